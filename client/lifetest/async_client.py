@@ -1,0 +1,50 @@
+"""The asyncio client."""
+
+from collections.abc import AsyncIterable, AsyncIterator, Iterable, Sequence
+from typing import Any, Self, TypeVar, Unpack
+
+from google.protobuf.message import Message
+
+from lifetest.async_transport import AsyncTransport
+from lifetest.calls.binding import Awaiting
+from lifetest.calls.everything import Calls
+from lifetest.calls.fitting import Data, FitOptions, fit_batches, fit_outcomes
+from lifetest.connection import DEFAULT_TARGET, Connection, Options
+from lifetest.errors import LifetestError
+from lifetest.results.fitting import FitResponse
+
+T = TypeVar("T")
+
+
+class AsyncClient(Calls, Awaiting):
+    """`Client` for asyncio: the same methods, awaited. Cancelling a task stops the server's work."""
+
+    def __init__(self, target: str | Sequence[str] = DEFAULT_TARGET, **options: Unpack[Options]) -> None:
+        self._transport = AsyncTransport(Connection(target, **options))
+
+    async def call(self, request: Message) -> Any:
+        return await self._transport.call(request)
+
+    async def fit_many(
+        self, samples: Iterable[Data], distribution: str = "weibull", **options: Unpack[FitOptions]
+    ) -> list[FitResponse | LifetestError]:
+        responses = self._transport.exchange(_each(fit_batches(samples, distribution, options)))
+        return [outcome async for response in responses for outcome in fit_outcomes(response)]
+
+    async def close(self) -> None:
+        await self._transport.close()
+
+    async def __aenter__(self) -> Self:
+        return self
+
+    async def __aexit__(self, *_: object) -> None:
+        await self.close()
+
+
+async def _each(items: Iterable[T] | AsyncIterable[T]) -> AsyncIterator[T]:
+    if isinstance(items, AsyncIterable):
+        async for item in items:
+            yield item
+    else:
+        for item in items:
+            yield item

@@ -1,0 +1,8 @@
+"""All the methods that take one request and give one response."""
+
+from lifetest.calls.fitting import FittingCalls
+from lifetest.calls.tables import TableCalls
+
+
+class Calls(FittingCalls, TableCalls):
+    pass

@@ -1,0 +1,193 @@
+"""Lays any message out as labelled values and tables, for a terminal or a notebook."""
+
+import html
+import textwrap
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from lifetest import enums
+from lifetest.formatting import readable
+from lifetest.messages import is_map
+
+# A plan's risks belong to its exact times, so these are printed in full.
+_CONTRACT_FIELDS = {"duration", "total_time", "accept_time", "reject_time", "max_total_time"}
+_PROSE_FIELDS = {"notes", "rule", "summary"}
+_SHOWN_VALUES = 12
+_SHOWN_ROWS = 200
+_WIDTH = 100
+
+
+@dataclass(frozen=True)
+class Table:
+    """A titled table. Without a header, its rows are pairs of a label and a value."""
+
+    title: str
+    header: list[str]
+    rows: list[list[str]]
+
+
+def as_text(message: Any) -> str:
+    return "\n\n".join(_text_block(block) for block in layout(message))
+
+
+def as_html(message: Any) -> str:
+    parts = []
+    for block in layout(message):
+        if isinstance(block, str):
+            parts.append(f"<p>{html.escape(block)}</p>")
+            continue
+        rows = [("th", block.header), *(("td", row) for row in block.rows)]
+        cells = ("".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in row) for tag, row in rows if row)
+        body = "".join(f"<tr>{row}</tr>" for row in cells)
+        parts.append(f"<table><caption>{html.escape(block.title)}</caption>{body}</table>")
+    return "".join(parts)
+
+
+def layout(message: Any, title: str = "") -> Iterator[Table | str]:
+    """The message's sentences and plain values, its estimates, its tables and parts, and last its notes."""
+    values, estimates, prose = [], [], []
+    parts: list[Table | str] = []
+    for field, value in _present(message):
+        label = _label(field.name)
+        if field.name in _PROSE_FIELDS and field.type == field.TYPE_STRING:
+            if field.is_repeated:
+                prose += [f"Note: {note}" for note in value]
+            else:
+                yield value
+        elif _holds_estimates(field):
+            estimates += _named(field, value)
+        elif _is_inline(field):
+            values.append([label, _inline(field, value)])
+        elif field.is_repeated:
+            parts += _tables(label, _named(field, value) if is_map(field) else [("", item) for item in value])
+        else:
+            parts += layout(value, label)
+    if values:
+        yield Table(title, [], values)
+    if estimates:
+        yield from _tables("" if values else title, estimates)
+    yield from parts
+    yield from prose
+
+
+def _present(message: Any) -> Iterator[tuple[Any, Any]]:
+    for field in message.DESCRIPTOR.fields:
+        value = getattr(message, field.name)
+        if field.has_presence:
+            present = message.HasField(field.name)
+        else:
+            counted = field.type in (field.TYPE_DOUBLE, field.TYPE_INT32) and not field.is_repeated
+            present = counted or bool(value)
+        if present:
+            yield field, value
+
+
+def _element(field: Any) -> Any:
+    return field.message_type.fields_by_name["value"] if is_map(field) else field
+
+
+def _holds_estimates(field: Any) -> bool:
+    element = _element(field).message_type
+    return element is not None and element.name == "Estimate"
+
+
+def _is_inline(field: Any) -> bool:
+    element = _element(field).message_type
+    return element is None or (not field.is_repeated and element.name in ("LifeModel", "Error", "Estimate"))
+
+
+def _named(field: Any, value: Any) -> list[tuple[str, Any]]:
+    if is_map(field):
+        return [(key, value[key]) for key in sorted(value)]
+    return [(_label(field.name), item) for item in (value if field.is_repeated else [value])]
+
+
+def _tables(title: str, items: list[tuple[str, Any]]) -> Iterator[Table | str]:
+    """One table of like messages, then whatever in them fits in no cell."""
+    shown = items[:_SHOWN_ROWS]
+    fields = shown[0][1].DESCRIPTOR.fields
+    rows = [{f.name: _inline(f, value) for f, value in _present(item) if _is_inline(f)} for _, item in shown]
+    columns = [field.name for field in fields if any(field.name in row for row in rows)]
+    named = any(name for name, _ in shown)
+    header = [""] * named + [_label(column) for column in columns]
+    body = [[name] * named + [row.get(c, "") for c in columns] for (name, _), row in zip(shown, rows, strict=True)]
+    if len(items) > len(shown):
+        title += f" (the first {len(shown)} of {len(items):,})"
+    if columns:
+        yield Table(title, header, body)
+    for (_, item), row in zip(shown, body, strict=True):
+        for field, value in _present(item):
+            if not _is_inline(field):
+                label = f"{row[0] if row else title}: {_label(field.name)}"
+                yield from _tables(label, _named(field, value) if is_map(field) else _unnamed(field, value))
+
+
+def _unnamed(field: Any, value: Any) -> list[tuple[str, Any]]:
+    return [("", item) for item in (value if field.is_repeated else [value])]
+
+
+def _inline(field: Any, value: Any) -> str:
+    if is_map(field):
+        return ", ".join(f"{key} {_scalar(_element(field), value[key])}" for key in sorted(value))
+    if field.is_repeated:
+        more = f", … ({len(value):,} in all)" if len(value) > _SHOWN_VALUES else ""
+        separator = ", " if field.type in (field.TYPE_STRING, field.TYPE_ENUM) else "  "
+        return separator.join(_scalar(field, item) for item in value[:_SHOWN_VALUES]) + more
+    if field.message_type is None:
+        return _scalar(field, value)
+    if field.message_type.name == "Error":
+        return str(value.message)
+    if field.message_type.name == "Estimate":
+        bounds = f" [{readable(value.lower)}, {readable(value.upper)}]" if value.HasField("lower") else ""
+        return readable(value.value) + bounds
+    return ": ".join(_inline(part, content) for part, content in _present(value))
+
+
+def _scalar(field: Any, value: Any) -> str:
+    if field.enum_type is not None:
+        return _label(enums.words(field.enum_type).get(value, str(value)))
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, float):
+        in_plan = field.containing_type.file.name.endswith("/plan.proto")
+        return readable(value, 10 if in_plan and field.name in _CONTRACT_FIELDS else 5)
+    if isinstance(value, bytes):
+        return f"{len(value):,} bytes"
+    return f"{value:,}" if isinstance(value, int) else str(value)
+
+
+def _label(name: str) -> str:
+    return name.replace("_", " ")
+
+
+def _printable(text: str) -> str:
+    """Users' text must not drive the terminal."""
+    return "".join(char if char.isprintable() else " " for char in text)
+
+
+def _text_block(block: Table | str) -> str:
+    if isinstance(block, str):
+        return textwrap.fill(_printable(block), _WIDTH)
+    rows = [[_printable(cell) for cell in row] for row in [block.header] * bool(block.header) + block.rows]
+    columns = list(zip(*rows, strict=True))
+    widths = [max(map(len, column)) for column in columns]
+    numeric = [bool(block.header) and all(map(_is_number, column[1:])) for column in columns]
+    lines = [
+        "  ".join(
+            cell.rjust(width) if right else cell.ljust(width)
+            for cell, width, right in zip(row, widths, numeric, strict=True)
+        ).rstrip()
+        for row in rows
+    ]
+    if block.title:
+        return "\n".join([_printable(block.title), *(f"  {line}" for line in lines)])
+    return "\n".join(lines)
+
+
+def _is_number(cell: str) -> bool:
+    try:
+        float(cell.replace(",", "") or 0)
+    except ValueError:
+        return False
+    return True

@@ -1,0 +1,128 @@
+"""Builds protobuf messages from plain Python values, guided by the descriptors."""
+
+import dataclasses
+import operator
+from collections.abc import Callable, Mapping
+from functools import cache
+from typing import Any, TypeVar
+
+from google.protobuf.descriptor import FieldDescriptor
+from google.protobuf.message import Message
+
+from lifetest import enums
+from lifetest.columns import extend_doubles
+from lifetest.errors import LifetestError
+
+M = TypeVar("M", bound=Message)
+Setter = Callable[[Any, Any], None]
+
+
+def build(message_type: type[M], source: Any) -> M:
+    """A message from a mapping or dataclass with the same names; None leaves a field unset.
+
+    Enums are words, lists are any iterable, and a nested message is a mapping, a dataclass, a message
+    or an object with `to_message()`.
+    """
+    message = message_type()
+    _fill(message, source)
+    return message
+
+
+def is_map(field: Any) -> bool:
+    return field.message_type is not None and bool(field.message_type.GetOptions().map_entry)
+
+
+def _fill(message: Any, source: Any) -> None:
+    if hasattr(source, "to_message"):
+        source = source.to_message()
+    if isinstance(source, Message):
+        message.MergeFrom(source)
+        return
+    if dataclasses.is_dataclass(source):
+        source = vars(source)
+    elif not isinstance(source, Mapping):
+        raise TypeError(f"expected a {message.DESCRIPTOR.name}, got a {type(source).__name__}")
+    setters = _setters(message.DESCRIPTOR)
+    for name, value in source.items():
+        if name not in setters:
+            raise LifetestError(f"{name}: unknown; expected one of {', '.join(setters)}", field=name)
+        if value is None:
+            continue
+        try:
+            setters[name](message, value)
+        except (TypeError, ValueError, OverflowError) as problem:
+            raise LifetestError(f"{name}: {problem}", field=name) from None
+
+
+@cache
+def _setters(descriptor: Any) -> dict[str, Setter]:
+    return {field.name: _setter(field) for field in descriptor.fields}
+
+
+def _setter(field: Any) -> Setter:
+    name = field.name
+    mapped = is_map(field)
+    element = field.message_type.fields_by_name["value"] if mapped else field
+    nested = element.message_type is not None
+    convert = _converter(element)
+
+    def set_map(message: Any, values: Any) -> None:
+        target = getattr(message, name)
+        for key, value in dict(values).items():
+            if nested:
+                _fill(target[key], value)
+            else:
+                target[key] = convert(value)
+
+    def set_list(message: Any, values: Any) -> None:
+        if isinstance(values, str | Mapping) or not hasattr(values, "__iter__"):
+            values = [values]
+        if nested:
+            for value in values:
+                _fill(getattr(message, name).add(), value)
+        elif field.type == FieldDescriptor.TYPE_DOUBLE:
+            extend_doubles(message, name, values)
+        else:
+            getattr(message, name).extend(map(convert, values))
+
+    def set_message(message: Any, value: Any) -> None:
+        target = getattr(message, name)
+        target.SetInParent()
+        _fill(target, value)
+
+    def set_scalar(message: Any, value: Any) -> None:
+        setattr(message, name, convert(value))
+
+    if field.is_repeated:
+        return set_map if mapped else set_list
+    return set_message if nested else set_scalar
+
+
+def _converter(field: Any) -> Callable[[Any], Any]:
+    if field.enum_type is not None:
+        return lambda value: _enum_number(field.enum_type, value)
+    converters: dict[int, Callable[[Any], Any]] = {
+        FieldDescriptor.TYPE_DOUBLE: float,
+        FieldDescriptor.TYPE_INT32: _whole_number,
+        FieldDescriptor.TYPE_INT64: _whole_number,
+        FieldDescriptor.TYPE_BOOL: bool,
+        FieldDescriptor.TYPE_STRING: str,
+    }
+    return converters.get(field.type, lambda value: value)
+
+
+def _whole_number(value: Any) -> int:
+    if isinstance(value, float):
+        if not value.is_integer():
+            raise ValueError(f"must be a whole number, got {value}")
+        return int(value)
+    return operator.index(value)
+
+
+def _enum_number(enum: Any, value: Any) -> int:
+    if isinstance(value, int):
+        return value
+    number = enums.numbers(enum).get(str(value).strip().lower().replace("-", "_").replace(" ", "_"))
+    if number is None:
+        raise ValueError(f"unknown value {value!r}; choose from {', '.join(enums.words(enum).values())}")
+    return number

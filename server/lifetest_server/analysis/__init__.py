@@ -1,0 +1,1 @@
+"""From life data to estimates, bounds and fit tests."""

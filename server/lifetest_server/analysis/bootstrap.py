@@ -1,0 +1,86 @@
+"""Calibrates the signed root of the likelihood ratio by a parametric bootstrap.
+
+The root's law is close to standard normal, and changes slowly with the parameters. Its tail points at
+the fitted model, under the test's own censoring, replace the normal's.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from lifetest_server.analysis.censoring import Censoring, Watched
+from lifetest_server.analysis.fitter import Solution
+from lifetest_server.analysis.newton import COARSE, maximise
+from lifetest_server.analysis.pivotal import tail_points
+from lifetest_server.analysis.profile import Held
+from lifetest_server.analysis.quantities import REAL, Quantity
+from lifetest_server.analysis.simulation import Refits
+from lifetest_server.analysis.wald import Linearised
+from lifetest_server.arrays import Floats
+
+_MOST_EXITS = 24
+
+
+def default_replicates(rows: int) -> int:
+    return min(max(100_000 // rows, 2_000), 4_000)
+
+
+def coarsened(censoring: Censoring) -> Censoring:
+    """Many exit times as a few, at equal steps of their law. The root's law hardly notices."""
+    if not isinstance(censoring, Watched) or len(censoring.exits) <= _MOST_EXITS:
+        return censoring
+    cumulative = np.cumsum(censoring.shares)
+    # The late exits count for more, since those units supply most of the failures.
+    edges = 1 - np.linspace(1, 0, _MOST_EXITS + 1) ** 1.5
+    picked = np.minimum(np.searchsorted(cumulative, (edges[:-1] + edges[1:]) / 2), len(cumulative) - 1)
+    kept, group = np.unique(picked, return_inverse=True)
+    return replace(censoring, exits=censoring.exits[kept], shares=np.bincount(group, np.diff(edges)).astype(float))
+
+
+def calibrated_roots(
+    solution: Solution,
+    quantities: Sequence[Quantity],
+    linear: Linearised,
+    refits: Refits,
+    tail: float,
+    normal: Floats,
+) -> Floats:
+    """The root's lower and upper tail point for each quantity: (quantities, 2)."""
+    roots = np.tile(normal, (len(quantities), 1))
+    known: dict[tuple[float, ...], Floats] = {}
+    for row, quantity in enumerate(quantities):
+        gradient = linear.gradient[row, :, 0]
+        if not (np.isfinite(gradient).all() and gradient.any()):
+            continue
+        # Quantities that are functions of one another, such as a mean and a rate, share their root.
+        key = (*np.round(gradient / np.abs(gradient).max(), 7), quantity.pivotal or solution.shape_known)
+        if key not in known:
+            held = quantity if quantity.solve else _tangent(gradient)
+            known[key] = tail_points(_signed_roots(solution, held, refits), tail)
+        roots[row] = known[key]
+    return roots
+
+
+def _signed_roots(solution: Solution, quantity: Quantity, refits: Refits) -> Floats:
+    best, truth = refits.maximum, quantity.working(solution.theta)
+    count = len(best.value)
+    held = Held(refits.likelihood, [quantity], np.zeros(count, np.intp), np.repeat(truth, count), solution.shape_known)
+    # The true parameters lie on the constraint, so they are a safe start.
+    found = maximise(held, np.repeat(solution.theta, count, axis=1), 10 * COARSE, steps=40)
+    size = np.sqrt(2 * np.maximum(best.value - found.value, 0.0))
+    signed: Floats = np.where(truth > quantity.working(best.theta), size, -size)
+    return signed[np.isfinite(signed)]
+
+
+def _tangent(gradient: Floats) -> Quantity:
+    """The linear quantity that changes as the given one does near the estimate."""
+    along, across = gradient
+    if abs(along) < 1e-4 * abs(across):
+        return Quantity(lambda t: across * t[1], lambda psi: psi, REAL, solve=lambda psi, b: psi / across, index=-1)
+    return Quantity(
+        lambda t: along * t[0] + across * t[1],
+        lambda psi: psi,
+        REAL,
+        solve=lambda psi, b: (psi - across * b) / along,
+    )

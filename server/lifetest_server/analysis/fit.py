@@ -1,0 +1,54 @@
+"""Fits one sample and bounds what the caller asked about."""
+
+import math
+
+import numpy as np
+
+from lifetest_server.analysis.bounds import (
+    IntervalMethod,
+    Question,
+    chi_square_ends,
+    find_ends,
+    has_chi_square_bounds,
+)
+from lifetest_server.analysis.censoring import Sample, describe
+from lifetest_server.analysis.fit_options import FitOptions, reported
+from lifetest_server.analysis.fit_result import Fit, assemble, assemble_without_failures
+from lifetest_server.analysis.fitter import solve
+from lifetest_server.analysis.life_data import Kinds, LifeData
+from lifetest_server.analysis.standardised import Frame, sorted_for
+from lifetest_server.analysis.wald import linearise
+from lifetest_server.errors import NoFiniteEstimateError
+
+
+def fit(data: LifeData, options: FitOptions) -> Fit:
+    family, shape = options.family, options.shape
+    kinds = sorted_for(data, family)
+    sample = describe(data, kinds)
+    if not kinds.failed and has_chi_square_bounds(family, shape is not None, kinds):
+        return _without_failures(data, kinds, sample, options)
+    solution = solve(data, family, shape)
+    items = reported(solution.frame, options)
+    quantities = [item.quantity for item in items]
+    question = Question(solution, quantities, linearise(solution, quantities), options.level)
+    ends = find_ends(question, options.interval_method, data, kinds, sample, options.simulation)
+    return assemble(question, items, ends, [sample], options)[0]
+
+
+def _without_failures(data: LifeData, kinds: Kinds, sample: Sample, options: FitOptions) -> Fit:
+    """Weibayes: with the shape known, time without a failure bounds the life from below."""
+    family, shape = options.family, options.shape
+    assert shape is not None
+    exposure = 0.0
+    if kinds.suspensions:
+        frame = Frame(family, float(family.transform(kinds.suspensions.times[-1])), 1 / shape)
+        exposure, before = (
+            float(tally.counts @ np.exp(frame.standardise(tally.times))) for tally in (kinds.suspensions, kinds.entries)
+        )
+        exposure -= before
+    if not exposure > 0:
+        raise NoFiniteEstimateError("no unit failed and none ran for any time, so the data say nothing about life")
+    items = reported(frame, options)
+    ends = chi_square_ends(math.log(exposure), 1.0, [item.quantity for item in items], options.level, data, sample)
+    overruled = options.interval_method not in (IntervalMethod.AUTO, IntervalMethod.CHI_SQUARE)
+    return assemble_without_failures(items, ends, sample, options, overruled)

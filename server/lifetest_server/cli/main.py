@@ -1,0 +1,42 @@
+"""The `lifetest` command."""
+
+import os
+from importlib import import_module
+
+import click
+
+from lifetest.version import __version__
+
+# Each command's module and summary. A module loads only when its command runs, which keeps --help quick.
+_COMMANDS = {
+    "fit": ("analysis", "Fit a distribution to the life data in a file."),
+    "distribution": ("analysis", "Evaluate a distribution from given parameters."),
+    "serve": ("serve", "Start the server."),
+}
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        module = import_module(f"lifetest_server.cli.{_COMMANDS[cmd_name][0]}")
+        command: click.Command = getattr(module, cmd_name.replace("-", "_"))
+        return command
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, summary) for name, (_, summary) in _COMMANDS.items()])
+
+
+@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110})
+@click.version_option(__version__, prog_name="lifetest")
+def main() -> None:
+    """Reliability test plans, runs and life data analysis whose stated probabilities are true.
+
+    Commands work in this process, or against a server with --server HOST:PORT.
+    """
+    # The arrays are small and each worker has a core, so threads inside BLAS only cost time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

@@ -1,0 +1,98 @@
+"""Options made from a message's fields, so that the proto, the client and the command line share their names."""
+
+from collections.abc import Callable, Collection, Mapping
+from typing import Any
+
+import click
+
+from lifetest import enums
+from lifetest.messages import is_map
+from lifetest.result import result_class
+
+ValueType = click.ParamType[Any]
+_TYPES: dict[int, ValueType] = {1: click.FLOAT, 3: click.INT, 5: click.INT, 9: click.STRING}
+
+
+class _Word(click.Choice[str]):
+    """An enum value, in any case and with hyphens or underscores."""
+
+    def normalize_choice(self, choice: Any, ctx: click.Context | None) -> str:
+        return str(choice).lower().replace("-", "_")
+
+
+class Listed(ValueType):
+    """Values separated by commas."""
+
+    name = "list"
+
+    def __init__(self, element: ValueType) -> None:
+        self._element = element
+
+    def get_metavar(self, param: click.Parameter, ctx: click.Context) -> str:
+        return f"{self._element.get_metavar(param, ctx) or self._element.name.upper()},..."
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> list[Any]:
+        return [self._element.convert(part.strip(), param, ctx) for part in value.split(",")]
+
+
+class Pair(ValueType):
+    name = "name=value"
+
+    def __init__(self, element: ValueType) -> None:
+        self._element = element
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> tuple[str, Any]:
+        name, equals, content = value.partition("=")
+        if not equals:
+            self.fail(f"write it as NAME=VALUE, not {value!r}", param, ctx)
+        return name.strip(), self._element.convert(content.strip(), param, ctx)
+
+
+def field_options(descriptor: Any, left_out: Collection[str] = ()) -> list[click.Parameter]:
+    """An option for each plain field. The fields of a nested message become options too."""
+    options: list[click.Parameter] = []
+    for field in descriptor.fields:
+        if field.name in left_out:
+            continue
+        if _is_nested(field):
+            options += field_options(field.message_type, left_out)
+        else:
+            options.append(field_option(field))
+    return options
+
+
+def field_values(descriptor: Any, given: Mapping[str, Any], left_out: Collection[str] = ()) -> dict[str, Any]:
+    """The values of those options, nested as the message is."""
+    values = {}
+    for field in descriptor.fields:
+        if field.name not in left_out:
+            nested = _is_nested(field)
+            value = field_values(field.message_type, given, left_out) if nested else given.get(field.name)
+            if value not in (None, {}, []):
+                values[field.name] = value
+    return values
+
+
+def _is_nested(field: Any) -> bool:
+    return field.message_type is not None and not is_map(field)
+
+
+def field_option(field: Any, name: str = "") -> click.Option:
+    names = ["--" + (name or field.name).replace("_", "-")]
+    comment = result_class(field.containing_type)._comments[field.name]
+    if field.type == field.TYPE_BOOL:
+        return click.Option(names, is_flag=True, default=None, help=comment)
+    if is_map(field):
+        pair = Pair(_type(field.message_type.fields_by_name["value"]))
+        return click.Option(names, type=Listed(pair), multiple=True, callback=_joined(dict), help=comment)
+    if field.is_repeated:
+        return click.Option(names, type=Listed(_type(field)), multiple=True, callback=_joined(list), help=comment)
+    return click.Option(names, type=_type(field), help=comment)
+
+
+def _type(field: Any) -> ValueType:
+    return _Word(list(enums.words(field.enum_type).values())) if field.enum_type else _TYPES[field.type]
+
+
+def _joined(container: Callable[[Any], Any]) -> Callable[[click.Context, click.Parameter, Any], Any]:
+    return lambda ctx, param, lists: container(item for items in lists for item in items)

@@ -1,0 +1,67 @@
+"""What the commands share: where a call goes, and how its answer or its refusal is printed."""
+
+import json
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import click
+from google.protobuf.message import Message
+
+from lifetest import Client, LifetestError
+from lifetest.display import as_text
+from lifetest.result import json_form
+from lifetest_server import local
+from lifetest_server.errors import RefusalError
+
+EXISTING_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+# A person at a terminal would rather hear soon that the server is down.
+_RETRY_SECONDS = 3.0
+
+
+def common_options() -> list[click.Parameter]:
+    return [
+        click.Option(["--json", "as_json"], is_flag=True, help="Print the response as JSON."),
+        click.Option(["--server"], metavar="HOST:PORT", envvar="LIFETEST_SERVER", help="Call this server."),
+        click.Option(["--token"], envvar="LIFETEST_TOKEN", help="A bearer token; better set as LIFETEST_TOKEN."),
+        click.Option(["--tls"], is_flag=True, envvar="LIFETEST_TLS", help="Call the server over TLS."),
+        click.Option(["--ca-file"], type=EXISTING_FILE, envvar="LIFETEST_CA_FILE", help="The authority to trust."),
+        click.Option(["--cert-file"], type=EXISTING_FILE, envvar="LIFETEST_CERT_FILE", help="For mutual TLS."),
+        click.Option(["--key-file"], type=EXISTING_FILE, envvar="LIFETEST_KEY_FILE", help="For mutual TLS."),
+    ]
+
+
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    try:
+        yield
+    except (LifetestError, RefusalError) as refusal:
+        named = refusal.reason if refusal.reason != "INVALID_ARGUMENT" else ""
+        raise click.ClickException(f"{refusal} [{named}]" if named else str(refusal)) from None
+    except OSError as problem:
+        if problem.filename is None:
+            raise
+        raise click.ClickException(f"{problem.filename}: {problem.strerror}") from None
+
+
+@contextmanager
+def connected(given: Mapping[str, Any]) -> Iterator[Client]:
+    with plain_errors():
+        if not given["server"]:
+            with local(given.get("database")) as client:
+                yield client
+            return
+        security = {name: given[name] for name in ("token", "tls", "ca_file", "cert_file", "key_file")}
+        with Client(given["server"], retry_for=_RETRY_SECONDS, **security) as client:
+            yield client
+
+
+def show(response: Message, given: Mapping[str, Any]) -> None:
+    if given["as_json"]:
+        click.echo(json.dumps(json_form(response), indent=2, ensure_ascii=False))
+        return
+    # A response that only wraps one result is shown as that result.
+    fields = response.DESCRIPTOR.fields
+    only = fields[0] if len(fields) == 1 and fields[0].message_type and not fields[0].is_repeated else None
+    click.echo(as_text(getattr(response, only.name) if only else response))

@@ -1,0 +1,1 @@
+"""Families of life distributions and their functions."""

@@ -1,0 +1,37 @@
+"""Numbers and counts inside sentences."""
+
+import math
+
+
+def figure(value: float, digits: int = 5) -> str:
+    """A number to `digits` significant digits, with thousands separators."""
+    if value == 0 or not 1e-4 <= abs(value) < 1e12:
+        return f"{value:.{digits}g}"
+    text = f"{value:,.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def rounded_up(value: float, digits: int = 6) -> float:
+    return -rounded_down(-value, digits)
+
+
+def rounded_down(value: float, digits: int = 6) -> float:
+    nearest = float(f"{value:.{digits}g}")
+    if nearest <= value + 1e-14 * abs(value):
+        return nearest
+    return float(f"{nearest - 10.0 ** (math.floor(math.log10(abs(value))) - digits + 1):.{digits}g}")
+
+
+def percent(fraction: float, digits: int = 3) -> str:
+    if 0.99 < fraction < 1:
+        digits = max(digits, 2 - math.floor(math.log10(1 - fraction)))
+    return f"{figure(100 * fraction, digits)}%"
+
+
+def counted(count: float, noun: str) -> str:
+    return f"{count:,.0f} {noun}" + ("" if count == 1 else "s")
+
+
+def ordinal(number: int) -> str:
+    suffix = "th" if number % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
+    return f"{number:,}{suffix}"

@@ -1,0 +1,32 @@
+from lifetest.v1 import fitting_pb2 as pb
+from lifetest.v1 import life_data_pb2
+from lifetest_server.analysis import batch
+from lifetest_server.analysis.fit import fit as fit_sample
+from lifetest_server.analysis.fit_options import FitOptions
+from lifetest_server.analysis.life_data import LifeData
+from lifetest_server.errors import RefusalError
+from lifetest_server.rpc.conversion import arguments, life_data, respond, unchecked_life_data
+from lifetest_server.rpc.screening import screen_request
+
+
+def fit(request: pb.FitRequest) -> pb.FitResponse:
+    return respond(pb.FitResponse, fit_sample(life_data(request.data), FitOptions(**arguments(request.options))))
+
+
+def fit_many(request: pb.FitManyRequest) -> pb.FitManyResponse:
+    samples = [_screened(sample) for sample in request.samples]
+    readable = [sample for sample in samples if isinstance(sample, LifeData)]
+    fits = iter(batch.fit_many(readable, FitOptions(**arguments(request.options))))
+    results = (next(fits) if isinstance(sample, LifeData) else sample for sample in samples)
+    outcomes = [{"error" if isinstance(result, RefusalError) else "fit": result} for result in results]
+    return respond(pb.FitManyResponse, {"outcomes": outcomes})
+
+
+def _screened(sample: life_data_pb2.LifeData) -> LifeData | RefusalError:
+    """Each sample is screened by itself, so that a bad one fails alone."""
+    try:
+        if sample.HasField("stopping") or sample.time_unit:
+            screen_request(sample, "data.")
+    except RefusalError as refusal:
+        return refusal
+    return unchecked_life_data(sample)

@@ -1,0 +1,13 @@
+from lifetest.contract import MAX_MESSAGE_BYTES
+from lifetest_server.limits import Limit
+
+REQUEST_BYTES = Limit(
+    "request_bytes",
+    MAX_MESSAGE_BYTES,
+    "Bytes in one request. gRPC itself refuses more, with RESOURCE_EXHAUSTED.",
+)
+LIST_LENGTH = Limit("list_length", 100_000, "Entries of any list or map but the columns of a sample.")
+REQUEST_ITEMS = Limit("request_items", 500_000, "Messages and list entries in one request, but for those columns.")
+TEXT_LENGTH = Limit("text_length", 10_000, "Characters in any one text field.")
+EXPONENT = Limit("exponent", 100, "The power of ten, up or down, of any number but 0.")
+CALL_SECONDS = Limit("call_seconds", 120, "Seconds that a server works on one calculation.")

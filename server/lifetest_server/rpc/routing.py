@@ -1,0 +1,81 @@
+"""Finds the handler of a method by its name, and runs a handler under the checks that all share."""
+
+import logging
+import re
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from pathlib import PurePosixPath
+from typing import Any
+
+import numpy as np
+from google.protobuf.message import DecodeError, Message
+
+from lifetest.contract import Method, methods
+from lifetest_server.errors import InternalError, InvalidInputError, NumericRangeError, RefusalError
+from lifetest_server.rpc.screening import screen_request, screen_response
+
+_log = logging.getLogger("lifetest")
+
+
+@dataclass(frozen=True)
+class Route:
+    method: Method
+    handler: Callable[..., Any]
+
+    @property
+    def is_calculation(self) -> bool:
+        return self.handler.__code__.co_argcount == 1
+
+
+@cache
+def route(path: str) -> Route:
+    """Handlers are imported on first use, so that a command loads only the mathematics it needs."""
+    method = methods()[path]
+    module = PurePosixPath(method.request.DESCRIPTOR.file.name).stem
+    name = re.sub(r"(?<!^)(?=[A-Z])", "_", method.name).lower()
+    return Route(method, getattr(import_module(f"lifetest_server.rpc.handlers.{module}"), name))
+
+
+def parse(method: Method, payload: bytes) -> Any:
+    try:
+        request = method.request.FromString(payload)
+    except DecodeError:
+        name = method.request.DESCRIPTOR.name
+        raise InvalidInputError(f"the request is not a valid {name}, or is nested more than 100 deep") from None
+    screen_request(request)
+    return request
+
+
+def encode(response: Message) -> bytes:
+    encoded = response.SerializeToString()
+    screen_response(response, encoded)
+    return encoded
+
+
+def calculate(path: str, payload: bytes) -> bytes:
+    """Answer a pure calculation, here or in a worker process."""
+    found = route(path)
+    with guarded():
+        return encode(found.handler(parse(found.method, payload)))
+
+
+@contextmanager
+def guarded() -> Iterator[None]:
+    """Let nothing but a refusal out. The mathematics uses infinities freely, so NumPy is told not to warn."""
+    try:
+        with np.errstate(all="ignore"):
+            yield
+    except RefusalError:
+        raise
+    except (OverflowError, ZeroDivisionError):
+        raise NumericRangeError("these inputs take the calculation beyond the range of floating point") from None
+    except Exception as fault:
+        # The exception's own text may quote test data, so only its type and place are logged.
+        frames = traceback.extract_tb(fault.__traceback__)
+        places = [f"{frame.filename}:{frame.lineno} {frame.name}" for frame in frames]
+        _log.error("internal fault", extra={"fields": {"fault": type(fault).__name__, "frames": places}})
+        raise InternalError("the server failed on this request; the fault is in its log. Please report it.") from fault

@@ -1,0 +1,1 @@
+"""Generators of the committed code and reference pages."""
