@@ -11,7 +11,8 @@ from lifetest.formatting import readable
 from lifetest.messages import is_map
 
 # A plan's risks belong to its exact times, so these are printed in full.
-_CONTRACT_FIELDS = {"duration", "total_time", "accept_time", "reject_time", "max_total_time"}
+_CONTRACT_FIELDS = {"duration", "total_time", "accept_time", "reject_time"}
+_CONTRACT_MESSAGES = {"Plan", "Stage", "Boundary", "PlanDemonstrationResponse"}
 _PROSE_FIELDS = {"notes", "rule", "summary"}
 _SHOWN_VALUES = 12
 _SHOWN_ROWS = 200
@@ -150,7 +151,7 @@ def _scalar(field: Any, value: Any) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
-        in_plan = field.containing_type.file.name.endswith("/plan.proto")
+        in_plan = field.containing_type.name in _CONTRACT_MESSAGES
         return readable(value, 10 if in_plan and field.name in _CONTRACT_FIELDS else 5)
     if isinstance(value, bytes):
         return f"{len(value):,} bytes"

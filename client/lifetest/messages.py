@@ -28,6 +28,11 @@ def build(message_type: type[M], source: Any) -> M:
     return message
 
 
+def without(arguments: Mapping[str, Any], *names: str) -> dict[str, Any]:
+    """A method's arguments, less those that are not fields of its request."""
+    return {name: value for name, value in arguments.items() if name not in names}
+
+
 def is_map(field: Any) -> bool:
     return field.message_type is not None and bool(field.message_type.GetOptions().map_entry)
 

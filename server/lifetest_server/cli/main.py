@@ -9,6 +9,7 @@ from lifetest.version import __version__
 
 # Each command's module and summary. A module loads only when its command runs, which keeps --help quick.
 _COMMANDS = {
+    "plan": ("plan", "Size or evaluate a test plan."),
     "fit": ("analysis", "Fit a distribution to the life data in a file."),
     "distribution": ("analysis", "Evaluate a distribution from given parameters."),
     "serve": ("serve", "Start the server."),

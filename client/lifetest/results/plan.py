@@ -1,0 +1,178 @@
+# Generated from lifetest/v1/plan.proto by `make generate`. Do not edit.
+from __future__ import annotations
+
+from lifetest.result import Result
+
+
+class Plan(Result):
+    'An acceptance plan. Fields marked "Result" are computed, and ignored when a plan is sent in. Its times are on the test\'s own clock; its MTBFs are those at the use condition.'
+
+    rule: str
+    kind: str | None
+    scheme: str
+    units: int | None
+    duration: float | None
+    total_time: float | None
+    reject_failures: int | None
+    producer_risk: float | None
+    consumer_risk: float | None
+    requested_producer_risk: float | None
+    requested_consumer_risk: float | None
+    exceeds_risks: bool
+    acceptable_mtbf: float | None
+    rejectable_mtbf: float | None
+    acceptable_fraction: float | None
+    rejectable_fraction: float | None
+    shape: float | None
+    acceleration_factor: float | None
+    failures_per_unit: int | None
+    sampling: str | None
+    lot_size: int | None
+    time_unit: str
+    mtbf_threshold: float | None
+    expected_duration: float | None
+    longest_time: float | None
+    mean_expected_time: float | None
+    average_outgoing_quality_limit: float | None
+    stages: list[Stage]
+    boundaries: list[Boundary]
+    wald_lines: WaldLines | None
+    at_acceptable: OperatingPoint | None
+    at_rejectable: OperatingPoint | None
+    curve: list[OperatingPoint]
+    trade_offs: list[TradeOff]
+    notes: list[str]
+
+    _comments = {
+        'rule': 'Result: the decision rule in one sentence.',
+        'kind': 'The kind.',
+        'scheme': 'The scheme of a timed plan, such as NRT, NUr or NM(r,T). See PlanFixedRequest. Default: NRT.',
+        'units': 'Units on test together, or the largest number of pass/fail trials; at least 1.',
+        'duration': 'The calendar time at which a time-stopped test ends, above 0.',
+        'total_time': 'The total time on test that accepts, above 0; the longest such for staged and sequential plans. For NUT and NU(r,T) it is units times duration. With a Weibull shape it is a sum of time^shape.',
+        'reject_failures': 'The number of failures, over all units, that rejects; at least 1.',
+        'producer_risk': 'Result: the true chance of rejecting an acceptable product.',
+        'consumer_risk': 'Result: the true chance of accepting a rejectable product.',
+        'requested_producer_risk': "The producer's risk that was asked for, in (0, 0.5).",
+        'requested_consumer_risk': "The consumer's risk that was asked for, in (0, 1).",
+        'exceeds_risks': 'Result: true when a true risk is above the one asked for.',
+        'acceptable_mtbf': 'The MTBF, or mean life, that should be accepted; above the rejectable one.',
+        'rejectable_mtbf': 'The MTBF, or mean life, that should be rejected; above 0.',
+        'acceptable_fraction': 'The fraction defective that should be accepted; below the rejectable one.',
+        'rejectable_fraction': 'The fraction defective that should be rejected, in (0, 1).',
+        'shape': 'The known Weibull shape, from 0.1 to 20. Unset means a constant failure rate.',
+        'acceleration_factor': 'How many times faster units age on test than in use, above 0. Unset means 1.',
+        'failures_per_unit': 'For NMr with a limit per unit: the failure at which each unit stops, at least 1.',
+        'sampling': 'The law of an attribute plan.',
+        'lot_size': "The size of the lot that an attribute plan samples, at least the sample's.",
+        'time_unit': 'A label for the unit of time, such as "h"; it changes no number.',
+        'mtbf_threshold': 'Result: for a failure-stopped plan, the least observed MTBF that accepts.',
+        'expected_duration': 'Result: the expected calendar time at the acceptable MTBF, where the units are known.',
+        'longest_time': 'Result: the most total time that the test can take; infinite for a failure-stopped plan.',
+        'mean_expected_time': 'Result: the mean of the expected total times, or trials, at the two levels.',
+        'average_outgoing_quality_limit': 'Result: the worst average outgoing quality when rejected lots are screened.',
+        'stages': 'The stages of a two-stage or double plan.',
+        'boundaries': 'The table of a sequential plan: entry r is for r failures.',
+        'wald_lines': "Result: the lines of a plan that was designed by Wald's method.",
+        'at_acceptable': 'Result: how the plan behaves at the acceptable level.',
+        'at_rejectable': 'Result: how the plan behaves at the rejectable level.',
+        'curve': 'Result: the operating characteristic.',
+        'trade_offs': 'Result: other numbers of units, when neither units nor duration was given.',
+        'notes': 'Result: what the reader should know about this plan.',
+    }
+
+
+class Stage(Result):
+    'One stage. Times, units and failures all count from the start of the test.'
+
+    total_time: float | None
+    units: int | None
+    accept_failures: int
+    reject_failures: int
+
+    _comments = {
+        'total_time': 'The total time on test at which a timed stage ends, above 0.',
+        'units': 'The trials at which a pass/fail stage ends, at least 1.',
+        'accept_failures': 'Accept at its end with at most this many failures, at least 0.',
+        'reject_failures': 'Reject on reaching this many failures. In the last stage it is accept_failures + 1.',
+    }
+
+
+class Boundary(Result):
+    'One row of a sequential table. Unset or 0 means no such decision in this row. A failure beyond the last row that can accept always rejects.'
+
+    failures: int
+    reject_time: float | None
+    accept_time: float | None
+    reject_trials: int | None
+    accept_trials: int | None
+
+    _comments = {
+        'failures': "Result: the number of failures, which is the row's position.",
+        'reject_time': 'Reject if this failure comes at or before this total time.',
+        'accept_time': 'Accept on reaching this total time with this many failures.',
+        'reject_trials': 'Reject if this failure comes at or before this trial.',
+        'accept_trials': 'Accept on completing this many trials with this many failures.',
+    }
+
+
+class WaldLines(Result):
+    "Wald's lines: accept when failures <= slope x - accept_intercept, and reject when failures >= slope x + reject_intercept, where x is the total time or the trials."
+
+    slope: float
+    accept_intercept: float
+    reject_intercept: float
+
+    _comments = {
+        'slope': 'Failures per unit of time, or per trial.',
+        'accept_intercept': 'In failures, above 0.',
+        'reject_intercept': 'In failures, above 0.',
+    }
+
+
+class OperatingPoint(Result):
+    'How a plan behaves at one true level of quality.'
+
+    mtbf: float | None
+    fraction: float | None
+    accept_probability: float
+    expected_total_time: float | None
+    expected_duration: float | None
+    expected_trials: float | None
+    expected_failures: float
+    average_outgoing_quality: float | None
+    average_total_inspection: float | None
+
+    _comments = {
+        'mtbf': 'The true MTBF.',
+        'fraction': 'The true fraction defective.',
+        'accept_probability': 'The chance of acceptance, in [0, 1].',
+        'expected_total_time': 'Expected total time on test until the scheme stops.',
+        'expected_duration': 'Expected calendar time, where the units are known.',
+        'expected_trials': 'Expected trials: the average sample number.',
+        'expected_failures': 'Expected failures.',
+        'average_outgoing_quality': 'AOQ: the fraction defective that ships when rejected lots are screened.',
+        'average_total_inspection': 'ATI: units inspected per lot when rejected lots are screened. Needs a lot size.',
+    }
+
+
+class TradeOff(Result):
+    'One way to trade units against time.'
+
+    units: int
+    duration: float
+    reject_failures: int
+    producer_risk: float
+    consumer_risk: float
+    cost: float | None
+    chosen: bool
+
+    _comments = {
+        'units': 'Units on test.',
+        'duration': 'Calendar time; where that is random, its mean at the acceptable MTBF.',
+        'reject_failures': 'The failures that reject.',
+        'producer_risk': "The true producer's risk.",
+        'consumer_risk': "The true consumer's risk.",
+        'cost': 'unit_cost times units plus hour_cost times duration, when costs were given.',
+        'chosen': 'True for the row that the plan itself is.',
+    }

@@ -1,0 +1,74 @@
+"""`lifetest plan ...`."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import click
+from google.protobuf import json_format
+
+from lifetest import Client
+from lifetest.calls.planning import boundary_rows
+from lifetest.messages import build
+from lifetest.v1 import acceptance_pb2, plan_pb2, sizing_pb2
+from lifetest_server.cli.commands import Given, Source, rpc_command
+from lifetest_server.cli.options import Listed, field_option
+from lifetest_server.cli.session import EXISTING_FILE
+
+_DEFINING = [
+    *("scheme", "units", "duration", "total_time", "reject_failures", "acceptable_mtbf", "rejectable_mtbf"),
+    *("acceptable_fraction", "rejectable_fraction", "shape", "acceleration_factor", "failures_per_unit"),
+    *("sampling", "lot_size", "time_unit"),
+]
+_COLUMNS = ("accept_times", "reject_times", "accept_trials", "reject_trials")
+
+
+def read_plan(path: Path) -> plan_pb2.Plan:
+    """A plan from what a `lifetest plan` command printed with --json, or from a Plan message in JSON."""
+    try:
+        content = json.loads(path.read_bytes())
+        return json_format.ParseDict(content.get("plan", content), plan_pb2.Plan())
+    except (ValueError, AttributeError, TypeError, RecursionError, json_format.ParseError) as problem:
+        raise click.ClickException(f"{path} is not a plan in JSON, as --json prints one: {problem}") from None
+
+
+def _typed_plan(client: Client, given: Given) -> dict[str, Any]:
+    plan = read_plan(given["plan"]) if given["plan"] else plan_pb2.Plan()
+    rows = boundary_rows(*(given[column] or () for column in _COLUMNS))
+    if rows:
+        plan.ClearField("boundaries")
+    plan.MergeFrom(build(plan_pb2.Plan, {name: given[name] for name in _DEFINING} | {"boundaries": rows}))
+    return {"plan": plan}
+
+
+def _plan_options() -> list[click.Parameter]:
+    fields = plan_pb2.Plan.DESCRIPTOR.fields_by_name
+    return [
+        click.Option(["--plan"], type=EXISTING_FILE, help="A plan in JSON; the other options override its fields."),
+        *(field_option(fields[name]) for name in _DEFINING),
+        *(
+            click.Option(
+                ["--" + column.replace("_", "-")],
+                type=Listed(click.FLOAT),
+                help="A column of a sequential table, from 0 failures up; 0 where a row has none.",
+            )
+            for column in _COLUMNS
+        ),
+    ]
+
+
+plan = click.Group(
+    "plan",
+    [
+        rpc_command("fixed", acceptance_pb2.PlanFixedRequest),
+        rpc_command("two-stage", acceptance_pb2.PlanTwoStageRequest),
+        rpc_command("sequential", acceptance_pb2.PlanSequentialRequest),
+        rpc_command("attribute", acceptance_pb2.PlanAttributeRequest),
+        rpc_command("sequential-attribute", acceptance_pb2.PlanSequentialAttributeRequest),
+        rpc_command("variables", sizing_pb2.PlanVariablesRequest),
+        rpc_command("demonstration", sizing_pb2.PlanDemonstrationRequest),
+        rpc_command("estimation", sizing_pb2.PlanEstimationRequest),
+        rpc_command("evaluate", acceptance_pb2.EvaluatePlanRequest, Source(["plan"], _plan_options(), _typed_plan)),
+    ],
+    help="Size or evaluate a test plan.",
+)

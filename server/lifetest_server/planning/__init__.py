@@ -1,0 +1,1 @@
+"""From a requirement to a plan, and from a plan to its true risks."""

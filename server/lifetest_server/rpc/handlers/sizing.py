@@ -1,0 +1,19 @@
+from lifetest.v1 import sizing_pb2 as pb
+from lifetest_server.planning import demonstration, estimation, life_estimation, variables
+from lifetest_server.rpc.conversion import arguments, respond
+from lifetest_server.rpc.handlers.acceptance import fraction_arguments
+
+
+def plan_demonstration(request: pb.PlanDemonstrationRequest) -> pb.PlanDemonstrationResponse:
+    asked = demonstration.DemonstrationRequest(**arguments(request))
+    return respond(pb.PlanDemonstrationResponse, demonstration.plan_demonstration(asked))
+
+
+def plan_estimation(request: pb.PlanEstimationRequest) -> pb.PlanEstimationResponse:
+    asked = estimation.EstimationRequest(**arguments(request))
+    size = estimation.plan_for_mean if asked.quantile is None else life_estimation.plan_for_life
+    return respond(pb.PlanEstimationResponse, size(asked))
+
+
+def plan_variables(request: pb.PlanVariablesRequest) -> pb.PlanVariablesResponse:
+    return respond(pb.PlanVariablesResponse, variables.plan_variables(**fraction_arguments(request)))
