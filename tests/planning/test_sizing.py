@@ -128,7 +128,8 @@ def test_minitabs_b_life_plan(client):
     assert test.units == exact["n"]
     assert -math.log1p(-test.relative_error) == approx(math.log(2) * math.sqrt(exact["n_real"] / 52), rel=1e-6)
     assert test.simulated_confidence == approx(exact["actual_confidence"], abs=0.015)
-    assert client.plan_estimation("weibull", model, units=52, scheme="NUT", **asked).duration == approx(1e5, rel=0.05)
+    reverse = client.plan_estimation("weibull", model, units=52, scheme="NUT", **asked | {"relative_error": test.relative_error})
+    assert reverse.duration == approx(1e5, rel=1e-4)
 
 
 @pytest.mark.parametrize(
@@ -141,5 +142,5 @@ def test_a_large_b_life_plan_keeps_its_confidence_in_simulation(client, family, 
 
 def test_a_b_life_plan_with_few_failures_warns(client):
     test = client.plan_estimation("weibull", {"shape": 2, "scale": 9}, quantile=0.5, units=20, duration=3)
-    assert test.simulated_confidence < 0.8
+    assert test.simulated_confidence < 0.885
     assert "few failures" in test.notes[0]

@@ -45,8 +45,6 @@ def best_in_time(ratio: float, limit: float, producer_price: float, consumer_pri
         top = min(float(following.times[-1]), (math.log(consumer_price) + drop * failures) / drift)
         bottom = (drop * failures - math.log(producer_price)) / drift
         bottom = max(0.0, min(bottom, top - 1.0), top - _LONGEST_STRETCH)
-        if len(following.times) > 1:
-            bottom = max(bottom, float(following.times[0]) - 4 * drop / drift)
         if top <= bottom:
             continue
         times = np.linspace(bottom, top, min(max(int((top - bottom) / _STEP), _FEWEST_POINTS), _MOST_POINTS))

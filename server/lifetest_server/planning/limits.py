@@ -3,7 +3,7 @@ from lifetest_server.limits import Limit
 FAILURES = Limit("plan_failures", 20_000, "Failures that a fixed, attribute, demonstration or estimation plan needs.")
 UNITS = Limit("plan_units", 1_000_000_000, "Units or trials of a plan.")
 SEQUENTIAL_FAILURES = Limit(
-    "sequential_failures", 1_500, "Failures of the fixed plan for a requirement, for a staged or sequential design."
+    "sequential_failures", 1_000, "Failures of the fixed plan for a requirement, for a staged or sequential design."
 )
 BOUNDARY_ROWS = Limit("boundary_rows", 10_000, "Rows of a boundary table.")
 BOUNDARY_WORK = Limit(

@@ -11,6 +11,8 @@ from lifetest_server.planning.requirement import Risks
 from lifetest_server.planning.walk import Table, walk
 
 _LONGEST_STEP = 1.5
+_HALVINGS = 12
+_MOST_ROWS_TRIED = 25_000
 _HIGHEST_LOG_PRICE = 60.0
 
 
@@ -36,6 +38,10 @@ class PriceSearch:
     rates: Floats
     tried: list[Candidate] = field(default_factory=list)
 
+    @property
+    def spent(self) -> bool:
+        return sum(len(candidate.table.accept) for candidate in self.tried) > _MOST_ROWS_TRIED
+
     def first_guess(self, risks: Risks, trials: bool) -> Floats:
         """From Wald's approximation to the expected lengths, whose slope in each risk is its price."""
         good, bad = self.rates
@@ -51,34 +57,46 @@ class PriceSearch:
         self.tried.append(candidate)
         return candidate
 
-    def solve(self, start: Floats, target: Risks, tolerance: float, difference: float, rounds: int = 40) -> Floats:
-        """The log-multipliers with the risks nearest the target. `difference` is the step of the derivatives."""
+    def solve(self, start: Floats, target: Risks, tolerance: float, difference: float, rounds: int = 25) -> Floats:
+        """The log-multipliers with the risks nearest the target. `difference` is the step of the derivatives.
+
+        The risks turn sharply where a row opens, which stalls Newton's method. But the excess risks are
+        the gradient of a concave dual function, so a poor step is replaced by a climb along its line.
+        """
+        wanted = np.array([target.producer, target.consumer])
 
         def error(log_prices: Floats) -> Floats:
             risks = self.at(log_prices).risks
-            return np.log(np.maximum([risks.producer / target.producer, risks.consumer / target.consumer], 1e-30))
+            return np.log(np.maximum(np.array([risks.producer, risks.consumer]) / wanted, 1e-30))
+
+        def rise(log_prices: Floats, residual: Floats, step: Floats) -> float:
+            return float(np.exp(log_prices) * wanted * np.expm1(residual) @ step)
 
         point, residual, slopes = start, error(start), None
         for _ in range(rounds):
-            if np.abs(residual).max() < tolerance:
+            if np.abs(residual).max() < tolerance or self.spent:
                 break
-            fresh = slopes is None
             if slopes is None:
                 slopes = np.array([error(point + difference * axis) - residual for axis in np.eye(2)]).T / difference
             # A little of the plain rule, that a risk falls as its price rises, keeps flat stretches solvable.
             step = -np.linalg.lstsq(slopes - 1e-5 * np.eye(2), residual)[0]
+            step = step if rise(point, residual, step) > 0 else residual.copy()
             step *= min(1.0, _LONGEST_STEP / max(float(np.abs(step).max()), 1e-300))
-            for _ in range(6 if fresh else 1):
-                new_residual = error(point + step)
-                if new_residual @ new_residual < residual @ residual:
-                    slopes = slopes + np.outer(new_residual - residual - slopes @ step, step) / (step @ step)
-                    point, residual = point + step, new_residual
+            reached = error(point + step)
+            if reached @ reached < 0.5 * residual @ residual:
+                slopes = slopes + np.outer(reached - residual - slopes @ step, step) / (step @ step)
+                point, residual = point + step, reached
+                continue
+            first = rise(point, residual, step)
+            low, high, share, slope = 0.0, 1.0, 1.0, rise(point + step, reached, step)
+            for _ in range(_HALVINGS if slope < 0 else 0):
+                if abs(slope) < 0.2 * first:
                     break
-                step /= 3
-            else:
-                if fresh:
-                    break
-                slopes = None
+                share = (low + high) / 2
+                reached = error(point + share * step)
+                slope = rise(point + share * step, reached, step)
+                low, high = (share, high) if slope > 0 else (low, share)
+            point, residual, slopes = point + share * step, reached, None
         return point
 
     def best(self, risks: Risks) -> Candidate | None:

@@ -66,23 +66,34 @@ class HypergeometricSampling(SamplingLaw):
         return self.lot_size
 
     def at_most(self, count: Numeric, size: Numeric, level: float, drawn: Numeric = 0, found: Numeric = 0) -> Numeric:
-        from scipy.stats import hypergeom
-
-        return hypergeom.cdf(count, *self._urn(size, level, drawn, found))
+        return self._tails(count, size, level, drawn, found)[0]
 
     def more_than(self, count: Numeric, size: Numeric, level: float, drawn: Numeric = 0, found: Numeric = 0) -> Numeric:
-        from scipy.stats import hypergeom
-
-        return hypergeom.sf(count, *self._urn(size, level, drawn, found))
+        return self._tails(count, size, level, drawn, found)[1]
 
     def whole(self, fractions: tuple[float, float]) -> tuple[float, float]:
         """The worst acceptable and the best rejectable lot, since defectives come in whole numbers."""
         good, bad = (fraction * self.lot_size for fraction in fractions)
         return math.floor(good * (1 + 1e-12)) / self.lot_size, math.ceil(bad * (1 - 1e-12)) / self.lot_size
 
-    def _urn(self, size: Numeric, level: float, drawn: Numeric, found: Numeric) -> tuple[Numeric, ...]:
+    def _tails(self, count: Numeric, size: Numeric, level: float, drawn: Numeric, found: Numeric) -> tuple[Numeric, ...]:
+        """The smaller tail, summed outwards from `count`. SciPy's own is a hundred times slower for usual lots."""
+        from scipy.stats import binom
+
         left = self.lot_size - drawn
-        return left, np.clip(round(level * self.lot_size) - found, 0, left), size
+        urn = (count, size, left, np.clip(round(level * self.lot_size) - found, 0, left))
+        count, size, left, bad = (array[..., None] for array in np.broadcast_arrays(*map(np.float64, urn)))
+        share = size / np.maximum(left, 1)
+        lower = count < bad * share
+        first = np.where(lower, count, count + 1)
+        terms = binom.pmf([first, size - first, size], [bad, left - bad, left], share)
+        steps = np.arange(9 * math.isqrt(int(max(count.max(initial=0), 0))) + 25)
+        x = np.where(lower, first - steps - 1, first + steps)
+        rising, falling = np.maximum((bad - x) * (size - x), 0), np.maximum((x + 1) * (left - bad - size + x + 1), 0)
+        ratios = np.where(lower, falling / np.maximum(rising, 1), rising / np.maximum(falling, 1))
+        head = terms[0] * terms[1] / terms[2]
+        tail = np.where(head > 0, head * (1 + np.cumprod(ratios, axis=-1).sum(axis=-1, keepdims=True)), 0.0)
+        return np.where(lower, tail, 1 - tail)[..., 0], np.where(lower, 1 - tail, tail)[..., 0]
 
 
 def sampling_law(sampling: Sampling | None, lot_size: int | None) -> SamplingLaw:

@@ -28,7 +28,7 @@ DEFAULT_STRETCH, WALD_STRETCH = 1.25, 3.0
 # Beyond this many times the fixed plan, a longer limit saves less than 0.01% of the expected time.
 USEFUL_STRETCH = 5.0
 NOT_OPTIMAL = (
-    "The limit is too near the least possible for the search, so this plan holds both risks but is not optimal."
+    "This plan holds both risks, but the search did not settle, so a slightly quicker one may exist."
 )
 
 
@@ -97,8 +97,10 @@ def _optimal(rates: Floats, risks: Risks, limit: float, failures: int, length: f
     if failures == 1:
         # No test can accept sooner, or reject sooner.
         return fallback, ()
-    found = _searched(rates, risks, limit)
-    return (fallback, (NOT_OPTIMAL,)) if found is None else (found, ())
+    found = assess(_searched(rates, risks, limit) or fallback, rates)
+    # The optimum spends both risks in full.
+    optimal = found.risks.producer > 0.99 * risks.producer and found.risks.consumer > 0.99 * risks.consumer
+    return found.table, () if optimal else (NOT_OPTIMAL,)
 
 
 def _searched(rates: Floats, risks: Risks, limit: float) -> Table | None:
@@ -106,13 +108,12 @@ def _searched(rates: Floats, risks: Risks, limit: float) -> Table | None:
     unit, ratio = 1 / rates[1], rates[1] / rates[0]
     search = PriceSearch(lambda *prices: best_in_time(ratio, limit / unit, *prices), np.array([1 / ratio, 1.0]))
     log_prices = search.first_guess(risks, trials=False)
-    for margin in (3e-5, 3e-4, 3e-3):
+    for margin in (3e-5, 3e-4, 5e-3):
         inside = Risks(risks.producer * (1 - margin), risks.consumer * (1 - margin))
-        log_prices = search.solve(log_prices, inside, margin / 3, difference=0.02)
+        log_prices = search.solve(log_prices, inside, margin / 3, difference=1e-5)
         if best := search.best(risks):
             table = _rounded(Table(best.table.accept * unit, best.table.reject * unit), limit, 6)
-            tight = math.isclose(best.risks.consumer, risks.consumer, rel_tol=0.02)
-            if tight and assess(table, rates).risks.within(risks):
+            if assess(table, rates).risks.within(risks):
                 return table
         search.tried.clear()
     return None

@@ -59,11 +59,11 @@ def plan_sequential_attribute(
 def _optimal(rates: Floats, risks: Risks, limit: int, sure: Table) -> Table:
     """On a lattice the risks jump, so the multipliers only get near. Nearby ones, and then nearby tables, are tried."""
     search = PriceSearch(lambda *prices: _best_table(rates, limit, *prices), rates, [assess(sure, rates)])
-    centre = search.solve(search.first_guess(risks, trials=True), risks, 2e-3, difference=0.15, rounds=15)
+    centre = search.solve(search.first_guess(risks, trials=True), risks, 2e-3, difference=0.15, rounds=8)
     nearest = search.at(centre)
     for margin in (0.002, 0.01, 0.03, 0.1):
         inside = Risks(risks.producer * (1 - margin), risks.consumer * (1 - margin))
-        if search.at(search.solve(centre, inside, margin, difference=0.15, rounds=4)).risks.within(risks):
+        if search.at(search.solve(centre, inside, margin, difference=0.15, rounds=2)).risks.within(risks):
             break
     small = len(sure.accept) <= _POLISHED_ROWS
     if small:
