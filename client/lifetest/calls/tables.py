@@ -1,16 +1,88 @@
 """Reading users' files."""
 
 import os
+from collections.abc import Iterable
 from pathlib import Path
+from typing import Any, TypedDict, Unpack
 
 from lifetest.calls.binding import returns
-from lifetest.results.tables import ReadLifeDataResponse
+from lifetest.messages import build
+from lifetest.results.tables import (
+    ListDatasetsResponse,
+    ReadHistoriesResponse,
+    ReadLifeDataResponse,
+    ReadMeasurementsResponse,
+)
 from lifetest.v1 import tables_pb2
+
+File = str | os.PathLike[str] | bytes
+
+
+class ReadOptions(TypedDict, total=False):
+    """See the ReadOptions message."""
+
+    sheet: str | int | None
+    encoding: str | None
+    delimiter: str | None
+    decimal_mark: str | None
+    header_row: int | None
+    last_row: int | None
+    skip_rows: Iterable[int] | None
+    time_unit: str | None
+    time_column: str | int | None
+    status_column: str | int | None
+    count_column: str | int | None
+    lower_column: str | int | None
+    upper_column: str | int | None
+    entry_column: str | int | None
+    failures_column: str | int | None
+    suspensions_column: str | int | None
+    survivors_column: str | int | None
+    start_column: str | int | None
+    end_column: str | int | None
+    unit_column: str | int | None
+    value_column: str | int | None
+    other_columns: Iterable[str | int] | None
+    failure_values: Iterable[str | int] | None
+    suspension_values: Iterable[str | int] | None
+    date_order: str | None
+    date_unit: str | None
+    end_date: str | None
+    total_units: int | None
 
 
 class TableCalls:
     @returns(ReadLifeDataResponse)
     @staticmethod
-    def read_life_data(file: str | os.PathLike[str] | bytes) -> tables_pb2.ReadLifeDataRequest:
-        """Read a file, by its path or its bytes. The result's `data` goes into any analysis."""
-        return tables_pb2.ReadLifeDataRequest(content=file if isinstance(file, bytes) else Path(file).read_bytes())
+    def read_life_data(
+        file: File | None = None, *, dataset: str | None = None, **options: Unpack[ReadOptions]
+    ) -> tables_pb2.ReadLifeDataRequest:
+        """Read a file, by its path or its bytes, or a bundled set. The result's `data` goes into any analysis."""
+        return build(tables_pb2.ReadLifeDataRequest, _fields(file, dataset, options))
+
+    @returns(ReadHistoriesResponse)
+    @staticmethod
+    def read_histories(
+        file: File | None = None, *, dataset: str | None = None, **options: Unpack[ReadOptions]
+    ) -> tables_pb2.ReadHistoriesRequest:
+        """Read the failure times of repairable units from a file, by its path or its bytes, or a bundled set."""
+        return build(tables_pb2.ReadHistoriesRequest, _fields(file, dataset, options))
+
+    @returns(ReadMeasurementsResponse)
+    @staticmethod
+    def read_measurements(
+        file: File | None = None, *, dataset: str | None = None, **options: Unpack[ReadOptions]
+    ) -> tables_pb2.ReadMeasurementsRequest:
+        """Read measurements of wear or drift from a file, by its path or its bytes, or a bundled set."""
+        return build(tables_pb2.ReadMeasurementsRequest, _fields(file, dataset, options))
+
+    @returns(ListDatasetsResponse)
+    @staticmethod
+    def list_datasets() -> tables_pb2.ListDatasetsRequest:
+        """The data sets that come with Lifetest."""
+        return tables_pb2.ListDatasetsRequest()
+
+
+def _fields(file: File | None, dataset: str | None, options: ReadOptions) -> dict[str, Any]:
+    content = file if file is None or isinstance(file, bytes) else Path(file).read_bytes()
+    return {"content": content, "dataset": dataset, "options": options}

@@ -3,15 +3,139 @@ from __future__ import annotations
 
 from lifetest.result import Result
 from lifetest.results.life_data import LifeData
+from lifetest.results.unit_data import DegradationPath
+from lifetest.results.unit_data import History
+
+
+class ReadOptions(Result):
+    'Overrides what the reader would find by itself. A column is given by its header, or else by its number from 1 or its spreadsheet letter. An option that does not apply to the file is refused.'
+
+    sheet: str
+    encoding: str
+    delimiter: str | None
+    decimal_mark: str | None
+    header_row: int | None
+    last_row: int | None
+    skip_rows: list[int]
+    time_unit: str
+    time_column: str
+    status_column: str
+    count_column: str
+    lower_column: str
+    upper_column: str
+    entry_column: str
+    failures_column: str
+    suspensions_column: str
+    survivors_column: str
+    start_column: str
+    end_column: str
+    unit_column: str
+    value_column: str
+    other_columns: list[str]
+    failure_values: list[str]
+    suspension_values: list[str]
+    date_order: str | None
+    date_unit: str | None
+    end_date: str
+    total_units: int | None
+
+    _comments = {
+        'sheet': "The workbook's sheet, by name or by number from 1. Default: the only one with data.",
+        'encoding': 'The encoding of a text file, such as "utf-8" or "windows-1251". Default: found from the bytes.',
+        'delimiter': 'What separates the cells of a text file. Default: found from the text.',
+        'decimal_mark': 'The decimal mark of numbers written as text. Default: found from the numbers.',
+        'header_row': "The file's row that holds the headers, from 1; 0 if there is none. Default: found from the cells.",
+        'last_row': "The last of the file's rows to read, from 1. Default: all.",
+        'skip_rows': 'Rows of the file to leave out, from 1.',
+        'time_unit': "A label for the unit of time, in place of the header's; it changes no number.",
+        'time_column': 'The column of times.',
+        'status_column': 'The column that says whether a row is a failure.',
+        'count_column': 'The column of the number of units in each row.',
+        'lower_column': 'The column of the last age at which a unit was known to work.',
+        'upper_column': 'The column of the first age at which a unit was known to have failed.',
+        'entry_column': 'The column of the age at which observation began.',
+        'failures_column': 'The column of failure times or, beside a time or an interval, of numbers of failures.',
+        'suspensions_column': 'The column of suspension times or, beside a time or an interval, of numbers withdrawn at its end.',
+        'survivors_column': "The column of the number of units still on test after each row's time or interval.",
+        'start_column': 'The column of the dates on which units began to run.',
+        'end_column': 'The column of the dates on which units stopped or, in histories, of the age when observation ended.',
+        'unit_column': 'The column that names the unit, in histories and measurements.',
+        'value_column': 'The column of measured values.',
+        'other_columns': 'Columns that have none of these roles, whatever they look like.',
+        'failure_values': 'Status values that mean a failure. Given alone, it makes unknown and empty values suspensions.',
+        'suspension_values': 'Status values that mean a suspension or the end of observation. Given alone, it makes unknown and empty values failures.',
+        'date_order': 'How to read a date such as 01/02/2024. Default: found from the dates.',
+        'date_unit': 'The unit of the time between two dates. Default: days.',
+        'end_date': 'The date, as 2024-12-31, up to which units with no end date are known to have run.',
+        'total_units': 'All units on test, at least as many as the file holds. The rest are suspended at its last time.',
+    }
+
+
+class ColumnPreview(Result):
+    "One of the file's columns, and what it was taken to hold."
+
+    name: str
+    number: int
+    role: str | None
+    cells: list[str]
+
+    _comments = {
+        'name': 'Its header, or its spreadsheet letter if it has none.',
+        'number': 'Its place in the file, from 1.',
+        'role': 'What it was taken to hold.',
+        'cells': "Its cells in the preview's rows, each cut to 100 characters.",
+    }
+
+
+class TablePreview(Result):
+    'How a file was understood, for a person to confirm.'
+
+    sheet_names: list[str]
+    sheet: str
+    encoding: str
+    delimiter: str | None
+    header_row: int
+    row_count: int
+    rows: list[int]
+    columns: list[ColumnPreview]
+
+    _comments = {
+        'sheet_names': "The workbook's sheets, in order. Empty for text.",
+        'sheet': 'The sheet that was read. Empty for text.',
+        'encoding': 'The encoding of the text. Empty for a workbook.',
+        'delimiter': 'What separates the cells of the text.',
+        'header_row': "The file's row that holds the headers, from 1; 0 if there is none.",
+        'row_count': 'How many rows of data were read.',
+        'rows': "The file's row numbers, from 1, of the first rows of data: at most 10.",
+        'columns': 'Every column that is not empty.',
+    }
+
+
+class Column(Result):
+    'A column that goes with life data, such as a stress, a group, a failure mode or a serial number.'
+
+    name: str
+    numbers: list[float]
+    texts: list[str]
+
+    _comments = {
+        'name': 'Its header, or its spreadsheet letter if it has none.',
+        'numbers': 'One finite number per row of the data. Empty unless every cell is a number beyond doubt.',
+        'texts': 'One text per row of the data.',
+    }
 
 
 class ReadLifeDataRequest(Result):
     'A file of life data.'
 
     content: bytes
+    dataset: str
+    options: ReadOptions | None
 
     _comments = {
-        'content': "The file's bytes. Required.",
+        'content': "The file's bytes: text, xlsx, xls or ods. Give this or `dataset`.",
+        'dataset': 'The name of a bundled data set.',
+        'options': 'How to read it.',
     }
 
 
@@ -20,8 +144,118 @@ class ReadLifeDataResponse(Result):
 
     data: LifeData | None
     summary: str
+    sha256: str
+    preview: TablePreview | None
+    extra_columns: list[Column]
+    notes: list[str]
 
     _comments = {
-        'data': "The rows, in the file's order.",
+        'data': "The rows, in the file's order. A row that holds failures and suspensions becomes two.",
         'summary': 'What was understood, in one sentence.',
+        'sha256': "The SHA-256 of the file's bytes, in hexadecimal.",
+        'preview': 'The role of each column, and its first cells.',
+        'extra_columns': 'Every column with the role OTHER, row for row with `data`.',
+        'notes': 'What was assumed, and which rows were left out.',
+    }
+
+
+class ReadHistoriesRequest(Result):
+    'A file of repair histories: rows of a unit, a time, and an event or an end of observation.'
+
+    content: bytes
+    dataset: str
+    options: ReadOptions | None
+
+    _comments = {
+        'content': "The file's bytes: text, xlsx, xls or ods. Give this or `dataset`.",
+        'dataset': 'The name of a bundled data set.',
+        'options': 'How to read it.',
+    }
+
+
+class ReadHistoriesResponse(Result):
+    'Repair histories read from a file.'
+
+    histories: list[History]
+    summary: str
+    time_unit: str
+    sha256: str
+    preview: TablePreview | None
+    notes: list[str]
+
+    _comments = {
+        'histories': "One per unit, in the file's order, with failure times rising.",
+        'summary': 'What was understood, in one sentence.',
+        'time_unit': 'The label of the unit of time; empty if the file gives none.',
+        'sha256': "The SHA-256 of the file's bytes, in hexadecimal.",
+        'preview': 'The role of each column, and its first cells.',
+        'notes': 'What was assumed, and which rows were left out.',
+    }
+
+
+class ReadMeasurementsRequest(Result):
+    'A file of measurements: rows of a unit, a time and a value, or times and then a column per unit.'
+
+    content: bytes
+    dataset: str
+    options: ReadOptions | None
+
+    _comments = {
+        'content': "The file's bytes: text, xlsx, xls or ods. Give this or `dataset`.",
+        'dataset': 'The name of a bundled data set.',
+        'options': 'How to read it.',
+    }
+
+
+class ReadMeasurementsResponse(Result):
+    'Measurements read from a file.'
+
+    paths: list[DegradationPath]
+    summary: str
+    time_unit: str
+    sha256: str
+    preview: TablePreview | None
+    notes: list[str]
+
+    _comments = {
+        'paths': "One per unit, in the file's order, with times rising.",
+        'summary': 'What was understood, in one sentence.',
+        'time_unit': 'The label of the unit of time; empty if the file gives none.',
+        'sha256': "The SHA-256 of the file's bytes, in hexadecimal.",
+        'preview': 'The role of each column, and its first cells.',
+        'notes': 'What was assumed, and which rows were left out.',
+    }
+
+
+class Dataset(Result):
+    'A data set that comes with Lifetest.'
+
+    name: str
+    kind: str | None
+    time_unit: str
+    description: str
+
+    _comments = {
+        'name': 'The name to read it by.',
+        'kind': 'What it holds.',
+        'time_unit': 'The label of its unit of time.',
+        'description': 'What it is and where it comes from.',
+    }
+
+
+class ListDatasetsRequest(Result):
+    'Asks for all bundled data sets.'
+
+
+    _comments = {
+    }
+
+
+class ListDatasetsResponse(Result):
+    'The data sets that come with Lifetest.'
+
+    datasets: list[Dataset]
+
+    _comments = {
+        'datasets': 'All of them, by name.',
     }

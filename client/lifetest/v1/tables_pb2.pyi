@@ -3,9 +3,13 @@
 isort:skip_file
 """
 
+from collections import abc as _abc
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
+from google.protobuf.internal import containers as _containers
+from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from lifetest.v1 import life_data_pb2 as _life_data_pb2
+from lifetest.v1 import unit_data_pb2 as _unit_data_pb2
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -17,6 +21,517 @@ else:
 
 DESCRIPTOR: _descriptor.FileDescriptor
 
+class _Delimiter:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _DelimiterEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Delimiter.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    DELIMITER_UNSPECIFIED: _Delimiter.ValueType  # 0
+    """Find it from the text. In a response: the file is a workbook."""
+    DELIMITER_COMMA: _Delimiter.ValueType  # 1
+    """A comma."""
+    DELIMITER_SEMICOLON: _Delimiter.ValueType  # 2
+    """A semicolon."""
+    DELIMITER_TAB: _Delimiter.ValueType  # 3
+    """A tab, as in cells pasted from a spreadsheet."""
+    DELIMITER_PIPE: _Delimiter.ValueType  # 4
+    """A vertical bar."""
+    DELIMITER_SPACE: _Delimiter.ValueType  # 5
+    """One or more spaces."""
+    DELIMITER_NONE: _Delimiter.ValueType  # 6
+    """Nothing: each line is one cell."""
+
+class Delimiter(_Delimiter, metaclass=_DelimiterEnumTypeWrapper):
+    """What separates the cells of a text file."""
+
+DELIMITER_UNSPECIFIED: Delimiter.ValueType  # 0
+"""Find it from the text. In a response: the file is a workbook."""
+DELIMITER_COMMA: Delimiter.ValueType  # 1
+"""A comma."""
+DELIMITER_SEMICOLON: Delimiter.ValueType  # 2
+"""A semicolon."""
+DELIMITER_TAB: Delimiter.ValueType  # 3
+"""A tab, as in cells pasted from a spreadsheet."""
+DELIMITER_PIPE: Delimiter.ValueType  # 4
+"""A vertical bar."""
+DELIMITER_SPACE: Delimiter.ValueType  # 5
+"""One or more spaces."""
+DELIMITER_NONE: Delimiter.ValueType  # 6
+"""Nothing: each line is one cell."""
+Global___Delimiter: _TypeAlias = Delimiter  # noqa: Y015
+
+class _DecimalMark:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _DecimalMarkEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_DecimalMark.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    DECIMAL_MARK_UNSPECIFIED: _DecimalMark.ValueType  # 0
+    """Find it from the numbers."""
+    DECIMAL_MARK_POINT: _DecimalMark.ValueType  # 1
+    """1,234.5"""
+    DECIMAL_MARK_COMMA: _DecimalMark.ValueType  # 2
+    """1.234,5"""
+
+class DecimalMark(_DecimalMark, metaclass=_DecimalMarkEnumTypeWrapper):
+    """The mark before a number's fraction. The other mark may group its thousands."""
+
+DECIMAL_MARK_UNSPECIFIED: DecimalMark.ValueType  # 0
+"""Find it from the numbers."""
+DECIMAL_MARK_POINT: DecimalMark.ValueType  # 1
+"""1,234.5"""
+DECIMAL_MARK_COMMA: DecimalMark.ValueType  # 2
+"""1.234,5"""
+Global___DecimalMark: _TypeAlias = DecimalMark  # noqa: Y015
+
+class _DateOrder:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _DateOrderEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_DateOrder.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    DATE_ORDER_UNSPECIFIED: _DateOrder.ValueType  # 0
+    """Find it from the dates."""
+    DATE_ORDER_DAY_FIRST: _DateOrder.ValueType  # 1
+    """Day, month, year."""
+    DATE_ORDER_MONTH_FIRST: _DateOrder.ValueType  # 2
+    """Month, day, year."""
+
+class DateOrder(_DateOrder, metaclass=_DateOrderEnumTypeWrapper):
+    """How to read a date such as 01/02/2024. A date that starts with a four-digit year needs none."""
+
+DATE_ORDER_UNSPECIFIED: DateOrder.ValueType  # 0
+"""Find it from the dates."""
+DATE_ORDER_DAY_FIRST: DateOrder.ValueType  # 1
+"""Day, month, year."""
+DATE_ORDER_MONTH_FIRST: DateOrder.ValueType  # 2
+"""Month, day, year."""
+Global___DateOrder: _TypeAlias = DateOrder  # noqa: Y015
+
+class _DateUnit:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _DateUnitEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_DateUnit.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    DATE_UNIT_UNSPECIFIED: _DateUnit.ValueType  # 0
+    """Days."""
+    DATE_UNIT_SECONDS: _DateUnit.ValueType  # 1
+    """Seconds."""
+    DATE_UNIT_MINUTES: _DateUnit.ValueType  # 2
+    """Minutes."""
+    DATE_UNIT_HOURS: _DateUnit.ValueType  # 3
+    """Hours."""
+    DATE_UNIT_DAYS: _DateUnit.ValueType  # 4
+    """Days of 24 hours."""
+    DATE_UNIT_WEEKS: _DateUnit.ValueType  # 5
+    """Weeks."""
+    DATE_UNIT_MONTHS: _DateUnit.ValueType  # 6
+    """Twelfths of a year of 365.25 days."""
+    DATE_UNIT_YEARS: _DateUnit.ValueType  # 7
+    """Years of 365.25 days."""
+
+class DateUnit(_DateUnit, metaclass=_DateUnitEnumTypeWrapper):
+    """The unit of the time between two dates."""
+
+DATE_UNIT_UNSPECIFIED: DateUnit.ValueType  # 0
+"""Days."""
+DATE_UNIT_SECONDS: DateUnit.ValueType  # 1
+"""Seconds."""
+DATE_UNIT_MINUTES: DateUnit.ValueType  # 2
+"""Minutes."""
+DATE_UNIT_HOURS: DateUnit.ValueType  # 3
+"""Hours."""
+DATE_UNIT_DAYS: DateUnit.ValueType  # 4
+"""Days of 24 hours."""
+DATE_UNIT_WEEKS: DateUnit.ValueType  # 5
+"""Weeks."""
+DATE_UNIT_MONTHS: DateUnit.ValueType  # 6
+"""Twelfths of a year of 365.25 days."""
+DATE_UNIT_YEARS: DateUnit.ValueType  # 7
+"""Years of 365.25 days."""
+Global___DateUnit: _TypeAlias = DateUnit  # noqa: Y015
+
+class _ColumnRole:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _ColumnRoleEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ColumnRole.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    COLUMN_ROLE_UNSPECIFIED: _ColumnRole.ValueType  # 0
+    """Never sent."""
+    COLUMN_ROLE_OTHER: _ColumnRole.ValueType  # 1
+    """None of the roles below."""
+    COLUMN_ROLE_TIME: _ColumnRole.ValueType  # 2
+    """Times."""
+    COLUMN_ROLE_STATUS: _ColumnRole.ValueType  # 3
+    """Whether the row is a failure."""
+    COLUMN_ROLE_COUNT: _ColumnRole.ValueType  # 4
+    """Units in the row."""
+    COLUMN_ROLE_LOWER: _ColumnRole.ValueType  # 5
+    """Lower ends of intervals."""
+    COLUMN_ROLE_UPPER: _ColumnRole.ValueType  # 6
+    """Upper ends of intervals."""
+    COLUMN_ROLE_ENTRY: _ColumnRole.ValueType  # 7
+    """Ages at which observation began."""
+    COLUMN_ROLE_FAILURES: _ColumnRole.ValueType  # 8
+    """Times or numbers of failures."""
+    COLUMN_ROLE_SUSPENSIONS: _ColumnRole.ValueType  # 9
+    """Times or numbers of suspensions."""
+    COLUMN_ROLE_SURVIVORS: _ColumnRole.ValueType  # 10
+    """Units still on test."""
+    COLUMN_ROLE_START: _ColumnRole.ValueType  # 11
+    """Start dates."""
+    COLUMN_ROLE_END: _ColumnRole.ValueType  # 12
+    """End dates, or ages when observation ended."""
+    COLUMN_ROLE_UNIT: _ColumnRole.ValueType  # 13
+    """Names of units."""
+    COLUMN_ROLE_VALUE: _ColumnRole.ValueType  # 14
+    """Measured values."""
+
+class ColumnRole(_ColumnRole, metaclass=_ColumnRoleEnumTypeWrapper):
+    """What a column was taken to hold. Each role but OTHER is set by the option `<role>_column`."""
+
+COLUMN_ROLE_UNSPECIFIED: ColumnRole.ValueType  # 0
+"""Never sent."""
+COLUMN_ROLE_OTHER: ColumnRole.ValueType  # 1
+"""None of the roles below."""
+COLUMN_ROLE_TIME: ColumnRole.ValueType  # 2
+"""Times."""
+COLUMN_ROLE_STATUS: ColumnRole.ValueType  # 3
+"""Whether the row is a failure."""
+COLUMN_ROLE_COUNT: ColumnRole.ValueType  # 4
+"""Units in the row."""
+COLUMN_ROLE_LOWER: ColumnRole.ValueType  # 5
+"""Lower ends of intervals."""
+COLUMN_ROLE_UPPER: ColumnRole.ValueType  # 6
+"""Upper ends of intervals."""
+COLUMN_ROLE_ENTRY: ColumnRole.ValueType  # 7
+"""Ages at which observation began."""
+COLUMN_ROLE_FAILURES: ColumnRole.ValueType  # 8
+"""Times or numbers of failures."""
+COLUMN_ROLE_SUSPENSIONS: ColumnRole.ValueType  # 9
+"""Times or numbers of suspensions."""
+COLUMN_ROLE_SURVIVORS: ColumnRole.ValueType  # 10
+"""Units still on test."""
+COLUMN_ROLE_START: ColumnRole.ValueType  # 11
+"""Start dates."""
+COLUMN_ROLE_END: ColumnRole.ValueType  # 12
+"""End dates, or ages when observation ended."""
+COLUMN_ROLE_UNIT: ColumnRole.ValueType  # 13
+"""Names of units."""
+COLUMN_ROLE_VALUE: ColumnRole.ValueType  # 14
+"""Measured values."""
+Global___ColumnRole: _TypeAlias = ColumnRole  # noqa: Y015
+
+class _DatasetKind:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _DatasetKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_DatasetKind.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    DATASET_KIND_UNSPECIFIED: _DatasetKind.ValueType  # 0
+    """Never sent."""
+    DATASET_KIND_LIFE_DATA: _DatasetKind.ValueType  # 1
+    """For ReadLifeData."""
+    DATASET_KIND_HISTORIES: _DatasetKind.ValueType  # 2
+    """For ReadHistories."""
+    DATASET_KIND_MEASUREMENTS: _DatasetKind.ValueType  # 3
+    """For ReadMeasurements."""
+
+class DatasetKind(_DatasetKind, metaclass=_DatasetKindEnumTypeWrapper):
+    """What a data set holds, and so which method reads it."""
+
+DATASET_KIND_UNSPECIFIED: DatasetKind.ValueType  # 0
+"""Never sent."""
+DATASET_KIND_LIFE_DATA: DatasetKind.ValueType  # 1
+"""For ReadLifeData."""
+DATASET_KIND_HISTORIES: DatasetKind.ValueType  # 2
+"""For ReadHistories."""
+DATASET_KIND_MEASUREMENTS: DatasetKind.ValueType  # 3
+"""For ReadMeasurements."""
+Global___DatasetKind: _TypeAlias = DatasetKind  # noqa: Y015
+
+@_typing.final
+class ReadOptions(_message.Message):
+    """Overrides what the reader would find by itself. A column is given by its header, or else by its
+    number from 1 or its spreadsheet letter. An option that does not apply to the file is refused.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SHEET_FIELD_NUMBER: _builtins.int
+    ENCODING_FIELD_NUMBER: _builtins.int
+    DELIMITER_FIELD_NUMBER: _builtins.int
+    DECIMAL_MARK_FIELD_NUMBER: _builtins.int
+    HEADER_ROW_FIELD_NUMBER: _builtins.int
+    LAST_ROW_FIELD_NUMBER: _builtins.int
+    SKIP_ROWS_FIELD_NUMBER: _builtins.int
+    TIME_UNIT_FIELD_NUMBER: _builtins.int
+    TIME_COLUMN_FIELD_NUMBER: _builtins.int
+    STATUS_COLUMN_FIELD_NUMBER: _builtins.int
+    COUNT_COLUMN_FIELD_NUMBER: _builtins.int
+    LOWER_COLUMN_FIELD_NUMBER: _builtins.int
+    UPPER_COLUMN_FIELD_NUMBER: _builtins.int
+    ENTRY_COLUMN_FIELD_NUMBER: _builtins.int
+    FAILURES_COLUMN_FIELD_NUMBER: _builtins.int
+    SUSPENSIONS_COLUMN_FIELD_NUMBER: _builtins.int
+    SURVIVORS_COLUMN_FIELD_NUMBER: _builtins.int
+    START_COLUMN_FIELD_NUMBER: _builtins.int
+    END_COLUMN_FIELD_NUMBER: _builtins.int
+    UNIT_COLUMN_FIELD_NUMBER: _builtins.int
+    VALUE_COLUMN_FIELD_NUMBER: _builtins.int
+    OTHER_COLUMNS_FIELD_NUMBER: _builtins.int
+    FAILURE_VALUES_FIELD_NUMBER: _builtins.int
+    SUSPENSION_VALUES_FIELD_NUMBER: _builtins.int
+    DATE_ORDER_FIELD_NUMBER: _builtins.int
+    DATE_UNIT_FIELD_NUMBER: _builtins.int
+    END_DATE_FIELD_NUMBER: _builtins.int
+    TOTAL_UNITS_FIELD_NUMBER: _builtins.int
+    sheet: _builtins.str
+    """The workbook's sheet, by name or by number from 1. Default: the only one with data."""
+    encoding: _builtins.str
+    """The encoding of a text file, such as "utf-8" or "windows-1251". Default: found from the bytes."""
+    delimiter: Global___Delimiter.ValueType
+    """What separates the cells of a text file. Default: found from the text."""
+    decimal_mark: Global___DecimalMark.ValueType
+    """The decimal mark of numbers written as text. Default: found from the numbers."""
+    header_row: _builtins.int
+    """The file's row that holds the headers, from 1; 0 if there is none. Default: found from the cells."""
+    last_row: _builtins.int
+    """The last of the file's rows to read, from 1. Default: all."""
+    time_unit: _builtins.str
+    """A label for the unit of time, in place of the header's; it changes no number."""
+    time_column: _builtins.str
+    """The column of times."""
+    status_column: _builtins.str
+    """The column that says whether a row is a failure."""
+    count_column: _builtins.str
+    """The column of the number of units in each row."""
+    lower_column: _builtins.str
+    """The column of the last age at which a unit was known to work."""
+    upper_column: _builtins.str
+    """The column of the first age at which a unit was known to have failed."""
+    entry_column: _builtins.str
+    """The column of the age at which observation began."""
+    failures_column: _builtins.str
+    """The column of failure times or, beside a time or an interval, of numbers of failures."""
+    suspensions_column: _builtins.str
+    """The column of suspension times or, beside a time or an interval, of numbers withdrawn at its end."""
+    survivors_column: _builtins.str
+    """The column of the number of units still on test after each row's time or interval."""
+    start_column: _builtins.str
+    """The column of the dates on which units began to run."""
+    end_column: _builtins.str
+    """The column of the dates on which units stopped or, in histories, of the age when observation ended."""
+    unit_column: _builtins.str
+    """The column that names the unit, in histories and measurements."""
+    value_column: _builtins.str
+    """The column of measured values."""
+    date_order: Global___DateOrder.ValueType
+    """How to read a date such as 01/02/2024. Default: found from the dates."""
+    date_unit: Global___DateUnit.ValueType
+    """The unit of the time between two dates. Default: days."""
+    end_date: _builtins.str
+    """The date, as 2024-12-31, up to which units with no end date are known to have run."""
+    total_units: _builtins.int
+    """All units on test, at least as many as the file holds. The rest are suspended at its last time."""
+    @_builtins.property
+    def skip_rows(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """Rows of the file to leave out, from 1."""
+
+    @_builtins.property
+    def other_columns(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Columns that have none of these roles, whatever they look like."""
+
+    @_builtins.property
+    def failure_values(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Status values that mean a failure. Given alone, it makes unknown and empty values suspensions."""
+
+    @_builtins.property
+    def suspension_values(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Status values that mean a suspension or the end of observation. Given alone, it makes unknown
+        and empty values failures.
+        """
+
+    def __init__(
+        self,
+        *,
+        sheet: _builtins.str = ...,
+        encoding: _builtins.str = ...,
+        delimiter: Global___Delimiter.ValueType = ...,
+        decimal_mark: Global___DecimalMark.ValueType = ...,
+        header_row: _builtins.int | None = ...,
+        last_row: _builtins.int | None = ...,
+        skip_rows: _abc.Iterable[_builtins.int] | None = ...,
+        time_unit: _builtins.str = ...,
+        time_column: _builtins.str = ...,
+        status_column: _builtins.str = ...,
+        count_column: _builtins.str = ...,
+        lower_column: _builtins.str = ...,
+        upper_column: _builtins.str = ...,
+        entry_column: _builtins.str = ...,
+        failures_column: _builtins.str = ...,
+        suspensions_column: _builtins.str = ...,
+        survivors_column: _builtins.str = ...,
+        start_column: _builtins.str = ...,
+        end_column: _builtins.str = ...,
+        unit_column: _builtins.str = ...,
+        value_column: _builtins.str = ...,
+        other_columns: _abc.Iterable[_builtins.str] | None = ...,
+        failure_values: _abc.Iterable[_builtins.str] | None = ...,
+        suspension_values: _abc.Iterable[_builtins.str] | None = ...,
+        date_order: Global___DateOrder.ValueType = ...,
+        date_unit: Global___DateUnit.ValueType = ...,
+        end_date: _builtins.str = ...,
+        total_units: _builtins.int | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_header_row", b"_header_row", "_last_row", b"_last_row", "_total_units", b"_total_units", "header_row", b"header_row", "last_row", b"last_row", "total_units", b"total_units"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_header_row", b"_header_row", "_last_row", b"_last_row", "_total_units", b"_total_units", "count_column", b"count_column", "date_order", b"date_order", "date_unit", b"date_unit", "decimal_mark", b"decimal_mark", "delimiter", b"delimiter", "encoding", b"encoding", "end_column", b"end_column", "end_date", b"end_date", "entry_column", b"entry_column", "failure_values", b"failure_values", "failures_column", b"failures_column", "header_row", b"header_row", "last_row", b"last_row", "lower_column", b"lower_column", "other_columns", b"other_columns", "sheet", b"sheet", "skip_rows", b"skip_rows", "start_column", b"start_column", "status_column", b"status_column", "survivors_column", b"survivors_column", "suspension_values", b"suspension_values", "suspensions_column", b"suspensions_column", "time_column", b"time_column", "time_unit", b"time_unit", "total_units", b"total_units", "unit_column", b"unit_column", "upper_column", b"upper_column", "value_column", b"value_column"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__header_row: _TypeAlias = _typing.Literal["header_row"]  # noqa: Y015
+    _WhichOneofArgType__header_row: _TypeAlias = _typing.Literal["_header_row", b"_header_row"]  # noqa: Y015
+    _WhichOneofReturnType__last_row: _TypeAlias = _typing.Literal["last_row"]  # noqa: Y015
+    _WhichOneofArgType__last_row: _TypeAlias = _typing.Literal["_last_row", b"_last_row"]  # noqa: Y015
+    _WhichOneofReturnType__total_units: _TypeAlias = _typing.Literal["total_units"]  # noqa: Y015
+    _WhichOneofArgType__total_units: _TypeAlias = _typing.Literal["_total_units", b"_total_units"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__header_row) -> _WhichOneofReturnType__header_row | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__last_row) -> _WhichOneofReturnType__last_row | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__total_units) -> _WhichOneofReturnType__total_units | None: ...
+
+Global___ReadOptions: _TypeAlias = ReadOptions  # noqa: Y015
+
+@_typing.final
+class ColumnPreview(_message.Message):
+    """One of the file's columns, and what it was taken to hold."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    NUMBER_FIELD_NUMBER: _builtins.int
+    ROLE_FIELD_NUMBER: _builtins.int
+    CELLS_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """Its header, or its spreadsheet letter if it has none."""
+    number: _builtins.int
+    """Its place in the file, from 1."""
+    role: Global___ColumnRole.ValueType
+    """What it was taken to hold."""
+    @_builtins.property
+    def cells(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Its cells in the preview's rows, each cut to 100 characters."""
+
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        number: _builtins.int = ...,
+        role: Global___ColumnRole.ValueType = ...,
+        cells: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["cells", b"cells", "name", b"name", "number", b"number", "role", b"role"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ColumnPreview: _TypeAlias = ColumnPreview  # noqa: Y015
+
+@_typing.final
+class TablePreview(_message.Message):
+    """How a file was understood, for a person to confirm."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SHEET_NAMES_FIELD_NUMBER: _builtins.int
+    SHEET_FIELD_NUMBER: _builtins.int
+    ENCODING_FIELD_NUMBER: _builtins.int
+    DELIMITER_FIELD_NUMBER: _builtins.int
+    HEADER_ROW_FIELD_NUMBER: _builtins.int
+    ROW_COUNT_FIELD_NUMBER: _builtins.int
+    ROWS_FIELD_NUMBER: _builtins.int
+    COLUMNS_FIELD_NUMBER: _builtins.int
+    sheet: _builtins.str
+    """The sheet that was read. Empty for text."""
+    encoding: _builtins.str
+    """The encoding of the text. Empty for a workbook."""
+    delimiter: Global___Delimiter.ValueType
+    """What separates the cells of the text."""
+    header_row: _builtins.int
+    """The file's row that holds the headers, from 1; 0 if there is none."""
+    row_count: _builtins.int
+    """How many rows of data were read."""
+    @_builtins.property
+    def sheet_names(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The workbook's sheets, in order. Empty for text."""
+
+    @_builtins.property
+    def rows(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """The file's row numbers, from 1, of the first rows of data: at most 10."""
+
+    @_builtins.property
+    def columns(self) -> _containers.RepeatedCompositeFieldContainer[Global___ColumnPreview]:
+        """Every column that is not empty."""
+
+    def __init__(
+        self,
+        *,
+        sheet_names: _abc.Iterable[_builtins.str] | None = ...,
+        sheet: _builtins.str = ...,
+        encoding: _builtins.str = ...,
+        delimiter: Global___Delimiter.ValueType = ...,
+        header_row: _builtins.int = ...,
+        row_count: _builtins.int = ...,
+        rows: _abc.Iterable[_builtins.int] | None = ...,
+        columns: _abc.Iterable[Global___ColumnPreview] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["columns", b"columns", "delimiter", b"delimiter", "encoding", b"encoding", "header_row", b"header_row", "row_count", b"row_count", "rows", b"rows", "sheet", b"sheet", "sheet_names", b"sheet_names"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___TablePreview: _TypeAlias = TablePreview  # noqa: Y015
+
+@_typing.final
+class Column(_message.Message):
+    """A column that goes with life data, such as a stress, a group, a failure mode or a serial number."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    NUMBERS_FIELD_NUMBER: _builtins.int
+    TEXTS_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """Its header, or its spreadsheet letter if it has none."""
+    @_builtins.property
+    def numbers(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """One finite number per row of the data. Empty unless every cell is a number beyond doubt."""
+
+    @_builtins.property
+    def texts(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """One text per row of the data."""
+
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        numbers: _abc.Iterable[_builtins.float] | None = ...,
+        texts: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["name", b"name", "numbers", b"numbers", "texts", b"texts"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Column: _TypeAlias = Column  # noqa: Y015
+
 @_typing.final
 class ReadLifeDataRequest(_message.Message):
     """A file of life data."""
@@ -24,16 +539,26 @@ class ReadLifeDataRequest(_message.Message):
     DESCRIPTOR: _descriptor.Descriptor
 
     CONTENT_FIELD_NUMBER: _builtins.int
+    DATASET_FIELD_NUMBER: _builtins.int
+    OPTIONS_FIELD_NUMBER: _builtins.int
     content: _builtins.bytes
-    """The file's bytes. Required."""
+    """The file's bytes: text, xlsx, xls or ods. Give this or `dataset`."""
+    dataset: _builtins.str
+    """The name of a bundled data set."""
+    @_builtins.property
+    def options(self) -> Global___ReadOptions:
+        """How to read it."""
+
     def __init__(
         self,
         *,
         content: _builtins.bytes = ...,
+        dataset: _builtins.str = ...,
+        options: Global___ReadOptions | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["options", b"options"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["content", b"content"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["content", b"content", "dataset", b"dataset", "options", b"options"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -47,22 +572,279 @@ class ReadLifeDataResponse(_message.Message):
 
     DATA_FIELD_NUMBER: _builtins.int
     SUMMARY_FIELD_NUMBER: _builtins.int
+    SHA256_FIELD_NUMBER: _builtins.int
+    PREVIEW_FIELD_NUMBER: _builtins.int
+    EXTRA_COLUMNS_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
     summary: _builtins.str
     """What was understood, in one sentence."""
+    sha256: _builtins.str
+    """The SHA-256 of the file's bytes, in hexadecimal."""
     @_builtins.property
     def data(self) -> _life_data_pb2.LifeData:
-        """The rows, in the file's order."""
+        """The rows, in the file's order. A row that holds failures and suspensions becomes two."""
+
+    @_builtins.property
+    def preview(self) -> Global___TablePreview:
+        """The role of each column, and its first cells."""
+
+    @_builtins.property
+    def extra_columns(self) -> _containers.RepeatedCompositeFieldContainer[Global___Column]:
+        """Every column with the role OTHER, row for row with `data`."""
+
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What was assumed, and which rows were left out."""
 
     def __init__(
         self,
         *,
         data: _life_data_pb2.LifeData | None = ...,
         summary: _builtins.str = ...,
+        sha256: _builtins.str = ...,
+        preview: Global___TablePreview | None = ...,
+        extra_columns: _abc.Iterable[Global___Column] | None = ...,
+        notes: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["data", b"data"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["data", b"data", "preview", b"preview"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["data", b"data", "summary", b"summary"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["data", b"data", "extra_columns", b"extra_columns", "notes", b"notes", "preview", b"preview", "sha256", b"sha256", "summary", b"summary"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___ReadLifeDataResponse: _TypeAlias = ReadLifeDataResponse  # noqa: Y015
+
+@_typing.final
+class ReadHistoriesRequest(_message.Message):
+    """A file of repair histories: rows of a unit, a time, and an event or an end of observation."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CONTENT_FIELD_NUMBER: _builtins.int
+    DATASET_FIELD_NUMBER: _builtins.int
+    OPTIONS_FIELD_NUMBER: _builtins.int
+    content: _builtins.bytes
+    """The file's bytes: text, xlsx, xls or ods. Give this or `dataset`."""
+    dataset: _builtins.str
+    """The name of a bundled data set."""
+    @_builtins.property
+    def options(self) -> Global___ReadOptions:
+        """How to read it."""
+
+    def __init__(
+        self,
+        *,
+        content: _builtins.bytes = ...,
+        dataset: _builtins.str = ...,
+        options: Global___ReadOptions | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["options", b"options"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["content", b"content", "dataset", b"dataset", "options", b"options"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ReadHistoriesRequest: _TypeAlias = ReadHistoriesRequest  # noqa: Y015
+
+@_typing.final
+class ReadHistoriesResponse(_message.Message):
+    """Repair histories read from a file."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    HISTORIES_FIELD_NUMBER: _builtins.int
+    SUMMARY_FIELD_NUMBER: _builtins.int
+    TIME_UNIT_FIELD_NUMBER: _builtins.int
+    SHA256_FIELD_NUMBER: _builtins.int
+    PREVIEW_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
+    summary: _builtins.str
+    """What was understood, in one sentence."""
+    time_unit: _builtins.str
+    """The label of the unit of time; empty if the file gives none."""
+    sha256: _builtins.str
+    """The SHA-256 of the file's bytes, in hexadecimal."""
+    @_builtins.property
+    def histories(self) -> _containers.RepeatedCompositeFieldContainer[_unit_data_pb2.History]:
+        """One per unit, in the file's order, with failure times rising."""
+
+    @_builtins.property
+    def preview(self) -> Global___TablePreview:
+        """The role of each column, and its first cells."""
+
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What was assumed, and which rows were left out."""
+
+    def __init__(
+        self,
+        *,
+        histories: _abc.Iterable[_unit_data_pb2.History] | None = ...,
+        summary: _builtins.str = ...,
+        time_unit: _builtins.str = ...,
+        sha256: _builtins.str = ...,
+        preview: Global___TablePreview | None = ...,
+        notes: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["preview", b"preview"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["histories", b"histories", "notes", b"notes", "preview", b"preview", "sha256", b"sha256", "summary", b"summary", "time_unit", b"time_unit"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ReadHistoriesResponse: _TypeAlias = ReadHistoriesResponse  # noqa: Y015
+
+@_typing.final
+class ReadMeasurementsRequest(_message.Message):
+    """A file of measurements: rows of a unit, a time and a value, or times and then a column per unit."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CONTENT_FIELD_NUMBER: _builtins.int
+    DATASET_FIELD_NUMBER: _builtins.int
+    OPTIONS_FIELD_NUMBER: _builtins.int
+    content: _builtins.bytes
+    """The file's bytes: text, xlsx, xls or ods. Give this or `dataset`."""
+    dataset: _builtins.str
+    """The name of a bundled data set."""
+    @_builtins.property
+    def options(self) -> Global___ReadOptions:
+        """How to read it."""
+
+    def __init__(
+        self,
+        *,
+        content: _builtins.bytes = ...,
+        dataset: _builtins.str = ...,
+        options: Global___ReadOptions | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["options", b"options"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["content", b"content", "dataset", b"dataset", "options", b"options"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ReadMeasurementsRequest: _TypeAlias = ReadMeasurementsRequest  # noqa: Y015
+
+@_typing.final
+class ReadMeasurementsResponse(_message.Message):
+    """Measurements read from a file."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PATHS_FIELD_NUMBER: _builtins.int
+    SUMMARY_FIELD_NUMBER: _builtins.int
+    TIME_UNIT_FIELD_NUMBER: _builtins.int
+    SHA256_FIELD_NUMBER: _builtins.int
+    PREVIEW_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
+    summary: _builtins.str
+    """What was understood, in one sentence."""
+    time_unit: _builtins.str
+    """The label of the unit of time; empty if the file gives none."""
+    sha256: _builtins.str
+    """The SHA-256 of the file's bytes, in hexadecimal."""
+    @_builtins.property
+    def paths(self) -> _containers.RepeatedCompositeFieldContainer[_unit_data_pb2.DegradationPath]:
+        """One per unit, in the file's order, with times rising."""
+
+    @_builtins.property
+    def preview(self) -> Global___TablePreview:
+        """The role of each column, and its first cells."""
+
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What was assumed, and which rows were left out."""
+
+    def __init__(
+        self,
+        *,
+        paths: _abc.Iterable[_unit_data_pb2.DegradationPath] | None = ...,
+        summary: _builtins.str = ...,
+        time_unit: _builtins.str = ...,
+        sha256: _builtins.str = ...,
+        preview: Global___TablePreview | None = ...,
+        notes: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["preview", b"preview"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["notes", b"notes", "paths", b"paths", "preview", b"preview", "sha256", b"sha256", "summary", b"summary", "time_unit", b"time_unit"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ReadMeasurementsResponse: _TypeAlias = ReadMeasurementsResponse  # noqa: Y015
+
+@_typing.final
+class Dataset(_message.Message):
+    """A data set that comes with Lifetest."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    KIND_FIELD_NUMBER: _builtins.int
+    TIME_UNIT_FIELD_NUMBER: _builtins.int
+    DESCRIPTION_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """The name to read it by."""
+    kind: Global___DatasetKind.ValueType
+    """What it holds."""
+    time_unit: _builtins.str
+    """The label of its unit of time."""
+    description: _builtins.str
+    """What it is and where it comes from."""
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        kind: Global___DatasetKind.ValueType = ...,
+        time_unit: _builtins.str = ...,
+        description: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["description", b"description", "kind", b"kind", "name", b"name", "time_unit", b"time_unit"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Dataset: _TypeAlias = Dataset  # noqa: Y015
+
+@_typing.final
+class ListDatasetsRequest(_message.Message):
+    """Asks for all bundled data sets."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    def __init__(
+        self,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ListDatasetsRequest: _TypeAlias = ListDatasetsRequest  # noqa: Y015
+
+@_typing.final
+class ListDatasetsResponse(_message.Message):
+    """The data sets that come with Lifetest."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    DATASETS_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def datasets(self) -> _containers.RepeatedCompositeFieldContainer[Global___Dataset]:
+        """All of them, by name."""
+
+    def __init__(
+        self,
+        *,
+        datasets: _abc.Iterable[Global___Dataset] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["datasets", b"datasets"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ListDatasetsResponse: _TypeAlias = ListDatasetsResponse  # noqa: Y015

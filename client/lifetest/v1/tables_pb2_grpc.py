@@ -40,6 +40,21 @@ class TableServiceStub:
                 request_serializer=lifetest_dot_v1_dot_tables__pb2.ReadLifeDataRequest.SerializeToString,
                 response_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadLifeDataResponse.FromString,
                 _registered_method=True)
+        self.ReadHistories = channel.unary_unary(
+                '/lifetest.v1.TableService/ReadHistories',
+                request_serializer=lifetest_dot_v1_dot_tables__pb2.ReadHistoriesRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadHistoriesResponse.FromString,
+                _registered_method=True)
+        self.ReadMeasurements = channel.unary_unary(
+                '/lifetest.v1.TableService/ReadMeasurements',
+                request_serializer=lifetest_dot_v1_dot_tables__pb2.ReadMeasurementsRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadMeasurementsResponse.FromString,
+                _registered_method=True)
+        self.ListDatasets = channel.unary_unary(
+                '/lifetest.v1.TableService/ListDatasets',
+                request_serializer=lifetest_dot_v1_dot_tables__pb2.ListDatasetsRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_tables__pb2.ListDatasetsResponse.FromString,
+                _registered_method=True)
 
 
 class TableServiceServicer:
@@ -53,6 +68,27 @@ class TableServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def ReadHistories(self, request, context):
+        """Reads the failure times of repairable units.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ReadMeasurements(self, request, context):
+        """Reads measurements of wear or drift.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ListDatasets(self, request, context):
+        """Lists the data sets that come with Lifetest.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_TableServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -60,6 +96,21 @@ def add_TableServiceServicer_to_server(servicer, server):
                     servicer.ReadLifeData,
                     request_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadLifeDataRequest.FromString,
                     response_serializer=lifetest_dot_v1_dot_tables__pb2.ReadLifeDataResponse.SerializeToString,
+            ),
+            'ReadHistories': grpc.unary_unary_rpc_method_handler(
+                    servicer.ReadHistories,
+                    request_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadHistoriesRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_tables__pb2.ReadHistoriesResponse.SerializeToString,
+            ),
+            'ReadMeasurements': grpc.unary_unary_rpc_method_handler(
+                    servicer.ReadMeasurements,
+                    request_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadMeasurementsRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_tables__pb2.ReadMeasurementsResponse.SerializeToString,
+            ),
+            'ListDatasets': grpc.unary_unary_rpc_method_handler(
+                    servicer.ListDatasets,
+                    request_deserializer=lifetest_dot_v1_dot_tables__pb2.ListDatasetsRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_tables__pb2.ListDatasetsResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -90,6 +141,87 @@ class TableService:
             '/lifetest.v1.TableService/ReadLifeData',
             lifetest_dot_v1_dot_tables__pb2.ReadLifeDataRequest.SerializeToString,
             lifetest_dot_v1_dot_tables__pb2.ReadLifeDataResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ReadHistories(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.TableService/ReadHistories',
+            lifetest_dot_v1_dot_tables__pb2.ReadHistoriesRequest.SerializeToString,
+            lifetest_dot_v1_dot_tables__pb2.ReadHistoriesResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ReadMeasurements(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.TableService/ReadMeasurements',
+            lifetest_dot_v1_dot_tables__pb2.ReadMeasurementsRequest.SerializeToString,
+            lifetest_dot_v1_dot_tables__pb2.ReadMeasurementsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ListDatasets(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.TableService/ListDatasets',
+            lifetest_dot_v1_dot_tables__pb2.ListDatasetsRequest.SerializeToString,
+            lifetest_dot_v1_dot_tables__pb2.ListDatasetsResponse.FromString,
             options,
             channel_credentials,
             insecure,

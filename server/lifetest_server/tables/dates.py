@@ -1,0 +1,117 @@
+"""The time from a start date to an end date."""
+
+import re
+from contextlib import suppress
+from datetime import datetime
+
+import numpy as np
+
+from lifetest_server.arrays import Flags, Floats
+from lifetest_server.errors import InvalidInputError
+from lifetest_server.tables.grid import quoted
+from lifetest_server.tables.table import Column, Table
+
+_DAY = 86_400
+_SECONDS = {
+    "seconds": 1,
+    "minutes": 60,
+    "hours": 3600,
+    "days": _DAY,
+    "weeks": 7 * _DAY,
+    "months": 365.25 * _DAY / 12,
+    "years": 365.25 * _DAY,
+}
+_CLOCK = r"(?:,? +(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d))? ?(?P<half>[ap]m)?)?"
+_NUMERIC = re.compile(r"(\d{4}|\d\d?)([-./])(\d\d?)\2(\d{4}|\d\d?)" + _CLOCK, re.ASCII | re.IGNORECASE)
+_NAMED = re.compile(r"(?:(\d\d?)[- ]([^\W\d]{3,9})|([^\W\d]{3,9})\.? (\d\d?))[-., ]{1,2}(\d{4}|\d\d)" + _CLOCK, re.I)
+_MONTH_STEMS = (
+    "jan feb mar apr may jun jul aug sep oct nov dec",
+    "янв фев мар апр мая июн июл авг сен окт ноя дек",
+    "січ лют бер кві тра чер лип сер вер жов лис гру",
+)
+_MONTHS = {stem: month for stems in _MONTH_STEMS for month, stem in enumerate(stems.split(), start=1)} | {"май": 5}
+_ORDERS = ("day_first", "month_first")
+
+
+def holds_dates(column: Column) -> bool:
+    return any(map(_readings, column.distinct[:5]))
+
+
+def elapsed(table: Table, start: Column, end: Column) -> tuple[Floats, Flags, str]:
+    """Each row's time, whether it has no end date and so is still running, and the unit."""
+    moments = _moments(table, start, end)
+    unit = table.options.date_unit or "days"
+    closing = _closing_date(table.options.end_date)
+    running = np.array([cell not in moments for cell in end.cells])
+    times = np.empty(len(running))
+    for index, (first, last) in enumerate(zip(start.cells, end.cells, strict=True)):
+        began, ended = moments.get(first), moments.get(last, closing)
+        if began is None:
+            raise start.refusal(index, "holds no date; fill it in, or leave the row out with `skip_rows`")
+        if ended is None:
+            raise end.refusal(index, "holds no date; if the unit still runs, give the last day observed as `end_date`")
+        if (began.tzinfo is None) != (ended.tzinfo is None):
+            raise start.refusal(index, "and its end must both have a time zone, or neither")
+        if ended < began:
+            raise start.refusal(index, f"comes after its end, {ended:%Y-%m-%d}; check `date_order` and `end_date`")
+        times[index] = (ended - began).total_seconds() / _SECONDS[unit]
+    return times, running, unit
+
+
+def _closing_date(text: str | None) -> datetime | None:
+    try:
+        return None if text is None else datetime.fromisoformat(text)
+    except ValueError:
+        raise InvalidInputError(f"write it as 2024-12-31, not {quoted(text or '')}", "end_date") from None
+
+
+def _moments(table: Table, *columns: Column) -> dict[str, datetime]:
+    readings = {cell: (column, _readings(cell)) for column in columns for cell in column.distinct}
+    for cell, (column, found) in readings.items():
+        if not found:
+            raise column.refusal_of(cell, "is not a date; write it as 2024-12-31")
+    order = table.options.date_order
+    if order is None:
+        order = next((next(iter(found)) for _, found in readings.values() if len(found) == 1), None)
+    moments = {}
+    for cell, (column, found) in readings.items():
+        if order is not None and order not in found:
+            raise column.refusal_of(cell, f"is not a date with the {order.replace('_', ' ')}; check `date_order`")
+        if order is None and len(set(found.values())) > 1:
+            # Nobody writes the month first with dots.
+            if "." not in cell:
+                raise column.refusal_of(cell, "could be two dates; set `date_order` to day_first or month_first")
+            table.note("Dates with dots were read as day.month.year; `date_order` changes that.")
+        moments[cell] = found[order or "day_first"]
+    return moments
+
+
+def _readings(cell: str) -> dict[str, datetime]:
+    """The moment under each order of day and month that fits."""
+    if parts := _NUMERIC.fullmatch(cell):
+        first, second, third = parts[1], parts[3], parts[4]
+        if len(first) == 4:
+            return _valid(parts, dict.fromkeys(_ORDERS, (first, int(second), int(third))))
+        orders = {"day_first": (third, int(second), int(first)), "month_first": (third, int(first), int(second))}
+        # 24-01-15 may begin with its year.
+        return _valid(parts, orders) if len(third) == 4 or (len(third) == 2 and parts[2] != "-") else {}
+    if parts := _NAMED.fullmatch(cell):
+        month = _MONTHS.get((parts[2] or parts[3])[:3].casefold(), 0)
+        return _valid(parts, dict.fromkeys(_ORDERS, (parts[5], month, int(parts[1] or parts[4]))))
+    if cell[4:5] == "-":
+        with suppress(ValueError):
+            return dict.fromkeys(_ORDERS, datetime.fromisoformat(cell))
+    return {}
+
+
+def _valid(parts: re.Match[str], dates: dict[str, tuple[str, int, int]]) -> dict[str, datetime]:
+    hour, minute, second = (int(parts[name] or 0) for name in ("hour", "minute", "second"))
+    if parts["half"]:
+        hour = hour % 12 + 12 * (parts["half"].lower() == "pm")
+    found = {}
+    for order, (year, month, day) in dates.items():
+        # Two-digit years run from 1969 to 2068, as in POSIX.
+        century = 0 if len(year) == 4 else 1900 if int(year) > 68 else 2000
+        with suppress(ValueError):
+            found[order] = datetime(century + int(year), month, day, hour, minute, second)
+    return found

@@ -1,0 +1,155 @@
+"""Turns the columns of each layout into rows of life data."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from lifetest_server import checks
+from lifetest_server.arrays import Flags, Floats, Integers
+from lifetest_server.tables.dates import elapsed
+from lifetest_server.tables.life_roles import is_timed
+from lifetest_server.tables.roles import Roles
+from lifetest_server.tables.status import read_status
+from lifetest_server.tables.table import Column, Table
+from lifetest_server.tables.times import Times
+
+_NO_TIME = "holds no time; fill it in, or leave the row out with `skip_rows`"
+
+
+@dataclass(frozen=True)
+class Rows:
+    lower: Floats
+    upper: Floats
+    count: Floats
+    source: Integers  # the table's row that each came from
+    legend: str = ""  # how the status was read
+    last_time: float = 0.0  # the latest in the file, also in a row that holds no units
+
+
+def life_rows(table: Table, roles: Roles, times: Times) -> Rows:
+    options = table.options
+    if "status" not in roles:
+        values = {"failure_values": options.failure_values, "suspension_values": options.suspension_values}
+        checks.unused("without a status column; name one with `status_column`", **values)
+    if "start" not in roles:
+        dates = {"date_order": options.date_order, "date_unit": options.date_unit, "end_date": options.end_date}
+        checks.unused("without columns of start and end dates", **dates)
+    size = len(table.rows)
+    count = _counts(times, roles["count"], required=True) if "count" in roles else np.ones(size)
+    if not is_timed(roles):
+        return _separate_columns(table, roles, times, count)
+    rows = Rows(*_spans(table, roles, times), count, np.arange(size))
+    if "failures" in roles:
+        return _grouped(table, roles, times, rows)
+    if "status" in roles:
+        return _with_status(table, roles, rows)
+    if "upper" not in roles and np.isfinite(rows.upper).all():
+        table.note("The file marks no suspensions, so every unit was taken to have failed.")
+    return rows
+
+
+def _spans(table: Table, roles: Roles, times: Times) -> tuple[Floats, Floats]:
+    if "start" in roles:
+        checks.unused("to dates; set `date_unit`", time_unit=table.options.time_unit)
+        ages, running, unit = elapsed(table, roles["start"], roles["end"])
+        times.agree(unit, roles["end"])
+        return ages, np.where(running, np.inf, ages)
+    if "time" in roles:
+        lower, upper = times.read_spans(roles["time"])
+        roles["time"].refuse(np.isnan(lower), _NO_TIME)
+        if "lower" in roles:
+            inspected = times.read(roles["lower"])
+            lower = np.where(np.isnan(inspected) | (lower != upper), lower, inspected)
+        return lower, upper
+    lower, upper = times.read(roles["lower"]), times.read(roles["upper"])
+    roles["lower"].refuse(np.isnan(lower) & np.isnan(upper), _NO_TIME)
+    return np.where(np.isnan(lower), -np.inf, lower), np.where(np.isnan(upper), np.inf, upper)
+
+
+def _with_status(table: Table, roles: Roles, rows: Rows) -> Rows:
+    status = roles["status"]
+    failed, legend = read_status(table, status)
+    open_ended = rows.upper == np.inf
+    status.refuse(failed & open_ended, "means a failure, but the row's time is that of a unit still running")
+    if "upper" in roles or "lower" not in roles:
+        remedy = "for times under observation, set `entry_column` and `time_column`"
+        status.refuse(
+            ~failed & ~open_ended & (rows.lower != rows.upper), f"means a suspension in an interval; {remedy}"
+        )
+    lower = np.where(failed, rows.lower, _last_seen(rows))
+    return replace(rows, lower=lower, upper=np.where(failed, rows.upper, np.inf), legend=legend)
+
+
+def _last_seen(rows: Rows) -> Floats:
+    return np.where(rows.upper == np.inf, rows.lower, rows.upper)
+
+
+def _grouped(table: Table, roles: Roles, times: Times, rows: Rows) -> Rows:
+    failures = _counts(times, roles["failures"])
+    withdrawn = np.zeros(len(failures))
+    if "suspensions" in roles:
+        withdrawn = _counts(times, roles["suspensions"])
+    elif "survivors" in roles:
+        withdrawn = _last_survivors(times, roles["survivors"], failures, _last_seen(rows))
+    beyond = (rows.upper == np.inf) & (failures > 0)
+    if beyond.any():
+        table.note("Units counted in an interval with no end were taken as suspended at its start.")
+    elif not withdrawn.any() and table.options.total_units is None:
+        table.note("The file counts no survivors. If some units did not fail, give the number tested as `total_units`.")
+    if (rows.lower == rows.upper).all():
+        table.note("Failures were taken to occur at their row's time. If found at inspections, give `from` and `to`.")
+    elif "suspensions" in roles and withdrawn[:-1].any():
+        table.note("Suspensions were taken to occur at the end of their interval.")
+    suspended = Rows(_last_seen(rows), np.full(len(failures), np.inf), withdrawn, rows.source)
+    return _interleaved([replace(rows, count=failures), suspended])
+
+
+def _last_survivors(times: Times, column: Column, failures: Floats, ends: Floats) -> Floats:
+    """A running number of survivors counts the same units again in each row, so only the last is kept."""
+    survivors = _counts(times, column)
+    order = np.argsort(ends, kind="stable")
+    if survivors[order[:-1]].any():
+        unexplained = np.zeros(len(order), dtype=bool)
+        unexplained[order[1:]] = survivors[order[:-1]] - failures[order[1:]] != survivors[order[1:]]
+        remedy = "if these are units withdrawn, name the column as `suspensions_column`"
+        column.refuse(unexplained, f"is not the survivors before it less this row's failures; {remedy}")
+    survivors[order[:-1]] = 0
+    return survivors
+
+
+def _separate_columns(table: Table, roles: Roles, times: Times, count: Floats) -> Rows:
+    parts = []
+    timed: Flags = np.zeros(len(count), dtype=bool)
+    columns = {role: roles[role] for role in ("failures", "suspensions") if role in roles}
+    for role, column in columns.items():
+        lower, upper = times.read_spans(column)
+        present = ~np.isnan(lower)
+        if role == "suspensions":
+            column.refuse(present & (lower != upper) & (upper != np.inf), "is an interval, not a time of suspension")
+            upper = np.full(len(lower), np.inf)
+        # One unit per row, with both a failure time and a planned end, looks the same as two lists side by side.
+        if (timed & present).any() and roles.headed("unit") and not table.options.columns:
+            remedy = "if they are two units, set `failures_column` and `suspensions_column`"
+            column.refuse(timed & present, f"stands beside a failure time of the same unit; {remedy}")
+        timed |= present
+        parts.append(Rows(lower, upper, np.where(present, count, 0.0), np.arange(len(count))))
+    next(iter(columns.values())).refuse(~timed, _NO_TIME)
+    return _interleaved(parts)
+
+
+def _interleaved(parts: list[Rows]) -> Rows:
+    """The parts' rows in the file's order."""
+    lower, upper, count, source = (
+        np.column_stack([getattr(part, name) for part in parts]).ravel()
+        for name in ("lower", "upper", "count", "source")
+    )
+    return Rows(lower, upper, count, source)
+
+
+def _counts(times: Times, column: Column, required: bool = False) -> Floats:
+    counts = times.numbers.read(column)
+    column.refuse(np.isnan(counts) & required, "holds no count; fill it in, or leave the row out with `skip_rows`")
+    counts = np.where(np.isnan(counts), 0.0, counts)
+    whole = np.isfinite(counts) & (counts >= 0) & (counts == np.floor(counts))
+    column.refuse(~whole, "is not a whole number of units; if this is no count, list the column in `other_columns`")
+    return counts

@@ -1,0 +1,112 @@
+"""Reads a file of life data."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from lifetest_server.analysis.life_data import LifeData
+from lifetest_server.arrays import Floats, Integers
+from lifetest_server.errors import InvalidInputError
+from lifetest_server.prose import counted, figure
+from lifetest_server.tables.framing import open_table
+from lifetest_server.tables.grid import refusal
+from lifetest_server.tables.layouts import Rows, life_rows
+from lifetest_server.tables.life_roles import life_roles
+from lifetest_server.tables.numbers import Numbers, is_numeric
+from lifetest_server.tables.options import ReadOptions
+from lifetest_server.tables.reading import Reading, describe
+from lifetest_server.tables.roles import Roles
+from lifetest_server.tables.table import Column, Table
+from lifetest_server.tables.times import Times
+
+
+@dataclass(frozen=True)
+class ExtraColumn:
+    name: str
+    numbers: list[float]
+    texts: list[str]
+
+
+@dataclass(frozen=True)
+class LifeDataReading(Reading):
+    data: LifeData
+    extra_columns: list[ExtraColumn]
+
+
+def read_life_data(content: bytes, options: ReadOptions) -> LifeDataReading:
+    table = open_table(content, options)
+    roles = life_roles(table)
+    times = Times(table)
+    rows = _occupied(table, life_rows(table, roles, times))
+    if options.total_units is not None:
+        rows = _with_survivors(table, roles, rows, options.total_units)
+    entry = _entries(times, roles["entry"])[rows.source] if "entry" in roles else None
+    times.agree_with_rows(roles.others)
+    count = rows.count if (rows.count != 1).any() else None
+    data = _checked(LifeData(rows.lower, rows.upper, count, entry, time_unit=times.unit), table, roles, rows.source)
+    extras = [_extra(table, times.numbers, column, rows.source) for column in roles.others]
+    reading = describe(
+        table, {column: role for role, column in roles.items()}, _contents(data), times.unit, rows.legend
+    )
+    return LifeDataReading(**vars(reading), data=data, extra_columns=extras)
+
+
+def _occupied(table: Table, rows: Rows) -> Rows:
+    kept = rows.count > 0
+    if not kept.any():
+        raise table.refusal("every count is 0, so the file holds no units")
+    used = np.zeros(len(table.rows), dtype=bool)
+    used[rows.source[kept]] = True
+    table.leave_out(table.rows[~used], "as holding no units")
+    # The last time observed still matters when no unit failed in the last interval.
+    last = max(ends[np.isfinite(ends)].max(initial=0.0) for ends in (rows.lower, rows.upper))
+    return Rows(rows.lower[kept], rows.upper[kept], rows.count[kept], rows.source[kept], rows.legend, float(last))
+
+
+def _with_survivors(table: Table, roles: Roles, rows: Rows, total: int) -> Rows:
+    rest = total - rows.count.sum()
+    if rest < 0:
+        raise InvalidInputError(f"is {total:,}, but the file holds {counted(rows.count.sum(), 'unit')}", "total_units")
+    if not rest:
+        return rows
+    if "entry" in roles:
+        raise InvalidInputError("does not apply to units that enter at different ages", "total_units")
+    table.note(f"{counted(rest, 'unit')} not in the file were taken as suspended at {figure(rows.last_time, 10)}.")
+    lower, upper = np.append(rows.lower, rows.last_time), np.append(rows.upper, np.inf)
+    return Rows(lower, upper, np.append(rows.count, rest), np.append(rows.source, len(table.rows)), rows.legend)
+
+
+def _entries(times: Times, column: Column) -> Floats:
+    entry = times.read(column)
+    return np.where(np.isnan(entry), 0.0, entry)
+
+
+def _checked(data: LifeData, table: Table, roles: Roles, source: Integers) -> LifeData:
+    """The usual checks, with their rows and fields turned into the file's rows and columns."""
+    try:
+        return data.check()
+    except InvalidInputError as error:
+        index = source[(error.row or 1) - 1]
+        timed = "suspensions" if data.upper[(error.row or 1) - 1] == np.inf else "failures"
+        candidates = (error.field.removeprefix("data."), "time", "end", timed, *roles)
+        column = next(roles[role] for role in candidates if role in roles)
+        raise refusal(f"in {column}, {error.problem}", table.rows[min(index, len(table.rows) - 1)]) from None
+
+
+def _extra(table: Table, numbers: Numbers, column: Column, source: Integers) -> ExtraColumn:
+    """Units added by `total_units` come from the row past the last, whose cells are empty."""
+    texts = np.array([*column.cells, ""], dtype=object)[source].tolist()
+    values = np.full(len(source), np.nan)
+    if is_numeric(column):
+        try:
+            values = np.append(numbers.read(column), np.nan)[source]
+        except InvalidInputError as error:
+            table.note(f"Kept as text only, because of row {error.row}: {error.problem}.")
+    return ExtraColumn(column.name, values.tolist() if np.isfinite(values).all() else [], texts)
+
+
+def _contents(data: LifeData) -> str:
+    suspended = data.upper == np.inf
+    suspensions, inexact = (data.counts[rows].sum() for rows in (suspended, ~suspended & (data.lower != data.upper)))
+    failures = counted(data.units - suspensions, "failure") + (f" ({inexact:,.0f} within intervals)" if inexact else "")
+    return f"{counted(data.units, 'unit')}: {failures}, {counted(suspensions, 'suspension')}"

@@ -1,0 +1,162 @@
+"""Decides which layout of life data a table has, and refuses one that could be another."""
+
+from lifetest_server.tables import words
+from lifetest_server.tables.dates import holds_dates
+from lifetest_server.tables.numbers import is_numeric
+from lifetest_server.tables.roles import Roles
+from lifetest_server.tables.status import holds_flags, holds_status_words, mentions_suspensions
+from lifetest_server.tables.table import Column, Table, names
+
+_TIMES = ("time", "lower", "upper", "start", "end")
+_TALLIES = ("failures", "suspensions", "survivors")
+_ROLES = (*_TIMES, *_TALLIES, "status", "count", "entry")
+_NOT_A_ROLE = "or list it in `other_columns`"
+
+
+def life_roles(table: Table) -> Roles:
+    roles = Roles(table, _ROLES, "life data")
+    if not table.header_row:
+        _without_headers(table, roles)
+    if not {"failures", "suspensions"} <= roles.keys() or roles.headed("time", "interval", "lower", "upper"):
+        _find_times(table, roles)
+    if is_timed(roles):
+        _find_outcomes(table, roles)
+    else:
+        _find_separate_times(table, roles)
+    roles.find("entry", "entry")
+    roles.find("count", "count")
+    roles.find("count", "number", fits=lambda column: _is_count(table, column))
+    _check_combination(table, roles)
+    for column in roles.free:
+        _check_unused(table, roles, column)
+    return roles
+
+
+def is_timed(roles: Roles) -> bool:
+    """Whether each row has one time or interval. If not, failures and suspensions are columns of times."""
+    return any(role in roles for role in _TIMES)
+
+
+def _without_headers(table: Table, roles: Roles) -> None:
+    if roles or sum(not holds_status_words(column) for column in roles.free) <= 1:
+        return
+    comma = ", or if these are single numbers set `decimal_mark`" if table.grid.delimiter == "comma" else ""
+    raise table.refusal(
+        f"the columns have no headers; number them with `time_column`, `status_column` and so on{comma}"
+    )
+
+
+def _find_times(table: Table, roles: Roles) -> None:
+    if not roles.keys() & {"upper", "start", "end"}:
+        roles.find("time", "time", "interval", fits=lambda column: not holds_dates(column))
+    if not roles.keys() & {"time", "lower", "upper"}:
+        roles.find("start", "start", "lower", fits=holds_dates)
+    if "start" in roles or "end" in roles:
+        roles.find("end", "end", "upper", fits=lambda column: holds_dates(column) or not column.distinct)
+        roles.find("end", "failed", "failure_times", fits=holds_dates)
+        return
+    roles.find("lower", "lower", fits=lambda column: not holds_dates(column))
+    if "time" not in roles:
+        roles.find("upper", "upper")
+    if not is_timed(roles) and roles.headed("start") and roles.headed("end"):
+        if not roles.headed("failures", "count") or roles.headed("status", "state", "censored"):
+            raise table.refusal(
+                f"columns {names(roles.headed('start', 'end'))} could bound a failure (`lower_column`, `upper_column`) "
+                "or the time under observation (`entry_column`, `time_column`); set one pair"
+            )
+        roles.find("lower", "start")
+        roles.find("upper", "end")
+    if is_timed(roles) or roles.keys() & _TALLIES or roles.headed("suspension_times"):
+        return
+    if not any(map(_holds_times, roles.headed("suspensions", "censored"))):
+        roles.find("time", "failure_times")
+    if "time" not in roles and not any(map(_holds_times, roles.headed("failures", "failed", "suspensions"))):
+        unknown = [column for column in roles.headed("", "value") if _holds_times(column)]
+        only = unknown if len(roles.free) > 1 else roles.free
+        if len(only) == 1 and not words.TELLING_STEMS.search(words.plain(only[0].name)):
+            roles["time"] = only[0]
+
+
+def _holds_times(column: Column) -> bool:
+    starts_as_number = any(cell[0].isdigit() for cell in column.distinct[:5])
+    return starts_as_number and not holds_flags(column) and not holds_dates(column)
+
+
+def _find_outcomes(table: Table, roles: Roles) -> None:
+    """A status for each row, or numbers of failures and suspensions."""
+    if not roles.keys() & _TALLIES:
+        roles.find("status", "status")
+        roles.find("status", "state", fits=lambda column: "time" in roles or holds_status_words(column))
+    if "status" in roles:
+        return
+    failed = roles.headed("failed")
+    paired = roles.headed("suspensions", "censored", "survivors") or roles.keys() & _TALLIES
+    counted = len(failed) == 1 and is_numeric(failed[0]) and (paired or "upper" in roles or "lower" in roles)
+    roles.find("failures", "failures", *(["failed"] if counted else []))
+    if "failures" not in roles:
+        roles.find("status", "failed", "censored")
+        roles.find("status", "", fits=holds_status_words)
+        return
+    roles.find("suspensions", "suspensions", "censored", "end", fits=lambda column: not holds_dates(column))
+    roles.find("survivors", "survivors")
+    failures = roles["failures"]
+    stated = paired or "failures" in table.options.columns or roles.keys() & {"lower", "upper"}
+    if not stated and holds_flags(failures) and failures.distinct != ["1"]:
+        raise table.refusal(f"{failures} could be a status or a count; name it as `status_column` or `failures_column`")
+
+
+def _find_separate_times(table: Table, roles: Roles) -> None:
+    stated = bool(roles.keys() & _TALLIES)
+    roles.find("failures", "failures", "failed", "failure_times", fits=lambda column: not holds_flags(column))
+    roles.find(
+        "suspensions", "suspensions", "censored", "suspension_times", fits=lambda column: not holds_flags(column)
+    )
+    # Beside a column of times under an unknown header, these would be counts.
+    rivals = not stated and any(map(_holds_times, roles.headed("")))
+    if rivals or not roles.keys() & {"failures", "suspensions"}:
+        roles.require("time")
+
+
+def _is_count(table: Table, column: Column) -> bool:
+    cells = column.cells
+    if len(cells) > 1 and all(cell == str(number) for number, cell in enumerate(cells, start=1)):
+        raise table.refusal(f"{column} could count units or number the rows; name it as `count_column`, {_NOT_A_ROLE}")
+    return is_numeric(column)
+
+
+def _check_combination(table: Table, roles: Roles) -> None:
+    for role, partner in (("start", "end"), ("end", "start"), ("upper", "lower")):
+        if role in roles:
+            roles.require(partner)
+    if "lower" in roles and "time" not in roles:
+        roles.require("upper")
+    if is_timed(roles) and roles.keys() & _TALLIES:
+        roles.require("failures")
+    clashes = [("time", "upper"), ("time", "start"), ("lower", "start"), ("failures", "status")]
+    clashes += [("suspensions", "status"), ("suspensions", "count"), ("suspensions", "survivors")]
+    clashes += [("failures", "count")] if is_timed(roles) else [("failures", "survivors")]
+    for first, second in clashes:
+        if first in roles and second in roles:
+            problem = f"{roles[first]} as the {first} does not go with {roles[second]} as the {second}"
+            raise table.refusal(f"{problem}; list one of them in `other_columns`")
+
+
+def _check_unused(table: Table, roles: Roles, column: Column) -> None:
+    """Ignoring a status or a count would change every result without a sign."""
+    meaning = column.header.meaning
+    if meaning in ("unit", "covariate") or not column.distinct or holds_dates(column):
+        return
+    has_outcome = bool(roles.keys() & {"status", "upper", *_TALLIES})
+    if not has_outcome and (holds_flags(column) or holds_status_words(column) or mentions_suspensions(column)):
+        raise table.refusal(f"{column} looks like a status; name it as `status_column`, {_NOT_A_ROLE}")
+    chosen_instead = meaning in table.options.columns or (
+        meaning == "failure_times" and "time" in table.options.columns
+    )
+    if chosen_instead or not is_numeric(column):
+        return
+    if meaning not in ("", "value") or words.TELLING_STEMS.search(words.plain(column.name)):
+        raise table.refusal(f"{column} may change what the rows mean; give it a role by a column option, {_NOT_A_ROLE}")
+    cells = column.distinct
+    tally = "1" in cells and "0" not in cells and len(cells) < len(column.cells) and all(map(str.isdigit, cells))
+    if tally and not roles.keys() & {"count", "failures"} and "mode" not in words.plain(column.name):
+        raise table.refusal(f"{column} looks like a count; name it as `count_column`, {_NOT_A_ROLE}")

@@ -1,0 +1,10 @@
+from lifetest_server.limits import Limit
+
+FILE_BYTES = Limit("file_bytes", 60_000_000, "Bytes of one file.")
+FILE_ROWS = Limit("file_rows", 1_500_000, "Rows of a file or sheet, blank ones included.")
+FILE_COLUMNS = Limit("file_columns", 2_000, "Columns of a file or sheet.")
+FILE_CELLS = Limit("file_cells", 8_000_000, "Rows times columns of a file or sheet.")
+FILE_UNITS = Limit("file_units", 100_000, "Units in a file of histories or measurements.")
+UNPACKED_BYTES = Limit("workbook_unpacked_bytes", 250_000_000, "Bytes of an xlsx or ods workbook once unpacked.")
+WORKBOOK_MEMORY = Limit("workbook_memory_bytes", 1_500_000_000, "Memory for opening a workbook; enforced on Linux.")
+WORKBOOK_SECONDS = Limit("workbook_seconds", 60, "Seconds for opening a workbook.")

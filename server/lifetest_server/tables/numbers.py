@@ -1,0 +1,129 @@
+"""Numbers as people write them: with either decimal mark, grouped thousands, or a word for none."""
+
+import math
+import re
+from collections.abc import Iterable
+
+import numpy as np
+
+from lifetest_server.arrays import Floats
+from lifetest_server.tables.grid import StoredNumber
+from lifetest_server.tables.table import Column, Table
+from lifetest_server.tables.words import MISSING
+
+
+def _form(decimal: str, grouping: str) -> re.Pattern[str]:
+    grouped = rf"[1-9]\d{{0,2}}(?P<mark>[{grouping} '’])(?:\d{{3}}(?P=mark))*\d{{3}}"
+    return re.compile(rf"[-+]?(?:(?:{grouped}|\d+)(?:[{decimal}]\d*)?|[{decimal}]\d+)(?:[eE][-+]?\d+)?", re.ASCII)
+
+
+_FORMS = {"point": _form(".", ","), "comma": _form(",", ".")}
+_TO_PYTHON = {"point": str.maketrans("", "", ", '’"), "comma": str.maketrans(",", ".", ". '’")}
+_INFINITIES = {"inf": math.inf, "infinity": math.inf, "∞": math.inf}
+_NOT_PLAIN = re.compile(r"[^0-9.eE+\-\n]")
+# A point that can't be a thousands mark.
+_DECIMAL_POINT = re.compile(r"\.(?!\d{3}$)|\d{4}\.|^-?0\.", re.MULTILINE)
+_LONGEST = 400
+_EVIDENCE_CELLS = 2000
+
+
+class Numbers:
+    """Reads a table's numbers. 1,234 has two readings; its own column settles which, or else the others do."""
+
+    def __init__(self, table: Table) -> None:
+        self._table = table
+        self._marks_in_table: set[str] | None = None
+
+    def read(self, column: Column) -> Floats:
+        """NaN stands for an empty cell."""
+        plain = self.read_plain(column)
+        return self.read_parts(column, column.cells) if plain is None else plain
+
+    def read_plain(self, column: Column) -> Floats | None:
+        """The quick way, for a column of nothing but numbers as programs write them."""
+        joined = "\n".join(column.cells)
+        mark = self._table.options.decimal_mark
+        if _NOT_PLAIN.search(joined):
+            return None
+        if "." in joined and mark != "point" and (mark == "comma" or not _DECIMAL_POINT.search(joined)):
+            return None
+        try:
+            values = np.array([float(cell) if cell else math.nan for cell in column.cells])
+        except ValueError:
+            return None
+        return None if np.isinf(values).any() else values
+
+    def read_parts(self, column: Column, parts: list[str]) -> Floats:
+        """Read one piece of text for each of the column's cells."""
+        written = dict.fromkeys(part for part in parts if not isinstance(part, StoredNumber))
+        readings = {part: _readings(part) for part in written}
+        marks = _evident_marks(readings.values())
+        values = {}
+        for part, found in readings.items():
+            value = self._choose(found, marks)
+            if value is None:
+                raise column.refusal(parts.index(part), self._problem(found))
+            values[part] = value
+        return np.array([float(part) if isinstance(part, StoredNumber) else values[part] for part in parts])
+
+    def _choose(self, found: dict[str, float], marks: set[str]) -> float | None:
+        if stated := self._table.options.decimal_mark:
+            return found.get(stated)
+        if not _is_ambiguous(found):
+            return next(iter(found.values()), None)
+        marks = marks or self._table_marks()
+        if not marks and self._table.grid.delimiter == "comma" and abs(found["point"]) < abs(found["comma"]):
+            return found["point"]
+        if len(marks) != 1:
+            return None
+        (mark,) = marks
+        self._table.note(f"The decimal mark was taken to be a {mark}, as other numbers in the file show.")
+        return found[mark]
+
+    def _table_marks(self) -> set[str]:
+        if self._marks_in_table is None:
+            self._marks_in_table = set()
+            columns = self._table.columns
+            for column in columns:
+                # Serial numbers such as 1.2 say nothing about the decimal mark.
+                if column.header.meaning != "unit":
+                    cells = column.cells[: max(10, _EVIDENCE_CELLS * 10 // len(columns))]
+                    found = [_readings(cell) for cell in cells if not isinstance(cell, StoredNumber)]
+                    self._marks_in_table |= _evident_marks(found) if all(found) else set()
+        return self._marks_in_table
+
+    def _problem(self, found: dict[str, float]) -> str:
+        if not found:
+            return "is not a number; mend it, or leave the row out with `skip_rows` or `last_row`"
+        if stated := self._table.options.decimal_mark:
+            return f"is not a number with a decimal {stated}; check `decimal_mark`"
+        return f"could be {found['point']:.15g} or {found['comma']:.15g}; set `decimal_mark` to point or comma"
+
+
+def is_numeric(column: Column) -> bool:
+    """Whether its first cells that hold anything are numbers."""
+    cells = column.distinct[:50]
+    return bool(cells) and all(map(_readings, cells))
+
+
+def _readings(text: str) -> dict[str, float]:
+    """The value under each decimal mark that fits."""
+    if len(text) > _LONGEST:
+        return {}
+    # A spreadsheet keeps a number as text by '12 or ="12".
+    text = text.removeprefix("'").removeprefix('="').removesuffix('"').replace("−", "-")
+    word = text.casefold()
+    if word in MISSING:
+        return dict.fromkeys(_FORMS, math.nan)
+    if infinity := _INFINITIES.get(word.removeprefix("-").removeprefix("+")):
+        return dict.fromkeys(_FORMS, -infinity if word[0] == "-" else infinity)
+    found = {mark: float(text.translate(_TO_PYTHON[mark])) for mark, form in _FORMS.items() if form.fullmatch(text)}
+    return {mark: value for mark, value in found.items() if math.isfinite(value)}
+
+
+def _is_ambiguous(found: dict[str, float]) -> bool:
+    return len(found) == 2 and found["point"] != found["comma"] and not math.isnan(found["point"])
+
+
+def _evident_marks(readings: Iterable[dict[str, float]]) -> set[str]:
+    return {mark for found in readings if len(found) == 1 for mark in found}

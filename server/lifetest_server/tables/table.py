@@ -1,0 +1,87 @@
+"""The rows of data under their headers, and errors that point into the file."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from lifetest_server.arrays import Flags, Integers
+from lifetest_server.errors import InvalidInputError
+from lifetest_server.tables.grid import Grid, listed, quoted, refusal
+from lifetest_server.tables.headers import Header
+from lifetest_server.tables.options import ReadOptions
+from lifetest_server.tables.words import MISSING
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    name: str
+    number: int
+    header: Header
+    cells: list[str]
+    rows: Integers
+
+    def __str__(self) -> str:
+        return f"column {quoted(self.name)}"
+
+    @cached_property
+    def distinct(self) -> list[str]:
+        """The different cells that hold something, in the file's order."""
+        return [cell for cell in dict.fromkeys(self.cells) if cell.casefold() not in MISSING]
+
+    def refusal(self, index: int, problem: str) -> InvalidInputError:
+        """`problem` continues a sentence that starts with the cell."""
+        cell = self.cells[index]
+        return refusal(f"{quoted(cell) if cell else 'the empty cell'} in {self} {problem}", self.rows[index])
+
+    def refusal_of(self, cell: str, problem: str) -> InvalidInputError:
+        return self.refusal(self.cells.index(cell), problem)
+
+    def refuse(self, bad: Flags, problem: str) -> None:
+        if bad.any():
+            raise self.refusal(int(bad.argmax()), problem)
+
+
+@dataclass(frozen=True)
+class Table:
+    grid: Grid
+    options: ReadOptions
+    header_row: int
+    rows: Integers
+    columns: Sequence[Column]
+    notes: list[str]  # each step of reading adds what it assumed
+    left_out: list[int]  # rows under the header that hold something but gave no data
+
+    def leave_out(self, rows: Integers, why: str) -> None:
+        if len(rows):
+            self.left_out.extend(rows.tolist())
+            self.notes.append(f"Left out {why}: {'row' if len(rows) == 1 else 'rows'} {listed(rows.tolist())}.")
+
+    def note(self, text: str) -> None:
+        if text not in self.notes:
+            self.notes.append(text)
+
+    def refusal(self, problem: str) -> InvalidInputError:
+        """For a fault of the columns as a whole."""
+        return refusal(problem, self.header_row or self.rows[0])
+
+    def column(self, wanted: str, option: str) -> Column:
+        key = wanted.strip().casefold()
+        found = [column for column in self.columns if column.name.casefold() == key] or [
+            column for column in self.columns if key in (str(column.number), letter(column.number).lower())
+        ]
+        if len(found) > 1:
+            numbers = listed([column.number for column in found])
+            raise InvalidInputError(f"columns {numbers} are all headed {quoted(wanted)}; give the number", option)
+        if not found:
+            raise InvalidInputError(f"there is no column {quoted(wanted)}; the file has {names(self.columns)}", option)
+        return found[0]
+
+
+def names(columns: Sequence[Column]) -> str:
+    return listed([quoted(column.name) for column in columns])
+
+
+def letter(number: int) -> str:
+    """A column's name in a spreadsheet."""
+    before, last = divmod(number - 1, 26)
+    return (letter(before) if before else "") + chr(ord("A") + last)

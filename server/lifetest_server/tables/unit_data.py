@@ -1,0 +1,193 @@
+"""Reads files with several rows per unit: repair histories and measurements of degradation."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from lifetest_server import checks
+from lifetest_server.arrays import Flags, Floats, Integers
+from lifetest_server.prose import counted
+from lifetest_server.tables import limits
+from lifetest_server.tables.framing import open_table
+from lifetest_server.tables.grid import listed, quoted
+from lifetest_server.tables.numbers import is_numeric
+from lifetest_server.tables.options import ReadOptions
+from lifetest_server.tables.reading import Reading, describe
+from lifetest_server.tables.roles import Roles
+from lifetest_server.tables.status import holds_flags, holds_status_words, read_status
+from lifetest_server.tables.table import Column, Table
+from lifetest_server.tables.times import Times
+from lifetest_server.tables.words import plain
+
+_GAPS = re.compile(r"\b(between|tbf|между|між)\b")
+
+
+@dataclass(frozen=True)
+class History:
+    unit: str
+    failure_times: list[float]
+    end: float | None
+
+
+@dataclass(frozen=True)
+class DegradationPath:
+    unit: str
+    times: list[float]
+    values: list[float]
+
+
+@dataclass(frozen=True)
+class HistoriesReading(Reading):
+    histories: list[History]
+    time_unit: str
+
+
+@dataclass(frozen=True)
+class MeasurementsReading(Reading):
+    paths: list[DegradationPath]
+    time_unit: str
+
+
+def read_histories(content: bytes, options: ReadOptions) -> HistoriesReading:
+    table = _open(content, options, "histories")
+    roles = _history_roles(table)
+    times = Times(table)
+    ends = times.read_ages(roles["end"], required=False) if "end" in roles else np.full(len(table.rows), np.nan)
+    # A unit that never failed has a row with only its end.
+    ages = times.read_ages(roles["time"], required=np.isnan(ends))
+    times.agree_with_rows(roles.others)
+    failed, legend = ~np.isnan(ages), ""
+    if "status" in roles:
+        failed, legend = read_status(table, roles["status"])
+        roles["time"].refuse(failed & np.isnan(ages), "holds no time for this failure")
+        roles["time"].refuse(~failed & (np.abs(ages - ends) > 0), "differs from the row's end of observation")
+        ends = np.where(failed | np.isnan(ages), ends, ages)
+    else:
+        _no_status_values(options, "without a status column; name one with `status_column`")
+    units = _units(table, roles)
+    histories = [_history(roles, unit, rows, ages, failed, ends) for unit, rows in units.items()]
+    if unsorted := [quoted(unit) for unit, rows in units.items() if (np.diff(ages[rows[failed[rows]]]) < 0).any()]:
+        table.note(f"The times of unit {listed(unsorted)} were sorted. They must be ages, not times between failures.")
+    if unended := [quoted(history.unit) for history in histories if history.end is None]:
+        table.note(f"Observation was taken to end at the last failure of unit {listed(unended)}.")
+    contents = f"{counted(len(histories), 'unit')}: {counted(failed.sum(), 'failure')}"
+    reading = describe(table, {column: role for role, column in roles.items()}, contents, times.unit, legend)
+    return HistoriesReading(**vars(reading), histories=histories, time_unit=times.unit)
+
+
+def _history_roles(table: Table) -> Roles:
+    roles = Roles(table, ("unit", "time", "status", "end"), "histories")
+    roles.find("unit", "unit")
+    roles.find("time", "time", "failure_times")
+    roles.find("status", "status", "state", "failed", "censored")
+    roles.find("status", "", fits=holds_status_words)
+    roles.find("end", "end", "suspension_times")
+    if len(table.columns) == 1 and not roles:
+        roles["time"] = table.columns[0]
+    if _GAPS.search(plain(roles.require("time").name)):
+        raise table.refusal(f"{roles['time']} holds times between failures; give each unit's age at each failure")
+    for column in roles.free:
+        counts = column.header.meaning in ("count", "failures", "entry", "start")
+        if counts or ("status" not in roles and holds_flags(column)):
+            remedy = "give it a role by a column option, or list it in `other_columns`"
+            raise table.refusal(f"{column} may change what the rows mean; {remedy}")
+    return roles
+
+
+def _history(roles: Roles, unit: str, rows: Integers, ages: Floats, failed: Flags, ends: Floats) -> History:
+    failures, ended = rows[failed[rows]], rows[~np.isnan(ends[rows])]
+    end = float(ends[ended[0]]) if len(ended) else None
+    if end is not None:
+        if len(other := ended[ends[ended] != end]):
+            column = roles.get("end", roles["time"])
+            raise column.refusal(other[0], f"ends the observation of unit {quoted(unit)}, which ended at {end:.15g}")
+        if len(late := failures[ages[failures] > end]):
+            raise roles["time"].refusal(late[0], f"comes after observation of unit {quoted(unit)} ended at {end:.15g}")
+    return History(unit, np.sort(ages[failures]).tolist(), end)
+
+
+def read_measurements(content: bytes, options: ReadOptions) -> MeasurementsReading:
+    _no_status_values(options, "to measurements")
+    table = _open(content, options, "measurements")
+    roles = Roles(table, ("unit", "time", "value"), "measurements")
+    # In a wide table, headers such as "Sample" and "Wear" may be names of units; there is then more than one.
+    if len(roles.headed("unit")) == 1:
+        roles.find("unit", "unit")
+    roles.find("time", "time")
+    if not roles and roles.free:
+        roles["time"] = roles.free[0]
+    times = Times(table)
+    ages = times.read_ages(roles.require("time"))
+    columns = _value_columns(table, roles)
+    long_form = "value" in roles
+    paths = []
+    for column in columns:
+        values = times.numbers.read(column)
+        column.refuse(np.isinf(values), "is not a finite number")
+        measured = ~np.isnan(values)
+        if long_form:
+            table.leave_out(table.rows[~measured], "as holding no measurement")
+        elif not measured.all():
+            table.note(f"{counted((~measured).sum(), 'empty cell')} in {column} taken as not measured.")
+        for unit, rows in (_units(table, roles) if long_form else {column.name: np.arange(len(ages))}).items():
+            kept = rows[measured[rows]]
+            kept = kept[np.argsort(ages[kept], kind="stable")]
+            paths += [DegradationPath(unit, ages[kept].tolist(), values[kept].tolist())] if len(kept) else []
+    if not paths:
+        raise table.refusal("the file holds no measurements")
+    contents = f"{counted(len(paths), 'unit')}: {counted(sum(len(path.times) for path in paths), 'measurement')}"
+    by_column = {column: role for role, column in roles.items()} | dict.fromkeys(columns, "value")
+    return MeasurementsReading(
+        **vars(describe(table, by_column, contents, times.unit)), paths=paths, time_unit=times.unit
+    )
+
+
+def _value_columns(table: Table, roles: Roles) -> list[Column]:
+    """The one column of a long table, which gets the role, or the column of each unit in a wide one."""
+    if "unit" in roles or "value" in roles or len(roles.headed("value")) == 1:
+        roles.find("value", "value")
+        roles.find("value", "", fits=is_numeric)
+        roles.find("value", "covariate", fits=is_numeric)
+        return [roles.require("value")]
+    columns, ages = roles.free, roles["time"]
+    if len(ages.distinct) < len(ages.cells) and "time" not in table.options.columns:
+        remedy = "name `unit_column` and `value_column`, or if each column is a unit, `time_column`"
+        raise table.refusal(f"{ages} repeats its times, so the rows may belong to several units; {remedy}")
+    if len({column.name for column in columns}) < len(columns):
+        raise table.refusal("two columns have the same header; give each unit its own name")
+    for column in columns:
+        if column.header.meaning == "covariate" and len(columns) > 1:
+            raise table.refusal(f"{column} does not look like a unit; list it in `other_columns`, or rename it")
+    return columns
+
+
+def _open(content: bytes, options: ReadOptions, kind: str) -> Table:
+    dates = {"date_order": options.date_order, "date_unit": options.date_unit, "end_date": options.end_date}
+    checks.unused(f"to {kind}", total_units=options.total_units, **dates)
+    return open_table(content, options)
+
+
+def _no_status_values(options: ReadOptions, why: str) -> None:
+    checks.unused(why, failure_values=options.failure_values, suspension_values=options.suspension_values)
+
+
+def _units(table: Table, roles: Roles) -> dict[str, Integers]:
+    """Each unit's rows. A file with no column of units is one unit's."""
+    if "unit" not in roles:
+        if roles.free:
+            remedy = "name `unit_column`, or if all rows are one unit's, list it in `other_columns`"
+            raise table.refusal(f"{roles.free[0]} may name the units; {remedy}")
+        return {"1": np.arange(len(table.rows))}
+    column = roles["unit"]
+    if "" in column.cells:
+        raise column.refusal_of("", "names no unit; fill it in, or leave the row out with `skip_rows`")
+    limits.FILE_UNITS.check(len(set(column.cells)), "content")
+    rows: dict[str, list[int]] = {}
+    for index, unit in enumerate(column.cells):
+        rows.setdefault(unit, []).append(index)
+    spellings: dict[str, str] = {}
+    for unit in rows:
+        if (first := spellings.setdefault(unit.casefold(), unit)) != unit:
+            raise column.refusal_of(unit, f"differs from unit {quoted(first)} only in case; spell them alike or apart")
+    return {unit: np.array(indices) for unit, indices in rows.items()}
