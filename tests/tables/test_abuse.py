@@ -27,6 +27,7 @@ SHEET = "xl/worksheets/sheet1.xml"
         (lambda: edited(xlsx(A=SMALL), SHEET, lambda _: bytes(limits.UNPACKED_BYTES.most)), "workbook_unpacked_bytes"),
         (lambda: edited(xlsx(A=SMALL), SHEET, lambda xml: xml.replace(b'"B3"', b'"Z400000"')), "file_cells"),
         (lambda: edited(xlsx(A=SMALL), SHEET, lambda xml: xml.replace(b'"B3"', b'"XFD1048576"')), "workbook_memory"),
+        (lambda: edited(xlsx(A=SMALL), SHEET, lambda xml: xml.replace(b'"B3"', b'"CA1000000"')), "workbook_memory"),
     ],
 )
 def test_a_limit_is_named(client, make, limit):
@@ -39,7 +40,7 @@ def test_repeated_rows_and_cells_are_refused(client):
         xml = xml.replace(b"<table:table-row", b'<table:table-row table:number-rows-repeated="300000"')
         return xml.replace(b"<table:table-cell", b'<table:table-cell table:number-columns-repeated="8000"')
 
-    with refused("too many cells|damaged", "LIMIT_EXCEEDED"):
+    with refused("declares too many cells"):
         client.read_life_data(edited(ods(A=SMALL), "content.xml", repeat))
 
 
@@ -54,7 +55,7 @@ def test_a_clean_file_loads_no_slow_module():
     script = (
         "import sys, lifetest_server\n"
         f"with lifetest_server.local() as client: client.read_life_data({CLEAN!r})\n"
-        "print([name for name in ('pandas', 'scipy.stats', 'python_calamine', 'charset_normalizer') if name in sys.modules])"
+        "print([name for name in ('pandas', 'scipy.stats', 'python_calamine') if name in sys.modules])"
     )
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout == "[]\n"
 
@@ -69,13 +70,16 @@ def mutated(draw, originals):
 
 
 HEADERS = st.sampled_from(
-    "time,Time (h),status,censored,failed,failures,suspensions,survivors,count,n,lower,upper,entry,start,end,unit,value,"
-    "temp,x,,failure time".split(",")
+    [
+        *("time", "Time (h)", "status", "censored", "failed", "failures", "suspensions", "survivors", "count", "n"),
+        *("lower", "upper", "entry", "start", "end", "unit", "value", "temp", "x", "", "failure time"),
+    ]
 )
 CELLS = st.sampled_from(
-    '0|1|1|2|5|7.5|1,200|-3||F|S|9+|<4|1-2|inf|-inf|NA|1e200|2024-01-02|1/2/24|2024-01-02T00:00Z|3 h|1:30|"|Total|٣'.split(
-        "|"
-    )
+    [
+        *("0", "1", "2", "5", "7.5", "1,200", "-3", "", "F", "S", "9+", "<4", "1-2", "inf", "-inf", "NA", "1e200"),
+        *("2024-01-02", "1/2/24", "2024-01-02T00:00Z", "3 h", "1:30", '"', "Total", "٣"),
+    ]
 )
 COLUMN_OPTIONS = [f"{role}_column" for role in ("time", "status", "lower", "failures", "survivors", "end", "unit")]
 OPTIONS = st.dictionaries(

@@ -55,6 +55,7 @@ TEXTS = {
     "units in cells": lines("Time,Status", number=lambda time: f"{time} h"),
     "clock": lines("Time,Status", number=lambda time: f"{int(time)}:{int(time % 1 * 60):02}:00"),
     "title": "Life test, pumps\nTemperature,85\nOperator,Ann\n\n" + lines("Time,Status").replace("\n", "\n,\n\n"),
+    "ruled header": lines("Time,Status\n----,------"),
     "row of units": lines("Time,Status\n(h),"),
     "total": "Serial,Time,Status\n" + lines("", number=lambda time: f"x,{time}") + "Total,8030.75,",
     "remark": lines("Time,Status") + "\nChecked by Ann\n",
@@ -113,7 +114,9 @@ def test_grouped_counts(client, form):
     assert rows_of(client.read_life_data(text.encode(), **options).data) == [(0, 100, 2), (100, 200, 4), (300, inf, 14)]
 
 
-@pytest.mark.parametrize("text", ["12.5\n7\n", "Time\n12,5\n7", "Bearing life\n\n12.5\n7", "Failures\n12,5\n7"])
+@pytest.mark.parametrize(
+    "text", ["12.5\n7\n", "Time\n12,5\n7", "Bearing life\n\n12.5\n7", "Life test\nTime\n12.5\n7", "Failures\n12,5\n7"]
+)
 def test_single_column(client, text):
     assert rows_of(client.read_life_data(text.encode()).data) == [(12.5, 12.5, 1), (7, 7, 1)]
 

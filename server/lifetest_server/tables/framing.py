@@ -40,6 +40,7 @@ def open_table(content: bytes, options: ReadOptions) -> Table:
             table.note(f"Taken as a title above the header: row {listed(above.tolist())}.")
         indices = indices[indices > header]
         if len(indices) and _is_row_of_units(grid.cells[indices[0]]):
+            table.note(f"Taken as the units of the columns: row {grid.rows[indices[0]]}.")
             units, indices = grid.cells[indices[0]].tolist(), indices[1:]
     indices = _data_rows(table, indices, filled, header)
     if not len(indices):
@@ -94,16 +95,24 @@ def _known_header(rows: list[list[str]]) -> int | None:
             return None
         meanings = [understand(cell).meaning for cell in row[:50]]
         known = sum(map(bool, meanings))
-        following = rows[place + 1 : place + 3]
-        if following and _is_row_of_units(following[0]):
-            following = following[1:]
-        if not known or (following and not any(map(_is_value, following[0]))) or (wide and len(row) == 1):
+        if not known or (wide and len(row) == 1):
             continue
-        # Units of a wide table may be numbered.
-        numbered = meanings[0] == "time" and len(row) > 2
-        if numbered or (not any(map(_is_value, row)) and (known > 1 or not _better_follows(rows[place + 1 :]))):
+        if any(map(_is_value, row)):
+            # The units of a wide table may be numbered.
+            if meanings[0] == "time" and len(row) > 2 and not is_unit(row[-1]):
+                return place
+        elif known > 1 or _heads(meanings, rows[place + 1 :]):
             return place
     return None
+
+
+def _heads(meanings: list[str], below: list[list[str]]) -> bool:
+    """Whether a row with one known word is the header of the rows below, and not a title above a better one."""
+    if not below or _better_follows(below):
+        return not below
+    if any(map(_is_value, below[0])) or _is_row_of_units(below[0]):
+        return True
+    return not {"", "unit", "covariate"}.issuperset(meanings) and understand(below[0][0]).meaning != "time"
 
 
 def _better_follows(rows: list[list[str]]) -> bool:
@@ -121,6 +130,9 @@ def _unknown_header(rows: list[list[str]]) -> int | None:
     first = next((place for place, row in enumerate(rows) if any(map(_is_value, row))), 1)
     if first > 1 and _is_row_of_units(rows[first - 1]) and len(rows[first - 2]) >= max(2, len(rows[first - 1])):
         return first - 2
+    # A spoilt first value, such as n/a or "about 12", must not pass for the header and so vanish.
+    while 1 < first < len(rows) and len(rows[first - 2]) == len(rows[first - 1]) and _is_spoilt(rows[first - 1][0]):
+        first -= 1
     titled = 0 < first < len(rows) and len(rows[first - 1]) == 1 < len(rows[first])
     return None if first == 0 or titled else first - 1
 
@@ -129,8 +141,14 @@ def _is_value(cell: str) -> bool:
     return bool(_VALUE.match(cell))
 
 
+def _is_spoilt(cell: str) -> bool:
+    return cell.casefold() in words.MISSING or cell.startswith("#") or cell[-1].isdigit()
+
+
 def _is_row_of_units(row: Cells | list[str]) -> bool:
-    return any(map(is_unit, row)) and not any(map(_is_value, row))
+    """A bare S is a suspension that lacks its time sooner than it is seconds."""
+    data = any(_is_value(cell) or cell.casefold() in words.SUSPENSION_WORDS for cell in row)
+    return any(map(is_unit, row)) and not data
 
 
 def _data_rows(table: Table, indices: Integers, filled: Flags, header: int | None) -> Integers:
@@ -146,6 +164,8 @@ def _data_rows(table: Table, indices: Integers, filled: Flags, header: int | Non
     remarks = np.zeros(len(indices), dtype=bool)
     remarks[lone] = [cell.startswith(("# ", "//")) for cell in first[lone]]
     if tabular:
+        # A line of dashes may rule off the header.
+        remarks[0] |= not "".join(grid.cells[indices[0]]).strip("-=_")
         # Prose on its own line, before the first row of cells or after the last.
         for order in (range(len(indices)), range(len(indices) - 1, -1, -1)):
             for place in order:

@@ -59,6 +59,9 @@ def _find_times(table: Table, roles: Roles) -> None:
     if "time" not in roles:
         roles.find("upper", "upper")
     if not is_timed(roles) and roles.headed("start") and roles.headed("end"):
+        for column in roles.headed("start", "end"):
+            if {"date", "дата"}.intersection(words.plain(column.name).split()) and not holds_dates(column):
+                raise column.refusal(0, "is not a date; format the column as dates, such as 2024-12-31")
         if not roles.headed("failures", "count") or roles.headed("status", "state", "censored"):
             raise table.refusal(
                 f"columns {names(roles.headed('start', 'end'))} could bound a failure (`lower_column`, `upper_column`) "
@@ -72,7 +75,7 @@ def _find_times(table: Table, roles: Roles) -> None:
         roles.find("time", "failure_times")
     if "time" not in roles and not any(map(_holds_times, roles.headed("failures", "failed", "suspensions"))):
         unknown = [column for column in roles.headed("", "value") if _holds_times(column)]
-        only = unknown if len(roles.free) > 1 else roles.free
+        only = unknown if len(roles.free) > 1 else roles.headed("", "value", "covariate")
         if len(only) == 1 and not words.TELLING_STEMS.search(words.plain(only[0].name)):
             roles["time"] = only[0]
 
@@ -97,10 +100,11 @@ def _find_outcomes(table: Table, roles: Roles) -> None:
         roles.find("status", "failed", "censored")
         roles.find("status", "", fits=holds_status_words)
         return
-    roles.find("suspensions", "suspensions", "censored", "end", fits=lambda column: not holds_dates(column))
+    roles.find("suspensions", "suspensions", "censored")
+    roles.find("suspensions", "end", fits=lambda column: words.plain(column.name) == "removed" and is_numeric(column))
     roles.find("survivors", "survivors")
     failures = roles["failures"]
-    stated = paired or "failures" in table.options.columns or roles.keys() & {"lower", "upper"}
+    stated = paired or "failures" in table.options.columns
     if not stated and holds_flags(failures) and failures.distinct != ["1"]:
         raise table.refusal(f"{failures} could be a status or a count; name it as `status_column` or `failures_column`")
 
@@ -146,7 +150,7 @@ def _check_unused(table: Table, roles: Roles, column: Column) -> None:
     meaning = column.header.meaning
     if meaning in ("unit", "covariate") or not column.distinct or holds_dates(column):
         return
-    has_outcome = bool(roles.keys() & {"status", "upper", *_TALLIES})
+    has_outcome = is_timed(roles) and bool(roles.keys() & {"status", "upper", "failures"})
     if not has_outcome and (holds_flags(column) or holds_status_words(column) or mentions_suspensions(column)):
         raise table.refusal(f"{column} looks like a status; name it as `status_column`, {_NOT_A_ROLE}")
     chosen_instead = meaning in table.options.columns or (

@@ -20,7 +20,7 @@ def _form(decimal: str, grouping: str) -> re.Pattern[str]:
 _FORMS = {"point": _form(".", ","), "comma": _form(",", ".")}
 _TO_PYTHON = {"point": str.maketrans("", "", ", '’"), "comma": str.maketrans(",", ".", ". '’")}
 _INFINITIES = {"inf": math.inf, "infinity": math.inf, "∞": math.inf}
-_NOT_PLAIN = re.compile(r"[^0-9.eE+\-\n]")
+_NOT_PLAIN = re.compile(r"[^0-9.,eE+\-\n]")
 # A point that can't be a thousands mark.
 _DECIMAL_POINT = re.compile(r"\.(?!\d{3}$)|\d{4}\.|^-?0\.", re.MULTILINE)
 _LONGEST = 400
@@ -40,18 +40,27 @@ class Numbers:
         return self.read_parts(column, column.cells) if plain is None else plain
 
     def read_plain(self, column: Column) -> Floats | None:
-        """The quick way, for a column of nothing but numbers as programs write them."""
+        """The quick way, for a column of bare numbers with one decimal mark that is beyond doubt."""
         joined = "\n".join(column.cells)
-        mark = self._table.options.decimal_mark
-        if _NOT_PLAIN.search(joined):
+        marks = [mark for mark, sign in (("point", "."), ("comma", ",")) if sign in joined]
+        if len(marks) > 1 or _NOT_PLAIN.search(joined):
             return None
-        if "." in joined and mark != "point" and (mark == "comma" or not _DECIMAL_POINT.search(joined)):
+        joined = joined.replace(",", ".")
+        cells = joined.split("\n") if marks == ["comma"] else column.cells
+        if len(cells) != len(column.cells) or (marks and not self._is_decimal(marks[0], joined)):
             return None
         try:
-            values = np.array([float(cell) if cell else math.nan for cell in column.cells])
+            values = np.array([float(cell) if cell else math.nan for cell in cells])
         except ValueError:
             return None
         return None if np.isinf(values).any() else values
+
+    def _is_decimal(self, mark: str, joined: str) -> bool:
+        if stated := self._table.options.decimal_mark:
+            return stated == mark
+        if _DECIMAL_POINT.search(joined):
+            return True
+        return mark == "point" and self._table.grid.delimiter == "comma" and "comma" not in self._table_marks()
 
     def read_parts(self, column: Column, parts: list[str]) -> Floats:
         """Read one piece of text for each of the column's cells."""

@@ -18,6 +18,7 @@ from lifetest_server.tables.options import ReadOptions
 _SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": "\0"}
 _EXCEL_HINT = re.compile(r'"?sep=([\t;|,])"?(?=\n)', re.IGNORECASE)
 _LONE_NUMBER = re.compile(r'"?[<>]?\d[\d.,\' ]*(?:[eE][-+]?\d+)?\+?"?')
+_SPACED_THOUSANDS = re.compile(r"\d{1,3}( \d{3})+([.,]\d+)?")
 _SAMPLE_CHARACTERS = 200_000
 _SAMPLE_LINES = 300
 
@@ -78,7 +79,12 @@ def _find_delimiter(text: str, options: ReadOptions) -> str:
             return name
     if _splits(lines, "comma") and not _is_one_column(lines, options):
         return "comma"
-    return "space" if any(map(_is_spaced_header, lines[:20])) and _splits(lines, "space") else "none"
+    if not (any(map(_is_spaced_header, lines[:20])) and _splits(lines, "space")):
+        return "none"
+    numbers = [line.strip() for line in lines if line.lstrip()[:1].isdigit()]
+    if numbers and all(map(_SPACED_THOUSANDS.fullmatch, numbers)):
+        raise refusal("the spaces could divide cells or group thousands; set `delimiter` to space or none")
+    return "space"
 
 
 def _splits(lines: list[str], delimiter: str) -> bool:

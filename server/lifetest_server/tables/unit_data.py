@@ -83,8 +83,8 @@ def _history_roles(table: Table) -> Roles:
     roles.find("status", "status", "state", "failed", "censored")
     roles.find("status", "", fits=holds_status_words)
     roles.find("end", "end", "suspension_times")
-    if len(table.columns) == 1 and not roles:
-        roles["time"] = table.columns[0]
+    if len(table.columns) == 1:
+        roles.find("time", "")
     if _GAPS.search(plain(roles.require("time").name)):
         raise table.refusal(f"{roles['time']} holds times between failures; give each unit's age at each failure")
     for column in roles.free:

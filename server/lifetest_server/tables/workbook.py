@@ -15,7 +15,8 @@ from lifetest_server.tables import limits
 from lifetest_server.tables.grid import INVISIBLE, Grid, StoredNumber, check_size, listed, padded, quoted, refusal
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_DAMAGED = "is damaged, or is not an xlsx, xls or ods workbook; save it again, or as CSV"
+_OUT_OF_MEMORY = (b"memory allocation", b"MemoryError", b"Cell limit exceeded")
+_DAMAGED = "is damaged, declares too many cells, or is not an xlsx, xls or ods workbook; save it again, or as CSV"
 
 
 def is_workbook(content: bytes) -> bool:
@@ -61,7 +62,7 @@ def _open(content: bytes, sheet: str | None) -> dict[str, Any]:
         raise seconds.exceeded("the workbook takes too long to open", "content", "Save the sheet as CSV.") from None
     if done.returncode == 0:
         return dict(json.loads(done.stdout))
-    if b"memory allocation" in done.stderr or b"MemoryError" in done.stderr:
+    if any(sign in done.stderr for sign in _OUT_OF_MEMORY):
         remedy = "Delete stray cells far from the table, or save the sheet as CSV."
         raise memory.exceeded("the workbook declares too many cells", "content", remedy)
     raise refusal(_DAMAGED)

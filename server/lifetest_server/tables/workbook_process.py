@@ -69,7 +69,7 @@ def _with_data(workbook: CalamineWorkbook) -> list[str]:
 
 
 def _has_numbers(sheet: CalamineSheet) -> bool:
-    return any(str(cell)[:1].isdigit() for row in sheet.to_python(nrows=200) for cell in row)
+    return any(str(cell).lstrip("-<>")[:1].isdigit() for row in sheet.to_python(nrows=200) for cell in row)
 
 
 def _value(cell: object) -> object:
