@@ -36,7 +36,10 @@ def xls(**sheets):
         for row, cells in enumerate(rows):
             for column, cell in enumerate(cells):
                 style = xlwt.easyxf(num_format_str="DD/MM/YYYY" if isinstance(cell, datetime.date) else "General")
-                sheet.write(row, column, cell, style)
+                if cell == "#DIV/0!":
+                    sheet.row(row).set_cell_error(column, cell)
+                else:
+                    sheet.write(row, column, cell, style)
     return _saved(book)
 
 

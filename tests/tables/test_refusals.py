@@ -5,7 +5,7 @@ from math import inf
 import pytest
 
 from tests.support.refusals import refused
-from tests.tables.files import ods, rows_of, xls, xlsx
+from tests.tables.files import edited, ods, rows_of, xls, xlsx
 
 ONE_OF_EACH = [(5, 5, 1), (7, inf, 1)]
 TWO_FAILURES = [(5, 5, 1), (7, 7, 1)]
@@ -151,3 +151,14 @@ def test_several_sheets_need_a_choice(client, save):
 def test_an_error_or_an_uncalculated_formula_is_no_open_end(client, cell):
     with refused(f'row 3: "{cell}" in column "upper"'):
         client.read_life_data(xlsx(Data=[["lower", "upper"], [5, 5], [7, cell]]))
+
+
+def test_an_error_in_xls_or_ods_is_no_open_end(client):
+    def as_libre_office_saves_it(xml):
+        before, _, after = xml.rpartition(b'office:value-type="string"')
+        return before + b'office:value-type="string" office:string-value="" calcext:value-type="error"' + after
+
+    rows = [["lower", "upper"], [5, 5], [7, "#DIV/0!"]]
+    for content in (xls(Data=rows), edited(ods(Data=rows), "content.xml", as_libre_office_saves_it)):
+        with refused('row 3: "#.*" in column "upper"'):
+            client.read_life_data(content)

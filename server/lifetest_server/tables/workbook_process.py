@@ -8,6 +8,7 @@ import datetime
 import io
 import json
 import re
+import struct
 import sys
 import zipfile
 from collections.abc import Iterator
@@ -17,6 +18,9 @@ from xml.etree import ElementTree
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
 _MAYBE_VALUELESS = re.compile(rb"""t=["']e["']|<(?:\w+:)?f[ >/]""")
+_ODS_ERROR = re.compile(rb'(?:office:string-value="" )?calcext:value-type="error"')
+# The BOOLERR and FORMULA records of xls that hold an error. Each starts with its row and column.
+_XLS_ERROR = re.compile(rb"\x05\x02\x08\x00(....)...\x01|\x06\x00..(....)..\x02\x00.\x00{3}\xff\xff", re.DOTALL)
 
 
 def main() -> None:
@@ -37,7 +41,7 @@ def main() -> None:
 
 def _read(content: bytes, wanted: str | None, most_cells: int) -> dict[str, Any]:
     """`candidates` are the sheets that could be meant. Only if there is one are its `size` and `rows` given."""
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
+    workbook = CalamineWorkbook.from_filelike(io.BytesIO(_with_ods_errors_as_text(content)))
     candidates = _with_data(workbook) if wanted is None else _named(workbook.sheet_names, wanted)
     answer: dict[str, Any] = {"names": workbook.sheet_names, "candidates": candidates}
     if len(candidates) == 1:
@@ -49,6 +53,9 @@ def _read(content: bytes, wanted: str | None, most_cells: int) -> dict[str, Any]
                 if row < len(rows):
                     rows[row] += [""] * (column + 1 - len(rows[row]))
                     rows[row][column] = text
+            for row, column in _xls_errors(content):
+                if row < height and column < width and rows[row][column] == "" and any(rows[row]):
+                    rows[row][column] = "#ERROR"
     return answer
 
 
@@ -96,6 +103,30 @@ def _valueless_cells(content: bytes, sheet: str) -> Iterator[tuple[int, int, str
                     column = sum((ord(letter) - 64) * 26**power for power, letter in enumerate(place[1][::-1]))
                     yield int(place[2]) - 1, column - 1, value or f"={cell.findtext('{*}f', '')}"
             element.clear()
+
+
+def _xls_errors(content: bytes) -> Iterator[tuple[int, int]]:
+    """Places of errors on any sheet. One from another sheet can cause a needless refusal, but no misreading."""
+    if not content.startswith(b"PK"):
+        for record in _XLS_ERROR.finditer(content):
+            yield struct.unpack("<HH", record[1] or record[2])
+
+
+def _with_ods_errors_as_text(content: bytes) -> bytes:
+    """Without the attributes that mark an error, the parser gives the text that the cell shows instead of nothing."""
+    if not content.startswith(b"PK"):
+        return content
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if "content.xml" not in archive.namelist():
+            return content
+        xml, errors = _ODS_ERROR.subn(b"", archive.read("content.xml"))
+        if not errors:
+            return content
+        buffer = io.BytesIO()
+        with zipfile.ZipFile(buffer, "w") as copy:
+            for name in archive.namelist():
+                copy.writestr(name, xml if name == "content.xml" else archive.read(name))
+    return buffer.getvalue()
 
 
 def _sheet_xml(content: bytes, sheet: str) -> bytes:
