@@ -1,5 +1,7 @@
 """The ways a request can be refused. Each has a gRPC status and a stable reason."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, ClassVar
 
 
@@ -102,3 +104,13 @@ class PermissionDeniedError(RefusalError):
 
 class InternalError(RefusalError):
     code = reason = "INTERNAL"
+
+
+@contextmanager
+def within(place: str) -> Iterator[None]:
+    """Put a refusal's field inside `place`, for a check that does not know where its value came from."""
+    try:
+        yield
+    except RefusalError as refusal:
+        field = f"{place}.{refusal.field}" if refusal.field else place
+        raise type(refusal)(refusal.problem, field, refusal.row) from None

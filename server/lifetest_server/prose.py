@@ -1,6 +1,7 @@
 """Numbers and counts inside sentences."""
 
 import math
+from collections.abc import Sequence
 
 
 def figure(value: float, digits: int = 5) -> str:
@@ -35,3 +36,7 @@ def counted(count: float, noun: str) -> str:
 def ordinal(number: int) -> str:
     suffix = "th" if number % 100 in (11, 12, 13) else {1: "st", 2: "nd", 3: "rd"}.get(number % 10, "th")
     return f"{number:,}{suffix}"
+
+
+def listed(items: Sequence[str]) -> str:
+    return items[0] if len(items) == 1 else f"{', '.join(items[:-1])} and {items[-1]}"

@@ -168,7 +168,9 @@ def test_bad_requests(client):
         client.plan_sequential_attribute(**need(0.01, 0.06), max_trials=40)
 
 
-@pytest.mark.parametrize(("lot", "size", "bad"), [(10, 10, 3), (10, 7, 8), (400, 50, 0), (5000, 900, 700), (10**7, 10**4, 10**6)])
+@pytest.mark.parametrize(
+    ("lot", "size", "bad"), [(10, 10, 3), (10, 7, 8), (400, 50, 0), (5000, 900, 700), (10**7, 10**4, 10**6)]
+)
 def test_hypergeometric_tails_against_scipy(lot, size, bad):
     counts, law, peer = np.arange(-1, 1300), HypergeometricSampling(lot), stats.hypergeom(lot, bad, size)
     assert law.at_most(counts, size, bad / lot) == approx(peer.cdf(counts), rel=1e-7, abs=1e-200)

@@ -128,7 +128,9 @@ def test_minitabs_b_life_plan(client):
     assert test.units == exact["n"]
     assert -math.log1p(-test.relative_error) == approx(math.log(2) * math.sqrt(exact["n_real"] / 52), rel=1e-6)
     assert test.simulated_confidence == approx(exact["actual_confidence"], abs=0.015)
-    reverse = client.plan_estimation("weibull", model, units=52, scheme="NUT", **asked | {"relative_error": test.relative_error})
+    reverse = client.plan_estimation(
+        "weibull", model, units=52, scheme="NUT", **asked | {"relative_error": test.relative_error}
+    )
     assert reverse.duration == approx(1e5, rel=1e-4)
 
 

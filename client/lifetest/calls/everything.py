@@ -1,9 +1,19 @@
 """All the methods that take one request and give one response."""
 
+from lifetest.calls.empirical import EmpiricalCalls
 from lifetest.calls.fitting import FittingCalls
+from lifetest.calls.goodness import GoodnessCalls
 from lifetest.calls.planning import PlanningCalls
+from lifetest.calls.summary import SummaryCalls
 from lifetest.calls.tables import TableCalls
 
 
-class Calls(FittingCalls, PlanningCalls, TableCalls):
+class Calls(
+    PlanningCalls,
+    FittingCalls,
+    GoodnessCalls,
+    SummaryCalls,
+    EmpiricalCalls,
+    TableCalls,
+):
     pass

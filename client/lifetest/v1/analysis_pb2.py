@@ -23,16 +23,19 @@ _sym_db = _symbol_database.Default()
 
 
 from lifetest.v1 import distribution_pb2 as lifetest_dot_v1_dot_distribution__pb2
+from lifetest.v1 import empirical_pb2 as lifetest_dot_v1_dot_empirical__pb2
 from lifetest.v1 import fitting_pb2 as lifetest_dot_v1_dot_fitting__pb2
+from lifetest.v1 import goodness_pb2 as lifetest_dot_v1_dot_goodness__pb2
+from lifetest.v1 import summary_pb2 as lifetest_dot_v1_dot_summary__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1alifetest/v1/analysis.proto\x12\x0blifetest.v1\x1a\x1elifetest/v1/distribution.proto\x1a\x19lifetest/v1/fitting.proto2\x82\x02\n\x0f\x41nalysisService\x12\x38\n\x03\x46it\x12\x17.lifetest.v1.FitRequest\x1a\x18.lifetest.v1.FitResponse\x12H\n\x07\x46itMany\x12\x1b.lifetest.v1.FitManyRequest\x1a\x1c.lifetest.v1.FitManyResponse(\x01\x30\x01\x12k\n\x14\x45valuateDistribution\x12(.lifetest.v1.EvaluateDistributionRequest\x1a).lifetest.v1.EvaluateDistributionResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1alifetest/v1/analysis.proto\x12\x0blifetest.v1\x1a\x1elifetest/v1/distribution.proto\x1a\x1blifetest/v1/empirical.proto\x1a\x19lifetest/v1/fitting.proto\x1a\x1alifetest/v1/goodness.proto\x1a\x19lifetest/v1/summary.proto2\x98\n\n\x0f\x41nalysisService\x12\x38\n\x03\x46it\x12\x17.lifetest.v1.FitRequest\x1a\x18.lifetest.v1.FitResponse\x12H\n\x07\x46itMany\x12\x1b.lifetest.v1.FitManyRequest\x1a\x1c.lifetest.v1.FitManyResponse(\x01\x30\x01\x12k\n\x14\x45valuateDistribution\x12(.lifetest.v1.EvaluateDistributionRequest\x1a).lifetest.v1.EvaluateDistributionResponse\x12\x62\n\x11RankDistributions\x12%.lifetest.v1.RankDistributionsRequest\x1a&.lifetest.v1.RankDistributionsResponse\x12V\n\rGoodnessOfFit\x12!.lifetest.v1.GoodnessOfFitRequest\x1a\".lifetest.v1.GoodnessOfFitResponse\x12S\n\x0c\x45stimateRate\x12 .lifetest.v1.EstimateRateRequest\x1a!.lifetest.v1.EstimateRateResponse\x12\x65\n\x12\x45stimateProportion\x12&.lifetest.v1.EstimateProportionRequest\x1a\'.lifetest.v1.EstimateProportionResponse\x12k\n\x14\x45stimateAvailability\x12(.lifetest.v1.EstimateAvailabilityRequest\x1a).lifetest.v1.EstimateAvailabilityResponse\x12\\\n\x0f\x45stimateMoments\x12#.lifetest.v1.EstimateMomentsRequest\x1a$.lifetest.v1.EstimateMomentsResponse\x12_\n\x10\x45stimateSurvival\x12$.lifetest.v1.EstimateSurvivalRequest\x1a%.lifetest.v1.EstimateSurvivalResponse\x12V\n\rCompareGroups\x12!.lifetest.v1.CompareGroupsRequest\x1a\".lifetest.v1.CompareGroupsResponse\x12Y\n\x0e\x42uildLifeTable\x12\".lifetest.v1.BuildLifeTableRequest\x1a#.lifetest.v1.BuildLifeTableResponse\x12V\n\rGetPlotPoints\x12!.lifetest.v1.GetPlotPointsRequest\x1a\".lifetest.v1.GetPlotPointsResponse\x12\x65\n\x12\x45stimateParameters\x12&.lifetest.v1.EstimateParametersRequest\x1a\'.lifetest.v1.EstimateParametersResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'lifetest.v1.analysis_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_ANALYSISSERVICE']._serialized_start=103
-  _globals['_ANALYSISSERVICE']._serialized_end=361
+  _globals['_ANALYSISSERVICE']._serialized_start=187
+  _globals['_ANALYSISSERVICE']._serialized_end=1491
 # @@protoc_insertion_point(module_scope)

@@ -4,7 +4,10 @@ import grpc
 import warnings
 
 from lifetest.v1 import distribution_pb2 as lifetest_dot_v1_dot_distribution__pb2
+from lifetest.v1 import empirical_pb2 as lifetest_dot_v1_dot_empirical__pb2
 from lifetest.v1 import fitting_pb2 as lifetest_dot_v1_dot_fitting__pb2
+from lifetest.v1 import goodness_pb2 as lifetest_dot_v1_dot_goodness__pb2
+from lifetest.v1 import summary_pb2 as lifetest_dot_v1_dot_summary__pb2
 
 GRPC_GENERATED_VERSION = '1.86.0'
 GRPC_VERSION = grpc.__version__
@@ -51,6 +54,61 @@ class AnalysisServiceStub:
                 request_serializer=lifetest_dot_v1_dot_distribution__pb2.EvaluateDistributionRequest.SerializeToString,
                 response_deserializer=lifetest_dot_v1_dot_distribution__pb2.EvaluateDistributionResponse.FromString,
                 _registered_method=True)
+        self.RankDistributions = channel.unary_unary(
+                '/lifetest.v1.AnalysisService/RankDistributions',
+                request_serializer=lifetest_dot_v1_dot_goodness__pb2.RankDistributionsRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_goodness__pb2.RankDistributionsResponse.FromString,
+                _registered_method=True)
+        self.GoodnessOfFit = channel.unary_unary(
+                '/lifetest.v1.AnalysisService/GoodnessOfFit',
+                request_serializer=lifetest_dot_v1_dot_goodness__pb2.GoodnessOfFitRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_goodness__pb2.GoodnessOfFitResponse.FromString,
+                _registered_method=True)
+        self.EstimateRate = channel.unary_unary(
+                '/lifetest.v1.AnalysisService/EstimateRate',
+                request_serializer=lifetest_dot_v1_dot_summary__pb2.EstimateRateRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_summary__pb2.EstimateRateResponse.FromString,
+                _registered_method=True)
+        self.EstimateProportion = channel.unary_unary(
+                '/lifetest.v1.AnalysisService/EstimateProportion',
+                request_serializer=lifetest_dot_v1_dot_summary__pb2.EstimateProportionRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_summary__pb2.EstimateProportionResponse.FromString,
+                _registered_method=True)
+        self.EstimateAvailability = channel.unary_unary(
+                '/lifetest.v1.AnalysisService/EstimateAvailability',
+                request_serializer=lifetest_dot_v1_dot_summary__pb2.EstimateAvailabilityRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_summary__pb2.EstimateAvailabilityResponse.FromString,
+                _registered_method=True)
+        self.EstimateMoments = channel.unary_unary(
+                '/lifetest.v1.AnalysisService/EstimateMoments',
+                request_serializer=lifetest_dot_v1_dot_summary__pb2.EstimateMomentsRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_summary__pb2.EstimateMomentsResponse.FromString,
+                _registered_method=True)
+        self.EstimateSurvival = channel.unary_unary(
+                '/lifetest.v1.AnalysisService/EstimateSurvival',
+                request_serializer=lifetest_dot_v1_dot_empirical__pb2.EstimateSurvivalRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_empirical__pb2.EstimateSurvivalResponse.FromString,
+                _registered_method=True)
+        self.CompareGroups = channel.unary_unary(
+                '/lifetest.v1.AnalysisService/CompareGroups',
+                request_serializer=lifetest_dot_v1_dot_empirical__pb2.CompareGroupsRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_empirical__pb2.CompareGroupsResponse.FromString,
+                _registered_method=True)
+        self.BuildLifeTable = channel.unary_unary(
+                '/lifetest.v1.AnalysisService/BuildLifeTable',
+                request_serializer=lifetest_dot_v1_dot_empirical__pb2.BuildLifeTableRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_empirical__pb2.BuildLifeTableResponse.FromString,
+                _registered_method=True)
+        self.GetPlotPoints = channel.unary_unary(
+                '/lifetest.v1.AnalysisService/GetPlotPoints',
+                request_serializer=lifetest_dot_v1_dot_empirical__pb2.GetPlotPointsRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_empirical__pb2.GetPlotPointsResponse.FromString,
+                _registered_method=True)
+        self.EstimateParameters = channel.unary_unary(
+                '/lifetest.v1.AnalysisService/EstimateParameters',
+                request_serializer=lifetest_dot_v1_dot_empirical__pb2.EstimateParametersRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_empirical__pb2.EstimateParametersResponse.FromString,
+                _registered_method=True)
 
 
 class AnalysisServiceServicer:
@@ -78,6 +136,83 @@ class AnalysisServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def RankDistributions(self, request, context):
+        """Ranks the families on one sample.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GoodnessOfFit(self, request, context):
+        """Tests a family's fit, with p-values that allow for fitting and censoring.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def EstimateRate(self, request, context):
+        """Estimates a rate, MTBF and reliability from the summary of a test.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def EstimateProportion(self, request, context):
+        """Estimates a proportion from pass/fail trials.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def EstimateAvailability(self, request, context):
+        """Estimates steady availability.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def EstimateMoments(self, request, context):
+        """Estimates the mean and standard deviation of a complete sample.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def EstimateSurvival(self, request, context):
+        """Estimates reliability without a model.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def CompareGroups(self, request, context):
+        """Tests whether groups have the same life.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def BuildLifeTable(self, request, context):
+        """Builds a life table.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GetPlotPoints(self, request, context):
+        """Finds the points of a probability plot.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def EstimateParameters(self, request, context):
+        """Estimates parameters by rank regression, moments or bias correction.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_AnalysisServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -95,6 +230,61 @@ def add_AnalysisServiceServicer_to_server(servicer, server):
                     servicer.EvaluateDistribution,
                     request_deserializer=lifetest_dot_v1_dot_distribution__pb2.EvaluateDistributionRequest.FromString,
                     response_serializer=lifetest_dot_v1_dot_distribution__pb2.EvaluateDistributionResponse.SerializeToString,
+            ),
+            'RankDistributions': grpc.unary_unary_rpc_method_handler(
+                    servicer.RankDistributions,
+                    request_deserializer=lifetest_dot_v1_dot_goodness__pb2.RankDistributionsRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_goodness__pb2.RankDistributionsResponse.SerializeToString,
+            ),
+            'GoodnessOfFit': grpc.unary_unary_rpc_method_handler(
+                    servicer.GoodnessOfFit,
+                    request_deserializer=lifetest_dot_v1_dot_goodness__pb2.GoodnessOfFitRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_goodness__pb2.GoodnessOfFitResponse.SerializeToString,
+            ),
+            'EstimateRate': grpc.unary_unary_rpc_method_handler(
+                    servicer.EstimateRate,
+                    request_deserializer=lifetest_dot_v1_dot_summary__pb2.EstimateRateRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_summary__pb2.EstimateRateResponse.SerializeToString,
+            ),
+            'EstimateProportion': grpc.unary_unary_rpc_method_handler(
+                    servicer.EstimateProportion,
+                    request_deserializer=lifetest_dot_v1_dot_summary__pb2.EstimateProportionRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_summary__pb2.EstimateProportionResponse.SerializeToString,
+            ),
+            'EstimateAvailability': grpc.unary_unary_rpc_method_handler(
+                    servicer.EstimateAvailability,
+                    request_deserializer=lifetest_dot_v1_dot_summary__pb2.EstimateAvailabilityRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_summary__pb2.EstimateAvailabilityResponse.SerializeToString,
+            ),
+            'EstimateMoments': grpc.unary_unary_rpc_method_handler(
+                    servicer.EstimateMoments,
+                    request_deserializer=lifetest_dot_v1_dot_summary__pb2.EstimateMomentsRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_summary__pb2.EstimateMomentsResponse.SerializeToString,
+            ),
+            'EstimateSurvival': grpc.unary_unary_rpc_method_handler(
+                    servicer.EstimateSurvival,
+                    request_deserializer=lifetest_dot_v1_dot_empirical__pb2.EstimateSurvivalRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_empirical__pb2.EstimateSurvivalResponse.SerializeToString,
+            ),
+            'CompareGroups': grpc.unary_unary_rpc_method_handler(
+                    servicer.CompareGroups,
+                    request_deserializer=lifetest_dot_v1_dot_empirical__pb2.CompareGroupsRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_empirical__pb2.CompareGroupsResponse.SerializeToString,
+            ),
+            'BuildLifeTable': grpc.unary_unary_rpc_method_handler(
+                    servicer.BuildLifeTable,
+                    request_deserializer=lifetest_dot_v1_dot_empirical__pb2.BuildLifeTableRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_empirical__pb2.BuildLifeTableResponse.SerializeToString,
+            ),
+            'GetPlotPoints': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetPlotPoints,
+                    request_deserializer=lifetest_dot_v1_dot_empirical__pb2.GetPlotPointsRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_empirical__pb2.GetPlotPointsResponse.SerializeToString,
+            ),
+            'EstimateParameters': grpc.unary_unary_rpc_method_handler(
+                    servicer.EstimateParameters,
+                    request_deserializer=lifetest_dot_v1_dot_empirical__pb2.EstimateParametersRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_empirical__pb2.EstimateParametersResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -179,6 +369,303 @@ class AnalysisService:
             '/lifetest.v1.AnalysisService/EvaluateDistribution',
             lifetest_dot_v1_dot_distribution__pb2.EvaluateDistributionRequest.SerializeToString,
             lifetest_dot_v1_dot_distribution__pb2.EvaluateDistributionResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def RankDistributions(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.AnalysisService/RankDistributions',
+            lifetest_dot_v1_dot_goodness__pb2.RankDistributionsRequest.SerializeToString,
+            lifetest_dot_v1_dot_goodness__pb2.RankDistributionsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GoodnessOfFit(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.AnalysisService/GoodnessOfFit',
+            lifetest_dot_v1_dot_goodness__pb2.GoodnessOfFitRequest.SerializeToString,
+            lifetest_dot_v1_dot_goodness__pb2.GoodnessOfFitResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def EstimateRate(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.AnalysisService/EstimateRate',
+            lifetest_dot_v1_dot_summary__pb2.EstimateRateRequest.SerializeToString,
+            lifetest_dot_v1_dot_summary__pb2.EstimateRateResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def EstimateProportion(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.AnalysisService/EstimateProportion',
+            lifetest_dot_v1_dot_summary__pb2.EstimateProportionRequest.SerializeToString,
+            lifetest_dot_v1_dot_summary__pb2.EstimateProportionResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def EstimateAvailability(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.AnalysisService/EstimateAvailability',
+            lifetest_dot_v1_dot_summary__pb2.EstimateAvailabilityRequest.SerializeToString,
+            lifetest_dot_v1_dot_summary__pb2.EstimateAvailabilityResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def EstimateMoments(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.AnalysisService/EstimateMoments',
+            lifetest_dot_v1_dot_summary__pb2.EstimateMomentsRequest.SerializeToString,
+            lifetest_dot_v1_dot_summary__pb2.EstimateMomentsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def EstimateSurvival(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.AnalysisService/EstimateSurvival',
+            lifetest_dot_v1_dot_empirical__pb2.EstimateSurvivalRequest.SerializeToString,
+            lifetest_dot_v1_dot_empirical__pb2.EstimateSurvivalResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def CompareGroups(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.AnalysisService/CompareGroups',
+            lifetest_dot_v1_dot_empirical__pb2.CompareGroupsRequest.SerializeToString,
+            lifetest_dot_v1_dot_empirical__pb2.CompareGroupsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def BuildLifeTable(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.AnalysisService/BuildLifeTable',
+            lifetest_dot_v1_dot_empirical__pb2.BuildLifeTableRequest.SerializeToString,
+            lifetest_dot_v1_dot_empirical__pb2.BuildLifeTableResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetPlotPoints(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.AnalysisService/GetPlotPoints',
+            lifetest_dot_v1_dot_empirical__pb2.GetPlotPointsRequest.SerializeToString,
+            lifetest_dot_v1_dot_empirical__pb2.GetPlotPointsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def EstimateParameters(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.AnalysisService/EstimateParameters',
+            lifetest_dot_v1_dot_empirical__pb2.EstimateParametersRequest.SerializeToString,
+            lifetest_dot_v1_dot_empirical__pb2.EstimateParametersResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -26,13 +26,13 @@ def default_replicates(rows: int) -> int:
     return min(max(100_000 // rows, 2_000), 4_000)
 
 
-def coarsened(censoring: Censoring) -> Censoring:
+def coarsened(censoring: Censoring, most: int = _MOST_EXITS) -> Censoring:
     """Many exit times as a few, at equal steps of their law. The root's law hardly notices."""
-    if not isinstance(censoring, Watched) or len(censoring.exits) <= _MOST_EXITS:
+    if not isinstance(censoring, Watched) or len(censoring.exits) <= most:
         return censoring
     cumulative = np.cumsum(censoring.shares)
     # The late exits count for more, since those units supply most of the failures.
-    edges = 1 - np.linspace(1, 0, _MOST_EXITS + 1) ** 1.5
+    edges = 1 - np.linspace(1, 0, most + 1) ** 1.5
     picked = np.minimum(np.searchsorted(cumulative, (edges[:-1] + edges[1:]) / 2), len(cumulative) - 1)
     kept, group = np.unique(picked, return_inverse=True)
     return replace(censoring, exits=censoring.exits[kept], shares=np.bincount(group, np.diff(edges)).astype(float))

@@ -15,6 +15,7 @@ from lifetest_server.analysis.profile import profile_ends
 from lifetest_server.analysis.quantities import Quantity
 from lifetest_server.analysis.region import region_ends
 from lifetest_server.analysis.simulation import Simulation, draw, on_scale, refit, simulated_rows
+from lifetest_server.analysis.summary import expected_count_ends
 from lifetest_server.analysis.wald import Linearised
 from lifetest_server.arrays import Floats
 from lifetest_server.distributions.families import Family
@@ -147,8 +148,7 @@ def chi_square_ends(
     so the lower bound on life takes 2r + 2.
     """
     failures, by_failure = sample.failures, ended_at_a_failure(sample, data.stopping)
-    most = special.gammainccinv(failures + (not by_failure), level.tail)
-    least = special.gammaincinv(failures, level.tail) if failures else 0.0
+    least, most = expected_count_ends(failures, by_failure, level.tail)
     theta = np.array([one_failure - np.log([most, least]), [b, b]])
     ends = np.array([quantity.working(theta) for quantity in quantities])
     # A quantity that falls as life grows has its ends the other way round.

@@ -92,6 +92,14 @@ class LifeData:
         upper = np.concatenate([failed, np.full(len(suspended), np.inf)])
         return cls(np.concatenate([failed, suspended]), upper, stopping=stopping or Stopping()).check()
 
+    @classmethod
+    def joined(cls, parts: Sequence["LifeData"]) -> "LifeData":
+        entry = np.concatenate([np.zeros(len(part.lower)) if part.entry is None else part.entry for part in parts])
+        lower, upper, count = (
+            np.concatenate([getattr(p, name) for p in parts]) for name in ("lower", "upper", "counts")
+        )
+        return cls(lower, upper, count, entry if entry.any() else None, time_unit=parts[0].time_unit)
+
     def check(self) -> "LifeData":
         """The same data if they are valid, with delayed entry in its normal form."""
         _check_lengths(self)

@@ -21,3 +21,6 @@ SIMULATED_POINTS = Limit(
     400_000_000,
     "The same, times the quantities that a bootstrap bounds.",
 )
+CELLS = Limit("cells", 1_000, "Cells of a chi-square test, and intervals of a life table.")
+STEPS = Limit("steps", 200_000, "Distinct times of an estimate without a model, and ranked failures of a plot.")
+GROUPS = Limit("groups", 30, "Groups in a comparison, and failure modes.")

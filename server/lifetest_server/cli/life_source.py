@@ -1,11 +1,14 @@
 """Life data for a command: a file's rows, and how the test stopped."""
 
+from collections.abc import Sequence
+from itertools import compress
 from typing import Any
 
 import click
 
 from lifetest import Client
 from lifetest.messages import build
+from lifetest.results.tables import Column, ReadLifeDataResponse
 from lifetest.v1 import life_data_pb2
 from lifetest_server.cli.commands import Given, Source
 from lifetest_server.cli.files import life_file_parameters, read_life_file
@@ -38,3 +41,19 @@ def _read(client: Client, given: Given) -> dict[str, Any]:
 
 def life_source() -> Source:
     return Source(["data"], [*life_file_parameters(), *stopping_options()], _read)
+
+
+def extra_column(read: ReadLifeDataResponse, name: str, option: str) -> Column:
+    for column in read.extra_columns:
+        if column.name.casefold() == name.casefold():
+            return column
+    others = ", ".join(column.name for column in read.extra_columns) or "none"
+    raise click.BadParameter(f"the file has no column {name!r}; its other columns are: {others}", param_hint=option)
+
+
+def rows_of(read: ReadLifeDataResponse, chosen: Sequence[bool]) -> life_data_pb2.LifeData:
+    data = read.to_message().data
+    columns: dict[str, Any] = {
+        name: compress(getattr(data, name), chosen) for name in ("lower", "upper", "count", "entry")
+    }
+    return life_data_pb2.LifeData(**columns, time_unit=data.time_unit)

@@ -11,7 +11,16 @@ from lifetest.version import __version__
 _COMMANDS = {
     "plan": ("plan", "Size or evaluate a test plan."),
     "fit": ("analysis", "Fit a distribution to the life data in a file."),
+    "rank": ("analysis", "Rank the families on the life data in a file."),
+    "goodness": ("analysis", "Test how well a family fits."),
+    "survival": ("analysis", "Estimate reliability without a model."),
+    "life-table": ("analysis", "Build a life table."),
+    "plot-points": ("analysis", "List the points of a probability plot."),
+    "compare": ("analysis", "Test whether groups have the same life."),
+    "estimate": ("analysis", "Estimate from a test summary, or by ranks or moments."),
     "distribution": ("analysis", "Evaluate a distribution from given parameters."),
+    "read": ("files", "Show how a file is understood."),
+    "datasets": ("files", "List the bundled data sets."),
     "serve": ("serve", "Start the server."),
 }
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from lifetest_server.arrays import Floats
+from lifetest_server.arrays import Floats, Numeric
 from lifetest_server.planning.requirement import Risks
 from lifetest_server.planning.walk import Table, walk
 
@@ -67,7 +67,8 @@ class PriceSearch:
 
         def error(log_prices: Floats) -> Floats:
             risks = self.at(log_prices).risks
-            return np.log(np.maximum(np.array([risks.producer, risks.consumer]) / wanted, 1e-30))
+            excess: Floats = np.log(np.maximum(np.array([risks.producer, risks.consumer]) / wanted, 1e-30))
+            return excess
 
         def rise(log_prices: Floats, residual: Floats, step: Floats) -> float:
             return float(np.exp(log_prices) * wanted * np.expm1(residual) @ step)
@@ -79,7 +80,7 @@ class PriceSearch:
             if slopes is None:
                 slopes = np.array([error(point + difference * axis) - residual for axis in np.eye(2)]).T / difference
             # A little of the plain rule, that a risk falls as its price rises, keeps flat stretches solvable.
-            step = -np.linalg.lstsq(slopes - 1e-5 * np.eye(2), residual)[0]
+            step: Numeric = -np.linalg.lstsq(slopes - 1e-5 * np.eye(2), residual)[0]
             step = step if rise(point, residual, step) > 0 else residual.copy()
             step *= min(1.0, _LONGEST_STEP / max(float(np.abs(step).max()), 1e-300))
             reached = error(point + step)

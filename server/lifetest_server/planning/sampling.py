@@ -76,7 +76,9 @@ class HypergeometricSampling(SamplingLaw):
         good, bad = (fraction * self.lot_size for fraction in fractions)
         return math.floor(good * (1 + 1e-12)) / self.lot_size, math.ceil(bad * (1 - 1e-12)) / self.lot_size
 
-    def _tails(self, count: Numeric, size: Numeric, level: float, drawn: Numeric, found: Numeric) -> tuple[Numeric, ...]:
+    def _tails(
+        self, count: Numeric, size: Numeric, level: float, drawn: Numeric, found: Numeric
+    ) -> tuple[Numeric, ...]:
         """The smaller tail, summed outwards from `count`. SciPy's own is a hundred times slower for usual lots."""
         from scipy.stats import binom
 

@@ -1,6 +1,5 @@
 """Two-stage and sequential plans on total time."""
 
-import math
 from dataclasses import replace
 from enum import StrEnum, auto
 
@@ -27,9 +26,7 @@ from lifetest_server.scheme import Scheme
 DEFAULT_STRETCH, WALD_STRETCH = 1.25, 3.0
 # Beyond this many times the fixed plan, a longer limit saves less than 0.01% of the expected time.
 USEFUL_STRETCH = 5.0
-NOT_OPTIMAL = (
-    "This plan holds both risks, but the search did not settle, so a slightly quicker one may exist."
-)
+NOT_OPTIMAL = "This plan holds both risks, but the search did not settle, so a slightly quicker one may exist."
 
 
 class SequentialMethod(StrEnum):

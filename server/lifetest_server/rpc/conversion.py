@@ -38,6 +38,11 @@ def arguments(message: Any, *left_out: str, **converters: Callable[[Any], Any]) 
     return found
 
 
+def with_data(request: Any, *left_out: str) -> dict[str, Any]:
+    """The arguments of a request whose `data` is required, so that leaving it out is refused as having no rows."""
+    return {"data": life_data(request.data), **arguments(request, "data", *left_out)}
+
+
 @cache
 def _reader(field: Any) -> Callable[[Any], Any]:
     element = field.message_type.fields_by_name["value"] if is_map(field) else field

@@ -13,7 +13,7 @@ from lifetest_server.rpc import routing
 from lifetest_server.rpc.logs import configure_logs
 
 # The handlers import these only when they need them, and each takes a second or two.
-_SLOW_IMPORTS = ("lifelines", "statsmodels.stats.api", "scipy.stats", "scipy.optimize")
+_SLOW_IMPORTS = ("lifelines", "statsmodels.stats.multitest", "scipy.stats", "scipy.optimize")
 
 
 class _Interrupted(BaseException):

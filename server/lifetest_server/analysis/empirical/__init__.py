@@ -1,0 +1,1 @@
+"""Estimates that assume no family, and the estimators built on them."""

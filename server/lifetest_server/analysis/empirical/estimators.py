@@ -1,0 +1,107 @@
+"""Estimators other than maximum likelihood, for matching textbooks and other programs."""
+
+import math
+from dataclasses import dataclass, field, replace
+from enum import StrEnum, auto
+
+import numpy as np
+
+from lifetest_server import checks
+from lifetest_server.analysis.censoring import describe, ended_at_a_failure
+from lifetest_server.analysis.empirical.moments import mean_and_sd
+from lifetest_server.analysis.empirical.plot_points import PlottingPosition, positions
+from lifetest_server.analysis.fitter import solve
+from lifetest_server.analysis.life_data import LifeData
+from lifetest_server.analysis.pivotal import default_replicates, pivots
+from lifetest_server.analysis.simulation import Simulation
+from lifetest_server.analysis.standardised import sorted_for
+from lifetest_server.distributions.families import FAMILIES, Distribution, Family
+from lifetest_server.distributions.model import LifeModel
+from lifetest_server.errors import InvalidInputError, NotApplicableError
+from lifetest_server.roots import least_positive
+
+# The bias falls as 1/failures, so beyond this many it is scaled from a simulation of this size.
+_SIMULATED_FAILURES = 50
+
+
+class Estimator(StrEnum):
+    RANK_REGRESSION_X = auto()
+    RANK_REGRESSION_Y = auto()
+    MOMENTS = auto()
+    BIAS_CORRECTED = auto()
+
+
+@dataclass(frozen=True)
+class ParameterEstimate:
+    model: LifeModel
+    estimator: Estimator
+    mean: float = 0.0
+    correlation: float | None = None
+    correction: float | None = None
+    notes: list[str] = field(default_factory=list)
+
+
+def estimate_parameters(
+    data: LifeData,
+    distribution: Distribution = Distribution.WEIBULL,
+    estimator: Estimator | None = None,
+    plotting_position: PlottingPosition = PlottingPosition.BENARD,
+) -> ParameterEstimate:
+    family, estimator = FAMILIES[distribution], checks.given(estimator, "estimator")
+    if estimator == Estimator.MOMENTS:
+        result = ParameterEstimate(_by_moments(family, *mean_and_sd(data)), estimator)
+    elif estimator == Estimator.BIAS_CORRECTED:
+        result = _bias_corrected(data, family)
+    else:
+        result = _by_rank_regression(data, family, estimator, plotting_position)
+    return replace(result, mean=float(result.model.mean))
+
+
+def _by_rank_regression(
+    data: LifeData, family: Family, estimator: Estimator, position: PlottingPosition
+) -> ParameterEstimate:
+    if family.law.depends_on_shape:
+        raise NotApplicableError("the gamma distribution has no probability paper", "distribution")
+    x, y = positions(sorted_for(data, family), position).on_paper(family)
+    if len(np.unique(x)) < (1 if family.fixed_shape else 2):
+        raise NotApplicableError("a line needs failures at two different times", "data")
+    (xx, xy), (_, yy) = np.cov(x, y, bias=True)
+    shape = family.fixed_shape or (yy / xy if estimator == Estimator.RANK_REGRESSION_X else xy / xx)
+    model = LifeModel(family, float(x.mean() - y.mean() / shape), float(shape))
+    return ParameterEstimate(model, estimator, correlation=min(float(xy / math.sqrt(xx * yy)), 1.0) if xx > 0 else None)
+
+
+def _by_moments(family: Family, mean: float, sd: float) -> LifeModel:
+    if not (mean > 0 and (sd > 0 or family.fixed_shape)):
+        raise NotApplicableError("the times have no spread to match", "data")
+    if not family.log_time:
+        shape = math.sqrt(family.law.moments(1.0)[1]) / sd
+        return LifeModel(family, mean - LifeModel(family, 0.0, shape).mean, shape)
+
+    def tight_enough(shape: float) -> bool:
+        unit = LifeModel(family, 0.0, shape)
+        return bool(np.isfinite(unit.variance) and unit.variance <= (unit.mean * sd / mean) ** 2)
+
+    shape = family.fixed_shape or float(least_positive(tight_enough, 1e-10, 1e40))
+    return LifeModel(family, math.log(mean / LifeModel(family, 0.0, shape).mean), shape)
+
+
+def _bias_corrected(data: LifeData, family: Family) -> ParameterEstimate:
+    """The estimated shape over the true one is a pivot, so dividing by its mean removes the bias."""
+    if family.name != Distribution.WEIBULL:
+        raise InvalidInputError("the bias correction is for the Weibull shape", "distribution")
+    kinds = sorted_for(data, family)
+    sample = describe(data, kinds)
+    if sample.failures < 3 or kinds.entries or not kinds.right_censored_only:
+        raise NotApplicableError("the bias correction needs three exact failure times, and no delayed entry", "data")
+    share = min(1.0, _SIMULATED_FAILURES / sample.failures)
+    failures = round(sample.failures * share)
+    by_failure = ended_at_a_failure(sample, data.stopping)
+    # A test that outlasts its last failure carries the information of one more, stopped there.
+    simulated = failures + (not by_failure)
+    units = max(round(sample.units * share), simulated)
+    fits = pivots(family.law, units, simulated, False, Simulation(3 * default_replicates(simulated)))
+    correction = 1 / (1 + (float(fits[1].mean()) - 1) * share)
+    model = solve(data, family, solve(data, family).model.shape * correction).model
+    notes = [] if by_failure else ["The test did not stop at a failure, so the correction is approximate."]
+    return ParameterEstimate(model, Estimator.BIAS_CORRECTED, correction=correction, notes=notes)

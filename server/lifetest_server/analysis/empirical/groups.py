@@ -1,0 +1,146 @@
+"""Tests whether groups have the same life: by ranks, and by likelihood ratio within a family."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+from scipy import special
+
+from lifetest_server.analysis import limits
+from lifetest_server.analysis.fitter import Solution, solve
+from lifetest_server.analysis.life_data import LifeData
+from lifetest_server.distributions.families import FAMILIES, Distribution, Family
+from lifetest_server.distributions.model import LifeModel
+from lifetest_server.errors import InvalidInputError, NoFiniteEstimateError, NotApplicableError, RefusalError
+from lifetest_server.prose import figure, listed
+
+_FEW_FAILURES = 15
+
+
+@dataclass(frozen=True)
+class Group:
+    name: str
+    data: LifeData
+
+
+@dataclass(frozen=True)
+class ChiSquareTest:
+    statistic: float | None = None
+    degrees_of_freedom: int | None = None
+    p_value: float | None = None
+    error: RefusalError | None = None
+
+    @classmethod
+    def of(cls, statistic: float, freedom: int) -> "ChiSquareTest":
+        statistic = max(statistic, 0.0)
+        return cls(statistic, freedom, float(special.chdtrc(freedom, statistic)))
+
+    @classmethod
+    def attempt(cls, test: Callable[[], "ChiSquareTest"]) -> "ChiSquareTest":
+        """A test that is not defined for the data says why, and leaves the others to answer."""
+        try:
+            return test()
+        except (NotApplicableError, NoFiniteEstimateError) as why:
+            return cls(error=why)
+
+
+@dataclass(frozen=True)
+class GroupFit:
+    name: str
+    units: int
+    failures: int
+    model: LifeModel | None
+
+
+@dataclass(frozen=True)
+class PairComparison:
+    first: str
+    second: str
+    p_value: float
+    adjusted_p_value: float
+
+
+@dataclass(frozen=True)
+class GroupComparison:
+    summary: str
+    log_rank: ChiSquareTest
+    likelihood_ratio: ChiSquareTest
+    groups: list[GroupFit]
+    pairs: list[PairComparison]
+    notes: list[str]
+
+
+def compare_groups(groups: Sequence[Group], distribution: Distribution = Distribution.WEIBULL) -> GroupComparison:
+    limits.GROUPS.check(len(groups), "groups")
+    if len(groups) < 2:
+        raise InvalidInputError(f"give at least two, got {len(groups)}", "groups")
+    limits.STEPS.check(sum(len(group.data.lower) for group in groups) * max(len(groups) // 4, 1), "groups")
+    family = FAMILIES[distribution]
+    solutions = [fit_or_none(group.data, family) for group in groups]
+    log_rank = ChiSquareTest.attempt(lambda: _log_rank(groups))
+    ratio = ChiSquareTest.attempt(lambda: _likelihood_ratio(groups, solutions, family))
+    fits = [
+        GroupFit(group.name, group.data.units, group.data.kinds().failed, solution.model if solution else None)
+        for group, solution in zip(groups, solutions, strict=True)
+    ]
+    notes = []
+    if min(fit.failures for fit in fits) < _FEW_FAILURES:
+        notes.append(
+            f"A group has fewer than {_FEW_FAILURES} failures, so these large-sample p-values may be too small."
+        )
+    pairs = _pairs(groups) if len(groups) > 2 and log_rank.p_value is not None else []
+    return GroupComparison(_summary(log_rank, ratio), log_rank, ratio, fits, pairs, notes)
+
+
+def fit_or_none(data: LifeData, family: Family) -> Solution | None:
+    try:
+        return solve(data, family)
+    except NoFiniteEstimateError:
+        return None
+
+
+def _log_rank(groups: Sequence[Group]) -> ChiSquareTest:
+    from lifelines.statistics import multivariate_logrank_test
+
+    pooled = LifeData.joined([group.data for group in groups])
+    kinds = pooled.kinds()
+    if not (kinds.right_censored_only and kinds.failures) or kinds.entries:
+        raise NotApplicableError("the log-rank test needs exact failure times, and no delayed entry")
+    # A group that has left before the first failure takes no part, and no degree of freedom.
+    present = sum(group.data.lower.max() >= kinds.failures.times[0] for group in groups)
+    if present < 2:
+        raise NotApplicableError("only one group was still on test at the first failure")
+    labels = np.repeat(np.arange(len(groups)), [len(group.data.lower) for group in groups])
+    test = multivariate_logrank_test(pooled.lower, labels, pooled.lower == pooled.upper, pooled.counts)
+    return ChiSquareTest.of(float(test.test_statistic), int(present) - 1)
+
+
+def _likelihood_ratio(groups: Sequence[Group], solutions: Sequence[Solution | None], family: Family) -> ChiSquareTest:
+    if lacking := [group.name for group, solution in zip(groups, solutions, strict=True) if solution is None]:
+        raise NoFiniteEstimateError(f"no {family.label} fit exists for {listed(lacking)} alone")
+    pooled = solve(LifeData.joined([group.data for group in groups]), family)
+    separate = sum(solution.log_likelihood for solution in solutions if solution)
+    return ChiSquareTest.of(2 * (separate - pooled.log_likelihood), pooled.parameter_count * (len(groups) - 1))
+
+
+def _pairs(groups: Sequence[Group]) -> list[PairComparison]:
+    from statsmodels.stats.multitest import multipletests
+
+    tested = []
+    for pair in combinations(groups, 2):
+        try:
+            tested.append((pair[0].name, pair[1].name, _log_rank(pair).p_value or 0.0))
+        except NotApplicableError:
+            continue
+    adjusted = multipletests([p_value for *_, p_value in tested], method="holm")[1]
+    return [PairComparison(*row, float(p_value)) for row, p_value in zip(tested, adjusted, strict=True)]
+
+
+def _summary(log_rank: ChiSquareTest, ratio: ChiSquareTest) -> str:
+    verdicts = [
+        f"the {name} test finds {'a' if test.p_value <= 0.05 else 'no'} difference (p = {figure(test.p_value, 2)})"
+        for name, test in (("log-rank", log_rank), ("likelihood-ratio", ratio))
+        if test.p_value is not None
+    ]
+    return f"At the 5% level, {listed(verdicts)}." if verdicts else "Neither test is defined for these data."

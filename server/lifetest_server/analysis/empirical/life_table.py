@@ -1,0 +1,129 @@
+"""Life tables: reliability, density and hazard by interval."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import StrEnum, auto
+from itertools import pairwise
+
+import numpy as np
+
+from lifetest_server import checks
+from lifetest_server.analysis import limits
+from lifetest_server.analysis.life_data import LifeData, refuse_rows
+from lifetest_server.arrays import Floats
+from lifetest_server.errors import InvalidInputError, NotApplicableError
+
+
+class HazardDivisor(StrEnum):
+    START = auto()
+    MIDDLE = auto()
+    END = auto()
+
+
+_SHARE_OF_FAILURES = {HazardDivisor.START: 0.0, HazardDivisor.MIDDLE: 0.5, HazardDivisor.END: 1.0}
+
+
+@dataclass(frozen=True)
+class LifeTableRow:
+    start: float
+    end: float
+    at_risk: float
+    failures: float
+    suspensions: float
+    reliability: float
+    density: float
+    hazard: float | None
+
+
+@dataclass(frozen=True)
+class TableLife:
+    reliability: float
+    time: float | None = None
+    conservative_time: float | None = None
+
+
+@dataclass(frozen=True)
+class LifeTable:
+    rows: list[LifeTableRow]
+    lives: list[TableLife]
+    mean_hazard: float | None
+    hazard_divisor: HazardDivisor
+
+
+def build_life_table(
+    data: LifeData,
+    edges: Sequence[float] = (),
+    width: float | None = None,
+    hazard_divisor: HazardDivisor = HazardDivisor.MIDDLE,
+    reliabilities: Sequence[float] = (),
+) -> LifeTable:
+    if data.entry is not None:
+        raise NotApplicableError("a life table needs every unit seen from new; use Kaplan–Meier", "data.entry")
+    cuts = _edges(data, edges, width)
+    failures, suspensions, inside = _counts(data, cuts)
+    present = data.units - np.cumsum(failures + suspensions) + failures + suspensions
+    # Units that left before the table begins were never at risk in it.
+    present -= data.counts[(data.upper == np.inf) & (data.lower <= cuts[0])].sum()
+    exposed, widths = present - inside / 2, np.diff(cuts)
+    curve = np.append(1.0, np.cumprod(1 - failures / np.maximum(exposed, 0.5)))
+    divisors = exposed - _SHARE_OF_FAILURES[hazard_divisor] * failures
+    hazards = [
+        failed / (left * span) if left > 0 else None
+        for failed, left, span in zip(failures, divisors, widths, strict=True)
+    ]
+    columns = (cuts[:-1], cuts[1:], present, failures, suspensions, curve[1:], -np.diff(curve) / widths + 0.0)
+    rows = [LifeTableRow(*row) for row in zip(*(c.tolist() for c in columns), hazards, strict=True) if row[2] > 0]
+    known = [(row.hazard, row.end - row.start) for row in rows if row.hazard is not None]
+    mean_hazard = sum(h * span for h, span in known) / sum(span for _, span in known) if known else None
+    lives = [_life(cuts, curve, level) for level in checks.each(checks.fraction, reliabilities, "reliabilities")]
+    return LifeTable(rows, lives, mean_hazard, hazard_divisor)
+
+
+def _edges(data: LifeData, edges: Sequence[float], width: float | None) -> Floats:
+    if edges:
+        checks.unused("beside edges", width=width)
+        limits.CELLS.check(len(checks.each(checks.non_negative, edges, "edges")) - 1, "edges")
+        if len(edges) < 2 or any(low >= high for low, high in pairwise(edges)):
+            raise InvalidInputError("give two or more rising times", "edges")
+        return np.array(edges)
+    last = float(np.where(np.isfinite(data.upper), data.upper, data.lower).max()) or 1.0
+    inspected = (data.lower < data.upper) & (data.upper < np.inf)
+    if width is None and inspected.any():
+        times = np.unique(np.concatenate((np.maximum(data.lower[inspected], 0.0), data.upper[inspected], [0.0, last])))
+        limits.CELLS.check(len(times) - 1, "data", "Give wider edges.")
+        return times
+    if width is None:
+        # Sturges' number of intervals, at a round width.
+        rough = last / (1 + math.log2(max(data.kinds().failed, 1)))
+        power = 10.0 ** math.floor(math.log10(rough))
+        width = min((step * power for step in (1, 2, 2.5, 5, 10)), key=lambda step: abs(math.log(step / rough)))
+    limits.CELLS.check(last / checks.positive(width, "width"), "width", "Use a larger width.")
+    return np.array([float(f"{step * width:.14g}") for step in range(max(math.ceil(last / width - 1e-9), 1) + 1)])
+
+
+def _counts(data: LifeData, cuts: Floats) -> tuple[Floats, Floats, Floats]:
+    """The failures, the suspensions, and those suspensions that fell strictly inside each interval."""
+    failed, counts, size = data.upper < np.inf, data.counts, len(cuts) - 1
+    ends = np.where(failed, data.upper, data.lower)
+    cell = np.searchsorted(cuts, ends) - 1
+    cell[failed & (ends == cuts[0])] = 0
+    refuse_rows(failed & (cell < 0), "data", "the failure at {} comes before the first edge", ends)
+    straddles = failed & (np.maximum(data.lower, 0.0) < cuts[cell]) & (data.lower < data.upper)
+    refuse_rows(
+        straddles, "data", "the failure in ({}, {}] can't be placed in one interval", np.maximum(data.lower, 0), ends
+    )
+    within = (cell >= 0) & (cell < size)
+    failures, suspensions, inside = (
+        np.bincount(cell[rows & within], counts[rows & within], size).astype(float)
+        for rows in (failed, ~failed, ~failed & ~np.isin(ends, cuts))
+    )
+    return failures, suspensions, inside
+
+
+def _life(cuts: Floats, curve: Floats, level: float) -> TableLife:
+    last = int(np.flatnonzero(curve >= level - 1e-12)[-1])
+    if last == len(curve) - 1:
+        return TableLife(level, *[float(cuts[last])] * 2) if curve[last] < level + 1e-12 else TableLife(level)
+    share = max(curve[last] - level, 0.0) / (curve[last] - curve[last + 1])
+    return TableLife(level, float(cuts[last] + share * (cuts[last + 1] - cuts[last])), float(cuts[last]))

@@ -1,0 +1,105 @@
+"""The points of a probability plot."""
+
+from dataclasses import dataclass
+from enum import StrEnum, auto
+
+import numpy as np
+from scipy import special
+
+from lifetest_server.analysis import limits
+from lifetest_server.analysis.empirical.survival import at_risk
+from lifetest_server.analysis.empirical.turnbull import turnbull
+from lifetest_server.analysis.life_data import Kinds, LifeData
+from lifetest_server.arrays import Floats
+from lifetest_server.distributions.families import FAMILIES, Distribution, Family
+
+_MOST_SHOWN = 2_000
+
+
+class PlottingPosition(StrEnum):
+    BENARD = auto()
+    MEDIAN = auto()
+
+
+@dataclass(frozen=True)
+class Positions:
+    times: Floats
+    probabilities: Floats
+    ranks: Floats | None
+
+    def on_paper(self, family: Family) -> tuple[Floats, Floats]:
+        paper = FAMILIES[Distribution.WEIBULL] if family.law.depends_on_shape else family
+        return paper.transform(self.times), paper.law.z_at(np.log1p(-self.probabilities), 1.0)
+
+
+@dataclass(frozen=True)
+class PlotPoint:
+    time: float
+    probability: float
+    x: float
+    y: float
+    rank: float | None
+
+
+@dataclass(frozen=True)
+class PlotPoints:
+    points: list[PlotPoint]
+    notes: list[str]
+
+
+def get_plot_points(
+    data: LifeData,
+    distribution: Distribution = Distribution.WEIBULL,
+    plotting_position: PlottingPosition = PlottingPosition.BENARD,
+) -> PlotPoints:
+    kinds = data.kinds()
+    found = positions(kinds, plotting_position, _MOST_SHOWN)
+    ranks = [None] * len(found.times) if found.ranks is None else found.ranks.tolist()
+    columns = (found.times, found.probabilities, *found.on_paper(FAMILIES[distribution]))
+    points = [PlotPoint(*row) for row in zip(*(column.tolist() for column in columns), ranks, strict=True)]
+    notes = []
+    if not kinds.right_censored_only:
+        notes.append("The points are Turnbull's estimate at the ends of the intervals.")
+    elif kinds.entries:
+        notes.append("With delayed entry the points are the midpoints of the Kaplan–Meier steps.")
+    if kinds.right_censored_only and len(points) < kinds.failed and len(points) == _MOST_SHOWN:
+        notes.append(f"Of {kinds.failed:,} failures, {len(points):,} evenly spaced ones are shown.")
+    return PlotPoints([point for point in points if np.isfinite(point.x)], notes)
+
+
+def positions(kinds: Kinds, position: PlottingPosition, most: int | None = None) -> Positions:
+    """The fraction failed at each failure, or at `most` evenly spaced ones."""
+    if kinds.right_censored_only and not kinds.entries:
+        return _ranked(kinds, position, most)
+    if kinds.right_censored_only:
+        times, deaths = kinds.failures.times, kinds.failures.counts
+        curve = np.append(1.0, np.cumprod(1 - deaths / np.maximum(at_risk(kinds, times), deaths)))
+        failed = 1 - (curve[1:] + curve[:-1]) / 2
+    else:
+        masses = turnbull(kinds)
+        steps = masses.chances > 1e-9
+        # At an exact failure the estimate jumps, and the point goes halfway up the jump.
+        failed = (np.cumsum(masses.chances) - (masses.starts == masses.ends) * masses.chances / 2)[steps]
+        times = masses.ends[steps]
+    shown = np.flatnonzero(np.isfinite(times) & (failed < 1 - 1e-9))
+    shown = shown[_evenly(len(shown), most).astype(np.intp)]
+    return Positions(times[shown], failed[shown], None)
+
+
+def _ranked(kinds: Kinds, position: PlottingPosition, most: int | None) -> Positions:
+    """Johnson's ranks: each failure takes an equal share of the ranks left to the units at risk, plus one."""
+    times, deaths, units = kinds.failures.times, kinds.failures.counts, kinds.failed + kinds.suspensions.total
+    if most is None:
+        limits.STEPS.check(kinds.failed, "data", "Use maximum likelihood.")
+    places = at_risk(kinds, times) + 1
+    left = (units + 1) * np.append(1.0, np.cumprod(1 - deaths / places))
+    order = _evenly(kinds.failed, most)
+    at = np.searchsorted(np.cumsum(deaths), order, side="right")
+    ranks = units + 1 - left[at] * (1 - (order + 1 - (np.cumsum(deaths) - deaths)[at]) / places[at])
+    if position == PlottingPosition.MEDIAN:
+        return Positions(times[at], special.betaincinv(ranks, units - ranks + 1, 0.5), ranks)
+    return Positions(times[at], (ranks - 0.3) / (units + 0.4), ranks)
+
+
+def _evenly(count: int, most: int | None) -> Floats:
+    return np.round(np.linspace(0, count - 1, min(count, most or count)))

@@ -1,0 +1,1 @@
+"""Tests of fit whose p-values hold under fitting and censoring."""

@@ -1,0 +1,273 @@
+"""Runs the fit tests, and gives their verdict."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from enum import StrEnum, auto
+from itertools import pairwise
+
+import numpy as np
+from scipy import special
+
+from lifetest_server import checks
+from lifetest_server.analysis import limits
+from lifetest_server.analysis.censoring import InspectedOnce, Sample, Watched, censoring_of, describe
+from lifetest_server.analysis.fitter import held_shape, solve
+from lifetest_server.analysis.goodness.chi_square import Cell, cell_table, choose_cells
+from lifetest_server.analysis.goodness.comparison import Comparison, InspectedComparison, kolmogorov_table
+from lifetest_server.analysis.goodness.experiment import Experiment, Hypothesis
+from lifetest_server.analysis.life_data import Kinds, LifeData
+from lifetest_server.analysis.simulation import Simulation
+from lifetest_server.analysis.standardised import Frame, sorted_for
+from lifetest_server.arrays import Floats
+from lifetest_server.distributions.families import FAMILIES, Distribution
+from lifetest_server.distributions.model import LifeModel
+from lifetest_server.errors import InvalidInputError, NotApplicableError, RefusalError
+from lifetest_server.estimate import Exactness
+from lifetest_server.prose import counted, figure, listed, percent
+
+# With fewer failures the best test tells a Weibull from a lognormal less than half the time.
+DISCERNING_FAILURES = 50
+_FITTED_REPLICATES, _GIVEN_REPLICATES = 2_000, 20_000
+
+
+class FitTest(StrEnum):
+    ANDERSON_DARLING = auto()
+    KOLMOGOROV = auto()
+    CRAMER_VON_MISES = auto()
+    CHI_SQUARE = auto()
+
+
+_NAMES = {
+    FitTest.ANDERSON_DARLING: "Anderson–Darling",
+    FitTest.KOLMOGOROV: "Kolmogorov",
+    FitTest.CRAMER_VON_MISES: "Cramér–von Mises",
+    FitTest.CHI_SQUARE: "chi-square",
+}
+
+
+@dataclass(frozen=True)
+class GoodnessOptions:
+    distribution: Distribution = Distribution.WEIBULL
+    parameters: Mapping[str, float] = field(default_factory=dict)
+    known_shape: float | None = None
+    tests: Sequence[FitTest] = tuple(FitTest)
+    significance: float = 0.05
+    bin_edges: Sequence[float] = ()
+    min_expected: float | None = None
+    estimated_parameters: int | None = None
+    replicates: int | None = None
+    seed: int | None = None
+
+    def __post_init__(self) -> None:
+        checks.each(checks.given, self.tests, "tests")
+        checks.fraction(self.significance, "significance", 0.5)
+        limits.CELLS.check(max(len(self.bin_edges), len(self.tests)), "bin_edges")
+        if len(self.bin_edges) in (1, 2) or any(not 0 <= low < high for low, high in pairwise(self.bin_edges)):
+            raise InvalidInputError("give three or more rising times, none negative", "bin_edges")
+        if self.min_expected is not None:
+            checks.non_negative(self.min_expected, "min_expected")
+        if self.parameters:
+            checks.unused("beside given parameters", known_shape=self.known_shape)
+        else:
+            checks.unused("without given parameters", estimated_parameters=self.estimated_parameters)
+        if self.estimated_parameters not in (None, 0, 1, 2, 3):
+            raise InvalidInputError(f"must be from 0 to 3, got {self.estimated_parameters}", "estimated_parameters")
+
+
+@dataclass(frozen=True)
+class FitTestResult:
+    test: FitTest
+    statistic: float | None = None
+    p_value: float | None = None
+    rejected: bool | None = None
+    exactness: Exactness | None = None
+    textbook_statistic: float | None = None
+    textbook_p_value: float | None = None
+    textbook_critical_value: float | None = None
+    degrees_of_freedom: int | None = None
+    cells: Sequence[Cell] = ()
+    error: RefusalError | None = None
+
+
+@dataclass(frozen=True)
+class Goodness:
+    summary: str
+    model: LifeModel
+    sample: Sample
+    tests: list[FitTestResult]
+    replicates: int | None
+    replicates_discarded: int | None
+    notes: list[str]
+
+
+@dataclass(frozen=True)
+class _Measured:
+    """A test's result on the real sample, and its statistic on a scale that doesn't change with the sample's size."""
+
+    result: FitTestResult
+    scaled: Callable[[Comparison], Floats] | None = None
+
+
+def goodness_of_fit(data: LifeData, options: GoodnessOptions, usual_replicates: int = _FITTED_REPLICATES) -> Goodness:
+    family, simulation = FAMILIES[options.distribution], Simulation(options.replicates, options.seed)
+    kinds = sorted_for(data, family)
+    sample = describe(data, kinds)
+    hypothesis = _hypothesis(data, options)
+    model, notes = hypothesis.frame.model(hypothesis.theta), _notes(kinds, options)
+    try:
+        _require_freedom(kinds, hypothesis)
+        experiment = Experiment.of(hypothesis, kinds, censoring_of(data, kinds, sample), simulation)
+        count = experiment.count(simulation, usual_replicates if hypothesis.estimated else _GIVEN_REPLICATES)
+    except NotApplicableError as why:
+        results = [FitTestResult(test, error=why) for test in options.tests]
+        return Goodness(_summary(results, family.label, options), model, sample, results, None, None, notes)
+    measured = [_measure(test, experiment, options) for test in options.tests]
+    replicates = experiment.replicates(count, simulation) if any(item.scaled for item in measured) else None
+    results = [_judged(item, experiment, replicates, options) for item in measured]
+    if experiment.design.units < sample.units - 1 and experiment.rows > 1000:
+        notes.append(f"The sample is large, so the p-values come from replicates of {experiment.design.units:,} units.")
+    elif replicates and options.replicates is None and count < usual_replicates:
+        notes.append(f"The sample is large, so the p-values rest on {count:,} replicates.")
+    if any((result.cells and min(cell.expected for cell in result.cells) < 5 - 1e-6) for result in results):
+        notes.append(
+            "Some chi-square cells expect fewer than 5 units. That spoils the textbook p-value, not the true one."
+        )
+    drawn, discarded = (count, count - len(replicates.samples.survivors)) if replicates else (None, None)
+    return Goodness(_summary(results, family.label, options), model, sample, results, drawn, discarded, notes)
+
+
+def _hypothesis(data: LifeData, options: GoodnessOptions) -> Hypothesis:
+    family = FAMILIES[options.distribution]
+    if not options.parameters:
+        solution = solve(data, family, held_shape(family, options.known_shape))
+        return Hypothesis(solution.frame, solution.theta[:, 0], solution.parameter_count)
+    model = LifeModel.named(options.distribution, options.parameters, "")
+    if model.threshold:
+        raise InvalidInputError("a fit test takes no threshold; subtract it from the times", "parameters")
+    spread = 1.0 if family.law.depends_on_shape else 1 / model.shape
+    return Hypothesis(Frame(family, model.mu, spread), np.array([0.0, model.shape * spread]), 0)
+
+
+def _require_freedom(kinds: Kinds, hypothesis: Hypothesis) -> None:
+    if not kinds.failed:
+        raise NotApplicableError("no unit failed, so there is no pattern of failures to test")
+    if kinds.right_censored_only and kinds.failed <= hypothesis.estimated:
+        needed = counted(hypothesis.estimated + 1, "failure")
+        raise NotApplicableError(f"the fit can match {counted(kinds.failed, 'failure')} exactly; a test needs {needed}")
+
+
+def _measure(test: FitTest, experiment: Experiment, options: GoodnessOptions) -> _Measured:
+    real, estimated = experiment.real, experiment.hypothesis.estimated
+    try:
+        if isinstance(real, InspectedComparison) and len(real.samples.times) <= estimated:
+            inspections = counted(len(real.samples.times), "inspection")
+            raise NotApplicableError(f"the fit can match {inspections} exactly; a test needs {estimated + 1}")
+        if test == FitTest.CHI_SQUARE:
+            return _chi_square(experiment, options)
+    except NotApplicableError as why:
+        return _Measured(FitTestResult(test, error=why))
+    result = FitTestResult(test, max(float(getattr(real, test)()[0]), 0.0))
+    if test != FitTest.KOLMOGOROV:
+        return _Measured(result, lambda comparison: getattr(comparison, test)())
+    scaled = (result.statistic or 0.0) * math.sqrt(real.units)
+    table_p, critical = kolmogorov_table(scaled, options.significance)
+    result = replace(result, textbook_statistic=scaled, textbook_p_value=table_p, textbook_critical_value=critical)
+    if not estimated and not isinstance(real, InspectedComparison) and not real.samples.survivors.any():
+        from scipy.stats import kstwo
+
+        return _Measured(replace(result, p_value=float(kstwo.sf(result.statistic, real.units))))
+    return _Measured(result, lambda comparison: comparison.kolmogorov() * math.sqrt(comparison.units))
+
+
+def _chi_square(experiment: Experiment, options: GoodnessOptions) -> _Measured:
+    real, frame = experiment.real, experiment.hypothesis.frame
+    estimated = experiment.hypothesis.estimated or options.estimated_parameters or 0
+    cells = choose_cells(real, frame, options.bin_edges, options.min_expected, estimated)
+    statistic, freedom = float(cells.statistic(real)[0]), len(cells.starts) - 1 - estimated
+    result = FitTestResult(
+        FitTest.CHI_SQUARE, statistic, degrees_of_freedom=freedom, cells=cell_table(cells, real, frame)
+    )
+    if not isinstance(experiment.design, InspectedOnce):
+        result = replace(
+            result,
+            textbook_statistic=statistic,
+            textbook_p_value=float(special.chdtrc(freedom, statistic)),
+            textbook_critical_value=float(special.chdtri(freedom, options.significance)),
+        )
+    return _Measured(result, cells.statistic)
+
+
+def _judged(
+    measured: _Measured, experiment: Experiment, replicates: Comparison | None, options: GoodnessOptions
+) -> FitTestResult:
+    result, p_value = measured.result, measured.result.p_value
+    if measured.scaled and replicates:
+        if len(replicates.samples.survivors) < 99:
+            return FitTestResult(
+                result.test, error=NotApplicableError("too few simulated samples had a finite estimate")
+            )
+        # A replicate that ties with the real sample counts against rejection, although its refit is coarser.
+        simulated, real = measured.scaled(replicates), measured.scaled(experiment.real)[0]
+        slack = 1e-3 if isinstance(replicates, InspectedComparison) and experiment.hypothesis.estimated else 1e-9
+        p_value = (1 + int((~(simulated < real * (1 - slack))).sum())) / (1 + len(simulated))
+    if p_value is None:
+        return result
+    exactness = _exactness(result.test, experiment, options) if measured.scaled else Exactness.EXACT
+    if options.estimated_parameters:
+        exactness = Exactness.CONSERVATIVE
+    return replace(result, p_value=p_value, rejected=p_value <= options.significance, exactness=exactness)
+
+
+def _exactness(test: FitTest, experiment: Experiment, options: GoodnessOptions) -> Exactness:
+    """Exact where the statistic's law has nothing in it that was estimated."""
+    design, hypothesis = experiment.design, experiment.hypothesis
+    if not isinstance(design, Watched) or len(design.exits) > 1 or design.units != experiment.real.units:
+        return Exactness.APPROXIMATE
+    pivotal = design.stops_by_count and not (hypothesis.frame.family.law.depends_on_shape and hypothesis.estimated == 2)
+    if hypothesis.estimated and (not pivotal or (test == FitTest.CHI_SQUARE and options.bin_edges)):
+        return Exactness.APPROXIMATE
+    return Exactness.CONSERVATIVE if test == FitTest.CHI_SQUARE else Exactness.EXACT
+
+
+def _notes(kinds: Kinds, options: GoodnessOptions) -> list[str]:
+    notes = []
+    if 0 < kinds.failed < DISCERNING_FAILURES:
+        notes.append(small_sample_note(kinds.failed))
+    if kinds.failures.total > 1.25 * len(kinds.failures) + 1:
+        notes.append(
+            "Many failures share a time. If the times were rounded or read at inspections, give them as intervals: "
+            "rounding alone can make a test reject."
+        )
+    if options.estimated_parameters:
+        notes.append(
+            "The p-values treat the parameters as fixed in advance, and so are too high. Leave them out to refit."
+        )
+    return notes
+
+
+def small_sample_note(failures: int) -> str:
+    return (
+        f"With {counted(failures, 'failure')} the sample is too small to tell similar families apart: "
+        "a test that does not reject is weak evidence for the family."
+    )
+
+
+def _summary(results: Sequence[FitTestResult], family: str, options: GoodnessOptions) -> str:
+    def named(chosen: Sequence[FitTestResult]) -> str:
+        return listed([f"{_NAMES[result.test]} (p = {figure(result.p_value or 0, 2)})" for result in chosen])
+
+    answered = [result for result in results if result.p_value is not None]
+    if not answered:
+        return f"The fit can't be tested: {results[0].error}."
+    subject, level = (
+        f"The {family} distribution" + " with these parameters" * bool(options.parameters),
+        percent(options.significance),
+    )
+    rejecting = [result for result in answered if result.rejected]
+    if not rejecting:
+        return f"{subject} is not rejected at the {level} level by {named(answered)}."
+    others = [result for result in answered if not result.rejected]
+    return f"{subject} is rejected at the {level} level by {named(rejecting)}" + (
+        f", but not by {named(others)}." if others else "."
+    )

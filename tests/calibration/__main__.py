@@ -1,0 +1,84 @@
+"""The long calibration studies: `python -m tests.calibration [STUDY...]` prints the tables of docs/calibration.md."""
+
+import os
+import sys
+from concurrent.futures import ProcessPoolExecutor
+
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import lifetest_server
+from tests.calibration.studies import FIT_TESTS, Design, misses, rejections
+
+FAMILIES = ("weibull", "lognormal")
+EXACT = [Design("complete", 3, 3), Design("complete", 10, 10), Design("failures", 20, 3), Design("failures", 20, 4)]
+BOOTSTRAPPED = [
+    Design(censoring, units, failures)
+    for censoring in ("time", "random", "inspections")
+    for units, failures in ((20, 7), (200, 7), (50, 20))
+]
+TESTED = [Design(censoring, 40, 20) for censoring in ("failures", "time", "random", "inspections")]
+TESTED = [Design("complete", 20, 20), *TESTED, Design("time", 30, 8)]
+
+
+def bounds_row(family, design):
+    cells = []
+    for method, count in (("auto", 20_000 if design in EXACT else 2_500), ("likelihood", 2_500), ("wald", 20_000)):
+        with lifetest_server.local() as client:
+            rates, _ = misses(client, family, design, method, count)
+        cells += [f"{100 * low:.1f} / {100 * high:.1f}" for low, high in rates.values()]
+    return [family, design, *cells]
+
+
+def size_row(family, design):
+    return [family, design, *_rejections(family, family, design, 2_500)]
+
+
+def power_row(truth, family, design):
+    return [truth, family, design, *_rejections(truth, family, design, 400)]
+
+
+def _rejections(truth, family, design, count):
+    with lifetest_server.local() as client:
+        return [f"{100 * rate:.1f}" for rate in rejections(client, truth, family, design, count).values()]
+
+
+_TEST_NAMES = [test.replace("_", " ") for test in FIT_TESTS]
+STUDIES = {
+    "bounds": (
+        bounds_row,
+        [(family, design) for family in FAMILIES for design in EXACT + BOOTSTRAPPED],
+        ["Family", "Test"] + [f"{m}: {q}" for m in ("default", "likelihood", "Wald") for q in ("shape", "B10", "R")],
+    ),
+    "size": (
+        size_row,
+        [(family, design) for family in FAMILIES for design in TESTED],
+        ["Family", "Test", *_TEST_NAMES],
+    ),
+    "power": (
+        power_row,
+        [
+            (truth, family, design)
+            for truth, family in (
+                ("lognormal", "weibull"),
+                ("weibull", "lognormal"),
+                ("gamma", "weibull"),
+                ("weibull", "exponential"),
+            )
+            for design in (Design("complete", 20, 20), Design("complete", 50, 50), Design("time", 100, 50))
+        ],
+        ["Truth", "Tested", "Test", *_TEST_NAMES],
+    ),
+}
+
+
+def main():
+    with ProcessPoolExecutor(int(os.environ.get("JOBS", os.cpu_count()))) as pool:
+        for name in sys.argv[1:] or STUDIES:
+            row, cases, header = STUDIES[name]
+            print(f"\n{name}\n\n| {' | '.join(header)} |\n{'| --- ' * len(header)}|", flush=True)
+            for cells in pool.map(row, *zip(*cases, strict=True)):
+                print(f"| {' | '.join(map(str, cells))} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
