@@ -9,9 +9,11 @@ from lifetest.async_transport import AsyncTransport
 from lifetest.calls.binding import Awaiting
 from lifetest.calls.everything import Calls
 from lifetest.calls.fitting import Data, FitOptions, fit_batches, fit_outcomes
+from lifetest.calls.runs import Event, Watch, stream_outcome, streamed_event
 from lifetest.connection import DEFAULT_TARGET, Connection, Options
 from lifetest.errors import LifetestError
 from lifetest.results.fitting import FitResponse
+from lifetest.results.runs import RecordEventsResponse, WatchRunResponse
 
 T = TypeVar("T")
 
@@ -30,6 +32,17 @@ class AsyncClient(Calls, Awaiting):
     ) -> list[FitResponse | LifetestError]:
         responses = self._transport.exchange(_each(fit_batches(samples, distribution, options)))
         return [outcome async for response in responses for outcome in fit_outcomes(response)]
+
+    async def stream_events(
+        self, run_id: str, events: Iterable[Event] | AsyncIterable[Event]
+    ) -> AsyncIterator[RecordEventsResponse | LifetestError]:
+        async for response in self._transport.exchange(streamed_event(run_id, event) async for event in _each(events)):
+            yield stream_outcome(response)
+
+    async def watch_run(self, run_id: str, *, after_sequence: int = 0) -> AsyncIterator[WatchRunResponse]:
+        watch = Watch(run_id, after_sequence)
+        async for response in self._transport.follow(watch.request):
+            yield watch.received(response)
 
     async def close(self) -> None:
         await self._transport.close()

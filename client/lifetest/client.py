@@ -1,6 +1,6 @@
 """The blocking client."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, Self, Unpack
 
 from google.protobuf.message import Message
@@ -8,9 +8,11 @@ from google.protobuf.message import Message
 from lifetest.calls.binding import Blocking
 from lifetest.calls.everything import Calls
 from lifetest.calls.fitting import Data, FitOptions, fit_batches, fit_outcomes
+from lifetest.calls.runs import Event, Watch, stream_outcome, streamed_event
 from lifetest.connection import DEFAULT_TARGET, Connection, Options
 from lifetest.errors import LifetestError
 from lifetest.results.fitting import FitResponse
+from lifetest.results.runs import RecordEventsResponse, WatchRunResponse
 from lifetest.transport import GrpcTransport, Transport
 
 
@@ -40,6 +42,15 @@ class Client(Calls, Blocking):
         """Fit each sample as `fit` does. A sample that has no fit gives its error in its place."""
         responses = self._transport.exchange(fit_batches(samples, distribution, options))
         return [outcome for response in responses for outcome in fit_outcomes(response)]
+
+    def stream_events(self, run_id: str, events: Iterable[Event]) -> Iterator[RecordEventsResponse | LifetestError]:
+        """Record events as `events` yields them, and yield each one's answer or refusal. Iterate to send."""
+        return map(stream_outcome, self._transport.exchange(streamed_event(run_id, event) for event in events))
+
+    def watch_run(self, run_id: str, *, after_sequence: int = 0) -> Iterator[WatchRunResponse]:
+        """Yield the run now and at each change, until it is closed. A lost connection is resumed."""
+        watch = Watch(run_id, after_sequence)
+        yield from map(watch.received, self._transport.follow(watch.request))
 
     def close(self) -> None:
         self._transport.close()

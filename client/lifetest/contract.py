@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
 
+from google.protobuf.descriptor_pb2 import MethodOptions
 from google.protobuf.message import Message
 from google.protobuf.message_factory import GetMessageClass
 
@@ -21,6 +22,7 @@ class Method:
     response: type[Message]
     streams_requests: bool
     streams_responses: bool
+    only_reads: bool
 
     @property
     def path(self) -> str:
@@ -40,6 +42,7 @@ def methods() -> dict[str, Method]:
             GetMessageClass(method.output_type),
             method.client_streaming,
             method.server_streaming,
+            method.GetOptions().idempotency_level == MethodOptions.NO_SIDE_EFFECTS,
         )
         for file in files
         for service in file.services_by_name.values()

@@ -110,10 +110,17 @@ def _converter(field: Any) -> Callable[[Any], Any]:
         FieldDescriptor.TYPE_DOUBLE: float,
         FieldDescriptor.TYPE_INT32: _whole_number,
         FieldDescriptor.TYPE_INT64: _whole_number,
-        FieldDescriptor.TYPE_BOOL: bool,
+        FieldDescriptor.TYPE_BOOL: _truth,
         FieldDescriptor.TYPE_STRING: str,
     }
     return converters.get(field.type, lambda value: value)
+
+
+def _truth(value: Any) -> bool:
+    """Not `bool`, to which the text "false" is true."""
+    if value not in (True, False):
+        raise ValueError(f"must be True or False, got {value!r}")
+    return bool(value)
 
 
 def _whole_number(value: Any) -> int:

@@ -4,12 +4,14 @@ from lifetest.calls.empirical import EmpiricalCalls
 from lifetest.calls.fitting import FittingCalls
 from lifetest.calls.goodness import GoodnessCalls
 from lifetest.calls.planning import PlanningCalls
+from lifetest.calls.runs import RunCalls
 from lifetest.calls.summary import SummaryCalls
 from lifetest.calls.tables import TableCalls
 
 
 class Calls(
     PlanningCalls,
+    RunCalls,
     FittingCalls,
     GoodnessCalls,
     SummaryCalls,

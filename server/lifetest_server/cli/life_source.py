@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from lifetest import Client
+from lifetest import Client, LifeData
 from lifetest.messages import build
 from lifetest.results.tables import Column, ReadLifeDataResponse
 from lifetest.v1 import life_data_pb2
@@ -36,11 +36,17 @@ def with_stopping(data: Any, given: Given) -> life_data_pb2.LifeData:
 
 
 def _read(client: Client, given: Given) -> dict[str, Any]:
-    return {"data": with_stopping(read_life_file(client, given).data, given)}
+    if bool(given["file"]) == bool(given["run_id"]):
+        raise click.UsageError("give a FILE, or --run-id")
+    data = LifeData.from_run(given["run_id"]) if given["run_id"] else read_life_file(client, given).data
+    return {"data": with_stopping(data, given)}
 
 
 def life_source() -> Source:
-    return Source(["data"], [*life_file_parameters(), *stopping_options()], _read)
+    file, *reading = life_file_parameters()
+    file.required = False
+    run = click.Option(["--run-id"], help="Analyse this stored run instead of a file.")
+    return Source(["data"], [file, run, *stopping_options(), *reading], _read)
 
 
 def extra_column(read: ReadLifeDataResponse, name: str, option: str) -> Column:

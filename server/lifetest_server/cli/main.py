@@ -10,6 +10,7 @@ from lifetest.version import __version__
 # Each command's module and summary. A module loads only when its command runs, which keeps --help quick.
 _COMMANDS = {
     "plan": ("plan", "Size or evaluate a test plan."),
+    "run": ("run", "Start a test run, record its events and follow it to its verdict."),
     "fit": ("analysis", "Fit a distribution to the life data in a file."),
     "rank": ("analysis", "Rank the families on the life data in a file."),
     "goodness": ("analysis", "Test how well a family fits."),
@@ -21,7 +22,9 @@ _COMMANDS = {
     "distribution": ("analysis", "Evaluate a distribution from given parameters."),
     "read": ("files", "Show how a file is understood."),
     "datasets": ("files", "List the bundled data sets."),
+    "ui": ("serve", "Open the web page."),
     "serve": ("serve", "Start the server."),
+    "token": ("tokens", "Create, list and revoke bearer tokens."),
 }
 
 

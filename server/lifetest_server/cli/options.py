@@ -81,6 +81,7 @@ def field_option(field: Any, name: str = "") -> click.Option:
     names = ["--" + (name or field.name).replace("_", "-")]
     comment = result_class(field.containing_type)._comments[field.name]
     if field.type == field.TYPE_BOOL:
+        names = [f"{names[0]}/--not-{names[0][2:]}"] if field.has_presence else names
         return click.Option(names, is_flag=True, default=None, help=comment)
     if is_map(field):
         pair = Pair(_type(field.message_type.fields_by_name["value"]))

@@ -24,8 +24,10 @@ def common_options() -> list[click.Parameter]:
     return [
         click.Option(["--json", "as_json"], is_flag=True, help="Print the response as JSON."),
         click.Option(["--server"], metavar="HOST:PORT", envvar="LIFETEST_SERVER", help="Call this server."),
+        click.Option(["--database"], metavar="URL", help="Without a server: where runs are kept."),
         click.Option(["--token"], envvar="LIFETEST_TOKEN", help="A bearer token; better set as LIFETEST_TOKEN."),
         click.Option(["--tls"], is_flag=True, envvar="LIFETEST_TLS", help="Call the server over TLS."),
+        click.Option(["--insecure"], is_flag=True, help="Send the token to another machine without TLS."),
         click.Option(["--ca-file"], type=EXISTING_FILE, envvar="LIFETEST_CA_FILE", help="The authority to trust."),
         click.Option(["--cert-file"], type=EXISTING_FILE, envvar="LIFETEST_CERT_FILE", help="For mutual TLS."),
         click.Option(["--key-file"], type=EXISTING_FILE, envvar="LIFETEST_KEY_FILE", help="For mutual TLS."),
@@ -49,10 +51,12 @@ def plain_errors() -> Iterator[None]:
 def connected(given: Mapping[str, Any]) -> Iterator[Client]:
     with plain_errors():
         if not given["server"]:
-            with local(given.get("database")) as client:
+            with local(given["database"]) as client:
                 yield client
             return
-        security = {name: given[name] for name in ("token", "tls", "ca_file", "cert_file", "key_file")}
+        if given["database"]:
+            raise click.UsageError("--database applies without a server; a server uses its own")
+        security = {name: given[name] for name in ("token", "tls", "ca_file", "cert_file", "key_file", "insecure")}
         with Client(given["server"], retry_for=_RETRY_SECONDS, **security) as client:
             yield client
 

@@ -1,10 +1,11 @@
 """Serves the service over gRPC. Messages pass as bytes, so a large one is parsed only where it is used."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NoReturn
 
 import grpc
 from google.rpc import error_details_pb2, status_pb2
+from grpc_reflection.v1alpha import reflection
 from grpc_status import rpc_status
 
 from lifetest.contract import Method, methods
@@ -79,3 +80,20 @@ def _handler(service: Service, method: Method) -> Any:
     if method.streams_responses:
         return grpc.unary_stream_rpc_method_handler(streaming)
     return grpc.unary_unary_rpc_method_handler(unary)
+
+
+class GuardedReflection(reflection.ReflectionServicer):  # type: ignore[misc]
+    """Reflection shows the API, so it is for callers who may read."""
+
+    def __init__(self, names: Sequence[str], service: Service) -> None:
+        super().__init__(names)
+        self._service = service
+
+    def ServerReflectionInfo(self, requests: Any, context: Any) -> Iterator[Any]:  # noqa: N802
+        caller = caller_of(context)
+        try:
+            self._service.admit(caller, False)
+            with self._service.streams.room():
+                yield from super().ServerReflectionInfo(requests, context)
+        except RefusalError as refusal:
+            abort(context, refusal, caller)

@@ -30,6 +30,11 @@ class Route:
     def is_calculation(self) -> bool:
         return self.handler.__code__.co_argcount == 1
 
+    @property
+    def writes(self) -> bool:
+        """A method that uses the store counts as writing unless its proto says otherwise."""
+        return not (self.is_calculation or self.method.only_reads)
+
 
 @cache
 def route(path: str) -> Route:

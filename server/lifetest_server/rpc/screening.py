@@ -10,9 +10,10 @@ from lifetest_server.errors import InvalidInputError, NumericRangeError
 from lifetest_server.rpc import limits
 
 _LARGEST = 10.0**limits.EXPONENT.most
-# The mathematics checks these long columns itself, at array speed and sample by sample.
+# The mathematics checks these long columns itself, at array speed.
 _COLUMNS = {f"lifetest.v1.LifeData.{name}" for name in ("lower", "upper", "count", "entry")}
-_OWN_CHECKS = _COLUMNS | {"lifetest.v1.FitManyRequest.samples"}
+# Where one bad item must fail alone, its handler screens it.
+_OWN_CHECKS = _COLUMNS | {"lifetest.v1.FitManyRequest.samples", "lifetest.v1.StreamEventsRequest.event"}
 _NAN_BYTES = (b"\0\0\0\0\0\0\xf8\x7f", b"\0\0\0\0\0\0\xf8\xff")
 
 

@@ -6,6 +6,7 @@ import multiprocessing
 import queue
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
 
 from lifetest_server.errors import CancelledError, RefusalError, UnavailableError
@@ -32,8 +33,9 @@ class _Worker:
 
 
 class Workers:
-    def __init__(self, count: int, log_level: str) -> None:
+    def __init__(self, count: int, log_level: str, on_replacement: Callable[[], None]) -> None:
         self._log_level = log_level
+        self._on_replacement = on_replacement
         self._idle: queue.LifoQueue[_Worker] = queue.LifoQueue()
         self._current: dict[int, _Worker] = {}
         self._numbers = itertools.count()
@@ -107,4 +109,5 @@ class Workers:
             worker.process.join()
             worker.ended = True
             if not self._closed.wait(0.2):
+                self._on_replacement()
                 _log.warning("a worker ended and is replaced", extra={"fields": {"exit_code": worker.process.exitcode}})

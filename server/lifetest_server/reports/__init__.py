@@ -1,0 +1,1 @@
+"""From responses to charts and documents."""

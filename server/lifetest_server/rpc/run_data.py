@@ -1,0 +1,42 @@
+"""Puts a stored run's lives where a request names the run, so that every analysis can take a run's id."""
+
+from collections.abc import Callable, Iterator
+from functools import cache
+from typing import Any
+
+from google.protobuf.message import DecodeError, Message
+
+from lifetest.contract import Method
+from lifetest.messages import is_map
+from lifetest.v1 import runs_pb2
+from lifetest_server.errors import InvalidInputError
+from lifetest_server.rpc import limits
+
+
+def with_run_data(method: Method, payload: bytes, call: Callable[[Message], Any]) -> bytes:
+    if not _ways_to_life_data(method.request.DESCRIPTOR):
+        return payload
+    try:
+        request = method.request.FromString(payload)
+    except DecodeError:
+        return payload
+    named = [data for data in _life_data_in(request) if data.run_id]
+    limits.RUNS_PER_REQUEST.check(len(named), "data.run_id")
+    for data in named:
+        if len(data.ListFields()) > 1:
+            raise InvalidInputError("stands for the whole of the data, so give nothing beside it", "data.run_id")
+        data.CopyFrom(call(runs_pb2.GetRunDataRequest(run_id=data.run_id)).data)
+    return request.SerializeToString() if named else payload
+
+
+@cache
+def _ways_to_life_data(descriptor: Any, depth: int = 3) -> list[Any]:
+    nested = [field for field in descriptor.fields if field.message_type and not is_map(field)] if depth else []
+    return [f for f in nested if f.message_type.name == "LifeData" or _ways_to_life_data(f.message_type, depth - 1)]
+
+
+def _life_data_in(message: Any) -> Iterator[Any]:
+    for field in _ways_to_life_data(message.DESCRIPTOR):
+        value = getattr(message, field.name)
+        for item in value if field.is_repeated else [value] * message.HasField(field.name):
+            yield from [item] if field.message_type.name == "LifeData" else _life_data_in(item)

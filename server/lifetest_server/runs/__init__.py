@@ -1,0 +1,1 @@
+"""From a plan and an event log to the verdict."""

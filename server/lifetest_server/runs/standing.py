@@ -1,0 +1,106 @@
+"""Where a run stands: its totals, how far each verdict is, and what its reader should know."""
+
+from dataclasses import dataclass
+from itertools import count, islice
+
+from lifetest_server.prose import counted, figure
+from lifetest_server.runs.events import EventKind
+from lifetest_server.runs.progress import Decision, Verdict
+from lifetest_server.runs.timeline import Timeline
+from lifetest_server.scheme import Failed
+
+_MOST_NOTES = 3
+
+
+@dataclass(frozen=True)
+class Standing:
+    summary: str
+    verdict: Verdict
+    total_time: float
+    failure_count: int
+    trials: int | None
+    time: float
+    running_units: int
+    time_to_accept: float | None
+    duration_to_accept: float | None
+    failures_to_reject: int | None
+    decision: Decision | None
+
+
+def standing(timeline: Timeline, time_unit: str = "") -> Standing:
+    state, boundaries, ageing = timeline.progress, timeline.boundaries, timeline.setup.ageing
+    trials = timeline.setup.failed is None
+    needed = duration = to_reject = None
+    if state.decision is None and timeline.setup.plan is not None:
+        needed = boundaries.accepts_at(state.failures) - state.credit - state.total
+        to_reject = next(
+            more for more in count(1) if boundaries.rejects(state.failures + more, state.total + more * trials)
+        )
+        if state.running:
+            duration = ageing.time(ageing.clock(state.time) + needed / state.running) - state.time
+
+    def amount(total: float) -> str:
+        unit = f" {time_unit}".rstrip() if ageing.shape == 1 else ""
+        return counted(total, "trial") if trials else f"{figure(total, 6)}{unit} on test"
+
+    summary = f"{counted(state.failures, 'failure')} in {amount(state.total)}."
+    if decision := state.decision:
+        crossed = f"{counted(decision.failure_count, 'failure')} in {amount(decision.total_time)}"
+        summary = f"{decision.verdict.capitalize()}: the boundary was crossed with {crossed}."
+    elif needed is not None and to_reject is not None:
+        summary = (
+            f"Continue: {summary} Another {amount(needed)} without a failure would accept; "
+            f"{counted(to_reject, 'more failure')} now would reject."
+        )
+    return Standing(
+        summary,
+        timeline.verdict,
+        0.0 if trials else state.total,
+        state.failures,
+        int(state.total) if trials else None,
+        state.time,
+        state.running,
+        needed,
+        duration,
+        to_reject,
+        state.decision,
+    )
+
+
+def gap_notes(timeline: Timeline) -> list[str]:
+    notes = []
+    for event in timeline.first_gaps(_MOST_NOTES):
+        place = f"Unit {event.unit} has a {event.kind} at {figure(event.time or 0, 10)}"
+        if event.kind == EventKind.RESTART:
+            notes.append(f"{place}, but no failure or withdrawal before it. It counts as running until that is logged.")
+        else:
+            notes.append(f"{place}, but no restart before it. The failure counts; the time before it does not, yet.")
+    return notes
+
+
+def run_notes(timeline: Timeline) -> list[str]:
+    notes, plan, state = gap_notes(timeline), timeline.setup.plan, timeline.progress
+    if timeline.setup.failed in (Failed.LEFT_OUT, Failed.REPAIRED):
+        voided = (timeline.events[event_id] for event_id in sorted(timeline.voided))
+        last = {
+            event.unit: timeline.units[event.unit].entries[-1] for event in voided if event.kind == EventKind.FAILURE
+        }
+        still_running = (unit for unit, entry in last.items() if entry.voided and entry.runs_after)
+        notes += [
+            f"A failure of unit {unit} is void, so the unit counts as running. If it did stop, record a withdrawal."
+            for unit in islice(still_running, _MOST_NOTES)
+        ]
+    if plan is None or timeline.setup.failed is None:
+        return notes
+    if timeline.boundaries.end and state.running + state.failures < len(timeline.setup.units):
+        notes.append(
+            "Units were withdrawn, so the others must make up their time. That keeps the consumer's risk, "
+            "and may raise the producer's a little."
+        )
+    if plan.units not in (None, len(timeline.setup.units)):
+        notes.append(
+            f"The plan was sized for {plan.units:,} units. Its total time and risks hold; its durations don't."
+        )
+    if state.decision is None and not state.running and timeline.setup.failed is Failed.LEFT_OUT:
+        notes.append("No unit is left running, so the test can't reach a verdict.")
+    return notes

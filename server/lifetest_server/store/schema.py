@@ -1,0 +1,85 @@
+"""The tables as the code uses them. A change here needs a migration; a test holds the two together.
+
+Moments are RFC 3339 text in UTC, which reads the same in every database.
+"""
+
+from datetime import UTC, datetime
+
+from sqlalchemy import Boolean, Column, Double, ForeignKey, Index, Integer, MetaData, Table, Text, UniqueConstraint
+
+metadata = MetaData()
+
+runs = Table(
+    "runs",
+    metadata,
+    Column("number", Integer, primary_key=True),
+    Column("id", Text, nullable=False),
+    Column("name", Text, nullable=False),
+    Column("scheme", Text, nullable=False),
+    Column("time_unit", Text, nullable=False),
+    Column("units", Text, nullable=False),  # a JSON list
+    Column("plan", Text, nullable=False),  # protobuf's JSON form, or empty
+    Column("created_at", Text, nullable=False),
+    Column("created_by", Text, nullable=False),
+    Column("closed_at", Text, nullable=False),
+    Column("closed_by", Text, nullable=False),
+    Column("closing_note", Text, nullable=False),
+    Column("sequence", Integer, nullable=False),
+    Column("log_hash", Text, nullable=False),
+    # These follow from the log, and are kept so that a list needs no replay.
+    Column("verdict", Text, nullable=False),
+    Column("total_time", Double, nullable=False),
+    Column("failure_count", Integer, nullable=False),
+    UniqueConstraint("id", name="runs_id"),
+)
+labels = Table(
+    "labels",
+    metadata,
+    Column("run", Integer, ForeignKey("runs.number", name="labels_run"), primary_key=True),
+    Column("name", Text, primary_key=True),
+    Column("value", Text, nullable=False),
+    Index("labels_by_value", "name", "value"),
+)
+events = Table(
+    "events",
+    metadata,
+    Column("run", Integer, ForeignKey("runs.number", name="events_run"), primary_key=True),
+    Column("sequence", Integer, primary_key=True),
+    Column("event_id", Text, nullable=False),
+    Column("kind", Text, nullable=False),
+    Column("unit", Text, nullable=False),
+    Column("time", Double),
+    Column("mode", Text, nullable=False),
+    Column("note", Text, nullable=False),
+    Column("passed", Boolean),
+    Column("voids", Text, nullable=False),
+    Column("operator", Text, nullable=False),
+    Column("recorded_at", Text, nullable=False),
+    Column("recorded_by", Text, nullable=False),
+    UniqueConstraint("run", "event_id", name="events_id"),
+)
+verdicts = Table(
+    "verdicts",
+    metadata,
+    Column("run", Integer, ForeignKey("runs.number", name="verdicts_run"), primary_key=True),
+    Column("sequence", Integer, primary_key=True),
+    Column("verdict", Text, nullable=False),
+    Column("recorded_at", Text, nullable=False),
+    Column("time", Double),
+    Column("total_time", Double),
+    Column("failure_count", Integer),
+)
+tokens = Table(
+    "tokens",
+    metadata,
+    Column("name", Text, primary_key=True),
+    Column("hash", Text, nullable=False),
+    Column("role", Text, nullable=False),
+    Column("created_at", Text, nullable=False),
+    Column("revoked_at", Text, nullable=False),
+    UniqueConstraint("hash", name="tokens_hash"),
+)
+
+
+def now() -> str:
+    return datetime.now(UTC).isoformat(timespec="milliseconds").replace("+00:00", "Z")

@@ -1,0 +1,1 @@
+"""The HTTP front end: every unary method as JSON, and the web page."""

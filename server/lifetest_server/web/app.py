@@ -1,0 +1,14 @@
+"""The HTTP application."""
+
+from starlette.applications import Starlette
+from starlette.types import ASGIApp
+
+from lifetest_server.rpc.server import Running
+from lifetest_server.rpc.settings import Settings
+from lifetest_server.web.api import Api
+from lifetest_server.web.guard import Guard
+
+
+def application(server: Running, settings: Settings) -> ASGIApp:
+    names = [name.strip().lower() for name in settings.allowed_hosts.split(",") if name.strip()]
+    return Guard(Starlette(routes=Api(server).routes()), None if settings.checks_callers else names)
