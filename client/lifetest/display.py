@@ -8,11 +8,13 @@ from typing import Any
 
 from lifetest import enums
 from lifetest.formatting import readable
+from lifetest.life_data import counts_of
 from lifetest.messages import is_map
 
 # A plan's risks belong to its exact times, so these are printed in full.
 _CONTRACT_FIELDS = {"duration", "total_time", "accept_time", "reject_time"}
 _CONTRACT_MESSAGES = {"Plan", "Stage", "Boundary", "PlanDemonstrationResponse"}
+_INLINE_MESSAGES = {"LifeModel", "LifeData", "Error", "Estimate"}
 _PROSE_FIELDS = {"notes", "rule", "summary"}
 _SHOWN_VALUES = 12
 _SHOWN_ROWS = 200
@@ -60,10 +62,8 @@ def layout(message: Any, title: str = "") -> Iterator[Table | str]:
             estimates += _named(field, value)
         elif _is_inline(field):
             values.append([label, _inline(field, value)])
-        elif field.is_repeated:
-            parts += _tables(label, _named(field, value) if is_map(field) else [("", item) for item in value])
         else:
-            parts += layout(value, label)
+            parts += _part(label, field, value)
     if values:
         yield Table(title, [], values)
     if estimates:
@@ -95,7 +95,7 @@ def _holds_estimates(field: Any) -> bool:
 
 def _is_inline(field: Any) -> bool:
     element = _element(field).message_type
-    return element is None or (not field.is_repeated and element.name in ("LifeModel", "Error", "Estimate"))
+    return element is None or (not field.is_repeated and element.name in _INLINE_MESSAGES)
 
 
 def _named(field: Any, value: Any) -> list[tuple[str, Any]]:
@@ -107,11 +107,11 @@ def _named(field: Any, value: Any) -> list[tuple[str, Any]]:
 def _tables(title: str, items: list[tuple[str, Any]]) -> Iterator[Table | str]:
     """One table of like messages, then whatever in them fits in no cell."""
     shown = items[:_SHOWN_ROWS]
-    fields = shown[0][1].DESCRIPTOR.fields
-    rows = [{f.name: _inline(f, value) for f, value in _present(item) if _is_inline(f)} for _, item in shown]
-    columns = [field.name for field in fields if any(field.name in row for row in rows)]
+    rows = [dict(_cells(item)) for _, item in shown]
+    order = [field.name for field in shown[0][1].DESCRIPTOR.fields]
+    columns = sorted(dict.fromkeys(key for row in rows for key in row), key=lambda key: order.index(key[0]))
     named = any(name for name, _ in shown)
-    header = [""] * named + [_label(column) for column in columns]
+    header = [""] * named + [_label(column[-1]) for column in columns]
     body = [[name] * named + [row.get(c, "") for c in columns] for (name, _), row in zip(shown, rows, strict=True)]
     if len(items) > len(shown):
         title += f" (the first {len(shown)} of {len(items):,})"
@@ -119,13 +119,27 @@ def _tables(title: str, items: list[tuple[str, Any]]) -> Iterator[Table | str]:
         yield Table(title, header, body)
     for (_, item), row in zip(shown, body, strict=True):
         for field, value in _present(item):
-            if not _is_inline(field):
-                label = f"{row[0] if row else title}: {_label(field.name)}"
-                yield from _tables(label, _named(field, value) if is_map(field) else _unnamed(field, value))
+            label = f"{row[0] if row else title}: {_label(field.name)}"
+            if not (_is_inline(field) or _is_flat(field)):
+                yield from _part(label, field, value)
 
 
-def _unnamed(field: Any, value: Any) -> list[tuple[str, Any]]:
-    return [("", item) for item in (value if field.is_repeated else [value])]
+def _part(title: str, field: Any, value: Any) -> Iterator[Table | str]:
+    if not field.is_repeated:
+        return layout(value, title)
+    return _tables(title, _named(field, value) if is_map(field) else [("", item) for item in value])
+
+
+def _is_flat(field: Any) -> bool:
+    return not field.is_repeated and all(part.message_type is None for part in field.message_type.fields)
+
+
+def _cells(message: Any) -> Iterator[tuple[tuple[str, ...], str]]:
+    for field, value in _present(message):
+        if _is_inline(field):
+            yield (field.name,), _inline(field, value)
+        elif _is_flat(field):
+            yield from (((field.name, *key), cell) for key, cell in _cells(value))
 
 
 def _inline(field: Any, value: Any) -> str:
@@ -137,6 +151,8 @@ def _inline(field: Any, value: Any) -> str:
         return separator.join(_scalar(field, item) for item in value[:_SHOWN_VALUES]) + more
     if field.message_type is None:
         return _scalar(field, value)
+    if field.message_type.name == "LifeData":
+        return counts_of(value)
     if field.message_type.name == "Error":
         return str(value.message)
     if field.message_type.name == "Estimate":

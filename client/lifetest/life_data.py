@@ -96,18 +96,21 @@ class LifeData:
         return len(self._message.lower)
 
     def __repr__(self) -> str:
-        message = self._message
-        if message.run_id:
-            return f"LifeData(run {message.run_id})"
-        counts = message.count or [1] * len(message.upper)
-        suspended = sum(count for count, upper in zip(counts, message.upper, strict=False) if upper == math.inf)
-        return f"LifeData({sum(counts) - suspended:,.0f} failures, {suspended:,.0f} suspensions)"
+        return f"LifeData({counts_of(self._message)})"
 
     def _extend(self, argument: str, field: str, values: Column, missing: float = math.nan) -> None:
         try:
             extend_doubles(self._message, field, values, missing)
         except (TypeError, ValueError, OverflowError) as problem:
             raise LifetestError(f"{argument}: {problem}", field=argument) from None
+
+
+def counts_of(message: life_data_pb2.LifeData) -> str:
+    if message.run_id:
+        return f"run {message.run_id}"
+    counts = message.count or [1] * len(message.upper)
+    suspended = sum(count for count, upper in zip(counts, message.upper, strict=False) if upper == math.inf)
+    return f"failures: {sum(counts) - suspended:,.0f}, suspensions: {suspended:,.0f}"
 
 
 def _described(description: Description) -> life_data_pb2.LifeData:

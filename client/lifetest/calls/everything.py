@@ -1,6 +1,7 @@
 """All the methods that take one request and give one response."""
 
 from lifetest.calls.empirical import EmpiricalCalls
+from lifetest.calls.field import FieldCalls
 from lifetest.calls.fitting import FittingCalls
 from lifetest.calls.goodness import GoodnessCalls
 from lifetest.calls.planning import PlanningCalls
@@ -16,6 +17,7 @@ class Calls(
     GoodnessCalls,
     SummaryCalls,
     EmpiricalCalls,
+    FieldCalls,
     TableCalls,
 ):
     pass

@@ -111,6 +111,12 @@ class RunCalls:
         """The run's lives. To analyse them without fetching them, use `LifeData.from_run`."""
         return build(runs_pb2.GetRunDataRequest, locals())
 
+    @returns(runs.GetRunDataResponse)
+    @staticmethod
+    def get_run_histories(run_id: str) -> runs_pb2.GetRunDataRequest:
+        """The same, with the `histories` of a run under an M scheme, which go into `analyze_repairs`."""
+        return build(runs_pb2.GetRunDataRequest, locals())
+
 
 def streamed_event(run_id: str, event: Event) -> runs_pb2.StreamEventsRequest:
     return build(runs_pb2.StreamEventsRequest, {"run_id": run_id, "event": _with_id(event)})

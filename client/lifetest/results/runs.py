@@ -6,6 +6,7 @@ from lifetest.results.common import Error
 from lifetest.results.common import Estimate
 from lifetest.results.life_data import LifeData
 from lifetest.results.plan import Plan
+from lifetest.results.unit_data import History
 
 
 class Event(Result):
@@ -440,7 +441,9 @@ class GetRunDataResponse(Result):
     "A run's lives."
 
     data: LifeData | None
+    histories: list[History]
 
     _comments = {
         'data': 'One row per life on the test clock. Each replacement, repair or restart begins a new life.',
+        'histories': "Under M: each unit's failures in its own time in operation.",
     }

@@ -3,10 +3,13 @@
 import grpc
 import warnings
 
+from lifetest.v1 import accelerated_pb2 as lifetest_dot_v1_dot_accelerated__pb2
 from lifetest.v1 import distribution_pb2 as lifetest_dot_v1_dot_distribution__pb2
 from lifetest.v1 import empirical_pb2 as lifetest_dot_v1_dot_empirical__pb2
+from lifetest.v1 import field_pb2 as lifetest_dot_v1_dot_field__pb2
 from lifetest.v1 import fitting_pb2 as lifetest_dot_v1_dot_fitting__pb2
 from lifetest.v1 import goodness_pb2 as lifetest_dot_v1_dot_goodness__pb2
+from lifetest.v1 import repairable_pb2 as lifetest_dot_v1_dot_repairable__pb2
 from lifetest.v1 import summary_pb2 as lifetest_dot_v1_dot_summary__pb2
 
 GRPC_GENERATED_VERSION = '1.86.0'
@@ -108,6 +111,41 @@ class AnalysisServiceStub:
                 '/lifetest.v1.AnalysisService/EstimateParameters',
                 request_serializer=lifetest_dot_v1_dot_empirical__pb2.EstimateParametersRequest.SerializeToString,
                 response_deserializer=lifetest_dot_v1_dot_empirical__pb2.EstimateParametersResponse.FromString,
+                _registered_method=True)
+        self.FitAccelerated = channel.unary_unary(
+                '/lifetest.v1.AnalysisService/FitAccelerated',
+                request_serializer=lifetest_dot_v1_dot_accelerated__pb2.FitAcceleratedRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_accelerated__pb2.FitAcceleratedResponse.FromString,
+                _registered_method=True)
+        self.ComputeAcceleration = channel.unary_unary(
+                '/lifetest.v1.AnalysisService/ComputeAcceleration',
+                request_serializer=lifetest_dot_v1_dot_accelerated__pb2.ComputeAccelerationRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_accelerated__pb2.ComputeAccelerationResponse.FromString,
+                _registered_method=True)
+        self.AnalyzeRepairs = channel.unary_unary(
+                '/lifetest.v1.AnalysisService/AnalyzeRepairs',
+                request_serializer=lifetest_dot_v1_dot_repairable__pb2.AnalyzeRepairsRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_repairable__pb2.AnalyzeRepairsResponse.FromString,
+                _registered_method=True)
+        self.FitFieldModel = channel.unary_unary(
+                '/lifetest.v1.AnalysisService/FitFieldModel',
+                request_serializer=lifetest_dot_v1_dot_field__pb2.FitFieldModelRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_field__pb2.FitFieldModelResponse.FromString,
+                _registered_method=True)
+        self.FitModes = channel.unary_unary(
+                '/lifetest.v1.AnalysisService/FitModes',
+                request_serializer=lifetest_dot_v1_dot_field__pb2.FitModesRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_field__pb2.FitModesResponse.FromString,
+                _registered_method=True)
+        self.ForecastFailures = channel.unary_unary(
+                '/lifetest.v1.AnalysisService/ForecastFailures',
+                request_serializer=lifetest_dot_v1_dot_field__pb2.ForecastFailuresRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_field__pb2.ForecastFailuresResponse.FromString,
+                _registered_method=True)
+        self.FitDegradation = channel.unary_unary(
+                '/lifetest.v1.AnalysisService/FitDegradation',
+                request_serializer=lifetest_dot_v1_dot_field__pb2.FitDegradationRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_field__pb2.FitDegradationResponse.FromString,
                 _registered_method=True)
 
 
@@ -213,6 +251,55 @@ class AnalysisServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def FitAccelerated(self, request, context):
+        """Fits life as a function of stresses.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ComputeAcceleration(self, request, context):
+        """Computes an acceleration factor from known constants.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def AnalyzeRepairs(self, request, context):
+        """Analyses the failure histories of repairable units.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def FitFieldModel(self, request, context):
+        """Fits a threshold, defective-subpopulation or mixture model.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def FitModes(self, request, context):
+        """Fits competing failure modes.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ForecastFailures(self, request, context):
+        """Forecasts the failures among the survivors.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def FitDegradation(self, request, context):
+        """Turns degradation measurements into times to failure.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_AnalysisServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -285,6 +372,41 @@ def add_AnalysisServiceServicer_to_server(servicer, server):
                     servicer.EstimateParameters,
                     request_deserializer=lifetest_dot_v1_dot_empirical__pb2.EstimateParametersRequest.FromString,
                     response_serializer=lifetest_dot_v1_dot_empirical__pb2.EstimateParametersResponse.SerializeToString,
+            ),
+            'FitAccelerated': grpc.unary_unary_rpc_method_handler(
+                    servicer.FitAccelerated,
+                    request_deserializer=lifetest_dot_v1_dot_accelerated__pb2.FitAcceleratedRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_accelerated__pb2.FitAcceleratedResponse.SerializeToString,
+            ),
+            'ComputeAcceleration': grpc.unary_unary_rpc_method_handler(
+                    servicer.ComputeAcceleration,
+                    request_deserializer=lifetest_dot_v1_dot_accelerated__pb2.ComputeAccelerationRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_accelerated__pb2.ComputeAccelerationResponse.SerializeToString,
+            ),
+            'AnalyzeRepairs': grpc.unary_unary_rpc_method_handler(
+                    servicer.AnalyzeRepairs,
+                    request_deserializer=lifetest_dot_v1_dot_repairable__pb2.AnalyzeRepairsRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_repairable__pb2.AnalyzeRepairsResponse.SerializeToString,
+            ),
+            'FitFieldModel': grpc.unary_unary_rpc_method_handler(
+                    servicer.FitFieldModel,
+                    request_deserializer=lifetest_dot_v1_dot_field__pb2.FitFieldModelRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_field__pb2.FitFieldModelResponse.SerializeToString,
+            ),
+            'FitModes': grpc.unary_unary_rpc_method_handler(
+                    servicer.FitModes,
+                    request_deserializer=lifetest_dot_v1_dot_field__pb2.FitModesRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_field__pb2.FitModesResponse.SerializeToString,
+            ),
+            'ForecastFailures': grpc.unary_unary_rpc_method_handler(
+                    servicer.ForecastFailures,
+                    request_deserializer=lifetest_dot_v1_dot_field__pb2.ForecastFailuresRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_field__pb2.ForecastFailuresResponse.SerializeToString,
+            ),
+            'FitDegradation': grpc.unary_unary_rpc_method_handler(
+                    servicer.FitDegradation,
+                    request_deserializer=lifetest_dot_v1_dot_field__pb2.FitDegradationRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_field__pb2.FitDegradationResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -666,6 +788,195 @@ class AnalysisService:
             '/lifetest.v1.AnalysisService/EstimateParameters',
             lifetest_dot_v1_dot_empirical__pb2.EstimateParametersRequest.SerializeToString,
             lifetest_dot_v1_dot_empirical__pb2.EstimateParametersResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def FitAccelerated(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.AnalysisService/FitAccelerated',
+            lifetest_dot_v1_dot_accelerated__pb2.FitAcceleratedRequest.SerializeToString,
+            lifetest_dot_v1_dot_accelerated__pb2.FitAcceleratedResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ComputeAcceleration(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.AnalysisService/ComputeAcceleration',
+            lifetest_dot_v1_dot_accelerated__pb2.ComputeAccelerationRequest.SerializeToString,
+            lifetest_dot_v1_dot_accelerated__pb2.ComputeAccelerationResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def AnalyzeRepairs(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.AnalysisService/AnalyzeRepairs',
+            lifetest_dot_v1_dot_repairable__pb2.AnalyzeRepairsRequest.SerializeToString,
+            lifetest_dot_v1_dot_repairable__pb2.AnalyzeRepairsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def FitFieldModel(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.AnalysisService/FitFieldModel',
+            lifetest_dot_v1_dot_field__pb2.FitFieldModelRequest.SerializeToString,
+            lifetest_dot_v1_dot_field__pb2.FitFieldModelResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def FitModes(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.AnalysisService/FitModes',
+            lifetest_dot_v1_dot_field__pb2.FitModesRequest.SerializeToString,
+            lifetest_dot_v1_dot_field__pb2.FitModesResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ForecastFailures(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.AnalysisService/ForecastFailures',
+            lifetest_dot_v1_dot_field__pb2.ForecastFailuresRequest.SerializeToString,
+            lifetest_dot_v1_dot_field__pb2.ForecastFailuresResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def FitDegradation(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.AnalysisService/FitDegradation',
+            lifetest_dot_v1_dot_field__pb2.FitDegradationRequest.SerializeToString,
+            lifetest_dot_v1_dot_field__pb2.FitDegradationResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -11,6 +11,7 @@ from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from lifetest.v1 import common_pb2 as _common_pb2
 from lifetest.v1 import life_data_pb2 as _life_data_pb2
 from lifetest.v1 import plan_pb2 as _plan_pb2
+from lifetest.v1 import unit_data_pb2 as _unit_data_pb2
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -1188,18 +1189,24 @@ class GetRunDataResponse(_message.Message):
     DESCRIPTOR: _descriptor.Descriptor
 
     DATA_FIELD_NUMBER: _builtins.int
+    HISTORIES_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def data(self) -> _life_data_pb2.LifeData:
         """One row per life on the test clock. Each replacement, repair or restart begins a new life."""
+
+    @_builtins.property
+    def histories(self) -> _containers.RepeatedCompositeFieldContainer[_unit_data_pb2.History]:
+        """Under M: each unit's failures in its own time in operation."""
 
     def __init__(
         self,
         *,
         data: _life_data_pb2.LifeData | None = ...,
+        histories: _abc.Iterable[_unit_data_pb2.History] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["data", b"data"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["data", b"data"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["data", b"data", "histories", b"histories"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -11,13 +11,13 @@ import numpy as np
 
 from lifetest_server.analysis.censoring import Censoring, Watched
 from lifetest_server.analysis.fitter import Solution
-from lifetest_server.analysis.newton import COARSE, maximise
+from lifetest_server.analysis.newton import COARSE, Maximum, maximise, newton_step
 from lifetest_server.analysis.pivotal import tail_points
 from lifetest_server.analysis.profile import Held
 from lifetest_server.analysis.quantities import REAL, Quantity
 from lifetest_server.analysis.simulation import Refits
 from lifetest_server.analysis.wald import Linearised
-from lifetest_server.arrays import Floats
+from lifetest_server.arrays import Floats, Integers
 
 _MOST_EXITS = 24
 
@@ -57,20 +57,44 @@ def calibrated_roots(
         key = (*np.round(gradient / np.abs(gradient).max(), 7), quantity.pivotal or solution.shape_known)
         if key not in known:
             held = quantity if quantity.solve else _tangent(gradient)
-            known[key] = tail_points(_signed_roots(solution, held, refits), tail)
+            known[key] = _tail_roots(solution, held, gradient, refits, tail)
         roots[row] = known[key]
     return roots
 
 
-def _signed_roots(solution: Solution, quantity: Quantity, refits: Refits) -> Floats:
+def _tail_roots(solution: Solution, quantity: Quantity, gradient: Floats, refits: Refits, tail: float) -> Floats:
+    """Any point on the constraint overstates a root's size. So one good guess each shows which replicates
+    can lie in the tails, and only those are solved for."""
     best, truth = refits.maximum, quantity.working(solution.theta)
     count = len(best.value)
     held = Held(refits.likelihood, [quantity], np.zeros(count, np.intp), np.repeat(truth, count), solution.shape_known)
-    # The true parameters lie on the constraint, so they are a safe start.
-    found = maximise(held, np.repeat(solution.theta, count, axis=1), 10 * COARSE, steps=40)
-    size = np.sqrt(2 * np.maximum(best.value - found.value, 0.0))
-    signed: Floats = np.where(truth > quantity.working(best.theta), size, -size)
-    return signed[np.isfinite(signed)]
+    sign = np.where(truth > quantity.working(best.theta), 1.0, -1.0)
+
+    def roots_at(values: Floats, replicates: Integers | slice) -> Floats:
+        drop = np.nan_to_num(best.value[replicates] - values, nan=np.inf)
+        signed: Floats = sign[replicates] * np.sqrt(2 * np.maximum(drop, 0.0))
+        return signed
+
+    start = _nearest_on_tangent(solution, gradient, best)
+    roots = roots_at(held(start)[0], slice(None))
+    # The true parameters lie on the constraint, so they are a safe start where the guess was poor.
+    start = np.where(np.abs(roots) < 6, start, solution.theta)
+    unsolved = np.full(count, solution.parameter_count > 1)
+    low, high = tail_points(roots, min(1.6 * tail, 0.5))
+    while len(due := np.flatnonzero(unsolved & ((roots <= low) | (roots >= high)))):
+        roots[due] = roots_at(maximise(held.take(due), start[:, due], 10 * COARSE, steps=20).value, due)
+        unsolved[due] = False
+        low, high = tail_points(roots, min(tail, 0.5))
+    return tail_points(roots, tail)
+
+
+def _nearest_on_tangent(solution: Solution, gradient: Floats, best: Maximum) -> Floats:
+    """Each replicate's best point on the constraint's tangent, were its log-likelihood quadratic."""
+    normals = np.repeat(gradient[:, None], len(best.value), axis=1)
+    direction, variance = newton_step(normals, best.hessian)
+    start: Floats = best.theta - direction * (gradient @ (best.theta - solution.theta)) / variance
+    start[-1] = np.clip(start[-1], solution.theta[-1] / 5, solution.theta[-1] * 5)
+    return start
 
 
 def _tangent(gradient: Floats) -> Quantity:

@@ -14,7 +14,7 @@ from lifetest_server.analysis.life_data import Kinds, LifeData, StopRule
 from lifetest_server.analysis.profile import profile_ends
 from lifetest_server.analysis.quantities import Quantity
 from lifetest_server.analysis.region import region_ends
-from lifetest_server.analysis.simulation import Simulation, draw, on_scale, refit, simulated_rows
+from lifetest_server.analysis.simulation import Refits, Simulation, draw, on_scale, refit, simulated_rows
 from lifetest_server.analysis.summary import expected_count_ends
 from lifetest_server.analysis.wald import Linearised
 from lifetest_server.arrays import Floats
@@ -104,8 +104,7 @@ def find_ends(
             if sample.failures < MANY_FOR_BOOTSTRAP:
                 return _bootstrap(question, censoring, simulation)
         except NotApplicableError as why:
-            note = f"The bounds are uncalibrated likelihood-ratio bounds: {why.problem}."
-            return replace(likelihood_ends(question), notes=(note,))
+            return uncalibrated_ends(question, why)
     return likelihood_ends(question)
 
 
@@ -133,6 +132,12 @@ def likelihood_ends(question: Question, roots: Floats | None = None) -> Ends:
     if (rows := np.flatnonzero(~solvable).tolist()) and len(solution.theta) == 2:
         ends[rows, :, 0] = region_ends(solution, [quantities[row] for row in rows], roots[rows])
     return Ends(ends, question.bounds(IntervalMethod.LIKELIHOOD))
+
+
+def uncalibrated_ends(question: Question, why: NotApplicableError) -> Ends:
+    return replace(
+        likelihood_ends(question), notes=(f"The bounds are uncalibrated likelihood-ratio bounds: {why.problem}.",)
+    )
 
 
 def has_chi_square_bounds(family: Family, shape_known: bool, kinds: Kinds) -> bool:
@@ -172,7 +177,7 @@ def _pivotal(question: Question, censoring: Censoring, simulation: Simulation) -
         problem = "pivotal bounds need a complete or failure-stopped sample, and a family other than gamma"
         raise NotApplicableError(problem, "interval_method")
     failures = censoring.stop_failures
-    count = _replicates(simulation, pivotal.default_replicates(failures), failures, level)
+    count = replicate_count(simulation, pivotal.default_replicates(failures), failures, level)
     fits = pivotal.pivots(
         solution.frame.family.law,
         censoring.units,
@@ -198,11 +203,17 @@ def _bootstrap(question: Question, censoring: Censoring, simulation: Simulation)
     law, theta = solution.frame.family.law, solution.theta[:, 0]
     censoring = on_scale(bootstrap.coarsened(censoring), solution.frame)
     rows = simulated_rows(censoring, law, theta)
-    count = _replicates(simulation, bootstrap.default_replicates(rows), rows, level)
+    count = replicate_count(simulation, bootstrap.default_replicates(rows), rows, level)
     work = count * rows * len(question.quantities) * (20 if law.depends_on_shape else 1)
     limits.SIMULATED_POINTS.check(work, "quantiles", "Ask for fewer points or replicates, or for likelihood bounds.")
-    refits = refit(draw(censoring, law, theta, count, simulation.generator()), law, theta, solution.shape_known)
-    kept = len(refits.maximum.value)
+    samples = draw(censoring, law, theta, count, simulation.generator())
+    # A sample whose spread runs to zero still has a likelihood ratio, and leaving it out would thin one tail.
+    refits = refit(samples, law, theta, solution.shape_known, keep_limits=True)
+    return calibrated_ends(question, refits, count)
+
+
+def calibrated_ends(question: Question, refits: Refits, count: int) -> Ends:
+    solution, level, kept = question.solution, question.level, len(refits.maximum.value)
     if kept * min(level.tail, 1 - level.tail) < _FEWEST_IN_TAIL:
         raise NotApplicableError(f"only {kept} of {count:,} simulated samples had a finite estimate", "interval_method")
     roots = bootstrap.calibrated_roots(
@@ -212,7 +223,7 @@ def _bootstrap(question: Question, censoring: Censoring, simulation: Simulation)
     return Ends(likelihood_ends(question, roots).working, bounds)
 
 
-def _replicates(simulation: Simulation, default: int, rows: int, level: Level) -> int:
+def replicate_count(simulation: Simulation, default: int, rows: int, level: Level) -> int:
     tail = min(level.tail, 1 - level.tail)
     count = simulation.count(max(default, _WANTED_IN_TAIL / max(tail, 1e-9)), rows)
     if count * tail < _FEWEST_IN_TAIL:

@@ -74,6 +74,13 @@ def natural_table(question: Question, ends: Floats) -> Floats:
     return table[:, :4]
 
 
+def natural_covariances(question: Question, table: Floats, rows: list[int]) -> Floats:
+    """The covariance of those quantities as reported, row by row: (samples, entries)."""
+    jacobian = question.linear.gradient[rows] * (table[rows, 3] / question.linear.error[rows])[:, None]
+    covariances: Floats = np.einsum("pib,ijb,qjb->bpq", jacobian, question.solution.covariance, jacobian)
+    return covariances.reshape(len(covariances), -1)
+
+
 def estimates_of(rows: Sequence[Sequence[float]], items: Sequence[Reported]) -> list[Estimate]:
     return [
         Estimate(value, lower, upper, abs(error) if math.isfinite(error) else None, item.probability, item.time)
@@ -90,8 +97,7 @@ def assemble(
     primary = [parameter.name for parameter in family.parameters if not parameter.alternative]
     free = [row for row, item in enumerate(items) if item.name in primary]
     names = [items[row].name for row in free]
-    jacobian = question.linear.gradient[free] * (table[free, 3] / question.linear.error[free])[:, None]
-    covariances = np.einsum("pib,ijb,qjb->bpq", jacobian, solution.covariance, jacobian).reshape(len(samples), -1)
+    covariances = natural_covariances(question, table, free)
     columns: tuple[Any, ...] = (
         samples,
         table.transpose(2, 0, 1).tolist(),

@@ -86,6 +86,13 @@ def solve(data: LifeData, family: Family, shape: float | None = None) -> Solutio
     return verified(problem, maximum, shape is not None)
 
 
+def fit_or_none(data: LifeData, family: Family, shape: float | None = None) -> Solution | None:
+    try:
+        return solve(data, family, shape)
+    except NoFiniteEstimateError:
+        return None
+
+
 def verified(problem: Standardised, maximum: Maximum, shape_known: bool) -> Solution:
     solution = Solution(problem.frame, problem.likelihood, maximum, problem.constant, shape_known)
     if not (maximum.converged[0] and 0 < solution.covariance[0, 0, 0] < np.inf):

@@ -24,3 +24,8 @@ SIMULATED_POINTS = Limit(
 CELLS = Limit("cells", 1_000, "Cells of a chi-square test, and intervals of a life table.")
 STEPS = Limit("steps", 200_000, "Distinct times of an estimate without a model, and ranked failures of a plot.")
 GROUPS = Limit("groups", 30, "Groups in a comparison, and failure modes.")
+STRESSES = Limit("stresses", 6, "Stresses of an accelerated test.")
+STRESSED_ROWS = Limit(
+    "stressed_rows", 100_000, "Rows of an accelerated test, of competing modes, and of all repair histories."
+)
+SEARCHED_ROWS = Limit("searched_rows", 20_000, "Distinct rows of a threshold, defective or mixture fit.")

@@ -28,6 +28,9 @@ class Maximum:
     hessian: Floats
     converged: Flags
 
+    def take(self, samples: Integers) -> "Maximum":
+        return Maximum(self.theta[:, samples], self.value[samples], self.hessian[..., samples], self.converged[samples])
+
 
 def maximise(objective: Objective, start: Floats, tolerance: float = PRECISE, steps: int = _MOST_STEPS) -> Maximum:
     """Climb from each column of `start`. The last parameter stays positive.
@@ -40,7 +43,7 @@ def maximise(objective: Objective, start: Floats, tolerance: float = PRECISE, st
     active = np.arange(len(value))
     damping: Floats | float = 1.0
     for remaining in range(steps, -1, -1):
-        step, decrement = _newton_step(gradient, hessian)
+        step, decrement = newton_step(gradient, hessian)
         length = damping / np.maximum(1.0, step[-1] / theta[-1] * -1.25)
         going = length * decrement > tolerance
         if not (going.all() and remaining):
@@ -98,7 +101,7 @@ class KnownShape:
         return KnownShape(self.objective.take(samples))
 
 
-def _newton_step(gradient: Floats, hessian: Floats) -> tuple[Floats, Floats]:
+def newton_step(gradient: Floats, hessian: Floats) -> tuple[Floats, Floats]:
     if len(gradient) == 2:
         (aa, ab), (_, bb) = hessian
         determinant = aa * bb - ab * ab

@@ -21,7 +21,7 @@ _MOST_ROUNDS = 80
 
 @dataclass(frozen=True)
 class Held:
-    """The likelihood with a quantity held at `psi`: one entry of theta then follows from b."""
+    """The likelihood with a quantity held at `psi`: one entry of theta then follows from the others."""
 
     likelihood: Likelihood
     quantities: Sequence[Quantity]
@@ -35,22 +35,24 @@ class Held:
 
     def __call__(self, theta: Floats) -> Derivatives:
         b = theta[-1]
-        curve, index = np.empty((3, len(b))), np.empty(len(b), dtype=np.intp)
+        curve, bound, follows = np.empty((3, len(b))), np.zeros(theta.shape, dtype=bool), np.zeros_like(theta)
         edges = np.searchsorted(self.which, np.arange(len(self.quantities) + 1)).tolist()
         for quantity, start, end in zip(self.quantities, edges, edges[1:], strict=False):
             if start < end:
                 assert quantity.solve is not None
                 curve[:, start:end] = quantity.solve(self.psi[start:end], b[start:end] * _STENCIL)
-                index[start:end] = quantity.index % len(theta)
-        bound = np.arange(len(theta))[:, None] == index
-        value, gradient, hessian = self.likelihood(np.where(bound, curve[0], theta))
+                bound[quantity.index, start:end] = True
+                if quantity.others is not None:
+                    follows[:, start:end] = -quantity.others[:, None]
+        value, gradient, hessian = self.likelihood(np.where(bound, curve[0] + (follows * theta).sum(0), theta))
+        # `follows` is the gradient of the bound entry in the free ones, and the rest is the chain rule.
         step = b * (_STENCIL[1] - 1)
-        slope, bend = (curve[1] - curve[2]) / (2 * step), (curve[1] - 2 * curve[0] + curve[2]) / step**2
+        follows[-1] = (curve[1] - curve[2]) / (2 * step)
         pull, coupling = (gradient * bound).sum(0), (hessian * bound).sum(1)
-        gradient[-1] += slope * pull
-        hessian[-1] += slope * coupling
-        hessian[:, -1] += slope * coupling
-        hessian[-1, -1] += slope**2 * (coupling * bound).sum(0) + bend * pull
+        mixed = follows[:, None] * (coupling + follows * (coupling * bound).sum(0) / 2)
+        hessian += mixed + mixed.transpose(1, 0, 2)
+        hessian[-1, -1] += pull * (curve[1] - 2 * curve[0] + curve[2]) / step**2
+        gradient += follows * pull
         free = ~bound
         hessian = hessian * free * free[:, None] - np.eye(len(theta))[:, :, None] * bound
         derivatives = (value, gradient * free, hessian)

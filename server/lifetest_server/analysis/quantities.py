@@ -5,7 +5,7 @@ Bounds are found on that scale and mapped back, so they always respect the quant
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,6 +25,8 @@ class Quantity:
     # (psi, b) -> the entry `index` of theta at which the quantity is psi; None if there is no closed form.
     solve: Callable[[Numeric, Numeric], Numeric] | None = None
     index: int = 0
+    # With covariates, `solve` gives that entry plus these multiples of the others.
+    others: Floats | None = None
     # Whether its estimation error is a pivot, so that simulated bounds are exact.
     pivotal: bool = True
 
@@ -68,7 +70,7 @@ def quantile(frame: Frame, probability: float) -> Quantity:
 
 def reliability(frame: Frame, time: float) -> Quantity:
     if time == 0 and frame.family.log_time:
-        return _constant(1.0, UNIT)
+        return constant(1.0, UNIT)
     law, y = frame.family.law, frame.standardise(time)
     return Quantity(
         lambda theta: law.link(theta[-1] * y - theta[0], theta[-1]),
@@ -81,13 +83,13 @@ def reliability(frame: Frame, time: float) -> Quantity:
 
 def hazard(frame: Frame, time: float) -> Quantity:
     if time == 0 and frame.family.name in (Distribution.LOGNORMAL, Distribution.RAYLEIGH):
-        return _constant(0.0, POSITIVE)
+        return constant(0.0, POSITIVE)
     return Quantity(lambda theta: frame.model(theta).log_hazard(time), np.exp, POSITIVE, pivotal=False)
 
 
 def conditional_reliability(frame: Frame, age: float, time: float) -> Quantity:
     if time == 0:
-        return _constant(1.0, UNIT)
+        return constant(1.0, UNIT)
 
     def log_cumulative_hazard(theta: Floats) -> Numeric:
         model = frame.model(theta)
@@ -110,14 +112,28 @@ def remaining_life(frame: Frame, age: float, probability: float) -> Quantity:
     return Quantity(log_remaining, np.exp, POSITIVE, pivotal=False)
 
 
-def coefficient(
-    index: int, natural: Callable[[Numeric], Numeric], extent: tuple[float, float], rising: bool
-) -> Quantity:
-    """A function of the standardised slope of mu on one covariate."""
-    return Quantity(lambda theta: theta[index] / theta[-1], natural, extent, rising, lambda psi, b: psi * b, index)
+def linear(natural: Callable[[Numeric], Numeric], extent: tuple[float, float], rising: bool = True) -> Quantity:
+    """A function of mu itself, on the standardised scale."""
+    return _location(lambda b: 0.0, natural, extent, rising)
 
 
-def _constant(value: float, extent: tuple[float, float]) -> Quantity:
+def along(quantity: Quantity, weights: Floats) -> Quantity:
+    """The quantity with `weights` . a in the place of a, for a model with covariates."""
+    solve, index = quantity.solve, int(np.abs(weights).argmax())
+
+    def working(theta: Floats) -> Numeric:
+        return quantity.working(np.array((np.tensordot(weights, theta[:-1], 1), theta[-1])))
+
+    if solve is None:
+        return replace(quantity, working=working)
+    others = np.append(weights / weights[index], 0.0)
+    others[index] = 0.0
+    return replace(
+        quantity, working=working, solve=lambda psi, b: solve(psi, b) / weights[index], index=index, others=others
+    )
+
+
+def constant(value: float, extent: tuple[float, float]) -> Quantity:
     return Quantity(lambda theta: np.zeros_like(theta[-1]), lambda psi: np.full_like(psi, value), extent)
 
 

@@ -13,7 +13,7 @@ from lifetest_server.analysis.likelihood import Likelihood
 from lifetest_server.analysis.newton import COARSE, Maximum, maximise
 from lifetest_server.analysis.replicates import InspectedSamples, Samples, WatchedSamples
 from lifetest_server.analysis.standardised import Frame
-from lifetest_server.arrays import Floats
+from lifetest_server.arrays import Flags, Floats, Integers
 from lifetest_server.distributions.laws import Law
 
 DEFAULT_SEED = 27402
@@ -46,9 +46,9 @@ class Simulation:
 
 @dataclass(frozen=True)
 class Refits:
-    samples: Samples
     likelihood: Likelihood
     maximum: Maximum
+    kept: Integers  # their places among the samples drawn
 
 
 def on_scale(censoring: Censoring, frame: Frame) -> Censoring:
@@ -86,22 +86,28 @@ def scheduled_chances(censoring: Scheduled, failed_by: Floats) -> Floats:
     return normalised
 
 
-def refit(samples: Samples, law: Law, theta: Floats, shape_known: bool) -> Refits:
+def refit(samples: Samples, law: Law, theta: Floats, shape_known: bool, keep_limits: bool = False) -> Refits:
     """Fit each sample from `theta`. One with no finite estimate is left out: the real sample had one, so
-    it is compared with its like."""
-    usable = samples.have_maximum(shape_known)
+    it is compared with its like.
+
+    With `keep_limits`, one whose spread only runs to zero is kept, at a point close to its highest likelihood.
+    """
+    usable = samples.have_maximum(shape_known or (keep_limits and isinstance(samples, InspectedSamples)))
+    return refit_usable(samples.likelihood(law), usable, theta, shape_known)
+
+
+def refit_usable(likelihood: Likelihood, usable: Flags, theta: Floats, shape_known: bool) -> Refits:
+    kept = np.flatnonzero(usable)
     if not usable.all():
-        samples = samples.take(np.flatnonzero(usable))
-    likelihood = samples.likelihood(law)
-    start = np.repeat(theta[:, None], int(usable.sum()), axis=1)
-    if not usable.any():
-        return Refits(samples, likelihood, Maximum(start, start[0], np.empty((2, 2, 0)), usable[:0]))
+        likelihood = likelihood.take(kept)
+    start = np.repeat(theta[:, None], len(kept), axis=1)
+    if not len(kept):
+        return Refits(likelihood, Maximum(start, start[0], np.empty((len(theta), len(theta), 0)), usable[:0]), kept)
     found = maximise(objective_of(likelihood, shape_known), start, COARSE, steps=80)
     if found.converged.all():
-        return Refits(samples, likelihood, found)
-    kept = np.flatnonzero(found.converged)
-    maximum = Maximum(found.theta[:, kept], found.value[kept], found.hessian[..., kept], found.converged[kept])
-    return Refits(samples.take(kept), likelihood.take(kept), maximum)
+        return Refits(likelihood, found, kept)
+    settled = np.flatnonzero(found.converged)
+    return Refits(likelihood.take(settled), found.take(settled), kept[settled])
 
 
 def _failed_by(y: Floats, law: Law, theta: Floats) -> Floats:

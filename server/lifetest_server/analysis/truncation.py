@@ -43,8 +43,7 @@ def search_truncated(problem: Standardised, kinds: Kinds, start: Floats, shape_k
             "under delayed entry the likelihood keeps rising as the distribution moves to ages before the units "
             f"were seen, so it has no maximum. Add units that were observed from new. {HOLD_THE_SHAPE}"
         )
-    one = slice(best, best + 1)
-    return Maximum(found.theta[:, one], found.value[one], found.hessian[:, :, one], found.converged[one])
+    return found.take(np.array([best]))
 
 
 def _limit(likelihood: Likelihood, b: float | None) -> float:

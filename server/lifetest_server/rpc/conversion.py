@@ -38,6 +38,11 @@ def arguments(message: Any, *left_out: str, **converters: Callable[[Any], Any]) 
     return found
 
 
+def made_into(record: Callable[..., Any]) -> Callable[[Any], Any]:
+    """A converter for `arguments`, to a dataclass with the message's field names."""
+    return lambda message: record(**arguments(message))
+
+
 def with_data(request: Any, *left_out: str) -> dict[str, Any]:
     """The arguments of a request whose `data` is required, so that leaving it out is refused as having no rows."""
     return {"data": life_data(request.data), **arguments(request, "data", *left_out)}

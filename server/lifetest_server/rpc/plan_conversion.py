@@ -2,7 +2,7 @@
 
 from lifetest.v1 import plan_pb2
 from lifetest_server.planning.plan import Boundary, Plan, Stage
-from lifetest_server.rpc.conversion import arguments
+from lifetest_server.rpc.conversion import arguments, made_into
 
 _RESULTS = [
     *("rule", "producer_risk", "consumer_risk", "exceeds_risks", "mtbf_threshold", "expected_duration"),
@@ -13,10 +13,4 @@ _RESULTS = [
 
 def plan_definition(message: plan_pb2.Plan) -> Plan:
     """Only the defining fields. Results that a caller sends are never trusted."""
-    fields = arguments(
-        message,
-        *_RESULTS,
-        stages=lambda stage: Stage(**arguments(stage)),
-        boundaries=lambda row: Boundary(**arguments(row)),
-    )
-    return Plan(**fields)
+    return Plan(**arguments(message, *_RESULTS, stages=made_into(Stage), boundaries=made_into(Boundary)))

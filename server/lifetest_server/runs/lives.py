@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Iterator
+from itertools import accumulate
 
 import numpy as np
 
 from lifetest_server.analysis.life_data import LifeData, Stopping, StopRule
+from lifetest_server.analysis.repairable.histories import History
 from lifetest_server.errors import NotApplicableError
 from lifetest_server.runs.events import EventKind
 from lifetest_server.runs.progress import Verdict
 from lifetest_server.runs.timeline import Timeline
-from lifetest_server.runs.unit_log import Entry
 from lifetest_server.scheme import Failed, Stop
 
 
@@ -33,18 +34,29 @@ def run_life_data(timeline: Timeline, time_unit: str) -> LifeData:
     if timeline.gaps:
         event = timeline.first_gaps(1)[0]
         raise NotApplicableError(f"the log lacks an event before {event.event_id!r}, so a life is unknown", "run_id")
-    now = timeline.progress.time
-    logs = (timeline.units[unit].entries if unit in timeline.units else [] for unit in timeline.setup.units)
-    rows = [life for entries in logs for life in _lives(entries, now)]
+    rows = [life for unit in timeline.setup.units for life in _lives(timeline, unit)]
     if not rows:
         raise NotApplicableError("the run has no time on test yet", "run_id")
     ages, failed = (np.array(column) for column in zip(*rows, strict=True))
     return LifeData(ages, np.where(failed, ages, math.inf), stopping=_stopping(timeline), time_unit=time_unit)
 
 
-def _lives(entries: list[Entry], now: float) -> Iterator[tuple[float, bool]]:
-    born, running = 0.0, True
-    for entry in entries:
+def run_histories(timeline: Timeline) -> list[History]:
+    """Under M, each unit's failures in its own time in operation."""
+    histories = []
+    for unit in timeline.setup.units if timeline.setup.failed is Failed.REPAIRED else ():
+        lives = list(_lives(timeline, unit))
+        ages = list(accumulate(age for age, _ in lives))
+        if ages and ages[-1] > 0:
+            histories.append(
+                History(unit, [age for age, (_, failed) in zip(ages, lives, strict=True) if failed], ages[-1])
+            )
+    return histories
+
+
+def _lives(timeline: Timeline, unit: str) -> Iterator[tuple[float, bool]]:
+    born, running, now = 0.0, True, timeline.time
+    for entry in timeline.units[unit].entries if unit in timeline.units else ():
         if entry.change is None:
             continue
         time, failed = entry.event.time or 0.0, entry.event.kind == EventKind.FAILURE and not entry.voided

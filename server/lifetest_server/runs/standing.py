@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from itertools import count, islice
 
+import numpy as np
+
+from lifetest_server.analysis.repairable.trend import Trend
 from lifetest_server.prose import counted, figure
 from lifetest_server.runs.events import EventKind
 from lifetest_server.runs.progress import Decision, Verdict
@@ -10,6 +13,7 @@ from lifetest_server.runs.timeline import Timeline
 from lifetest_server.scheme import Failed
 
 _MOST_NOTES = 3
+_MOST_FOR_TREND = 10_000
 
 
 @dataclass(frozen=True)
@@ -90,6 +94,8 @@ def run_notes(timeline: Timeline) -> list[str]:
             f"A failure of unit {unit} is void, so the unit counts as running. If it did stop, record a withdrawal."
             for unit in islice(still_running, _MOST_NOTES)
         ]
+    if timeline.setup.failed is Failed.REPAIRED and (trend := _trend(timeline)) and trend.found:
+        notes.append(f"{trend.summary} The plan's risks and the MTBF's bounds rest on a constant one.")
     if plan is None or timeline.setup.failed is None:
         return notes
     if timeline.boundaries.end and state.running + state.failures < len(timeline.setup.units):
@@ -104,3 +110,11 @@ def run_notes(timeline: Timeline) -> list[str]:
     if state.decision is None and not state.running and timeline.setup.failed is Failed.LEFT_OUT:
         notes.append("No unit is left running, so the test can't reach a verdict.")
     return notes
+
+
+def _trend(timeline: Timeline) -> Trend | None:
+    """At a constant rate, failures are uniform over the total time on test."""
+    totals, state = np.array(timeline.failure_totals(_MOST_FOR_TREND)), timeline.progress
+    end = state.total if len(totals) == state.failures else totals[-1]
+    inside = totals[(totals > 0) & (totals < end)]
+    return Trend.of(inside, np.full(len(inside), end)) if len(inside) > 2 else None

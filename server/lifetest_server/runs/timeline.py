@@ -46,6 +46,10 @@ class Timeline:
         return state
 
     @property
+    def time(self) -> float:
+        return self._marks[-1].key[0] if self._marks else 0.0
+
+    @property
     def verdict(self) -> Verdict:
         decision = self.progress.decision
         return decision.verdict if decision else Verdict.CONTINUE

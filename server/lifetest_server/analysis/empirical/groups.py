@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from lifetest_server.analysis import limits
-from lifetest_server.analysis.fitter import Solution, solve
+from lifetest_server.analysis.fitter import Solution, fit_or_none, solve
 from lifetest_server.analysis.life_data import LifeData
 from lifetest_server.distributions.families import FAMILIES, Distribution, Family
 from lifetest_server.distributions.model import LifeModel
@@ -91,13 +91,6 @@ def compare_groups(groups: Sequence[Group], distribution: Distribution = Distrib
         )
     pairs = _pairs(groups) if len(groups) > 2 and log_rank.p_value is not None else []
     return GroupComparison(_summary(log_rank, ratio), log_rank, ratio, fits, pairs, notes)
-
-
-def fit_or_none(data: LifeData, family: Family) -> Solution | None:
-    try:
-        return solve(data, family)
-    except NoFiniteEstimateError:
-        return None
 
 
 def _log_rank(groups: Sequence[Group]) -> ChiSquareTest:

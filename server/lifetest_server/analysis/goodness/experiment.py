@@ -64,7 +64,7 @@ class Experiment:
         fitted = np.repeat(theta[:, None], count, axis=1)
         if self.hypothesis.estimated:
             refits = refit(samples, law, theta, shape_known=self.hypothesis.estimated == 1)
-            samples, fitted = refits.samples, refits.maximum.theta
+            samples, fitted = samples.take(refits.kept), refits.maximum.theta
         if isinstance(samples, InspectedSamples):
             return InspectedComparison(samples, Models(law, fitted), units)
         horizon = self.real.horizon if isinstance(self.real, WatchedComparison) else np.inf

@@ -19,7 +19,7 @@ from lifetest_server.rpc.screening import screen_request
 from lifetest_server.rpc.stored_runs import plan_message, run_message
 from lifetest_server.runs import limits
 from lifetest_server.runs.events import EventKind
-from lifetest_server.runs.lives import run_life_data
+from lifetest_server.runs.lives import run_histories, run_life_data
 from lifetest_server.runs.setup import checked_name, set_up
 from lifetest_server.store.records import Definition, LogEntry
 
@@ -116,7 +116,8 @@ def export_run(request: pb.ExportRunRequest, context: Context) -> pb.ExportRunRe
 def get_run_data(request: pb.GetRunDataRequest, context: Context) -> pb.GetRunDataResponse:
     with context.store().opened(request.run_id) as stored:
         data = run_life_data(stored.replay.timeline, stored.head.time_unit)
-    return respond(pb.GetRunDataResponse, {"data": data})
+        histories = run_histories(stored.replay.timeline)
+    return respond(pb.GetRunDataResponse, {"data": data, "histories": histories})
 
 
 def _run(run_id: str, context: Context, level: Level | None = None) -> pb.Run:

@@ -1,0 +1,115 @@
+"""Accelerated tests, repair histories and field data."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, Unpack
+
+from lifetest.calls.binding import returns
+from lifetest.calls.fitting import Data, FitOptions
+from lifetest.errors import LifetestError
+from lifetest.messages import build
+from lifetest.result import Result
+from lifetest.results import accelerated, field, repairable
+from lifetest.v1 import accelerated_pb2, field_pb2, repairable_pb2
+
+
+class FieldCalls:
+    @returns(accelerated.FitAcceleratedResponse)
+    @staticmethod
+    def fit_accelerated(
+        data: Data,
+        distribution: str = "weibull",
+        *,
+        stresses: Mapping[str, Iterable[float]],
+        use: Mapping[str, float] | None = None,
+        laws: Mapping[str, str] | None = None,
+        **options: Unpack[FitOptions],
+    ) -> accelerated_pb2.FitAcceleratedRequest:
+        """Fit life against stresses, each a column with one value per row.
+
+        A stress is named by its law, as in {"arrhenius": celsius, "power": volts}, or has a name of its own
+        and its law in `laws`. `use` gives each stress's value in use, where the B-lives are reported.
+        """
+        use, laws = use or {}, laws or {}
+        if stray := (use.keys() | laws.keys()) - stresses.keys():
+            raise LifetestError(f"use, laws: {stray.pop()!r} is not one of the stresses", field="stresses")
+        columns = [
+            {"name": name, "law": laws.get(name, name), "values": values, "use_value": use.get(name)}
+            for name, values in stresses.items()
+        ]
+        asked = {"distribution": distribution, **options}
+        return build(accelerated_pb2.FitAcceleratedRequest, {"data": data, "stresses": columns, "options": asked})
+
+    @returns(accelerated.ComputeAccelerationResponse)
+    @staticmethod
+    def compute_acceleration(*stresses: Mapping[str, Any]) -> accelerated_pb2.ComputeAccelerationRequest:
+        """The factor from stresses such as dict(law="arrhenius", constant=0.7, use_value=55, test_value=125)."""
+        return build(accelerated_pb2.ComputeAccelerationRequest, locals())
+
+    @returns(repairable.AnalyzeRepairsResponse)
+    @staticmethod
+    def analyze_repairs(
+        histories: Iterable[Mapping[str, Any] | Result],
+        *,
+        width: float | None = None,
+        confidence: float | None = None,
+        sides: str | None = None,
+        time_unit: str | None = None,
+    ) -> repairable_pb2.AnalyzeRepairsRequest:
+        """Trend tests, the power law and the mean cumulative function, from units such as
+        dict(failure_times=[5, 40, 175], end=1500). Without `end`, observation ended at the last failure."""
+        return build(repairable_pb2.AnalyzeRepairsRequest, locals())
+
+    @returns(field.FitFieldModelResponse)
+    @staticmethod
+    def fit_field_model(
+        data: Data,
+        field_model: str,
+        distribution: str = "weibull",
+        *,
+        confidence: float | None = None,
+        sides: str | None = None,
+        quantiles: Iterable[float] = (),
+        times: Iterable[float] = (),
+    ) -> field_pb2.FitFieldModelRequest:
+        """Fit a "threshold" (three-parameter), "defective" or "mixture" model."""
+        return build(field_pb2.FitFieldModelRequest, locals())
+
+    @returns(field.FitModesResponse)
+    @staticmethod
+    def fit_modes(
+        data: Data, modes: Iterable[str | None], distribution: str = "weibull", **options: Unpack[FitOptions]
+    ) -> field_pb2.FitModesRequest:
+        """Fit each failure mode with the others as suspensions. `modes` has one entry per row."""
+        named = ["" if mode is None or mode != mode else mode for mode in modes]
+        asked = {"distribution": distribution, **options}
+        return build(field_pb2.FitModesRequest, {"data": data, "modes": named, "options": asked})
+
+    @returns(field.ForecastFailuresResponse)
+    @staticmethod
+    def forecast_failures(
+        data: Data,
+        distribution: str = "weibull",
+        *,
+        period: float,
+        ages: Iterable[float] = (),
+        known_shape: float | None = None,
+        confidence: float | None = None,
+        sides: str | None = None,
+        replicates: int | None = None,
+        seed: int | None = None,
+    ) -> field_pb2.ForecastFailuresRequest:
+        """The failures among the survivors in the next period, with a prediction interval."""
+        return build(field_pb2.ForecastFailuresRequest, locals())
+
+    @returns(field.FitDegradationResponse)
+    @staticmethod
+    def fit_degradation(
+        paths: Iterable[Mapping[str, Any] | Result],
+        *,
+        limit: float,
+        drift: str | None = None,
+        time_unit: str | None = None,
+    ) -> field_pb2.FitDegradationRequest:
+        """When each path, such as dict(times=[0, 100], values=[1.0, 1.2]), reaches the limit. The result's
+        `data` goes into `fit`."""
+        return build(field_pb2.FitDegradationRequest, locals())

@@ -1,0 +1,125 @@
+# Generated from lifetest/v1/repairable.proto by `make generate`. Do not edit.
+from __future__ import annotations
+
+from lifetest.result import Result
+from lifetest.results.common import Estimate
+from lifetest.results.life_data import LifeData
+from lifetest.results.unit_data import History
+
+
+class AnalyzeRepairsRequest(Result):
+    'Analyses the failure histories of repairable units.'
+
+    histories: list[History]
+    width: float | None
+    confidence: float | None
+    sides: str | None
+    time_unit: str
+
+    _comments = {
+        'histories': 'One or more units, each with its times in operation since new.',
+        'width': 'The width of the intervals of the failure flow, above 0. Default: a tenth of the longest history.',
+        'confidence': 'Confidence level, in (0, 1). Default: 0.9.',
+        'sides': 'Which bounds. Default: two-sided.',
+        'time_unit': 'A label for the unit of time, such as "h"; it changes no number.',
+    }
+
+
+class AnalyzeRepairsResponse(Result):
+    'What the histories show.'
+
+    summary: str
+    units: int
+    failures: int
+    total_time: float
+    mtbf: Estimate | None
+    trend: bool
+    laplace: TrendTest | None
+    mil_hdbk_189: TrendTest | None
+    reversals: int | None
+    power_law: PowerLaw | None
+    mean_cumulative: list[Estimate]
+    flow: list[FlowRow]
+    gaps: LifeData | None
+    confidence: float
+    notes: list[str]
+
+    _comments = {
+        'summary': 'Whether a constant MTBF may be assumed, in plain words.',
+        'units': 'The units.',
+        'failures': 'Their failures.',
+        'total_time': 'Their time in operation.',
+        'mtbf': 'The pooled MTBF, with chi-square bounds that assume it is constant.',
+        'trend': 'True when a trend test rejects a constant MTBF at the 5% level.',
+        'laplace': 'The Laplace test. Its statistic is standard normal, and positive when failures come faster.',
+        'mil_hdbk_189': 'The MIL-HDBK-189 test. Its statistic is chi-square, and large when failures come slower.',
+        'reversals': 'For one unit: the pairs of gaps in which the later is the longer.',
+        'power_law': 'The power-law (Crow-AMSAA) model. Unset when it has no finite estimate.',
+        'mean_cumulative': 'The mean number of failures per unit by each failure time, with large-sample bounds.',
+        'flow': 'Failures per unit and per unit of time, by interval.',
+        'gaps': "The times between failures, each unit's open last one as a suspension.",
+        'confidence': 'The confidence level.',
+        'notes': 'What the reader should know about these results.',
+    }
+
+
+class TrendTest(Result):
+    'A test of a constant failure rate against a trend.'
+
+    statistic: float
+    degrees_of_freedom: int | None
+    p_value: float
+    percentile: float
+    exactness: str | None
+
+    _comments = {
+        'statistic': 'The statistic.',
+        'degrees_of_freedom': 'For chi-square: its degrees of freedom.',
+        'p_value': 'The two-sided p-value, in [0, 1].',
+        'percentile': 'The chance of a smaller statistic, in [0, 1].',
+        'exactness': 'How far the p-value can be relied on.',
+    }
+
+
+class PowerLaw(Result):
+    'Expected failures per unit by the time t are (t/scale)^shape.'
+
+    shape: Estimate | None
+    scale: float
+    rate_coefficient: float
+    unbiased_shape: float | None
+    growth_slope: float | None
+    present_mtbf: Estimate | None
+    exactness: str | None
+    handbook_mtbf: Estimate | None
+    log_likelihood: float
+
+    _comments = {
+        'shape': 'The maximum-likelihood shape: below 1 is growth in reliability, above 1 is wear-out.',
+        'scale': 'The maximum-likelihood scale.',
+        'rate_coefficient': 'The same as the coefficient of t^shape.',
+        'unbiased_shape': 'The unbiased shape. Unset with too few failures.',
+        'growth_slope': "One less that: Duane's growth slope.",
+        'present_mtbf': "One unit's MTBF at the latest age observed, which is its `time`.",
+        'exactness': 'How far those bounds can be relied on.',
+        'handbook_mtbf': 'For units stopped at one time: the estimate from the unbiased shape, with the approximate bounds of the NIST handbook, for checking a hand calculation.',
+        'log_likelihood': 'The maximum of the log-likelihood.',
+    }
+
+
+class FlowRow(Result):
+    'The failure flow in one interval (start, end].'
+
+    start: float
+    end: float
+    failures: int
+    total_time: float
+    flow: float
+
+    _comments = {
+        'start': 'Where it starts.',
+        'end': 'Where it ends.',
+        'failures': 'Failures in it.',
+        'total_time': "The units' time in operation in it.",
+        'flow': 'Their quotient.',
+    }

@@ -1,0 +1,1 @@
+"""Models for field data: thresholds, subpopulations, modes, forecasts and degradation."""

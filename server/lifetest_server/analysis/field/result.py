@@ -1,0 +1,74 @@
+"""What the threshold, defective and mixture fits take and give."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from enum import StrEnum, auto
+
+from lifetest_server import checks
+from lifetest_server.analysis import limits
+from lifetest_server.analysis.bounds import Bounds, IntervalMethod
+from lifetest_server.analysis.censoring import Sample
+from lifetest_server.distributions.families import FAMILIES, Distribution, Family
+from lifetest_server.distributions.model import LifeModel
+from lifetest_server.errors import InvalidInputError
+from lifetest_server.estimate import DEFAULT_CONFIDENCE, Estimate, Level, Sides
+
+
+class FieldModel(StrEnum):
+    THRESHOLD = auto()
+    DEFECTIVE = auto()
+    MIXTURE = auto()
+
+
+@dataclass(frozen=True)
+class FieldOptions:
+    field_model: FieldModel | None = None
+    distribution: Distribution = Distribution.WEIBULL
+    confidence: float = DEFAULT_CONFIDENCE
+    sides: Sides = Sides.TWO_SIDED
+    quantiles: Sequence[float] = ()
+    times: Sequence[float] = ()
+
+    def __post_init__(self) -> None:
+        checks.given(self.field_model, "field_model")
+        limits.POINTS.check(len(self.quantiles) + len(self.times), "quantiles")
+        checks.each(checks.fraction, self.quantiles, "quantiles")
+        checks.each(checks.non_negative, self.times, "times")
+        if checks.fraction(self.confidence, "confidence") <= 0.5:
+            raise InvalidInputError(f"must be above 0.5, got {self.confidence:g}", "confidence")
+        if self.family.fixed_shape:
+            raise InvalidInputError("must be a family with two parameters", "distribution")
+
+    @property
+    def family(self) -> Family:
+        return FAMILIES[self.distribution]
+
+    @property
+    def level(self) -> Level:
+        return Level(self.confidence, self.sides)
+
+    def bounds(self, method: IntervalMethod) -> Bounds:
+        return Bounds(self.confidence, self.sides, method)
+
+
+@dataclass(frozen=True)
+class Subpopulation:
+    fraction: float
+    model: LifeModel
+
+
+@dataclass(frozen=True)
+class FieldFit:
+    parameters: dict[str, Estimate]
+    subpopulations: list[Subpopulation]
+    quantiles: list[Estimate]
+    reliability: list[Estimate]
+    log_likelihood: float
+    on_boundary: bool
+    flat: bool
+    bounds: Bounds | None
+    notes: list[str] = field(default_factory=list)
+    sample: Sample | None = None
+    aicc: float | None = None
+    bic: float = 0.0
+    plain_bic: float | None = None

@@ -1,0 +1,105 @@
+"""The commands for accelerated tests, repair histories and field data."""
+
+from typing import Any
+
+import click
+
+from lifetest import Client, enums
+from lifetest.v1 import accelerated_pb2, field_pb2, repairable_pb2
+from lifetest_server.cli import files
+from lifetest_server.cli.commands import Given, Source, rpc_command
+from lifetest_server.cli.life_source import extra_column, life_source, stopping_options, with_stopping
+from lifetest_server.cli.options import Listed, Pair
+
+_LAWS = ", ".join(enums.words(accelerated_pb2.StressLaw.DESCRIPTOR).values())
+
+
+def _stressed(client: Client, given: Given) -> dict[str, Any]:
+    read, use = files.read_life_file(client, given), {name.casefold(): value for name, value in given["use"]}
+    stresses = []
+    for name, law in given["stress"]:
+        column = extra_column(read, name, "--stress")
+        if not column.numbers:
+            raise click.BadParameter(f"the column {name!r} does not hold a number in every row", param_hint="--stress")
+        stresses.append(
+            {"name": column.name, "law": law, "values": column.numbers, "use_value": use.pop(name.casefold(), None)}
+        )
+    if use:
+        raise click.BadParameter(f"{next(iter(use))!r} is not the column of any --stress", param_hint="--use")
+    return {"data": with_stopping(read.data, given), "stresses": stresses}
+
+
+def _known_stresses(client: Client, given: Given) -> dict[str, Any]:
+    if any(len(numbers) != 3 for _, numbers in given["stress"]):
+        raise click.BadParameter("give three numbers, as in arrhenius=0.7,55,125", param_hint="--stress")
+    fields = ("law", "constant", "use_value", "test_value")
+    return {"stresses": [dict(zip(fields, (law, *numbers), strict=True)) for law, numbers in given["stress"]]}
+
+
+def _histories(client: Client, given: Given) -> dict[str, Any]:
+    if bool(given["file"]) == bool(given["run_id"]):
+        raise click.UsageError("give a FILE, or --run-id")
+    if given["run_id"]:
+        run = client.get_run_histories(given["run_id"])
+        return {"histories": run.histories, "time_unit": run.data.time_unit if run.data else None}
+    read = files.read_history_file(client, given)
+    return {"histories": read.histories, "time_unit": read.time_unit}
+
+
+def _modes(client: Client, given: Given) -> dict[str, Any]:
+    read = files.read_life_file(client, given)
+    return {"data": read.data, "modes": extra_column(read, given["mode"], "--mode").texts}
+
+
+def _paths(client: Client, given: Given) -> dict[str, Any]:
+    read = files.read_measurement_file(client, given)
+    return {"paths": read.paths, "time_unit": read.time_unit}
+
+
+def _history_parameters() -> list[click.Parameter]:
+    file, *reading = files.history_file_parameters()
+    file.required = False
+    return [
+        file,
+        click.Option(["--run-id"], help="Analyse this stored run, of an M scheme, instead of a file."),
+        *reading,
+    ]
+
+
+_STRESS = click.Option(
+    ["--stress"], type=Pair(click.STRING), multiple=True, required=True, metavar="COLUMN=LAW", help=f"Laws: {_LAWS}."
+)
+_USE = click.Option(["--use"], type=Pair(click.FLOAT), multiple=True, metavar="COLUMN=VALUE", help="A stress in use.")
+_KNOWN = click.Option(
+    ["--stress"],
+    type=Pair(Listed(click.FLOAT)),
+    multiple=True,
+    required=True,
+    metavar="LAW=CONSTANT,USE,TEST",
+    help=f"For example arrhenius=0.7,55,125. Laws: {_LAWS}.",
+)
+_MODE = click.Option(["--mode"], default="mode", metavar="COLUMN", help="The column of failure modes. Default: mode.")
+
+accelerated = rpc_command(
+    "accelerated",
+    accelerated_pb2.FitAcceleratedRequest,
+    Source(["data", "stresses", "age"], [_STRESS, _USE, *stopping_options(), *files.life_file_parameters()], _stressed),
+)
+acceleration = rpc_command(
+    "acceleration", accelerated_pb2.ComputeAccelerationRequest, Source(["stresses"], [_KNOWN], _known_stresses)
+)
+repairs = rpc_command(
+    "repairs",
+    repairable_pb2.AnalyzeRepairsRequest,
+    Source(["histories", "time_unit"], _history_parameters(), _histories),
+)
+field = rpc_command("field", field_pb2.FitFieldModelRequest, life_source())
+modes = rpc_command(
+    "modes", field_pb2.FitModesRequest, Source(["data", "modes"], [_MODE, *files.life_file_parameters()], _modes)
+)
+forecast = rpc_command("forecast", field_pb2.ForecastFailuresRequest, life_source())
+degradation = rpc_command(
+    "degradation",
+    field_pb2.FitDegradationRequest,
+    Source(["paths", "time_unit"], files.measurement_file_parameters(), _paths),
+)

@@ -1,0 +1,15 @@
+from lifetest.v1 import accelerated_pb2 as pb
+from lifetest_server.analysis.accelerated import fit, laws
+from lifetest_server.analysis.fit_options import FitOptions
+from lifetest_server.rpc.conversion import arguments, life_data, respond
+
+
+def fit_accelerated(request: pb.FitAcceleratedRequest) -> pb.FitAcceleratedResponse:
+    stresses = [laws.Stress(**arguments(stress)) for stress in request.stresses]
+    result = fit.fit_accelerated(life_data(request.data), stresses, FitOptions(**arguments(request.options)))
+    return respond(pb.FitAcceleratedResponse, result)
+
+
+def compute_acceleration(request: pb.ComputeAccelerationRequest) -> pb.ComputeAccelerationResponse:
+    stresses = [laws.KnownStress(**arguments(stress)) for stress in request.stresses]
+    return respond(pb.ComputeAccelerationResponse, laws.compute_acceleration(stresses))
