@@ -112,5 +112,5 @@ def within(place: str) -> Iterator[None]:
     try:
         yield
     except RefusalError as refusal:
-        field = f"{place}.{refusal.field}" if refusal.field else place
+        field = ".".join(filter(None, (place, refusal.field)))
         raise type(refusal)(refusal.problem, field, refusal.row) from None

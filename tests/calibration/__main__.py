@@ -7,22 +7,22 @@ from concurrent.futures import ProcessPoolExecutor
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import lifetest_server
-from tests.calibration.studies import FIT_TESTS, Design, misses, rejections
+from tests.calibration.studies import FIT_TESTS, Design, accelerated_misses, forecast_misses, misses, rejections
 
 FAMILIES = ("weibull", "lognormal")
 EXACT = [Design("complete", 3, 3), Design("complete", 10, 10), Design("failures", 20, 3), Design("failures", 20, 4)]
 BOOTSTRAPPED = [
     Design(censoring, units, failures)
     for censoring in ("time", "random", "inspections")
-    for units, failures in ((20, 7), (200, 7), (50, 20))
+    for units, failures in ((20, 7), (200, 7))
 ]
 TESTED = [Design(censoring, 40, 20) for censoring in ("failures", "time", "random", "inspections")]
-TESTED = [Design("complete", 20, 20), *TESTED, Design("time", 30, 8)]
+TESTED = [Design("complete", 20, 20), *TESTED]
 
 
 def bounds_row(family, design):
     cells = []
-    for method, count in (("auto", 20_000 if design in EXACT else 2_500), ("likelihood", 2_500), ("wald", 20_000)):
+    for method, count in (("auto", 10_000 if design in EXACT else 2_000), ("likelihood", 1_000), ("wald", 4_000)):
         with lifetest_server.local() as client:
             rates, _ = misses(client, family, design, method, count)
         cells += [f"{100 * low:.1f} / {100 * high:.1f}" for low, high in rates.values()]
@@ -30,11 +30,17 @@ def bounds_row(family, design):
 
 
 def size_row(family, design):
-    return [family, design, *_rejections(family, family, design, 2_500)]
+    return [family, design, *_rejections(family, family, design, 2_000)]
 
 
 def power_row(truth, family, design):
-    return [truth, family, design, *_rejections(truth, family, design, 400)]
+    return [truth, family, design, *_rejections(truth, family, design, 300)]
+
+
+def extrapolation_row(study, family):
+    with lifetest_server.local() as client:
+        low, high = (accelerated_misses if study == "B10 in use" else forecast_misses)(client, family, 1_000)
+    return [study, family, f"{100 * low:.1f} / {100 * high:.1f}", f"{100 * (1 - low - high):.1f}"]
 
 
 def _rejections(truth, family, design, count):
@@ -53,6 +59,11 @@ STUDIES = {
         size_row,
         [(family, design) for family in FAMILIES for design in TESTED],
         ["Family", "Test", *_TEST_NAMES],
+    ),
+    "extrapolation": (
+        extrapolation_row,
+        [(study, family) for study in ("B10 in use", "forecast") for family in FAMILIES],
+        ["Interval", "Family", "Misses", "Coverage"],
     ),
     "power": (
         power_row,

@@ -74,3 +74,33 @@ def rejections(client, truth, family, design, count, seed=2, replicates=None):
             if result.p_value is not None:
                 verdicts[result.test].append(result.rejected)
     return {test: float(np.mean(rejected)) if rejected else None for test, rejected in verdicts.items()}
+
+
+def accelerated_misses(client, family, count, seed=3, method="auto"):
+    """The same for B10 at the use condition, from 45 units at three temperatures with about 20 failures."""
+    law, draw = TRUTHS[family][0], np.random.default_rng(seed)
+    celsius = np.repeat([85.0, 105.0, 125.0], 15)
+
+    def factor(temperature):
+        return np.exp(0.7 / 8.617333262e-5 * (1 / (temperature + 273.15) - 1 / 378.15))
+
+    end = optimize.brentq(lambda time: law.cdf(time / factor(celsius)).sum() - 20, 1, 1e5)
+    truth, missed = law.ppf(0.1) * factor(55), []
+    for lives in law.rvs((count, len(celsius)), random_state=draw) * factor(celsius):
+        data = LifeData.from_intervals(np.minimum(lives, end), np.where(lives <= end, lives, np.inf))
+        options = {"use": {"arrhenius": 55}, "quantiles": [0.1], "interval_method": method}
+        life = client.fit_accelerated(data, family, stresses={"arrhenius": celsius}, **options).quantiles[0]
+        missed.append((life.lower > truth, life.upper < truth))
+    return np.mean(missed, axis=0).tolist()
+
+
+def forecast_misses(client, family, count, seed=4):
+    """The same for the failures to come among 400 units, after 20 expected ones and with 60 more expected."""
+    law, missed = TRUTHS[family][0], []
+    now, later = law.ppf([0.05, 0.2])
+    for lives in law.rvs((count, 400), random_state=np.random.default_rng(seed)):
+        data = LifeData(lives[lives <= now], np.full((lives > now).sum(), now))
+        interval = client.forecast_failures(data, family, period=later - now).failures
+        came = ((lives > now) & (lives <= later)).sum()
+        missed.append((interval.lower > came, interval.upper < came))
+    return np.mean(missed, axis=0).tolist()

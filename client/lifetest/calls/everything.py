@@ -7,6 +7,7 @@ from lifetest.calls.goodness import GoodnessCalls
 from lifetest.calls.planning import PlanningCalls
 from lifetest.calls.runs import RunCalls
 from lifetest.calls.summary import SummaryCalls
+from lifetest.calls.systems import SystemCalls
 from lifetest.calls.tables import TableCalls
 
 
@@ -18,6 +19,7 @@ class Calls(
     SummaryCalls,
     EmpiricalCalls,
     FieldCalls,
+    SystemCalls,
     TableCalls,
 ):
     pass

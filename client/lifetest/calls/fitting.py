@@ -63,7 +63,7 @@ class FittingCalls:
 def life_model(distribution: str | Result, parameters: Mapping[str, float] | None = None) -> Any:
     """A LifeModel, in a form that `build` takes, from a family's name and parameters, a fit or a fit's model."""
     if isinstance(distribution, Result):
-        return getattr(distribution, "model", distribution)
+        return getattr(distribution, "model", distribution) or {}
     return {"distribution": distribution, "parameters": parameters}
 
 

@@ -9,12 +9,10 @@ from lifetest_server.arrays import Floats, Numeric
 from lifetest_server.planning.counting import POISSON, Counting
 from lifetest_server.planning.plan import OperatingPoint, Plan
 from lifetest_server.planning.requirement import Risks
+from lifetest_server.quadrature import tanh_sinh
 
-# Tanh-sinh nodes on (0, 1), which integrate a quantile function although it is singular at the ends.
-_STEPS = np.arange(-26, 27) / 8
-_NODES: Floats = special.expit(math.pi * np.sinh(_STEPS))
+_NODES, _WEIGHTS = tanh_sinh(8)
 _COMPLEMENTS = _NODES[::-1]
-_WEIGHTS = math.pi * np.cosh(_STEPS) * _NODES * _COMPLEMENTS / 8
 
 
 def law_and_length(plan: Plan) -> tuple[Counting, float, int]:

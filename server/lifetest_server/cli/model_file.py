@@ -1,0 +1,138 @@
+"""Reads a model that a person has written in TOML or YAML. It holds a request's fields, with short forms for blocks."""
+
+import re
+import tomllib
+from typing import Any
+
+import yaml
+from google.protobuf.message import Message
+from google.protobuf.message_factory import GetMessageClass
+
+from lifetest import LifetestError
+from lifetest.messages import build, is_map
+from lifetest.v1 import availability_pb2, diagram_pb2, prediction_pb2, redundancy_pb2
+from lifetest_server.cli import limits
+from lifetest_server.errors import InvalidInputError, within
+from lifetest_server.systems.limits import DEPTH
+
+# The field by which each kind of model is known.
+_KINDS: dict[str, type[Message]] = {
+    "system": diagram_pb2.EvaluateSystemRequest,
+    "states": availability_pb2.EvaluateMarkovRequest,
+    "standby": availability_pb2.EvaluateMarkovRequest,
+    "stages": redundancy_pb2.OptimizeRedundancyRequest,
+    "allocate": redundancy_pb2.AllocateRequirementRequest,
+    "parts": prediction_pb2.PredictRateRequest,
+    "elements": prediction_pb2.PredictDriftRequest,
+    "models": prediction_pb2.PlanMaintenanceRequest,
+}
+_GROUPS = ("series", "parallel", "k_of_n", "network", "standby")
+
+
+class _PlainLoader(yaml.SafeLoader):
+    """Every scalar stays text, so that `no` is a name and `1e-6` a number where one is due. No key may repeat."""
+
+    yaml_implicit_resolvers: dict[Any, Any] = {}  # noqa: RUF012
+
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
+        mapping = super().construct_mapping(node, deep)
+        if len(mapping) < len(node.value):
+            raise yaml.MarkedYAMLError(problem="a key is given twice in this block", problem_mark=node.start_mark)
+        return mapping
+
+
+def read_model(content: bytes, is_toml: bool) -> Message:
+    limits.MODEL_BYTES.check(len(content), "file")
+    model = _parsed(content, is_toml)
+    kind = next((name for name in _KINDS if isinstance(model, dict) and name in model), None)
+    if kind is None:
+        raise InvalidInputError(f"must have one of these at its top: {', '.join(_KINDS)}", "file")
+    if kind == "allocate":
+        model["parts"] = model.pop("allocate")
+    return _Reader().message(_KINDS[kind].DESCRIPTOR, model)
+
+
+def _parsed(content: bytes, is_toml: bool) -> Any:
+    try:
+        text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+        return tomllib.loads(text) if is_toml else yaml.load(text, _PlainLoader)
+    except RecursionError:
+        raise DEPTH.exceeded("the file is nested too deeply", "file") from None
+    except (yaml.YAMLError, ValueError, KeyError, AttributeError) as problem:
+        cause = re.sub(r"\s+", " ", str(problem).replace('in "<unicode string>", ', "at "))
+        raise InvalidInputError(f"is not {'TOML' if is_toml else 'YAML'} in UTF-8: {cause}", "file") from None
+
+
+class _Reader:
+    """Walks the file beside the message's descriptor, so that an error can name its place."""
+
+    def __init__(self) -> None:
+        self._values = 0
+
+    def message(self, descriptor: Any, content: Any, depth: int = 0) -> Message:
+        if depth > 3 * DEPTH.most:
+            raise DEPTH.exceeded("the model is nested too deeply")
+        content = _spelled_out(descriptor.name, content)
+        if not isinstance(content, dict):
+            raise InvalidInputError(f"expected names with values, such as {descriptor.fields[0].name}")
+        fields = {}
+        for name, value in content.items():
+            if name not in descriptor.fields_by_name:
+                raise InvalidInputError(
+                    f"is unknown here; expected one of {', '.join(descriptor.fields_by_name)}", str(name)
+                )
+            fields[name] = self._field(descriptor.fields_by_name[name], value, depth)
+        try:
+            return build(GetMessageClass(descriptor), fields)
+        except LifetestError as problem:
+            raise InvalidInputError(problem.message.partition(": ")[2], problem.field) from None
+
+    def _field(self, field: Any, value: Any, depth: int) -> Any:
+        if is_map(field):
+            return value
+        if not field.is_repeated:
+            with within(field.name):
+                return self._one(field, value, depth)
+        if isinstance(value, dict) and field.message_type and "name" in field.message_type.fields_by_name:
+            value = [{"name": name, **own} if isinstance(own, dict) else own for name, own in value.items()]
+        items = []
+        for number, item in enumerate(value if isinstance(value, list) else [value], start=1):
+            name = item.get("name") if isinstance(item, dict) else None
+            with within(f"{field.name}[{name if isinstance(name, str) else number}]"):
+                items.append(self._one(field, item, depth))
+        return items
+
+    def _one(self, field: Any, value: Any, depth: int) -> Any:
+        # Counted here because YAML's aliases can make a small file stand for a huge model.
+        self._values += 1
+        limits.MODEL_VALUES.check(self._values)
+        if field.message_type is not None:
+            return self.message(field.message_type, value, depth + 1)
+        if isinstance(value, dict | list) or value is None:
+            raise InvalidInputError("must be a single value")
+        if field.type == field.TYPE_BOOL:
+            return {"true": True, "yes": True, "false": False, "no": False}.get(str(value).lower(), value)
+        if field.type in (field.TYPE_STRING, field.TYPE_ENUM):
+            return str(value)
+        try:
+            return float(str(value))
+        except ValueError:
+            raise InvalidInputError(f"{value!r} is not a number") from None
+
+
+def _spelled_out(kind: str, content: Any) -> Any:
+    """A short form as the message's own fields."""
+    if kind in ("Block", "Component", "State", "WeightedPart") and isinstance(content, str | int):
+        content = {"name": content}
+    if kind == "Block" and isinstance(content, dict) and not any(group in content for group in (*_GROUPS, "component")):
+        return {key: content[key] for key in content if key == "count"} | {
+            "component": {k: v for k, v in content.items() if k != "count"}
+        }
+    if kind == "Blocks" and isinstance(content, list):
+        return {"blocks": content}
+    if kind in ("Link", "Transition") and isinstance(content, list) and len(content) == 3:
+        return dict(zip(("start", "end", "block" if kind == "Link" else "rate"), content, strict=True))
+    if kind == "LifeModel" and isinstance(content, dict) and "parameters" not in content:
+        parameters = {name: value for name, value in content.items() if name != "distribution"}
+        return {"distribution": content.get("distribution", ""), "parameters": parameters}
+    return content

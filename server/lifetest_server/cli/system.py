@@ -1,0 +1,68 @@
+"""`lifetest system FILE`, and the system calculations that need no file."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from lifetest import Client
+from lifetest.messages import build
+from lifetest.v1 import availability_pb2, common_pb2, diagram_pb2, prediction_pb2, redundancy_pb2
+from lifetest_server.cli.commands import Given, Source, rpc_command
+from lifetest_server.cli.model_file import read_model
+from lifetest_server.cli.options import field_option, field_options, field_values
+from lifetest_server.cli.session import common_options, connected, show
+from lifetest_server.tables.datasets import folder
+
+_OVERRIDES = ("times", "reliabilities", "minimal_sets")
+_MODEL = common_pb2.LifeModel.DESCRIPTOR
+
+
+def _model_path(name: str) -> Path:
+    examples = {path.stem: path for path in (folder() / "systems").iterdir()}
+    if not Path(name).exists() and name not in examples:
+        raise click.UsageError(f"{name!r} is neither a file nor one of the examples: {', '.join(sorted(examples))}")
+    return Path(name) if Path(name).exists() else examples[name]
+
+
+@click.command(
+    params=[
+        click.Argument(["file"]),
+        *(field_option(diagram_pb2.EvaluateSystemRequest.DESCRIPTOR.fields_by_name[name]) for name in _OVERRIDES),
+        *common_options(),
+    ]
+)
+def system(**given: Any) -> None:
+    """Evaluate a model in TOML or YAML: a block diagram, a Markov model, a parts list and more.
+
+    FILE may also name a bundled example, such as power_unit. Options override the file.
+    """
+    with connected(given) as client:
+        path = _model_path(given["file"])
+        request = read_model(path.read_bytes(), path.suffix.lower() == ".toml")
+        overrides = build(type(request), {name: given[name] for name in _OVERRIDES if given[name]})
+        for field, _ in overrides.ListFields():
+            request.ClearField(field.name)
+        request.MergeFrom(overrides)
+        show(client.call(request), given)
+
+
+def _one_model(client: Client, given: Given) -> dict[str, Any]:
+    model = field_values(_MODEL, given)
+    return {"models": [model] if model else []}
+
+
+indices = rpc_command("indices", availability_pb2.ComputeIndicesRequest)
+queue = rpc_command("queue", availability_pb2.AnalyzeQueueRequest)
+maintenance = rpc_command(
+    "maintenance", prediction_pb2.PlanMaintenanceRequest, Source(["models"], field_options(_MODEL), _one_model)
+)
+size = click.Group(
+    "size",
+    [
+        rpc_command("spares", redundancy_pb2.SizeSparesRequest),
+        rpc_command("stock", redundancy_pb2.SizeStockRequest),
+        rpc_command("sections", redundancy_pb2.OptimizeSectionsRequest),
+    ],
+    help="Size spares, a stock, or redundant sections.",
+)

@@ -1,0 +1,1 @@
+"""From parts to the reliability and availability of systems."""
