@@ -43,11 +43,11 @@ class Design:
             yield LifeData(lives[failed], np.minimum(lives, stop)[~failed], **rule)
 
 
-def misses(client, family, design, method, count, seed=1):
+def misses(client, family, design, method, count, seed=1, replicates=None):
     """How often each end of a 90% interval misses: {quantity: (lower too high, upper too low)}, and the fits made."""
     law, spread, true_spread = TRUTHS[family]
     truth = np.array([true_spread, law.ppf(0.1), 0.8])
-    options = {"interval_method": method, "quantiles": [0.1], "times": [law.ppf(0.2)]}
+    options = {"interval_method": method, "quantiles": [0.1], "times": [law.ppf(0.2)], "replicates": replicates}
     fits = [
         fit
         for fit in client.fit_many(design.samples(law, count, seed), family, **options)
@@ -76,7 +76,7 @@ def rejections(client, truth, family, design, count, seed=2, replicates=None):
     return {test: float(np.mean(rejected)) if rejected else None for test, rejected in verdicts.items()}
 
 
-def accelerated_misses(client, family, count, seed=3, method="auto"):
+def accelerated_misses(client, family, count, seed=3, replicates=None):
     """The same for B10 at the use condition, from 45 units at three temperatures with about 20 failures."""
     law, draw = TRUTHS[family][0], np.random.default_rng(seed)
     celsius = np.repeat([85.0, 105.0, 125.0], 15)
@@ -88,7 +88,7 @@ def accelerated_misses(client, family, count, seed=3, method="auto"):
     truth, missed = law.ppf(0.1) * factor(55), []
     for lives in law.rvs((count, len(celsius)), random_state=draw) * factor(celsius):
         data = LifeData.from_intervals(np.minimum(lives, end), np.where(lives <= end, lives, np.inf))
-        options = {"use": {"arrhenius": 55}, "quantiles": [0.1], "interval_method": method}
+        options = {"use": {"arrhenius": 55}, "quantiles": [0.1], "replicates": replicates}
         life = client.fit_accelerated(data, family, stresses={"arrhenius": celsius}, **options).quantiles[0]
         missed.append((life.lower > truth, life.upper < truth))
     return np.mean(missed, axis=0).tolist()

@@ -81,7 +81,7 @@ class FitTestResult(Result):
         'p_value': 'The chance of so large a statistic if the family is right, in (0, 1].',
         'rejected': 'Whether the p-value is at most the significance level.',
         'exactness': 'How far the p-value can be relied on.',
-        'textbook_statistic': 'For checking a hand calculation: D times the root of the units, or chi-square itself.',
+        'textbook_statistic': "For checking a hand calculation: D times the root of the units, or chi-square, which for a complete sample leaves out what is expected beyond the caller's last edge.",
         'textbook_p_value': 'Its p-value from the printed table, which ignores fitting and censoring and so is not the true one.',
         'textbook_critical_value': 'Its critical value in the printed table, at the significance level.',
         'degrees_of_freedom': 'For chi-square: cells, less one, less the estimated parameters.',

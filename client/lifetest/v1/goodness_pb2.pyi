@@ -261,7 +261,9 @@ class FitTestResult(_message.Message):
     exactness: _common_pb2.Exactness.ValueType
     """How far the p-value can be relied on."""
     textbook_statistic: _builtins.float
-    """For checking a hand calculation: D times the root of the units, or chi-square itself."""
+    """For checking a hand calculation: D times the root of the units, or chi-square, which for a
+    complete sample leaves out what is expected beyond the caller's last edge.
+    """
     textbook_p_value: _builtins.float
     """Its p-value from the printed table, which ignores fitting and censoring and so is not the true one."""
     textbook_critical_value: _builtins.float

@@ -7,21 +7,22 @@ from enum import StrEnum, auto
 import numpy as np
 
 from lifetest_server import checks
-from lifetest_server.analysis.censoring import describe, ended_at_a_failure
+from lifetest_server.analysis.bootstrap import coarsened
+from lifetest_server.analysis.censoring import Watched, censoring_of, describe
 from lifetest_server.analysis.empirical.moments import mean_and_sd
 from lifetest_server.analysis.empirical.plot_points import PlottingPosition, positions
 from lifetest_server.analysis.fitter import solve
 from lifetest_server.analysis.life_data import LifeData
-from lifetest_server.analysis.pivotal import default_replicates, pivots
-from lifetest_server.analysis.simulation import Simulation
+from lifetest_server.analysis.pivotal import default_replicates
+from lifetest_server.analysis.replicates import WatchedSamples
+from lifetest_server.analysis.simulation import Simulation, draw, on_scale, refit_usable
 from lifetest_server.analysis.standardised import sorted_for
 from lifetest_server.distributions.families import FAMILIES, Distribution, Family
 from lifetest_server.distributions.model import LifeModel
 from lifetest_server.errors import InvalidInputError, NotApplicableError
 from lifetest_server.roots import least_positive
 
-# The bias falls as 1/failures, so beyond this many it is scaled from a simulation of this size.
-_SIMULATED_FAILURES = 50
+_MOST_BIASED = 2_000
 
 
 class Estimator(StrEnum):
@@ -87,21 +88,25 @@ def _by_moments(family: Family, mean: float, sd: float) -> LifeModel:
 
 
 def _bias_corrected(data: LifeData, family: Family) -> ParameterEstimate:
-    """The estimated shape over the true one is a pivot, so dividing by its mean removes the bias."""
+    """Divides by the mean of the estimated over the true shape, in samples under the same censoring."""
     if family.name != Distribution.WEIBULL:
         raise InvalidInputError("the bias correction is for the Weibull shape", "distribution")
     kinds = sorted_for(data, family)
     sample = describe(data, kinds)
     if sample.failures < 3 or kinds.entries or not kinds.right_censored_only:
         raise NotApplicableError("the bias correction needs three exact failure times, and no delayed entry", "data")
-    share = min(1.0, _SIMULATED_FAILURES / sample.failures)
-    failures = round(sample.failures * share)
-    by_failure = ended_at_a_failure(sample, data.stopping)
-    # A test that outlasts its last failure carries the information of one more, stopped there.
-    simulated = failures + (not by_failure)
-    units = max(round(sample.units * share), simulated)
-    fits = pivots(family.law, units, simulated, False, Simulation(3 * default_replicates(simulated)))
-    correction = 1 / (1 + (float(fits[1].mean()) - 1) * share)
-    model = solve(data, family, solve(data, family).model.shape * correction).model
-    notes = [] if by_failure else ["The test did not stop at a failure, so the correction is approximate."]
+    solution = solve(data, family)
+    if sample.failures > _MOST_BIASED:
+        note = "With so many failures the bias is under 0.1%, and no correction is made."
+        return ParameterEstimate(solution.model, Estimator.BIAS_CORRECTED, correction=1.0, notes=[note])
+    censoring, theta = on_scale(coarsened(censoring_of(data, kinds, sample)), solution.frame), solution.theta[:, 0]
+    samples = draw(censoring, family.law, theta, default_replicates(sample.failures), Simulation().generator())
+    assert isinstance(samples, WatchedSamples) and isinstance(censoring, Watched)
+    # With fewer than three failures the estimate has no mean.
+    refits = refit_usable(samples.likelihood(family.law), samples.failed.sum(axis=1) >= 3, theta, False)
+    correction = float(theta[1] / refits.maximum.theta[1].mean())
+    model = solve(data, family, solution.model.shape * correction).model
+    notes = (
+        [] if censoring.stops_by_count else ["The test did not stop at a failure, so the correction is approximate."]
+    )
     return ParameterEstimate(model, Estimator.BIAS_CORRECTED, correction=correction, notes=notes)

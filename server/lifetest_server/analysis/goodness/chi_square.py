@@ -100,6 +100,16 @@ def cell_table(cells: Cells, real: Comparison, frame: Frame) -> list[Cell]:
     ]
 
 
+def textbook_statistic(table: Sequence[Cell], real: Comparison, frame: Frame, bin_edges: Sequence[float]) -> float:
+    """A hand calculation on a complete sample stops at the last edge, and drops what is expected beyond it."""
+    observed, expected = np.array([(cell.observed, cell.expected) for cell in table]).T
+    if bin_edges and isinstance(real, WatchedComparison) and not real.samples.survivors.any():
+        last = frame.standardise(np.array([[bin_edges[-1]]]))
+        if real.samples.times.max() <= last:
+            expected[-1] -= real.units * np.exp(real.models.log_sf(last)[0, 0])
+    return float(((observed - expected) ** 2 / expected).sum())
+
+
 def _raw_cells(real: Comparison, frame: Frame, bin_edges: Sequence[float], least: float) -> Cells:
     inner = frame.standardise(np.array(bin_edges[1:-1], dtype=float))
     if isinstance(real, InspectedComparison):

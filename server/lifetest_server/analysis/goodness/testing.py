@@ -13,7 +13,7 @@ from lifetest_server import checks
 from lifetest_server.analysis import limits
 from lifetest_server.analysis.censoring import InspectedOnce, Sample, Watched, censoring_of, describe
 from lifetest_server.analysis.fitter import held_shape, solve
-from lifetest_server.analysis.goodness.chi_square import Cell, cell_table, choose_cells
+from lifetest_server.analysis.goodness.chi_square import Cell, cell_table, choose_cells, textbook_statistic
 from lifetest_server.analysis.goodness.comparison import Comparison, InspectedComparison, kolmogorov_table
 from lifetest_server.analysis.goodness.experiment import Experiment, Hypothesis
 from lifetest_server.analysis.life_data import Kinds, LifeData
@@ -189,6 +189,7 @@ def _chi_square(experiment: Experiment, options: GoodnessOptions) -> _Measured:
         FitTest.CHI_SQUARE, statistic, degrees_of_freedom=freedom, cells=cell_table(cells, real, frame)
     )
     if not isinstance(experiment.design, InspectedOnce):
+        statistic = textbook_statistic(result.cells, real, frame, options.bin_edges)
         result = replace(
             result,
             textbook_statistic=statistic,
