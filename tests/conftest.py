@@ -10,6 +10,7 @@ from hypothesis import HealthCheck, settings
 import lifetest_server
 from lifetest import Client
 from lifetest_server.cli.main import main
+from tests.support.postgres import Postgres
 from tests.support.servers import Server
 
 settings.register_profile(
@@ -61,3 +62,18 @@ def lifetest():
         return result.stdout if exit_code == 0 else result.output
 
     return run
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    cluster = Postgres()
+    yield cluster
+    cluster.remove()
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def database(request, tmp_path):
+    """The URL of an empty database of each kind."""
+    if request.param == "sqlite":
+        return f"sqlite:///{tmp_path}/runs.db"
+    return request.getfixturevalue("postgres").new_database()

@@ -37,7 +37,7 @@ def test_given_parameters_use_the_exact_law(client):
     assert {result.exactness for result in ours.values()} == {"exact", "conservative"}
 
 
-def test_censored_statistics_are_the_integrals_of_the_kaplan_meier_gap(client):
+def test_censored_statistics_against_their_integrals(client):
     exits = np.random.default_rng(4).uniform(10, 80, 25)
     exits[LIVES.argmax()] = LIVES.max() - 1
     failed = exits >= LIVES
@@ -45,12 +45,18 @@ def test_censored_statistics_are_the_integrals_of_the_kaplan_meier_gap(client):
     response = client.goodness_of_fit(LifeData(times[failed], times[~failed]))
     law, ours = frozen(response.model), by_name(response)
     estimate = stats.ecdf(stats.CensoredData.right_censored(times, ~failed)).cdf
-    assert not failed[times.argmax()]
+    watched = stats.ecdf(stats.CensoredData.right_censored(times, failed)).sf
     u = np.linspace(1e-9, law.cdf(times.max()), 400_001)
-    gap = estimate.evaluate(law.ppf(u)) - u
+    assert ours["kolmogorov"].textbook_statistic == approx(
+        5 * np.abs(estimate.evaluate(law.ppf(u)) - u).max(), rel=1e-3
+    )
+    seen = u[0] + integrate.cumulative_trapezoid(watched.evaluate(law.ppf(u)), u, initial=0)
+    gap = np.searchsorted(np.sort(times[failed]), law.ppf(u)) / 25 - seen
     assert ours["kolmogorov"].statistic == approx(np.abs(gap).max(), rel=1e-3)
-    assert ours["cramer_von_mises"].statistic == approx(25 * integrate.trapezoid(gap**2, u), rel=1e-3)
-    assert ours["anderson_darling"].statistic == approx(25 * integrate.trapezoid(gap**2 / (u * (1 - u)), u), rel=1e-3)
+    assert ours["cramer_von_mises"].statistic == approx(25 * integrate.trapezoid(gap**2, seen), rel=1e-3)
+    assert ours["anderson_darling"].statistic == approx(
+        25 * integrate.trapezoid(gap**2 / (seen * (1 - seen)), seen), rel=1e-3
+    )
     cells = ours["chi_square"].cells
     assert (sum(cell.observed for cell in cells), sum(cell.expected for cell in cells)) == approx((25, 25))
     assert [cell.observed for cell in cells[:-1]] == [

@@ -77,7 +77,7 @@ class FitTestResult(Result):
 
     _comments = {
         'test': 'The test.',
-        'statistic': 'Chi-square, D, A^2 or W^2; at least 0.',
+        'statistic': 'Chi-square, D, A^2 or W^2; at least 0. Under random censoring the distances are between the share of units seen to fail and its expectation, and the textbook D is from the Kaplan–Meier estimate.',
         'p_value': 'The chance of so large a statistic if the family is right, in (0, 1].',
         'rejected': 'Whether the p-value is at most the significance level.',
         'exactness': 'How far the p-value can be relied on.',

@@ -253,7 +253,9 @@ class FitTestResult(_message.Message):
     test: Global___FitTest.ValueType
     """The test."""
     statistic: _builtins.float
-    """Chi-square, D, A^2 or W^2; at least 0."""
+    """Chi-square, D, A^2 or W^2; at least 0. Under random censoring the distances are between the share
+    of units seen to fail and its expectation, and the textbook D is from the Kaplan–Meier estimate.
+    """
     p_value: _builtins.float
     """The chance of so large a statistic if the family is right, in (0, 1]."""
     rejected: _builtins.bool

@@ -40,8 +40,8 @@ class Simulation:
         limits.SIMULATED_ROWS.check(self.replicates * rows, "replicates", "Ask for fewer replicates.")
         return self.replicates
 
-    def generator(self) -> np.random.Generator:
-        return np.random.default_rng(DEFAULT_SEED if self.seed is None else self.seed)
+    def generator(self, *stream: int) -> np.random.Generator:
+        return np.random.default_rng([DEFAULT_SEED if self.seed is None else self.seed, *stream])
 
 
 @dataclass(frozen=True)

@@ -31,66 +31,68 @@ class Models:
 
 @dataclass(frozen=True)
 class WatchedComparison:
-    """The product-limit estimate against the model, up to the last time observed or `horizon`."""
+    """The share of units seen to fail by each time, against the chance of that under the model.
+
+    For a sample that is complete or stopped at one time, these are the usual two distribution functions.
+    Where units leave at random, each step of the Kaplan–Meier estimate is in effect weighted by the chance
+    of still being watched. Its noisy far tail would otherwise decide the test, and spoil its level.
+    """
 
     samples: WatchedSamples
     deaths: Floats  # at each failure time; 0 for padding
     models: Models
     units: int
-    horizon: float = np.inf
 
     def kolmogorov(self) -> Floats:
-        heights, knots = self._heights, -np.expm1(self._knots)
-        distance: Floats = np.maximum(heights - knots[:, :-1], knots[:, 1:] - heights).max(axis=1)
-        return distance
+        return _largest_gap(self._heights, self._knots[0])
 
     def cramer_von_mises(self) -> Floats:
-        heights, knots = self._heights, -np.expm1(self._knots)
+        heights, knots = self._heights, self._knots[0]
         after, before = knots[:, 1:] - heights, knots[:, :-1] - heights
         integral: Floats = (after * after * after - before * before * before).sum(axis=1) / 3
         return self.units * integral
 
     def anderson_darling(self) -> Floats:
-        heights, log_sf = self._heights, self._knots
-        cdf = -np.expm1(log_sf)
-        low = np.where(heights > 0, heights**2 * np.diff(np.log(cdf)), 0.0)
-        high = np.where(heights < 1, (1 - heights) ** 2 * np.diff(log_sf), 0.0)
-        integral: Floats = np.nansum(low - high, axis=1) - cdf[:, -1]
+        heights, (seen, unseen) = self._heights, self._knots
+        low = np.where(heights > 0, heights**2 * np.diff(np.log(seen)), 0.0)
+        high = np.where(heights < 1, (1 - heights) ** 2 * np.diff(np.log(unseen)), 0.0)
+        integral: Floats = np.nansum(low - high, axis=1) - seen[:, -1]
         return self.units * integral
 
+    def textbook_kolmogorov(self) -> float:
+        """The largest distance between the Kaplan–Meier estimate and the model, for a batch of one."""
+        times, survivors = self.samples.times, self.samples.survivors
+        left = np.append(0.0, np.cumsum(survivors))[self._exits_before(times)]
+        at_risk = self.units - np.cumsum(self.deaths) + self.deaths - left
+        heights = np.append(0.0, 1 - np.cumprod(1 - self.deaths / at_risk))
+        end = np.inf if heights[-1] == 1 else self.samples.exits[0, -1]
+        return float(_largest_gap(heights[None], self.models.cdf(np.concatenate(([-np.inf], times[0], [end]))))[0])
+
     def seen_by(self, y: Floats) -> Floats:
-        """The chance that a unit is seen to fail by each `y`, under the sample's own pattern of exits."""
+        return self._seen_and_not(y)[0]
+
+    def _seen_and_not(self, y: Floats) -> tuple[Floats, Floats]:
+        """The chance that a unit is seen to fail by each `y` under the sample's own pattern of exits, and
+        its complement, each accurate when tiny."""
         shares, passed = self._exit_shares, self._exits_before(y)
-        start = np.zeros((len(shares), 1))
-        left = np.hstack((start, np.cumsum(shares, axis=1)))
-        failed_first = np.hstack((start, np.cumsum(shares * self.models.cdf(self.samples.exits), axis=1)))
-        chances: Floats = _at(failed_first, passed) + (1 - _at(left, passed)) * self.models.cdf(y)
-        return chances
+        at_exits, here = self.models.log_sf(self.samples.exits), self.models.log_sf(y)
+        left, failed_first, left_first = (
+            _at(np.hstack((np.zeros((len(shares), 1)), np.cumsum(shares * chance, axis=1))), passed)
+            for chance in (1.0, -np.expm1(at_exits), np.exp(at_exits))
+        )
+        watched = np.maximum(1 - left, 0.0)
+        return failed_first - watched * np.expm1(here), left_first + watched * np.exp(here)
 
     @cached_property
-    def _end(self) -> Floats:
-        """The last time observed; infinite when the last unit failed, since the estimate is then complete."""
-        last_exit = np.where(self.samples.survivors > 0, self.samples.exits, -np.inf).max(axis=1)
-        last_failure = np.where(self.deaths > 0, self.samples.times, -np.inf).max(axis=1)
-        end: Floats = np.minimum(np.where(last_exit >= last_failure, last_exit, np.inf), self.horizon)[:, None]
-        return end
-
-    @cached_property
-    def _knots(self) -> Floats:
-        """The model's log-survival at the start, at each failure and at the end."""
-        times = np.minimum(np.where(self.deaths > 0, self.samples.times, np.inf), self._end)
-        return np.hstack((np.zeros((len(times), 1)), self.models.log_sf(np.hstack((times, self._end)))))
+    def _knots(self) -> tuple[Floats, Floats]:
+        """Those two at the start, at each failure and at the end."""
+        far = np.full((len(self.deaths), 1), np.inf)
+        return self._seen_and_not(np.hstack((-far, np.where(self.deaths > 0, self.samples.times, np.inf), far)))
 
     @cached_property
     def _heights(self) -> Floats:
-        """The estimated distribution function between neighbouring knots."""
-        deaths = self.deaths * (self.samples.times <= self.horizon)
-        start = np.zeros((len(deaths), 1))
-        left = _at(
-            np.hstack((start, np.cumsum(self.samples.survivors, axis=1))), self._exits_before(self.samples.times)
-        )
-        at_risk = self.units - (np.cumsum(deaths, axis=1) - deaths) - left
-        return np.hstack((start, 1 - np.cumprod(1 - deaths / np.maximum(at_risk, 1), axis=1)))
+        """The share seen to fail, between neighbouring knots."""
+        return np.hstack((np.zeros((len(self.deaths), 1)), np.cumsum(self.deaths, axis=1) / self.units))
 
     @cached_property
     def _exit_shares(self) -> Floats:
@@ -100,7 +102,7 @@ class WatchedComparison:
 
     def _exits_before(self, y: Floats) -> Integers:
         exits = self.samples.exits
-        passed: Integers = np.searchsorted(exits[0], y) if len(exits) == 1 else (y > exits).astype(np.intp)
+        passed: Integers = (y > exits).astype(np.intp) if exits.shape[1] == 1 else np.searchsorted(exits[0], y)
         return passed
 
 
@@ -124,6 +126,9 @@ class InspectedComparison:
         variance = self._cdf * np.exp(self.models.log_sf(self.samples.times))
         total: Floats = np.nansum(self._gaps**2 * self._widths / variance, axis=1)
         return self.units * total
+
+    def textbook_kolmogorov(self) -> float:
+        return float(self.kolmogorov()[0])
 
     def expected_found(self) -> Floats:
         found, survivors = self.samples.found, self.samples.survivors
@@ -175,6 +180,11 @@ def tally_cells(cells: Integers, weights: Floats, count: int) -> Floats:
 def kolmogorov_table(scaled: float, significance: float) -> tuple[float, float]:
     """The printed table's p-value of D sqrt(n), and its critical value."""
     return float(special.kolmogorov(scaled)), float(special.kolmogi(significance))
+
+
+def _largest_gap(heights: Floats, knots: Floats) -> Floats:
+    distance: Floats = np.maximum(heights - knots[:, :-1], knots[:, 1:] - heights).max(axis=1)
+    return distance
 
 
 def _at(table: Floats, columns: Integers) -> Floats:

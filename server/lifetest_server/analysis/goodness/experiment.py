@@ -1,5 +1,6 @@
 """The real sample under the hypothesis, and the samples that the hypothesis would have given."""
 
+import zlib
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -18,8 +19,6 @@ _WORK, _FEWEST_BY_DEFAULT = 4_000_000, 999
 # A larger sample is stood in for by replicates of about half this many rows.
 _LARGE_ROWS = 4_000
 _STAND_IN_EXITS = 500
-# There the distances stop when this share of units is left, since the far tail has no large-sample law.
-_LAST_SHARE = 0.02
 
 
 @dataclass(frozen=True)
@@ -42,10 +41,7 @@ class Experiment:
         design = on_scale(censoring, hypothesis.frame)
         real = _real(hypothesis, kinds, censoring)
         rows = simulated_rows(design, law, theta)
-        if rows > _LARGE_ROWS and simulation.replicates is None and isinstance(real, WatchedComparison):
-            assert isinstance(design, Watched)
-            if len(design.exits) > 1:
-                real = replace(real, horizon=_horizon(real))
+        if rows > _LARGE_ROWS and simulation.replicates is None and isinstance(design, Watched):
             design = _stand_in(design, min(1.0, _LARGE_ROWS / 2 / max(kinds.failed, 1)))
         return cls(hypothesis, real, design, simulated_rows(design, law, theta))
 
@@ -60,15 +56,17 @@ class Experiment:
 
     def replicates(self, count: int, simulation: Simulation) -> Comparison:
         law, theta, units = self.hypothesis.frame.family.law, self.hypothesis.theta, self.design.units
-        samples = draw(self.design, law, theta, count, simulation.generator())
+        # Each sample gets its own stream of the seed. With one stream for all, its simulation error would
+        # shift the level of every test alike. The key does not depend on the unit of time or the order of rows.
+        stream = zlib.crc32(f"{self.real.cramer_von_mises()[0]:.2e}".encode())
+        samples = draw(self.design, law, theta, count, simulation.generator(stream))
         fitted = np.repeat(theta[:, None], count, axis=1)
         if self.hypothesis.estimated:
             refits = refit(samples, law, theta, shape_known=self.hypothesis.estimated == 1)
             samples, fitted = samples.take(refits.kept), refits.maximum.theta
         if isinstance(samples, InspectedSamples):
             return InspectedComparison(samples, Models(law, fitted), units)
-        horizon = self.real.horizon if isinstance(self.real, WatchedComparison) else np.inf
-        return WatchedComparison(samples, samples.failed.astype(float), Models(law, fitted), units, horizon)
+        return WatchedComparison(samples, samples.failed.astype(float), Models(law, fitted), units)
 
 
 def _real(hypothesis: Hypothesis, kinds: Kinds, censoring: Censoring) -> Comparison:
@@ -84,13 +82,6 @@ def _real(hypothesis: Hypothesis, kinds: Kinds, censoring: Censoring) -> Compari
     if not kinds.suspensions:
         exits, leaving = times[:, -1:], np.zeros((1, 1))
     return WatchedComparison(WatchedSamples(times, deaths > 0, exits, leaving), deaths, models, censoring.units)
-
-
-def _horizon(real: WatchedComparison) -> float:
-    times = np.concatenate((real.samples.times[0], real.samples.exits[0]))
-    order = np.argsort(times)
-    gone = np.cumsum(np.concatenate((real.deaths[0], real.samples.survivors[0]))[order])
-    return float(times[order][np.searchsorted(gone, (1 - _LAST_SHARE) * real.units)])
 
 
 def _stand_in(design: Watched, share: float) -> Censoring:

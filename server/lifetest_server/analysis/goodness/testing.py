@@ -170,7 +170,7 @@ def _measure(test: FitTest, experiment: Experiment, options: GoodnessOptions) ->
     result = FitTestResult(test, max(float(getattr(real, test)()[0]), 0.0))
     if test != FitTest.KOLMOGOROV:
         return _Measured(result, lambda comparison: getattr(comparison, test)())
-    scaled = (result.statistic or 0.0) * math.sqrt(real.units)
+    scaled = real.textbook_kolmogorov() * math.sqrt(real.units)
     table_p, critical = kolmogorov_table(scaled, options.significance)
     result = replace(result, textbook_statistic=scaled, textbook_p_value=table_p, textbook_critical_value=critical)
     if not estimated and not isinstance(real, InspectedComparison) and not real.samples.survivors.any():

@@ -1,0 +1,130 @@
+"""The store on SQLite and on a real PostgreSQL."""
+
+import json
+import shutil
+import sqlite3
+import subprocess
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+from sqlalchemy import text
+
+import lifetest_server
+from lifetest_server.store.database import Database
+from lifetest_server.store.schema import metadata
+from tests.planning.test_fixed import NEED
+from tests.support.reference import VALUES
+from tests.support.refusals import refused
+from tests.support.servers import LIFETEST
+
+
+def execute(url, statement):
+    with closing(Database(url)) as database, database.writing() as connection:
+        connection.execute(text(statement))
+
+
+def test_the_migrations_build_the_schema_that_the_code_uses(database):
+    with closing(Database(database)) as opened, opened.reading() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), metadata) == []
+
+
+def test_a_run_comes_back_whole_in_another_process(database):
+    with lifetest_server.local(database) as client:
+        run = client.start_run(client.plan_sequential(**NEED), units=["α", "b'; DROP TABLE runs"], labels={"lot": "7"})
+        client.record(run.id, kind="failure", unit="α", time=1 / 3, note="відмова 💥", event_id="a")
+        client.record(run.id, kind="clock", time=1e4)
+        written = client.get_run(run.id), client.list_events(run.id)
+    with lifetest_server.local(database) as client:
+        assert (client.get_run(run.id), client.list_events(run.id)) == written
+        assert (
+            client.record(run.id, kind="failure", unit="α", time=1 / 3, note="відмова 💥", event_id="a")
+            .receipts[0]
+            .repeated
+        )
+        assert client.list_runs(labels={"lot": "7"}, verdict="accept").runs[0].total_time == 2e4
+
+
+def test_writers_on_two_replicas_take_turns(database):
+    with lifetest_server.local(database) as first, lifetest_server.local(database) as second:
+        run = first.start_run(units=1, scheme="R")
+
+        def record(number):
+            return (first, second)[number % 2].record(
+                run.id, kind="failure", unit="1", time=number // 2, event_id=str(number // 2)
+            )
+
+        with ThreadPoolExecutor(8) as pool:
+            receipts = [answer.receipts[0] for answer in pool.map(record, range(200))]
+        assert sorted(receipt.sequence for receipt in receipts if not receipt.repeated) == list(range(1, 101))
+        assert first.get_run(run.id) == second.get_run(run.id)
+        assert not first.get_run(run.id).notes
+
+
+def test_replicas_that_start_together_migrate_once(database):
+    commands = [[*LIFETEST, "token", "create", f"rig{number}", "--database", database] for number in range(4)]
+    processes = [subprocess.Popen(command, stdout=subprocess.DEVNULL) for command in commands]
+    assert [process.wait(120) for process in processes] == [0] * 4
+
+
+def test_a_newer_schema_is_refused(database):
+    execute(database, "UPDATE alembic_version SET version_num = '999'")
+    with lifetest_server.local(database) as client, refused("schema version 999", "NEWER_SCHEMA"):
+        client.list_runs()
+    server = subprocess.run(
+        [*LIFETEST, "serve", "--port", "0", "--database", database], capture_output=True, text=True, timeout=120
+    )
+    assert (server.returncode, "upgrade Lifetest" in server.stderr) == (1, True)
+
+
+def test_a_log_that_was_altered_outside_is_reported(database):
+    with lifetest_server.local(database) as client:
+        run = client.start_run(units=1)
+        client.record(run.id, kind="failure", unit="1", time=5)
+    execute(database, "UPDATE events SET time = 500")
+    with lifetest_server.local(database) as client:
+        assert "does not match its hash" in client.get_run(run.id).notes[0]
+
+
+def test_a_restored_backup_replaces_what_was_cached(tmp_path):
+    live, backup = tmp_path / "runs.db", tmp_path / "backup.db"
+
+    def copy(source, target):
+        with closing(sqlite3.connect(source)) as old, closing(sqlite3.connect(target)) as new:
+            old.backup(new)
+
+    with lifetest_server.local(str(live)) as client:
+        run = client.start_run(units=2)
+        client.record(run.id, kind="failure", unit="1", time=5)
+        copy(live, backup)
+        client.record(run.id, kind="failure", unit="2", time=9)
+        copy(backup, live)
+        assert client.get_run(run.id).failure_count == 1
+
+
+def holds(found, stored):
+    """Whether all that was stored is still there. A later release may add to it."""
+    if isinstance(stored, dict):
+        return all(name in found and holds(found[name], value) for name, value in stored.items())
+    if isinstance(stored, list):
+        return len(found) == len(stored) and all(map(holds, found, stored))
+    return found == (pytest.approx(stored) if isinstance(stored, float) else stored)
+
+
+def test_the_version_1_database_opens_whole(tmp_path, lifetest):
+    """Every release must pass this with both files as they are."""
+    copy = shutil.copy(VALUES / "store-v1.sqlite", tmp_path / "runs.db")
+    stored = json.loads((VALUES / "store-v1.json").read_text())
+    with lifetest_server.local(str(copy)) as client:
+        assert [run.id for run in client.list_runs().runs] == list(stored)[::-1]
+        for run_id, content in stored.items():
+            run = client.get_run(run_id)
+            assert holds({"run": run.to_dict(), **client.list_events(run_id).to_dict()}, content)
+            assert not any("hash" in note for note in run.notes)
+        assert client.record("repaired", kind="clock", time=999).receipts[0].sequence == 6
+    assert [line.split(",")[0] for line in lifetest("token", "list", "--database", copy).splitlines()] == [
+        "old: read",
+        "rig7: write",
+    ]
