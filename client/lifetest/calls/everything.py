@@ -4,6 +4,7 @@ from lifetest.calls.empirical import EmpiricalCalls
 from lifetest.calls.fitting import FittingCalls
 from lifetest.calls.goodness import GoodnessCalls
 from lifetest.calls.planning import PlanningCalls
+from lifetest.calls.reports import ReportCalls
 from lifetest.calls.runs import RunCalls
 from lifetest.calls.summary import SummaryCalls
 from lifetest.calls.tables import TableCalls
@@ -17,5 +18,6 @@ class Calls(
     SummaryCalls,
     EmpiricalCalls,
     TableCalls,
+    ReportCalls,
 ):
     pass

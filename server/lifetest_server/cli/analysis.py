@@ -9,6 +9,7 @@ from lifetest.v1 import distribution_pb2, empirical_pb2, fitting_pb2, goodness_p
 from lifetest_server.cli.commands import Given, Source, rpc_command
 from lifetest_server.cli.files import life_file_parameters, read_life_file
 from lifetest_server.cli.life_source import extra_column, life_source, rows_of
+from lifetest_server.cli.outputs import REPORTS
 
 
 def _groups(client: Client, given: Given) -> dict[str, Any]:
@@ -21,7 +22,7 @@ def _groups(client: Client, given: Given) -> dict[str, Any]:
 
 _GROUP = click.Option(["--group"], required=True, metavar="COLUMN", help="The column that names each row's group.")
 
-fit = rpc_command("fit", fitting_pb2.FitRequest, life_source())
+fit = rpc_command("fit", fitting_pb2.FitRequest, life_source(), output=REPORTS)
 rank = rpc_command("rank", goodness_pb2.RankDistributionsRequest, life_source())
 goodness = rpc_command("goodness", goodness_pb2.GoodnessOfFitRequest, life_source())
 survival = rpc_command("survival", empirical_pb2.EstimateSurvivalRequest, life_source())

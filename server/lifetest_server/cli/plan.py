@@ -13,6 +13,7 @@ from lifetest.messages import build
 from lifetest.v1 import acceptance_pb2, plan_pb2, sizing_pb2
 from lifetest_server.cli.commands import Given, Source, rpc_command
 from lifetest_server.cli.options import Listed, field_option
+from lifetest_server.cli.outputs import REPORTS
 from lifetest_server.cli.session import EXISTING_FILE
 
 _DEFINING = [
@@ -60,15 +61,20 @@ def _plan_options() -> list[click.Parameter]:
 plan = click.Group(
     "plan",
     [
-        rpc_command("fixed", acceptance_pb2.PlanFixedRequest),
-        rpc_command("two-stage", acceptance_pb2.PlanTwoStageRequest),
-        rpc_command("sequential", acceptance_pb2.PlanSequentialRequest),
-        rpc_command("attribute", acceptance_pb2.PlanAttributeRequest),
-        rpc_command("sequential-attribute", acceptance_pb2.PlanSequentialAttributeRequest),
-        rpc_command("variables", sizing_pb2.PlanVariablesRequest),
-        rpc_command("demonstration", sizing_pb2.PlanDemonstrationRequest),
-        rpc_command("estimation", sizing_pb2.PlanEstimationRequest),
-        rpc_command("evaluate", acceptance_pb2.EvaluatePlanRequest, Source(["plan"], _plan_options(), _typed_plan)),
+        rpc_command("fixed", acceptance_pb2.PlanFixedRequest, output=REPORTS),
+        rpc_command("two-stage", acceptance_pb2.PlanTwoStageRequest, output=REPORTS),
+        rpc_command("sequential", acceptance_pb2.PlanSequentialRequest, output=REPORTS),
+        rpc_command("attribute", acceptance_pb2.PlanAttributeRequest, output=REPORTS),
+        rpc_command("sequential-attribute", acceptance_pb2.PlanSequentialAttributeRequest, output=REPORTS),
+        rpc_command("variables", sizing_pb2.PlanVariablesRequest, output=REPORTS),
+        rpc_command("demonstration", sizing_pb2.PlanDemonstrationRequest, output=REPORTS),
+        rpc_command("estimation", sizing_pb2.PlanEstimationRequest, output=REPORTS),
+        rpc_command(
+            "evaluate",
+            acceptance_pb2.EvaluatePlanRequest,
+            Source(["plan"], _plan_options(), _typed_plan),
+            output=REPORTS,
+        ),
     ],
     help="Size or evaluate a test plan.",
 )

@@ -10,6 +10,7 @@ from lifetest.calls.runs import new_id
 from lifetest.v1 import runs_pb2
 from lifetest_server.cli.commands import Given, Source, rpc_command
 from lifetest_server.cli.options import field_options, field_values
+from lifetest_server.cli.outputs import REPORTS
 from lifetest_server.cli.plan import read_plan
 from lifetest_server.cli.session import EXISTING_FILE, common_options, connected, show
 
@@ -81,7 +82,7 @@ run = click.Group(
     [
         rpc_command("start", runs_pb2.StartRunRequest, _START),
         rpc_command("record", runs_pb2.RecordEventsRequest, _RECORD),
-        rpc_command("show", runs_pb2.GetRunRequest, _BY_ID),
+        rpc_command("show", runs_pb2.GetRunRequest, _BY_ID, output=REPORTS),
         rpc_command("list", runs_pb2.ListRunsRequest),
         rpc_command("events", runs_pb2.ListEventsRequest, _BY_ID),
         rpc_command("close", runs_pb2.CloseRunRequest, _BY_ID),

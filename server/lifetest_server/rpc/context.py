@@ -18,3 +18,5 @@ class Context:
     call: Callable[[Message], Any]
     # Waits up to this many seconds. Raises if the caller has gone or lost its access, or the server is stopping.
     pause: Callable[[float], None]
+    # Runs a function in a worker, under the limits of a calculation. It and its result must be picklable.
+    in_worker: Callable[[Callable[[], Any]], Any]

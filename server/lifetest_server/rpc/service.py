@@ -1,5 +1,6 @@
 """The one path that every request takes, from gRPC, HTTP or this process."""
 
+import pickle
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager, contextmanager
@@ -111,4 +112,9 @@ class Service:
                 raise CancelledError("the call was cancelled")
             self.admit(caller, False)
 
-        return Context(name, self.store, call, pause)
+        def in_worker(task: Callable[[], Any]) -> Any:
+            payload = pickle.dumps(task)
+            with self.calculations.room(), self.calculation_bytes.room(len(payload)):
+                return pickle.loads(self.calculator(routing.TASK, payload, caller))
+
+        return Context(name, self.store, call, pause, in_worker)

@@ -13,7 +13,13 @@ from lifetest_server.rpc import routing
 from lifetest_server.rpc.logs import configure_logs
 
 # The handlers import these only when they need them, and each takes a second or two.
-_SLOW_IMPORTS = ("lifelines", "statsmodels.stats.multitest", "scipy.stats", "scipy.optimize")
+_SLOW_IMPORTS = (
+    "lifelines",
+    "statsmodels.stats.multitest",
+    "scipy.stats",
+    "scipy.optimize",
+    "lifetest_server.reports.products",
+)
 
 
 class _Interrupted(BaseException):

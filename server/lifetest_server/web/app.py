@@ -7,8 +7,9 @@ from lifetest_server.rpc.server import Running
 from lifetest_server.rpc.settings import Settings
 from lifetest_server.web.api import Api
 from lifetest_server.web.guard import Guard
+from lifetest_server.web.pages import page_routes
 
 
 def application(server: Running, settings: Settings) -> ASGIApp:
     names = [name.strip().lower() for name in settings.allowed_hosts.split(",") if name.strip()]
-    return Guard(Starlette(routes=Api(server).routes()), None if settings.checks_callers else names)
+    return Guard(Starlette(routes=[*Api(server).routes(), *page_routes()]), None if settings.checks_callers else names)

@@ -1,0 +1,74 @@
+"""--report, --plot and --csv, for any command whose request can be the subject of a report."""
+
+import hashlib
+from pathlib import Path
+from typing import Any
+
+import click
+
+from lifetest import Client
+from lifetest.v1 import reports_pb2
+from lifetest_server.cli.commands import Given, Output
+from lifetest_server.cli.options import field_option
+
+_FILE = click.Path(dir_okay=False, writable=True, path_type=Path)
+_IMAGE_SUFFIXES = (".svg", ".png", ".pdf")
+# Each option that chooses, and the option that it chooses for.
+_CHOICES = {"title": "report", "chart": "plot", "table": "csv"}
+
+
+def _image_file(ctx: click.Context, param: click.Parameter, path: Path | None) -> Path | None:
+    if path and path.suffix.lower() not in _IMAGE_SUFFIXES:
+        raise click.BadParameter(f"its name must end in {', '.join(_IMAGE_SUFFIXES)}")
+    return path
+
+
+def _report_file(ctx: click.Context, param: click.Parameter, path: Path | None) -> Path | None:
+    if path and path.suffix.lower() == ".pdf":
+        raise click.BadParameter("a report is HTML; for a PDF, print it from a browser")
+    return path
+
+
+def _write(client: Client, given: Given, request: Any, response: Any) -> None:
+    _check(given)
+    if path := given["report"]:
+        path.write_bytes(client.create_report(request, title=given["title"], source=_source(given)).html.encode())
+    if path := given["plot"]:
+        path.write_bytes(client.draw_chart(request, chart=given["chart"], format=path.suffix[1:]).content)
+    if path := given["csv"]:
+        path.write_bytes(client.export_table(request, table=given["table"]).csv.encode())
+
+
+def _check(given: Given) -> None:
+    for choice, output in _CHOICES.items():
+        if given[choice] and not given[output]:
+            raise click.UsageError(f"--{choice} applies only with --{output} FILE")
+    taken = {Path(given[name]).resolve() for name in ("file", "plan") if given.get(name)}
+    for output in _CHOICES.values():
+        if path := given[output]:
+            if path.resolve() in taken:
+                raise click.UsageError(f"--{output} would overwrite {path}, which this command also uses")
+            taken.add(path.resolve())
+
+
+def _source(given: Given) -> str | None:
+    name = given.get("file")
+    if not name or name == "-":
+        return None
+    path = Path(name)
+    if not path.is_file():
+        return str(name)
+    return f"{click.format_filename(path.name)}, SHA-256 {hashlib.sha256(path.read_bytes()).hexdigest()}"
+
+
+REPORTS = Output(
+    [
+        click.Option(["--report"], type=_FILE, callback=_report_file, help="Write a report as one HTML file."),
+        field_option(reports_pb2.CreateReportRequest.DESCRIPTOR.fields_by_name["title"]),
+        click.Option(["--plot"], type=_FILE, callback=_image_file, help="Write a chart: .svg, .png or .pdf."),
+        field_option(reports_pb2.DrawChartRequest.DESCRIPTOR.fields_by_name["chart"]),
+        click.Option(["--csv"], type=_FILE, help="Write a table as CSV."),
+        field_option(reports_pb2.ExportTableRequest.DESCRIPTOR.fields_by_name["table"]),
+    ],
+    _write,
+)

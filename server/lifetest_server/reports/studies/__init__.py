@@ -1,0 +1,1 @@
+"""For each kind of subject: its charts, its tables and its report."""

@@ -1,0 +1,196 @@
+"""One family fitted to life data, with its fit tests and its rivals."""
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+from lifetest.result import wrap
+from lifetest.results.empirical import GetPlotPointsResponse
+from lifetest.results.fitting import FitOptions, FitResponse
+from lifetest.results.goodness import GoodnessOfFitResponse, RankDistributionsResponse
+from lifetest.v1 import empirical_pb2, fitting_pb2, goodness_pb2
+from lifetest_server.errors import LimitExceededError, NoFiniteEstimateError, NotApplicableError
+from lifetest_server.prose import counted, percent
+from lifetest_server.reports.charts.paper import Paper
+from lifetest_server.reports.charts.probability import probability_plot
+from lifetest_server.reports.document import Block, Callout, Chart, Column, Document, Facts, Notes, Section, Table
+from lifetest_server.reports.inputs import stated_inputs
+from lifetest_server.reports.studies import life_parts as parts
+from lifetest_server.reports.studies.estimates import estimate_table
+from lifetest_server.reports.studies.study import Ask, Charts, Tables
+from lifetest_server.reports.wording import b_life, bounds_method, brief, headed, label, with_unit, words
+
+_BAND_POINTS = 12
+_TESTS = {
+    "anderson_darling": "Anderson–Darling",
+    "kolmogorov": "Kolmogorov",
+    "cramer_von_mises": "Cramér–von Mises",
+    "chi_square": "Chi-square",
+}
+
+
+class Analysis:
+    def __init__(self, request: fitting_pb2.FitRequest, ask: Ask) -> None:
+        self._request, self._ask, self._data = request, ask, request.data
+        self._options: FitOptions = wrap(request.options)
+        self._family = self._options.distribution or "weibull"
+
+    def charts(self) -> Charts:
+        return {"probability": self._plot}
+
+    def tables(self) -> Tables:
+        return {
+            "estimates": self._estimates,
+            "ranking": self._ranking_table,
+            "fit_tests": self._test_table,
+            "plot_points": lambda: Table.of(
+                self._points.points, [Column(n, "") for n in ("time", "rank", "probability", "x", "y")]
+            ),
+            "data": lambda: parts.data_table(self._data),
+        }
+
+    def document(self) -> Document:
+        fit, data = self._fit, parts.data_table(self._data)
+        assert fit.sample and fit.bounds
+        sample = f"{counted(fit.sample.units, 'unit')} with {counted(fit.sample.failures, 'failure')}"
+        summary = f"The {words(self._family)} distribution, fitted to {sample}."
+        criteria = [("Log-likelihood", fit.log_likelihood), ("AICc", fit.aicc), ("BIC", fit.bic)]
+        method = [
+            f"Estimates are by maximum likelihood, and assume the {words(self._family)} distribution.",
+            parts.INDEPENDENCE,
+            "The bounds do not allow for having chosen the family by looking at the same data.",
+        ]
+        sections = [
+            Section("", [Callout(summary), Notes(fit.notes)]),
+            Section("Inputs", [parts.sample_facts(fit.sample, self._data), stated_inputs(self._request.options)]),
+            Section(
+                "Estimates", [self._estimates(), Facts([(name, with_unit(value, "", 6)) for name, value in criteria])]
+            ),
+            Section("", unless_undefined(lambda: [self._plot()])),
+            Section("Fit tests", unless_undefined(self._about_tests)),
+            Section("Families compared", unless_undefined(self._about_ranking)),
+            Section("Method and assumptions", [Notes(method)]),
+            Section("Data", [data]),
+        ]
+        return Document("Life data analysis", sections, parts.data_fingerprint(data))
+
+    @cached_property
+    def _fit(self) -> FitResponse:
+        return self._fit_with(self._options.quantiles or parts.USUAL_QUANTILES)
+
+    def _fit_with(self, quantiles: Sequence[float], lives_only: bool = False) -> FitResponse:
+        request = fitting_pb2.FitRequest(data=self._data, options=self._request.options)
+        request.options.quantiles[:] = quantiles
+        if lives_only:
+            request.options.ClearField("times")
+            request.options.ClearField("age")
+        fit: FitResponse = self._ask(request)
+        return fit
+
+    @cached_property
+    def _points(self) -> GetPlotPointsResponse:
+        request = empirical_pb2.GetPlotPointsRequest(data=self._data, distribution=self._request.options.distribution)
+        points: GetPlotPointsResponse = self._ask(request)
+        return points
+
+    @cached_property
+    def _tests(self) -> GoodnessOfFitResponse:
+        request = goodness_pb2.GoodnessOfFitRequest(
+            data=self._data,
+            distribution=self._request.options.distribution,
+            known_shape=self._options.known_shape,
+            seed=self._options.seed,
+        )
+        tests: GoodnessOfFitResponse = self._ask(request)
+        return tests
+
+    @cached_property
+    def _ranking(self) -> RankDistributionsResponse:
+        request = goodness_pb2.RankDistributionsRequest(data=self._data, seed=self._options.seed)
+        ranking: RankDistributionsResponse = self._ask(request)
+        return ranking
+
+    def _plot(self) -> Chart:
+        paper = Paper.around(self._family, self._points.points)
+        band = self._fit_with(paper.fractions(_BAND_POINTS), lives_only=True)
+        return probability_plot(paper, self._points, band, self._family)
+
+    def _estimates(self) -> Table:
+        fit, unit = self._fit, self._data.time_unit
+        assert fit.bounds
+        aged = f"From age {with_unit(self._options.age, unit, 10)}:"
+        named = [
+            *parts.named_parameters(fit.parameters, unit),
+            *([] if "mean" in fit.parameters else [("mean", headed("Mean life", unit), fit.mean)]),
+            *parts.named_lives(fit.quantiles, unit),
+            *parts.named_by_time("reliability", "Reliability at", fit.reliability, unit),
+            *parts.named_by_time("hazard", "Hazard at", fit.hazard, unit),
+            *parts.named_by_time(
+                "conditional_reliability", f"{aged} reliability for another", fit.conditional_reliability, unit
+            ),
+            *(
+                ("remaining_life", headed(f"{aged} remaining {b_life(life.probability or 0)} life", unit), life)
+                for life in fit.remaining_life
+            ),
+        ]
+        return estimate_table(named, bounds_method(fit.bounds))
+
+    def _test_table(self) -> Table:
+        columns = [
+            Column("test", "Test", str),
+            Column("statistic", "Statistic", brief),
+            Column("p_value", "p-value", brief),
+            Column("rejected", "At the 5% level", lambda rejected: "rejected" if rejected else "not rejected"),
+            Column("exactness", "The p-value is", str),
+        ]
+        rows = [
+            [
+                _TESTS[test.test or ""],
+                test.statistic,
+                test.p_value,
+                test.rejected,
+                f"not defined: {test.error.message}" if test.error else test.exactness,
+            ]
+            for test in self._tests.tests
+        ]
+        replicates = self._tests.replicates
+        return Table(
+            columns,
+            rows,
+            f"From {replicates:,} simulated samples, each censored and fitted alike." if replicates else "",
+        )
+
+    def _ranking_table(self) -> Table:
+        columns = [
+            Column("distribution", "Family", str),
+            Column("log_likelihood", "Log-likelihood", _two_decimals),
+            Column("aicc", "AICc", _two_decimals),
+            Column("bic", "BIC", _two_decimals),
+            Column("weight", "Weight", lambda weight: percent(weight, 2) if weight >= 0.001 else "< 0.1%"),
+            *(Column(f"{test}_p", f"{name} p", brief) for test, name in _TESTS.items()),
+        ]
+        rows = [[label(fit.distribution), *(getattr(fit, c.name) for c in columns[1:])] for fit in self._ranking.fits]
+        return Table(
+            columns,
+            rows,
+            "Best first, by AICc. A weight is a share of the support, not a probability. "
+            "These p-values come from a simulation of their own.",
+        )
+
+    def _about_tests(self) -> list[Block]:
+        return [self._tests.summary, self._test_table(), Notes(self._tests.notes)]
+
+    def _about_ranking(self) -> list[Block]:
+        unfitted = [f"{label(fit.distribution)}: {fit.error.message}" for fit in self._ranking.fits if fit.error]
+        return [self._ranking.summary, self._ranking_table(), Notes(self._ranking.notes + unfitted)]
+
+
+def unless_undefined(blocks: Callable[[], list[Block]]) -> list[Block]:
+    """A side calculation that these data don't allow leaves its reason in the report."""
+    try:
+        return blocks()
+    except (NotApplicableError, NoFiniteEstimateError, LimitExceededError) as refusal:
+        return [f"Not available: {refusal.problem}"]
+
+
+def _two_decimals(value: float) -> str:
+    return f"{value:,.2f}"

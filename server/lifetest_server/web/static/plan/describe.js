@@ -1,0 +1,65 @@
+// A plan's rule, risks and limits, on the Plan page and on a run's.
+
+import { h } from "../shared/dom.js";
+import { headed, inFull, percent, withUnit, words } from "../shared/format.js";
+import { facts, notes, readings, table } from "../shared/widgets.js";
+
+export const countsTrials = (plan) => plan.kind.endsWith("ATTRIBUTE");
+export const hasShape = (plan) => (plan?.shape ?? 1) !== 1;
+export const totalName = (plan) => (hasShape(plan) ? `Sum of time^${plan.shape}` : "Total time on test");
+
+export function excessWarning(plan) {
+  return plan.exceeds_risks && h("p.callout.warning", { role: "alert" }, "This plan exceeds the risks that were asked for.");
+}
+
+export function describePlan(plan) {
+  const risk = (party) => {
+    const asked = plan[`requested_${party}_risk`];
+    const actual = plan[`${party}_risk`];
+    return [`True ${party}'s risk`, actual != null && percent(actual), asked && `${percent(asked)} asked for`];
+  };
+  return [
+    readings([risk("producer"), risk("consumer")]),
+    facts(countsTrials(plan) ? trialFacts(plan) : timedFacts(plan)),
+    h("p.callout", plan.rule),
+    notes(plan.notes),
+  ];
+}
+
+function timedFacts(plan) {
+  const unit = hasShape(plan) ? "" : plan.time_unit;
+  const staged = plan.boundaries.length > 0;
+  const bounded = staged || /^NU(T|\(r,T\))$/.test(plan.scheme);
+  const total = plan.mtbf_threshold ? `${totalName(plan)} that accepts` : totalName(plan) + (bounded ? ", at most" : "");
+  return [
+    ["Scheme", plan.scheme],
+    [total, withUnit(plan.total_time, unit, 10)],
+    ["Expected total, good product", withUnit(plan.at_acceptable?.expected_total_time, unit)],
+    ["Expected total, bad product", withUnit(plan.at_rejectable?.expected_total_time, unit)],
+    plan.duration
+      ? ["Duration", withUnit(plan.duration, plan.time_unit, 10)]
+      : ["Expected duration, good product", withUnit(plan.expected_duration, plan.time_unit)],
+    [staged ? "Failures that always reject" : "Failures that reject", inFull(plan.reject_failures)],
+  ];
+}
+
+function trialFacts(plan) {
+  const staged = plan.boundaries.length + plan.stages.length > 0;
+  return [
+    ["Sampling", words(plan.sampling, "SAMPLING_")],
+    [staged ? "Trials, at most" : "Trials", inFull(plan.units)],
+    ["Expected trials, good product", withUnit(plan.at_acceptable?.expected_trials)],
+    ["Expected trials, bad product", withUnit(plan.at_rejectable?.expected_trials)],
+    [staged ? "Failures that always reject" : "Failures that reject", inFull(plan.reject_failures)],
+  ];
+}
+
+export function boundaryTable(plan) {
+  const [clock, unit] = countsTrials(plan) ? ["trials", "trial"] : ["time", hasShape(plan) ? "" : plan.time_unit];
+  const columns = [
+    ["Failures", (row) => inFull(row.failures)],
+    [headed("Reject at or before", unit), (row) => inFull(row[`reject_${clock}`] || null)],
+    [headed("Accept on reaching", unit), (row) => inFull(row[`accept_${clock}`] || null)],
+  ];
+  return table("Boundary table", columns, plan.boundaries);
+}

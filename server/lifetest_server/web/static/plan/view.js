@@ -1,0 +1,104 @@
+// The Plan page: a requirement in, a fixed and a sequential plan out. Its address holds the whole requirement.
+
+import { call } from "../shared/api.js";
+import { fill, h, newId } from "../shared/dom.js";
+import { Form } from "../shared/form.js";
+import { chart, csvButton, reportButton } from "../shared/outputs.js";
+import { action, card, problem, progress } from "../shared/widgets.js";
+import { boundaryTable, describePlan, excessWarning } from "./describe.js";
+import { designs, MAIN_FIELDS, MORE_FIELDS } from "./requirement.js";
+
+const NAME_FIELD = {
+  name: "name",
+  label: "Product or contract",
+  width: "wide",
+  hint: "Names the run and heads the report",
+  attributes: { maxlength: 200 },
+};
+
+export function planView() {
+  const results = h("div.stack");
+  const form = new Form((values) => void calculate(values));
+  const more = h("details", h("summary", "More options"), form.fields(MORE_FIELDS));
+  form.lay(h("h1", "Plan a test"), form.fields([...MAIN_FIELDS, NAME_FIELD]), more, form.button("Calculate plans"));
+  const query = () => new URLSearchParams(form.texts()).toString();
+  const name = () => form.texts().name;
+  let work = null;
+
+  function withdraw() {
+    work?.abort();
+    form.refresh();
+    fill(results, h("p.empty", "Choose “Calculate plans” to see the plans for these inputs."));
+  }
+
+  function remember() {
+    history.replaceState(null, "", `#/plan?${query()}`);
+  }
+
+  async function calculate({ name: _, ...values }) {
+    withdraw();
+    remember();
+    const { signal } = (work = new AbortController());
+    fill(results, progress("Designing the plans…"));
+    const outcomes = await Promise.all(designs(values).map((design) => designed(design, signal)));
+    if (signal.aborted) return;
+    const refused = outcomes.filter((outcome) => outcome.refusal).map((outcome) => outcome.refusal);
+    if (refused.length < outcomes.length) fill(results, comparison(outcomes, name, signal));
+    else fill(results, h("p.empty", "There is no plan for these inputs. The form says why."));
+    const shown = refused.find((refusal) => form.fieldOf(refusal)) ?? (refused.length === outcomes.length && refused[0]);
+    if (shown) form.showError(shown);
+  }
+
+  // The name changes no number, so the plans stay.
+  form.element.addEventListener("input", (event) => event.target.name === "name" || withdraw());
+  form.control("name").addEventListener("change", remember);
+  return {
+    element: h("div.workbench", h("div.card", form.element), results),
+    open(parameters) {
+      if (work && (!parameters.size || parameters.toString() === query())) return remember();
+      form.setTexts(Object.fromEntries(parameters));
+      more.open = MORE_FIELDS.some((spec) => (parameters.get(spec.name) || spec.options?.[0][0]) !== spec.options?.[0][0]);
+      withdraw();
+      form.element.requestSubmit();
+    },
+  };
+}
+
+async function designed(design, signal) {
+  try {
+    return { ...design, ...(await call(`PlanningService/${design.method}`, design.request, signal)) };
+  } catch (refusal) {
+    return { ...design, refusal };
+  }
+}
+
+function comparison(outcomes, name, signal) {
+  const subjects = outcomes.filter(({ plan }) => plan).map(({ plan }) => ({ evaluate_plan: { plan } }));
+  const { plan, subject } = outcomes.findLast((outcome) => outcome.plan);
+  const drawn = (kind, shown) => h("div.card", chart(shown, kind, signal));
+  const limits =
+    plan.boundaries.length > 0 &&
+    card("Sequential boundaries", boundaryTable(plan), h("div.row", csvButton("Save as CSV", subject, "BOUNDARIES")));
+  return [
+    h("div.pair", outcomes.map((outcome) => planCard(outcome, name))),
+    h("div.pair", drawn("OPERATING_CHARACTERISTIC", subjects), drawn("EXPECTED_TIME", subjects)),
+    h("div.lead-pair", drawn("BOUNDARIES", subjects.slice(-1)), limits),
+  ];
+}
+
+function planCard({ title, subject, plan, refusal }, name) {
+  if (refusal) return card(title, problem(refusal));
+  // The id is made before the click, so that repeating a click whose answer was lost starts no second run.
+  let id = newId();
+  const start = async () => {
+    const { run } = await call("RunService/StartRun", { run_id: id, name: name(), plan });
+    id = newId();
+    location.hash = `#/runs/${run.id}`;
+  };
+  const actions = [
+    action("Start a run", start, "primary"),
+    reportButton(subject, title.toLowerCase(), () => ({ title: name() })),
+    csvButton("Curve as CSV", subject, "OPERATING_CHARACTERISTIC"),
+  ];
+  return card(title, excessWarning(plan), describePlan(plan), h("div.row.at-foot", actions));
+}

@@ -1,0 +1,148 @@
+// A form whose fields are named as the request's are, so that a refusal can be shown beside its field.
+
+import { fill, h, newId } from "./dom.js";
+import { sentence } from "./format.js";
+import { parsed } from "./parse.js";
+
+export class Form {
+  #fields = new Map();
+  #error = h("p.error", { role: "alert" });
+  #button;
+
+  constructor(onSubmit) {
+    this.element = h("form", { novalidate: "", autocomplete: "off" });
+    this.element.addEventListener("input", () => this.clearErrors());
+    this.element.addEventListener("submit", async (event) => {
+      event.preventDefault();
+      const values = !this.#button || this.#button.ariaBusy ? null : this.values();
+      if (!values) return;
+      this.#button.ariaBusy = "true";
+      try {
+        await onSubmit(values);
+      } catch (refusal) {
+        this.showError(refusal);
+      } finally {
+        this.#button.ariaBusy = null;
+      }
+    });
+  }
+
+  lay(...children) {
+    fill(this.element, children, this.#error);
+  }
+
+  button(text, look = "primary") {
+    return (this.#button = h(`button.${look}`, text));
+  }
+
+  /** `type` is one that parse.js knows, or an input's own. `options` are pairs of a value and its text. */
+  field(spec) {
+    const id = newId();
+    const shared = { id, name: spec.name, "aria-describedby": `${id}-error ${id}-hint`, "aria-required": spec.required };
+    const control = spec.options
+      ? h("select", shared, options(spec.options))
+      : h(spec.type === "lines" ? "textarea" : "input", {
+          ...shared,
+          type: ["password", "file", "date"].includes(spec.type) && spec.type,
+          inputmode: { number: "decimal", percent: "decimal", whole: "numeric" }[spec.type],
+          ...spec.attributes,
+        });
+    if (spec.value) control.value = spec.value;
+    const label = h("label", { for: id }, spec.label);
+    const error = h("span.error", { id: `${id}-error`, role: "alert" });
+    const hint = spec.hint && h("span.hint", { id: `${id}-hint` }, spec.hint);
+    const box = h(`div.field.${spec.width ?? ""}`, label, control, error, hint);
+    this.#fields.set(spec.name, { spec, control, label, error, box });
+    return box;
+  }
+
+  fields(specs) {
+    return h("div.fields", specs.map((spec) => this.field(spec)));
+  }
+
+  control(name) {
+    return this.#fields.get(name).control;
+  }
+
+  setOptions(name, pairs) {
+    fill(this.control(name), options(pairs));
+  }
+
+  /** Show each field whose `when` holds for what is typed now. */
+  refresh() {
+    const texts = this.texts(true);
+    for (const { spec, box } of this.#fields.values()) box.hidden = spec.when ? !spec.when(texts) : false;
+  }
+
+  texts(hiddenToo = false) {
+    const shown = [...this.#fields].filter(([, { box }]) => hiddenToo || !box.hidden);
+    return Object.fromEntries(shown.map(([name, { control }]) => [name, control.value.trim()]));
+  }
+
+  /** Fields that `texts` leaves out go back to how they began. */
+  setTexts(texts) {
+    for (const [name, { spec, control }] of this.#fields) {
+      control.value = texts[name] ?? spec.value ?? spec.options?.[0][0] ?? "";
+    }
+    this.refresh();
+  }
+
+  /** The values of the fields that are shown and filled, or null after marking those that are wrong. */
+  values() {
+    this.clearErrors();
+    const values = {};
+    const wrong = [];
+    for (const [name, text] of Object.entries(this.texts())) {
+      const field = this.#fields.get(name);
+      try {
+        if (text) values[name] = parsed(text, field.spec);
+        else if (field.spec.required) throw new Error("Required.");
+      } catch (problem) {
+        wrong.unshift([field, problem.message]);
+      }
+    }
+    for (const [field, message] of wrong) this.#mark(field, message);
+    return wrong.length ? null : values;
+  }
+
+  /** The shown field that a refusal names, if any. */
+  fieldOf(refusal) {
+    const field = this.#fields.get(refusal.field?.split(".").pop());
+    return field && !field.box.hidden ? field : null;
+  }
+
+  showError(refusal) {
+    if (refusal.name === "AbortError") return;
+    const field = this.fieldOf(refusal);
+    if (!field) {
+      this.#error.textContent = sentence(refusal.message);
+      return;
+    }
+    const place = refusal.row ? `${refusal.field}, ` : `${refusal.field}: `;
+    const problem = refusal.message.startsWith(place) ? refusal.message.slice(place.length) : refusal.message;
+    const labelled = problem.replace(/\b[a-z]+(_[a-z]+)+\b/g, (name) => {
+      const other = this.#fields.get(name);
+      return other ? `“${other.spec.label}”` : name;
+    });
+    this.#mark(field, sentence(labelled));
+  }
+
+  clearErrors() {
+    this.#error.textContent = "";
+    for (const { control, error } of this.#fields.values()) {
+      control.ariaInvalid = null;
+      error.textContent = "";
+    }
+  }
+
+  #mark({ control, error }, message) {
+    control.ariaInvalid = "true";
+    error.textContent = message;
+    control.closest("details")?.setAttribute("open", "");
+    control.focus();
+  }
+}
+
+function options(pairs) {
+  return pairs.map(([value, text]) => h("option", { value }, text));
+}

@@ -1,0 +1,52 @@
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from lifetest import Client
+from tests.support.servers import Server
+
+_FLAGS = [
+    *("--disable-gpu", "--disable-quic", "--no-first-run"),
+    *("--disable-background-networking", "--disable-component-update", "--disable-sync"),
+]
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    path = shutil.which("chromium")
+    if path is None:
+        (pytest.fail if os.environ.get("LIFETEST_REQUIRE_ALL") == "1" else pytest.skip)("chromium is not on PATH")
+    with sync_playwright() as playwright, playwright.chromium.launch(executable_path=path, args=_FLAGS) as launched:
+        yield launched
+
+
+@pytest.fixture(scope="module")
+def site(browser):
+    with Server("--http-port", 0) as running:
+        yield running
+
+
+@pytest.fixture(scope="module")
+def site_client(site):
+    with Client(site.target) as connected:
+        yield connected
+
+
+@pytest.fixture
+def console():
+    """The errors in the browser's console. A test that expects some must take them out."""
+    errors = []
+    yield errors
+    assert errors == []
+
+
+@pytest.fixture
+def page(browser, site, console):
+    with browser.new_context(base_url=site.url, viewport={"width": 1280, "height": 900}) as context:
+        opened = context.new_page()
+        opened.on("console", lambda message: message.type == "error" and console.append(message.text))
+        opened.on("pageerror", lambda error: console.append(str(error)))
+        yield opened
