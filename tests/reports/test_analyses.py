@@ -42,7 +42,7 @@ def test_points_lie_where_the_service_puts_them_and_the_family_is_straight(clien
     points = client.get_plot_points(DATA, family).points
     paper = Paper.around(family, points)
     axes = Figure().add_subplot()
-    paper.rule(axes, [point.time for point in points], "")
+    paper.rule(axes, points, [], "")
     paper.points(axes, points)
     assert axes.lines[0].get_ydata() == approx([point.y for point in points])
     assert axes.get_ylim()[0] < points[0].y and points[-1].y < axes.get_ylim()[1]

@@ -49,7 +49,7 @@ class Chart:
     title: str
     caption: str
     draw: Callable[["Axes"], None]
-    inches: tuple[float, float] = (6.4, 3.8)
+    inches: tuple[float, float] = (5.8, 3.5)
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.colors import to_rgba
 
 from lifetest_server.planning.walk import Table
 from lifetest_server.reports.charts import canvas
@@ -24,15 +23,15 @@ def boundary_chart(limits: Table | None, clock_heading: str, staircase: Staircas
     def draw(axes: Axes) -> None:
         longest = max(limits.accept[-1] if limits else 0, staircase.clock if staircase else 0) or 1
         most = max(len(limits.accept) if limits else 1, staircase.failures if staircase else 0)
-        right, top = 1.1 * longest, 1.08 * most + 0.7
+        right, top = 1.16 * longest, 1.08 * most + 0.7
         if limits:
             _draw_regions(axes, limits, right, top)
         if staircase:
             _draw_staircase(axes, staircase)
+            canvas.legend_below(axes)
         axes.set(xlabel=clock_heading, ylabel="Failures", xlim=(0, right), ylim=(-0.5, top))
         canvas.whole_ticks(axes.yaxis)
         (canvas.whole_ticks if limits and limits.trials else canvas.few_ticks)(axes.xaxis)
-        canvas.legend_below(axes, 5)
 
     caption = "The test moves right as it runs, and up at each failure."
     if limits is None:
@@ -46,19 +45,19 @@ def _draw_regions(axes: Axes, limits: Table, right: float, top: float) -> None:
     edges = np.repeat(np.arange(rows + 1) - 0.5, 2)[1:-1]
     accept, reject = np.repeat(limits.accept, 2), np.repeat(limits.reject, 2)
     regions = (
-        ("Accept", canvas.GREEN, [*accept, right, right], [*edges, edges[-1], edges[0]], None),
-        ("Reject", canvas.RED, [0, *reject, right, right, 0], [edges[0], *edges, edges[-1], top, top], "//"),
+        ("Accept", canvas.GREEN, [*accept, right, right], [*edges, edges[-1], edges[0]], (0.99, 0.03), "right"),
+        (
+            "Reject",
+            canvas.RED,
+            [0, *reject, right, right, 0],
+            [edges[0], *edges, edges[-1], top, top],
+            (0.015, 0.95),
+            "left",
+        ),
     )
-    for name, colour, across, up, hatch in regions:
-        axes.fill(
-            across,
-            up,
-            facecolor=to_rgba(colour, 0.13),
-            edgecolor=to_rgba(colour, 0.15),
-            linewidth=0,
-            hatch=hatch,
-            label=name,
-        )
+    for name, colour, across, up, corner, side in regions:
+        axes.fill(across, up, color=colour, alpha=0.13, linewidth=0, gid=name.lower())
+        axes.text(*corner, name, color=colour, weight="bold", ha=side, transform=axes.transAxes)
     axes.plot(accept, edges, color=canvas.GREEN)
     start = max(int(np.argmax(np.append(reject, 1) > 0)) - 1, 0)
     axes.plot([*reject[start:], accept[-1]], [*edges[start:], edges[-1]], color=canvas.RED)

@@ -47,8 +47,8 @@ class Paper:
         heights = np.linspace(self.height(self.lowest), self.height(self.highest), count)
         return [float(fraction) for fraction in -np.expm1(self.family.law.log_sf(heights, 1.0))]
 
-    def rule(self, axes: Axes, times: Sequence[float], time_unit: str) -> None:
-        """Rule the axes, wide enough for these times."""
+    def rule(self, axes: Axes, points: Sequence[PlotPoint], line: Sequence[float], time_unit: str) -> None:
+        """Rule the axes, wide enough for the points, and for a line's times as far as that doesn't crowd them."""
         bottom, top = self.height([self.lowest, self.highest])
         labelled: dict[float, float] = {}
         for fraction in (self.lowest, self.highest, *_RULINGS):
@@ -59,9 +59,11 @@ class Paper:
             list(labelled), [f"{np.format_float_positional(100 * p, 10, trim='-')}%" for p in labelled.values()]
         )
         axes.set(ylim=(bottom, top), ylabel="Fraction failed", xlabel=headed("Time", time_unit))
-        usable = [time for time in times if self._fits(time)] or [1.0]
+        seen = [point.time for point in points]
+        usable = [time for time in (*seen, *line) if self._fits(time)] or [1.0]
         low, high = min(usable), max(usable)
         if self.family.log_time:
+            low, high = max(low, min(seen, default=0) / 20), min(high, max(seen, default=high) * 20)
             margin = max((high / low) ** 0.06, 1.02) if high > low else 2
             canvas.log_scale(axes, "x", low / margin, high * margin)
         else:

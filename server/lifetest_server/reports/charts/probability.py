@@ -9,7 +9,7 @@ from lifetest_server.reports.charts import canvas
 from lifetest_server.reports.charts.paper import Paper
 from lifetest_server.reports.document import Chart
 
-INCHES = (6.4, 4.3)
+INCHES = (5.8, 4.1)
 
 
 def probability_plot(paper: Paper, plotted: GetPlotPointsResponse, fit: FitResponse, family: str) -> Chart:
@@ -19,7 +19,7 @@ def probability_plot(paper: Paper, plotted: GetPlotPointsResponse, fit: FitRespo
 
     def draw(axes: Axes) -> None:
         line = [life.value if fit.model else life.lower or 0.0 for life in lives]
-        paper.rule(axes, [*(point.time for point in plotted.points), *line], unit)
+        paper.rule(axes, plotted.points, line, unit)
         if plotted.points:
             paper.points(axes, plotted.points, label="Failures")
         if fit.model:

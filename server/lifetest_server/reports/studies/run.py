@@ -82,7 +82,7 @@ class RunStudy:
                 ("Closed (UTC)", f"{moment(run.closed_at)} by {run.closed_by}" if run.closed else "still open"),
                 ("Closing note", run.closing_note),
                 ("Units", in_full(len(run.units)) if run.units else None),
-                ("Failures in the log", in_full(run.failure_count)),
+                ("Failures that count", in_full(run.failure_count)),
                 (total, with_unit(run.total_time, unit, 10)) if timed else ("Trials", with_unit(run.trials, "")),
                 ("Test clock", with_unit(run.time, run.time_unit, 10) if timed else None),
                 (

@@ -93,9 +93,9 @@ function runPage(first, refresh, signal) {
   const heading = h("div.row.spread", h("div.row", h("h1", first.name || `Run ${first.id}`), badges), actions);
   const element = [
     h("div.card", heading, state),
-    h("div.workbench", h("div.stack", logging, card("Record", about)), h("div.card", staircase)),
+    h("div.workbench.level", logging, h("div.card", staircase)),
     card("Log", log),
-    plan && card("Plan", describePlan(plan), limits),
+    h("div.pair", plan && card("Plan", describePlan(plan), limits), card("Record", about)),
   ];
   return { element, show };
 }
