@@ -8,6 +8,7 @@ from lifetest.calls.planning import PlanningCalls
 from lifetest.calls.reports import ReportCalls
 from lifetest.calls.runs import RunCalls
 from lifetest.calls.summary import SummaryCalls
+from lifetest.calls.systems import SystemCalls
 from lifetest.calls.tables import TableCalls
 
 
@@ -19,6 +20,7 @@ class Calls(
     SummaryCalls,
     EmpiricalCalls,
     FieldCalls,
+    SystemCalls,
     TableCalls,
     ReportCalls,
 ):
