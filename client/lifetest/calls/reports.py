@@ -56,6 +56,6 @@ def _subject(subject: Subject) -> reports_pb2.Subject:
             return build(reports_pb2.Subject, {field.name: message})
     raise LifetestError(
         f"subject: can't report on a {type(subject).__name__}; give a plan, a run, life data, "
-        "or a request such as Client.fit.request(data, ...)",
+        "or the request for a plan, an analysis or a block diagram, such as Client.fit.request(data)",
         field="subject",
     )

@@ -2,13 +2,20 @@
 from __future__ import annotations
 
 from lifetest.result import Result
+from lifetest.results.accelerated import FitAcceleratedRequest
 from lifetest.results.acceptance import EvaluatePlanRequest
 from lifetest.results.acceptance import PlanAttributeRequest
 from lifetest.results.acceptance import PlanFixedRequest
 from lifetest.results.acceptance import PlanSequentialAttributeRequest
 from lifetest.results.acceptance import PlanSequentialRequest
 from lifetest.results.acceptance import PlanTwoStageRequest
+from lifetest.results.diagram import EvaluateSystemRequest
+from lifetest.results.field import FitDegradationRequest
+from lifetest.results.field import FitFieldModelRequest
+from lifetest.results.field import FitModesRequest
+from lifetest.results.field import ForecastFailuresRequest
 from lifetest.results.fitting import FitRequest
+from lifetest.results.repairable import AnalyzeRepairsRequest
 from lifetest.results.runs import GetRunRequest
 from lifetest.results.sizing import PlanDemonstrationRequest
 from lifetest.results.sizing import PlanEstimationRequest
@@ -29,6 +36,13 @@ class Subject(Result):
     evaluate_plan: EvaluatePlanRequest | None
     fit: FitRequest | None
     get_run: GetRunRequest | None
+    fit_accelerated: FitAcceleratedRequest | None
+    analyze_repairs: AnalyzeRepairsRequest | None
+    fit_field_model: FitFieldModelRequest | None
+    fit_modes: FitModesRequest | None
+    forecast_failures: ForecastFailuresRequest | None
+    fit_degradation: FitDegradationRequest | None
+    evaluate_system: EvaluateSystemRequest | None
 
     _comments = {
         'plan_fixed': 'A fixed plan, designed afresh.',
@@ -38,10 +52,17 @@ class Subject(Result):
         'plan_sequential_attribute': 'A sequential plan of pass/fail trials, designed afresh.',
         'plan_variables': 'A plan by variables, designed afresh.',
         'plan_demonstration': 'A demonstration test, designed afresh.',
-        'plan_estimation': 'A test for estimation, designed afresh.',
+        'plan_estimation': 'A test for estimation, designed afresh. It has no chart.',
         'evaluate_plan': 'A given plan. Its results are ignored and computed afresh.',
         'fit': 'A fit, with its fit tests and the ranking of the families. Without quantiles, B1, B5, B10 and B50 are shown.',
         'get_run': 'A stored run as it now stands.',
+        'fit_accelerated': 'An accelerated test. With a use condition and no quantiles, B1, B5, B10 and B50 are shown.',
+        'analyze_repairs': 'The histories of repairable units.',
+        'fit_field_model': 'A threshold, defective-subpopulation or mixture model.',
+        'fit_modes': 'Competing failure modes.',
+        'forecast_failures': 'A forecast of failures. It has no chart.',
+        'fit_degradation': 'Measurements of wear or drift.',
+        'evaluate_system': 'A block diagram.',
     }
 
 

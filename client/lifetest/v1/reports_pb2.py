@@ -22,13 +22,17 @@ _runtime_version.ValidateProtobufRuntimeVersion(
 _sym_db = _symbol_database.Default()
 
 
+from lifetest.v1 import accelerated_pb2 as lifetest_dot_v1_dot_accelerated__pb2
 from lifetest.v1 import acceptance_pb2 as lifetest_dot_v1_dot_acceptance__pb2
+from lifetest.v1 import diagram_pb2 as lifetest_dot_v1_dot_diagram__pb2
+from lifetest.v1 import field_pb2 as lifetest_dot_v1_dot_field__pb2
+from lifetest.v1 import repairable_pb2 as lifetest_dot_v1_dot_repairable__pb2
 from lifetest.v1 import fitting_pb2 as lifetest_dot_v1_dot_fitting__pb2
 from lifetest.v1 import runs_pb2 as lifetest_dot_v1_dot_runs__pb2
 from lifetest.v1 import sizing_pb2 as lifetest_dot_v1_dot_sizing__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19lifetest/v1/reports.proto\x12\x0blifetest.v1\x1a\x1clifetest/v1/acceptance.proto\x1a\x19lifetest/v1/fitting.proto\x1a\x16lifetest/v1/runs.proto\x1a\x18lifetest/v1/sizing.proto\"\xa6\x05\n\x07Subject\x12\x33\n\nplan_fixed\x18\x01 \x01(\x0b\x32\x1d.lifetest.v1.PlanFixedRequestH\x00\x12:\n\x0eplan_two_stage\x18\x02 \x01(\x0b\x32 .lifetest.v1.PlanTwoStageRequestH\x00\x12=\n\x0fplan_sequential\x18\x03 \x01(\x0b\x32\".lifetest.v1.PlanSequentialRequestH\x00\x12;\n\x0eplan_attribute\x18\x04 \x01(\x0b\x32!.lifetest.v1.PlanAttributeRequestH\x00\x12P\n\x19plan_sequential_attribute\x18\x05 \x01(\x0b\x32+.lifetest.v1.PlanSequentialAttributeRequestH\x00\x12;\n\x0eplan_variables\x18\x06 \x01(\x0b\x32!.lifetest.v1.PlanVariablesRequestH\x00\x12\x43\n\x12plan_demonstration\x18\x07 \x01(\x0b\x32%.lifetest.v1.PlanDemonstrationRequestH\x00\x12=\n\x0fplan_estimation\x18\x08 \x01(\x0b\x32\".lifetest.v1.PlanEstimationRequestH\x00\x12\x39\n\revaluate_plan\x18\t \x01(\x0b\x32 .lifetest.v1.EvaluatePlanRequestH\x00\x12&\n\x03\x66it\x18\n \x01(\x0b\x32\x17.lifetest.v1.FitRequestH\x00\x12-\n\x07get_run\x18\x0b \x01(\x0b\x32\x1a.lifetest.v1.GetRunRequestH\x00\x42\t\n\x07request\"[\n\x13\x43reateReportRequest\x12%\n\x07subject\x18\x01 \x01(\x0b\x32\x14.lifetest.v1.Subject\x12\r\n\x05title\x18\x02 \x01(\t\x12\x0e\n\x06source\x18\x03 \x01(\t\"$\n\x14\x43reateReportResponse\x12\x0c\n\x04html\x18\x01 \x01(\t\"\x8b\x01\n\x10\x44rawChartRequest\x12&\n\x08subjects\x18\x01 \x03(\x0b\x32\x14.lifetest.v1.Subject\x12%\n\x05\x63hart\x18\x02 \x01(\x0e\x32\x16.lifetest.v1.ChartKind\x12(\n\x06\x66ormat\x18\x03 \x01(\x0e\x32\x18.lifetest.v1.ImageFormat\"I\n\x11\x44rawChartResponse\x12\x0f\n\x07\x63ontent\x18\x01 \x01(\x0c\x12\x12\n\nmedia_type\x18\x02 \x01(\t\x12\x0f\n\x07\x63\x61ption\x18\x03 \x01(\t\"b\n\x12\x45xportTableRequest\x12%\n\x07subject\x18\x01 \x01(\x0b\x32\x14.lifetest.v1.Subject\x12%\n\x05table\x18\x02 \x01(\x0e\x32\x16.lifetest.v1.TableKind\"\"\n\x13\x45xportTableResponse\x12\x0b\n\x03\x63sv\x18\x01 \x01(\t*\xa5\x01\n\tChartKind\x12\x1a\n\x16\x43HART_KIND_UNSPECIFIED\x10\x00\x12\'\n#CHART_KIND_OPERATING_CHARACTERISTIC\x10\x01\x12\x1c\n\x18\x43HART_KIND_EXPECTED_TIME\x10\x02\x12\x19\n\x15\x43HART_KIND_BOUNDARIES\x10\x03\x12\x1a\n\x16\x43HART_KIND_PROBABILITY\x10\x04*m\n\x0bImageFormat\x12\x1c\n\x18IMAGE_FORMAT_UNSPECIFIED\x10\x00\x12\x14\n\x10IMAGE_FORMAT_SVG\x10\x01\x12\x14\n\x10IMAGE_FORMAT_PNG\x10\x02\x12\x14\n\x10IMAGE_FORMAT_PDF\x10\x03*\x9a\x02\n\tTableKind\x12\x1a\n\x16TABLE_KIND_UNSPECIFIED\x10\x00\x12\x19\n\x15TABLE_KIND_BOUNDARIES\x10\x01\x12\'\n#TABLE_KIND_OPERATING_CHARACTERISTIC\x10\x02\x12\x19\n\x15TABLE_KIND_TRADE_OFFS\x10\x03\x12\x18\n\x14TABLE_KIND_ESTIMATES\x10\x04\x12\x16\n\x12TABLE_KIND_RANKING\x10\x05\x12\x18\n\x14TABLE_KIND_FIT_TESTS\x10\x06\x12\x1a\n\x16TABLE_KIND_PLOT_POINTS\x10\x07\x12\x13\n\x0fTABLE_KIND_DATA\x10\x08\x12\x15\n\x11TABLE_KIND_EVENTS\x10\t2\x91\x02\n\rReportService\x12X\n\x0c\x43reateReport\x12 .lifetest.v1.CreateReportRequest\x1a!.lifetest.v1.CreateReportResponse\"\x03\x90\x02\x01\x12O\n\tDrawChart\x12\x1d.lifetest.v1.DrawChartRequest\x1a\x1e.lifetest.v1.DrawChartResponse\"\x03\x90\x02\x01\x12U\n\x0b\x45xportTable\x12\x1f.lifetest.v1.ExportTableRequest\x1a .lifetest.v1.ExportTableResponse\"\x03\x90\x02\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19lifetest/v1/reports.proto\x12\x0blifetest.v1\x1a\x1dlifetest/v1/accelerated.proto\x1a\x1clifetest/v1/acceptance.proto\x1a\x19lifetest/v1/diagram.proto\x1a\x17lifetest/v1/field.proto\x1a\x1clifetest/v1/repairable.proto\x1a\x19lifetest/v1/fitting.proto\x1a\x16lifetest/v1/runs.proto\x1a\x18lifetest/v1/sizing.proto\"\xd6\x08\n\x07Subject\x12\x33\n\nplan_fixed\x18\x01 \x01(\x0b\x32\x1d.lifetest.v1.PlanFixedRequestH\x00\x12:\n\x0eplan_two_stage\x18\x02 \x01(\x0b\x32 .lifetest.v1.PlanTwoStageRequestH\x00\x12=\n\x0fplan_sequential\x18\x03 \x01(\x0b\x32\".lifetest.v1.PlanSequentialRequestH\x00\x12;\n\x0eplan_attribute\x18\x04 \x01(\x0b\x32!.lifetest.v1.PlanAttributeRequestH\x00\x12P\n\x19plan_sequential_attribute\x18\x05 \x01(\x0b\x32+.lifetest.v1.PlanSequentialAttributeRequestH\x00\x12;\n\x0eplan_variables\x18\x06 \x01(\x0b\x32!.lifetest.v1.PlanVariablesRequestH\x00\x12\x43\n\x12plan_demonstration\x18\x07 \x01(\x0b\x32%.lifetest.v1.PlanDemonstrationRequestH\x00\x12=\n\x0fplan_estimation\x18\x08 \x01(\x0b\x32\".lifetest.v1.PlanEstimationRequestH\x00\x12\x39\n\revaluate_plan\x18\t \x01(\x0b\x32 .lifetest.v1.EvaluatePlanRequestH\x00\x12&\n\x03\x66it\x18\n \x01(\x0b\x32\x17.lifetest.v1.FitRequestH\x00\x12-\n\x07get_run\x18\x0b \x01(\x0b\x32\x1a.lifetest.v1.GetRunRequestH\x00\x12=\n\x0f\x66it_accelerated\x18\x0c \x01(\x0b\x32\".lifetest.v1.FitAcceleratedRequestH\x00\x12=\n\x0f\x61nalyze_repairs\x18\r \x01(\x0b\x32\".lifetest.v1.AnalyzeRepairsRequestH\x00\x12<\n\x0f\x66it_field_model\x18\x0e \x01(\x0b\x32!.lifetest.v1.FitFieldModelRequestH\x00\x12\x31\n\tfit_modes\x18\x0f \x01(\x0b\x32\x1c.lifetest.v1.FitModesRequestH\x00\x12\x41\n\x11\x66orecast_failures\x18\x10 \x01(\x0b\x32$.lifetest.v1.ForecastFailuresRequestH\x00\x12=\n\x0f\x66it_degradation\x18\x11 \x01(\x0b\x32\".lifetest.v1.FitDegradationRequestH\x00\x12=\n\x0f\x65valuate_system\x18\x12 \x01(\x0b\x32\".lifetest.v1.EvaluateSystemRequestH\x00\x42\t\n\x07request\"[\n\x13\x43reateReportRequest\x12%\n\x07subject\x18\x01 \x01(\x0b\x32\x14.lifetest.v1.Subject\x12\r\n\x05title\x18\x02 \x01(\t\x12\x0e\n\x06source\x18\x03 \x01(\t\"$\n\x14\x43reateReportResponse\x12\x0c\n\x04html\x18\x01 \x01(\t\"\x8b\x01\n\x10\x44rawChartRequest\x12&\n\x08subjects\x18\x01 \x03(\x0b\x32\x14.lifetest.v1.Subject\x12%\n\x05\x63hart\x18\x02 \x01(\x0e\x32\x16.lifetest.v1.ChartKind\x12(\n\x06\x66ormat\x18\x03 \x01(\x0e\x32\x18.lifetest.v1.ImageFormat\"I\n\x11\x44rawChartResponse\x12\x0f\n\x07\x63ontent\x18\x01 \x01(\x0c\x12\x12\n\nmedia_type\x18\x02 \x01(\t\x12\x0f\n\x07\x63\x61ption\x18\x03 \x01(\t\"b\n\x12\x45xportTableRequest\x12%\n\x07subject\x18\x01 \x01(\x0b\x32\x14.lifetest.v1.Subject\x12%\n\x05table\x18\x02 \x01(\x0e\x32\x16.lifetest.v1.TableKind\"\"\n\x13\x45xportTableResponse\x12\x0b\n\x03\x63sv\x18\x01 \x01(\t*\xd4\x02\n\tChartKind\x12\x1a\n\x16\x43HART_KIND_UNSPECIFIED\x10\x00\x12\'\n#CHART_KIND_OPERATING_CHARACTERISTIC\x10\x01\x12\x1c\n\x18\x43HART_KIND_EXPECTED_TIME\x10\x02\x12\x19\n\x15\x43HART_KIND_BOUNDARIES\x10\x03\x12\x1a\n\x16\x43HART_KIND_PROBABILITY\x10\x04\x12\x1a\n\x16\x43HART_KIND_LIFE_STRESS\x10\x05\x12\x1e\n\x1a\x43HART_KIND_MEAN_CUMULATIVE\x10\x06\x12\x1a\n\x16\x43HART_KIND_DEGRADATION\x10\x07\x12\x1c\n\x18\x43HART_KIND_BLOCK_DIAGRAM\x10\x08\x12\x1a\n\x16\x43HART_KIND_RELIABILITY\x10\t\x12\x1b\n\x17\x43HART_KIND_AVAILABILITY\x10\n*m\n\x0bImageFormat\x12\x1c\n\x18IMAGE_FORMAT_UNSPECIFIED\x10\x00\x12\x14\n\x10IMAGE_FORMAT_SVG\x10\x01\x12\x14\n\x10IMAGE_FORMAT_PNG\x10\x02\x12\x14\n\x10IMAGE_FORMAT_PDF\x10\x03*\xa0\x03\n\tTableKind\x12\x1a\n\x16TABLE_KIND_UNSPECIFIED\x10\x00\x12\x19\n\x15TABLE_KIND_BOUNDARIES\x10\x01\x12\'\n#TABLE_KIND_OPERATING_CHARACTERISTIC\x10\x02\x12\x19\n\x15TABLE_KIND_TRADE_OFFS\x10\x03\x12\x18\n\x14TABLE_KIND_ESTIMATES\x10\x04\x12\x16\n\x12TABLE_KIND_RANKING\x10\x05\x12\x18\n\x14TABLE_KIND_FIT_TESTS\x10\x06\x12\x1a\n\x16TABLE_KIND_PLOT_POINTS\x10\x07\x12\x13\n\x0fTABLE_KIND_DATA\x10\x08\x12\x15\n\x11TABLE_KIND_EVENTS\x10\t\x12\x1c\n\x18TABLE_KIND_STRESS_LEVELS\x10\n\x12\x1e\n\x1aTABLE_KIND_MEAN_CUMULATIVE\x10\x0b\x12\x13\n\x0fTABLE_KIND_FLOW\x10\x0c\x12\x15\n\x11TABLE_KIND_POINTS\x10\r\x12\x1a\n\x16TABLE_KIND_IMPORTANCES\x10\x0e\x32\x91\x02\n\rReportService\x12X\n\x0c\x43reateReport\x12 .lifetest.v1.CreateReportRequest\x1a!.lifetest.v1.CreateReportResponse\"\x03\x90\x02\x01\x12O\n\tDrawChart\x12\x1d.lifetest.v1.DrawChartRequest\x1a\x1e.lifetest.v1.DrawChartResponse\"\x03\x90\x02\x01\x12U\n\x0b\x45xportTable\x12\x1f.lifetest.v1.ExportTableRequest\x1a .lifetest.v1.ExportTableResponse\"\x03\x90\x02\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -41,26 +45,26 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_REPORTSERVICE'].methods_by_name['DrawChart']._serialized_options = b'\220\002\001'
   _globals['_REPORTSERVICE'].methods_by_name['ExportTable']._loaded_options = None
   _globals['_REPORTSERVICE'].methods_by_name['ExportTable']._serialized_options = b'\220\002\001'
-  _globals['_CHARTKIND']._serialized_start=1315
-  _globals['_CHARTKIND']._serialized_end=1480
-  _globals['_IMAGEFORMAT']._serialized_start=1482
-  _globals['_IMAGEFORMAT']._serialized_end=1591
-  _globals['_TABLEKIND']._serialized_start=1594
-  _globals['_TABLEKIND']._serialized_end=1876
-  _globals['_SUBJECT']._serialized_start=150
-  _globals['_SUBJECT']._serialized_end=828
-  _globals['_CREATEREPORTREQUEST']._serialized_start=830
-  _globals['_CREATEREPORTREQUEST']._serialized_end=921
-  _globals['_CREATEREPORTRESPONSE']._serialized_start=923
-  _globals['_CREATEREPORTRESPONSE']._serialized_end=959
-  _globals['_DRAWCHARTREQUEST']._serialized_start=962
-  _globals['_DRAWCHARTREQUEST']._serialized_end=1101
-  _globals['_DRAWCHARTRESPONSE']._serialized_start=1103
-  _globals['_DRAWCHARTRESPONSE']._serialized_end=1176
-  _globals['_EXPORTTABLEREQUEST']._serialized_start=1178
-  _globals['_EXPORTTABLEREQUEST']._serialized_end=1276
-  _globals['_EXPORTTABLERESPONSE']._serialized_start=1278
-  _globals['_EXPORTTABLERESPONSE']._serialized_end=1312
-  _globals['_REPORTSERVICE']._serialized_start=1879
-  _globals['_REPORTSERVICE']._serialized_end=2152
+  _globals['_CHARTKIND']._serialized_start=1860
+  _globals['_CHARTKIND']._serialized_end=2200
+  _globals['_IMAGEFORMAT']._serialized_start=2202
+  _globals['_IMAGEFORMAT']._serialized_end=2311
+  _globals['_TABLEKIND']._serialized_start=2314
+  _globals['_TABLEKIND']._serialized_end=2730
+  _globals['_SUBJECT']._serialized_start=263
+  _globals['_SUBJECT']._serialized_end=1373
+  _globals['_CREATEREPORTREQUEST']._serialized_start=1375
+  _globals['_CREATEREPORTREQUEST']._serialized_end=1466
+  _globals['_CREATEREPORTRESPONSE']._serialized_start=1468
+  _globals['_CREATEREPORTRESPONSE']._serialized_end=1504
+  _globals['_DRAWCHARTREQUEST']._serialized_start=1507
+  _globals['_DRAWCHARTREQUEST']._serialized_end=1646
+  _globals['_DRAWCHARTRESPONSE']._serialized_start=1648
+  _globals['_DRAWCHARTRESPONSE']._serialized_end=1721
+  _globals['_EXPORTTABLEREQUEST']._serialized_start=1723
+  _globals['_EXPORTTABLEREQUEST']._serialized_end=1821
+  _globals['_EXPORTTABLERESPONSE']._serialized_start=1823
+  _globals['_EXPORTTABLERESPONSE']._serialized_end=1857
+  _globals['_REPORTSERVICE']._serialized_start=2733
+  _globals['_REPORTSERVICE']._serialized_end=3006
 # @@protoc_insertion_point(module_scope)

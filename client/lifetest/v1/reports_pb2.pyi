@@ -8,8 +8,12 @@ from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
+from lifetest.v1 import accelerated_pb2 as _accelerated_pb2
 from lifetest.v1 import acceptance_pb2 as _acceptance_pb2
+from lifetest.v1 import diagram_pb2 as _diagram_pb2
+from lifetest.v1 import field_pb2 as _field_pb2
 from lifetest.v1 import fitting_pb2 as _fitting_pb2
+from lifetest.v1 import repairable_pb2 as _repairable_pb2
 from lifetest.v1 import runs_pb2 as _runs_pb2
 from lifetest.v1 import sizing_pb2 as _sizing_pb2
 import builtins as _builtins
@@ -38,7 +42,19 @@ class _ChartKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ChartKind.V
     CHART_KIND_BOUNDARIES: _ChartKind.ValueType  # 3
     """Of a plan: where it accepts and rejects. Of a run: the same, with its staircase of failures."""
     CHART_KIND_PROBABILITY: _ChartKind.ValueType  # 4
-    """Of a fit: the data and the fitted distribution on probability paper."""
+    """Of a fit: the data and the fitted distribution on probability paper, by stress level or mode where it has those."""
+    CHART_KIND_LIFE_STRESS: _ChartKind.ValueType  # 5
+    """Of an accelerated test: life against each stress."""
+    CHART_KIND_MEAN_CUMULATIVE: _ChartKind.ValueType  # 6
+    """Of repair histories: the mean cumulative function, with its bounds and the power law."""
+    CHART_KIND_DEGRADATION: _ChartKind.ValueType  # 7
+    """Of degradation: each unit's measurements and its drift to the limit."""
+    CHART_KIND_BLOCK_DIAGRAM: _ChartKind.ValueType  # 8
+    """Of a system: its blocks."""
+    CHART_KIND_RELIABILITY: _ChartKind.ValueType  # 9
+    """Of a system: reliability over time, without repair."""
+    CHART_KIND_AVAILABILITY: _ChartKind.ValueType  # 10
+    """Of a system: availability over time."""
 
 class ChartKind(_ChartKind, metaclass=_ChartKindEnumTypeWrapper):
     """The charts."""
@@ -52,7 +68,19 @@ CHART_KIND_EXPECTED_TIME: ChartKind.ValueType  # 2
 CHART_KIND_BOUNDARIES: ChartKind.ValueType  # 3
 """Of a plan: where it accepts and rejects. Of a run: the same, with its staircase of failures."""
 CHART_KIND_PROBABILITY: ChartKind.ValueType  # 4
-"""Of a fit: the data and the fitted distribution on probability paper."""
+"""Of a fit: the data and the fitted distribution on probability paper, by stress level or mode where it has those."""
+CHART_KIND_LIFE_STRESS: ChartKind.ValueType  # 5
+"""Of an accelerated test: life against each stress."""
+CHART_KIND_MEAN_CUMULATIVE: ChartKind.ValueType  # 6
+"""Of repair histories: the mean cumulative function, with its bounds and the power law."""
+CHART_KIND_DEGRADATION: ChartKind.ValueType  # 7
+"""Of degradation: each unit's measurements and its drift to the limit."""
+CHART_KIND_BLOCK_DIAGRAM: ChartKind.ValueType  # 8
+"""Of a system: its blocks."""
+CHART_KIND_RELIABILITY: ChartKind.ValueType  # 9
+"""Of a system: reliability over time, without repair."""
+CHART_KIND_AVAILABILITY: ChartKind.ValueType  # 10
+"""Of a system: availability over time."""
 Global___ChartKind: _TypeAlias = ChartKind  # noqa: Y015
 
 class _ImageFormat:
@@ -66,7 +94,7 @@ class _ImageFormatEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ImageForm
     IMAGE_FORMAT_SVG: _ImageFormat.ValueType  # 1
     """Scalable vector graphics."""
     IMAGE_FORMAT_PNG: _ImageFormat.ValueType  # 2
-    """PNG at 200 dots per inch."""
+    """PNG at 200 dots per inch, or fewer where a side would pass 4,000 dots."""
     IMAGE_FORMAT_PDF: _ImageFormat.ValueType  # 3
     """PDF of one page."""
 
@@ -78,7 +106,7 @@ IMAGE_FORMAT_UNSPECIFIED: ImageFormat.ValueType  # 0
 IMAGE_FORMAT_SVG: ImageFormat.ValueType  # 1
 """Scalable vector graphics."""
 IMAGE_FORMAT_PNG: ImageFormat.ValueType  # 2
-"""PNG at 200 dots per inch."""
+"""PNG at 200 dots per inch, or fewer where a side would pass 4,000 dots."""
 IMAGE_FORMAT_PDF: ImageFormat.ValueType  # 3
 """PDF of one page."""
 Global___ImageFormat: _TypeAlias = ImageFormat  # noqa: Y015
@@ -102,13 +130,23 @@ class _TableKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_TableKind.V
     TABLE_KIND_RANKING: _TableKind.ValueType  # 5
     """Of a fit: the families from best to worst."""
     TABLE_KIND_FIT_TESTS: _TableKind.ValueType  # 6
-    """Of a fit: the fit tests."""
+    """Of a fit or an accelerated test: the tests of its model."""
     TABLE_KIND_PLOT_POINTS: _TableKind.ValueType  # 7
     """Of a fit: the points of the probability plot."""
     TABLE_KIND_DATA: _TableKind.ValueType  # 8
-    """The data as analysed. A report gives the SHA-256 of this CSV."""
+    """The data as analysed, whose SHA-256 as this CSV is in the report. Of a system: its components."""
     TABLE_KIND_EVENTS: _TableKind.ValueType  # 9
     """Of a run: its log, as ExportRun gives it."""
+    TABLE_KIND_STRESS_LEVELS: _TableKind.ValueType  # 10
+    """Of an accelerated test: its levels, with their acceleration factors."""
+    TABLE_KIND_MEAN_CUMULATIVE: _TableKind.ValueType  # 11
+    """Of repair histories: the mean cumulative function."""
+    TABLE_KIND_FLOW: _TableKind.ValueType  # 12
+    """Of repair histories: the failure flow."""
+    TABLE_KIND_POINTS: _TableKind.ValueType  # 13
+    """Of a system: its reliability and availability at the requested times."""
+    TABLE_KIND_IMPORTANCES: _TableKind.ValueType  # 14
+    """Of a system: how much each component matters."""
 
 class TableKind(_TableKind, metaclass=_TableKindEnumTypeWrapper):
     """The tables."""
@@ -126,13 +164,23 @@ TABLE_KIND_ESTIMATES: TableKind.ValueType  # 4
 TABLE_KIND_RANKING: TableKind.ValueType  # 5
 """Of a fit: the families from best to worst."""
 TABLE_KIND_FIT_TESTS: TableKind.ValueType  # 6
-"""Of a fit: the fit tests."""
+"""Of a fit or an accelerated test: the tests of its model."""
 TABLE_KIND_PLOT_POINTS: TableKind.ValueType  # 7
 """Of a fit: the points of the probability plot."""
 TABLE_KIND_DATA: TableKind.ValueType  # 8
-"""The data as analysed. A report gives the SHA-256 of this CSV."""
+"""The data as analysed, whose SHA-256 as this CSV is in the report. Of a system: its components."""
 TABLE_KIND_EVENTS: TableKind.ValueType  # 9
 """Of a run: its log, as ExportRun gives it."""
+TABLE_KIND_STRESS_LEVELS: TableKind.ValueType  # 10
+"""Of an accelerated test: its levels, with their acceleration factors."""
+TABLE_KIND_MEAN_CUMULATIVE: TableKind.ValueType  # 11
+"""Of repair histories: the mean cumulative function."""
+TABLE_KIND_FLOW: TableKind.ValueType  # 12
+"""Of repair histories: the failure flow."""
+TABLE_KIND_POINTS: TableKind.ValueType  # 13
+"""Of a system: its reliability and availability at the requested times."""
+TABLE_KIND_IMPORTANCES: TableKind.ValueType  # 14
+"""Of a system: how much each component matters."""
 Global___TableKind: _TypeAlias = TableKind  # noqa: Y015
 
 @_typing.final
@@ -152,6 +200,13 @@ class Subject(_message.Message):
     EVALUATE_PLAN_FIELD_NUMBER: _builtins.int
     FIT_FIELD_NUMBER: _builtins.int
     GET_RUN_FIELD_NUMBER: _builtins.int
+    FIT_ACCELERATED_FIELD_NUMBER: _builtins.int
+    ANALYZE_REPAIRS_FIELD_NUMBER: _builtins.int
+    FIT_FIELD_MODEL_FIELD_NUMBER: _builtins.int
+    FIT_MODES_FIELD_NUMBER: _builtins.int
+    FORECAST_FAILURES_FIELD_NUMBER: _builtins.int
+    FIT_DEGRADATION_FIELD_NUMBER: _builtins.int
+    EVALUATE_SYSTEM_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def plan_fixed(self) -> _acceptance_pb2.PlanFixedRequest:
         """A fixed plan, designed afresh."""
@@ -182,7 +237,7 @@ class Subject(_message.Message):
 
     @_builtins.property
     def plan_estimation(self) -> _sizing_pb2.PlanEstimationRequest:
-        """A test for estimation, designed afresh."""
+        """A test for estimation, designed afresh. It has no chart."""
 
     @_builtins.property
     def evaluate_plan(self) -> _acceptance_pb2.EvaluatePlanRequest:
@@ -195,6 +250,34 @@ class Subject(_message.Message):
     @_builtins.property
     def get_run(self) -> _runs_pb2.GetRunRequest:
         """A stored run as it now stands."""
+
+    @_builtins.property
+    def fit_accelerated(self) -> _accelerated_pb2.FitAcceleratedRequest:
+        """An accelerated test. With a use condition and no quantiles, B1, B5, B10 and B50 are shown."""
+
+    @_builtins.property
+    def analyze_repairs(self) -> _repairable_pb2.AnalyzeRepairsRequest:
+        """The histories of repairable units."""
+
+    @_builtins.property
+    def fit_field_model(self) -> _field_pb2.FitFieldModelRequest:
+        """A threshold, defective-subpopulation or mixture model."""
+
+    @_builtins.property
+    def fit_modes(self) -> _field_pb2.FitModesRequest:
+        """Competing failure modes."""
+
+    @_builtins.property
+    def forecast_failures(self) -> _field_pb2.ForecastFailuresRequest:
+        """A forecast of failures. It has no chart."""
+
+    @_builtins.property
+    def fit_degradation(self) -> _field_pb2.FitDegradationRequest:
+        """Measurements of wear or drift."""
+
+    @_builtins.property
+    def evaluate_system(self) -> _diagram_pb2.EvaluateSystemRequest:
+        """A block diagram."""
 
     def __init__(
         self,
@@ -210,12 +293,19 @@ class Subject(_message.Message):
         evaluate_plan: _acceptance_pb2.EvaluatePlanRequest | None = ...,
         fit: _fitting_pb2.FitRequest | None = ...,
         get_run: _runs_pb2.GetRunRequest | None = ...,
+        fit_accelerated: _accelerated_pb2.FitAcceleratedRequest | None = ...,
+        analyze_repairs: _repairable_pb2.AnalyzeRepairsRequest | None = ...,
+        fit_field_model: _field_pb2.FitFieldModelRequest | None = ...,
+        fit_modes: _field_pb2.FitModesRequest | None = ...,
+        forecast_failures: _field_pb2.ForecastFailuresRequest | None = ...,
+        fit_degradation: _field_pb2.FitDegradationRequest | None = ...,
+        evaluate_system: _diagram_pb2.EvaluateSystemRequest | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["evaluate_plan", b"evaluate_plan", "fit", b"fit", "get_run", b"get_run", "plan_attribute", b"plan_attribute", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fixed", b"plan_fixed", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_two_stage", b"plan_two_stage", "plan_variables", b"plan_variables", "request", b"request"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["analyze_repairs", b"analyze_repairs", "evaluate_plan", b"evaluate_plan", "evaluate_system", b"evaluate_system", "fit", b"fit", "fit_accelerated", b"fit_accelerated", "fit_degradation", b"fit_degradation", "fit_field_model", b"fit_field_model", "fit_modes", b"fit_modes", "forecast_failures", b"forecast_failures", "get_run", b"get_run", "plan_attribute", b"plan_attribute", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fixed", b"plan_fixed", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_two_stage", b"plan_two_stage", "plan_variables", b"plan_variables", "request", b"request"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["evaluate_plan", b"evaluate_plan", "fit", b"fit", "get_run", b"get_run", "plan_attribute", b"plan_attribute", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fixed", b"plan_fixed", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_two_stage", b"plan_two_stage", "plan_variables", b"plan_variables", "request", b"request"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["analyze_repairs", b"analyze_repairs", "evaluate_plan", b"evaluate_plan", "evaluate_system", b"evaluate_system", "fit", b"fit", "fit_accelerated", b"fit_accelerated", "fit_degradation", b"fit_degradation", "fit_field_model", b"fit_field_model", "fit_modes", b"fit_modes", "forecast_failures", b"forecast_failures", "get_run", b"get_run", "plan_attribute", b"plan_attribute", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fixed", b"plan_fixed", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_two_stage", b"plan_two_stage", "plan_variables", b"plan_variables", "request", b"request"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_request: _TypeAlias = _typing.Literal["plan_fixed", "plan_two_stage", "plan_sequential", "plan_attribute", "plan_sequential_attribute", "plan_variables", "plan_demonstration", "plan_estimation", "evaluate_plan", "fit", "get_run"]  # noqa: Y015
+    _WhichOneofReturnType_request: _TypeAlias = _typing.Literal["plan_fixed", "plan_two_stage", "plan_sequential", "plan_attribute", "plan_sequential_attribute", "plan_variables", "plan_demonstration", "plan_estimation", "evaluate_plan", "fit", "get_run", "fit_accelerated", "analyze_repairs", "fit_field_model", "fit_modes", "forecast_failures", "fit_degradation", "evaluate_system"]  # noqa: Y015
     _WhichOneofArgType_request: _TypeAlias = _typing.Literal["request", b"request"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_request) -> _WhichOneofReturnType_request | None: ...
 

@@ -10,6 +10,7 @@ from lifetest_server.cli import files
 from lifetest_server.cli.commands import Given, Source, rpc_command
 from lifetest_server.cli.life_source import extra_column, life_source, stopping_options, with_stopping
 from lifetest_server.cli.options import Listed, Pair
+from lifetest_server.cli.outputs import REPORTS
 
 _LAWS = ", ".join(enums.words(accelerated_pb2.StressLaw.DESCRIPTOR).values())
 
@@ -84,6 +85,7 @@ accelerated = rpc_command(
     "accelerated",
     accelerated_pb2.FitAcceleratedRequest,
     Source(["data", "stresses", "age"], [_STRESS, _USE, *stopping_options(), *files.life_file_parameters()], _stressed),
+    output=REPORTS,
 )
 acceleration = rpc_command(
     "acceleration", accelerated_pb2.ComputeAccelerationRequest, Source(["stresses"], [_KNOWN], _known_stresses)
@@ -92,14 +94,19 @@ repairs = rpc_command(
     "repairs",
     repairable_pb2.AnalyzeRepairsRequest,
     Source(["histories", "time_unit"], _history_parameters(), _histories),
+    output=REPORTS,
 )
-field = rpc_command("field", field_pb2.FitFieldModelRequest, life_source())
+field = rpc_command("field", field_pb2.FitFieldModelRequest, life_source(), output=REPORTS)
 modes = rpc_command(
-    "modes", field_pb2.FitModesRequest, Source(["data", "modes"], [_MODE, *files.life_file_parameters()], _modes)
+    "modes",
+    field_pb2.FitModesRequest,
+    Source(["data", "modes"], [_MODE, *files.life_file_parameters()], _modes),
+    output=REPORTS,
 )
-forecast = rpc_command("forecast", field_pb2.ForecastFailuresRequest, life_source())
+forecast = rpc_command("forecast", field_pb2.ForecastFailuresRequest, life_source(), output=REPORTS)
 degradation = rpc_command(
     "degradation",
     field_pb2.FitDegradationRequest,
     Source(["paths", "time_unit"], files.measurement_file_parameters(), _paths),
+    output=REPORTS,
 )

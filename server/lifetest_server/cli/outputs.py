@@ -30,7 +30,7 @@ def _report_file(ctx: click.Context, param: click.Parameter, path: Path | None) 
 
 
 def _write(client: Client, given: Given, request: Any, response: Any) -> None:
-    _check(given)
+    _check(given, request)
     if path := given["report"]:
         path.write_bytes(client.create_report(request, title=given["title"], source=_source(given)).html.encode())
     if path := given["plot"]:
@@ -39,7 +39,10 @@ def _write(client: Client, given: Given, request: Any, response: Any) -> None:
         path.write_bytes(client.export_table(request, table=given["table"]).csv.encode())
 
 
-def _check(given: Given) -> None:
+def _check(given: Given, request: Any) -> None:
+    reportable = any(field.message_type is request.DESCRIPTOR for field in reports_pb2.Subject.DESCRIPTOR.fields)
+    if not reportable and any(given[output] for output in _CHOICES.values()):
+        raise click.UsageError("this kind of model has no report, chart or table; a block diagram has")
     for choice, output in _CHOICES.items():
         if given[choice] and not given[output]:
             raise click.UsageError(f"--{choice} applies only with --{output} FILE")

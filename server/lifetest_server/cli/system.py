@@ -11,6 +11,7 @@ from lifetest.v1 import availability_pb2, common_pb2, diagram_pb2, prediction_pb
 from lifetest_server.cli.commands import Given, Source, rpc_command
 from lifetest_server.cli.model_file import read_model
 from lifetest_server.cli.options import field_option, field_options, field_values
+from lifetest_server.cli.outputs import REPORTS
 from lifetest_server.cli.session import common_options, connected, show
 from lifetest_server.tables.datasets import folder
 
@@ -29,6 +30,7 @@ def _model_path(name: str) -> Path:
     params=[
         click.Argument(["file"]),
         *(field_option(diagram_pb2.EvaluateSystemRequest.DESCRIPTOR.fields_by_name[name]) for name in _OVERRIDES),
+        *REPORTS.parameters,
         *common_options(),
     ]
 )
@@ -44,7 +46,9 @@ def system(**given: Any) -> None:
         for field, _ in overrides.ListFields():
             request.ClearField(field.name)
         request.MergeFrom(overrides)
-        show(client.call(request), given)
+        response = client.call(request)
+        show(response, given)
+        REPORTS.write(client, given, request, response)
 
 
 def _one_model(client: Client, given: Given) -> dict[str, Any]:

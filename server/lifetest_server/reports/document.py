@@ -3,13 +3,10 @@
 import hashlib
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from lifetest_server.reports.csv_text import csv_text
 from lifetest_server.reports.wording import number
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True)
@@ -31,11 +28,13 @@ class Table:
     most_shown: int | None = None
 
     @classmethod
-    def of(cls, items: Iterable[Any], columns: Sequence[Column], caption: str = "") -> "Table":
+    def of(
+        cls, items: Iterable[Any], columns: Sequence[Column], caption: str = "", most_shown: int | None = None
+    ) -> "Table":
         """A row for each item, from its attributes. A column that no item fills is left out."""
         items = list(items)
         filled = [c for c in columns if not items or any(getattr(item, c.name) not in (None, "") for item in items)]
-        return cls(filled, [[getattr(item, column.name) for column in filled] for item in items], caption)
+        return cls(filled, [[getattr(item, column.name) for column in filled] for item in items], caption, most_shown)
 
     def csv(self) -> str:
         return csv_text([[column.name for column in self.columns], *self.rows])
@@ -48,8 +47,9 @@ class Table:
 class Chart:
     title: str
     caption: str
-    draw: Callable[["Axes"], None]
+    draw: Callable[..., None]  # takes the Axes of each panel
     inches: tuple[float, float] = (5.8, 3.5)
+    panels: int = 1
 
 
 @dataclass(frozen=True)

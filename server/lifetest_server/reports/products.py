@@ -6,11 +6,17 @@ from typing import Any, TypeVar
 from lifetest_server.errors import NotApplicableError
 from lifetest_server.reports.charts.canvas import MEDIA_TYPES, rendered
 from lifetest_server.reports.html import as_html
+from lifetest_server.reports.studies.accelerated import Accelerated
 from lifetest_server.reports.studies.analysis import Analysis
+from lifetest_server.reports.studies.degradation import Degradation
+from lifetest_server.reports.studies.field import FieldFit, Forecast
+from lifetest_server.reports.studies.modes import Modes
 from lifetest_server.reports.studies.plan import PlanStudy, comparisons
+from lifetest_server.reports.studies.repairs import Repairs
 from lifetest_server.reports.studies.run import RunStudy
 from lifetest_server.reports.studies.sizing import Demonstration, Estimation, Variables
 from lifetest_server.reports.studies.study import Ask, Study
+from lifetest_server.reports.studies.system import SystemStudy
 
 T = TypeVar("T")
 
@@ -26,6 +32,13 @@ _STUDIES: dict[str, Callable[[Any, Ask], Study]] = {
     "PlanEstimationRequest": Estimation,
     "FitRequest": Analysis,
     "StoredRun": RunStudy,
+    "FitAcceleratedRequest": Accelerated,
+    "AnalyzeRepairsRequest": Repairs,
+    "FitFieldModelRequest": FieldFit,
+    "FitModesRequest": Modes,
+    "ForecastFailuresRequest": Forecast,
+    "FitDegradationRequest": Degradation,
+    "EvaluateSystemRequest": SystemStudy,
 }
 
 

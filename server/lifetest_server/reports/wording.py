@@ -79,7 +79,11 @@ def exactness(word: str | None) -> str:
 
 
 def level(bounds: Bounds) -> str:
-    return f"{percent(bounds.confidence, 8)} {_SIDES[bounds.sides or 'two_sided']}"
+    return level_of(bounds.confidence, bounds.sides)
+
+
+def level_of(confidence: float, sides: str | None) -> str:
+    return f"{percent(confidence, 8)} {_SIDES[sides or 'two_sided']}"
 
 
 def bounds_method(bounds: Bounds) -> str:

@@ -16,12 +16,14 @@ from lifetest_server.reports.wording import number
 
 INK, MUTED, BLUE, GREEN, RED = "#1b2530", "#566270", "#1f4e79", "#1e7a4c", "#b3261e"
 # Series differ in dash or marker too, so that they survive a grey printer.
-COLOURS = (BLUE, "#c2610c", "#0f8a8a", "#7b4fa3", "#a3314f", "#6b7a1e")
+COLOURS = (BLUE, "#c2610c", "#0f8a8a", "#7b4fa3", "#a3314f", "#6b7a1e", "#3d8fe0", "#8a6d5a", "#d36ba8", "#b59a00")
 DASHES = ("-", "--", "-.", ":")
 MARKERS = "osD^vP<>X"
+HALF_PAGE = (4.4, 3.3)
 MEDIA_TYPES = {"svg": "image/svg+xml", "png": "image/png", "pdf": "application/pdf"}
 
 _LONGEST_TEXT = 110
+_DPI, _MOST_DOTS = 200, 4_000
 _STYLE: dict[str, Any] = {
     "text.parse_math": False,
     "font.size": 9,
@@ -56,15 +58,22 @@ def rendered(chart: Chart, image_format: str) -> bytes:
         # A letter that the font lacks, or a label too long to fit, spoils only itself.
         warnings.simplefilter("ignore", UserWarning)
         figure = Figure(chart.inches, layout="constrained")
-        axes = figure.add_subplot(title=chart.title)
-        for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_formatter(_tick)
-        chart.draw(axes)
+        panels = [figure.add_subplot(chart.panels, 1, place + 1) for place in range(chart.panels)]
+        panels[0].set_title(chart.title)
+        for axes in panels:
+            plain_ticks(axes.xaxis)
+            plain_ticks(axes.yaxis)
+        chart.draw(*panels)
         for text in figure.findobj(Text):
             text.set_text(_printable(text.get_text()))
         content = io.BytesIO()
-        figure.savefig(content, format=image_format, dpi=200, metadata=_UNDATED[image_format])
+        dpi = min(_DPI, _MOST_DOTS / max(chart.inches))
+        figure.savefig(content, format=image_format, dpi=dpi, metadata=_UNDATED[image_format])
     return content.getvalue()
+
+
+def plain_ticks(axis: Axis) -> None:
+    axis.set_major_formatter(_tick)
 
 
 def percent_ticks(axis: Axis) -> None:
@@ -87,15 +96,17 @@ def log_scale(axes: Axes, which: str, low: float, high: float) -> None:
     if high < 8 * low:
         few_ticks(axis)
     else:
-        crowded = high / low > (400 if axis.get_tick_space() > 8 else 40)
+        crowded = high / low > (3_000 if which == "y" else 1_000 if axis.get_tick_space() > 11 else 100)
         axis.set_major_locator(ticker.LogLocator(subs=(1,) if crowded else (1, 2, 5)))
-    axis.set_major_formatter(_tick)
+    plain_ticks(axis)
     axis.set_minor_formatter(ticker.NullFormatter())
     axis.grid(which="minor", color="#eef1f4")
 
 
 def legend_below(axes: Axes, columns: int = 4) -> None:
-    axes.figure.legend(loc="outside lower center", ncols=columns, frameon=False, columnspacing=1.4)
+    axes.figure.legend(
+        *axes.get_legend_handles_labels(), loc="outside lower center", ncols=columns, frameon=False, columnspacing=1.4
+    )
 
 
 def _tick(value: float, _: object) -> str:

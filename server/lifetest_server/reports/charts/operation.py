@@ -11,8 +11,6 @@ from lifetest_server.reports import plan_terms
 from lifetest_server.reports.charts import canvas
 from lifetest_server.reports.document import Chart
 
-_INCHES = (4.4, 3.3)
-
 
 @dataclass(frozen=True)
 class Curve:
@@ -33,7 +31,7 @@ def acceptance_chart(curves: Sequence[Curve], level_heading: str) -> Chart:
         canvas.percent_ticks(axes.yaxis)
 
     caption = "The chance that a product is accepted, at each true level." + _about_marks(curves)
-    return Chart("Operating characteristic", caption, draw, _INCHES)
+    return Chart("Operating characteristic", caption, draw, canvas.HALF_PAGE)
 
 
 def expected_time(plans: Sequence[Plan]) -> Chart:
@@ -46,7 +44,7 @@ def expected_time(plans: Sequence[Plan]) -> Chart:
 
     title = "Expected trials" if plan_terms.counts_trials(first) else "Expected time"
     caption = "The mean length of the test until it stops, at each true level." + _about_marks(curves)
-    return Chart(title, caption, draw, _INCHES)
+    return Chart(title, caption, draw, canvas.HALF_PAGE)
 
 
 def _curves(plans: Sequence[Plan]) -> list[Curve]:

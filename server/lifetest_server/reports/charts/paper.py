@@ -21,6 +21,8 @@ _RULINGS = [
     *(0.2, 0.3, 0.7, 0.95, 0.8, 0.4, 0.6, 0.03, 0.003),
 ]
 _LABELS_PER_HEIGHT = 20
+# Enough B-lives for a smooth band.
+LINE_POINTS = 12
 
 
 @dataclass(frozen=True)
@@ -47,8 +49,15 @@ class Paper:
         heights = np.linspace(self.height(self.lowest), self.height(self.highest), count)
         return [float(fraction) for fraction in -np.expm1(self.family.law.log_sf(heights, 1.0))]
 
-    def rule(self, axes: Axes, points: Sequence[PlotPoint], line: Sequence[float], time_unit: str) -> None:
-        """Rule the axes, wide enough for the points, and for a line's times as far as that doesn't crowd them."""
+    def rule(
+        self,
+        axes: Axes,
+        points: Sequence[PlotPoint],
+        line: Sequence[float],
+        time_unit: str,
+        needed: Sequence[float] = (),
+    ) -> None:
+        """Rule the axes for the points and the `needed` times, and for a line's as far as that doesn't crowd them."""
         bottom, top = self.height([self.lowest, self.highest])
         labelled: dict[float, float] = {}
         for fraction in (self.lowest, self.highest, *_RULINGS):
@@ -59,12 +68,12 @@ class Paper:
             list(labelled), [f"{np.format_float_positional(100 * p, 10, trim='-')}%" for p in labelled.values()]
         )
         axes.set(ylim=(bottom, top), ylabel="Fraction failed", xlabel=headed("Time", time_unit))
-        seen = [point.time for point in points]
+        seen = [point.time for point in points] + [time for time in needed if self._fits(time)]
         usable = [time for time in (*seen, *line) if self._fits(time)] or [1.0]
         low, high = min(usable), max(usable)
         if self.family.log_time:
             low, high = max(low, min(seen, default=0) / 20), min(high, max(seen, default=high) * 20)
-            margin = max((high / low) ** 0.06, 1.02) if high > low else 2
+            margin = (high / low) ** 0.06 if high > low else 2
             canvas.log_scale(axes, "x", low / margin, high * margin)
         else:
             margin = 0.06 * (high - low) or abs(low) / 2 or 1

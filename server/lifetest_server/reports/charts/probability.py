@@ -1,9 +1,13 @@
 """A fit on probability paper."""
 
+from collections.abc import Sequence
+
+import numpy as np
 from matplotlib.axes import Axes
 
+from lifetest.results.common import Estimate
 from lifetest.results.empirical import GetPlotPointsResponse
-from lifetest.results.fitting import FitResponse
+from lifetest.results.fitting import Bounds, FitResponse
 from lifetest_server.reports import wording
 from lifetest_server.reports.charts import canvas
 from lifetest_server.reports.charts.paper import Paper
@@ -29,11 +33,40 @@ def probability_plot(paper: Paper, plotted: GetPlotPointsResponse, fit: FitRespo
 
     method = f"The band holds for each B-life by itself: {wording.bounds_method(fit.bounds)}"
     return Chart(
-        f"{wording.label(paper.family.name)} probability plot", f"{about_points(plotted)} {method}", draw, INCHES
+        f"{wording.label(paper.family.name)} probability plot", f"{_about_points(plotted)} {method}", draw, INCHES
     )
 
 
-def about_points(plotted: GetPlotPointsResponse) -> str:
+def curved_plot(
+    paper: Paper,
+    plotted: GetPlotPointsResponse,
+    reliability: Sequence[Estimate],
+    bounds: Bounds | None,
+    name: str,
+    time_unit: str,
+) -> Chart:
+    """A model that is no straight line on any paper, from its reliability at many times."""
+    times = [estimate.time or 0.0 for estimate in reliability]
+    survival = np.array([(it.value, it.upper, it.lower) for it in reliability], dtype=float).T
+    # A fraction of 0 or 1 lies infinitely far off the paper.
+    fitted, least, most = np.clip(1 - survival, 1e-300, 1 - 1e-16)
+    bounded = bounds if not np.isnan(least).all() else None
+
+    def draw(axes: Axes) -> None:
+        paper.rule(axes, plotted.points, [], time_unit, times)
+        axes.set_xlim(times[0], times[-1])
+        paper.points(axes, plotted.points, label="Failures")
+        paper.line(axes, times, fitted.tolist(), label=name)
+        if bounded:
+            band = (times, paper.height(least), paper.height(most))
+            axes.fill_between(*band, color=canvas.BLUE, alpha=0.12, linewidth=0, label=wording.level(bounded))
+        canvas.legend_below(axes)
+
+    method = f" The band holds for each time by itself: {wording.bounds_method(bounded)}" if bounded else ""
+    return Chart(f"{wording.label(paper.family.name)} probability plot", _about_points(plotted) + method, draw, INCHES)
+
+
+def _about_points(plotted: GetPlotPointsResponse) -> str:
     if not plotted.points:
         return " ".join(["There is no failure to plot.", *plotted.notes])
     ranked = plotted.points[0].rank is not None

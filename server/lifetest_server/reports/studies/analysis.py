@@ -1,25 +1,23 @@
 """One family fitted to life data, with its fit tests and its rivals."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 from lifetest.result import wrap
 from lifetest.results.empirical import GetPlotPointsResponse
 from lifetest.results.fitting import FitOptions, FitResponse
 from lifetest.results.goodness import GoodnessOfFitResponse, RankDistributionsResponse
-from lifetest.v1 import empirical_pb2, fitting_pb2, goodness_pb2
-from lifetest_server.errors import LimitExceededError, NoFiniteEstimateError, NotApplicableError
-from lifetest_server.prose import counted, percent
-from lifetest_server.reports.charts.paper import Paper
+from lifetest.v1 import fitting_pb2, goodness_pb2
+from lifetest_server.prose import percent
+from lifetest_server.reports.charts.paper import LINE_POINTS, Paper
 from lifetest_server.reports.charts.probability import probability_plot
-from lifetest_server.reports.document import Block, Callout, Chart, Column, Document, Facts, Notes, Section, Table
+from lifetest_server.reports.document import Block, Callout, Chart, Column, Document, Notes, Section, Table
 from lifetest_server.reports.inputs import stated_inputs
 from lifetest_server.reports.studies import life_parts as parts
 from lifetest_server.reports.studies.estimates import estimate_table
-from lifetest_server.reports.studies.study import Ask, Charts, Tables
-from lifetest_server.reports.wording import b_life, bounds_method, brief, headed, label, with_unit, words
+from lifetest_server.reports.studies.study import Ask, Charts, Tables, unless_undefined
+from lifetest_server.reports.wording import bounds_method, brief, label, words
 
-_BAND_POINTS = 12
 _TESTS = {
     "anderson_darling": "Anderson–Darling",
     "kolmogorov": "Kolmogorov",
@@ -51,9 +49,7 @@ class Analysis:
     def document(self) -> Document:
         fit, data = self._fit, parts.data_table(self._data)
         assert fit.sample and fit.bounds
-        sample = f"{counted(fit.sample.units, 'unit')} with {counted(fit.sample.failures, 'failure')}"
-        summary = f"The {words(self._family)} distribution, fitted to {sample}."
-        criteria = [("Log-likelihood", fit.log_likelihood), ("AICc", fit.aicc), ("BIC", fit.bic)]
+        summary = f"The {words(self._family)} distribution, fitted to {parts.size(fit.sample)}."
         method = [
             f"Estimates are by maximum likelihood, and assume the {words(self._family)} distribution.",
             parts.INDEPENDENCE,
@@ -62,9 +58,7 @@ class Analysis:
         sections = [
             Section("", [Callout(summary), Notes(fit.notes)]),
             Section("Inputs", [parts.sample_facts(fit.sample, self._data), stated_inputs(self._request.options)]),
-            Section(
-                "Estimates", [self._estimates(), Facts([(name, with_unit(value, "", 6)) for name, value in criteria])]
-            ),
+            Section("Estimates", [self._estimates(), parts.criteria(fit.log_likelihood, fit.aicc, fit.bic)]),
             Section("", unless_undefined(lambda: [self._plot()])),
             Section("Fit tests", unless_undefined(self._about_tests)),
             Section("Families compared", unless_undefined(self._about_ranking)),
@@ -88,9 +82,7 @@ class Analysis:
 
     @cached_property
     def _points(self) -> GetPlotPointsResponse:
-        request = empirical_pb2.GetPlotPointsRequest(data=self._data, distribution=self._request.options.distribution)
-        points: GetPlotPointsResponse = self._ask(request)
-        return points
+        return parts.plot_points(self._ask, self._data, self._request.options.distribution)
 
     @cached_property
     def _tests(self) -> GoodnessOfFitResponse:
@@ -111,28 +103,12 @@ class Analysis:
 
     def _plot(self) -> Chart:
         paper = Paper.around(self._family, self._points.points)
-        band = self._fit_with(paper.fractions(_BAND_POINTS), lives_only=True)
+        band = self._fit_with(paper.fractions(LINE_POINTS), lives_only=True)
         return probability_plot(paper, self._points, band, self._family)
 
     def _estimates(self) -> Table:
-        fit, unit = self._fit, self._data.time_unit
-        assert fit.bounds
-        aged = f"From age {with_unit(self._options.age, unit, 10)}:"
-        named = [
-            *parts.named_parameters(fit.parameters, unit),
-            *([] if "mean" in fit.parameters else [("mean", headed("Mean life", unit), fit.mean)]),
-            *parts.named_lives(fit.quantiles, unit),
-            *parts.named_by_time("reliability", "Reliability at", fit.reliability, unit),
-            *parts.named_by_time("hazard", "Hazard at", fit.hazard, unit),
-            *parts.named_by_time(
-                "conditional_reliability", f"{aged} reliability for another", fit.conditional_reliability, unit
-            ),
-            *(
-                ("remaining_life", headed(f"{aged} remaining {b_life(life.probability or 0)} life", unit), life)
-                for life in fit.remaining_life
-            ),
-        ]
-        return estimate_table(named, bounds_method(fit.bounds))
+        assert self._fit.bounds
+        return estimate_table(parts.named_estimates(self._fit, self._options.age), bounds_method(self._fit.bounds))
 
     def _test_table(self) -> Table:
         columns = [
@@ -182,14 +158,6 @@ class Analysis:
     def _about_ranking(self) -> list[Block]:
         unfitted = [f"{label(fit.distribution)}: {fit.error.message}" for fit in self._ranking.fits if fit.error]
         return [self._ranking.summary, self._ranking_table(), Notes(self._ranking.notes + unfitted)]
-
-
-def unless_undefined(blocks: Callable[[], list[Block]]) -> list[Block]:
-    """A side calculation that these data don't allow leaves its reason in the report."""
-    try:
-        return blocks()
-    except (NotApplicableError, NoFiniteEstimateError, LimitExceededError) as refusal:
-        return [f"Not available: {refusal.problem}"]
 
 
 def _two_decimals(value: float) -> str:

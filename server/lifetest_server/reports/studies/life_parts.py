@@ -2,12 +2,20 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from lifetest.results.common import Estimate
+import numpy as np
+
+from lifetest.results.common import Estimate, LifeModel
+from lifetest.results.empirical import GetPlotPointsResponse
+from lifetest.results.fitting import FitResponse
 from lifetest.results.life_data import Sample
-from lifetest.v1 import life_data_pb2
+from lifetest.v1 import common_pb2, distribution_pb2, empirical_pb2, life_data_pb2
+from lifetest_server.arrays import Flags
+from lifetest_server.prose import counted
 from lifetest_server.reports import limits
+from lifetest_server.reports.charts.paper import LINE_POINTS, Paper
 from lifetest_server.reports.document import Column, Facts, Fingerprint, Table
 from lifetest_server.reports.studies.estimates import Named
+from lifetest_server.reports.studies.study import Ask
 from lifetest_server.reports.wording import b_life, headed, in_full, label, with_unit
 
 USUAL_QUANTILES = (0.01, 0.05, 0.1, 0.5)
@@ -22,6 +30,36 @@ _STOP_RULES = {
     "inspections": "failures were found at inspections",
     "random": "units left at various times",
 }
+
+
+def size(sample: Sample) -> str:
+    return f"{counted(sample.units, 'unit')} with {counted(sample.failures, 'failure')}"
+
+
+def criteria(log_likelihood: float, aicc: float | None, bic: float) -> Facts:
+    named = (("Log-likelihood", log_likelihood), ("AICc", aicc), ("BIC", bic))
+    return Facts([(name, with_unit(value, "", 6)) for name, value in named])
+
+
+def rows_of(data: life_data_pb2.LifeData, chosen: Flags) -> life_data_pb2.LifeData:
+    columns = {name: getattr(data, name) for name in ("lower", "upper", "count", "entry")}
+    return life_data_pb2.LifeData(**{name: np.array(rows)[chosen].tolist() for name, rows in columns.items() if rows})
+
+
+def plot_points(
+    ask: Ask, data: life_data_pb2.LifeData, family: "common_pb2.Distribution.ValueType"
+) -> GetPlotPointsResponse:
+    points: GetPlotPointsResponse = ask(empirical_pb2.GetPlotPointsRequest(data=data, distribution=family))
+    return points
+
+
+def line_of(ask: Ask, model: LifeModel | None, paper: Paper) -> list[float]:
+    if model is None:
+        return []
+    request = distribution_pb2.EvaluateDistributionRequest(
+        model=model.to_message(), quantiles=paper.fractions(LINE_POINTS)
+    )
+    return [life.time for life in ask(request).lives]
 
 
 def sample_facts(sample: Sample, data: life_data_pb2.LifeData) -> Facts:
@@ -58,9 +96,25 @@ def data_fingerprint(table: Table) -> Fingerprint:
     return Fingerprint("the data as CSV", table.sha256())
 
 
+def named_estimates(fit: FitResponse, age: float | None = None) -> Iterator[Named]:
+    unit = fit.sample.time_unit if fit.sample else ""
+    aged = "For a survivor:" if age is None else f"From age {with_unit(age, unit, 10)}:"
+    yield from named_parameters(fit.parameters, unit)
+    if "mean" not in fit.parameters:
+        yield "mean", headed("Mean life", unit), fit.mean
+    yield from named_lives(fit.quantiles, unit)
+    yield from named_by_time("reliability", "Reliability at", fit.reliability, unit)
+    yield from named_by_time("hazard", "Hazard at", fit.hazard, unit)
+    yield from named_by_time(
+        "conditional_reliability", f"{aged} reliability for another", fit.conditional_reliability, unit
+    )
+    for _, description, life in named_lives(fit.remaining_life, unit):
+        yield "remaining_life", f"{aged} remaining {description}", life
+
+
 def named_parameters(parameters: Mapping[str, Estimate], unit: str) -> Iterator[Named]:
     for name, estimate in parameters.items():
-        yield name, headed(label(name), unit if name in _TIMES else ""), estimate
+        yield name, headed(label(name), _unit_of(name, unit)), estimate
 
 
 def named_lives(quantiles: Sequence[Estimate], unit: str) -> Iterator[Named]:
@@ -71,3 +125,9 @@ def named_lives(quantiles: Sequence[Estimate], unit: str) -> Iterator[Named]:
 def named_by_time(name: str, phrase: str, estimates: Sequence[Estimate], unit: str) -> Iterator[Named]:
     for estimate in estimates:
         yield name, f"{phrase} {with_unit(estimate.time, unit, 10)}", estimate
+
+
+def _unit_of(parameter: str, time_unit: str) -> str:
+    if parameter.endswith("activation_energy"):
+        return "eV"
+    return time_unit if parameter.rstrip("_12") in _TIMES else ""

@@ -21,15 +21,19 @@ class PlanStudy:
     def __init__(self, request: Message, ask: Ask) -> None:
         self._request = request
         self.plan: Plan = ask(request).plan
+        self._at_own_levels: Plan | None = None
+        if isinstance(request, acceptance_pb2.EvaluatePlanRequest) and request.levels:
+            # A line through a few chosen levels would not be the curve, so those go only into tables.
+            self._at_own_levels, self.plan = self.plan, ask(acceptance_pb2.EvaluatePlanRequest(plan=request.plan)).plan
 
     def charts(self) -> Charts:
         return plan_charts(self.plan)
 
     def tables(self) -> Tables:
-        return plan_tables(self.plan)
+        return plan_tables(self._at_own_levels or self.plan)
 
     def document(self) -> Document:
-        plan = self.plan
+        plan, own = self.plan, self._at_own_levels
         # A plan that was sent in may hold results, and those are the sender's own.
         given = isinstance(self._request, acceptance_pb2.EvaluatePlanRequest)
         inputs = (
@@ -40,6 +44,7 @@ class PlanStudy:
             Section("Plan and true risks", [parts.plan_facts(plan), parts.risk_table(plan), Notes(plan.notes)]),
             Section("Inputs", [inputs]),
             *plan_details(plan),
+            Section("At the levels asked for", [parts.operating_table(own.curve, own)] if own else []),
         ]
         return Document("Acceptance test plan", sections, fingerprint_of(self._request), signatories=parts.SIGNATORIES)
 

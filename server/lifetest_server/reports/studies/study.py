@@ -5,7 +5,8 @@ from typing import Any, Protocol
 
 from google.protobuf.message import Message
 
-from lifetest_server.reports.document import Chart, Document, Table
+from lifetest_server.errors import LimitExceededError, NoFiniteEstimateError, NotApplicableError
+from lifetest_server.reports.document import Block, Chart, Document, Table
 
 # Answers a calculation, with its response as the client would return it.
 Ask = Callable[[Message], Any]
@@ -20,3 +21,11 @@ class Study(Protocol):
     def tables(self) -> Tables: ...
 
     def document(self) -> Document: ...
+
+
+def unless_undefined(blocks: Callable[[], list[Block]]) -> list[Block]:
+    """A side calculation that these data don't allow leaves its reason in the report."""
+    try:
+        return blocks()
+    except (NotApplicableError, NoFiniteEstimateError, LimitExceededError) as refusal:
+        return [f"Not available: {refusal.problem}"]
