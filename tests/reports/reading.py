@@ -6,6 +6,8 @@ import io
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
+from lifetest.formatting import readable
+
 NEED = {"acceptable_mtbf": 2000, "rejectable_mtbf": 1000, "producer_risk": 0.1, "consumer_risk": 0.1}
 FRACTIONS = {"acceptable_fraction": 0.01, "rejectable_fraction": 0.06, "producer_risk": 0.05, "consumer_risk": 0.1}
 
@@ -39,6 +41,10 @@ class Report(HTMLParser):
     def row(self, start):
         """The other cells of the first row, or the value of the first fact, whose label starts so."""
         return next(row[1:] for row in self.rows if row and row[0].startswith(start))
+
+
+def printed(estimate):
+    return [readable(value) for value in (estimate.value, estimate.lower, estimate.upper)]
 
 
 def svg_texts(content):

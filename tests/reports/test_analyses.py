@@ -8,14 +8,10 @@ from lifetest import Client, LifeData
 from lifetest.formatting import readable
 from lifetest_server.distributions.families import Distribution
 from lifetest_server.reports.charts.paper import Paper
-from tests.reports.reading import Report, csv_rows, svg_texts
+from tests.reports.reading import Report, csv_rows, printed, svg_texts
 from tests.support.refusals import refused
 
 DATA = LifeData([480, 700, 900, 1300, 1750], [2000] * 15, time_unit="h")
-
-
-def printed(estimate):
-    return [readable(value) for value in (estimate.value, estimate.lower, estimate.upper)]
 
 
 def test_a_report_states_what_the_methods_answer(client):

@@ -80,6 +80,13 @@ def test_every_kind_of_plan_has_a_report_and_a_table(client, method, arguments):
     assert csv_rows(client.export_table(request))
 
 
+def test_a_few_chosen_levels_are_listed_but_not_joined_into_a_curve(client):
+    plan = client.plan_fixed(**NEED)
+    request = acceptance_pb2.EvaluatePlanRequest(plan=plan.to_message(), levels=[700, 5000])
+    assert [row["mtbf"] for row in csv_rows(client.export_table(request))] == ["700.0", "5000.0"]
+    assert client.draw_chart(request) == client.draw_chart(plan)
+
+
 def test_tables_keep_every_digit(client):
     plan = client.plan_sequential(**NEED, units=3)
     curve = csv_rows(client.export_table(plan, table="operating_characteristic"))
