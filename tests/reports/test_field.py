@@ -26,7 +26,9 @@ def test_an_accelerated_test(client):
     by_level, life_stress = ({text.strip() for text in svg_texts(chart)} for chart in report.charts)
     assert {f"{name} 150 (no failure)", f"{name} 220", f"In use: {name} 130"} <= by_level
     assert {f"{name} (°C)", "B10 to B90", "In use"} <= life_stress
-    assert report.row("SHA-256") == [hashlib.sha256(client.export_table(request, table="data").csv.encode()).hexdigest()]
+    assert report.row("SHA-256") == [
+        hashlib.sha256(client.export_table(request, table="data").csv.encode()).hexdigest()
+    ]
 
 
 def test_two_stresses_get_a_panel_each(client):
