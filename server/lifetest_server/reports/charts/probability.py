@@ -13,7 +13,7 @@ from lifetest_server.reports.charts import canvas
 from lifetest_server.reports.charts.paper import Paper
 from lifetest_server.reports.document import Chart
 
-INCHES = (5.8, 4.1)
+INCHES = (5.8, 3.8)
 
 
 def probability_plot(paper: Paper, plotted: GetPlotPointsResponse, fit: FitResponse, family: str) -> Chart:

@@ -130,7 +130,7 @@ def trade_off_table(plan: Plan) -> Table:
         Column("producer_risk", "Producer's risk", chance),
         Column("consumer_risk", "Consumer's risk", chance),
         Column("cost", "Cost"),
-        Column("chosen", "This plan", lambda chosen: "yes" * chosen),
+        Column("chosen", "This plan" * any(row.chosen for row in plan.trade_offs), lambda chosen: "yes" * chosen),
     ]
     return Table.of(
         plan.trade_offs, columns, "Where the scheme makes the duration random, its mean for a good product."
@@ -150,8 +150,9 @@ def assumptions(plan: Plan) -> list[str]:
             f"Units age {in_full(plan.acceleration_factor or 1)} times faster on test than in use, and that factor is "
             "taken as known. Times are on the test's clock; MTBFs are at the use condition."
         )
+    rounding = " A shorter time in the rule's sentence is rounded so that each risk asked for and held is still held."
     return [
         *found,
         "The true risks are computed from the decision rule itself under this model, with no simulation and no "
-        "large-sample approximation. They belong to the limits as printed here, and change if those are rounded.",
+        "large-sample approximation. They belong to the limits as printed in full." + rounding * (plan.kind == "fixed"),
     ]

@@ -4,14 +4,30 @@ import { capital, words } from "../shared/format.js";
 
 const AUTOMATIC = ["", "automatic"];
 const choices = (prefix, ...names) => names.map((name) => [prefix + name, words(name)]);
-const ROLES = ["time", "status", "count", "lower", "upper", "entry", "failures", "suspensions", "survivors", "start", "end"];
+const ROLES = [
+  "time",
+  "status",
+  "count",
+  "lower",
+  "upper",
+  "entry",
+  "failures",
+  "suspensions",
+  "survivors",
+  "start",
+  "end",
+];
 
 export const READING_FIELDS = [
   { name: "sheet", label: "Sheet" },
   { name: "time_unit", label: "Unit of time" },
   { name: "header_row", label: "Header row", type: "whole", hint: "0 for none" },
   { name: "last_row", label: "Last row", type: "whole" },
-  ...ROLES.map((role) => ({ name: `${role}_column`, label: `${capital(role)} column`, attributes: { list: "columns" } })),
+  ...ROLES.map((role) => ({
+    name: `${role}_column`,
+    label: `${capital(role)} column`,
+    attributes: { list: "columns" },
+  })),
   { name: "other_columns", label: "Other columns", list: true },
   { name: "failure_values", label: "Failure values", list: true },
   { name: "suspension_values", label: "Suspension values", list: true },
@@ -24,7 +40,11 @@ export const READING_FIELDS = [
     options: [AUTOMATIC, ...choices("DELIMITER_", "COMMA", "SEMICOLON", "TAB", "PIPE", "SPACE", "NONE")],
   },
   { name: "encoding", label: "Encoding" },
-  { name: "date_order", label: "Date order", options: [AUTOMATIC, ...choices("DATE_ORDER_", "DAY_FIRST", "MONTH_FIRST")] },
+  {
+    name: "date_order",
+    label: "Date order",
+    options: [AUTOMATIC, ...choices("DATE_ORDER_", "DAY_FIRST", "MONTH_FIRST")],
+  },
   {
     name: "date_unit",
     label: "Date unit",

@@ -23,7 +23,10 @@ const METHODS = {
 export function estimates(fit) {
   const unit = fit.sample.time_unit;
   const rows = [
-    ...Object.entries(fit.parameters).map(([name, it]) => [headed(capital(words(name)), TIMES.includes(name) && unit), it]),
+    ...Object.entries(fit.parameters).map(([name, it]) => [
+      headed(capital(words(name)), TIMES.includes(name) && unit),
+      it,
+    ]),
     ...(fit.mean && !fit.parameters.mean ? [[headed("Mean life", unit), fit.mean]] : []),
     ...fit.quantiles.map((it) => [headed(`B${number(100 * it.probability, 8)} life`, unit), it]),
     ...fit.reliability.map((it) => [`Reliability at ${withUnit(it.time, unit, 10)}`, it]),
@@ -46,7 +49,8 @@ function aboutBounds({ bounds, sample }) {
 }
 
 export function fitTests(goodness) {
-  const outcome = (test) => test.error?.message ?? (test.rejected ? h("span.badge.reject", "rejected") : "not rejected");
+  const outcome = (test) =>
+    test.error?.message ?? (test.rejected ? h("span.badge.reject", "rejected") : "not rejected");
   const columns = [
     ["Test", (test) => TESTS[test.test.replace("FIT_TEST_", "")], "text"],
     ["Statistic", (test) => number(test.statistic, 3)],
@@ -59,7 +63,8 @@ export function fitTests(goodness) {
 
 export function ranking(ranked, current, choose) {
   const fixed = (value) => (value == null ? "–" : Number(value).toFixed(2));
-  const family = (fit) => h("button.link", { type: "button", onclick: () => choose(fit.distribution) }, familyName(fit.distribution));
+  const family = (fit) =>
+    h("button.link", { type: "button", onclick: () => choose(fit.distribution) }, familyName(fit.distribution));
   const columns = [
     ["Family", family, "text"],
     ["Log-likelihood", (fit) => fixed(fit.log_likelihood)],
@@ -68,21 +73,30 @@ export function ranking(ranked, current, choose) {
     ["Weight", (fit) => (fit.weight < 0.001 ? "< 0.1%" : percent(fit.weight, 2))],
     ["Anderson–Darling p", (fit) => number(fit.anderson_darling_p, 2)],
   ];
-  const unfitted = ranked.fits.filter((fit) => fit.error).map((fit) => `${familyName(fit.distribution)}: ${fit.error.message}`);
+  const unfitted = ranked.fits
+    .filter((fit) => fit.error)
+    .map((fit) => `${familyName(fit.distribution)}: ${fit.error.message}`);
   return [
     h("p", ranked.summary),
     table("Ranking", columns, ranked.fits, (fit) => (fit.distribution === current ? "chosen" : "")),
-    h("p.quiet", "Best first, by AICc. A weight is a share of the support, not a probability. These p-values come from a simulation of their own."),
+    h(
+      "p.quiet",
+      "Best first, by AICc. A weight is a share of the support, not a probability. These p-values come from a simulation of their own.",
+    ),
     notes([...ranked.notes, ...unfitted]),
   ];
 }
 
 export function preview({ preview: { columns, rows, row_count, sheet } }) {
-  const role = (column) => (column.role === "COLUMN_ROLE_OTHER" ? "not used" : `read as ${words(column.role, "COLUMN_ROLE_")}`);
+  const role = (column) =>
+    column.role === "COLUMN_ROLE_OTHER" ? "not used" : `read as ${words(column.role, "COLUMN_ROLE_")}`;
   const shown = columns.map((column) => [[column.name, h("small", role(column))], (index) => column.cells[index]]);
   const extent = rows.length < row_count ? `The first ${rows.length} of ${number(row_count)} rows` : "All rows";
   return [
     table("Preview", [["Row", (index) => number(rows[index])], ...shown], [...rows.keys()]),
-    h("p.quiet", `${extent}${sheet && ` of the sheet “${sheet}”`}. If this is not what the file means, set the reading options.`),
+    h(
+      "p.quiet",
+      `${extent}${sheet && ` of the sheet “${sheet}”`}. If this is not what the file means, set the reading options.`,
+    ),
   ];
 }

@@ -12,7 +12,13 @@ const TYPING_MILLISECONDS = 500;
 const NO_DATASET = ["", "Choose…"];
 const SOURCES = [
   { name: "file", label: "Choose or drop a file", type: "file", width: "wide", hint: "CSV, text, xlsx, xls or ods" },
-  { name: "cells", label: "Or paste cells", type: "lines", width: "wide", attributes: { rows: 3, spellcheck: "false" } },
+  {
+    name: "cells",
+    label: "Or paste cells",
+    type: "lines",
+    width: "wide",
+    attributes: { rows: 3, spellcheck: "false" },
+  },
   { name: "dataset", label: "Or pick a bundled data set", width: "wide", options: [NO_DATASET] },
 ];
 
@@ -23,7 +29,13 @@ export function sourcePanel({ onChange, onRead }) {
   const about = h("p.quiet");
   const help = h("p.hint", "Give a column by its header, number or letter.");
   const options = h("div.stack", help, form.fields(READING_FIELDS), form.button("Read again", ""));
-  form.lay(h("h1", "Analyse life data"), form.fields(SOURCES), about, h("details", h("summary", "Reading options"), options), columns);
+  form.lay(
+    h("h1", "Analyse life data"),
+    form.fields(SOURCES),
+    about,
+    h("details", h("summary", "Reading options"), options),
+    columns,
+  );
   const element = h("div.card", form.element);
   let descriptions = new Map();
   let chosen = null;
@@ -50,7 +62,10 @@ export function sourcePanel({ onChange, onRead }) {
     try {
       const content = blob && (await base64(blob));
       const answer = await call("TableService/ReadLifeData", { content, dataset, options }, signal);
-      fill(columns, answer.preview.columns.map(({ name }) => h("option", { value: name })));
+      fill(
+        columns,
+        answer.preview.columns.map(({ name }) => h("option", { value: name })),
+      );
       return { ...answer, name: dataset ?? blob.name ?? "pasted cells" };
     } catch (refusal) {
       if (form.fieldOf(refusal) && document.activeElement !== form.control("cells")) form.showError(refusal);
@@ -98,7 +113,8 @@ function base64(blob) {
     if (blob.size > MOST_BYTES) throw new Refusal({ message: "The file is over 47 MB. Use the command line for it." });
     const reader = new FileReader();
     reader.onload = () => resolve(reader.result.split("base64,")[1] ?? "");
-    reader.onerror = () => reject(new Refusal({ message: "The file can't be read. If it has changed, choose it again." }));
+    reader.onerror = () =>
+      reject(new Refusal({ message: "The file can't be read. If it has changed, choose it again." }));
     reader.readAsDataURL(blob);
   });
 }

@@ -40,7 +40,10 @@ export function analyseView() {
     readingWork.abort();
     readingWork = new AbortController();
     options.hidden = true;
-    fill(reading, h("p.empty", "Give a file, cells or a bundled data set. You will see how it was read before anything is fitted."));
+    fill(
+      reading,
+      h("p.empty", "Give a file, cells or a bundled data set. You will see how it was read before anything is fitted."),
+    );
   }
 
   async function read(fetchSample) {
@@ -49,7 +52,8 @@ export function analyseView() {
     fill(reading, progress("Reading…"));
     try {
       const found = await fetchSample(signal);
-      const rows = found.preview && h("details", { open: "" }, h("summary", "Rows and columns"), h("div.stack", preview(found)));
+      const rows =
+        found.preview && h("details", { open: "" }, h("summary", "Rows and columns"), h("div.stack", preview(found)));
       const origin = found.sha256 ? `${found.name}, SHA-256 ${found.sha256}` : found.name;
       sample = { data: found.data, origin, rows, rankings: new Map() };
       fill(reading, card("How it was read", h("p.callout", found.summary), notes(found.notes), rows));
@@ -129,12 +133,15 @@ async function runSample(run_id, signal) {
 function fitCards(request, fit, source, signal) {
   const subject = { fit: request };
   const { distribution, known_shape } = request.options;
-  const actions = h("div.row.at-foot", reportButton(subject, "analysis", () => ({ source })), csvButton("Save as CSV", subject, "ESTIMATES"));
+  const actions = h(
+    "div.row.at-foot",
+    reportButton(subject, "analysis", () => ({ source })),
+    csvButton("Save as CSV", subject, "ESTIMATES"),
+  );
   const plot = h("div.card", chart([subject], "PROBABILITY", signal));
-  const tests = call("AnalysisService/GoodnessOfFit", { data: request.data, distribution, known_shape }, signal).then((found) => [
-    fitTests(found),
-    h("div.row", csvButton("Save as CSV", subject, "FIT_TESTS")),
-  ]);
+  const tests = call("AnalysisService/GoodnessOfFit", { data: request.data, distribution, known_shape }, signal).then(
+    (found) => [fitTests(found), h("div.row", csvButton("Save as CSV", subject, "FIT_TESTS"))],
+  );
   return [
     h("div.lead-pair", plot, card(`${familyName(distribution)} estimates`, estimates(fit), actions)),
     card("Fit tests", eventually("Simulating the tests…", tests)),

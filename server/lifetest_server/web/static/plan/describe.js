@@ -9,7 +9,9 @@ export const hasShape = (plan) => (plan?.shape ?? 1) !== 1;
 export const totalName = (plan) => (hasShape(plan) ? `Sum of time^${plan.shape}` : "Total time on test");
 
 export function excessWarning(plan) {
-  return plan.exceeds_risks && h("p.callout.warning", { role: "alert" }, "This plan exceeds the risks that were asked for.");
+  return (
+    plan.exceeds_risks && h("p.callout.warning", { role: "alert" }, "This plan exceeds the risks that were asked for.")
+  );
 }
 
 export function describePlan(plan) {
@@ -30,7 +32,9 @@ function timedFacts(plan) {
   const unit = hasShape(plan) ? "" : plan.time_unit;
   const staged = plan.boundaries.length > 0;
   const bounded = staged || /^NU(T|\(r,T\))$/.test(plan.scheme);
-  const total = plan.mtbf_threshold ? `${totalName(plan)} that accepts` : totalName(plan) + (bounded ? ", at most" : "");
+  const total = plan.mtbf_threshold
+    ? `${totalName(plan)} that accepts`
+    : totalName(plan) + (bounded ? ", at most" : "");
   return [
     ["Scheme", plan.scheme],
     [total, withUnit(plan.total_time, unit, 10)],

@@ -1,6 +1,9 @@
 // The fields of a requirement, and the two requests that they make.
 
-const stated = (...bases) => (texts) => bases.includes(texts.basis);
+const stated =
+  (...bases) =>
+  (texts) =>
+    bases.includes(texts.basis);
 const timed = stated("mtbf", "reliability", "life");
 const needed = (name, label, type, value, when, more) => ({ name, label, type, value, when, required: true, ...more });
 
@@ -18,8 +21,12 @@ export const MAIN_FIELDS = [
   },
   needed("acceptable_mtbf", "Acceptable MTBF", "number", "2000", stated("mtbf"), { hint: "A good product" }),
   needed("rejectable_mtbf", "Rejectable MTBF", "number", "1000", stated("mtbf"), { hint: "A bad product" }),
-  needed("acceptable_reliability", "Acceptable R, %", "percent", "95", stated("reliability"), { hint: "A good product" }),
-  needed("rejectable_reliability", "Rejectable R, %", "percent", "90", stated("reliability"), { hint: "A bad product" }),
+  needed("acceptable_reliability", "Acceptable R, %", "percent", "95", stated("reliability"), {
+    hint: "A good product",
+  }),
+  needed("rejectable_reliability", "Rejectable R, %", "percent", "90", stated("reliability"), {
+    hint: "A bad product",
+  }),
   needed("acceptable_life", "Acceptable life", "number", "200", stated("life"), { hint: "A good product" }),
   needed("rejectable_life", "Rejectable life", "number", "100", stated("life"), { hint: "A bad product" }),
   needed("acceptable_fraction", "Acceptable, %", "percent", "1", stated("fraction"), { hint: "A good product" }),
@@ -27,7 +34,10 @@ export const MAIN_FIELDS = [
   needed("producer_risk", "Producer's risk, %", "percent", "10", null, { below: 50, hint: "Good, yet rejected" }),
   needed("consumer_risk", "Consumer's risk, %", "percent", "10", null, { below: 50, hint: "Bad, yet accepted" }),
   needed("mission_time", "Mission time", "number", "100", stated("reliability"), { width: "wide" }),
-  needed("life_fraction", "Failed by that life, %", "percent", "10", stated("life"), { width: "wide", hint: "10 for B10" }),
+  needed("life_fraction", "Failed by that life, %", "percent", "10", stated("life"), {
+    width: "wide",
+    hint: "10 for B10",
+  }),
   needed("units", "Units on test", "whole", "10", timed),
   { name: "time_unit", label: "Unit of time", value: "h", when: timed },
   {
@@ -35,7 +45,11 @@ export const MAIN_FIELDS = [
     label: "A failed unit is",
     width: "wide",
     when: timed,
-    options: [["R", "replaced (R)"], ["M", "repaired (M)"], ["U", "left out (U)"]],
+    options: [
+      ["R", "replaced (R)"],
+      ["M", "repaired (M)"],
+      ["U", "left out (U)"],
+    ],
   },
 ];
 
@@ -45,15 +59,28 @@ export const MORE_FIELDS = [
     label: "The fixed plan stops",
     width: "wide",
     when: timed,
-    options: [["T", "at a set time"], ["(r,T)", "at a set time, or on rejection"], ["r", "at a set number of failures"]],
+    options: [
+      ["T", "at a set time"],
+      ["(r,T)", "at a set time, or on rejection"],
+      ["r", "at a set number of failures"],
+    ],
   },
   {
     name: "method",
     label: "Sequential boundaries",
     width: "wide",
-    options: [["OPTIMAL", "Optimal: both risks hold"], ["WALD", "Wald's lines: risks may not hold"]],
+    options: [
+      ["OPTIMAL", "Optimal: both risks hold"],
+      ["WALD", "Wald's lines: risks may not hold"],
+    ],
   },
-  { name: "max_total_time", label: "Most total time of the sequential plan", type: "number", width: "wide", when: timed },
+  {
+    name: "max_total_time",
+    label: "Most total time of the sequential plan",
+    type: "number",
+    width: "wide",
+    when: timed,
+  },
   { name: "max_trials", label: "Most trials", type: "whole", when: stated("fraction"), hint: "Sequential plan" },
   { name: "lot_size", label: "Lot size", type: "whole", when: stated("fraction"), hint: "Single sample" },
   { name: "shape", label: "Weibull shape", type: "number", when: timed, hint: "If known; U only" },
@@ -72,7 +99,12 @@ export function designs(values) {
         ]
       : [
           ["Fixed plan", "PlanFixed", "plan_fixed", { requirement, units, scheme: `N${failed}${stop}` }],
-          ["Sequential plan", "PlanSequential", "plan_sequential", { ...sequential, units, scheme: failed, max_total_time }],
+          [
+            "Sequential plan",
+            "PlanSequential",
+            "plan_sequential",
+            { ...sequential, units, scheme: failed, max_total_time },
+          ],
         ];
   return found.map(([title, method, field, request]) => ({ title, method, request, subject: { [field]: request } }));
 }

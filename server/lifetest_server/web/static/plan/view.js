@@ -45,7 +45,8 @@ export function planView() {
     const refused = outcomes.filter((outcome) => outcome.refusal).map((outcome) => outcome.refusal);
     if (refused.length < outcomes.length) fill(results, comparison(outcomes, name, signal));
     else fill(results, h("p.empty", "There is no plan for these inputs. The form says why."));
-    const shown = refused.find((refusal) => form.fieldOf(refusal)) ?? (refused.length === outcomes.length && refused[0]);
+    const shown =
+      refused.find((refusal) => form.fieldOf(refusal)) ?? (refused.length === outcomes.length && refused[0]);
     if (shown) form.showError(shown);
   }
 
@@ -57,7 +58,9 @@ export function planView() {
     open(parameters) {
       if (work && (!parameters.size || parameters.toString() === query())) return remember();
       form.setTexts(Object.fromEntries(parameters));
-      more.open = MORE_FIELDS.some((spec) => (parameters.get(spec.name) || spec.options?.[0][0]) !== spec.options?.[0][0]);
+      more.open = MORE_FIELDS.some(
+        (spec) => (parameters.get(spec.name) || spec.options?.[0][0]) !== spec.options?.[0][0],
+      );
       withdraw();
       form.element.requestSubmit();
     },
@@ -80,7 +83,10 @@ function comparison(outcomes, name, signal) {
     plan.boundaries.length > 0 &&
     card("Sequential boundaries", boundaryTable(plan), h("div.row", csvButton("Save as CSV", subject, "BOUNDARIES")));
   return [
-    h("div.pair", outcomes.map((outcome) => planCard(outcome, name))),
+    h(
+      "div.pair",
+      outcomes.map((outcome) => planCard(outcome, name)),
+    ),
     h("div.pair", drawn("OPERATING_CHARACTERISTIC", subjects), drawn("EXPECTED_TIME", subjects)),
     h("div.lead-pair", drawn("BOUNDARIES", subjects.slice(-1)), limits),
   ];

@@ -7,7 +7,11 @@ import { headed } from "../shared/format.js";
 
 const MOST_SUGGESTED_UNITS = 1000;
 const DETAILS = [
-  { name: "mode", label: "Failure mode", when: ({ kind, result }) => kind === "EVENT_KIND_FAILURE" || result === "failed" },
+  {
+    name: "mode",
+    label: "Failure mode",
+    when: ({ kind, result }) => kind === "EVENT_KIND_FAILURE" || result === "failed",
+  },
   { name: "operator", label: "Operator" },
   { name: "note", label: "Note", width: "wide" },
 ];
@@ -22,13 +26,29 @@ function timedFields(run) {
   return [
     { name: "kind", label: "What happened", width: "wide", options: kinds },
     { name: "time", label: headed("Test clock", run.time_unit), type: "number", required: true },
-    { name: "unit", label: "Unit", required: true, attributes: { list: "units" }, when: ({ kind }) => kind !== "EVENT_KIND_CLOCK" },
+    {
+      name: "unit",
+      label: "Unit",
+      required: true,
+      attributes: { list: "units" },
+      when: ({ kind }) => kind !== "EVENT_KIND_CLOCK",
+    },
   ];
 }
 
 // The result has no default, so a second click after the first has been answered logs nothing.
 const TRIAL_FIELDS = [
-  { name: "result", label: "Result", width: "wide", required: true, options: [["", "Choose…"], ["passed", "Passed"], ["failed", "Failed"]] },
+  {
+    name: "result",
+    label: "Result",
+    width: "wide",
+    required: true,
+    options: [
+      ["", "Choose…"],
+      ["passed", "Passed"],
+      ["failed", "Failed"],
+    ],
+  },
   { name: "time", label: "Trial number", type: "number", required: true },
   { name: "unit", label: "Unit", attributes: { list: "units" } },
 ];
@@ -55,14 +75,24 @@ export function eventForm(run, onLogged) {
     if (refusal.reason === "ID_CONFLICT") {
       event_id = newId();
       form.setTexts({});
-      refusal.message = "This entry was already logged, as it was before you changed it. Check the log, and void it if it is wrong.";
+      refusal.message =
+        "This entry was already logged, as it was before you changed it. Check the log, and void it if it is wrong.";
     }
     refusal.message = refusal.message.replace(` (event '${event_id}')`, "");
     throw refusal;
   }
 
-  const units = h("datalist", { id: "units" }, run.units.slice(0, MOST_SUGGESTED_UNITS).map((value) => h("option", { value })));
-  form.lay(form.fields([...(trials ? TRIAL_FIELDS : timedFields(run)), ...DETAILS]), units, form.button("Log event"), status);
+  const units = h(
+    "datalist",
+    { id: "units" },
+    run.units.slice(0, MOST_SUGGESTED_UNITS).map((value) => h("option", { value })),
+  );
+  form.lay(
+    form.fields([...(trials ? TRIAL_FIELDS : timedFields(run)), ...DETAILS]),
+    units,
+    form.button("Log event"),
+    status,
+  );
   form.element.addEventListener("input", () => {
     status.textContent = "";
     form.refresh();

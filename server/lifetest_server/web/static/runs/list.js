@@ -12,9 +12,22 @@ const FILTERS = [
   {
     name: "verdict",
     label: "Verdict",
-    options: [["", "any"], ["VERDICT_CONTINUE", "none yet"], ["VERDICT_ACCEPT", "accept"], ["VERDICT_REJECT", "reject"]],
+    options: [
+      ["", "any"],
+      ["VERDICT_CONTINUE", "none yet"],
+      ["VERDICT_ACCEPT", "accept"],
+      ["VERDICT_REJECT", "reject"],
+    ],
   },
-  { name: "state", label: "State", options: [["", "any"], ["open", "open"], ["closed", "closed"]] },
+  {
+    name: "state",
+    label: "State",
+    options: [
+      ["", "any"],
+      ["open", "open"],
+      ["closed", "closed"],
+    ],
+  },
 ];
 // No total time: a listing doesn't say whether it counts time, trials or a power of time.
 const COLUMNS = [
@@ -23,7 +36,14 @@ const COLUMNS = [
   ["State", (run) => (run.closed ? "closed" : "open"), "text"],
   ["Failures", (run) => number(run.failure_count)],
   ["Events", (run) => number(run.sequence)],
-  ["Labels", (run) => Object.entries(run.labels).map(([name, value]) => `${name}: ${value}`).join(", "), "text"],
+  [
+    "Labels",
+    (run) =>
+      Object.entries(run.labels)
+        .map(([name, value]) => `${name}: ${value}`)
+        .join(", "),
+    "text",
+  ],
   ["Started", (run) => moment(run.created_at)],
 ];
 
@@ -44,7 +64,8 @@ export function listView(leaving) {
   async function page(request, earlier, signal) {
     const { runs, next_page_token } = await call("RunService/ListRuns", request, signal);
     const all = [...earlier, ...runs];
-    if (!all.length) return h("p.empty", "No run is listed. Start one from a ", h("a", { href: "#/plan" }, "plan"), ".");
+    if (!all.length)
+      return h("p.empty", "No run is listed. Start one from a ", h("a", { href: "#/plan" }, "plan"), ".");
     const more = async () => fill(list, await page({ ...request, page_token: next_page_token }, all, signal));
     return [table("Runs", COLUMNS, all), next_page_token && h("div.row", action("Show more", more))];
   }

@@ -21,7 +21,8 @@ export function logTable(run, events, onVoided) {
   const voided = new Set(events.map((event) => event.voids));
 
   function what(event) {
-    if (event.kind === "EVENT_KIND_VOID") return places.has(event.voids) ? `Voids no. ${places.get(event.voids)}` : "Voids an earlier event";
+    if (event.kind === "EVENT_KIND_VOID")
+      return places.has(event.voids) ? `Voids no. ${places.get(event.voids)}` : "Voids an earlier event";
     if (event.kind === "EVENT_KIND_TRIAL") return event.passed ? "Passed" : "Failed";
     return capital(words(event.kind, "EVENT_KIND_"));
   }

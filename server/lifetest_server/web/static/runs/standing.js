@@ -17,7 +17,9 @@ export function standing(run) {
     h(`p.callout.${tone(run.verdict)}`, run.summary),
     readings([
       ["Failures", inFull(run.failure_count)],
-      timed ? [totalName(run.plan), withUnit(run.total_time, hasShape(run.plan) ? "" : run.time_unit, 7)] : ["Trials", inFull(run.trials)],
+      timed
+        ? [totalName(run.plan), withUnit(run.total_time, hasShape(run.plan) ? "" : run.time_unit, 7)]
+        : ["Trials", inFull(run.trials)],
       ["Test clock", timed && withUnit(run.time, run.time_unit, 7), `${number(run.running_units)} running`],
       [
         atDecision ? `${name} at the decision` : name,

@@ -53,11 +53,20 @@ export function runView(run_id, signal) {
 
 function runPage(first, refresh, signal) {
   const subject = { get_run: { run_id: first.id } };
-  const [badges, state, log, about] = [h("div.row"), h("div.stack", { "aria-live": "polite" }), h("div.stack"), h("div")];
+  const [badges, state, log, about] = [
+    h("div.row"),
+    h("div.stack", { "aria-live": "polite" }),
+    h("div.stack"),
+    h("div"),
+  ];
   const staircase = h("div.chart", progress("Drawing…"));
   const form = eventForm(first, refresh);
   const logging = card("Log an event", form.element);
-  const close = h("button", { type: "button", onclick: async () => (await askToClose(first)) && refresh() }, "Close the run");
+  const close = h(
+    "button",
+    { type: "button", onclick: async () => (await askToClose(first)) && refresh() },
+    "Close the run",
+  );
   const actions = h(
     "div.row",
     first.trials == null && h("a", { href: `#/analyse?run=${first.id}` }, "Analyse its lives"),
@@ -75,7 +84,11 @@ function runPage(first, refresh, signal) {
       eventCount *= 5;
       return showLog(run);
     };
-    fill(log, logTable(run, events, refresh), events.length < run.sequence && h("div.row", action("Show earlier events", earlier)));
+    fill(
+      log,
+      logTable(run, events, refresh),
+      events.length < run.sequence && h("div.row", action("Show earlier events", earlier)),
+    );
   }
 
   async function show(run) {

@@ -27,7 +27,12 @@ export async function call(method, request, signal) {
 async function post(method, request, token, signal) {
   const headers = { "Content-Type": "application/json", ...(token && { Authorization: `Bearer ${token}` }) };
   try {
-    const response = await fetch(`lifetest.v1.${method}`, { method: "POST", headers, body: JSON.stringify(request), signal });
+    const response = await fetch(`lifetest.v1.${method}`, {
+      method: "POST",
+      headers,
+      body: JSON.stringify(request),
+      signal,
+    });
     const answer = await response.json().catch(() => null);
     signal?.throwIfAborted();
     return { status: response.status, answer };
@@ -52,7 +57,8 @@ async function askForToken(refused) {
     field: { name: "token", label: "Token", type: "password", required: true },
     action: "Continue",
     submit({ token }) {
-      if (!/^[!-~]+$/.test(token)) throw new Refusal({ message: "A token has only plain letters, digits and signs.", field: "token" });
+      if (!/^[!-~]+$/.test(token))
+        throw new Refusal({ message: "A token has only plain letters, digits and signs.", field: "token" });
       sessionStorage.setItem(TOKEN_KEY, token);
     },
   });

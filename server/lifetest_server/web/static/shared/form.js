@@ -38,7 +38,12 @@ export class Form {
   /** `type` is one that parse.js knows, or an input's own. `options` are pairs of a value and its text. */
   field(spec) {
     const id = newId();
-    const shared = { id, name: spec.name, "aria-describedby": `${id}-error ${id}-hint`, "aria-required": spec.required };
+    const shared = {
+      id,
+      name: spec.name,
+      "aria-describedby": `${id}-error ${id}-hint`,
+      "aria-required": spec.required,
+    };
     const control = spec.options
       ? h("select", shared, options(spec.options))
       : h(spec.type === "lines" ? "textarea" : "input", {
@@ -57,7 +62,10 @@ export class Form {
   }
 
   fields(specs) {
-    return h("div.fields", specs.map((spec) => this.field(spec)));
+    return h(
+      "div.fields",
+      specs.map((spec) => this.field(spec)),
+    );
   }
 
   control(name) {

@@ -54,9 +54,11 @@ export function moment(rfc3339) {
 }
 
 export function exactness(value) {
-  return {
-    EXACTNESS_EXACT: "Exact: given the model, the confidence is true at any sample size.",
-    EXACTNESS_CONSERVATIVE: "Conservative: given the model, the confidence is at least that stated.",
-    EXACTNESS_APPROXIMATE: "Approximate: the confidence is close to that stated, and closer with more failures.",
-  }[value] ?? "";
+  return (
+    {
+      EXACTNESS_EXACT: "Exact: given the model, the confidence is true at any sample size.",
+      EXACTNESS_CONSERVATIVE: "Conservative: given the model, the confidence is at least that stated.",
+      EXACTNESS_APPROXIMATE: "Approximate: the confidence is close to that stated, and closer with more failures.",
+    }[value] ?? ""
+  );
 }

@@ -11,7 +11,11 @@ export function chart(subjects, kind, signal) {
 
 export async function figure(subjects, kind, signal) {
   const draw = (format, signal) =>
-    call("ReportService/DrawChart", { subjects, chart: `CHART_KIND_${kind}`, format: `IMAGE_FORMAT_${format}` }, signal);
+    call(
+      "ReportService/DrawChart",
+      { subjects, chart: `CHART_KIND_${kind}`, format: `IMAGE_FORMAT_${format}` },
+      signal,
+    );
   const drawn = await draw("SVG", signal);
   const image = h("img", { src: URL.createObjectURL(imageFile(drawn)), alt: `Chart: ${words(kind)}` });
   await image.decode().finally(() => URL.revokeObjectURL(image.src));

@@ -6,7 +6,8 @@ const PARSERS = {
   number: (text) => decimal(text),
   whole(text) {
     const value = decimal(text);
-    if (!Number.isInteger(value) || Math.abs(value) >= 2 ** 31) throw new Error("Enter a whole number, below two billion.");
+    if (!Number.isInteger(value) || Math.abs(value) >= 2 ** 31)
+      throw new Error("Enter a whole number, below two billion.");
     return value;
   },
   // The server's own message would speak of fractions, so the range is checked here.

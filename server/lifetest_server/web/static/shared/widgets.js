@@ -8,12 +8,21 @@ export function card(title, ...children) {
 }
 
 export function notes(items) {
-  return items.length > 0 && h("ul.notes", items.map((note) => h("li", note)));
+  return (
+    items.length > 0 &&
+    h(
+      "ul.notes",
+      items.map((note) => h("li", note)),
+    )
+  );
 }
 
 /** Pairs of a label and a value. A pair without a value is left out. */
 export function facts(pairs) {
-  return h("dl.facts", pairs.filter(([, value]) => value).map(([name, value]) => h("div", h("dt", name), h("dd", value))));
+  return h(
+    "dl.facts",
+    pairs.filter(([, value]) => value).map(([name, value]) => h("div", h("dt", name), h("dd", value))),
+  );
 }
 
 /** The few numbers that matter most, each perhaps with a line below it. */
@@ -25,8 +34,15 @@ export function readings(items) {
 /** A column is a heading, a function from an item to its cell, and "text" to align it left. */
 export function table(name, columns, items, rowClass = () => "") {
   const shown = columns.filter(Boolean);
-  const head = h("tr", shown.map(([heading, , look = ""]) => h(`th.${look}`, { scope: "col" }, heading)));
-  const row = (item) => h(`tr.${rowClass(item)}`, shown.map(([, cell, look = ""]) => h(`td.${look}`, cell(item))));
+  const head = h(
+    "tr",
+    shown.map(([heading, , look = ""]) => h(`th.${look}`, { scope: "col" }, heading)),
+  );
+  const row = (item) =>
+    h(
+      `tr.${rowClass(item)}`,
+      shown.map(([, cell, look = ""]) => h(`td.${look}`, cell(item))),
+    );
   return h("div.scroll", h("table", { "aria-label": name }, h("thead", head), h("tbody", items.map(row))));
 }
 
