@@ -5,6 +5,7 @@ from lifetest.calls.field import FieldCalls
 from lifetest.calls.fitting import FittingCalls
 from lifetest.calls.goodness import GoodnessCalls
 from lifetest.calls.planning import PlanningCalls
+from lifetest.calls.reports import ReportCalls
 from lifetest.calls.runs import RunCalls
 from lifetest.calls.summary import SummaryCalls
 from lifetest.calls.systems import SystemCalls
@@ -21,5 +22,6 @@ class Calls(
     FieldCalls,
     SystemCalls,
     TableCalls,
+    ReportCalls,
 ):
     pass
