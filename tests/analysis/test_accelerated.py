@@ -120,7 +120,7 @@ FOUR = LifeData([900, 1200, 300, 450], [2000, 2000])
         (
             LifeData([900, 300], [100]),
             {"arrhenius": [80, 120, 80]},
-            "agree with every row exactly",
+            "agree with every failure exactly",
             "NO_FINITE_ESTIMATE",
         ),
     ],

@@ -78,7 +78,7 @@ def test_the_same_request_gives_the_same_answer_and_a_seed_changes_it(client, lo
 def test_replicates_without_an_estimate_are_counted(client):
     """With two failures expected, about exp(-2) of the replicates have none."""
     bounds = client.fit(LifeData([30, 70], [100] * 500)).bounds
-    assert bounds.replicates_discarded / bounds.replicates == approx(math.exp(-2), abs=0.02)
+    assert bounds.replicates_without_estimate / bounds.replicates == approx(math.exp(-2), abs=0.02)
 
 
 def test_methods_that_do_not_apply_say_why(client):
@@ -89,3 +89,38 @@ def test_methods_that_do_not_apply_say_why(client):
     with refused("`replicates_times_rows`", "LIMIT_EXCEEDED"):
         client.fit(LifeData(np.arange(1, 400)), replicates=100_000)
     assert "too few to locate a tail" in client.fit(LifeData(FAILED), confidence=0.999999).notes[0]
+
+
+@pytest.mark.parametrize("chance", [0.1, 0.8])
+def test_one_inspection_covers_although_many_replicates_have_no_estimate(local, chance):
+    """Every outcome of 20 units is enumerated, with its binomial chance."""
+    truth, counts = -100 / math.log1p(-chance), range(1, 20)
+    means = [local.fit(LifeData.from_grouped([0, 100], [r], 20 - r), "exponential").mean for r in counts]
+    weights = stats.binom.pmf(counts, 20, chance)
+    assert weights @ [not mean.lower <= truth <= mean.upper for mean in means] < 0.1
+
+
+def test_a_lone_failure_is_bounded_no_tighter_than_by_the_likelihood_ratio(client):
+    data = LifeData([500], [1000] * 20)
+    default, plain = (client.fit(data, times=[1000], interval_method=method) for method in ("auto", "likelihood"))
+    assert default.reliability[0].lower <= plain.reliability[0].lower + 1e-9
+    assert "too thin to calibrate" in default.notes[0]
+
+
+def test_a_bound_at_even_odds_is_the_estimate(client):
+    options = {"confidence": 0.5, "sides": "lower", "times": [20], "age": 10, "interval_method": "likelihood"}
+    fit = client.fit(LifeData([10, 20, 30, 70], [90] * 4), **options)
+    assert [e.lower for e in fit.hazard + fit.conditional_reliability] == approx(
+        [e.value for e in fit.hazard + fit.conditional_reliability]
+    )
+
+
+@pytest.mark.parametrize("factor", [1, 1e6])
+def test_profile_bounds_of_units_inspected_once(client, factor):
+    """58.85 is from a brute-force profile."""
+    data = LifeData.from_intervals(
+        factor * np.array([np.nan, 74, 39, np.nan]), factor * np.array([73, np.inf, np.inf, 58])
+    )
+    assert client.fit(data, quantiles=[0.1], interval_method="likelihood").quantiles[0].upper == approx(
+        58.85 * factor, rel=1e-3
+    )

@@ -184,7 +184,7 @@ def test_a_large_sample_matches_scipy(client):
     assert fit.bounds.method == "likelihood"
 
 
-@pytest.mark.parametrize("family", ["weibull", "lognormal", "loglogistic"])
+@pytest.mark.parametrize("family", ["weibull", "lognormal", "loglogistic", "gamma"])
 def test_truncated_data_with_a_power_law_tail_have_no_maximum(client, family):
     lives = np.exp(np.array([0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 1, 3, 9]))
     with refused("delayed entry", "NO_FINITE_ESTIMATE"):

@@ -53,7 +53,9 @@ def test_the_mean_cumulative_function_by_its_definition(client):
     departures = (watched * (failed - rates) / watched.sum(axis=0)).cumsum(axis=1)
     steps = client.analyze_repairs(units).mean_cumulative
     assert [step.value for step in steps] == approx(rates.cumsum())
-    assert [step.standard_error for step in steps] == approx(np.sqrt((departures**2).sum(axis=0) * 10 / 9))
+    counts = watched.sum(axis=0)
+    errors = np.sqrt((departures**2).sum(axis=0) * counts / (counts - 1))[counts >= 5]
+    assert [step.standard_error for step in steps[: len(errors)]] == approx(errors)
 
 
 def test_the_power_law_of_many_units_solves_crows_equation(client):
@@ -92,3 +94,14 @@ def test_bad_histories(client):
         client.analyze_repairs([{"unit": "A"}])
     quiet = client.analyze_repairs([{"end": 100}])
     assert (quiet.power_law, quiet.laplace, quiet.mtbf.lower) == (None, None, approx(100 / np.log(20)))
+
+
+def test_the_mean_cumulative_bounds_cover_where_one_unit_is_left(local):
+    draw, missed = np.random.default_rng(5), 0
+    for _ in range(120):
+        units = [
+            {"failure_times": draw.uniform(0, end, draw.poisson(end / 100)), "end": end} for end in [300] * 9 + [1000]
+        ]
+        last = local.analyze_repairs(units).mean_cumulative[-1]
+        missed += not last.lower <= last.time / 100 <= last.upper
+    assert missed <= 20

@@ -100,3 +100,8 @@ def test_impossible_summaries(client):
         client.estimate_rate("NRT", units=5, duration=10, failure_times=[11])
     with refused("row 2: is a suspension"):
         client.estimate_moments(LifeData([1], [2]))
+
+
+def test_a_repair_after_the_end_is_not_taken_out_of_the_test(client):
+    for given in ({"failure_times": [100, 250, 400]}, {"failures": 3, "duration": 400}):
+        assert client.estimate_rate("NMr", units=1, repair_times=[20, 30, 50], **given).total_time == 350

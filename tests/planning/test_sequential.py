@@ -104,7 +104,8 @@ def test_two_stage_plans_hold_both_risks_and_save_time(local):
     for ratio, producer, consumer in seeded_grid(12):
         plan = local.plan_two_stage(**need(ratio, producer, consumer))
         fixed = local.plan_fixed(**need(ratio, producer, consumer))
-        if fixed.reject_failures == 1:
+        if plan.notes:
+            assert fixed.reject_failures <= 2
             assert (plan.total_time, plan.stages) == (fixed.total_time, [])
             continue
         first, second = plan.stages
@@ -148,3 +149,12 @@ def test_a_faulty_table_is_refused_by_row(client, accept, reject, message):
 def test_too_few_units_without_replacement(client):
     with refused(r"units: must be at least \d+ under NU"):
         client.plan_sequential(**NEED, scheme="U", units=10)
+
+
+def test_a_limit_that_differs_from_the_table_is_refused(client):
+    with refused("total_time: differs from the table's 5,790"):
+        client.evaluate_plan(accept_times=[4400, 5790], total_time=5000)
+    plan = client.plan_sequential(**NEED)
+    with refused("reject_failures: differs"):
+        client.evaluate_plan(plan, reject_failures=4)
+    assert client.evaluate_plan(plan, accept_times=[1000]).consumer_risk == approx(math.exp(-1))

@@ -216,3 +216,27 @@ def test_the_asyncio_client(server):
             return answers[-1].verdict, len(news[0].events), fits[0].sample.failures, fits[1].reason
 
     assert asyncio.run(journey()) == ("accept", 2, 3, "INVALID_ARGUMENT")
+
+
+def test_voiding_a_failure_leaves_its_downtime_where_it_was(client):
+    run = client.start_run(units=1, scheme="R")
+    log = [failure("1", 100), failure("1", 900, event_id="x"), event("restart", 910, "1"), event("clock", 1000)]
+    assert client.record_events(run.id, log).total_time == 990
+    assert client.record(run.id, kind="void", voids="x", note="not relevant").total_time == 990
+
+
+def test_trials_at_one_time(client):
+    need = {"acceptable_fraction": 0.01, "rejectable_fraction": 0.06, "producer_risk": 0.05, "consumer_risk": 0.1}
+    batch = [event("trial", 1, passed=number >= 4) for number in range(110)]
+    with refused("depends on their order", "IMPOSSIBLE_EVENT"):
+        client.record_events(client.start_run(client.plan_sequential_attribute(**need)).id, batch)
+    run = client.start_run(client.plan_attribute(**need))
+    assert client.record_events(run.id, batch).verdict == "reject"
+    assert client.get_run(run.id).fraction.value == approx(4 / 110)
+
+
+def test_a_fit_of_a_sequential_run_says_that_it_is_approximate(client):
+    run = client.start_run(client.plan_sequential(**NEED), units=1)
+    assert client.record_events(run.id, [failure("1", time) for time in (10, 30, 40, 70)]).verdict == "reject"
+    fit = client.fit(LifeData.from_run(run.id), "exponential")
+    assert (fit.sample.stop_rule, fit.bounds.exactness) == ("sequential", "approximate")

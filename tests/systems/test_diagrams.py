@@ -243,6 +243,7 @@ def nested(depth):
             "INVALID_ARGUMENT",
         ),
         (series(component("x", rate=-1)), r"series\[1\].x.rate: must be above 0", "INVALID_ARGUMENT"),
+        (series(part(0.9, short_share=0.5), part(0.99)), "one circuit", "INVALID_ARGUMENT"),
         (series(), "has no blocks", "INVALID_ARGUMENT"),
         (series(standby(component("x", rate=1), spares=1), component("x")), "appears again", "INVALID_ARGUMENT"),
         (series(copies(parallel(copies(part(0.9), 5000)), 5000)), "`components`", "LIMIT_EXCEEDED"),
@@ -250,7 +251,7 @@ def nested(depth):
         (nested(31), "`depth`", "LIMIT_EXCEEDED"),
         (nested(3000), "`depth`", "LIMIT_EXCEEDED"),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_bad_models_point_at_the_place(client, block, message, reason):
     with refused(message, reason):

@@ -193,13 +193,27 @@ class PlanningCalls:
         **fields: Unpack[PlanFields],
     ) -> acceptance_pb2.EvaluatePlanRequest:
         """The true risks and OC curve of a plan, or of one typed in. A table's columns start at 0 failures."""
-        request = build(acceptance_pb2.EvaluatePlanRequest, {"plan": plan, "levels": levels})
         rows = boundary_rows(accept_times, reject_times, accept_trials, reject_trials)
-        typed = build(plan_pb2.Plan, {**fields, "boundaries": rows})
-        for field, _ in typed.ListFields():
-            request.plan.ClearField(field.name)  # type: ignore[arg-type]
-        request.plan.MergeFrom(typed)
-        return request
+        typed = retyped(build(plan_pb2.Plan, plan or {}), {**fields, "boundaries": rows})
+        return build(acceptance_pb2.EvaluatePlanRequest, {"plan": typed, "levels": levels})
+
+
+def retyped(plan: plan_pb2.Plan, fields: Mapping[str, Any]) -> plan_pb2.Plan:
+    """The plan with these fields in the place of its own. A new table also replaces the old one's limits."""
+    changes = build(plan_pb2.Plan, fields)
+    stale = [field.name for field, _ in changes.ListFields()]
+    if changes.boundaries or changes.stages:
+        stale += [
+            "kind",
+            "boundaries",
+            "stages",
+            "reject_failures",
+            "duration",
+            "total_time" if plan.total_time else "units",
+        ]
+    kept = {field.name: value for field, value in plan.ListFields() if field.name not in stale}
+    changes.MergeFrom(plan_pb2.Plan(**kept))
+    return changes
 
 
 def boundary_rows(*columns: Iterable[float | None]) -> list[dict[str, Any]]:

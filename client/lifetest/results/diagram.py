@@ -28,7 +28,7 @@ class Component(Result):
         'model': "Any life distribution, such as a fit's model.",
         'mttr': 'The mean time to repair it, above 0.',
         'standby_rate': 'Its failure rate while it waits as a spare in a standby group, at least 0. Default: 0, a cold spare.',
-        'short_share': 'The share of its failures that are shorts, in [0, 1]; the rest are opens. Default: 0.',
+        'short_share': 'The share of its failures that are shorts, in [0, 1]; the rest are opens. Give it for every component or for none.',
         'capacity': 'What it delivers while it works, above 0. Default: no limit.',
     }
 

@@ -95,7 +95,7 @@ class Bounds(Result):
     method: str | None
     exactness: str | None
     replicates: int | None
-    replicates_discarded: int | None
+    replicates_without_estimate: int | None
 
     _comments = {
         'confidence': 'The confidence level, in (0, 1).',
@@ -103,7 +103,7 @@ class Bounds(Result):
         'method': 'The method that was used; never AUTO.',
         'exactness': 'How far the confidence level can be relied on.',
         'replicates': 'Simulated samples drawn; unset without simulation.',
-        'replicates_discarded': 'Those left out because they had no finite estimate.',
+        'replicates_without_estimate': "Those that had no finite estimate. A fit's bootstrap keeps them, at their highest likelihood; accelerated tests and forecasts leave them out.",
     }
 
 

@@ -46,7 +46,7 @@ class GoodnessOfFitResponse(Result):
     sample: Sample | None
     tests: list[FitTestResult]
     replicates: int | None
-    replicates_discarded: int | None
+    replicates_without_estimate: int | None
     notes: list[str]
 
     _comments = {
@@ -55,7 +55,7 @@ class GoodnessOfFitResponse(Result):
         'sample': 'What the sample holds.',
         'tests': 'One result per test, in the order asked.',
         'replicates': 'Simulated samples drawn; unset without simulation.',
-        'replicates_discarded': 'Those left out because they had no finite estimate.',
+        'replicates_without_estimate': 'Those left out because they had no finite estimate.',
         'notes': 'What the reader should know about these results.',
     }
 

@@ -50,7 +50,7 @@ class AnalyzeRepairsResponse(Result):
         'failures': 'Their failures.',
         'total_time': 'Their time in operation.',
         'mtbf': 'The pooled MTBF, with chi-square bounds that assume it is constant.',
-        'trend': 'True when a trend test rejects a constant MTBF at the 5% level.',
+        'trend': 'True when the MIL-HDBK-189 test rejects a constant MTBF at the 5% level.',
         'laplace': 'The Laplace test. Its statistic is standard normal, and positive when failures come faster.',
         'mil_hdbk_189': 'The MIL-HDBK-189 test. Its statistic is chi-square, and large when failures come slower.',
         'reversals': 'For one unit: the pairs of gaps in which the later is the longer.',
@@ -95,7 +95,7 @@ class PowerLaw(Result):
     log_likelihood: float
 
     _comments = {
-        'shape': 'The maximum-likelihood shape: below 1 is growth in reliability, above 1 is wear-out.',
+        'shape': "The maximum-likelihood shape: below 1 is growth in reliability, above 1 is wear-out. Its bounds are exact, given each unit's number of failures; when the units end at different times, they centre on the unbiased shape.",
         'scale': 'The maximum-likelihood scale.',
         'rate_coefficient': 'The same as the coefficient of t^shape.',
         'unbiased_shape': 'The unbiased shape. Unset with too few failures.',

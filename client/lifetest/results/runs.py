@@ -29,7 +29,7 @@ class Event(Result):
         'event_id': "The sender's id for it, unique within the run; 1 to 200 characters. Required.",
         'kind': 'What happened. Required.',
         'unit': "The unit's serial number. Required for a failure, withdrawal or restart; optional for a trial.",
-        'time': 'The time on the test clock, at least 0. Required but for a void. Trials are taken in order of time, so their number will do.',
+        'time': 'The time on the test clock, at least 0. Required but for a void. Trials are taken in order of time, so their number will do; under a double or sequential plan no two may share one.',
         'mode': 'The failure mode.',
         'note': 'Free text. For a void it is the reason, and required.',
         'passed': 'For a trial, whether it passed. Required there.',

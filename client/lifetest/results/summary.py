@@ -29,7 +29,7 @@ class EstimateRateRequest(Result):
         'duration': "The calendar time at which the test ended, above 0. Default for a test that a failure ended: that failure's.",
         'total_time': 'The total time on test, above 0, in place of units and duration.',
         'stop_failures': 'For (r,T) schemes: the failure limit r, at least 1.',
-        'repair_times': 'For R and M schemes: how long each repair or replacement took within the test; each above 0.',
+        'repair_times': 'For R and M schemes: how long each repair or replacement took, in the order of the failures; each above 0. What falls within the test is taken out of its time.',
         'times': 'Mission times for the reliability, each at least 0.',
         'confidence': 'Confidence level, in (0, 1). Default: 0.9.',
         'sides': 'Which bounds, of each quantity by itself. Default: two-sided.',

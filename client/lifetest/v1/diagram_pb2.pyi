@@ -52,7 +52,9 @@ class Component(_message.Message):
     standby_rate: _builtins.float
     """Its failure rate while it waits as a spare in a standby group, at least 0. Default: 0, a cold spare."""
     short_share: _builtins.float
-    """The share of its failures that are shorts, in [0, 1]; the rest are opens. Default: 0."""
+    """The share of its failures that are shorts, in [0, 1]; the rest are opens. Give it for every
+    component or for none.
+    """
     capacity: _builtins.float
     """What it delivers while it works, above 0. Default: no limit."""
     @_builtins.property

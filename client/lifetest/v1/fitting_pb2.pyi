@@ -310,7 +310,7 @@ class Bounds(_message.Message):
     METHOD_FIELD_NUMBER: _builtins.int
     EXACTNESS_FIELD_NUMBER: _builtins.int
     REPLICATES_FIELD_NUMBER: _builtins.int
-    REPLICATES_DISCARDED_FIELD_NUMBER: _builtins.int
+    REPLICATES_WITHOUT_ESTIMATE_FIELD_NUMBER: _builtins.int
     confidence: _builtins.float
     """The confidence level, in (0, 1)."""
     sides: _common_pb2.Sides.ValueType
@@ -321,8 +321,10 @@ class Bounds(_message.Message):
     """How far the confidence level can be relied on."""
     replicates: _builtins.int
     """Simulated samples drawn; unset without simulation."""
-    replicates_discarded: _builtins.int
-    """Those left out because they had no finite estimate."""
+    replicates_without_estimate: _builtins.int
+    """Those that had no finite estimate. A fit's bootstrap keeps them, at their highest likelihood;
+    accelerated tests and forecasts leave them out.
+    """
     def __init__(
         self,
         *,
@@ -331,20 +333,20 @@ class Bounds(_message.Message):
         method: Global___IntervalMethod.ValueType = ...,
         exactness: _common_pb2.Exactness.ValueType = ...,
         replicates: _builtins.int | None = ...,
-        replicates_discarded: _builtins.int | None = ...,
+        replicates_without_estimate: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_replicates", b"_replicates", "_replicates_discarded", b"_replicates_discarded", "replicates", b"replicates", "replicates_discarded", b"replicates_discarded"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_replicates", b"_replicates", "_replicates_without_estimate", b"_replicates_without_estimate", "replicates", b"replicates", "replicates_without_estimate", b"replicates_without_estimate"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_replicates", b"_replicates", "_replicates_discarded", b"_replicates_discarded", "confidence", b"confidence", "exactness", b"exactness", "method", b"method", "replicates", b"replicates", "replicates_discarded", b"replicates_discarded", "sides", b"sides"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_replicates", b"_replicates", "_replicates_without_estimate", b"_replicates_without_estimate", "confidence", b"confidence", "exactness", b"exactness", "method", b"method", "replicates", b"replicates", "replicates_without_estimate", b"replicates_without_estimate", "sides", b"sides"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__replicates: _TypeAlias = _typing.Literal["replicates"]  # noqa: Y015
     _WhichOneofArgType__replicates: _TypeAlias = _typing.Literal["_replicates", b"_replicates"]  # noqa: Y015
-    _WhichOneofReturnType__replicates_discarded: _TypeAlias = _typing.Literal["replicates_discarded"]  # noqa: Y015
-    _WhichOneofArgType__replicates_discarded: _TypeAlias = _typing.Literal["_replicates_discarded", b"_replicates_discarded"]  # noqa: Y015
+    _WhichOneofReturnType__replicates_without_estimate: _TypeAlias = _typing.Literal["replicates_without_estimate"]  # noqa: Y015
+    _WhichOneofArgType__replicates_without_estimate: _TypeAlias = _typing.Literal["_replicates_without_estimate", b"_replicates_without_estimate"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__replicates) -> _WhichOneofReturnType__replicates | None: ...
     @_typing.overload
-    def WhichOneof(self, oneof_group: _WhichOneofArgType__replicates_discarded) -> _WhichOneofReturnType__replicates_discarded | None: ...
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__replicates_without_estimate) -> _WhichOneofReturnType__replicates_without_estimate | None: ...
 
 Global___Bounds: _TypeAlias = Bounds  # noqa: Y015
 

@@ -183,13 +183,13 @@ class GoodnessOfFitResponse(_message.Message):
     SAMPLE_FIELD_NUMBER: _builtins.int
     TESTS_FIELD_NUMBER: _builtins.int
     REPLICATES_FIELD_NUMBER: _builtins.int
-    REPLICATES_DISCARDED_FIELD_NUMBER: _builtins.int
+    REPLICATES_WITHOUT_ESTIMATE_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
     summary: _builtins.str
     """The verdict in plain words."""
     replicates: _builtins.int
     """Simulated samples drawn; unset without simulation."""
-    replicates_discarded: _builtins.int
+    replicates_without_estimate: _builtins.int
     """Those left out because they had no finite estimate."""
     @_builtins.property
     def model(self) -> _common_pb2.LifeModel:
@@ -215,21 +215,21 @@ class GoodnessOfFitResponse(_message.Message):
         sample: _life_data_pb2.Sample | None = ...,
         tests: _abc.Iterable[Global___FitTestResult] | None = ...,
         replicates: _builtins.int | None = ...,
-        replicates_discarded: _builtins.int | None = ...,
+        replicates_without_estimate: _builtins.int | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_replicates", b"_replicates", "_replicates_discarded", b"_replicates_discarded", "model", b"model", "replicates", b"replicates", "replicates_discarded", b"replicates_discarded", "sample", b"sample"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_replicates", b"_replicates", "_replicates_without_estimate", b"_replicates_without_estimate", "model", b"model", "replicates", b"replicates", "replicates_without_estimate", b"replicates_without_estimate", "sample", b"sample"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_replicates", b"_replicates", "_replicates_discarded", b"_replicates_discarded", "model", b"model", "notes", b"notes", "replicates", b"replicates", "replicates_discarded", b"replicates_discarded", "sample", b"sample", "summary", b"summary", "tests", b"tests"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_replicates", b"_replicates", "_replicates_without_estimate", b"_replicates_without_estimate", "model", b"model", "notes", b"notes", "replicates", b"replicates", "replicates_without_estimate", b"replicates_without_estimate", "sample", b"sample", "summary", b"summary", "tests", b"tests"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__replicates: _TypeAlias = _typing.Literal["replicates"]  # noqa: Y015
     _WhichOneofArgType__replicates: _TypeAlias = _typing.Literal["_replicates", b"_replicates"]  # noqa: Y015
-    _WhichOneofReturnType__replicates_discarded: _TypeAlias = _typing.Literal["replicates_discarded"]  # noqa: Y015
-    _WhichOneofArgType__replicates_discarded: _TypeAlias = _typing.Literal["_replicates_discarded", b"_replicates_discarded"]  # noqa: Y015
+    _WhichOneofReturnType__replicates_without_estimate: _TypeAlias = _typing.Literal["replicates_without_estimate"]  # noqa: Y015
+    _WhichOneofArgType__replicates_without_estimate: _TypeAlias = _typing.Literal["_replicates_without_estimate", b"_replicates_without_estimate"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__replicates) -> _WhichOneofReturnType__replicates | None: ...
     @_typing.overload
-    def WhichOneof(self, oneof_group: _WhichOneofArgType__replicates_discarded) -> _WhichOneofReturnType__replicates_discarded | None: ...
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__replicates_without_estimate) -> _WhichOneofReturnType__replicates_without_estimate | None: ...
 
 Global___GoodnessOfFitResponse: _TypeAlias = GoodnessOfFitResponse  # noqa: Y015
 

@@ -39,6 +39,8 @@ class _StopRuleEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_StopRule.Val
     """Failures were found only at inspections."""
     STOP_RULE_RANDOM: _StopRule.ValueType  # 6
     """Units left at various times, for reasons unrelated to their condition."""
+    STOP_RULE_SEQUENTIAL: _StopRule.ValueType  # 7
+    """A boundary of a staged or sequential plan. A fit treats it as a time, and says that its bounds are approximate."""
 
 class StopRule(_StopRule, metaclass=_StopRuleEnumTypeWrapper):
     """What ended the observation of the units that did not fail."""
@@ -57,6 +59,8 @@ STOP_RULE_INSPECTIONS: StopRule.ValueType  # 5
 """Failures were found only at inspections."""
 STOP_RULE_RANDOM: StopRule.ValueType  # 6
 """Units left at various times, for reasons unrelated to their condition."""
+STOP_RULE_SEQUENTIAL: StopRule.ValueType  # 7
+"""A boundary of a staged or sequential plan. A fit treats it as a time, and says that its bounds are approximate."""
 Global___StopRule: _TypeAlias = StopRule  # noqa: Y015
 
 @_typing.final

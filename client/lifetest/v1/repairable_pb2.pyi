@@ -98,7 +98,7 @@ class AnalyzeRepairsResponse(_message.Message):
     total_time: _builtins.float
     """Their time in operation."""
     trend: _builtins.bool
-    """True when a trend test rejects a constant MTBF at the 5% level."""
+    """True when the MIL-HDBK-189 test rejects a constant MTBF at the 5% level."""
     reversals: _builtins.int
     """For one unit: the pairs of gaps in which the later is the longer."""
     confidence: _builtins.float
@@ -233,7 +233,10 @@ class PowerLaw(_message.Message):
     """The maximum of the log-likelihood."""
     @_builtins.property
     def shape(self) -> _common_pb2.Estimate:
-        """The maximum-likelihood shape: below 1 is growth in reliability, above 1 is wear-out."""
+        """The maximum-likelihood shape: below 1 is growth in reliability, above 1 is wear-out. Its bounds are
+        exact, given each unit's number of failures; when the units end at different times, they centre on
+        the unbiased shape.
+        """
 
     @_builtins.property
     def present_mtbf(self) -> _common_pb2.Estimate:

@@ -121,7 +121,7 @@ class Event(_message.Message):
     """The unit's serial number. Required for a failure, withdrawal or restart; optional for a trial."""
     time: _builtins.float
     """The time on the test clock, at least 0. Required but for a void. Trials are taken in order of
-    time, so their number will do.
+    time, so their number will do; under a double or sequential plan no two may share one.
     """
     mode: _builtins.str
     """The failure mode."""

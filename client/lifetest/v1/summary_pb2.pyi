@@ -59,7 +59,9 @@ class EstimateRateRequest(_message.Message):
 
     @_builtins.property
     def repair_times(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
-        """For R and M schemes: how long each repair or replacement took within the test; each above 0."""
+        """For R and M schemes: how long each repair or replacement took, in the order of the failures; each
+        above 0. What falls within the test is taken out of its time.
+        """
 
     @_builtins.property
     def times(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:

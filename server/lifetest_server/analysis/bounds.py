@@ -14,7 +14,7 @@ from lifetest_server.analysis.life_data import Kinds, LifeData, StopRule
 from lifetest_server.analysis.profile import profile_ends
 from lifetest_server.analysis.quantities import Quantity
 from lifetest_server.analysis.region import region_ends
-from lifetest_server.analysis.simulation import Refits, Simulation, draw, on_scale, refit, simulated_rows
+from lifetest_server.analysis.simulation import Refits, Simulation, draw, on_scale, refit_all, simulated_rows
 from lifetest_server.analysis.summary import expected_count_ends
 from lifetest_server.analysis.wald import Linearised
 from lifetest_server.arrays import Floats
@@ -22,6 +22,7 @@ from lifetest_server.distributions.families import Family
 from lifetest_server.distributions.laws import SmallestExtremeValue
 from lifetest_server.errors import NotApplicableError
 from lifetest_server.estimate import Exactness, Level, Sides
+from lifetest_server.prose import percent
 
 # From these numbers of failures the likelihood ratio is as true as a simulation of the default size.
 MANY_FOR_PIVOTS, MANY_FOR_BOOTSTRAP = 500, 150
@@ -45,7 +46,7 @@ class Bounds:
     method: IntervalMethod
     exactness: Exactness = Exactness.APPROXIMATE
     replicates: int | None = None
-    replicates_discarded: int | None = None
+    replicates_without_estimate: int | None = None
 
 
 @dataclass(frozen=True)
@@ -207,20 +208,29 @@ def _bootstrap(question: Question, censoring: Censoring, simulation: Simulation)
     work = count * rows * len(question.quantities) * (20 if law.depends_on_shape else 1)
     limits.SIMULATED_POINTS.check(work, "quantiles", "Ask for fewer points or replicates, or for likelihood bounds.")
     samples = draw(censoring, law, theta, count, simulation.generator())
-    # A sample whose spread runs to zero still has a likelihood ratio, and leaving it out would thin one tail.
-    refits = refit(samples, law, theta, solution.shape_known, keep_limits=True)
-    return calibrated_ends(question, refits, count)
+    # A sample with no finite estimate still has a likelihood ratio, and such samples make up a whole tail.
+    refits = refit_all(samples, law, theta, solution.shape_known)
+    return calibrated_ends(question, refits, count, int((~samples.have_maximum(solution.shape_known)).sum()))
 
 
-def calibrated_ends(question: Question, refits: Refits, count: int) -> Ends:
-    solution, level, kept = question.solution, question.level, len(refits.maximum.value)
-    if kept * min(level.tail, 1 - level.tail) < _FEWEST_IN_TAIL:
+def calibrated_ends(question: Question, refits: Refits, count: int, without_estimate: int) -> Ends:
+    solution, level, normal = question.solution, question.level, question.normal_roots
+    tail, kept = min(level.tail, 1 - level.tail), len(refits.kept)
+    if kept * tail < _FEWEST_IN_TAIL:
         raise NotApplicableError(f"only {kept} of {count:,} simulated samples had a finite estimate", "interval_method")
-    roots = bootstrap.calibrated_roots(
-        solution, question.quantities, question.linear, refits, level.tail, question.normal_roots
+    roots = bootstrap.calibrated_roots(solution, question.quantities, question.linear, refits, level.tail, normal)
+    notes: tuple[str, ...] = ()
+    if without_estimate > count * tail / 2:
+        # The root's law is then a few lumps that move with the parameters, and its tail points can't be trusted.
+        roots = np.column_stack((np.minimum(roots[:, 0], normal[0]), np.maximum(roots[:, 1], normal[1])))
+        notes = (
+            f"{percent(without_estimate / count, 2)} of the simulated samples had no finite estimate, so the data are "
+            "too thin to calibrate on. Each bound is the wider of the bootstrap's and the likelihood ratio's.",
+        )
+    bounds = Bounds(
+        level.confidence, level.sides, IntervalMethod.BOOTSTRAP, Exactness.APPROXIMATE, count, without_estimate
     )
-    bounds = replace(question.bounds(IntervalMethod.BOOTSTRAP), replicates=count, replicates_discarded=count - kept)
-    return Ends(likelihood_ends(question, roots).working, bounds)
+    return Ends(likelihood_ends(question, roots).working, bounds, notes)
 
 
 def replicate_count(simulation: Simulation, default: int, rows: int, level: Level) -> int:

@@ -20,7 +20,7 @@ def require_maximum(kinds: Kinds, family: Family, shape_known: bool) -> None:
     if not kinds.failed:
         raise NoFiniteEstimateError(
             "no unit failed, so the life can be bounded from below but not estimated. "
-            "Fit the exponential, or the Weibull with a known_shape (Weibayes), to get that bound."
+            "Only a plain fit gives that bound: of the exponential, or of the Weibull with a known_shape (Weibayes)."
         )
     survived = max(_last(kinds.failures), _last(kinds.suspensions), _last(kinds.intervals))
     if survived == -math.inf or (family.log_time and survived == 0):

@@ -1,6 +1,7 @@
 """Fits one sample and bounds what the caller asked about."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,10 +16,16 @@ from lifetest_server.analysis.censoring import Sample, describe
 from lifetest_server.analysis.fit_options import FitOptions, reported
 from lifetest_server.analysis.fit_result import Fit, assemble, assemble_without_failures
 from lifetest_server.analysis.fitter import solve
-from lifetest_server.analysis.life_data import Kinds, LifeData
+from lifetest_server.analysis.life_data import Kinds, LifeData, StopRule
 from lifetest_server.analysis.standardised import Frame, sorted_for
 from lifetest_server.analysis.wald import linearise
 from lifetest_server.errors import NoFiniteEstimateError
+from lifetest_server.estimate import Exactness
+
+_SEQUENTIAL = (
+    "A sequential plan stops because of what it has seen, so these bounds can miss up to twice as often as stated. "
+    "The run's own bounds on the MTBF allow for that."
+)
 
 
 def fit(data: LifeData, options: FitOptions) -> Fit:
@@ -32,6 +39,10 @@ def fit(data: LifeData, options: FitOptions) -> Fit:
     quantities = [item.quantity for item in items]
     question = Question(solution, quantities, linearise(solution, quantities), options.level)
     ends = find_ends(question, options.interval_method, data, kinds, sample, options.simulation)
+    if sample.stop_rule == StopRule.SEQUENTIAL:
+        ends = replace(
+            ends, bounds=replace(ends.bounds, exactness=Exactness.APPROXIMATE), notes=(*ends.notes, _SEQUENTIAL)
+        )
     return assemble(question, items, ends, [sample], options)[0]
 
 

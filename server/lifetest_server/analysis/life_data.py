@@ -24,6 +24,7 @@ class StopRule(StrEnum):
     TIME_OR_FAILURES = auto()
     INSPECTIONS = auto()
     RANDOM = auto()
+    SEQUENTIAL = auto()
 
 
 @dataclass(frozen=True)

@@ -17,8 +17,9 @@ from lifetest_server.distributions.laws import Law
 # Value (samples), gradient (parameters, samples) and Hessian (parameters, parameters, samples).
 Derivatives = tuple[Floats, Floats, Floats]
 
-# Work is cut into blocks of this many numbers, so that the temporaries stay in the processor's cache.
-BLOCK = 16_000
+# Work is cut into blocks of this many numbers, so that the temporaries stay in the processor's cache and
+# BLAS starts no threads.
+BLOCK = 10_000
 _SHAPE_STEP = 2e-4
 
 
@@ -86,9 +87,9 @@ class Likelihood:
 
     def __call__(self, theta: Floats) -> Derivatives:
         samples = theta.shape[1]
-        if samples == 1 or samples * self.rows <= 2 * BLOCK:
+        if samples == 1 or samples * self.rows <= 3 * BLOCK:
             return self._derivatives(theta)
-        size = max(1, 2 * BLOCK // self.rows)
+        size = max(1, 3 * BLOCK // self.rows)
         blocks = (slice(start, start + size) for start in range(0, samples, size))
         parts = [self.take(block)._derivatives(theta[:, block]) for block in blocks]
         value, gradient, hessian = (np.concatenate(part, axis=-1) for part in zip(*parts, strict=True))

@@ -97,7 +97,9 @@ def profile_ends(solution: Solution, quantities: Sequence[Quantity], linear: Lin
         found = held_maximum(held, theta[:, active], 1e-9 + noise, peak - 30 - goal**2)
         root = np.sqrt(2 * np.maximum(peak - np.nan_to_num(found.value, nan=-np.inf), 0.0))
         within = root < goal
-        theta[:, active] = np.where(root < 2 * goal + 2, found.theta, theta[:, active])
+        # A point that has slid towards b = 0 would trap the next round there.
+        good_start = (root < 2 * goal + 2) & found.converged & (found.theta[-1] > 1e-4 * solution.theta[-1])
+        theta[:, active] = np.where(good_start, found.theta, theta[:, active])
         inside[active] = low = np.where(within, at, inside[active])
         outside[active] = high = np.where(within, outside[active], at)
         secant = at + (goal - root) * (at - last[active]) / (root - last_root[active])

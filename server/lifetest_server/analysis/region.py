@@ -20,7 +20,7 @@ _FARTHEST = 1e6
 
 def region_ends(solution: Solution, quantities: Sequence[Quantity], roots: Floats) -> Floats:
     """Each quantity's least (root < 0) or greatest (root > 0) working value: (quantities, 2)."""
-    sense, target = np.sign(roots.ravel())[:, None], np.abs(roots.ravel())[:, None]
+    sense, target = np.where(roots.ravel() < 0, -1.0, 1.0)[:, None], np.abs(roots.ravel())[:, None]
 
     def heights(angles: Floats) -> Floats:
         # Equal pairs of angle and level, as in the first round, share one search.

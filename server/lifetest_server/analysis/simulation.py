@@ -86,14 +86,17 @@ def scheduled_chances(censoring: Scheduled, failed_by: Floats) -> Floats:
     return normalised
 
 
-def refit(samples: Samples, law: Law, theta: Floats, shape_known: bool, keep_limits: bool = False) -> Refits:
-    """Fit each sample from `theta`. One with no finite estimate is left out: the real sample had one, so
-    it is compared with its like.
+def refit(samples: Samples, law: Law, theta: Floats, shape_known: bool) -> Refits:
+    """Fit each sample from `theta`, leaving out those with no finite estimate."""
+    return refit_usable(samples.likelihood(law), samples.have_maximum(shape_known), theta, shape_known)
 
-    With `keep_limits`, one whose spread only runs to zero is kept, at a point close to its highest likelihood.
-    """
-    usable = samples.have_maximum(shape_known or (keep_limits and isinstance(samples, InspectedSamples)))
-    return refit_usable(samples.likelihood(law), usable, theta, shape_known)
+
+def refit_all(samples: Samples, law: Law, theta: Floats, shape_known: bool) -> Refits:
+    """The same, but a sample with no finite estimate is kept, at a point close to its highest likelihood."""
+    likelihood = samples.likelihood(law)
+    start = np.repeat(theta[:, None], len(samples.survivors), axis=1)
+    found = maximise(objective_of(likelihood, shape_known), start, COARSE, steps=25)
+    return Refits(likelihood, found, np.arange(len(found.value)))
 
 
 def refit_usable(likelihood: Likelihood, usable: Flags, theta: Floats, shape_known: bool) -> Refits:

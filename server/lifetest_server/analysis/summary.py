@@ -183,7 +183,7 @@ def _total_time(summary: Summary, scheme: Scheme, failures: int, by_failure: boo
     if times and summary.duration is not None and max(times) > summary.duration:
         raise InvalidInputError(f"{figure(max(times))} is after the end, {figure(summary.duration)}", "failure_times")
     if scheme.renews:
-        total = units * end - math.fsum(summary.repair_times)
+        total = units * end - _downtime(summary, failures, by_failure, end)
     elif len(times) < failures:
         raise InvalidInputError(f"are required under {scheme.code}, unless total_time is given", "failure_times")
     else:
@@ -191,6 +191,14 @@ def _total_time(summary: Summary, scheme: Scheme, failures: int, by_failure: boo
     if not total > 0:
         raise InvalidInputError("the failures and repairs leave no time on test", "failure_times")
     return total
+
+
+def _downtime(summary: Summary, failures: int, by_failure: bool, end: float) -> float:
+    """The part of the repairs that fell within the test."""
+    if summary.failure_times:
+        pairs = zip(summary.failure_times, summary.repair_times, strict=False)
+        return math.fsum(min(repair, end - time) for time, repair in pairs)
+    return math.fsum(summary.repair_times[: failures - by_failure])
 
 
 def _from_a_count(summary: Summary, scheme: Scheme, failures: int, level: Level) -> RateEstimate:

@@ -34,11 +34,14 @@ def search_truncated(problem: Standardised, kinds: Kinds, start: Floats, shape_k
             scan = maximise(KnownShape(likelihood), start * _SLOPES, COARSE, steps=30)
             starts = np.hstack([starts, scan.theta])
     found = maximise(objective, starts, PRECISE * (1e3 if likelihood.law.depends_on_shape else 1), steps=150)
-    values = np.where(np.isfinite(found.value) & (np.abs(found.theta[0]) < 1e4), found.value, -np.inf)
+    sane = np.isfinite(found.value) & (np.abs(found.theta[0]) < 1e4)
+    values = np.where(sane, found.value, -np.inf)
     best = int(np.argmax(np.where(found.converged, values, values - 10 * _MARGIN)))
     all_entered_late = kinds.entries.total == kinds.failed + kinds.suspensions.total
     held = float(start[-1, 0]) if shape_known else None
-    if not found.converged[best] or (all_entered_late and values[best] < _limit(likelihood, held) + _MARGIN):
+    # The gamma's slide is its shape running to 0.
+    slid = likelihood.law.depends_on_shape and not shape_known and found.theta[-1, best] < 1e-4
+    if slid or not found.converged[best] or (all_entered_late and values[best] < _limit(likelihood, held) + _MARGIN):
         raise NoFiniteEstimateError(
             "under delayed entry the likelihood keeps rising as the distribution moves to ages before the units "
             f"were seen, so it has no maximum. Add units that were observed from new. {HOLD_THE_SHAPE}"

@@ -8,8 +8,7 @@ import click
 from google.protobuf import json_format
 
 from lifetest import Client
-from lifetest.calls.planning import boundary_rows
-from lifetest.messages import build
+from lifetest.calls.planning import boundary_rows, retyped
 from lifetest.v1 import acceptance_pb2, plan_pb2, sizing_pb2
 from lifetest_server.cli.commands import Given, Source, rpc_command
 from lifetest_server.cli.options import Listed, field_option
@@ -36,10 +35,7 @@ def read_plan(path: Path) -> plan_pb2.Plan:
 def _typed_plan(client: Client, given: Given) -> dict[str, Any]:
     plan = read_plan(given["plan"]) if given["plan"] else plan_pb2.Plan()
     rows = boundary_rows(*(given[column] or () for column in _COLUMNS))
-    if rows:
-        plan.ClearField("boundaries")
-    plan.MergeFrom(build(plan_pb2.Plan, {name: given[name] for name in _DEFINING} | {"boundaries": rows}))
-    return {"plan": plan}
+    return {"plan": retyped(plan, {name: given[name] for name in _DEFINING} | {"boundaries": rows})}
 
 
 def _plan_options() -> list[click.Parameter]:

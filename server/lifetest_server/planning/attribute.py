@@ -36,7 +36,8 @@ def plan_attribute(
         limits.SEQUENTIAL_FAILURES.check(count + 1, "requirement", "Use a single plan.")
         ratio = 1.0 if second_stage_ratio is None else second_stage_ratio
         plan = replace(plan, notes=(ONE_STAGE,))
-        if best := TwoStageSearch(law, levels, requirement.risks, ratio, whole=True).best(size, count):
+        search = TwoStageSearch(law, levels, requirement.risks, ratio, whole=True)
+        if (best := search.best(size, count)) and search.mean_size(best) < size:
             size = int(best.total)
             first = Stage(best.accept_first, best.reject_first, units=int(best.first))
             plan = replace(blank, stages=(first, Stage(best.accept_total, best.accept_total + 1, units=size)))

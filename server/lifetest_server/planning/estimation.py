@@ -165,6 +165,8 @@ def _failures_needed(request: EstimationRequest, error: Numeric, exposure: float
         limits.FAILURES.check(failures, "relative_error", "Allow a larger error.")
         return failures
     if request.failures is not None:
+        if scheme.stop is Stop.ALL_FAILED and request.units not in (None, request.failures):
+            raise InvalidInputError("must equal the units under NUN, where every unit fails; or use NUr", "failures")
         if request.units is not None:
             checks.unused("beside units and failures", duration=request.duration)
         return request.failures

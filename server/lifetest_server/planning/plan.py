@@ -136,6 +136,11 @@ class Plan:
         return self.kind in (PlanKind.ATTRIBUTE, PlanKind.SEQUENTIAL_ATTRIBUTE)
 
     @property
+    def is_staged(self) -> bool:
+        """Whether it may accept early: a two-stage, double or sequential plan."""
+        return bool(self.boundaries or self.stages)
+
+    @property
     def parsed_scheme(self) -> Scheme:
         return Scheme.parse(self.scheme)
 

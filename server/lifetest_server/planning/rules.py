@@ -65,12 +65,14 @@ def _staged(plan: Plan) -> str:
             f"; otherwise go on to {end} in all, and accept with {_at_most(stage.accept_failures)} in all, "
             f"or reject with {stage.reject_failures:,} or more"
         )
-    return text + "."
+    return text + ("." if plan.counts_trials else "; stop as soon as a failure rejects.")
 
 
 def _opening(plan: Plan) -> str:
     units = counted(plan.units, "unit") if plan.units else "any number of units"
-    return f"Run {units}, {_HANDLING[plan.parsed_scheme.failed]}"
+    factor = plan.ageing.acceleration_factor
+    stress = f" at an acceleration factor of {figure(factor)}" if factor != 1 else ""
+    return f"Run {units}{stress}, {_HANDLING[plan.parsed_scheme.failed]}"
 
 
 def _clock(plan: Plan) -> str:

@@ -42,14 +42,16 @@ def plan_two_stage(
     good, bad = (1 / np.array(requirement.scales)).tolist()
     search = TwoStageSearch(PoissonSampling(), (good, bad), requirement.risks, second_stage_ratio, whole=False)
     best = search.best(length, failures - 1)
+    single = evaluate(
+        replace(blank, kind=PlanKind.FIXED, total_time=length, reject_failures=failures, notes=(ONE_STAGE,))
+    )
     if best is None:
-        single = replace(blank, kind=PlanKind.FIXED, total_time=length, reject_failures=failures, notes=(ONE_STAGE,))
-        return evaluate(single)
+        return single
     stages = (
         Stage(best.accept_first, best.reject_first, rounded_up(best.first, 7)),
         Stage(best.accept_total, best.accept_total + 1, rounded_up(best.total, 7)),
     )
-    return evaluate(replace(blank, stages=stages))
+    return min(single, evaluate(replace(blank, stages=stages)), key=lambda plan: plan.mean_expected_time or 0.0)
 
 
 def plan_sequential(

@@ -11,7 +11,7 @@ from lifetest_server.planning.requirement import Risks
 from lifetest_server.planning.sampling import SamplingLaw
 from lifetest_server.roots import least_positive, least_whole
 
-ONE_STAGE = "A second stage would not shorten this test, so the plan has one."
+ONE_STAGE = "No second stage of this size would shorten this test, so the plan has one."
 _SIZES = 60
 _REFINED = 12
 
@@ -50,7 +50,7 @@ class TwoStageSearch:
             reach = 2 + math.isqrt(single_count) // 3
             found += self._best_at(first, range(max(1, centre - reach), centre + reach + 1))
         shortened = [self._shortened(plan) for _, plan in sorted(found, key=lambda pair: pair[0])[:_REFINED]]
-        return min(shortened, key=self._mean_size, default=None)
+        return min(shortened, key=self.mean_size, default=None)
 
     def _second(self, first: Numeric) -> Numeric:
         return np.ceil(first * self.ratio) if self.whole else first * self.ratio
@@ -95,7 +95,7 @@ class TwoStageSearch:
         total = first + float(self._second(first))
         return TwoStages(first, total, plan.accept_first, plan.reject_first, plan.accept_total)
 
-    def _mean_size(self, plan: TwoStages) -> float:
+    def mean_size(self, plan: TwoStages) -> float:
         counts = np.arange(plan.accept_first + 1, plan.reject_first)
         undecided = sum(float(self.law.exactly(counts, plan.first, level).sum()) for level in self.levels) / 2
         return plan.first + (plan.total - plan.first) * undecided

@@ -70,9 +70,16 @@ def _check_levels(plan: Plan) -> None:
 
 def _with_table(plan: Plan, table: Table) -> Plan:
     longest = float(table.accept[-1])
+    for field, implied in (
+        ("units" if table.trials else "total_time", longest),
+        ("reject_failures", len(table.accept)),
+    ):
+        if not math.isclose(getattr(plan, field) or implied, implied, rel_tol=1e-9):
+            raise InvalidInputError(f"differs from the table's {figure(implied, 10)}; change the table itself", field)
+    checks.unused("to a plan on total time", duration=plan.duration)
     boundaries = () if plan.kind == PlanKind.ATTRIBUTE else table.boundaries()
     plan = replace(plan, boundaries=boundaries, reject_failures=len(table.accept))
-    return replace(plan, units=int(longest)) if table.trials else replace(plan, total_time=longest, duration=None)
+    return replace(plan, units=int(longest)) if table.trials else replace(plan, total_time=longest)
 
 
 def _checked_table(rows: Sequence[Boundary], trials: bool) -> Table:

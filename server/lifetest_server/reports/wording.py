@@ -90,6 +90,6 @@ def bounds_method(bounds: Bounds) -> str:
     text = f"{level(bounds)} by {_METHODS.get(bounds.method or '', words(bounds.method))}"
     if bounds.replicates:
         text += f", from {bounds.replicates:,} simulated samples"
-    if bounds.replicates_discarded:
-        text += f" of which {bounds.replicates_discarded:,} had no finite estimate"
+    if bounds.replicates_without_estimate:
+        text += f" of which {bounds.replicates_without_estimate:,} had no finite estimate"
     return f"{text}. {exactness(bounds.exactness)}".rstrip()

@@ -28,8 +28,8 @@ def estimate_run(timeline: Timeline, level: Level) -> RunEstimate:
     failures, total, decision = state.failures, state.total, state.decision
     if total == 0 or (decision and decision.total_time == 0):
         return RunEstimate()
-    staged = plan is not None and bool(plan.boundaries or plan.stages)
-    if plan is not None and decision is not None and (staged or trials):
+    staged = plan is not None and plan.is_staged
+    if plan is not None and decision is not None and staged:
         failures, total = decision.failure_count, decision.total_time
         least, most = rate_ends_after_stop(table_of(plan), decision, level.tail)
         exact = decision.verdict == Verdict.REJECT and not trials

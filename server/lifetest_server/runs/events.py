@@ -22,8 +22,8 @@ class EventKind(StrEnum):
 
 _ORDER = {kind: position for position, kind in enumerate(EventKind)}
 OF_A_UNIT = (EventKind.FAILURE, EventKind.WITHDRAWAL, EventKind.RESTART)
-# Time, kind, passed, unit, id: an order in which arrival plays no part.
-Key = tuple[float, int, bool, str, str]
+# Time, kind, unit, id: an order in which arrival plays no part.
+Key = tuple[float, int, str, str]
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,7 +39,7 @@ class Event:
 
     @property
     def key(self) -> Key:
-        return self.time or 0.0, _ORDER[self.kind], bool(self.passed), self.unit, self.event_id
+        return self.time or 0.0, _ORDER[self.kind], self.unit, self.event_id
 
 
 def check_event(event: Event, setup: Setup) -> None:

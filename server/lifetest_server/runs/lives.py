@@ -69,6 +69,8 @@ def _lives(timeline: Timeline, unit: str) -> Iterator[tuple[float, bool]]:
 
 def _stopping(timeline: Timeline) -> Stopping:
     plan, state = timeline.setup.plan, timeline.progress
+    if plan and plan.is_staged:
+        return Stopping(StopRule.SEQUENTIAL)
     by_failure = ended_at_a_failure(timeline)
     if plan and timeline.boundaries.end and plan.duration and plan.reject_failures:
         within = state.time <= plan.duration * (1 + 1e-9) and state.failures <= plan.reject_failures

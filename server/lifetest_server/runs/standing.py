@@ -6,7 +6,7 @@ from itertools import count, islice
 import numpy as np
 
 from lifetest_server.analysis.repairable.trend import Trend
-from lifetest_server.prose import counted, figure
+from lifetest_server.prose import counted, figure, rounded_up
 from lifetest_server.runs.events import EventKind
 from lifetest_server.runs.progress import Decision, Verdict
 from lifetest_server.runs.timeline import Timeline
@@ -44,7 +44,7 @@ def standing(timeline: Timeline, time_unit: str = "") -> Standing:
             duration = ageing.time(ageing.clock(state.time) + needed / state.running) - state.time
 
     def amount(total: float) -> str:
-        unit = f" {time_unit}".rstrip() if ageing.shape == 1 else ""
+        unit = f" {time_unit}".rstrip() if ageing.shape == 1 else f" {time_unit or 'time'}^{ageing.shape:g}"
         return counted(total, "trial") if trials else f"{figure(total, 6)}{unit} on test"
 
     summary = f"{counted(state.failures, 'failure')} in {amount(state.total)}."
@@ -53,7 +53,7 @@ def standing(timeline: Timeline, time_unit: str = "") -> Standing:
         summary = f"{decision.verdict.capitalize()}: the boundary was crossed with {crossed}."
     elif needed is not None and to_reject is not None:
         summary = (
-            f"Continue: {summary} Another {amount(needed)} without a failure would accept; "
+            f"Continue: {summary} Another {amount(rounded_up(needed))} without a failure would accept; "
             f"{counted(to_reject, 'more failure')} now would reject."
         )
     return Standing(
@@ -101,7 +101,12 @@ def run_notes(timeline: Timeline) -> list[str]:
     if timeline.boundaries.end and state.running + state.failures < len(timeline.setup.units):
         notes.append(
             "Units were withdrawn, so the others must make up their time. That keeps the consumer's risk, "
-            "and may raise the producer's a little."
+            "but raises the producer's above the plan's: markedly so if they left early."
+        )
+    if plan.ageing.acceleration_factor != 1:
+        notes.append(
+            f"The MTBF is that in use: {figure(plan.ageing.acceleration_factor)} times that on test. "
+            "Times, and any fit of the run's data, are on the test clock."
         )
     if plan.units not in (None, len(timeline.setup.units)):
         notes.append(

@@ -4,7 +4,7 @@ The verdict depends only on the plan and the set of events. The states after eac
 event costs only the replay of those that lie after it in time: for a log written in order, none.
 """
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import NamedTuple
@@ -67,11 +67,14 @@ class Timeline:
         new = {event.event_id: event for event in batch}
         voided: set[str] = set()
         ends: dict[str, Event] = {}
+        plan, trial_times = self.setup.plan, set[float]()
         for event in sorted(batch, key=lambda event: event.kind != EventKind.VOID):
             try:
                 check_event(event, self.setup)
                 if event.kind == EventKind.VOID:
                     self._check_void(event, new, voided)
+                elif event.kind == EventKind.TRIAL and plan and plan.is_staged and event.event_id not in voided:
+                    self._check_own_time(event.key[0], trial_times, voided)
                 elif self.setup.failed is Failed.LEFT_OUT and event.kind in OF_A_UNIT and event.event_id not in voided:
                     self._check_only_end(event, ends, voided)
             except ImpossibleEventError as refusal:
@@ -134,6 +137,13 @@ class Timeline:
         if event.voids in self.voided or event.voids in voided:
             raise ImpossibleEventError(f"the event {event.voids!r} is already void", "voids")
         voided.add(event.voids)
+
+    def _check_own_time(self, time: float, taken: set[float], voided: set[str]) -> None:
+        start, end = (side(self._marks, time, key=lambda mark: mark.key[0]) for side in (bisect_left, bisect_right))
+        if time in taken or any(mark.key[-1] not in voided for mark in self._marks[start:end]):
+            problem = f"another trial is at {figure(time, 10)}, and this plan depends on their order; number them"
+            raise ImpossibleEventError(problem, "time")
+        taken.add(time)
 
     def _check_only_end(self, event: Event, ends: dict[str, Event], voided: set[str]) -> None:
         logged = self.units[event.unit].entries if event.unit in self.units else []

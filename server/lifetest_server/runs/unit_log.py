@@ -47,7 +47,9 @@ class UnitLog:
         restarts_next, upcoming = [], False
         for entry in reversed(affected):
             restarts_next.append(upcoming)
-            upcoming = upcoming if entry.voided else entry.event.kind == EventKind.RESTART
+            # A restart belongs to the failure just before it, void or not.
+            if entry.event.kind == EventKind.FAILURE or not entry.voided:
+                upcoming = entry.event.kind == EventKind.RESTART
         running = self.entries[start - 1].runs_after if start else True
         for entry, restarted in zip(affected, reversed(restarts_next), strict=True):
             running = self._apply(entry, running, restarted)

@@ -7,6 +7,7 @@ from functools import cache
 import numpy as np
 
 from lifetest_server.arrays import Floats
+from lifetest_server.errors import InvalidInputError
 from lifetest_server.systems import limits
 from lifetest_server.systems.blocks import Component, Item, Standby
 from lifetest_server.systems.markov import Chain
@@ -26,6 +27,14 @@ class Items:
         self.short_shares = np.array(
             [(item.short_share or 0.0) if isinstance(item, Component) else 0.0 for item in items]
         )
+        silent = [item.name for item in items if not isinstance(item, Component) or item.short_share is None]
+        if silent and self.short_shares.any():
+            raise InvalidInputError(
+                f"with shorts the whole diagram is one circuit, in which {silent[0]!r} would block any short in series "
+                "with it. If that is meant, give it a short_share of 0; if not, evaluate the circuit by itself and "
+                "enter its result as a component",
+                "system",
+            )
         units = [unit for item in items for unit in (item.units if isinstance(item, Standby) else (item,))]
         self.timed = [unit for unit in units if unit.reliability is None and unit.unreliability is None]
         self.unrepaired = [unit.name for unit in self.timed if unit.mttr is None]

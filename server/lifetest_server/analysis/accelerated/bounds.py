@@ -73,7 +73,7 @@ def _bootstrap(question: Question, design: Design, simulation: Simulation) -> En
     points = np.array([[1.0, *covariates] for covariates, _, _ in cells])
     usable = np.linalg.matrix_rank(np.array(failing).T[:, :, None] * points, tol=1e-6) == len(theta) - 1
     refits = refit_usable(Likelihood(law, tuple(terms), exact), usable, theta, solution.shape_known)
-    return calibrated_ends(question, refits, count)
+    return calibrated_ends(question, refits, count, count - len(refits.kept))
 
 
 def _with_covariates(term: Term, covariates: Floats) -> Term:

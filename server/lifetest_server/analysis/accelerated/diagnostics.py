@@ -60,7 +60,7 @@ def model_notes(design: Design, constants: Sequence[float], tests: ModelTests, l
         if test.p_value is not None and test.p_value <= 0.05:
             notes.append(f"The data speak against {name} (large-sample p = {figure(test.p_value, 2)}).")
     if left_out and tests.lack_of_fit.p_value is not None:
-        notes.append(f"The model's tests leave out {left_out} of the levels, which have no fit of their own.")
+        notes.append(f"The model's tests leave out each level that has no fit of its own ({left_out} in all).")
     return notes
 
 

@@ -46,6 +46,7 @@ def _require_no_endless_ascent(likelihood: Likelihood, shape_known: bool) -> Non
     best = linprog(-above.sum(axis=0), -above, np.zeros(len(above)), equal, np.zeros(len(equal)), bounds=(-1, 1))
     if best.status == 0 and best.fun < -1e-7:
         raise NoFiniteEstimateError(
-            "the stress law can agree with every row exactly, so the data set no limit on how steep it is or "
-            f"how small the spread is. {HOLD_THE_SHAPE}"
+            "the likelihood keeps rising as the stress law grows steeper or the spread smaller: the law can agree "
+            "with every failure exactly, or a level's units had all failed by their first inspection. "
+            "Add failures, or inspect earlier."
         )

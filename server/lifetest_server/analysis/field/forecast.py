@@ -73,7 +73,7 @@ def forecast_failures(
         f"{f' {data.time_unit}'.rstrip()}: from {failures.lower:,.0f} to {failures.upper:,.0f} "
         f"with {percent(confidence)} confidence."
     )
-    bounds = Bounds(confidence, sides, method, replicates=count, replicates_discarded=count - len(simulated))
+    bounds = Bounds(confidence, sides, method, replicates=count, replicates_without_estimate=count - len(simulated))
     notes = ["The forecast assumes that the family still holds at the ages to come."]
     return Forecast(summary, survivors, failures, coverage, solution.model, bounds, notes)
 

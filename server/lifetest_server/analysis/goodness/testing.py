@@ -97,7 +97,7 @@ class Goodness:
     sample: Sample
     tests: list[FitTestResult]
     replicates: int | None
-    replicates_discarded: int | None
+    replicates_without_estimate: int | None
     notes: list[str]
 
 

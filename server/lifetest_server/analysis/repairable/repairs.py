@@ -71,8 +71,11 @@ def analyze_repairs(
         notes.append("The power law has no finite estimate: it needs a failure before the end of observation.")
     if trend and trend.found:
         notes.append("With a trend, the pooled MTBF and a fit of the gaps mislead; use the power law's present MTBF.")
-    if failures and units < _UNITS_FOR_SCATTER:
-        notes.append("With so few units, the bounds of the mean cumulative function assume Poisson failures.")
+    if failures and (fleet.ends >= np.concatenate(fleet.times).max()).sum() < _UNITS_FOR_SCATTER:
+        notes.append(
+            f"Where fewer than {_UNITS_FOR_SCATTER} units are watched, the bounds of the mean cumulative function "
+            "assume Poisson failures."
+        )
     return Repairs(
         trend.summary if trend else "There are too few failures to test for a trend.",
         units,
@@ -93,16 +96,20 @@ def analyze_repairs(
 
 
 def _mean_cumulative(fleet: Fleet, level: Level) -> list[Estimate]:
-    """Nelson's estimate. The variance is Lawless and Nadeau's, from the scatter between units; the bounds
-    are on the log scale, with Student's t for the number of units."""
+    """Nelson's estimate. The variance is Lawless and Nadeau's, from the scatter between units, and
+    Poisson once too few are left. The bounds are on the log scale, with Student's t for the units watched."""
     times, counts = np.unique(np.concatenate(fleet.times), return_counts=True)
     watched = len(fleet.ends) - np.searchsorted(np.sort(fleet.ends), times)
     mean, poisson = np.cumsum(counts / watched), np.cumsum(counts / watched**2)
     shown = np.unique(np.linspace(0, len(times) - 1, min(len(times), _MOST_STEPS)).round().astype(np.intp))
-    units, variance, multiple = len(fleet.ends), poisson[shown], -special.ndtri(level.tail)
-    if units >= _UNITS_FOR_SCATTER:
-        variance = _scatter(fleet, times, watched, poisson, shown) * units / (units - 1)
-        multiple = -special.stdtrit(units - 1, level.tail)
+    # Units only leave, so the steps with enough of them come first.
+    crowded = int((watched >= _UNITS_FOR_SCATTER).sum())
+    variance, multiple = poisson[shown], -special.ndtri(level.tail)
+    if crowded:
+        until = np.minimum(shown, crowded - 1)
+        scatter = _scatter(fleet, times, watched, poisson, until) * watched[until] / (watched[until] - 1)
+        variance = scatter + poisson[shown] - poisson[until]
+        multiple = -special.stdtrit(watched[until] - 1, level.tail)
     errors = np.sqrt(variance)
     factors = np.exp(multiple * errors / mean[shown])
     return [

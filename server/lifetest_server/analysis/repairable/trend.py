@@ -39,16 +39,17 @@ class Trend:
 
     @property
     def found(self) -> bool:
-        return min(self.laplace.p_value, self.mil_hdbk_189.p_value) <= _LEVEL
+        """The exact test decides alone: taking the smaller of two p-values would raise the level to 7%."""
+        return self.mil_hdbk_189.p_value <= _LEVEL
 
     @property
     def summary(self) -> str:
-        tests = (("Laplace", self.laplace), ("MIL-HDBK-189", self.mil_hdbk_189))
+        tests = (("MIL-HDBK-189", self.mil_hdbk_189), ("Laplace", self.laplace))
         figures = listed([f"{name} p = {figure(test.p_value, 2)}" for name, test in tests])
         if not self.found:
-            return f"No trend is found at the 5% level ({figures}), so a constant MTBF may be assumed."
-        faster = self.laplace.statistic > 0 if self.laplace.p_value <= _LEVEL else self.mil_hdbk_189.percentile < 0.5
-        pace = "faster" if faster else "slower"
+            doubt = ", though the Laplace test casts doubt on it" * (self.laplace.p_value <= _LEVEL)
+            return f"No trend is found at the 5% level ({figures}), so a constant MTBF may be assumed{doubt}."
+        pace = "faster" if self.mil_hdbk_189.percentile < 0.5 else "slower"
         return f"Failures are coming {pace} with time ({figures}), so a constant MTBF may not be assumed."
 
 

@@ -2,7 +2,6 @@ import re
 import secrets
 from collections.abc import Iterator
 from dataclasses import fields, replace
-from itertools import chain
 
 from google.protobuf import json_format
 
@@ -28,7 +27,10 @@ _LISTED = ("id", "name", "verdict", "total_time", "failure_count", "sequence", "
 
 
 def start_run(request: pb.StartRunRequest, context: Context) -> pb.StartRunResponse:
-    run = _definition(request, _frozen(request.plan, context) if request.HasField("plan") else None)
+    planned = request.HasField("plan")
+    run = _definition(
+        request, context.call(acceptance_pb2.EvaluatePlanRequest(plan=request.plan)).plan if planned else None
+    )
     stored = context.store().start(run, context.caller_name)
     plans = [message and plan_definition(message) for message in (plan_message(stored), plan_message(run))]
     if replace(stored, plan="") != replace(run, plan="") or plans[0] != plans[1]:
@@ -123,16 +125,6 @@ def get_run_data(request: pb.GetRunDataRequest, context: Context) -> pb.GetRunDa
 def _run(run_id: str, context: Context, level: Level | None = None) -> pb.Run:
     with context.store().opened(run_id) as stored:
         return run_message(stored, level or Level())
-
-
-def _frozen(sent: plan_pb2.Plan, context: Context) -> plan_pb2.Plan:
-    """The plan with its results computed afresh, and with what only its design could tell."""
-    plan: plan_pb2.Plan = context.call(acceptance_pb2.EvaluatePlanRequest(plan=sent)).plan
-    plan.notes[:] = dict.fromkeys(chain(plan.notes, sent.notes))
-    plan.trade_offs.extend(sent.trade_offs)
-    if sent.HasField("wald_lines"):
-        plan.wald_lines.CopyFrom(sent.wald_lines)
-    return plan
 
 
 def _definition(request: pb.StartRunRequest, plan: plan_pb2.Plan | None) -> Definition:
