@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -153,7 +154,8 @@ def assemble_without_failures(
     return Fit(None, sample, 0.0, aicc, bic, None, ends.bounds, notes, **_grouped(estimates, items, options))
 
 
-def method_notes(bounds: Bounds, failures: int, unbounded: bool) -> list[str]:
+@lru_cache(maxsize=256)
+def method_notes(bounds: Bounds, failures: int, unbounded: bool) -> tuple[str, ...]:
     notes = []
     if failures < _TRUSTED_FAILURES.get(bounds.method, 0):
         name = "Wald" if bounds.method == IntervalMethod.WALD else bounds.method
@@ -165,7 +167,7 @@ def method_notes(bounds: Bounds, failures: int, unbounded: bool) -> list[str]:
         notes.append(
             "Some bounds don't exist at this confidence; they are shown as the end of the range, such as 0 or infinity."
         )
-    return notes
+    return tuple(notes)
 
 
 def _grouped(estimates: Sequence[Estimate], items: Sequence[Reported], options: FitOptions) -> dict[str, Any]:

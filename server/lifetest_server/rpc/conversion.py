@@ -1,6 +1,5 @@
 """Messages to the plain values of the mathematics, and results back. Names are the same on both sides."""
 
-import dataclasses
 from collections.abc import Callable
 from functools import cache
 from typing import Any, TypeVar
@@ -92,7 +91,7 @@ def respond(message_type: type[M], result: Any) -> M:
 
 
 def _fields(descriptor: Any, result: Any) -> Any:
-    if dataclasses.is_dataclass(result) and not isinstance(result, LifeModel | LifeData):
+    if hasattr(result, "__dataclass_fields__") and not isinstance(result, (LifeModel, LifeData)):
         result = vars(result)
     elif not isinstance(result, dict):
         return _special(result)

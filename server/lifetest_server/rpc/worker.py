@@ -1,6 +1,7 @@
 """A worker process: answers one calculation at a time, and ends when its server does."""
 
 import _thread
+import gc
 import os
 import signal
 import threading
@@ -48,6 +49,8 @@ def work(jobs: Connection, control: Connection, log_level: str) -> None:
         routing.route(path)
     for name in _SLOW_IMPORTS:
         import_module(name)
+    # Else each full collection walks these libraries' objects, which costs more than a batch of fits.
+    gc.freeze()
     try:
         jobs.send_bytes(b"")
         while True:

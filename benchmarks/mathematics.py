@@ -1,0 +1,96 @@
+"""The mathematics, in this process."""
+
+from collections.abc import Iterator
+from functools import partial
+from itertools import product
+from typing import Any
+
+import numpy as np
+from scipy import stats
+
+import lifetest_server
+from benchmarks import peers
+from benchmarks.measure import Row, best_times, life_data, ms, sample
+from lifetest import LifeData
+from lifetest.systems import Block, component, network, parallel, series
+from lifetest_server.analysis import life_data as inner
+from lifetest_server.analysis.fitter import solve
+from lifetest_server.analysis.pivotal import pivots
+from lifetest_server.arrays import Floats
+from lifetest_server.distributions.families import FAMILIES, Distribution
+
+
+def _fit_with_covariance(family: str, lower: Floats, upper: Floats) -> object:
+    with np.errstate(all="ignore"):
+        return solve(inner.LifeData(lower, upper).check(), FAMILIES[Distribution(family)]).covariance
+
+
+def fitter() -> Iterator[Row]:
+    for family, rows in product(("weibull", "lognormal"), (20, 1_000, 100_000, 1_000_000)):
+        times, failed = sample(rows)
+        ours = partial(_fit_with_covariance, family, times, np.where(failed, times, np.inf))
+        own, peer = best_times([ours, partial(peers.by_surpyval, family, times, failed)])
+        others = {"SurPyval": peer, "survreg": peers.survreg_seconds(family, times, failed)}
+        if rows <= 100_000:
+            slow = [partial(call, family, times, failed) for call in (peers.by_lifelines, peers.by_scipy)]
+            others |= zip(("lifelines", "SciPy"), best_times(slow, 0.3), strict=True)
+        measured = ", ".join(f"{name} {ms(seconds)}" for name, seconds in others.items() if seconds)
+        what = f"SurPyval over the fitter with covariance: {family}, {rows:,} rows"
+        yield Row(what, f"{ms(own)}; {measured}", peer / own, least=40 if rows <= 1_000 else 12)
+
+
+def defaults() -> Iterator[Row]:
+    with lifetest_server.local() as client:
+
+        def cold(data: LifeData) -> None:
+            pivots.cache_clear()
+            client.fit(data, quantiles=[0.1])
+
+        for units, censoring in product((20, 100), ("complete", "time-stopped", "randomly censored")):
+            times, failed = sample(units)
+            if censoring != "randomly censored":
+                stop = 1000 if censoring == "time-stopped" else np.inf
+                times = np.minimum(1000 * np.random.default_rng(1).weibull(1.5, units), stop)
+                failed = times < stop
+            own, peer = best_times(
+                [partial(cold, life_data(times, failed)), partial(peers.by_lifelines, "weibull", times, failed)]
+            )
+            yield Row(
+                f"Default fit, cold cache, over lifelines: {units} units, {censoring}",
+                f"{ms(own)}, {ms(peer)}",
+                own / peer,
+                most=1,
+            )
+        need: Any = {"acceptable_mtbf": 1500, "rejectable_mtbf": 1000, "producer_risk": 0.1, "consumer_risk": 0.1}
+        own, peer = best_times(
+            [partial(client.plan_sequential, **need), partial(peers.by_lifelines, "weibull", *sample(20))]
+        )
+        yield Row(
+            "Optimal sequential plan at ratio 1.5, over a lifelines fit", f"{ms(own)}, {ms(peer)}", own / peer, most=5
+        )
+        lives = np.random.default_rng(1).weibull(1.5, 30)
+        ours = partial(client.goodness_of_fit, LifeData(lives), tests=["kolmogorov"], replicates=2000)
+        theirs = partial(
+            stats.goodness_of_fit, stats.weibull_min, lives, known_params={"loc": 0}, statistic="ks", n_mc_samples=2000
+        )
+        own, peer = best_times([ours, theirs], 0.3)
+        yield Row(
+            "SciPy over a 2,000-replicate Kolmogorov test of 30 units", f"{ms(own)}, {ms(peer)}", peer / own, least=150
+        )
+
+
+def systems() -> Iterator[Row]:
+    def part(number: object) -> Block:
+        return component(str(number), rate=1e-4 * (1 + hash(number) % 97 / 97), mttr=5)
+
+    def pairs(count: int) -> Block:
+        return series(*(parallel(part(number), part(-1 - number)) for number in range(count // 2)))
+
+    rails = [(f"{side}{n}", f"{side}{n + 1}", part((side, n))) for n in range(33) for side in (1, 2)]
+    ladder = network([*rails, *((f"1{n}", f"2{n}", part((3, n))) for n in range(34))], source="10", sink="233")
+    with lifetest_server.local() as client:
+        small, large, solved = best_times(
+            [partial(client.evaluate_system, b, times=[100]) for b in (pairs(500), pairs(5000), ladder)]
+        )
+    yield Row("Series-parallel diagram, 5,000 components over 500", f"{ms(large)}, {ms(small)}", large / small, most=13)
+    yield Row("Ladder network of 100 components, solved exactly", ms(solved))

@@ -1,0 +1,219 @@
+"""Requests for any method, made from its descriptor: from nothing, and by spoiling a request that works."""
+
+import math
+
+from lifetest import Client, LifeData
+from lifetest.contract import method_of
+from lifetest.messages import build, is_map
+from lifetest.systems import component, copies, k_of_n, network, parallel, series, standby
+from lifetest.v1 import fitting_pb2, reports_pb2, runs_pb2
+
+DOUBLES = [
+    0,
+    1,
+    -1,
+    0.5,
+    2,
+    1e-9,
+    1e-100,
+    1e100,
+    1e-300,
+    1e300,
+    1e12,
+    1.000001,
+    0.999999,
+    1 - 1e-16,
+    0.49999,
+    1e-4,
+    1e6,
+]
+DOUBLES += [math.inf, -math.inf, math.nan, 5e-324]
+INTEGERS = [0, 1, 2, 3, -1, 50, 1000, 19_999, 10**6, 10**9, 2**31 - 1, -(2**31)]
+TEXTS = [
+    "",
+    " ",
+    "1",
+    "a",
+    "NUT",
+    "NUr",
+    "NUN",
+    "NM(r,Ts)",
+    "U",
+    "shape",
+    "scale",
+    "mean",
+    "<b>$\\x{",
+    "\0",
+    "я" * 3000,
+]
+
+
+def spoil(draw, message, depth=0):
+    """Change one field, here or further in."""
+    filled = [field for field, _ in message.ListFields()]
+    field = draw.choice(filled if filled and draw.random() < 0.65 else list(message.DESCRIPTOR.fields) or [None])
+    if field is None:
+        return
+    content = getattr(message, field.name)
+    if draw.random() < 0.08:
+        message.ClearField(field.name)
+    elif is_map(field):
+        key, element = draw.choice([*sorted(content), draw.choice(TEXTS)]), field.message_type.fields_by_name["value"]
+        if element.message_type is None:
+            content[key] = _value(draw, element, content.get(key))
+    elif field.message_type is not None:
+        if field.is_repeated:
+            content = draw.choice(content) if content and draw.random() < 0.8 else content.add()
+        content.SetInParent()
+        if depth < 8:
+            spoil(draw, content, depth + 1)
+    elif not field.is_repeated:
+        setattr(message, field.name, _value(draw, field, content))
+    elif content and draw.random() < 0.7:
+        at = draw.randrange(len(content))
+        content[at] = _value(draw, field, content[at])
+    else:
+        content.append(_value(draw, field, None))
+
+
+def _value(draw, field, old):
+    if field.enum_type is not None:
+        return draw.choice([*field.enum_type.values_by_number, 99])
+    if field.type == field.TYPE_DOUBLE:
+        return (
+            old * draw.choice([1e-6, 0.1, 1.000001, 10, 1e6]) if old and draw.random() < 0.3 else draw.choice(DOUBLES)
+        )
+    choices = {
+        field.TYPE_BOOL: [True, False],
+        field.TYPE_STRING: TEXTS,
+        field.TYPE_BYTES: [b"", b"1,2\n3", b"PK\3\4\xff"],
+    }
+    return draw.choice(choices.get(field.type, INTEGERS))
+
+
+def working_requests(client):
+    """At least one request that works for every method, by the method's name."""
+    c, need = Client, {"acceptable_mtbf": 3000, "rejectable_mtbf": 1000, "producer_risk": 0.1, "consumer_risk": 0.1}
+    lots = {"acceptable_fraction": 0.05, "rejectable_fraction": 0.3, "producer_risk": 0.1, "consumer_risk": 0.1}
+    lives = [12, 30, 45, 52, 70, 88, 130, 160]
+    samples = [
+        LifeData(lives),
+        LifeData.from_intervals([*lives, 200], [*lives, None], [1] * 8 + [9]),
+        LifeData.from_grouped([0, 10, 20, 30, 40, 50], [3, 5, 8, 4, 2], 6),
+        LifeData.from_intervals([*lives, 60], [*lives, None], entry=[0, 5, 0, 20, 0, 0, 100, 0, 10]),
+    ]
+    quick, weibull = {"quantiles": [0.1], "times": [40]}, ("weibull", {"shape": 2, "scale": 100})
+    plans = [
+        client.plan_fixed(**need, scheme="NUT", units=12),
+        client.plan_sequential(**need),
+        client.plan_two_stage(**need),
+    ]
+    plans += [client.plan_attribute(**lots, stages=2, lot_size=90), client.plan_sequential_attribute(**lots)]
+    run = client.start_run(plans[1], units=3).id
+    client.record(run, kind="failure", unit="1", time=40, event_id="a")
+    pump, fan = (
+        component("pump", mtbf=100, mttr=3),
+        component("fan", distribution=weibull[0], parameters=weibull[1], mttr=2),
+    )
+    group = standby(component("unit", rate=0.01, mttr=5, standby_rate=0.001), spares=2, switch_reliability=0.9, crews=1)
+    link = network(
+        [("s", "a", pump), ("a", "t", fan), ("s", "t", component("valve", reliability=0.9))], source="s", sink="t"
+    )
+    event = {"kind": "failure", "unit": "2", "time": 50, "event_id": "b"}
+    requests = [
+        *(c.plan_fixed.request(**need, **more) for more in ({"units": 9}, {"scheme": "NUT", "duration": 900})),
+        c.plan_fixed.request(**need, scheme="NUr", unit_cost=5, hour_cost=1),
+        *(call.request(**need) for call in (c.plan_two_stage, c.plan_sequential)),
+        *(call.request(**lots) for call in (c.plan_attribute, c.plan_sequential_attribute, c.plan_variables)),
+        c.plan_attribute.request(**lots, stages=2, lot_size=90),
+        c.plan_demonstration.request(mtbf=100, confidence=0.9, duration=20),
+        c.plan_demonstration.request(reliability=0.9, mission_time=50, confidence=0.9, shape=2, units=8),
+        c.plan_estimation.request(*weibull, relative_error=0.3, duration=90),
+        c.plan_estimation.request(*weibull, quantile=0.1, relative_error=0.5, duration=90),
+        *(c.evaluate_plan.request(client.evaluate_plan(plan, levels=[0.5])) for plan in plans),
+        *(c.fit.request(data, **quick, age=10, replicates=199) for data in samples),
+        *(c.goodness_of_fit.request(data, replicates=199) for data in samples),
+        *(call.request(data) for data in samples for call in (c.estimate_survival, c.get_plot_points)),
+        *(c.build_life_table.request(data, reliabilities=[0.9]) for data in samples[:3]),
+        *(c.estimate_parameters.request(samples[0], estimator=name) for name in ("moments", "rank_regression_x")),
+        *(
+            c.fit_field_model.request(data, name, **quick)
+            for data, name in zip(samples[1:], ("mixture", "threshold", "defective"), strict=True)
+        ),
+        build(fitting_pb2.FitManyRequest, {"samples": samples[:2] * 2, "options": quick | {"interval_method": "wald"}}),
+        c.rank_distributions.request(samples[1], ["weibull", "gamma"], replicates=199),
+        c.evaluate_distribution.request(*weibull, **quick, units=5),
+        c.estimate_rate.request("NMT", units=3, duration=100, failure_times=[5, 50], repair_times=[1, 2], times=[10]),
+        c.estimate_rate.request("NUT", units=9, duration=100, failures=2),
+        c.estimate_proportion.request(trials=20, failures=2),
+        c.estimate_availability.request(mtbf=100, mttr=2, failures=5),
+        c.estimate_moments.request(samples[0]),
+        c.compare_groups.request(samples[:2] * 2),
+        c.fit_accelerated.request(
+            samples[0], stresses={"eyring": [90] * 4 + [60] * 4}, use={"eyring": 40}, **quick, replicates=199
+        ),
+        c.compute_acceleration.request({"law": "arrhenius", "constant": 0.7, "use_value": 40, "test_value": 90}),
+        c.analyze_repairs.request([{"failure_times": lives, "end": 200}, {"failure_times": [20, 90]}]),
+        c.analyze_repairs.request([{"failure_times": lives}]),
+        c.fit_modes.request(samples[0], ["a", "b"] * 4, **quick, interval_method="wald"),
+        c.forecast_failures.request(samples[1], period=50, replicates=199),
+        c.fit_degradation.request([{"times": [1, 5, 9], "values": [1, 2, 4]}], limit=9),
+        c.evaluate_system.request(
+            series(link, group, k_of_n(2, copies(pump, 3))), times=[9], reliabilities=[0.9], minimal_sets=True
+        ),
+        c.evaluate_system.request(
+            parallel(copies(component("boiler", mtbf=50, mttr=2, capacity=60), 2)), planned_outage=0.1
+        ),
+        c.evaluate_system.request(
+            standby(component("cold", distribution=weibull[0], parameters=weibull[1]), spares=1), times=[9]
+        ),
+        c.evaluate_markov.request(group, times=[9]),
+        c.evaluate_markov.request([("up", "down", 0.1), ("down", "up", 2)], down=["down"], times=[9]),
+        c.compute_indices.request(mtbf=100, mttr=2, mission_time=5, allowed_repair=1),
+        c.analyze_queue.request(arrival_rate=1, service_rate=2, capacity=5),
+        c.analyze_queue.request(arrival_rate=1, service_rate=2, server_cost=1, downtime_cost=3),
+        c.size_spares.request(rate=0.01, mission_time=50, target=0.95, elements=4),
+        c.size_stock.request(rate=0.01, period=500),
+        c.optimize_redundancy.request([{"reliability": 0.8, "cost": 2}, {"reliability": 0.9, "cost": 3}], target=0.99),
+        c.optimize_sections.request(unreliability=0.05, switch_unreliability=0.002),
+        c.allocate_requirement.request({"a": 1, "b": 2}, mtbf=100, mission_time=5),
+        c.predict_rate.request([{"base_rate": 1e-6, "mttr": 2, "factors": [2], "load_factor": 0.5}], mission_time=9),
+        c.predict_drift.request([{"influence": 1, "tolerance": 3, "hot_tolerance": 0.1}], limit=5, temperatures=[50]),
+        c.plan_maintenance.request(*weibull, preventive_cost=1, failure_cost=5, hazard_growth=1.5, mission_time=5),
+        c.read_life_data.request(b"time,status\n5,F\n9,S\n"),
+        c.read_histories.request(dataset="histories/repair_histories"),
+        c.read_measurements.request(dataset="degradation/laser_current"),
+        c.list_datasets.request(),
+        runs_pb2.StartRunRequest(plan=plans[0].to_message()),
+        c.record.request(run, **event),
+        build(runs_pb2.StreamEventsRequest, {"run_id": run, "event": event}),
+        c.close_run.request(client.start_run(units=1).id),
+        c.list_runs.request(name_contains="a"),
+        *(call.request(run) for call in (c.get_run, c.list_events, c.export_run, c.get_run_data)),
+        runs_pb2.WatchRunRequest(run_id=run),
+    ]
+    by_method = {}
+    for request in [*requests, *_reports(requests)]:
+        by_method.setdefault(method_of(request).name, []).append(request)
+    return by_method
+
+
+def _reports(requests):
+    """Each kind of document, of one request of each kind that can be its subject."""
+    by_type = {request.DESCRIPTOR: request for request in reversed(requests)}
+    for field in reports_pb2.Subject.DESCRIPTOR.fields:
+        subject = {field.name: by_type[field.message_type]}
+        yield reports_pb2.CreateReportRequest(subject=subject)
+        yield reports_pb2.DrawChartRequest(subjects=[subject])
+        yield reports_pb2.ExportTableRequest(subject=subject)
+
+
+def spoilt_requests(draw, working, count):
+    """A tenth are built from nothing."""
+    for number in range(count):
+        request = type(working[0])()
+        if number % 10:
+            request.CopyFrom(draw.choice(working))
+        for _ in range(draw.choice([1, 1, 2, 3]) if number % 10 else 8):
+            spoil(draw, request)
+        yield request
