@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run test lint format generate calibrate benchmark
+.PHONY: run test test-installs lint format generate release-api calibrate benchmark
 
 run: $(READY)  ## start a server, fit a data set and size a plan through the client
 	$(BIN)/python examples/first_steps.py
@@ -10,12 +10,16 @@ run: $(READY)  ## start a server, fit a data set and size a plan through the cli
 test: $(READY)
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
+test-installs: $(READY)  ## a wheel, a git URL, the client alone, and the Node example
+	$(BIN)/pytest -m installs tests/end_to_end
+
 lint: $(READY)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/buf lint
+	$(BIN)/buf breaking --against proto/released.binpb
 	$(BIN)/buf format --diff --exit-code
 	$(BIN)/python -m tools.generate --check
 
@@ -26,6 +30,9 @@ format: $(READY)
 generate: $(READY)  ## after a change to proto/ or to a limit
 	$(BIN)/buf format --write
 	$(BIN)/python -m tools.generate
+
+release-api: lint  ## make today's protos the ones that later changes may not break
+	$(BIN)/buf build --exclude-source-info --output proto/released.binpb
 
 calibrate: $(READY)  ## the long simulation studies
 	$(BIN)/python -m tests.calibration

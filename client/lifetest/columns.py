@@ -12,11 +12,15 @@ _LONG = 64
 def extend_doubles(message: Any, name: str, values: Iterable[Any], missing: float = math.nan) -> None:
     """Append to a repeated double field, writing `missing` for each None or NaN."""
     array: Any = values
-    if hasattr(array, "to_numpy"):
-        array = array.to_numpy(dtype=float, na_value=math.nan)
     if hasattr(array, "astype"):
+        # Dates and durations would convert, but to nanoseconds.
         if array.ndim != 1 or array.dtype.kind in "mMc":
-            raise ValueError(f"must be one column of plain numbers, got {array.dtype} of shape {array.shape}")
+            kind = getattr(array, "dtype", "a table")
+            raise ValueError(f"must be one column of plain numbers, got {kind} of shape {array.shape}")
+        if hasattr(array, "to_numpy"):
+            array = array.to_numpy(dtype=float, na_value=math.nan)
+        elif hasattr(array, "filled"):
+            array = array.astype(float).filled(math.nan)
         if len(array) >= _LONG:
             array = array.astype("<f8")
             array[array != array] = missing

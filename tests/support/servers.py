@@ -19,11 +19,11 @@ def free_port():
 
 
 class Server:
-    def __init__(self, *options, port=0, workers=1, database=None, env=None):
+    def __init__(self, *options, port=0, workers=1, database=None, env=None, program=LIFETEST):
         self._folder = tempfile.TemporaryDirectory()
         self.log = Path(self._folder.name, "log")
         self.database = database or f"sqlite:///{self._folder.name}/runs.db"
-        command = [*LIFETEST, "serve", "--port", str(port), "--workers", str(workers), *map(str, options)]
+        command = [*program, "serve", "--port", str(port), "--workers", str(workers), *map(str, options)]
         environment = {**os.environ, "LIFETEST_DATABASE": self.database, **(env or {})}
         with self.log.open("w") as log:
             self.process = subprocess.Popen(command, stdout=subprocess.PIPE, stderr=log, text=True, env=environment)
