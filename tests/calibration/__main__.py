@@ -30,11 +30,11 @@ def bounds_row(family, design):
 
 
 def size_row(family, design):
-    return [family, design, *_rejections(family, family, design, 2_000)]
+    return [family, design, *_rejections(family, family, design, 4_000)]
 
 
 def power_row(truth, family, design):
-    return [truth, family, design, *_rejections(truth, family, design, 300)]
+    return [truth, family, design, *_rejections(truth, family, design, 500)]
 
 
 def extrapolation_row(study, family):
@@ -45,7 +45,8 @@ def extrapolation_row(study, family):
 
 def _rejections(truth, family, design, count):
     with lifetest_server.local() as client:
-        return [f"{100 * rate:.1f}" for rate in rejections(client, truth, family, design, count).values()]
+        rates = rejections(client, truth, family, design, count, replicates=399)
+    return [f"{100 * rate:.1f}" for rate in rates.values()]
 
 
 _TEST_NAMES = [test.replace("_", " ") for test in FIT_TESTS]

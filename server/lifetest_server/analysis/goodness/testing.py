@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum, auto
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -14,7 +15,12 @@ from lifetest_server.analysis import limits
 from lifetest_server.analysis.censoring import InspectedOnce, Sample, Watched, censoring_of, describe
 from lifetest_server.analysis.fitter import held_shape, solve
 from lifetest_server.analysis.goodness.chi_square import Cell, cell_table, choose_cells, textbook_statistic
-from lifetest_server.analysis.goodness.comparison import Comparison, InspectedComparison, kolmogorov_table
+from lifetest_server.analysis.goodness.comparison import (
+    Comparison,
+    InspectedComparison,
+    WatchedComparison,
+    kolmogorov_table,
+)
 from lifetest_server.analysis.goodness.experiment import Experiment, Hypothesis
 from lifetest_server.analysis.life_data import Kinds, LifeData
 from lifetest_server.analysis.simulation import Simulation
@@ -44,6 +50,8 @@ _NAMES = {
     FitTest.CRAMER_VON_MISES: "Cramér–von Mises",
     FitTest.CHI_SQUARE: "chi-square",
 }
+# The power of the share that failed by which each distance grows.
+_GROWTH = {FitTest.KOLMOGOROV: 0.5, FitTest.ANDERSON_DARLING: 1, FitTest.CRAMER_VON_MISES: 2}
 
 
 @dataclass(frozen=True)
@@ -169,7 +177,7 @@ def _measure(test: FitTest, experiment: Experiment, options: GoodnessOptions) ->
         return _Measured(FitTestResult(test, error=why))
     result = FitTestResult(test, max(float(getattr(real, test)()[0]), 0.0))
     if test != FitTest.KOLMOGOROV:
-        return _Measured(result, lambda comparison: getattr(comparison, test)())
+        return _Measured(result, partial(_distance, test, estimated))
     scaled = real.textbook_kolmogorov() * math.sqrt(real.units)
     table_p, critical = kolmogorov_table(scaled, options.significance)
     result = replace(result, textbook_statistic=scaled, textbook_p_value=table_p, textbook_critical_value=critical)
@@ -177,7 +185,16 @@ def _measure(test: FitTest, experiment: Experiment, options: GoodnessOptions) ->
         from scipy.stats import kstwo
 
         return _Measured(replace(result, p_value=float(kstwo.sf(result.statistic, real.units))))
-    return _Measured(result, lambda comparison: comparison.kolmogorov() * math.sqrt(comparison.units))
+    return _Measured(result, partial(_distance, test, estimated))
+
+
+def _distance(test: FitTest, estimated: int, comparison: Comparison) -> Floats:
+    """A distance grows with the share of units seen to fail, and so do those of the sample's replicates, which
+    makes a test reject too seldom. Dividing that growth out leaves a law that hardly depends on the fit."""
+    distance: Floats = getattr(comparison, test)()
+    if estimated and isinstance(comparison, WatchedComparison):
+        distance = distance / (comparison.deaths.sum(axis=1) / comparison.units) ** _GROWTH[test]
+    return distance * math.sqrt(comparison.units) if test == FitTest.KOLMOGOROV else distance
 
 
 def _chi_square(experiment: Experiment, options: GoodnessOptions) -> _Measured:
