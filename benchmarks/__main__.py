@@ -5,11 +5,11 @@ import warnings
 # Every contender gets one core.
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
-from benchmarks import mathematics, service, soak
+from benchmarks import mathematics, replica, service, soak
 
 BENCHMARKS = (
     *(mathematics.fitter, mathematics.defaults, mathematics.systems),
-    *(service.calls, service.commands, service.runs, service.workers, soak.soak),
+    *(service.calls, service.commands, service.runs, service.workers, replica.replica, soak.soak),
 )
 
 warnings.simplefilter("ignore")
