@@ -1,4 +1,3 @@
-import os
 import shutil
 
 import pytest
@@ -6,6 +5,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from lifetest import Client
 from tests.support.servers import Server
+from tests.support.tools import require
 
 _FLAGS = [
     *("--disable-gpu", "--disable-quic", "--no-first-run"),
@@ -17,8 +17,7 @@ expect.set_options(timeout=30_000)
 @pytest.fixture(scope="module")
 def browser():
     path = shutil.which("chromium")
-    if path is None:
-        (pytest.fail if os.environ.get("LIFETEST_REQUIRE_ALL") == "1" else pytest.skip)("chromium is not on PATH")
+    require(path, "chromium is not on PATH")
     with sync_playwright() as playwright, playwright.chromium.launch(executable_path=path, args=_FLAGS) as launched:
         yield launched
 
