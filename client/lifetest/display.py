@@ -67,7 +67,9 @@ def layout(message: Any, title: str = "") -> Iterator[Table | str]:
     if values:
         yield Table(title, [], values)
     if estimates:
-        yield from _tables("" if values else title, estimates)
+        # A family's mean may be a parameter too.
+        once = [item for row, item in enumerate(estimates) if item[0] != "mean" or item not in estimates[:row]]
+        yield from _tables("" if values else title, once)
     yield from parts
     yield from prose
 
@@ -125,6 +127,10 @@ def _tables(title: str, items: list[tuple[str, Any]]) -> Iterator[Table | str]:
 
 
 def _part(title: str, field: Any, value: Any) -> Iterator[Table | str]:
+    if _element(field).message_type.name == "Covariance":
+        size, cells = len(value.parameters), [readable(number) for number in value.values]
+        rows = [[name, *cells[row * size : (row + 1) * size]] for row, name in enumerate(value.parameters)]
+        return iter([Table(title, ["", *value.parameters], rows)])
     if not field.is_repeated:
         return layout(value, title)
     return _tables(title, _named(field, value) if is_map(field) else [("", item) for item in value])
@@ -175,7 +181,7 @@ def _scalar(field: Any, value: Any) -> str:
 
 
 def _label(name: str) -> str:
-    return name.replace("_", " ")
+    return name.replace("rate_fit", "rate in FIT").replace("_", " ")
 
 
 def _printable(text: str) -> str:

@@ -41,6 +41,10 @@ def _fill(message: Any, source: Any) -> None:
     if hasattr(source, "to_message"):
         source = source.to_message()
     if isinstance(source, Message):
+        if source.DESCRIPTOR is not message.DESCRIPTOR:
+            inner = [field.name for field in source.DESCRIPTOR.fields if field.message_type is message.DESCRIPTOR]
+            advice = f"; pass its .{inner[0]}" if inner else ""
+            raise TypeError(f"expected a {message.DESCRIPTOR.name}, got a {source.DESCRIPTOR.name}{advice}")
         message.MergeFrom(source)
         return
     if dataclasses.is_dataclass(source):
@@ -111,9 +115,15 @@ def _converter(field: Any) -> Callable[[Any], Any]:
         FieldDescriptor.TYPE_INT32: _whole_number,
         FieldDescriptor.TYPE_INT64: _whole_number,
         FieldDescriptor.TYPE_BOOL: _truth,
-        FieldDescriptor.TYPE_STRING: str,
+        FieldDescriptor.TYPE_STRING: _text,
     }
     return converters.get(field.type, lambda value: value)
+
+
+def _text(value: Any) -> str:
+    if hasattr(value, "to_message"):
+        raise TypeError(f"expected text, got a {type(value).__name__}" + "; pass its .id" * hasattr(value, "id"))
+    return str(value)
 
 
 def _truth(value: Any) -> bool:

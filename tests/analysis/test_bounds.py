@@ -124,3 +124,11 @@ def test_profile_bounds_of_units_inspected_once(client, factor):
     assert client.fit(data, quantiles=[0.1], interval_method="likelihood").quantiles[0].upper == approx(
         58.85 * factor, rel=1e-3
     )
+
+
+def test_a_stop_rule_that_the_rows_belie_is_not_called_exact(client):
+    belied, borne_out = (
+        client.fit(LifeData([480, 700, 900], [end] * 57, stop_rule="failures"), "exponential") for end in (2000, 900)
+    )
+    assert (belied.bounds.exactness, borne_out.bounds.exactness) == ("approximate", "exact")
+    assert "outlasted" in belied.notes[0] and not borne_out.notes

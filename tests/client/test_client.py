@@ -60,6 +60,13 @@ def test_a_mistyped_argument_is_named(client):
         client.fit(LifeData([1, 2]), "weibul")
 
 
+def test_a_whole_result_in_the_place_of_its_part(client):
+    with refused(r"pass its \.data"):
+        client.fit(client.read_life_data(dataset="genfan"))
+    with refused(r"pass its \.id"):
+        client.get_run(client.start_run(units=1))
+
+
 def test_a_result_prints_keeps_text_as_text_and_survives_pickling(client):
     fit = client.fit(LifeData([100, 200], [600], time_unit="<b>h"), "exponential")
     assert "exponential: mean 450" in repr(fit)

@@ -240,3 +240,27 @@ def test_a_fit_of_a_sequential_run_says_that_it_is_approximate(client):
     assert client.record_events(run.id, [failure("1", time) for time in (10, 30, 40, 70)]).verdict == "reject"
     fit = client.fit(LifeData.from_run(run.id), "exponential")
     assert (fit.sample.stop_rule, fit.bounds.exactness) == ("sequential", "approximate")
+
+
+@pytest.mark.parametrize("voided", ["a", "b"])
+def test_a_failure_entered_twice_is_noted_until_one_is_void(client, voided):
+    run = client.start_run(units=2, scheme="R")
+    assert not client.record(run.id, kind="failure", unit=1, time=100, event_id="a").notes
+    assert "two failures at 100" in client.record(run.id, kind="failure", unit=1, time=100, event_id="b").notes[0]
+    assert not client.record(run.id, kind="void", voids=voided, note="entered twice").notes
+
+
+@pytest.mark.parametrize("scheme", ["NRT", "NM(r,T)", "NUr", "NRTs"])
+def test_the_rule_is_restated_for_the_units_on_test(client, scheme):
+    need = {"acceptable_mtbf": 3000, "rejectable_mtbf": 1000, "producer_risk": 0.1, "consumer_risk": 0.1}
+    planned, wanted = (client.plan_fixed(**need, scheme=scheme, units=units) for units in (20, 8))
+    plan = client.start_run(planned, units=8).plan
+    assert plan.rule == wanted.rule != planned.rule
+    assert plan.consumer_risk == pytest.approx(0.1)
+
+
+@pytest.mark.parametrize("options", [{"scheme": "NUN"}, {"scheme": "NMr", "per_unit": True, "units": 3}])
+def test_other_units_are_refused_where_they_set_the_failures(client, options):
+    need = {"acceptable_mtbf": 3000, "rejectable_mtbf": 1000, "producer_risk": 0.1, "consumer_risk": 0.1}
+    with refused("units"):
+        client.start_run(client.plan_fixed(**need, **options), units=11)

@@ -256,3 +256,10 @@ def nested(depth):
 def test_bad_models_point_at_the_place(client, block, message, reason):
     with refused(message, reason):
         client.evaluate_system(block)
+
+
+def test_a_name_twice_in_one_block_is_noted(client):
+    pump = component("pump", reliability=0.9)
+    result = client.evaluate_system(parallel(pump, pump))
+    assert result.reliability == pytest.approx(0.9)
+    assert "is one item" in result.notes[0]

@@ -182,7 +182,7 @@ class StartRunResponse(Result):
 
 
 class RecordEventsRequest(Result):
-    'Events to record together.'
+    'Records one event, or several together: all of them or none.'
 
     run_id: str
     events: list[Event]

@@ -553,7 +553,7 @@ Global___StartRunResponse: _TypeAlias = StartRunResponse  # noqa: Y015
 
 @_typing.final
 class RecordEventsRequest(_message.Message):
-    """Events to record together."""
+    """Records one event, or several together: all of them or none."""
 
     DESCRIPTOR: _descriptor.Descriptor
 

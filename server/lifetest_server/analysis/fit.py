@@ -12,7 +12,7 @@ from lifetest_server.analysis.bounds import (
     find_ends,
     has_chi_square_bounds,
 )
-from lifetest_server.analysis.censoring import Sample, describe
+from lifetest_server.analysis.censoring import Sample, apparent_rule, describe, ended_at_a_failure
 from lifetest_server.analysis.fit_options import FitOptions, reported
 from lifetest_server.analysis.fit_result import Fit, assemble, assemble_without_failures
 from lifetest_server.analysis.fitter import solve
@@ -25,6 +25,10 @@ from lifetest_server.estimate import Exactness
 _SEQUENTIAL = (
     "A sequential plan stops because of what it has seen, so these bounds can miss up to twice as often as stated. "
     "The run's own bounds on the MTBF allow for that."
+)
+_OUTLASTED = (
+    "A failure is said to have ended the test, yet the survivors outlasted every failure. Unless failed units were "
+    "replaced or repaired, the test was stopped at a time: say so, or these bounds may be too narrow."
 )
 
 
@@ -39,11 +43,18 @@ def fit(data: LifeData, options: FitOptions) -> Fit:
     quantities = [item.quantity for item in items]
     question = Question(solution, quantities, linearise(solution, quantities), options.level)
     ends = find_ends(question, options.interval_method, data, kinds, sample, options.simulation)
-    if sample.stop_rule == StopRule.SEQUENTIAL:
-        ends = replace(
-            ends, bounds=replace(ends.bounds, exactness=Exactness.APPROXIMATE), notes=(*ends.notes, _SEQUENTIAL)
-        )
+    if doubt := _doubt(data, kinds, sample):
+        ends = replace(ends, bounds=replace(ends.bounds, exactness=Exactness.APPROXIMATE), notes=(*ends.notes, doubt))
     return assemble(question, items, ends, [sample], options)[0]
+
+
+def _doubt(data: LifeData, kinds: Kinds, sample: Sample) -> str:
+    """Why the stopping rule may spoil the bounds, if it may."""
+    if sample.stop_rule == StopRule.SEQUENTIAL:
+        return _SEQUENTIAL
+    exits, failures = kinds.suspensions.times, kinds.failures.times
+    by_failure = len(exits) and len(failures) and ended_at_a_failure(sample, data.stopping)
+    return _OUTLASTED if by_failure and apparent_rule(exits[0], exits[-1], failures[-1]) == StopRule.TIME else ""
 
 
 def _without_failures(data: LifeData, kinds: Kinds, sample: Sample, options: FitOptions) -> Fit:

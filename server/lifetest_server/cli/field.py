@@ -17,6 +17,8 @@ _LAWS = ", ".join(enums.words(accelerated_pb2.StressLaw.DESCRIPTOR).values())
 
 def _stressed(client: Client, given: Given) -> dict[str, Any]:
     read, use = files.read_life_file(client, given), {name.casefold(): value for name, value in given["use"]}
+    if (given["quantiles"] or given["times"]) and not use:
+        raise click.UsageError("B-lives and reliability refer to the use condition; give it with --use COLUMN=VALUE")
     stresses = []
     for name, law in given["stress"]:
         column = extra_column(read, name, "--stress")
@@ -68,7 +70,12 @@ def _history_parameters() -> list[click.Parameter]:
 
 
 _STRESS = click.Option(
-    ["--stress"], type=Pair(click.STRING), multiple=True, required=True, metavar="COLUMN=LAW", help=f"Laws: {_LAWS}."
+    ["--stress"],
+    type=Pair(click.STRING),
+    multiple=True,
+    required=True,
+    metavar="COLUMN=LAW",
+    help=f"Laws: {_LAWS}. Temperatures are in °C.",
 )
 _USE = click.Option(["--use"], type=Pair(click.FLOAT), multiple=True, metavar="COLUMN=VALUE", help="A stress in use.")
 _KNOWN = click.Option(

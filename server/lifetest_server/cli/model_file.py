@@ -60,7 +60,7 @@ def _parsed(content: bytes, is_toml: bool) -> Any:
         raise DEPTH.exceeded("the file is nested too deeply", "file") from None
     except (yaml.YAMLError, ValueError, KeyError, AttributeError) as problem:
         cause = re.sub(r"\s+", " ", str(problem).replace('in "<unicode string>", ', "at "))
-        raise InvalidInputError(f"is not {'TOML' if is_toml else 'YAML'} in UTF-8: {cause}", "file") from None
+        raise InvalidInputError(f"can't be read as {'TOML' if is_toml else 'YAML'}: {cause}", "file") from None
 
 
 class _Reader:
@@ -77,6 +77,8 @@ class _Reader:
             raise InvalidInputError(f"expected names with values, such as {descriptor.fields[0].name}")
         fields = {}
         for name, value in content.items():
+            if str(name).isdigit() and not value:
+                raise InvalidInputError(f"has a stray {name}; write numbers with a decimal point and no commas")
             if name not in descriptor.fields_by_name:
                 raise InvalidInputError(
                     f"is unknown here; expected one of {', '.join(descriptor.fields_by_name)}", str(name)

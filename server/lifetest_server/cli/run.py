@@ -69,7 +69,8 @@ _RECORD = Source(
     ["run_id", "events"],
     [
         _RUN_ID,
-        *field_options(runs_pb2.Event.DESCRIPTOR, _SET_BY_SERVER),
+        click.Option(["--event-id"], help="An id of your own, which makes it safe to repeat the command."),
+        *field_options(runs_pb2.Event.DESCRIPTOR, ("event_id", *_SET_BY_SERVER)),
         click.Option(
             ["--batch"], type=click.File(encoding="utf-8-sig"), help="Events as JSON, one a line; - is stdin."
         ),

@@ -68,4 +68,4 @@ def show(response: Message, given: Mapping[str, Any]) -> None:
     # A response that only wraps one result is shown as that result.
     fields = response.DESCRIPTOR.fields
     only = fields[0] if len(fields) == 1 and fields[0].message_type and not fields[0].is_repeated else None
-    click.echo(as_text(getattr(response, only.name) if only else response))
+    click.echo(as_text(getattr(response, only.name) if only else response) or "Nothing found.")

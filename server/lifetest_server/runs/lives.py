@@ -9,6 +9,7 @@ import numpy as np
 from lifetest_server.analysis.life_data import LifeData, Stopping, StopRule
 from lifetest_server.analysis.repairable.histories import History
 from lifetest_server.errors import NotApplicableError
+from lifetest_server.prose import figure
 from lifetest_server.runs.events import EventKind
 from lifetest_server.runs.progress import Verdict
 from lifetest_server.runs.timeline import Timeline
@@ -33,7 +34,9 @@ def run_life_data(timeline: Timeline, time_unit: str) -> LifeData:
         raise NotApplicableError("a run of pass/fail trials has no lives; estimate a proportion instead", "run_id")
     if timeline.gaps:
         event = timeline.first_gaps(1)[0]
-        raise NotApplicableError(f"the log lacks an event before {event.event_id!r}, so a life is unknown", "run_id")
+        lacking = "failure or withdrawal" if event.kind == EventKind.RESTART else "restart"
+        place = f"unit {event.unit}'s {event.kind} at {figure(event.time or 0, 10)}"
+        raise NotApplicableError(f"the log lacks a {lacking} before {place}, so a life is unknown; record it", "run_id")
     rows = [life for unit in timeline.setup.units for life in _lives(timeline, unit)]
     if not rows:
         raise NotApplicableError("the run has no time on test yet", "run_id")

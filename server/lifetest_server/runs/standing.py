@@ -49,7 +49,8 @@ def standing(timeline: Timeline, time_unit: str = "") -> Standing:
 
     summary = f"{counted(state.failures, 'failure')} in {amount(state.total)}."
     if decision := state.decision:
-        crossed = f"{counted(decision.failure_count, 'failure')} in {amount(decision.total_time)}"
+        total = rounded_up(decision.total_time) if decision.verdict == Verdict.ACCEPT else decision.total_time
+        crossed = f"{counted(decision.failure_count, 'failure')} in {amount(decision.total_time if trials else total)}"
         summary = f"{decision.verdict.capitalize()}: the boundary was crossed with {crossed}."
     elif needed is not None and to_reject is not None:
         summary = (
@@ -71,7 +72,7 @@ def standing(timeline: Timeline, time_unit: str = "") -> Standing:
     )
 
 
-def gap_notes(timeline: Timeline) -> list[str]:
+def log_notes(timeline: Timeline) -> list[str]:
     notes = []
     for event in timeline.first_gaps(_MOST_NOTES):
         place = f"Unit {event.unit} has a {event.kind} at {figure(event.time or 0, 10)}"
@@ -79,11 +80,16 @@ def gap_notes(timeline: Timeline) -> list[str]:
             notes.append(f"{place}, but no failure or withdrawal before it. It counts as running until that is logged.")
         else:
             notes.append(f"{place}, but no restart before it. The failure counts; the time before it does not, yet.")
+    for event in islice(timeline.repeats.values(), _MOST_NOTES):
+        notes.append(
+            f"Unit {event.unit} has two failures at {figure(event.time or 0, 10)}, and both count. "
+            f"If they are one, void {event.event_id!r}."
+        )
     return notes
 
 
 def run_notes(timeline: Timeline) -> list[str]:
-    notes, plan, state = gap_notes(timeline), timeline.setup.plan, timeline.progress
+    notes, plan, state = log_notes(timeline), timeline.setup.plan, timeline.progress
     if timeline.setup.failed in (Failed.LEFT_OUT, Failed.REPAIRED):
         voided = (timeline.events[event_id] for event_id in sorted(timeline.voided))
         last = {
@@ -107,10 +113,6 @@ def run_notes(timeline: Timeline) -> list[str]:
         notes.append(
             f"The MTBF is that in use: {figure(plan.ageing.acceleration_factor)} times that on test. "
             "Times, and any fit of the run's data, are on the test clock."
-        )
-    if plan.units not in (None, len(timeline.setup.units)):
-        notes.append(
-            f"The plan was sized for {plan.units:,} units. Its total time and risks hold; its durations don't."
         )
     if state.decision is None and not state.running and timeline.setup.failed is Failed.LEFT_OUT:
         notes.append("No unit is left running, so the test can't reach a verdict.")

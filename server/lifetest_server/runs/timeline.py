@@ -33,6 +33,7 @@ class Timeline:
         self.voided: set[str] = set()
         self.units: dict[str, UnitLog] = {}
         self.gaps: dict[str, Event] = {}
+        self.repeats: dict[str, Event] = {}
         self._marks: list[_Mark] = []
         # One more than the marks that have been replayed.
         self._states = [Progress(0 if setup.failed is None else len(setup.units))]
@@ -106,10 +107,14 @@ class Timeline:
     def _mark_entry(self, entry: Entry) -> None:
         event = entry.event
         self._set_mark(event.key, entry.change, event.kind == EventKind.FAILURE and not entry.voided)
-        if entry.lacks_predecessor:
-            self.gaps[event.event_id] = event
-        else:
-            self.gaps.pop(event.event_id, None)
+        for doubtful, applies in (
+            (self.gaps, entry.lacks_predecessor),
+            (self.repeats, entry.seems_repeated and not entry.voided),
+        ):
+            if applies:
+                doubtful[event.event_id] = event
+            else:
+                doubtful.pop(event.event_id, None)
 
     def _set_mark(self, key: Key, change: int | None, fails: bool) -> None:
         at = bisect_left(self._marks, key, key=lambda mark: mark.key)

@@ -2,6 +2,7 @@
 
 from bisect import bisect_left
 from dataclasses import dataclass
+from itertools import pairwise
 
 from lifetest_server.runs.events import Event, EventKind, Key
 from lifetest_server.scheme import Failed
@@ -16,6 +17,8 @@ class Entry:
     runs_after: bool = True
     # The event before it has not arrived: a restart of a running unit, or a stop of a stopped one.
     lacks_predecessor: bool = False
+    # A replacement that fails as it starts is more likely one failure sent under two ids.
+    seems_repeated: bool = False
 
     @property
     def key(self) -> Key:
@@ -53,6 +56,8 @@ class UnitLog:
         running = self.entries[start - 1].runs_after if start else True
         for entry, restarted in zip(affected, reversed(restarts_next), strict=True):
             running = self._apply(entry, running, restarted)
+        if self._failed is Failed.REPLACED:
+            _mark_repeats(affected, from_first=start == 0)
         return affected
 
     def _apply(self, entry: Entry, running: bool, restarted: bool) -> bool:
@@ -70,3 +75,12 @@ class UnitLog:
             )
         entry.runs_after = runs
         return runs
+
+
+def _mark_repeats(entries: list[Entry], from_first: bool) -> None:
+    standing = [entry for entry in entries if not entry.voided]
+    if standing and from_first:
+        standing[0].seems_repeated = False
+    for before, entry in pairwise(standing):
+        both_fail = before.event.kind == entry.event.kind == EventKind.FAILURE
+        entry.seems_repeated = both_fail and before.event.time == entry.event.time

@@ -12,7 +12,7 @@ from lifetest_server.errors import ConflictError, RunClosedError
 from lifetest_server.runs import limits
 from lifetest_server.runs.progress import Decision, Verdict
 from lifetest_server.runs.setup import Setup
-from lifetest_server.runs.standing import gap_notes
+from lifetest_server.runs.standing import log_notes
 from lifetest_server.store import queries, schema
 from lifetest_server.store.database import Database
 from lifetest_server.store.records import Definition, LogEntry, Receipt, VerdictChange
@@ -67,7 +67,7 @@ class RunStore:
                     _append(connection, head, slot, replay, new)
             slot.replay = replay
             return Recorded(
-                replay.timeline.verdict, **_totals(replay), receipts=receipts, notes=gap_notes(replay.timeline)
+                replay.timeline.verdict, **_totals(replay), receipts=receipts, notes=log_notes(replay.timeline)
             )
 
     def close(self, run_id: str, note: str, closed_by: str) -> None:

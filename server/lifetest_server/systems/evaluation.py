@@ -1,8 +1,10 @@
 """Everything that is reported of a block diagram."""
 
 import math
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import islice
 
 import numpy as np
 
@@ -10,7 +12,7 @@ from lifetest_server import checks
 from lifetest_server.arrays import Floats
 from lifetest_server.errors import InvalidInputError
 from lifetest_server.systems import limits
-from lifetest_server.systems.blocks import Block, Component
+from lifetest_server.systems.blocks import Block, Component, Vote, parts_of
 from lifetest_server.systems.capacity import CapacityLevel, capacity_levels, has_capacities
 from lifetest_server.systems.lifetime import Lifetime
 from lifetest_server.systems.minimal_sets import minimal_sets as find_minimal_sets
@@ -79,7 +81,7 @@ def evaluate_system(
         if reliabilities
         else [],
         importance_time=moment if items.timed else None,
-        notes=_notes(structure, bool(times)),
+        notes=[*islice(_listed_twice(block), 3), *_notes(structure, bool(times))],
     )
     steady = items.in_steady_state() if items.repairable else None
     if not items.timed:
@@ -153,6 +155,15 @@ def _with_minimal_sets(result: SystemResult, structure: Structure, times: Floats
             replace(p, lower_bound=low, upper_bound=high) for p, low, high in zip(points, lower, upper, strict=True)
         ]
     return replace(result, points=points, minimal_paths=named[0], minimal_cuts=named[1], notes=result.notes + notes)
+
+
+def _listed_twice(block: Block | None) -> Iterator[str]:
+    if isinstance(block, Vote):
+        names = Counter(part.name for part in block.blocks if isinstance(part, Component))
+        for name in (name for name, count in names.items() if count > 1):
+            yield f"{name!r} is repeated in a {block.form} block, but is one item. For several, give a count."
+    for part in parts_of(block):
+        yield from _listed_twice(part)
 
 
 def _notes(structure: Structure, over_time: bool) -> list[str]:

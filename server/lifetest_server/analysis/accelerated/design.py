@@ -8,7 +8,7 @@ import numpy as np
 
 from lifetest_server import checks
 from lifetest_server.analysis import limits
-from lifetest_server.analysis.accelerated.laws import Stress, check_values, covariate, offset
+from lifetest_server.analysis.accelerated.laws import Stress, check_scale, check_values, covariate, offset
 from lifetest_server.analysis.life_data import LifeData
 from lifetest_server.arrays import Flags, Floats
 from lifetest_server.errors import InvalidInputError, NoFiniteEstimateError, within
@@ -97,6 +97,7 @@ def _check_stress(stress: Stress, data: LifeData, use_given: bool) -> None:
     if len(values) != len(data.lower):
         raise InvalidInputError(f"has {len(values):,} values, but the data have {len(data.lower):,} rows", "values")
     check_values(stress.law, values, "values")
+    check_scale(stress)
     if np.ptp(covariate(stress.law, values)) == 0:
         raise InvalidInputError(f"has one level only, {figure(values[0])}; its effect needs two or more", "values")
     if use_given:

@@ -10,7 +10,7 @@ from lifetest_server.analysis import limits, quantities
 from lifetest_server.analysis.accelerated.bounds import accelerated_ends
 from lifetest_server.analysis.accelerated.design import Design
 from lifetest_server.analysis.accelerated.diagnostics import model_notes, model_tests
-from lifetest_server.analysis.accelerated.laws import Stress, StressLaw, constant_name
+from lifetest_server.analysis.accelerated.laws import Stress, StressLaw, constant_name, scale_notes
 from lifetest_server.analysis.accelerated.regression import solve_with_covariates
 from lifetest_server.analysis.bounds import Bounds, Question
 from lifetest_server.analysis.censoring import Sample, describe
@@ -134,6 +134,7 @@ def fit_accelerated(data: LifeData, stresses: Sequence[Stress], options: FitOpti
         **vars(tests),
         curve=_curve(fitted),
         notes=[
+            *scale_notes(stresses),
             *ends.notes,
             *method_notes(ends.bounds, sample.failures, not np.isfinite(ends.working).all()),
             *model_notes(design, constants, tests, separate.count(None)),

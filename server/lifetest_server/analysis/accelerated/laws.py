@@ -1,6 +1,7 @@
 """Stress laws: each is a covariate whose coefficient is the constant that engineers quote."""
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum, auto
@@ -11,7 +12,7 @@ from lifetest_server import checks
 from lifetest_server.analysis import limits
 from lifetest_server.analysis.life_data import refuse_rows
 from lifetest_server.arrays import Floats, Numeric
-from lifetest_server.errors import within
+from lifetest_server.errors import InvalidInputError, within
 
 BOLTZMANN = 8.617333262e-5  # eV/K
 ZERO_CELSIUS = 273.15
@@ -28,6 +29,7 @@ class StressLaw(StrEnum):
 
 _THERMAL = (StressLaw.ARRHENIUS, StressLaw.EYRING)
 _POWERS = (StressLaw.POWER, StressLaw.COFFIN_MANSON)
+_OTHER_SCALE = re.compile(r"kelvin|fahrenheit|кельвин|кельвін|[\W_](deg)?[kкf][])]?$", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -80,6 +82,19 @@ def check_values(law: StressLaw | None, values: Floats, field: str) -> None:
         refuse_rows(values <= -ZERO_CELSIUS, field, "{} °C is not above absolute zero", values)
     if law in _POWERS:
         refuse_rows(values <= 0, field, "a power law needs a stress above 0, got {}", values)
+
+
+def check_scale(stress: Stress) -> None:
+    if stress.law in _THERMAL and _OTHER_SCALE.search(stress.name):
+        raise InvalidInputError("seems by its name to be in kelvins or °F, but temperatures must be in °C", "values")
+
+
+def scale_notes(stresses: Sequence[Stress]) -> list[str]:
+    return [
+        f"The values of {stress.label} were taken as °C. If they are kelvins, subtract {ZERO_CELSIUS}."
+        for stress in stresses
+        if stress.law in _THERMAL and min(stress.values) > ZERO_CELSIUS
+    ]
 
 
 def compute_acceleration(stresses: Sequence[KnownStress] = ()) -> Acceleration:

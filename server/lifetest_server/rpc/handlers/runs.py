@@ -27,10 +27,7 @@ _LISTED = ("id", "name", "verdict", "total_time", "failure_count", "sequence", "
 
 
 def start_run(request: pb.StartRunRequest, context: Context) -> pb.StartRunResponse:
-    planned = request.HasField("plan")
-    run = _definition(
-        request, context.call(acceptance_pb2.EvaluatePlanRequest(plan=request.plan)).plan if planned else None
-    )
+    run = _definition(request, _plan_as_run(request, context) if request.HasField("plan") else None)
     stored = context.store().start(run, context.caller_name)
     plans = [message and plan_definition(message) for message in (plan_message(stored), plan_message(run))]
     if replace(stored, plan="") != replace(run, plan="") or plans[0] != plans[1]:
@@ -125,6 +122,22 @@ def get_run_data(request: pb.GetRunDataRequest, context: Context) -> pb.GetRunDa
 def _run(run_id: str, context: Context, level: Level | None = None) -> pb.Run:
     with context.store().opened(run_id) as stored:
         return run_message(stored, level or Level())
+
+
+def _plan_as_run(request: pb.StartRunRequest, context: Context) -> plan_pb2.Plan:
+    """Evaluated afresh. Risks that rest on total time hold for other units too, so the rule is restated for those."""
+    plan = _evaluated(request.plan, context)
+    units, defined = request.units or len(request.serial_numbers), plan_definition(plan)
+    if defined.counts_trials or defined.parsed_scheme.binomial or not plan.units or units <= 0 or units == plan.units:
+        return plan
+    plan.units = units
+    plan.ClearField("duration")
+    return _evaluated(plan, context)
+
+
+def _evaluated(plan: plan_pb2.Plan, context: Context) -> plan_pb2.Plan:
+    response: acceptance_pb2.EvaluatePlanResponse = context.call(acceptance_pb2.EvaluatePlanRequest(plan=plan))
+    return response.plan
 
 
 def _definition(request: pb.StartRunRequest, plan: plan_pb2.Plan | None) -> Definition:
