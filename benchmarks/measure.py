@@ -17,6 +17,7 @@ from lifetest.formatting import readable
 from lifetest_server.arrays import Flags, Floats
 
 LIFETEST = [sys.executable, "-m", "lifetest_server"]
+_TURNS = 12
 Sample = tuple[Floats, Flags]
 
 
@@ -42,13 +43,17 @@ def ms(seconds: float) -> str:
 def best_times(calls: Sequence[Callable[[], object]], seconds: float = 1.0) -> list[float]:
     """The least time of each call. They take turns, so that a slow spell of the machine hits them alike."""
     best = [np.inf] * len(calls)
-    for _ in range(3):
+    spent = [0.0] * len(calls)
+    for turn in range(_TURNS):
         for index, call in enumerate(calls):
-            until = time.perf_counter() + seconds / 3
+            if turn >= 3 and spent[index] > seconds:
+                continue
+            until = time.perf_counter() + seconds / _TURNS
             while True:
                 started = time.perf_counter()
                 call()
-                best[index] = min(best[index], time.perf_counter() - started)
+                took = time.perf_counter() - started
+                best[index], spent[index] = min(best[index], took), spent[index] + took
                 if time.perf_counter() > until:
                     break
     return best

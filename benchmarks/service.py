@@ -46,7 +46,7 @@ def calls() -> Iterator[Row]:
         yield Row("SurPyval in process over that fit", f"{ms(peer)}, {ms(own)}", peer / own, least=15)
         medium, large, idle = sample(100_000), sample(1_000_000), server.memory()
         own, tenth, peer = best_times(
-            [partial(wald, large), partial(wald, medium), partial(peers.by_surpyval, "weibull", *large)]
+            [partial(wald, large), partial(wald, medium), partial(peers.by_surpyval, "weibull", *large)], 3
         )
         request, growth = life_data(*large).to_message().ByteSize(), server.memory("VmHWM") - idle
         yield Row("SurPyval over a Wald fit of 1,000,000 rows", f"{ms(peer)}, {ms(own)}", peer / own, least=10)

@@ -15,6 +15,7 @@ from lifetest_server.rpc import limits, routing
 from lifetest_server.rpc.caller import Caller
 from lifetest_server.rpc.context import Context
 from lifetest_server.rpc.lanes import Lane
+from lifetest_server.rpc.quick import is_quick
 from lifetest_server.rpc.run_data import with_run_data
 
 if TYPE_CHECKING:
@@ -86,7 +87,7 @@ class Service:
                 return routing.encode(route.handler(routing.parse(method, payload), self._context(caller, name)))
         with self.calculations.room(), self.calculation_bytes.room(len(payload)):
             payload = with_run_data(method, payload, lambda request: self._context(caller, name).call(request))
-            return self.calculator(method.path, payload, caller)
+            return (calculate_here if is_quick(method, payload) else self.calculator)(method.path, payload, caller)
 
     def _follow(self, route: routing.Route, payload: bytes, context: Context) -> Iterator[bytes]:
         with routing.guarded():

@@ -11,6 +11,7 @@ from multiprocessing.connection import Connection
 from lifetest.contract import methods
 from lifetest_server.errors import CancelledError, RefusalError
 from lifetest_server.rpc import routing
+from lifetest_server.rpc.allocator import keep_freed_memory
 from lifetest_server.rpc.logs import configure_logs
 
 # The handlers import these only when they need them, and each takes a second or two.
@@ -45,6 +46,7 @@ def work(jobs: Connection, control: Connection, log_level: str) -> None:
     signal.signal(signal.SIGTERM, signal.SIG_IGN)
     threading.Thread(target=_listen, args=(control, job), daemon=True).start()
     configure_logs(log_level)
+    keep_freed_memory()
     for path in methods():
         routing.route(path)
     for name in _SLOW_IMPORTS:
