@@ -123,9 +123,8 @@ def starting_point(likelihood: Likelihood, b: float | None) -> Floats:
     """The extreme-value estimate of a at this b, which has a closed form, moved over to the law at hand."""
     terms, law = likelihood.terms, likelihood.law
     failed = sum(term.weights.sum(-1) for term in terms if term.kind is not Kind.SURVIVAL)
-    slope = b or 1.0
-    if law.depends_on_shape and b is None:
-        slope = _gamma_shape(terms)
+    # The data have a spread of 1, so by moments b is the standard deviation of Z.
+    slope = b or (_gamma_shape(terms) if law.depends_on_shape else np.sqrt(law.moments(1.0)[1]))
     tilt = 1.0 if law.depends_on_shape else slope
     top = tilt * max(term.design[-1].max() for term in terms)
     exposure = sum(np.vecdot(term.weights, np.exp(tilt * term.design[-1] - top)) for term in terms)

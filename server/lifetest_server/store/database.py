@@ -113,8 +113,9 @@ def _parsed(text_form: str) -> URL:
 
 def _postgresql_engine(url: URL) -> Engine:
     settings = {name: value for name, value in _POSTGRESQL.items() if name not in url.query}
+    # No overflow: those connections close after each use, and opening one costs the database a process.
     return create_engine(
-        url, pool_pre_ping=True, pool_size=2, max_overflow=6, pool_timeout=_WAIT_SECONDS, connect_args=settings
+        url, pool_pre_ping=True, pool_size=8, max_overflow=0, pool_timeout=_WAIT_SECONDS, connect_args=settings
     )
 
 
