@@ -31,6 +31,8 @@ def run_examples(text, names, programs):
 
 def _run_command(command, shown, programs):
     environment = {**os.environ, "PATH": f"{programs}{os.pathsep}{os.environ['PATH']}", "no_proxy": "127.0.0.1"}
-    result = subprocess.run(command, shell=True, capture_output=True, text=True, env=environment)
-    assert result.returncode == 0, f"{command}\n{result.stderr}"
+    result = subprocess.run(
+        command, shell=True, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, env=environment
+    )
+    assert result.returncode == 0, f"{command}\n{result.stdout}"
     assert not shown or doctest.OutputChecker().check_output(shown, result.stdout, _LOOSELY), result.stdout
