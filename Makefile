@@ -1,17 +1,18 @@
 PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
+PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
-.PHONY: run test test-installs lint format generate release-api calibrate benchmark
+.PHONY: run test test-slow lint format generate release-api calibrate benchmark
 
 run: $(READY)  ## start a server, fit a data set and size a plan through the client
 	$(BIN)/python examples/first_steps.py
 
 test: $(READY)
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
+	$(PYTEST)
 
-test-installs: $(READY)  ## a wheel, a git URL, the client alone, and the Node example
-	$(BIN)/pytest -m installs tests/end_to_end
+test-slow: $(READY)  ## clean installs, the Node example, twenty crashes, and the short calibration studies
+	$(PYTEST) -m slow
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -7,6 +7,8 @@ import pytest
 
 from tests.calibration.studies import Design, accelerated_misses, forecast_misses, misses, rejections
 
+pytestmark = pytest.mark.slow
+
 
 def near_five_percent(rates, count, margin):
     return np.abs(np.array(rates) - 0.05).max() <= margin + 3 * math.sqrt(0.05 * 0.95 / count)

@@ -24,7 +24,7 @@ with lifetest.Client(sys.argv[1]) as client:
     print(client.fit(lifetest.LifeData([100, 200], [600]), "exponential"))
 """
 
-pytestmark = pytest.mark.installs
+pytestmark = pytest.mark.slow
 
 
 def run(*command, folder):

@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
 import grpc
+import pytest
 from grpc_health.v1 import health_pb2, health_pb2_grpc
 
 from lifetest import Client, LifeData
@@ -59,6 +60,7 @@ def four_writers(target):
         assert (final.failure_count, final.notes) == (len(receipts), [])
 
 
+@pytest.mark.slow
 def test_a_server_killed_twenty_times(tmp_path):
     options, draw = {"port": free_port(), "database": f"sqlite:///{tmp_path}/runs.db"}, random.Random(1)
     server = Server(**options)
