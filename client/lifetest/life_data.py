@@ -22,7 +22,7 @@ class Description(TypedDict, total=False):
     time_unit: str | None
 
 
-_STOPPING_FIELDS = {
+STOPPING_FIELDS = {
     "stop_rule": "rule",
     "stop_time": "time",
     "stop_failures": "failures",
@@ -117,5 +117,5 @@ def _described(description: Description) -> life_data_pb2.LifeData:
     if not description:
         return life_data_pb2.LifeData()
     fields: dict[str, Any] = dict(description)
-    stopping = {field: fields.pop(name, None) for name, field in _STOPPING_FIELDS.items()}
+    stopping = {field: fields.pop(name, None) for name, field in STOPPING_FIELDS.items()}
     return build(life_data_pb2.LifeData, fields | {"stopping": stopping})

@@ -65,11 +65,15 @@ def describe(data: LifeData, kinds: Kinds) -> Sample:
     if not kinds.right_censored_only:
         rule = StopRule.INSPECTIONS
     elif rule is None:
-        last_failure = kinds.failures.times[-1] if kinds.failures else -math.inf
-        exits = kinds.suspensions.times
-        rule = apparent_rule(exits[0], exits[-1], last_failure) if len(exits) else StopRule.COMPLETE
+        rule = rule_seen(kinds) or StopRule.COMPLETE
     units = data.units
     return Sample(units, kinds.failed, units - kinds.failed, rule, data.stopping.rule is None, data.time_unit)
+
+
+def rule_seen(kinds: Kinds) -> StopRule | None:
+    """The rule that the suspensions suggest, if there are any."""
+    exits, last_failure = kinds.suspensions.times, kinds.failures.times[-1] if kinds.failures else -math.inf
+    return apparent_rule(exits[0], exits[-1], last_failure) if len(exits) else None
 
 
 def apparent_rule(first_suspension: float, last_suspension: float, last_failure: float) -> StopRule:
@@ -92,9 +96,7 @@ def censoring_of(data: LifeData, kinds: Kinds, sample: Sample) -> Censoring:
         return _inspected(kinds, data.stopping)
     units, exits = kinds.failed + kinds.suspensions.total, kinds.suspensions.times
     rule, stopping = sample.stop_rule, data.stopping
-    seen = (
-        apparent_rule(exits[0], exits[-1], kinds.failures.times[-1] if kinds.failures else -1) if len(exits) else None
-    )
+    seen = rule_seen(kinds)
     limit = stopping.time or math.inf
     if seen == StopRule.RANDOM or (seen and rule == StopRule.RANDOM):
         return Watched(units, units, *_exit_law(kinds))

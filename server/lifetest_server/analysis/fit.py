@@ -12,7 +12,7 @@ from lifetest_server.analysis.bounds import (
     find_ends,
     has_chi_square_bounds,
 )
-from lifetest_server.analysis.censoring import Sample, apparent_rule, describe, ended_at_a_failure
+from lifetest_server.analysis.censoring import Sample, describe, ended_at_a_failure, rule_seen
 from lifetest_server.analysis.fit_options import FitOptions, reported
 from lifetest_server.analysis.fit_result import Fit, assemble, assemble_without_failures
 from lifetest_server.analysis.fitter import solve
@@ -52,9 +52,8 @@ def _doubt(data: LifeData, kinds: Kinds, sample: Sample) -> str:
     """Why the stopping rule may spoil the bounds, if it may."""
     if sample.stop_rule == StopRule.SEQUENTIAL:
         return _SEQUENTIAL
-    exits, failures = kinds.suspensions.times, kinds.failures.times
-    by_failure = len(exits) and len(failures) and ended_at_a_failure(sample, data.stopping)
-    return _OUTLASTED if by_failure and apparent_rule(exits[0], exits[-1], failures[-1]) == StopRule.TIME else ""
+    by_failure = kinds.failures and ended_at_a_failure(sample, data.stopping)
+    return _OUTLASTED if by_failure and rule_seen(kinds) == StopRule.TIME else ""
 
 
 def _without_failures(data: LifeData, kinds: Kinds, sample: Sample, options: FitOptions) -> Fit:

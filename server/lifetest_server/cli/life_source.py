@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from lifetest import Client, LifeData
+from lifetest.life_data import STOPPING_FIELDS
 from lifetest.messages import build
 from lifetest.results.tables import Column, ReadLifeDataResponse
 from lifetest.v1 import life_data_pb2
@@ -14,22 +15,15 @@ from lifetest_server.cli.commands import Given, Source
 from lifetest_server.cli.files import life_file_parameters, read_life_file
 from lifetest_server.cli.options import field_option
 
-_STOPPING = {
-    "stop_rule": "rule",
-    "stop_time": "time",
-    "stop_failures": "failures",
-    "inspection_times": "inspection_times",
-}
-
 
 def stopping_options() -> list[click.Parameter]:
     fields = life_data_pb2.Stopping.DESCRIPTOR.fields_by_name
-    return [field_option(fields[field], option) for option, field in _STOPPING.items()]
+    return [field_option(fields[field], option) for option, field in STOPPING_FIELDS.items()]
 
 
 def with_stopping(data: Any, given: Given) -> life_data_pb2.LifeData:
     message: life_data_pb2.LifeData = data.to_message()
-    stopping = build(life_data_pb2.Stopping, {field: given[option] for option, field in _STOPPING.items()})
+    stopping = build(life_data_pb2.Stopping, {field: given[option] for option, field in STOPPING_FIELDS.items()})
     if stopping.ListFields():
         message.stopping.MergeFrom(stopping)
     return message
