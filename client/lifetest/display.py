@@ -1,6 +1,8 @@
 """Lays any message out as labelled values and tables, for a terminal or a notebook."""
 
 import html
+import math
+import re
 import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -15,7 +17,10 @@ from lifetest.messages import is_map
 _CONTRACT_FIELDS = {"duration", "total_time", "accept_time", "reject_time"}
 _CONTRACT_MESSAGES = {"Plan", "Stage", "Boundary", "PlanDemonstrationResponse"}
 _INLINE_MESSAGES = {"LifeModel", "LifeData", "Error", "Estimate"}
-_PROSE_FIELDS = {"notes", "rule", "summary"}
+_PROSE_FIELDS = {"conclusion", "notes", "rule", "summary"}
+# Under a Weibull shape these hold sums of time^shape, which must not pass for times.
+_SUMS = re.compile(r"\b(total time|longest time|mean expected time|accept time|reject time)\b")
+_SUMS_OF_A_RUN = {"total_time", "time_to_accept", "failure_totals"}
 _SHOWN_VALUES = 12
 _SHOWN_ROWS = 200
 _WIDTH = 100
@@ -31,12 +36,12 @@ class Table:
 
 
 def as_text(message: Any) -> str:
-    return "\n\n".join(_text_block(block) for block in layout(message))
+    return "\n\n".join(_text_block(block) for block in _blocks(message))
 
 
 def as_html(message: Any) -> str:
     parts = []
-    for block in layout(message):
+    for block in _blocks(message):
         if isinstance(block, str):
             parts.append(f"<p>{html.escape(block)}</p>")
             continue
@@ -47,11 +52,27 @@ def as_html(message: Any) -> str:
     return "".join(parts)
 
 
+def _blocks(message: Any) -> Iterator[Table | str]:
+    plan = message.plan if "plan" in message.DESCRIPTOR.fields_by_name else message
+    shape = plan.shape if plan.DESCRIPTOR.name == "Plan" and plan.shape not in (0, 1) else None
+
+    def as_sum(label: str) -> str:
+        return _SUMS.sub(lambda name: f"{name[0].removesuffix('time')}sum of time^{shape:g}", label)
+
+    for block in layout(message):
+        if isinstance(block, str) or shape is None:
+            yield block
+        elif block.header:
+            yield Table(block.title, [*map(as_sum, block.header)], block.rows)
+        else:
+            yield Table(block.title, [], [[as_sum(label), *rest] for label, *rest in block.rows])
+
+
 def layout(message: Any, title: str = "") -> Iterator[Table | str]:
     """The message's sentences and plain values, its estimates, its tables and parts, and last its notes."""
     values, estimates, prose = [], [], []
     parts: list[Table | str] = []
-    for field, value in _present(message):
+    for field, value in sorted(_present(message), key=lambda item: item[0].name != "conclusion"):
         label = _label(field.name)
         if field.name in _PROSE_FIELDS and field.type == field.TYPE_STRING:
             if field.is_repeated:
@@ -75,7 +96,12 @@ def layout(message: Any, title: str = "") -> Iterator[Table | str]:
 
 
 def _present(message: Any) -> Iterator[tuple[Any, Any]]:
+    # A run has its true time beside its total, which is the same or else a sum that no reader needs.
+    has_true_time = "time_on_test" in message.DESCRIPTOR.fields_by_name
+    same = has_true_time and math.isclose(getattr(message, "total_time", 0), message.time_on_test)
     for field in message.DESCRIPTOR.fields:
+        if has_true_time and field.name in ({"total_time"} if same else _SUMS_OF_A_RUN):
+            continue
         value = getattr(message, field.name)
         if field.has_presence:
             present = message.HasField(field.name)

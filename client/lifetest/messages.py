@@ -79,9 +79,9 @@ def _setter(field: Any) -> Setter:
         target = getattr(message, name)
         for key, value in dict(values).items():
             if nested:
-                _fill(target[key], value)
+                _fill(target[str(key)], value)
             else:
-                target[key] = convert(value)
+                target[str(key)] = convert(value)
 
     def set_list(message: Any, values: Any) -> None:
         if isinstance(values, str | Mapping) or not hasattr(values, "__iter__"):

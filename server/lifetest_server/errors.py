@@ -1,6 +1,6 @@
 """The ways a request can be refused. Each has a gRPC status and a stable reason."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, ClassVar
 
@@ -70,6 +70,19 @@ class ImpossibleEventError(RefusalError):
 class RunClosedError(RefusalError):
     code = "FAILED_PRECONDITION"
     reason = "RUN_CLOSED"
+
+
+class RunAlteredError(RefusalError):
+    code = "FAILED_PRECONDITION"
+    reason = "RUN_ALTERED"
+
+    @classmethod
+    def of(cls, problems: Sequence[str]) -> "RunAlteredError":
+        return cls(
+            f"the stored run was changed outside Lifetest, or the database is damaged. {' '.join(problems[:3])} "
+            "Restore it from a back-up; its events can still be listed",
+            "run_id",
+        )
 
 
 class UnavailableError(RefusalError):

@@ -45,8 +45,7 @@ def test_the_staircase_ends_in_the_region_of_its_verdict(client, scheme, events,
     client.record_events(run.id, events)
     run = client.get_run(run.id)
     axes = Figure().add_subplot()
-    times = [event["time"] for event in events if event["kind"] == "failure"]
-    RunStudy(StoredRun(run, [], times), client.call).charts()["boundaries"]().draw(axes)
+    RunStudy(StoredRun(run), client.call).charts()["boundaries"]().draw(axes)
     ((across, up),) = axes.lines[-1].get_xydata()
     inside = [p.get_gid() for p in axes.patches if p.get_path().contains_point((across * 1.000001, up))]
     assert (run.verdict, inside) == (verdict, [verdict] * (verdict != "continue"))

@@ -119,6 +119,7 @@ def working_requests(client):
     link = network(
         [("s", "a", pump), ("a", "t", fan), ("s", "t", component("valve", reliability=0.9))], source="s", sink="t"
     )
+    metered = client.start_run(plans[1], units=["A", "B"], clock="meters", time_zone="Europe/Berlin").id
     event = {"kind": "failure", "unit": "2", "time": 50, "event_id": "b"}
     requests = [
         *(c.plan_fixed.request(**need, **more) for more in ({"units": 9}, {"scheme": "NUT", "duration": 900})),
@@ -186,10 +187,14 @@ def working_requests(client):
         c.list_datasets.request(),
         runs_pb2.StartRunRequest(plan=plans[0].to_message()),
         c.record.request(run, **event),
+        c.record.request(metered, **event | {"unit": "A", "at": "2026-03-30T09:15"}, validate_only=True),
+        c.import_events.request(metered, b"Date,A,B\n2026-03-02,10,20 F\n", validate_only=True),
+        c.import_events.request(run, b"kind,unit,time\nfailure,3,45\n"),
+        c.start_run.request(units=2, clock="calendar", started_at="2026-03-27T08:00", time_zone="UTC", run_id="x"),
         build(runs_pb2.StreamEventsRequest, {"run_id": run, "event": event}),
         c.close_run.request(client.start_run(units=1).id),
         c.list_runs.request(name_contains="a"),
-        *(call.request(run) for call in (c.get_run, c.list_events, c.export_run, c.get_run_data)),
+        *(call.request(run) for call in (c.get_run, c.list_events, c.export_run, c.get_run_data, c.verify_run)),
         runs_pb2.WatchRunRequest(run_id=run),
     ]
     by_method = {}

@@ -61,6 +61,9 @@ class PlanFields(TypedDict, total=False):
     lot_size: int | None
     time_unit: str | None
     stages: Iterable[Mapping[str, float]] | None
+    stated_as: str | None
+    mission_time: float | None
+    life_fraction: float | None
 
 
 class PlanningCalls:

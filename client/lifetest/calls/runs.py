@@ -2,9 +2,11 @@
 
 import secrets
 from collections.abc import Iterable, Mapping
+from datetime import datetime
 from typing import Any, TypedDict, Unpack
 
 from lifetest.calls.binding import returns
+from lifetest.calls.tables import File, ReadOptions, file_content
 from lifetest.errors import LifetestError
 from lifetest.messages import build, without
 from lifetest.result import Result, wrap
@@ -27,6 +29,10 @@ class Event(TypedDict, total=False):
     passed: bool | None
     voids: str | None
     operator: str | None
+    at: str | datetime | None
+    relevant: bool | None
+    reclassifies: str | None
+    replacement: str | int | None
 
 
 def new_id() -> str:
@@ -46,8 +52,20 @@ class RunCalls:
         scheme: str | None = None,
         pass_fail: bool = False,
         time_unit: str | None = None,
+        clock: str | None = None,
+        started_at: str | datetime | None = None,
+        time_zone: str | None = None,
+        await_restart: bool = False,
+        late_units: Iterable[str | int] | None = None,
+        meter_starts: Mapping[str, float] | None = None,
+        product: str | None = None,
+        lot: str | None = None,
+        customer: str | None = None,
     ) -> runs_pb2.StartRunRequest:
-        """Start a run from a plan, or from none. `units` is their number, or their serial numbers."""
+        """Start a run from a plan, or from none. `units` is their number, or their serial numbers.
+
+        `clock` is "shared", "meters" or "calendar". See the StartRunRequest message for the rest.
+        """
         fields = without(locals(), "units") | {"run_id": run_id or new_id(), "plan": getattr(plan, "plan", plan)}
         return build(
             runs_pb2.StartRunRequest, fields | {"serial_numbers" if isinstance(units, Iterable) else "units": units}
@@ -55,15 +73,41 @@ class RunCalls:
 
     @returns(runs.RecordEventsResponse)
     @staticmethod
-    def record(run_id: str, **event: Unpack[Event]) -> runs_pb2.RecordEventsRequest:
-        """Record one event. When this returns, the event is durable."""
-        return build(runs_pb2.RecordEventsRequest, {"run_id": run_id, "events": [_with_id(event)]})
+    def record(run_id: str, *, validate_only: bool = False, **event: Unpack[Event]) -> runs_pb2.RecordEventsRequest:
+        """Record one event, which is durable when this returns. With `validate_only`, only say what it would do."""
+        return build(runs_pb2.RecordEventsRequest, without(locals(), "event") | {"events": [_with_id(event)]})
 
     @returns(runs.RecordEventsResponse)
     @staticmethod
-    def record_events(run_id: str, events: Iterable[Event]) -> runs_pb2.RecordEventsRequest:
-        """Record all of these events, or none."""
-        return build(runs_pb2.RecordEventsRequest, {"run_id": run_id, "events": map(_with_id, events)})
+    def record_events(
+        run_id: str, events: Iterable[Event], *, validate_only: bool = False
+    ) -> runs_pb2.RecordEventsRequest:
+        """Record all of these events, or none. With `validate_only`, only say what they would do."""
+        return build(runs_pb2.RecordEventsRequest, locals() | {"events": map(_with_id, events)})
+
+    @returns(runs.ImportEventsResponse)
+    @staticmethod
+    def import_events(
+        run_id: str,
+        file: File,
+        *,
+        validate_only: bool = False,
+        changed_rows: str | None = None,
+        opening_readings: bool | None = None,
+        operator: str | None = None,
+        **options: Unpack[ReadOptions],
+    ) -> runs_pb2.ImportEventsRequest:
+        """Record the new rows of a sheet, by its path or its bytes: all of them, or none.
+
+        A row that has changed is refused, unless `changed_rows` is "correct", "ignore" or "add".
+        """
+        return build(runs_pb2.ImportEventsRequest, without(locals(), "file") | {"content": file_content(file)})
+
+    @returns(runs.VerifyRunResponse)
+    @staticmethod
+    def verify_run(run_id: str, *, expected_hash: str | None = None) -> runs_pb2.VerifyRunRequest:
+        """Whether the stored run is `intact`: its events, its verdicts and its closing."""
+        return build(runs_pb2.VerifyRunRequest, locals())
 
     @returns(runs.Run)
     @staticmethod

@@ -49,6 +49,10 @@ class ReadOptions(TypedDict, total=False):
     date_unit: str | None
     end_date: str | None
     total_units: int | None
+    strict: bool | None
+    date_column: str | int | None
+    mode_column: str | int | None
+    note_column: str | int | None
 
 
 class TableCalls:
@@ -83,6 +87,9 @@ class TableCalls:
         return tables_pb2.ListDatasetsRequest()
 
 
+def file_content(file: File | None) -> bytes | None:
+    return file if file is None or isinstance(file, bytes) else Path(file).read_bytes()
+
+
 def _fields(file: File | None, dataset: str | None, options: ReadOptions) -> dict[str, Any]:
-    content = file if file is None or isinstance(file, bytes) else Path(file).read_bytes()
-    return {"content": content, "dataset": dataset, "options": options}
+    return {"content": file_content(file), "dataset": dataset, "options": options}

@@ -42,6 +42,10 @@ class Plan(Result):
     curve: list[OperatingPoint]
     trade_offs: list[TradeOff]
     notes: list[str]
+    stated_as: str | None
+    mission_time: float | None
+    life_fraction: float | None
+    requirement: str
 
     _comments = {
         'rule': 'Result: the decision rule in one sentence.',
@@ -79,6 +83,10 @@ class Plan(Result):
         'curve': 'Result: the operating characteristic.',
         'trade_offs': 'Result: other numbers of units, when neither units nor duration was given.',
         'notes': 'Result: what the reader should know about this plan.',
+        'stated_as': 'The terms in which the requirement was stated. A run says in these what it has shown.',
+        'mission_time': 'The time that a stated reliability refers to, above 0.',
+        'life_fraction': 'The fraction failed by a stated B-life, in (0, 1).',
+        'requirement': 'Result: what an acceptance shows, such as "reliability of at least 95% at 1,000 h, with 90% confidence". Empty for a plan with no rejectable level.',
     }
 
 

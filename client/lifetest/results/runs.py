@@ -6,6 +6,9 @@ from lifetest.results.common import Error
 from lifetest.results.common import Estimate
 from lifetest.results.life_data import LifeData
 from lifetest.results.plan import Plan
+from lifetest.results.tables import Doubt
+from lifetest.results.tables import ReadOptions
+from lifetest.results.tables import TablePreview
 from lifetest.results.unit_data import History
 
 
@@ -24,20 +27,28 @@ class Event(Result):
     sequence: int
     recorded_at: str
     recorded_by: str
+    at: str
+    relevant: bool | None
+    reclassifies: str
+    replacement: str
 
     _comments = {
         'event_id': "The sender's id for it, unique within the run; 1 to 200 characters. Required.",
         'kind': 'What happened. Required.',
-        'unit': "The unit's serial number. Required for a failure, withdrawal or restart; optional for a trial.",
-        'time': 'The time on the test clock, at least 0. Required but for a void. Trials are taken in order of time, so their number will do; under a double or sequential plan no two may share one.',
+        'unit': "The unit's serial number. Optional for a trial, pause or resume, and required for other events of a unit.",
+        'time': "At least 0. On a shared clock: the time on it, required but for a void or a reclassification. On meters: the unit's reading, required for a reading, failure or withdrawal. Not on a calendar. Trials are taken in order of time, so their number will do; under a double or sequential plan no two may share one.",
         'mode': 'The failure mode.',
-        'note': 'Free text. For a void it is the reason, and required.',
+        'note': 'Free text. For a void or a reclassification it is the reason, and required.',
         'passed': 'For a trial, whether it passed. Required there.',
         'voids': 'For a void, the event_id of the event that no longer counts. Required there.',
-        'operator': 'The person or rig that reports it, as the sender states.',
+        'operator': 'The person or rig that reports it, as the sender states. Required for a reclassification.',
         'sequence': 'Set by the server: its place in the log, from 1.',
         'recorded_at': 'Set by the server: when it was recorded, in RFC 3339 and UTC.',
         'recorded_by': 'Set by the server: the name of the token or certificate that sent it, or "local".',
+        'at': "When it happened, as 2026-03-30T09:15 in the run's zone or with an offset such as +02:00; not in the future. Required on a calendar. On meters a date alone will do. It is stored with its offset.",
+        'relevant': 'For a failure or a failed trial: false if it does not count against the product. Default: true. Required for a reclassification.',
+        'reclassifies': 'For a reclassification, the event_id of the failure. Required there.',
+        'replacement': "For a failure or restart under R or M: the serial number of the unit that takes this one's place from then on. On meters its own meter starts at a restart's `time`, and otherwise at 0.",
     }
 
 
@@ -47,11 +58,61 @@ class Decision(Result):
     time: float
     total_time: float
     failure_count: int
+    at: str
 
     _comments = {
-        'time': 'The time on the test clock, which may lie between two events.',
-        'total_time': 'The total time on test, or the trials, by then.',
+        'time': 'The time on the test clock, which may lie between two events. On meters, the longest that a unit had run by then. Under NUT, the age of the units.',
+        'total_time': "The total time on test, or the trials, by then. With a plan's Weibull shape it is a sum of time^shape.",
         'failure_count': 'The failures by then.',
+        'at': "The date and time, in the run's zone, where the events are dated. Empty in a run's history.",
+    }
+
+
+class Finding(Result):
+    "What a run's data show, in the terms of its requirement."
+
+    summary: str
+    quantity: str
+    estimate: Estimate | None
+    confidence: float
+    exactness: str | None
+    failure_count: int
+    mtbf: Estimate | None
+    fraction: Estimate | None
+    sides: str | None
+
+    _comments = {
+        'summary': 'The estimate and its one-sided bound, in one sentence.',
+        'quantity': 'What is estimated, such as "Reliability at 100,000 cycles" or "MTBF (h)".',
+        'estimate': 'Its estimate, and the one-sided bound that protects the consumer. The other bound is the end of the range.',
+        'confidence': "The confidence of that bound: one minus the plan's consumer's risk, or without one 0.9.",
+        'exactness': 'How far it can be relied on.',
+        'failure_count': 'The failures that it rests on.',
+        'mtbf': "From the same data, the MTBF or mean life with two-sided bounds at the run's `confidence`.",
+        'fraction': 'For a pass/fail run, the fraction defective likewise.',
+        'sides': 'Which bound of `estimate` it is: LOWER, or for a rate or a fraction defective UPPER.',
+    }
+
+
+class UnitRecord(Result):
+    'One unit of a run.'
+
+    unit: str
+    state: str | None
+    time_on_test: float
+    failure_count: int
+    non_relevant_count: int
+    meter: float | None
+    replaces: str
+
+    _comments = {
+        'unit': 'Its serial number.',
+        'state': 'Where it stands.',
+        'time_on_test': 'The time that it is credited with.',
+        'failure_count': 'Its failures that count.',
+        'non_relevant_count': 'Its failures that are not relevant.',
+        'meter': 'On meters: its latest reading.',
+        'replaces': 'The unit whose place it took.',
     }
 
 
@@ -107,6 +168,20 @@ class Run(Result):
     history: list[VerdictChange]
     plan: Plan | None
     notes: list[str]
+    conclusion: str
+    shown: Finding | None
+    all_data: Finding | None
+    clock: str | None
+    started_at: str
+    time_zone: str
+    await_restart: bool
+    time_on_test: float | None
+    readings_needed: list[str]
+    unit_records: list[UnitRecord]
+    non_relevant_count: int
+    seal: str
+    failure_ages: list[float]
+    age_reached: float | None
 
     _comments = {
         'summary': 'Where the run stands, in one sentence.',
@@ -117,10 +192,10 @@ class Run(Result):
         'total_time': "Total time on test. With a plan's Weibull shape it is a sum of time^shape.",
         'failure_count': 'Failures that count, or failed trials.',
         'trials': 'For a pass/fail run: the trials that count.',
-        'time': 'The latest time in the log.',
+        'time': 'The latest time in the log. On meters, the longest that a unit has run.',
         'running_units': 'Units that are running at that time.',
         'time_to_accept': 'While it continues: the failure-free total time, or the passed trials, still needed to accept.',
-        'duration_to_accept': 'The same in calendar time, with the units that are running.',
+        'duration_to_accept': 'The same for each of the units that are running. Under NUT, for the one that has run least.',
         'failures_to_reject': 'While it continues: how many more failures, were they to come now, would reject.',
         'decision': 'Where the boundary was crossed.',
         'mtbf': 'The MTBF, or mean life, at the use condition. After a staged or sequential stop it is that at the decision, with bounds that allow for the stopping rule.',
@@ -137,11 +212,25 @@ class Run(Result):
         'closed_at': 'When it was closed.',
         'closed_by': 'By whom.',
         'closing_note': 'What was noted on closing it.',
-        'units': 'The serial numbers.',
-        'failure_totals': 'The total time, or the trial, at each of the first 10,000 failures: the steps of the staircase.',
+        'units': 'The serial numbers that it was started with.',
+        'failure_totals': 'The total time, or the trial, at each of the first 10,000 failures: the steps of the staircase. With more than 100 units on meters there may be fewer.',
         'history': 'Each change of verdict, oldest first.',
         'plan': 'The plan as it was at the start.',
         'notes': 'What the reader should know, such as a gap in the log.',
+        'conclusion': 'Whether the requirement was shown, such as "Shown: MTBF of at least 5,000 h, with 90% confidence". Empty without a plan.',
+        'shown': 'What the data show: at the decision, or so far. Unset until there is time on test.',
+        'all_data': 'What all the data show, when failures follow the decision.',
+        'clock': 'How its time is kept. Unset for a pass/fail run.',
+        'started_at': 'When the test began, with its offset. Empty if that was not given.',
+        'time_zone': 'The zone of its dates and times.',
+        'await_restart': "Whether a failed unit's place earns nothing until its restart is logged.",
+        'time_on_test': "The units' times added up. Unlike total_time it is a time under any Weibull shape. Unset for trials.",
+        'readings_needed': 'On meters: the first 1,000 units that must be read before the failures can be placed, and a verdict that depends on them given.',
+        'unit_records': 'The first 10,000 units, replacements included, each with its time.',
+        'non_relevant_count': 'Failures that are not relevant, and so not in failure_count.',
+        'seal': 'A SHA-256 over who started the run and when, and once it is closed over log_hash and the closing too.',
+        'failure_ages': "Under NUT, which ends by the units' age: the age at each of the first 10,000 failures, in rising order.",
+        'age_reached': 'Under NUT: the age that every unit still on test has reached.',
     }
 
 
@@ -157,6 +246,15 @@ class StartRunRequest(Result):
     scheme: str
     pass_fail: bool
     time_unit: str
+    clock: str | None
+    started_at: str
+    time_zone: str
+    await_restart: bool
+    late_units: list[str]
+    meter_starts: dict[str, float]
+    product: str
+    lot: str
+    customer: str
 
     _comments = {
         'run_id': "The run's id: 1 to 200 letters, digits and ._:- signs. Default: a random one, which makes a retry unsafe.",
@@ -167,7 +265,16 @@ class StartRunRequest(Result):
         'serial_numbers': "In place of that, the units' serial numbers; each 1 to 200 characters.",
         'scheme': "Without a plan: U, R or M, or a scheme's code. Default: U.",
         'pass_fail': 'Without a plan: the run records pass/fail trials and not times.',
-        'time_unit': "A label for the unit of time. Default: the plan's.",
+        'time_unit': "A label for the unit of time. Default: the plan's. A calendar counts in hours, unless this is s, min, days or weeks.",
+        'clock': 'How time is kept. Default: SHARED.',
+        'started_at': "When the test began, written as an event's `at`. Required on a calendar. On meters it places the failures that come before the first read-out; without it the start is estimated from the readings.",
+        'time_zone': 'The IANA name of the lab\'s zone, such as "Europe/Berlin". Without one, every moment needs its offset.',
+        'await_restart': "Under R, or M on meters: a failed unit's place earns nothing until its restart is logged.",
+        'late_units': 'Those of the units that earn nothing until their start is logged, or until they replace another.',
+        'meter_starts': 'On meters: what each meter read at the start, by serial number; at least 0. Default: 0.',
+        'product': 'The product on test. It is kept as the label "product".',
+        'lot': 'The lot. It is kept as the label "lot".',
+        'customer': 'The customer. It is kept as the label "customer".',
     }
 
 
@@ -186,28 +293,138 @@ class RecordEventsRequest(Result):
 
     run_id: str
     events: list[Event]
+    validate_only: bool
 
     _comments = {
         'run_id': 'The run. Required.',
         'events': 'One or more events, in any order of time.',
+        'validate_only': 'Only say what the events would do, and store nothing.',
     }
 
 
 class RecordEventsResponse(Result):
-    'Where the run stands once the events are durable.'
+    'Where the run stands once the events are durable, or with validate_only where it would stand.'
 
     verdict: str | None
     total_time: float
     failure_count: int
     receipts: list[Receipt]
     notes: list[str]
+    summary: str
+    time_on_test: float | None
+    credited: float | None
+    needs_confirmation: bool
+    readings_needed: list[str]
 
     _comments = {
         'verdict': "The run's verdict.",
-        'total_time': 'Its total time on test.',
+        'total_time': "Its total time on test. With a plan's Weibull shape it is a sum of time^shape.",
         'failure_count': 'Its failures.',
         'receipts': 'One receipt per event, in order.',
         'notes': 'What the sender should know, such as a gap in the log.',
+        'summary': 'What these events do, such as "This credits 33,480 unit-hours and accepts."',
+        'time_on_test': "The units' times added up. Unset for trials.",
+        'credited': 'How much of that these events add; negative if they take some back.',
+        'needs_confirmation': 'True when they change the verdict, move the clock far or look mistyped, so that a person should confirm them.',
+        'readings_needed': 'On meters: the first 1,000 units that must be read, as in Run.',
+    }
+
+
+class ImportEventsRequest(Result):
+    'Imports a sheet with a row per event or reading, or with a column per unit. Rows that the log already holds are left out, so it is safe to repeat.'
+
+    run_id: str
+    content: bytes
+    options: ReadOptions | None
+    validate_only: bool
+    changed_rows: str | None
+    opening_readings: bool | None
+    operator: str
+
+    _comments = {
+        'run_id': 'The run. Required.',
+        'content': "The file's bytes: text, xlsx, xls or ods. Required.",
+        'options': 'How to read it.',
+        'validate_only': 'Only say how it was read and what it would do, and store nothing.',
+        'changed_rows': 'What to do with rows that have changed since they were recorded. Default: refuse.',
+        'opening_readings': "On meters: each unit's first reading in the sheet is what its meter read at the start. Default: false, but a first reading far above the gain that follows it is refused until this is set.",
+        'operator': 'Who reports the rows that name nobody.',
+    }
+
+
+class ChangedRow(Result):
+    'A row that differs from the event that it was recorded as.'
+
+    row: int
+    sequence: int
+    message: str
+
+    _comments = {
+        'row': "The file's row, from 1.",
+        'sequence': "The event's place in the log.",
+        'message': 'What differs, in one sentence.',
+    }
+
+
+class ImportEventsResponse(Result):
+    'What an import did, or with validate_only would do.'
+
+    summary: str
+    verdict: str | None
+    added: int
+    repeated: int
+    changed: list[ChangedRow]
+    events: list[Event]
+    recorded: RecordEventsResponse | None
+    preview: TablePreview | None
+    sha256: str
+    notes: list[str]
+    doubts: list[Doubt]
+
+    _comments = {
+        'summary': 'What the sheet holds and what that does to the run.',
+        'verdict': "The run's verdict afterwards.",
+        'added': 'Events that are added to the log.',
+        'repeated': "The sheet's events that the log already held.",
+        'changed': 'The first 100 rows that have changed.',
+        'events': 'The first 200 events that are added.',
+        'recorded': 'Where the run stands afterwards, without receipts.',
+        'preview': 'The role of each column, and its first cells.',
+        'sha256': "The SHA-256 of the file's bytes, in hexadecimal.",
+        'notes': 'What was assumed in reading it, and what the sender should know of the run.',
+        'doubts': 'What was set aside or guessed, and could change the verdict.',
+    }
+
+
+class VerifyRunRequest(Result):
+    'Checks a stored run.'
+
+    run_id: str
+    expected_hash: str
+
+    _comments = {
+        'run_id': 'The run. Required.',
+        'expected_hash': 'A log_hash or seal that was kept elsewhere, as on a printed report; at least its first 16 digits. Only this shows up someone who changed the database and worked all its hashes out again.',
+    }
+
+
+class VerifyRunResponse(Result):
+    'Whether a stored run is as Lifetest wrote it.'
+
+    summary: str
+    intact: bool
+    problems: list[str]
+    sequence: int
+    log_hash: str
+    seal: str
+
+    _comments = {
+        'summary': 'The outcome in one sentence.',
+        'intact': 'True when nothing was found wrong.',
+        'problems': 'What is wrong, at most 20 things.',
+        'sequence': 'Events that were checked.',
+        'log_hash': 'The hash of the definition and the events as they are stored now.',
+        'seal': 'The stored seal.',
     }
 
 
@@ -338,18 +555,20 @@ class RunListing(Result):
     created_at: str
     labels: dict[str, str]
     time_unit: str
+    time_on_test: float | None
 
     _comments = {
         'id': 'Its id.',
         'name': 'Its name.',
         'verdict': 'Its verdict.',
-        'total_time': 'Its total time on test.',
+        'total_time': "Its total time on test. With a plan's Weibull shape it is a sum of time^shape.",
         'failure_count': 'Its failures.',
         'sequence': 'Events in its log.',
         'closed': 'Whether it is frozen.',
         'created_at': 'When it was started, in RFC 3339 and UTC.',
         'labels': 'Its labels.',
         'time_unit': 'The label of its unit of time.',
+        'time_on_test': "The units' times added up. Unset for trials, and for a run with a Weibull shape that was last written under schema 1.",
     }
 
 
@@ -374,10 +593,12 @@ class ListEventsResponse(Result):
 
     events: list[Event]
     next_page_token: str
+    notes: list[str]
 
     _comments = {
         'events': 'The events, in the order recorded.',
         'next_page_token': 'Asks for the next page; empty on the last.',
+        'notes': 'Which of these events do not match their hashes, if any.',
     }
 
 
@@ -401,7 +622,7 @@ class WatchRunResponse(Result):
     sequence: int
 
     _comments = {
-        'run': 'The run as it is now, without its plan, units and failure totals.',
+        'run': "The run as it is now, without its plan, its units and its failures' totals and ages.",
         'events': 'The next events of the log, each sent once.',
         'sequence': 'The place in the log that has now been sent.',
     }
@@ -423,7 +644,7 @@ class ExportRunResponse(Result):
     csv: str
 
     _comments = {
-        'csv': 'A header and one row per event. Text that a spreadsheet would run as a formula has an apostrophe before it.',
+        'csv': 'A header and one row per event. Text that a spreadsheet would run as a formula has an apostrophe before it. The columns at, relevant, reclassifies and replacement follow the others if any event has one of them.',
     }
 
 
@@ -444,6 +665,6 @@ class GetRunDataResponse(Result):
     histories: list[History]
 
     _comments = {
-        'data': 'One row per life on the test clock. Each replacement, repair or restart begins a new life.',
+        'data': 'One row per life, in the time that it ran. Each replacement, repair or restart begins a new life.',
         'histories': "Under M: each unit's failures in its own time in operation.",
     }

@@ -38,6 +38,10 @@ class ReadOptions(Result):
     date_unit: str | None
     end_date: str
     total_units: int | None
+    strict: bool
+    date_column: str
+    mode_column: str
+    note_column: str
 
     _comments = {
         'sheet': "The workbook's sheet, by name or by number from 1. Default: the only one with data.",
@@ -49,7 +53,7 @@ class ReadOptions(Result):
         'skip_rows': 'Rows of the file to leave out, from 1.',
         'time_unit': "A label for the unit of time, in place of the header's; it changes no number.",
         'time_column': 'The column of times.',
-        'status_column': 'The column that says whether a row is a failure.',
+        'status_column': 'The column that says whether a row is a failure or, in a log, what happened.',
         'count_column': 'The column of the number of units in each row.',
         'lower_column': 'The column of the last age at which a unit was known to work.',
         'upper_column': 'The column of the first age at which a unit was known to have failed.',
@@ -59,7 +63,7 @@ class ReadOptions(Result):
         'survivors_column': "The column of the number of units still on test after each row's time or interval.",
         'start_column': 'The column of the dates on which units began to run.',
         'end_column': 'The column of the dates on which units stopped or, in histories, of the age when observation ended.',
-        'unit_column': 'The column that names the unit, in histories and measurements.',
+        'unit_column': 'The column that names the unit, in histories, measurements and logs.',
         'value_column': 'The column of measured values.',
         'other_columns': 'Columns that have none of these roles, whatever they look like.',
         'failure_values': 'Status values that mean a failure. Given alone, it makes unknown and empty values suspensions.',
@@ -68,6 +72,44 @@ class ReadOptions(Result):
         'date_unit': 'The unit of the time between two dates. Default: days.',
         'end_date': 'The date, as 2024-12-31, up to which units with no end date are known to have run.',
         'total_units': 'All units on test, at least as many as the file holds. The rest are suspended at its last time.',
+        'strict': 'Refuse a file that raises a doubt.',
+        'date_column': 'The column of the dates of events, with or without their times of day.',
+        'mode_column': 'The column of the failure modes.',
+        'note_column': 'The column of remarks on events.',
+    }
+
+
+class Choice(Result):
+    'One way to settle a doubt.'
+
+    meaning: str
+    options: ReadOptions | None
+    outcome: str
+    used: bool
+
+    _comments = {
+        'meaning': 'What the column or the rows then mean.',
+        'options': 'The options that say so. Add them to those already given: lists are joined.',
+        'outcome': 'What the file then holds, such as "7 units: 4 failures, 3 suspensions", or what must be given besides.',
+        'used': 'True for the reading that was used.',
+    }
+
+
+class Doubt(Result):
+    'Something that was set aside or guessed, and could change the answer.'
+
+    message: str
+    column: str
+    rows: list[int]
+    choices: list[Choice]
+    column_number: int | None
+
+    _comments = {
+        'message': 'What is in doubt, what else it could mean, what the counts would then be, and the option that settles it.',
+        'column': "The column's header, or its letter if it has none. Empty when the doubt is about rows or sheets.",
+        'rows': "The first 100 of the file's rows that are in doubt, from 1.",
+        'choices': 'The ways to settle it, the one that was used first.',
+        'column_number': "The column's place in the file, from 1.",
     }
 
 

@@ -83,6 +83,34 @@ SAMPLING_POISSON: Sampling.ValueType  # 3
 """Defects that occur at a rate per unit."""
 Global___Sampling: _TypeAlias = Sampling  # noqa: Y015
 
+class _RequirementTerms:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _RequirementTermsEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_RequirementTerms.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    REQUIREMENT_TERMS_UNSPECIFIED: _RequirementTerms.ValueType  # 0
+    """An MTBF or mean life, or for trials a fraction defective."""
+    REQUIREMENT_TERMS_RATE: _RequirementTerms.ValueType  # 1
+    """A constant failure rate."""
+    REQUIREMENT_TERMS_RELIABILITY: _RequirementTerms.ValueType  # 2
+    """A reliability: at the plan's mission_time, or in one trial."""
+    REQUIREMENT_TERMS_LIFE: _RequirementTerms.ValueType  # 3
+    """The life by which the plan's life_fraction have failed."""
+
+class RequirementTerms(_RequirementTerms, metaclass=_RequirementTermsEnumTypeWrapper):
+    """The terms in which a requirement was stated."""
+
+REQUIREMENT_TERMS_UNSPECIFIED: RequirementTerms.ValueType  # 0
+"""An MTBF or mean life, or for trials a fraction defective."""
+REQUIREMENT_TERMS_RATE: RequirementTerms.ValueType  # 1
+"""A constant failure rate."""
+REQUIREMENT_TERMS_RELIABILITY: RequirementTerms.ValueType  # 2
+"""A reliability: at the plan's mission_time, or in one trial."""
+REQUIREMENT_TERMS_LIFE: RequirementTerms.ValueType  # 3
+"""The life by which the plan's life_fraction have failed."""
+Global___RequirementTerms: _TypeAlias = RequirementTerms  # noqa: Y015
+
 @_typing.final
 class Plan(_message.Message):
     """An acceptance plan. Fields marked "Result" are computed, and ignored when a plan is sent in.
@@ -126,6 +154,10 @@ class Plan(_message.Message):
     CURVE_FIELD_NUMBER: _builtins.int
     TRADE_OFFS_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
+    STATED_AS_FIELD_NUMBER: _builtins.int
+    MISSION_TIME_FIELD_NUMBER: _builtins.int
+    LIFE_FRACTION_FIELD_NUMBER: _builtins.int
+    REQUIREMENT_FIELD_NUMBER: _builtins.int
     rule: _builtins.str
     """Result: the decision rule in one sentence."""
     kind: Global___PlanKind.ValueType
@@ -182,6 +214,16 @@ class Plan(_message.Message):
     """Result: the mean of the expected total times, or trials, at the two levels."""
     average_outgoing_quality_limit: _builtins.float
     """Result: the worst average outgoing quality when rejected lots are screened."""
+    stated_as: Global___RequirementTerms.ValueType
+    """The terms in which the requirement was stated. A run says in these what it has shown."""
+    mission_time: _builtins.float
+    """The time that a stated reliability refers to, above 0."""
+    life_fraction: _builtins.float
+    """The fraction failed by a stated B-life, in (0, 1)."""
+    requirement: _builtins.str
+    """Result: what an acceptance shows, such as "reliability of at least 95% at 1,000 h, with 90% confidence".
+    Empty for a plan with no rejectable level.
+    """
     @_builtins.property
     def stages(self) -> _containers.RepeatedCompositeFieldContainer[Global___Stage]:
         """The stages of a two-stage or double plan."""
@@ -252,10 +294,14 @@ class Plan(_message.Message):
         curve: _abc.Iterable[Global___OperatingPoint] | None = ...,
         trade_offs: _abc.Iterable[Global___TradeOff] | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
+        stated_as: Global___RequirementTerms.ValueType = ...,
+        mission_time: _builtins.float | None = ...,
+        life_fraction: _builtins.float | None = ...,
+        requirement: _builtins.str = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_acceptable_fraction", b"_acceptable_fraction", "_acceptable_mtbf", b"_acceptable_mtbf", "_average_outgoing_quality_limit", b"_average_outgoing_quality_limit", "_consumer_risk", b"_consumer_risk", "_duration", b"_duration", "_expected_duration", b"_expected_duration", "_failures_per_unit", b"_failures_per_unit", "_longest_time", b"_longest_time", "_lot_size", b"_lot_size", "_mean_expected_time", b"_mean_expected_time", "_mtbf_threshold", b"_mtbf_threshold", "_producer_risk", b"_producer_risk", "_reject_failures", b"_reject_failures", "_rejectable_fraction", b"_rejectable_fraction", "_rejectable_mtbf", b"_rejectable_mtbf", "_requested_consumer_risk", b"_requested_consumer_risk", "_requested_producer_risk", b"_requested_producer_risk", "_shape", b"_shape", "_total_time", b"_total_time", "_units", b"_units", "acceleration_factor", b"acceleration_factor", "acceptable_fraction", b"acceptable_fraction", "acceptable_mtbf", b"acceptable_mtbf", "at_acceptable", b"at_acceptable", "at_rejectable", b"at_rejectable", "average_outgoing_quality_limit", b"average_outgoing_quality_limit", "consumer_risk", b"consumer_risk", "duration", b"duration", "expected_duration", b"expected_duration", "failures_per_unit", b"failures_per_unit", "longest_time", b"longest_time", "lot_size", b"lot_size", "mean_expected_time", b"mean_expected_time", "mtbf_threshold", b"mtbf_threshold", "producer_risk", b"producer_risk", "reject_failures", b"reject_failures", "rejectable_fraction", b"rejectable_fraction", "rejectable_mtbf", b"rejectable_mtbf", "requested_consumer_risk", b"requested_consumer_risk", "requested_producer_risk", b"requested_producer_risk", "shape", b"shape", "total_time", b"total_time", "units", b"units", "wald_lines", b"wald_lines"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_acceptable_fraction", b"_acceptable_fraction", "_acceptable_mtbf", b"_acceptable_mtbf", "_average_outgoing_quality_limit", b"_average_outgoing_quality_limit", "_consumer_risk", b"_consumer_risk", "_duration", b"_duration", "_expected_duration", b"_expected_duration", "_failures_per_unit", b"_failures_per_unit", "_life_fraction", b"_life_fraction", "_longest_time", b"_longest_time", "_lot_size", b"_lot_size", "_mean_expected_time", b"_mean_expected_time", "_mission_time", b"_mission_time", "_mtbf_threshold", b"_mtbf_threshold", "_producer_risk", b"_producer_risk", "_reject_failures", b"_reject_failures", "_rejectable_fraction", b"_rejectable_fraction", "_rejectable_mtbf", b"_rejectable_mtbf", "_requested_consumer_risk", b"_requested_consumer_risk", "_requested_producer_risk", b"_requested_producer_risk", "_shape", b"_shape", "_total_time", b"_total_time", "_units", b"_units", "acceleration_factor", b"acceleration_factor", "acceptable_fraction", b"acceptable_fraction", "acceptable_mtbf", b"acceptable_mtbf", "at_acceptable", b"at_acceptable", "at_rejectable", b"at_rejectable", "average_outgoing_quality_limit", b"average_outgoing_quality_limit", "consumer_risk", b"consumer_risk", "duration", b"duration", "expected_duration", b"expected_duration", "failures_per_unit", b"failures_per_unit", "life_fraction", b"life_fraction", "longest_time", b"longest_time", "lot_size", b"lot_size", "mean_expected_time", b"mean_expected_time", "mission_time", b"mission_time", "mtbf_threshold", b"mtbf_threshold", "producer_risk", b"producer_risk", "reject_failures", b"reject_failures", "rejectable_fraction", b"rejectable_fraction", "rejectable_mtbf", b"rejectable_mtbf", "requested_consumer_risk", b"requested_consumer_risk", "requested_producer_risk", b"requested_producer_risk", "shape", b"shape", "total_time", b"total_time", "units", b"units", "wald_lines", b"wald_lines"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_acceptable_fraction", b"_acceptable_fraction", "_acceptable_mtbf", b"_acceptable_mtbf", "_average_outgoing_quality_limit", b"_average_outgoing_quality_limit", "_consumer_risk", b"_consumer_risk", "_duration", b"_duration", "_expected_duration", b"_expected_duration", "_failures_per_unit", b"_failures_per_unit", "_longest_time", b"_longest_time", "_lot_size", b"_lot_size", "_mean_expected_time", b"_mean_expected_time", "_mtbf_threshold", b"_mtbf_threshold", "_producer_risk", b"_producer_risk", "_reject_failures", b"_reject_failures", "_rejectable_fraction", b"_rejectable_fraction", "_rejectable_mtbf", b"_rejectable_mtbf", "_requested_consumer_risk", b"_requested_consumer_risk", "_requested_producer_risk", b"_requested_producer_risk", "_shape", b"_shape", "_total_time", b"_total_time", "_units", b"_units", "acceleration_factor", b"acceleration_factor", "acceptable_fraction", b"acceptable_fraction", "acceptable_mtbf", b"acceptable_mtbf", "at_acceptable", b"at_acceptable", "at_rejectable", b"at_rejectable", "average_outgoing_quality_limit", b"average_outgoing_quality_limit", "boundaries", b"boundaries", "consumer_risk", b"consumer_risk", "curve", b"curve", "duration", b"duration", "exceeds_risks", b"exceeds_risks", "expected_duration", b"expected_duration", "failures_per_unit", b"failures_per_unit", "kind", b"kind", "longest_time", b"longest_time", "lot_size", b"lot_size", "mean_expected_time", b"mean_expected_time", "mtbf_threshold", b"mtbf_threshold", "notes", b"notes", "producer_risk", b"producer_risk", "reject_failures", b"reject_failures", "rejectable_fraction", b"rejectable_fraction", "rejectable_mtbf", b"rejectable_mtbf", "requested_consumer_risk", b"requested_consumer_risk", "requested_producer_risk", b"requested_producer_risk", "rule", b"rule", "sampling", b"sampling", "scheme", b"scheme", "shape", b"shape", "stages", b"stages", "time_unit", b"time_unit", "total_time", b"total_time", "trade_offs", b"trade_offs", "units", b"units", "wald_lines", b"wald_lines"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_acceptable_fraction", b"_acceptable_fraction", "_acceptable_mtbf", b"_acceptable_mtbf", "_average_outgoing_quality_limit", b"_average_outgoing_quality_limit", "_consumer_risk", b"_consumer_risk", "_duration", b"_duration", "_expected_duration", b"_expected_duration", "_failures_per_unit", b"_failures_per_unit", "_life_fraction", b"_life_fraction", "_longest_time", b"_longest_time", "_lot_size", b"_lot_size", "_mean_expected_time", b"_mean_expected_time", "_mission_time", b"_mission_time", "_mtbf_threshold", b"_mtbf_threshold", "_producer_risk", b"_producer_risk", "_reject_failures", b"_reject_failures", "_rejectable_fraction", b"_rejectable_fraction", "_rejectable_mtbf", b"_rejectable_mtbf", "_requested_consumer_risk", b"_requested_consumer_risk", "_requested_producer_risk", b"_requested_producer_risk", "_shape", b"_shape", "_total_time", b"_total_time", "_units", b"_units", "acceleration_factor", b"acceleration_factor", "acceptable_fraction", b"acceptable_fraction", "acceptable_mtbf", b"acceptable_mtbf", "at_acceptable", b"at_acceptable", "at_rejectable", b"at_rejectable", "average_outgoing_quality_limit", b"average_outgoing_quality_limit", "boundaries", b"boundaries", "consumer_risk", b"consumer_risk", "curve", b"curve", "duration", b"duration", "exceeds_risks", b"exceeds_risks", "expected_duration", b"expected_duration", "failures_per_unit", b"failures_per_unit", "kind", b"kind", "life_fraction", b"life_fraction", "longest_time", b"longest_time", "lot_size", b"lot_size", "mean_expected_time", b"mean_expected_time", "mission_time", b"mission_time", "mtbf_threshold", b"mtbf_threshold", "notes", b"notes", "producer_risk", b"producer_risk", "reject_failures", b"reject_failures", "rejectable_fraction", b"rejectable_fraction", "rejectable_mtbf", b"rejectable_mtbf", "requested_consumer_risk", b"requested_consumer_risk", "requested_producer_risk", b"requested_producer_risk", "requirement", b"requirement", "rule", b"rule", "sampling", b"sampling", "scheme", b"scheme", "shape", b"shape", "stages", b"stages", "stated_as", b"stated_as", "time_unit", b"time_unit", "total_time", b"total_time", "trade_offs", b"trade_offs", "units", b"units", "wald_lines", b"wald_lines"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__acceleration_factor: _TypeAlias = _typing.Literal["acceleration_factor"]  # noqa: Y015
     _WhichOneofArgType__acceleration_factor: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor"]  # noqa: Y015
@@ -273,12 +319,16 @@ class Plan(_message.Message):
     _WhichOneofArgType__expected_duration: _TypeAlias = _typing.Literal["_expected_duration", b"_expected_duration"]  # noqa: Y015
     _WhichOneofReturnType__failures_per_unit: _TypeAlias = _typing.Literal["failures_per_unit"]  # noqa: Y015
     _WhichOneofArgType__failures_per_unit: _TypeAlias = _typing.Literal["_failures_per_unit", b"_failures_per_unit"]  # noqa: Y015
+    _WhichOneofReturnType__life_fraction: _TypeAlias = _typing.Literal["life_fraction"]  # noqa: Y015
+    _WhichOneofArgType__life_fraction: _TypeAlias = _typing.Literal["_life_fraction", b"_life_fraction"]  # noqa: Y015
     _WhichOneofReturnType__longest_time: _TypeAlias = _typing.Literal["longest_time"]  # noqa: Y015
     _WhichOneofArgType__longest_time: _TypeAlias = _typing.Literal["_longest_time", b"_longest_time"]  # noqa: Y015
     _WhichOneofReturnType__lot_size: _TypeAlias = _typing.Literal["lot_size"]  # noqa: Y015
     _WhichOneofArgType__lot_size: _TypeAlias = _typing.Literal["_lot_size", b"_lot_size"]  # noqa: Y015
     _WhichOneofReturnType__mean_expected_time: _TypeAlias = _typing.Literal["mean_expected_time"]  # noqa: Y015
     _WhichOneofArgType__mean_expected_time: _TypeAlias = _typing.Literal["_mean_expected_time", b"_mean_expected_time"]  # noqa: Y015
+    _WhichOneofReturnType__mission_time: _TypeAlias = _typing.Literal["mission_time"]  # noqa: Y015
+    _WhichOneofArgType__mission_time: _TypeAlias = _typing.Literal["_mission_time", b"_mission_time"]  # noqa: Y015
     _WhichOneofReturnType__mtbf_threshold: _TypeAlias = _typing.Literal["mtbf_threshold"]  # noqa: Y015
     _WhichOneofArgType__mtbf_threshold: _TypeAlias = _typing.Literal["_mtbf_threshold", b"_mtbf_threshold"]  # noqa: Y015
     _WhichOneofReturnType__producer_risk: _TypeAlias = _typing.Literal["producer_risk"]  # noqa: Y015
@@ -316,11 +366,15 @@ class Plan(_message.Message):
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__failures_per_unit) -> _WhichOneofReturnType__failures_per_unit | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__life_fraction) -> _WhichOneofReturnType__life_fraction | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__longest_time) -> _WhichOneofReturnType__longest_time | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__lot_size) -> _WhichOneofReturnType__lot_size | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__mean_expected_time) -> _WhichOneofReturnType__mean_expected_time | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__mission_time) -> _WhichOneofReturnType__mission_time | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__mtbf_threshold) -> _WhichOneofReturnType__mtbf_threshold | None: ...
     @_typing.overload

@@ -11,6 +11,7 @@ from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from lifetest.v1 import common_pb2 as _common_pb2
 from lifetest.v1 import life_data_pb2 as _life_data_pb2
 from lifetest.v1 import plan_pb2 as _plan_pb2
+from lifetest.v1 import tables_pb2 as _tables_pb2
 from lifetest.v1 import unit_data_pb2 as _unit_data_pb2
 import builtins as _builtins
 import sys
@@ -51,6 +52,38 @@ VERDICT_REJECT: Verdict.ValueType  # 3
 """The reject boundary was crossed first."""
 Global___Verdict: _TypeAlias = Verdict  # noqa: Y015
 
+class _RunClock:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _RunClockEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_RunClock.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    RUN_CLOCK_UNSPECIFIED: _RunClock.ValueType  # 0
+    """The same as SHARED."""
+    RUN_CLOCK_SHARED: _RunClock.ValueType  # 1
+    """One test clock, from 0, for all units. An event's `time` is on it."""
+    RUN_CLOCK_METERS: _RunClock.ValueType  # 2
+    """Each unit has its own meter, and is credited only up to its own latest reading. An event's `time` is
+    the meter's reading, and its `at` places it among the other units' events.
+    """
+    RUN_CLOCK_CALENDAR: _RunClock.ValueType  # 3
+    """Events carry a date and time in `at`, and the hours follow from them."""
+
+class RunClock(_RunClock, metaclass=_RunClockEnumTypeWrapper):
+    """How a run's time is kept."""
+
+RUN_CLOCK_UNSPECIFIED: RunClock.ValueType  # 0
+"""The same as SHARED."""
+RUN_CLOCK_SHARED: RunClock.ValueType  # 1
+"""One test clock, from 0, for all units. An event's `time` is on it."""
+RUN_CLOCK_METERS: RunClock.ValueType  # 2
+"""Each unit has its own meter, and is credited only up to its own latest reading. An event's `time` is
+the meter's reading, and its `at` places it among the other units' events.
+"""
+RUN_CLOCK_CALENDAR: RunClock.ValueType  # 3
+"""Events carry a date and time in `at`, and the hours follow from them."""
+Global___RunClock: _TypeAlias = RunClock  # noqa: Y015
+
 class _EventKind:
     ValueType = _typing.NewType("ValueType", _builtins.int)
     V: _TypeAlias = ValueType  # noqa: Y015
@@ -61,18 +94,29 @@ class _EventKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_EventKind.V
     """Not given."""
     EVENT_KIND_FAILURE: _EventKind.ValueType  # 1
     """A unit failed. Under U it stops. Under M it stops until its restart. Under R its replacement
-    starts at once, unless the unit's next event is a restart.
+    starts at once, unless the unit's next event is a restart or the run awaits restarts. On meters,
+    M is treated as R, since a meter stands still during a repair.
     """
     EVENT_KIND_WITHDRAWAL: _EventKind.ValueType  # 2
     """A working unit was taken off test."""
     EVENT_KIND_RESTART: _EventKind.ValueType  # 3
     """A unit runs again after repair or replacement."""
     EVENT_KIND_CLOCK: _EventKind.ValueType  # 4
-    """All running units were good until this time."""
+    """All running units were good until this time. Not on meters."""
     EVENT_KIND_TRIAL: _EventKind.ValueType  # 5
     """A pass/fail trial."""
     EVENT_KIND_VOID: _EventKind.ValueType  # 6
     """An earlier event no longer counts. It stays in the log."""
+    EVENT_KIND_READING: _EventKind.ValueType  # 7
+    """On meters: the unit was good up to this reading of its meter."""
+    EVENT_KIND_PAUSE: _EventKind.ValueType  # 8
+    """The unit, or without one the whole stand, stopped for a while. No life ends."""
+    EVENT_KIND_RESUME: _EventKind.ValueType  # 9
+    """The unit, or without one the whole stand, goes on after its pause."""
+    EVENT_KIND_START: _EventKind.ValueType  # 10
+    """The unit went on test, and earns nothing before this. On meters, `time` is what its meter then read."""
+    EVENT_KIND_RECLASSIFY: _EventKind.ValueType  # 11
+    """An earlier failure is judged again, as `relevant` or not. The unit stopped either way."""
 
 class EventKind(_EventKind, metaclass=_EventKindEnumTypeWrapper):
     """What happened."""
@@ -81,19 +125,98 @@ EVENT_KIND_UNSPECIFIED: EventKind.ValueType  # 0
 """Not given."""
 EVENT_KIND_FAILURE: EventKind.ValueType  # 1
 """A unit failed. Under U it stops. Under M it stops until its restart. Under R its replacement
-starts at once, unless the unit's next event is a restart.
+starts at once, unless the unit's next event is a restart or the run awaits restarts. On meters,
+M is treated as R, since a meter stands still during a repair.
 """
 EVENT_KIND_WITHDRAWAL: EventKind.ValueType  # 2
 """A working unit was taken off test."""
 EVENT_KIND_RESTART: EventKind.ValueType  # 3
 """A unit runs again after repair or replacement."""
 EVENT_KIND_CLOCK: EventKind.ValueType  # 4
-"""All running units were good until this time."""
+"""All running units were good until this time. Not on meters."""
 EVENT_KIND_TRIAL: EventKind.ValueType  # 5
 """A pass/fail trial."""
 EVENT_KIND_VOID: EventKind.ValueType  # 6
 """An earlier event no longer counts. It stays in the log."""
+EVENT_KIND_READING: EventKind.ValueType  # 7
+"""On meters: the unit was good up to this reading of its meter."""
+EVENT_KIND_PAUSE: EventKind.ValueType  # 8
+"""The unit, or without one the whole stand, stopped for a while. No life ends."""
+EVENT_KIND_RESUME: EventKind.ValueType  # 9
+"""The unit, or without one the whole stand, goes on after its pause."""
+EVENT_KIND_START: EventKind.ValueType  # 10
+"""The unit went on test, and earns nothing before this. On meters, `time` is what its meter then read."""
+EVENT_KIND_RECLASSIFY: EventKind.ValueType  # 11
+"""An earlier failure is judged again, as `relevant` or not. The unit stopped either way."""
 Global___EventKind: _TypeAlias = EventKind  # noqa: Y015
+
+class _UnitState:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _UnitStateEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_UnitState.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    UNIT_STATE_UNSPECIFIED: _UnitState.ValueType  # 0
+    """Never sent."""
+    UNIT_STATE_RUNNING: _UnitState.ValueType  # 1
+    """It is on test."""
+    UNIT_STATE_PAUSED: _UnitState.ValueType  # 2
+    """It, or the stand, is paused."""
+    UNIT_STATE_NOT_STARTED: _UnitState.ValueType  # 3
+    """Its start has not been logged."""
+    UNIT_STATE_FAILED: _UnitState.ValueType  # 4
+    """It failed, and has not been restarted."""
+    UNIT_STATE_WITHDRAWN: _UnitState.ValueType  # 5
+    """It was taken off test."""
+    UNIT_STATE_REPLACED: _UnitState.ValueType  # 6
+    """Another serial number took its place."""
+
+class UnitState(_UnitState, metaclass=_UnitStateEnumTypeWrapper):
+    """Where a unit stands."""
+
+UNIT_STATE_UNSPECIFIED: UnitState.ValueType  # 0
+"""Never sent."""
+UNIT_STATE_RUNNING: UnitState.ValueType  # 1
+"""It is on test."""
+UNIT_STATE_PAUSED: UnitState.ValueType  # 2
+"""It, or the stand, is paused."""
+UNIT_STATE_NOT_STARTED: UnitState.ValueType  # 3
+"""Its start has not been logged."""
+UNIT_STATE_FAILED: UnitState.ValueType  # 4
+"""It failed, and has not been restarted."""
+UNIT_STATE_WITHDRAWN: UnitState.ValueType  # 5
+"""It was taken off test."""
+UNIT_STATE_REPLACED: UnitState.ValueType  # 6
+"""Another serial number took its place."""
+Global___UnitState: _TypeAlias = UnitState  # noqa: Y015
+
+class _ChangedRows:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _ChangedRowsEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ChangedRows.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    CHANGED_ROWS_UNSPECIFIED: _ChangedRows.ValueType  # 0
+    """Refuse the sheet with ID_CONFLICT, and record nothing. With validate_only, list them."""
+    CHANGED_ROWS_CORRECT: _ChangedRows.ValueType  # 1
+    """The sheet is right: void or reclassify the event, and record the row."""
+    CHANGED_ROWS_IGNORE: _ChangedRows.ValueType  # 2
+    """The log is right: leave the row out."""
+    CHANGED_ROWS_ADD: _ChangedRows.ValueType  # 3
+    """They are two events: record the row as well."""
+
+class ChangedRows(_ChangedRows, metaclass=_ChangedRowsEnumTypeWrapper):
+    """What to do with a row that differs from the event that it was recorded as."""
+
+CHANGED_ROWS_UNSPECIFIED: ChangedRows.ValueType  # 0
+"""Refuse the sheet with ID_CONFLICT, and record nothing. With validate_only, list them."""
+CHANGED_ROWS_CORRECT: ChangedRows.ValueType  # 1
+"""The sheet is right: void or reclassify the event, and record the row."""
+CHANGED_ROWS_IGNORE: ChangedRows.ValueType  # 2
+"""The log is right: leave the row out."""
+CHANGED_ROWS_ADD: ChangedRows.ValueType  # 3
+"""They are two events: record the row as well."""
+Global___ChangedRows: _TypeAlias = ChangedRows  # noqa: Y015
 
 @_typing.final
 class Event(_message.Message):
@@ -113,32 +236,51 @@ class Event(_message.Message):
     SEQUENCE_FIELD_NUMBER: _builtins.int
     RECORDED_AT_FIELD_NUMBER: _builtins.int
     RECORDED_BY_FIELD_NUMBER: _builtins.int
+    AT_FIELD_NUMBER: _builtins.int
+    RELEVANT_FIELD_NUMBER: _builtins.int
+    RECLASSIFIES_FIELD_NUMBER: _builtins.int
+    REPLACEMENT_FIELD_NUMBER: _builtins.int
     event_id: _builtins.str
     """The sender's id for it, unique within the run; 1 to 200 characters. Required."""
     kind: Global___EventKind.ValueType
     """What happened. Required."""
     unit: _builtins.str
-    """The unit's serial number. Required for a failure, withdrawal or restart; optional for a trial."""
+    """The unit's serial number. Optional for a trial, pause or resume, and required for other events of a unit."""
     time: _builtins.float
-    """The time on the test clock, at least 0. Required but for a void. Trials are taken in order of
-    time, so their number will do; under a double or sequential plan no two may share one.
+    """At least 0. On a shared clock: the time on it, required but for a void or a reclassification. On meters:
+    the unit's reading, required for a reading, failure or withdrawal. Not on a calendar. Trials are taken in
+    order of time, so their number will do; under a double or sequential plan no two may share one.
     """
     mode: _builtins.str
     """The failure mode."""
     note: _builtins.str
-    """Free text. For a void it is the reason, and required."""
+    """Free text. For a void or a reclassification it is the reason, and required."""
     passed: _builtins.bool
     """For a trial, whether it passed. Required there."""
     voids: _builtins.str
     """For a void, the event_id of the event that no longer counts. Required there."""
     operator: _builtins.str
-    """The person or rig that reports it, as the sender states."""
+    """The person or rig that reports it, as the sender states. Required for a reclassification."""
     sequence: _builtins.int
     """Set by the server: its place in the log, from 1."""
     recorded_at: _builtins.str
     """Set by the server: when it was recorded, in RFC 3339 and UTC."""
     recorded_by: _builtins.str
     """Set by the server: the name of the token or certificate that sent it, or "local"."""
+    at: _builtins.str
+    """When it happened, as 2026-03-30T09:15 in the run's zone or with an offset such as +02:00; not in the
+    future. Required on a calendar. On meters a date alone will do. It is stored with its offset.
+    """
+    relevant: _builtins.bool
+    """For a failure or a failed trial: false if it does not count against the product. Default: true.
+    Required for a reclassification.
+    """
+    reclassifies: _builtins.str
+    """For a reclassification, the event_id of the failure. Required there."""
+    replacement: _builtins.str
+    """For a failure or restart under R or M: the serial number of the unit that takes this one's place from
+    then on. On meters its own meter starts at a restart's `time`, and otherwise at 0.
+    """
     def __init__(
         self,
         *,
@@ -154,17 +296,25 @@ class Event(_message.Message):
         sequence: _builtins.int = ...,
         recorded_at: _builtins.str = ...,
         recorded_by: _builtins.str = ...,
+        at: _builtins.str = ...,
+        relevant: _builtins.bool | None = ...,
+        reclassifies: _builtins.str = ...,
+        replacement: _builtins.str = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_passed", b"_passed", "_time", b"_time", "passed", b"passed", "time", b"time"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_passed", b"_passed", "_relevant", b"_relevant", "_time", b"_time", "passed", b"passed", "relevant", b"relevant", "time", b"time"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_passed", b"_passed", "_time", b"_time", "event_id", b"event_id", "kind", b"kind", "mode", b"mode", "note", b"note", "operator", b"operator", "passed", b"passed", "recorded_at", b"recorded_at", "recorded_by", b"recorded_by", "sequence", b"sequence", "time", b"time", "unit", b"unit", "voids", b"voids"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_passed", b"_passed", "_relevant", b"_relevant", "_time", b"_time", "at", b"at", "event_id", b"event_id", "kind", b"kind", "mode", b"mode", "note", b"note", "operator", b"operator", "passed", b"passed", "reclassifies", b"reclassifies", "recorded_at", b"recorded_at", "recorded_by", b"recorded_by", "relevant", b"relevant", "replacement", b"replacement", "sequence", b"sequence", "time", b"time", "unit", b"unit", "voids", b"voids"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__passed: _TypeAlias = _typing.Literal["passed"]  # noqa: Y015
     _WhichOneofArgType__passed: _TypeAlias = _typing.Literal["_passed", b"_passed"]  # noqa: Y015
+    _WhichOneofReturnType__relevant: _TypeAlias = _typing.Literal["relevant"]  # noqa: Y015
+    _WhichOneofArgType__relevant: _TypeAlias = _typing.Literal["_relevant", b"_relevant"]  # noqa: Y015
     _WhichOneofReturnType__time: _TypeAlias = _typing.Literal["time"]  # noqa: Y015
     _WhichOneofArgType__time: _TypeAlias = _typing.Literal["_time", b"_time"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__passed) -> _WhichOneofReturnType__passed | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__relevant) -> _WhichOneofReturnType__relevant | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__time) -> _WhichOneofReturnType__time | None: ...
 
@@ -179,26 +329,140 @@ class Decision(_message.Message):
     TIME_FIELD_NUMBER: _builtins.int
     TOTAL_TIME_FIELD_NUMBER: _builtins.int
     FAILURE_COUNT_FIELD_NUMBER: _builtins.int
+    AT_FIELD_NUMBER: _builtins.int
     time: _builtins.float
-    """The time on the test clock, which may lie between two events."""
+    """The time on the test clock, which may lie between two events. On meters, the longest that a unit had
+    run by then. Under NUT, the age of the units.
+    """
     total_time: _builtins.float
-    """The total time on test, or the trials, by then."""
+    """The total time on test, or the trials, by then. With a plan's Weibull shape it is a sum of time^shape."""
     failure_count: _builtins.int
     """The failures by then."""
+    at: _builtins.str
+    """The date and time, in the run's zone, where the events are dated. Empty in a run's history."""
     def __init__(
         self,
         *,
         time: _builtins.float = ...,
         total_time: _builtins.float = ...,
         failure_count: _builtins.int = ...,
+        at: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["failure_count", b"failure_count", "time", b"time", "total_time", b"total_time"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["at", b"at", "failure_count", b"failure_count", "time", b"time", "total_time", b"total_time"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___Decision: _TypeAlias = Decision  # noqa: Y015
+
+@_typing.final
+class Finding(_message.Message):
+    """What a run's data show, in the terms of its requirement."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SUMMARY_FIELD_NUMBER: _builtins.int
+    QUANTITY_FIELD_NUMBER: _builtins.int
+    ESTIMATE_FIELD_NUMBER: _builtins.int
+    CONFIDENCE_FIELD_NUMBER: _builtins.int
+    EXACTNESS_FIELD_NUMBER: _builtins.int
+    FAILURE_COUNT_FIELD_NUMBER: _builtins.int
+    MTBF_FIELD_NUMBER: _builtins.int
+    FRACTION_FIELD_NUMBER: _builtins.int
+    SIDES_FIELD_NUMBER: _builtins.int
+    summary: _builtins.str
+    """The estimate and its one-sided bound, in one sentence."""
+    quantity: _builtins.str
+    """What is estimated, such as "Reliability at 100,000 cycles" or "MTBF (h)"."""
+    confidence: _builtins.float
+    """The confidence of that bound: one minus the plan's consumer's risk, or without one 0.9."""
+    exactness: _common_pb2.Exactness.ValueType
+    """How far it can be relied on."""
+    failure_count: _builtins.int
+    """The failures that it rests on."""
+    sides: _common_pb2.Sides.ValueType
+    """Which bound of `estimate` it is: LOWER, or for a rate or a fraction defective UPPER."""
+    @_builtins.property
+    def estimate(self) -> _common_pb2.Estimate:
+        """Its estimate, and the one-sided bound that protects the consumer. The other bound is the end of the range."""
+
+    @_builtins.property
+    def mtbf(self) -> _common_pb2.Estimate:
+        """From the same data, the MTBF or mean life with two-sided bounds at the run's `confidence`."""
+
+    @_builtins.property
+    def fraction(self) -> _common_pb2.Estimate:
+        """For a pass/fail run, the fraction defective likewise."""
+
+    def __init__(
+        self,
+        *,
+        summary: _builtins.str = ...,
+        quantity: _builtins.str = ...,
+        estimate: _common_pb2.Estimate | None = ...,
+        confidence: _builtins.float = ...,
+        exactness: _common_pb2.Exactness.ValueType = ...,
+        failure_count: _builtins.int = ...,
+        mtbf: _common_pb2.Estimate | None = ...,
+        fraction: _common_pb2.Estimate | None = ...,
+        sides: _common_pb2.Sides.ValueType = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["estimate", b"estimate", "fraction", b"fraction", "mtbf", b"mtbf"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["confidence", b"confidence", "estimate", b"estimate", "exactness", b"exactness", "failure_count", b"failure_count", "fraction", b"fraction", "mtbf", b"mtbf", "quantity", b"quantity", "sides", b"sides", "summary", b"summary"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Finding: _TypeAlias = Finding  # noqa: Y015
+
+@_typing.final
+class UnitRecord(_message.Message):
+    """One unit of a run."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    UNIT_FIELD_NUMBER: _builtins.int
+    STATE_FIELD_NUMBER: _builtins.int
+    TIME_ON_TEST_FIELD_NUMBER: _builtins.int
+    FAILURE_COUNT_FIELD_NUMBER: _builtins.int
+    NON_RELEVANT_COUNT_FIELD_NUMBER: _builtins.int
+    METER_FIELD_NUMBER: _builtins.int
+    REPLACES_FIELD_NUMBER: _builtins.int
+    unit: _builtins.str
+    """Its serial number."""
+    state: Global___UnitState.ValueType
+    """Where it stands."""
+    time_on_test: _builtins.float
+    """The time that it is credited with."""
+    failure_count: _builtins.int
+    """Its failures that count."""
+    non_relevant_count: _builtins.int
+    """Its failures that are not relevant."""
+    meter: _builtins.float
+    """On meters: its latest reading."""
+    replaces: _builtins.str
+    """The unit whose place it took."""
+    def __init__(
+        self,
+        *,
+        unit: _builtins.str = ...,
+        state: Global___UnitState.ValueType = ...,
+        time_on_test: _builtins.float = ...,
+        failure_count: _builtins.int = ...,
+        non_relevant_count: _builtins.int = ...,
+        meter: _builtins.float | None = ...,
+        replaces: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_meter", b"_meter", "meter", b"meter"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_meter", b"_meter", "failure_count", b"failure_count", "meter", b"meter", "non_relevant_count", b"non_relevant_count", "replaces", b"replaces", "state", b"state", "time_on_test", b"time_on_test", "unit", b"unit"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__meter: _TypeAlias = _typing.Literal["meter"]  # noqa: Y015
+    _WhichOneofArgType__meter: _TypeAlias = _typing.Literal["_meter", b"_meter"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__meter) -> _WhichOneofReturnType__meter | None: ...
+
+Global___UnitRecord: _TypeAlias = UnitRecord  # noqa: Y015
 
 @_typing.final
 class VerdictChange(_message.Message):
@@ -295,6 +559,20 @@ class Run(_message.Message):
     HISTORY_FIELD_NUMBER: _builtins.int
     PLAN_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
+    CONCLUSION_FIELD_NUMBER: _builtins.int
+    SHOWN_FIELD_NUMBER: _builtins.int
+    ALL_DATA_FIELD_NUMBER: _builtins.int
+    CLOCK_FIELD_NUMBER: _builtins.int
+    STARTED_AT_FIELD_NUMBER: _builtins.int
+    TIME_ZONE_FIELD_NUMBER: _builtins.int
+    AWAIT_RESTART_FIELD_NUMBER: _builtins.int
+    TIME_ON_TEST_FIELD_NUMBER: _builtins.int
+    READINGS_NEEDED_FIELD_NUMBER: _builtins.int
+    UNIT_RECORDS_FIELD_NUMBER: _builtins.int
+    NON_RELEVANT_COUNT_FIELD_NUMBER: _builtins.int
+    SEAL_FIELD_NUMBER: _builtins.int
+    FAILURE_AGES_FIELD_NUMBER: _builtins.int
+    AGE_REACHED_FIELD_NUMBER: _builtins.int
     summary: _builtins.str
     """Where the run stands, in one sentence."""
     id: _builtins.str
@@ -310,13 +588,13 @@ class Run(_message.Message):
     trials: _builtins.int
     """For a pass/fail run: the trials that count."""
     time: _builtins.float
-    """The latest time in the log."""
+    """The latest time in the log. On meters, the longest that a unit has run."""
     running_units: _builtins.int
     """Units that are running at that time."""
     time_to_accept: _builtins.float
     """While it continues: the failure-free total time, or the passed trials, still needed to accept."""
     duration_to_accept: _builtins.float
-    """The same in calendar time, with the units that are running."""
+    """The same for each of the units that are running. Under NUT, for the one that has run least."""
     failures_to_reject: _builtins.int
     """While it continues: how many more failures, were they to come now, would reject."""
     confidence: _builtins.float
@@ -343,6 +621,26 @@ class Run(_message.Message):
     """By whom."""
     closing_note: _builtins.str
     """What was noted on closing it."""
+    conclusion: _builtins.str
+    """Whether the requirement was shown, such as "Shown: MTBF of at least 5,000 h, with 90% confidence".
+    Empty without a plan.
+    """
+    clock: Global___RunClock.ValueType
+    """How its time is kept. Unset for a pass/fail run."""
+    started_at: _builtins.str
+    """When the test began, with its offset. Empty if that was not given."""
+    time_zone: _builtins.str
+    """The zone of its dates and times."""
+    await_restart: _builtins.bool
+    """Whether a failed unit's place earns nothing until its restart is logged."""
+    time_on_test: _builtins.float
+    """The units' times added up. Unlike total_time it is a time under any Weibull shape. Unset for trials."""
+    non_relevant_count: _builtins.int
+    """Failures that are not relevant, and so not in failure_count."""
+    seal: _builtins.str
+    """A SHA-256 over who started the run and when, and once it is closed over log_hash and the closing too."""
+    age_reached: _builtins.float
+    """Under NUT: the age that every unit still on test has reached."""
     @_builtins.property
     def labels(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
         """Its labels."""
@@ -363,11 +661,13 @@ class Run(_message.Message):
 
     @_builtins.property
     def units(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
-        """The serial numbers."""
+        """The serial numbers that it was started with."""
 
     @_builtins.property
     def failure_totals(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
-        """The total time, or the trial, at each of the first 10,000 failures: the steps of the staircase."""
+        """The total time, or the trial, at each of the first 10,000 failures: the steps of the staircase.
+        With more than 100 units on meters there may be fewer.
+        """
 
     @_builtins.property
     def history(self) -> _containers.RepeatedCompositeFieldContainer[Global___VerdictChange]:
@@ -380,6 +680,28 @@ class Run(_message.Message):
     @_builtins.property
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the reader should know, such as a gap in the log."""
+
+    @_builtins.property
+    def shown(self) -> Global___Finding:
+        """What the data show: at the decision, or so far. Unset until there is time on test."""
+
+    @_builtins.property
+    def all_data(self) -> Global___Finding:
+        """What all the data show, when failures follow the decision."""
+
+    @_builtins.property
+    def readings_needed(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """On meters: the first 1,000 units that must be read before the failures can be placed, and a verdict that
+        depends on them given.
+        """
+
+    @_builtins.property
+    def unit_records(self) -> _containers.RepeatedCompositeFieldContainer[Global___UnitRecord]:
+        """The first 10,000 units, replacements included, each with its time."""
+
+    @_builtins.property
+    def failure_ages(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Under NUT, which ends by the units' age: the age at each of the first 10,000 failures, in rising order."""
 
     def __init__(
         self,
@@ -417,27 +739,49 @@ class Run(_message.Message):
         history: _abc.Iterable[Global___VerdictChange] | None = ...,
         plan: _plan_pb2.Plan | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
+        conclusion: _builtins.str = ...,
+        shown: Global___Finding | None = ...,
+        all_data: Global___Finding | None = ...,
+        clock: Global___RunClock.ValueType = ...,
+        started_at: _builtins.str = ...,
+        time_zone: _builtins.str = ...,
+        await_restart: _builtins.bool = ...,
+        time_on_test: _builtins.float | None = ...,
+        readings_needed: _abc.Iterable[_builtins.str] | None = ...,
+        unit_records: _abc.Iterable[Global___UnitRecord] | None = ...,
+        non_relevant_count: _builtins.int = ...,
+        seal: _builtins.str = ...,
+        failure_ages: _abc.Iterable[_builtins.float] | None = ...,
+        age_reached: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_duration_to_accept", b"_duration_to_accept", "_failures_to_reject", b"_failures_to_reject", "_time_to_accept", b"_time_to_accept", "_trials", b"_trials", "confidence", b"confidence", "decision", b"decision", "duration_to_accept", b"duration_to_accept", "failures_to_reject", b"failures_to_reject", "fraction", b"fraction", "mtbf", b"mtbf", "plan", b"plan", "time_to_accept", b"time_to_accept", "trials", b"trials"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_age_reached", b"_age_reached", "_confidence", b"_confidence", "_duration_to_accept", b"_duration_to_accept", "_failures_to_reject", b"_failures_to_reject", "_time_on_test", b"_time_on_test", "_time_to_accept", b"_time_to_accept", "_trials", b"_trials", "age_reached", b"age_reached", "all_data", b"all_data", "confidence", b"confidence", "decision", b"decision", "duration_to_accept", b"duration_to_accept", "failures_to_reject", b"failures_to_reject", "fraction", b"fraction", "mtbf", b"mtbf", "plan", b"plan", "shown", b"shown", "time_on_test", b"time_on_test", "time_to_accept", b"time_to_accept", "trials", b"trials"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_duration_to_accept", b"_duration_to_accept", "_failures_to_reject", b"_failures_to_reject", "_time_to_accept", b"_time_to_accept", "_trials", b"_trials", "closed", b"closed", "closed_at", b"closed_at", "closed_by", b"closed_by", "closing_note", b"closing_note", "confidence", b"confidence", "created_at", b"created_at", "created_by", b"created_by", "decision", b"decision", "duration_to_accept", b"duration_to_accept", "exactness", b"exactness", "failure_count", b"failure_count", "failure_totals", b"failure_totals", "failures_to_reject", b"failures_to_reject", "fraction", b"fraction", "history", b"history", "id", b"id", "labels", b"labels", "log_hash", b"log_hash", "mtbf", b"mtbf", "name", b"name", "notes", b"notes", "plan", b"plan", "running_units", b"running_units", "scheme", b"scheme", "sequence", b"sequence", "summary", b"summary", "time", b"time", "time_to_accept", b"time_to_accept", "time_unit", b"time_unit", "total_time", b"total_time", "trials", b"trials", "units", b"units", "verdict", b"verdict"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_age_reached", b"_age_reached", "_confidence", b"_confidence", "_duration_to_accept", b"_duration_to_accept", "_failures_to_reject", b"_failures_to_reject", "_time_on_test", b"_time_on_test", "_time_to_accept", b"_time_to_accept", "_trials", b"_trials", "age_reached", b"age_reached", "all_data", b"all_data", "await_restart", b"await_restart", "clock", b"clock", "closed", b"closed", "closed_at", b"closed_at", "closed_by", b"closed_by", "closing_note", b"closing_note", "conclusion", b"conclusion", "confidence", b"confidence", "created_at", b"created_at", "created_by", b"created_by", "decision", b"decision", "duration_to_accept", b"duration_to_accept", "exactness", b"exactness", "failure_ages", b"failure_ages", "failure_count", b"failure_count", "failure_totals", b"failure_totals", "failures_to_reject", b"failures_to_reject", "fraction", b"fraction", "history", b"history", "id", b"id", "labels", b"labels", "log_hash", b"log_hash", "mtbf", b"mtbf", "name", b"name", "non_relevant_count", b"non_relevant_count", "notes", b"notes", "plan", b"plan", "readings_needed", b"readings_needed", "running_units", b"running_units", "scheme", b"scheme", "seal", b"seal", "sequence", b"sequence", "shown", b"shown", "started_at", b"started_at", "summary", b"summary", "time", b"time", "time_on_test", b"time_on_test", "time_to_accept", b"time_to_accept", "time_unit", b"time_unit", "time_zone", b"time_zone", "total_time", b"total_time", "trials", b"trials", "unit_records", b"unit_records", "units", b"units", "verdict", b"verdict"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__age_reached: _TypeAlias = _typing.Literal["age_reached"]  # noqa: Y015
+    _WhichOneofArgType__age_reached: _TypeAlias = _typing.Literal["_age_reached", b"_age_reached"]  # noqa: Y015
     _WhichOneofReturnType__confidence: _TypeAlias = _typing.Literal["confidence"]  # noqa: Y015
     _WhichOneofArgType__confidence: _TypeAlias = _typing.Literal["_confidence", b"_confidence"]  # noqa: Y015
     _WhichOneofReturnType__duration_to_accept: _TypeAlias = _typing.Literal["duration_to_accept"]  # noqa: Y015
     _WhichOneofArgType__duration_to_accept: _TypeAlias = _typing.Literal["_duration_to_accept", b"_duration_to_accept"]  # noqa: Y015
     _WhichOneofReturnType__failures_to_reject: _TypeAlias = _typing.Literal["failures_to_reject"]  # noqa: Y015
     _WhichOneofArgType__failures_to_reject: _TypeAlias = _typing.Literal["_failures_to_reject", b"_failures_to_reject"]  # noqa: Y015
+    _WhichOneofReturnType__time_on_test: _TypeAlias = _typing.Literal["time_on_test"]  # noqa: Y015
+    _WhichOneofArgType__time_on_test: _TypeAlias = _typing.Literal["_time_on_test", b"_time_on_test"]  # noqa: Y015
     _WhichOneofReturnType__time_to_accept: _TypeAlias = _typing.Literal["time_to_accept"]  # noqa: Y015
     _WhichOneofArgType__time_to_accept: _TypeAlias = _typing.Literal["_time_to_accept", b"_time_to_accept"]  # noqa: Y015
     _WhichOneofReturnType__trials: _TypeAlias = _typing.Literal["trials"]  # noqa: Y015
     _WhichOneofArgType__trials: _TypeAlias = _typing.Literal["_trials", b"_trials"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__age_reached) -> _WhichOneofReturnType__age_reached | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__confidence) -> _WhichOneofReturnType__confidence | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__duration_to_accept) -> _WhichOneofReturnType__duration_to_accept | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__failures_to_reject) -> _WhichOneofReturnType__failures_to_reject | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__time_on_test) -> _WhichOneofReturnType__time_on_test | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__time_to_accept) -> _WhichOneofReturnType__time_to_accept | None: ...
     @_typing.overload
@@ -471,6 +815,26 @@ class StartRunRequest(_message.Message):
         def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
         def WhichOneof(self, oneof_group: _Never) -> None: ...
 
+    @_typing.final
+    class MeterStartsEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.float
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.float = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
     RUN_ID_FIELD_NUMBER: _builtins.int
     NAME_FIELD_NUMBER: _builtins.int
     LABELS_FIELD_NUMBER: _builtins.int
@@ -480,6 +844,15 @@ class StartRunRequest(_message.Message):
     SCHEME_FIELD_NUMBER: _builtins.int
     PASS_FAIL_FIELD_NUMBER: _builtins.int
     TIME_UNIT_FIELD_NUMBER: _builtins.int
+    CLOCK_FIELD_NUMBER: _builtins.int
+    STARTED_AT_FIELD_NUMBER: _builtins.int
+    TIME_ZONE_FIELD_NUMBER: _builtins.int
+    AWAIT_RESTART_FIELD_NUMBER: _builtins.int
+    LATE_UNITS_FIELD_NUMBER: _builtins.int
+    METER_STARTS_FIELD_NUMBER: _builtins.int
+    PRODUCT_FIELD_NUMBER: _builtins.int
+    LOT_FIELD_NUMBER: _builtins.int
+    CUSTOMER_FIELD_NUMBER: _builtins.int
     run_id: _builtins.str
     """The run's id: 1 to 200 letters, digits and ._:- signs. Default: a random one, which makes a retry unsafe."""
     name: _builtins.str
@@ -491,7 +864,25 @@ class StartRunRequest(_message.Message):
     pass_fail: _builtins.bool
     """Without a plan: the run records pass/fail trials and not times."""
     time_unit: _builtins.str
-    """A label for the unit of time. Default: the plan's."""
+    """A label for the unit of time. Default: the plan's. A calendar counts in hours, unless this is s, min,
+    days or weeks.
+    """
+    clock: Global___RunClock.ValueType
+    """How time is kept. Default: SHARED."""
+    started_at: _builtins.str
+    """When the test began, written as an event's `at`. Required on a calendar. On meters it places the
+    failures that come before the first read-out; without it the start is estimated from the readings.
+    """
+    time_zone: _builtins.str
+    """The IANA name of the lab's zone, such as "Europe/Berlin". Without one, every moment needs its offset."""
+    await_restart: _builtins.bool
+    """Under R, or M on meters: a failed unit's place earns nothing until its restart is logged."""
+    product: _builtins.str
+    """The product on test. It is kept as the label "product"."""
+    lot: _builtins.str
+    """The lot. It is kept as the label "lot"."""
+    customer: _builtins.str
+    """The customer. It is kept as the label "customer"."""
     @_builtins.property
     def labels(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
         """Labels to find it by; each name and value at most 200 characters."""
@@ -503,6 +894,14 @@ class StartRunRequest(_message.Message):
     @_builtins.property
     def serial_numbers(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """In place of that, the units' serial numbers; each 1 to 200 characters."""
+
+    @_builtins.property
+    def late_units(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Those of the units that earn nothing until their start is logged, or until they replace another."""
+
+    @_builtins.property
+    def meter_starts(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
+        """On meters: what each meter read at the start, by serial number; at least 0. Default: 0."""
 
     def __init__(
         self,
@@ -516,10 +915,19 @@ class StartRunRequest(_message.Message):
         scheme: _builtins.str = ...,
         pass_fail: _builtins.bool = ...,
         time_unit: _builtins.str = ...,
+        clock: Global___RunClock.ValueType = ...,
+        started_at: _builtins.str = ...,
+        time_zone: _builtins.str = ...,
+        await_restart: _builtins.bool = ...,
+        late_units: _abc.Iterable[_builtins.str] | None = ...,
+        meter_starts: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
+        product: _builtins.str = ...,
+        lot: _builtins.str = ...,
+        customer: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_units", b"_units", "plan", b"plan", "units", b"units"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_units", b"_units", "labels", b"labels", "name", b"name", "pass_fail", b"pass_fail", "plan", b"plan", "run_id", b"run_id", "scheme", b"scheme", "serial_numbers", b"serial_numbers", "time_unit", b"time_unit", "units", b"units"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_units", b"_units", "await_restart", b"await_restart", "clock", b"clock", "customer", b"customer", "labels", b"labels", "late_units", b"late_units", "lot", b"lot", "meter_starts", b"meter_starts", "name", b"name", "pass_fail", b"pass_fail", "plan", b"plan", "product", b"product", "run_id", b"run_id", "scheme", b"scheme", "serial_numbers", b"serial_numbers", "started_at", b"started_at", "time_unit", b"time_unit", "time_zone", b"time_zone", "units", b"units"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__units: _TypeAlias = _typing.Literal["units"]  # noqa: Y015
     _WhichOneofArgType__units: _TypeAlias = _typing.Literal["_units", b"_units"]  # noqa: Y015
@@ -559,8 +967,11 @@ class RecordEventsRequest(_message.Message):
 
     RUN_ID_FIELD_NUMBER: _builtins.int
     EVENTS_FIELD_NUMBER: _builtins.int
+    VALIDATE_ONLY_FIELD_NUMBER: _builtins.int
     run_id: _builtins.str
     """The run. Required."""
+    validate_only: _builtins.bool
+    """Only say what the events would do, and store nothing."""
     @_builtins.property
     def events(self) -> _containers.RepeatedCompositeFieldContainer[Global___Event]:
         """One or more events, in any order of time."""
@@ -570,10 +981,11 @@ class RecordEventsRequest(_message.Message):
         *,
         run_id: _builtins.str = ...,
         events: _abc.Iterable[Global___Event] | None = ...,
+        validate_only: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["events", b"events", "run_id", b"run_id"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["events", b"events", "run_id", b"run_id", "validate_only", b"validate_only"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -581,7 +993,7 @@ Global___RecordEventsRequest: _TypeAlias = RecordEventsRequest  # noqa: Y015
 
 @_typing.final
 class RecordEventsResponse(_message.Message):
-    """Where the run stands once the events are durable."""
+    """Where the run stands once the events are durable, or with validate_only where it would stand."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -590,12 +1002,25 @@ class RecordEventsResponse(_message.Message):
     FAILURE_COUNT_FIELD_NUMBER: _builtins.int
     RECEIPTS_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
+    SUMMARY_FIELD_NUMBER: _builtins.int
+    TIME_ON_TEST_FIELD_NUMBER: _builtins.int
+    CREDITED_FIELD_NUMBER: _builtins.int
+    NEEDS_CONFIRMATION_FIELD_NUMBER: _builtins.int
+    READINGS_NEEDED_FIELD_NUMBER: _builtins.int
     verdict: Global___Verdict.ValueType
     """The run's verdict."""
     total_time: _builtins.float
-    """Its total time on test."""
+    """Its total time on test. With a plan's Weibull shape it is a sum of time^shape."""
     failure_count: _builtins.int
     """Its failures."""
+    summary: _builtins.str
+    """What these events do, such as "This credits 33,480 unit-hours and accepts." """
+    time_on_test: _builtins.float
+    """The units' times added up. Unset for trials."""
+    credited: _builtins.float
+    """How much of that these events add; negative if they take some back."""
+    needs_confirmation: _builtins.bool
+    """True when they change the verdict, move the clock far or look mistyped, so that a person should confirm them."""
     @_builtins.property
     def receipts(self) -> _containers.RepeatedCompositeFieldContainer[Global___Receipt]:
         """One receipt per event, in order."""
@@ -603,6 +1028,10 @@ class RecordEventsResponse(_message.Message):
     @_builtins.property
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the sender should know, such as a gap in the log."""
+
+    @_builtins.property
+    def readings_needed(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """On meters: the first 1,000 units that must be read, as in Run."""
 
     def __init__(
         self,
@@ -612,14 +1041,256 @@ class RecordEventsResponse(_message.Message):
         failure_count: _builtins.int = ...,
         receipts: _abc.Iterable[Global___Receipt] | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
+        summary: _builtins.str = ...,
+        time_on_test: _builtins.float | None = ...,
+        credited: _builtins.float | None = ...,
+        needs_confirmation: _builtins.bool = ...,
+        readings_needed: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_credited", b"_credited", "_time_on_test", b"_time_on_test", "credited", b"credited", "time_on_test", b"time_on_test"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_credited", b"_credited", "_time_on_test", b"_time_on_test", "credited", b"credited", "failure_count", b"failure_count", "needs_confirmation", b"needs_confirmation", "notes", b"notes", "readings_needed", b"readings_needed", "receipts", b"receipts", "summary", b"summary", "time_on_test", b"time_on_test", "total_time", b"total_time", "verdict", b"verdict"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__credited: _TypeAlias = _typing.Literal["credited"]  # noqa: Y015
+    _WhichOneofArgType__credited: _TypeAlias = _typing.Literal["_credited", b"_credited"]  # noqa: Y015
+    _WhichOneofReturnType__time_on_test: _TypeAlias = _typing.Literal["time_on_test"]  # noqa: Y015
+    _WhichOneofArgType__time_on_test: _TypeAlias = _typing.Literal["_time_on_test", b"_time_on_test"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__credited) -> _WhichOneofReturnType__credited | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__time_on_test) -> _WhichOneofReturnType__time_on_test | None: ...
+
+Global___RecordEventsResponse: _TypeAlias = RecordEventsResponse  # noqa: Y015
+
+@_typing.final
+class ImportEventsRequest(_message.Message):
+    """Imports a sheet with a row per event or reading, or with a column per unit. Rows that the log already
+    holds are left out, so it is safe to repeat.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    RUN_ID_FIELD_NUMBER: _builtins.int
+    CONTENT_FIELD_NUMBER: _builtins.int
+    OPTIONS_FIELD_NUMBER: _builtins.int
+    VALIDATE_ONLY_FIELD_NUMBER: _builtins.int
+    CHANGED_ROWS_FIELD_NUMBER: _builtins.int
+    OPENING_READINGS_FIELD_NUMBER: _builtins.int
+    OPERATOR_FIELD_NUMBER: _builtins.int
+    run_id: _builtins.str
+    """The run. Required."""
+    content: _builtins.bytes
+    """The file's bytes: text, xlsx, xls or ods. Required."""
+    validate_only: _builtins.bool
+    """Only say how it was read and what it would do, and store nothing."""
+    changed_rows: Global___ChangedRows.ValueType
+    """What to do with rows that have changed since they were recorded. Default: refuse."""
+    opening_readings: _builtins.bool
+    """On meters: each unit's first reading in the sheet is what its meter read at the start. Default: false,
+    but a first reading far above the gain that follows it is refused until this is set.
+    """
+    operator: _builtins.str
+    """Who reports the rows that name nobody."""
+    @_builtins.property
+    def options(self) -> _tables_pb2.ReadOptions:
+        """How to read it."""
+
+    def __init__(
+        self,
+        *,
+        run_id: _builtins.str = ...,
+        content: _builtins.bytes = ...,
+        options: _tables_pb2.ReadOptions | None = ...,
+        validate_only: _builtins.bool = ...,
+        changed_rows: Global___ChangedRows.ValueType = ...,
+        opening_readings: _builtins.bool | None = ...,
+        operator: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_opening_readings", b"_opening_readings", "opening_readings", b"opening_readings", "options", b"options"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_opening_readings", b"_opening_readings", "changed_rows", b"changed_rows", "content", b"content", "opening_readings", b"opening_readings", "operator", b"operator", "options", b"options", "run_id", b"run_id", "validate_only", b"validate_only"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__opening_readings: _TypeAlias = _typing.Literal["opening_readings"]  # noqa: Y015
+    _WhichOneofArgType__opening_readings: _TypeAlias = _typing.Literal["_opening_readings", b"_opening_readings"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__opening_readings) -> _WhichOneofReturnType__opening_readings | None: ...
+
+Global___ImportEventsRequest: _TypeAlias = ImportEventsRequest  # noqa: Y015
+
+@_typing.final
+class ChangedRow(_message.Message):
+    """A row that differs from the event that it was recorded as."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    ROW_FIELD_NUMBER: _builtins.int
+    SEQUENCE_FIELD_NUMBER: _builtins.int
+    MESSAGE_FIELD_NUMBER: _builtins.int
+    row: _builtins.int
+    """The file's row, from 1."""
+    sequence: _builtins.int
+    """The event's place in the log."""
+    message: _builtins.str
+    """What differs, in one sentence."""
+    def __init__(
+        self,
+        *,
+        row: _builtins.int = ...,
+        sequence: _builtins.int = ...,
+        message: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["failure_count", b"failure_count", "notes", b"notes", "receipts", b"receipts", "total_time", b"total_time", "verdict", b"verdict"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["message", b"message", "row", b"row", "sequence", b"sequence"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
-Global___RecordEventsResponse: _TypeAlias = RecordEventsResponse  # noqa: Y015
+Global___ChangedRow: _TypeAlias = ChangedRow  # noqa: Y015
+
+@_typing.final
+class ImportEventsResponse(_message.Message):
+    """What an import did, or with validate_only would do."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SUMMARY_FIELD_NUMBER: _builtins.int
+    VERDICT_FIELD_NUMBER: _builtins.int
+    ADDED_FIELD_NUMBER: _builtins.int
+    REPEATED_FIELD_NUMBER: _builtins.int
+    CHANGED_FIELD_NUMBER: _builtins.int
+    EVENTS_FIELD_NUMBER: _builtins.int
+    RECORDED_FIELD_NUMBER: _builtins.int
+    PREVIEW_FIELD_NUMBER: _builtins.int
+    SHA256_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
+    DOUBTS_FIELD_NUMBER: _builtins.int
+    summary: _builtins.str
+    """What the sheet holds and what that does to the run."""
+    verdict: Global___Verdict.ValueType
+    """The run's verdict afterwards."""
+    added: _builtins.int
+    """Events that are added to the log."""
+    repeated: _builtins.int
+    """The sheet's events that the log already held."""
+    sha256: _builtins.str
+    """The SHA-256 of the file's bytes, in hexadecimal."""
+    @_builtins.property
+    def changed(self) -> _containers.RepeatedCompositeFieldContainer[Global___ChangedRow]:
+        """The first 100 rows that have changed."""
+
+    @_builtins.property
+    def events(self) -> _containers.RepeatedCompositeFieldContainer[Global___Event]:
+        """The first 200 events that are added."""
+
+    @_builtins.property
+    def recorded(self) -> Global___RecordEventsResponse:
+        """Where the run stands afterwards, without receipts."""
+
+    @_builtins.property
+    def preview(self) -> _tables_pb2.TablePreview:
+        """The role of each column, and its first cells."""
+
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What was assumed in reading it, and what the sender should know of the run."""
+
+    @_builtins.property
+    def doubts(self) -> _containers.RepeatedCompositeFieldContainer[_tables_pb2.Doubt]:
+        """What was set aside or guessed, and could change the verdict."""
+
+    def __init__(
+        self,
+        *,
+        summary: _builtins.str = ...,
+        verdict: Global___Verdict.ValueType = ...,
+        added: _builtins.int = ...,
+        repeated: _builtins.int = ...,
+        changed: _abc.Iterable[Global___ChangedRow] | None = ...,
+        events: _abc.Iterable[Global___Event] | None = ...,
+        recorded: Global___RecordEventsResponse | None = ...,
+        preview: _tables_pb2.TablePreview | None = ...,
+        sha256: _builtins.str = ...,
+        notes: _abc.Iterable[_builtins.str] | None = ...,
+        doubts: _abc.Iterable[_tables_pb2.Doubt] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["preview", b"preview", "recorded", b"recorded"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["added", b"added", "changed", b"changed", "doubts", b"doubts", "events", b"events", "notes", b"notes", "preview", b"preview", "recorded", b"recorded", "repeated", b"repeated", "sha256", b"sha256", "summary", b"summary", "verdict", b"verdict"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ImportEventsResponse: _TypeAlias = ImportEventsResponse  # noqa: Y015
+
+@_typing.final
+class VerifyRunRequest(_message.Message):
+    """Checks a stored run."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    RUN_ID_FIELD_NUMBER: _builtins.int
+    EXPECTED_HASH_FIELD_NUMBER: _builtins.int
+    run_id: _builtins.str
+    """The run. Required."""
+    expected_hash: _builtins.str
+    """A log_hash or seal that was kept elsewhere, as on a printed report; at least its first 16 digits. Only this
+    shows up someone who changed the database and worked all its hashes out again.
+    """
+    def __init__(
+        self,
+        *,
+        run_id: _builtins.str = ...,
+        expected_hash: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["expected_hash", b"expected_hash", "run_id", b"run_id"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___VerifyRunRequest: _TypeAlias = VerifyRunRequest  # noqa: Y015
+
+@_typing.final
+class VerifyRunResponse(_message.Message):
+    """Whether a stored run is as Lifetest wrote it."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SUMMARY_FIELD_NUMBER: _builtins.int
+    INTACT_FIELD_NUMBER: _builtins.int
+    PROBLEMS_FIELD_NUMBER: _builtins.int
+    SEQUENCE_FIELD_NUMBER: _builtins.int
+    LOG_HASH_FIELD_NUMBER: _builtins.int
+    SEAL_FIELD_NUMBER: _builtins.int
+    summary: _builtins.str
+    """The outcome in one sentence."""
+    intact: _builtins.bool
+    """True when nothing was found wrong."""
+    sequence: _builtins.int
+    """Events that were checked."""
+    log_hash: _builtins.str
+    """The hash of the definition and the events as they are stored now."""
+    seal: _builtins.str
+    """The stored seal."""
+    @_builtins.property
+    def problems(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What is wrong, at most 20 things."""
+
+    def __init__(
+        self,
+        *,
+        summary: _builtins.str = ...,
+        intact: _builtins.bool = ...,
+        problems: _abc.Iterable[_builtins.str] | None = ...,
+        sequence: _builtins.int = ...,
+        log_hash: _builtins.str = ...,
+        seal: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["intact", b"intact", "log_hash", b"log_hash", "problems", b"problems", "seal", b"seal", "sequence", b"sequence", "summary", b"summary"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___VerifyRunResponse: _TypeAlias = VerifyRunResponse  # noqa: Y015
 
 @_typing.final
 class Receipt(_message.Message):
@@ -948,6 +1619,7 @@ class RunListing(_message.Message):
     CREATED_AT_FIELD_NUMBER: _builtins.int
     LABELS_FIELD_NUMBER: _builtins.int
     TIME_UNIT_FIELD_NUMBER: _builtins.int
+    TIME_ON_TEST_FIELD_NUMBER: _builtins.int
     id: _builtins.str
     """Its id."""
     name: _builtins.str
@@ -955,7 +1627,7 @@ class RunListing(_message.Message):
     verdict: Global___Verdict.ValueType
     """Its verdict."""
     total_time: _builtins.float
-    """Its total time on test."""
+    """Its total time on test. With a plan's Weibull shape it is a sum of time^shape."""
     failure_count: _builtins.int
     """Its failures."""
     sequence: _builtins.int
@@ -966,6 +1638,10 @@ class RunListing(_message.Message):
     """When it was started, in RFC 3339 and UTC."""
     time_unit: _builtins.str
     """The label of its unit of time."""
+    time_on_test: _builtins.float
+    """The units' times added up. Unset for trials, and for a run with a Weibull shape that was last written
+    under schema 1.
+    """
     @_builtins.property
     def labels(self) -> _containers.ScalarMap[_builtins.str, _builtins.str]:
         """Its labels."""
@@ -983,12 +1659,15 @@ class RunListing(_message.Message):
         created_at: _builtins.str = ...,
         labels: _abc.Mapping[_builtins.str, _builtins.str] | None = ...,
         time_unit: _builtins.str = ...,
+        time_on_test: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_time_on_test", b"_time_on_test", "time_on_test", b"time_on_test"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["closed", b"closed", "created_at", b"created_at", "failure_count", b"failure_count", "id", b"id", "labels", b"labels", "name", b"name", "sequence", b"sequence", "time_unit", b"time_unit", "total_time", b"total_time", "verdict", b"verdict"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_time_on_test", b"_time_on_test", "closed", b"closed", "created_at", b"created_at", "failure_count", b"failure_count", "id", b"id", "labels", b"labels", "name", b"name", "sequence", b"sequence", "time_on_test", b"time_on_test", "time_unit", b"time_unit", "total_time", b"total_time", "verdict", b"verdict"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__time_on_test: _TypeAlias = _typing.Literal["time_on_test"]  # noqa: Y015
+    _WhichOneofArgType__time_on_test: _TypeAlias = _typing.Literal["_time_on_test", b"_time_on_test"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__time_on_test) -> _WhichOneofReturnType__time_on_test | None: ...
 
 Global___RunListing: _TypeAlias = RunListing  # noqa: Y015
 
@@ -1036,21 +1715,27 @@ class ListEventsResponse(_message.Message):
 
     EVENTS_FIELD_NUMBER: _builtins.int
     NEXT_PAGE_TOKEN_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
     next_page_token: _builtins.str
     """Asks for the next page; empty on the last."""
     @_builtins.property
     def events(self) -> _containers.RepeatedCompositeFieldContainer[Global___Event]:
         """The events, in the order recorded."""
 
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Which of these events do not match their hashes, if any."""
+
     def __init__(
         self,
         *,
         events: _abc.Iterable[Global___Event] | None = ...,
         next_page_token: _builtins.str = ...,
+        notes: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["events", b"events", "next_page_token", b"next_page_token"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["events", b"events", "next_page_token", b"next_page_token", "notes", b"notes"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -1095,7 +1780,7 @@ class WatchRunResponse(_message.Message):
     """The place in the log that has now been sent."""
     @_builtins.property
     def run(self) -> Global___Run:
-        """The run as it is now, without its plan, units and failure totals."""
+        """The run as it is now, without its plan, its units and its failures' totals and ages."""
 
     @_builtins.property
     def events(self) -> _containers.RepeatedCompositeFieldContainer[Global___Event]:
@@ -1146,7 +1831,9 @@ class ExportRunResponse(_message.Message):
 
     CSV_FIELD_NUMBER: _builtins.int
     csv: _builtins.str
-    """A header and one row per event. Text that a spreadsheet would run as a formula has an apostrophe before it."""
+    """A header and one row per event. Text that a spreadsheet would run as a formula has an apostrophe before it.
+    The columns at, relevant, reclassifies and replacement follow the others if any event has one of them.
+    """
     def __init__(
         self,
         *,
@@ -1192,7 +1879,7 @@ class GetRunDataResponse(_message.Message):
     HISTORIES_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def data(self) -> _life_data_pb2.LifeData:
-        """One row per life on the test clock. Each replacement, repair or restart begins a new life."""
+        """One row per life, in the time that it ran. Each replacement, repair or restart begins a new life."""
 
     @_builtins.property
     def histories(self) -> _containers.RepeatedCompositeFieldContainer[_unit_data_pb2.History]:

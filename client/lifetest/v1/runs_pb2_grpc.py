@@ -51,6 +51,11 @@ class RunServiceStub:
                 request_serializer=lifetest_dot_v1_dot_runs__pb2.StreamEventsRequest.SerializeToString,
                 response_deserializer=lifetest_dot_v1_dot_runs__pb2.StreamEventsResponse.FromString,
                 _registered_method=True)
+        self.ImportEvents = channel.unary_unary(
+                '/lifetest.v1.RunService/ImportEvents',
+                request_serializer=lifetest_dot_v1_dot_runs__pb2.ImportEventsRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_runs__pb2.ImportEventsResponse.FromString,
+                _registered_method=True)
         self.CloseRun = channel.unary_unary(
                 '/lifetest.v1.RunService/CloseRun',
                 request_serializer=lifetest_dot_v1_dot_runs__pb2.CloseRunRequest.SerializeToString,
@@ -75,6 +80,11 @@ class RunServiceStub:
                 '/lifetest.v1.RunService/WatchRun',
                 request_serializer=lifetest_dot_v1_dot_runs__pb2.WatchRunRequest.SerializeToString,
                 response_deserializer=lifetest_dot_v1_dot_runs__pb2.WatchRunResponse.FromString,
+                _registered_method=True)
+        self.VerifyRun = channel.unary_unary(
+                '/lifetest.v1.RunService/VerifyRun',
+                request_serializer=lifetest_dot_v1_dot_runs__pb2.VerifyRunRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_runs__pb2.VerifyRunResponse.FromString,
                 _registered_method=True)
         self.ExportRun = channel.unary_unary(
                 '/lifetest.v1.RunService/ExportRun',
@@ -109,6 +119,13 @@ class RunServiceServicer:
 
     def StreamEvents(self, request_iterator, context):
         """Records events one by one, answering each. A refused event does not end the stream.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ImportEvents(self, request, context):
+        """Records the new rows of a sheet of events or meter readings: all of them, or none.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -149,15 +166,22 @@ class RunServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def VerifyRun(self, request, context):
+        """Checks what is stored of a run: its definition, every event, its verdicts and its closing.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def ExportRun(self, request, context):
-        """The log as CSV.
+        """The log as CSV. It is refused with RUN_ALTERED if the stored run is not intact.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
     def GetRunData(self, request, context):
-        """The run's lives as life data, with the way the test stopped.
+        """The run's lives as life data, with the way the test stopped. It is refused likewise.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -180,6 +204,11 @@ def add_RunServiceServicer_to_server(servicer, server):
                     servicer.StreamEvents,
                     request_deserializer=lifetest_dot_v1_dot_runs__pb2.StreamEventsRequest.FromString,
                     response_serializer=lifetest_dot_v1_dot_runs__pb2.StreamEventsResponse.SerializeToString,
+            ),
+            'ImportEvents': grpc.unary_unary_rpc_method_handler(
+                    servicer.ImportEvents,
+                    request_deserializer=lifetest_dot_v1_dot_runs__pb2.ImportEventsRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_runs__pb2.ImportEventsResponse.SerializeToString,
             ),
             'CloseRun': grpc.unary_unary_rpc_method_handler(
                     servicer.CloseRun,
@@ -205,6 +234,11 @@ def add_RunServiceServicer_to_server(servicer, server):
                     servicer.WatchRun,
                     request_deserializer=lifetest_dot_v1_dot_runs__pb2.WatchRunRequest.FromString,
                     response_serializer=lifetest_dot_v1_dot_runs__pb2.WatchRunResponse.SerializeToString,
+            ),
+            'VerifyRun': grpc.unary_unary_rpc_method_handler(
+                    servicer.VerifyRun,
+                    request_deserializer=lifetest_dot_v1_dot_runs__pb2.VerifyRunRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_runs__pb2.VerifyRunResponse.SerializeToString,
             ),
             'ExportRun': grpc.unary_unary_rpc_method_handler(
                     servicer.ExportRun,
@@ -300,6 +334,33 @@ class RunService:
             '/lifetest.v1.RunService/StreamEvents',
             lifetest_dot_v1_dot_runs__pb2.StreamEventsRequest.SerializeToString,
             lifetest_dot_v1_dot_runs__pb2.StreamEventsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ImportEvents(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.RunService/ImportEvents',
+            lifetest_dot_v1_dot_runs__pb2.ImportEventsRequest.SerializeToString,
+            lifetest_dot_v1_dot_runs__pb2.ImportEventsResponse.FromString,
             options,
             channel_credentials,
             insecure,
@@ -435,6 +496,33 @@ class RunService:
             '/lifetest.v1.RunService/WatchRun',
             lifetest_dot_v1_dot_runs__pb2.WatchRunRequest.SerializeToString,
             lifetest_dot_v1_dot_runs__pb2.WatchRunResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def VerifyRun(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.RunService/VerifyRun',
+            lifetest_dot_v1_dot_runs__pb2.VerifyRunRequest.SerializeToString,
+            lifetest_dot_v1_dot_runs__pb2.VerifyRunResponse.FromString,
             options,
             channel_credentials,
             insecure,

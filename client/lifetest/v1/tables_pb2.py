@@ -26,51 +26,55 @@ from lifetest.v1 import life_data_pb2 as lifetest_dot_v1_dot_life__data__pb2
 from lifetest.v1 import unit_data_pb2 as lifetest_dot_v1_dot_unit__data__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18lifetest/v1/tables.proto\x12\x0blifetest.v1\x1a\x1blifetest/v1/life_data.proto\x1a\x1blifetest/v1/unit_data.proto\"\xff\x05\n\x0bReadOptions\x12\r\n\x05sheet\x18\x01 \x01(\t\x12\x10\n\x08\x65ncoding\x18\x02 \x01(\t\x12)\n\tdelimiter\x18\x03 \x01(\x0e\x32\x16.lifetest.v1.Delimiter\x12.\n\x0c\x64\x65\x63imal_mark\x18\x04 \x01(\x0e\x32\x18.lifetest.v1.DecimalMark\x12\x17\n\nheader_row\x18\x05 \x01(\x05H\x00\x88\x01\x01\x12\x15\n\x08last_row\x18\x06 \x01(\x05H\x01\x88\x01\x01\x12\x11\n\tskip_rows\x18\x07 \x03(\x05\x12\x11\n\ttime_unit\x18\x08 \x01(\t\x12\x13\n\x0btime_column\x18\t \x01(\t\x12\x15\n\rstatus_column\x18\n \x01(\t\x12\x14\n\x0c\x63ount_column\x18\x0b \x01(\t\x12\x14\n\x0clower_column\x18\x0c \x01(\t\x12\x14\n\x0cupper_column\x18\r \x01(\t\x12\x14\n\x0c\x65ntry_column\x18\x0e \x01(\t\x12\x17\n\x0f\x66\x61ilures_column\x18\x0f \x01(\t\x12\x1a\n\x12suspensions_column\x18\x10 \x01(\t\x12\x18\n\x10survivors_column\x18\x11 \x01(\t\x12\x14\n\x0cstart_column\x18\x12 \x01(\t\x12\x12\n\nend_column\x18\x13 \x01(\t\x12\x13\n\x0bunit_column\x18\x14 \x01(\t\x12\x14\n\x0cvalue_column\x18\x15 \x01(\t\x12\x15\n\rother_columns\x18\x16 \x03(\t\x12\x16\n\x0e\x66\x61ilure_values\x18\x17 \x03(\t\x12\x19\n\x11suspension_values\x18\x18 \x03(\t\x12*\n\ndate_order\x18\x19 \x01(\x0e\x32\x16.lifetest.v1.DateOrder\x12(\n\tdate_unit\x18\x1a \x01(\x0e\x32\x15.lifetest.v1.DateUnit\x12\x10\n\x08\x65nd_date\x18\x1b \x01(\t\x12\x18\n\x0btotal_units\x18\x1c \x01(\x05H\x02\x88\x01\x01\x42\r\n\x0b_header_rowB\x0b\n\t_last_rowB\x0e\n\x0c_total_units\"c\n\rColumnPreview\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06number\x18\x02 \x01(\x05\x12%\n\x04role\x18\x03 \x01(\x0e\x32\x17.lifetest.v1.ColumnRole\x12\r\n\x05\x63\x65lls\x18\x04 \x03(\t\"\xd1\x01\n\x0cTablePreview\x12\x13\n\x0bsheet_names\x18\x01 \x03(\t\x12\r\n\x05sheet\x18\x02 \x01(\t\x12\x10\n\x08\x65ncoding\x18\x03 \x01(\t\x12)\n\tdelimiter\x18\x04 \x01(\x0e\x32\x16.lifetest.v1.Delimiter\x12\x12\n\nheader_row\x18\x05 \x01(\x05\x12\x11\n\trow_count\x18\x06 \x01(\x05\x12\x0c\n\x04rows\x18\x07 \x03(\x05\x12+\n\x07\x63olumns\x18\x08 \x03(\x0b\x32\x1a.lifetest.v1.ColumnPreview\"6\n\x06\x43olumn\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07numbers\x18\x02 \x03(\x01\x12\r\n\x05texts\x18\x03 \x03(\t\"b\n\x13ReadLifeDataRequest\x12\x0f\n\x07\x63ontent\x18\x01 \x01(\x0c\x12\x0f\n\x07\x64\x61taset\x18\x02 \x01(\t\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.lifetest.v1.ReadOptions\"\xc3\x01\n\x14ReadLifeDataResponse\x12#\n\x04\x64\x61ta\x18\x01 \x01(\x0b\x32\x15.lifetest.v1.LifeData\x12\x0f\n\x07summary\x18\x02 \x01(\t\x12\x0e\n\x06sha256\x18\x03 \x01(\t\x12*\n\x07preview\x18\x04 \x01(\x0b\x32\x19.lifetest.v1.TablePreview\x12*\n\rextra_columns\x18\x05 \x03(\x0b\x32\x13.lifetest.v1.Column\x12\r\n\x05notes\x18\x06 \x03(\t\"c\n\x14ReadHistoriesRequest\x12\x0f\n\x07\x63ontent\x18\x01 \x01(\x0c\x12\x0f\n\x07\x64\x61taset\x18\x02 \x01(\t\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.lifetest.v1.ReadOptions\"\xaf\x01\n\x15ReadHistoriesResponse\x12\'\n\thistories\x18\x01 \x03(\x0b\x32\x14.lifetest.v1.History\x12\x0f\n\x07summary\x18\x02 \x01(\t\x12\x11\n\ttime_unit\x18\x03 \x01(\t\x12\x0e\n\x06sha256\x18\x04 \x01(\t\x12*\n\x07preview\x18\x05 \x01(\x0b\x32\x19.lifetest.v1.TablePreview\x12\r\n\x05notes\x18\x06 \x03(\t\"f\n\x17ReadMeasurementsRequest\x12\x0f\n\x07\x63ontent\x18\x01 \x01(\x0c\x12\x0f\n\x07\x64\x61taset\x18\x02 \x01(\t\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.lifetest.v1.ReadOptions\"\xb6\x01\n\x18ReadMeasurementsResponse\x12+\n\x05paths\x18\x01 \x03(\x0b\x32\x1c.lifetest.v1.DegradationPath\x12\x0f\n\x07summary\x18\x02 \x01(\t\x12\x11\n\ttime_unit\x18\x03 \x01(\t\x12\x0e\n\x06sha256\x18\x04 \x01(\t\x12*\n\x07preview\x18\x05 \x01(\x0b\x32\x19.lifetest.v1.TablePreview\x12\r\n\x05notes\x18\x06 \x03(\t\"g\n\x07\x44\x61taset\x12\x0c\n\x04name\x18\x01 \x01(\t\x12&\n\x04kind\x18\x02 \x01(\x0e\x32\x18.lifetest.v1.DatasetKind\x12\x11\n\ttime_unit\x18\x03 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x04 \x01(\t\"\x15\n\x13ListDatasetsRequest\">\n\x14ListDatasetsResponse\x12&\n\x08\x64\x61tasets\x18\x01 \x03(\x0b\x32\x14.lifetest.v1.Dataset*\xa4\x01\n\tDelimiter\x12\x19\n\x15\x44\x45LIMITER_UNSPECIFIED\x10\x00\x12\x13\n\x0f\x44\x45LIMITER_COMMA\x10\x01\x12\x17\n\x13\x44\x45LIMITER_SEMICOLON\x10\x02\x12\x11\n\rDELIMITER_TAB\x10\x03\x12\x12\n\x0e\x44\x45LIMITER_PIPE\x10\x04\x12\x13\n\x0f\x44\x45LIMITER_SPACE\x10\x05\x12\x12\n\x0e\x44\x45LIMITER_NONE\x10\x06*[\n\x0b\x44\x65\x63imalMark\x12\x1c\n\x18\x44\x45\x43IMAL_MARK_UNSPECIFIED\x10\x00\x12\x16\n\x12\x44\x45\x43IMAL_MARK_POINT\x10\x01\x12\x16\n\x12\x44\x45\x43IMAL_MARK_COMMA\x10\x02*]\n\tDateOrder\x12\x1a\n\x16\x44\x41TE_ORDER_UNSPECIFIED\x10\x00\x12\x18\n\x14\x44\x41TE_ORDER_DAY_FIRST\x10\x01\x12\x1a\n\x16\x44\x41TE_ORDER_MONTH_FIRST\x10\x02*\xbc\x01\n\x08\x44\x61teUnit\x12\x19\n\x15\x44\x41TE_UNIT_UNSPECIFIED\x10\x00\x12\x15\n\x11\x44\x41TE_UNIT_SECONDS\x10\x01\x12\x15\n\x11\x44\x41TE_UNIT_MINUTES\x10\x02\x12\x13\n\x0f\x44\x41TE_UNIT_HOURS\x10\x03\x12\x12\n\x0e\x44\x41TE_UNIT_DAYS\x10\x04\x12\x13\n\x0f\x44\x41TE_UNIT_WEEKS\x10\x05\x12\x14\n\x10\x44\x41TE_UNIT_MONTHS\x10\x06\x12\x13\n\x0f\x44\x41TE_UNIT_YEARS\x10\x07*\xf5\x02\n\nColumnRole\x12\x1b\n\x17\x43OLUMN_ROLE_UNSPECIFIED\x10\x00\x12\x15\n\x11\x43OLUMN_ROLE_OTHER\x10\x01\x12\x14\n\x10\x43OLUMN_ROLE_TIME\x10\x02\x12\x16\n\x12\x43OLUMN_ROLE_STATUS\x10\x03\x12\x15\n\x11\x43OLUMN_ROLE_COUNT\x10\x04\x12\x15\n\x11\x43OLUMN_ROLE_LOWER\x10\x05\x12\x15\n\x11\x43OLUMN_ROLE_UPPER\x10\x06\x12\x15\n\x11\x43OLUMN_ROLE_ENTRY\x10\x07\x12\x18\n\x14\x43OLUMN_ROLE_FAILURES\x10\x08\x12\x1b\n\x17\x43OLUMN_ROLE_SUSPENSIONS\x10\t\x12\x19\n\x15\x43OLUMN_ROLE_SURVIVORS\x10\n\x12\x15\n\x11\x43OLUMN_ROLE_START\x10\x0b\x12\x13\n\x0f\x43OLUMN_ROLE_END\x10\x0c\x12\x14\n\x10\x43OLUMN_ROLE_UNIT\x10\r\x12\x15\n\x11\x43OLUMN_ROLE_VALUE\x10\x0e*\x82\x01\n\x0b\x44\x61tasetKind\x12\x1c\n\x18\x44\x41TASET_KIND_UNSPECIFIED\x10\x00\x12\x1a\n\x16\x44\x41TASET_KIND_LIFE_DATA\x10\x01\x12\x1a\n\x16\x44\x41TASET_KIND_HISTORIES\x10\x02\x12\x1d\n\x19\x44\x41TASET_KIND_MEASUREMENTS\x10\x03\x32\xf1\x02\n\x0cTableService\x12S\n\x0cReadLifeData\x12 .lifetest.v1.ReadLifeDataRequest\x1a!.lifetest.v1.ReadLifeDataResponse\x12V\n\rReadHistories\x12!.lifetest.v1.ReadHistoriesRequest\x1a\".lifetest.v1.ReadHistoriesResponse\x12_\n\x10ReadMeasurements\x12$.lifetest.v1.ReadMeasurementsRequest\x1a%.lifetest.v1.ReadMeasurementsResponse\x12S\n\x0cListDatasets\x12 .lifetest.v1.ListDatasetsRequest\x1a!.lifetest.v1.ListDatasetsResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18lifetest/v1/tables.proto\x12\x0blifetest.v1\x1a\x1blifetest/v1/life_data.proto\x1a\x1blifetest/v1/unit_data.proto\"\xce\x06\n\x0bReadOptions\x12\r\n\x05sheet\x18\x01 \x01(\t\x12\x10\n\x08\x65ncoding\x18\x02 \x01(\t\x12)\n\tdelimiter\x18\x03 \x01(\x0e\x32\x16.lifetest.v1.Delimiter\x12.\n\x0c\x64\x65\x63imal_mark\x18\x04 \x01(\x0e\x32\x18.lifetest.v1.DecimalMark\x12\x17\n\nheader_row\x18\x05 \x01(\x05H\x00\x88\x01\x01\x12\x15\n\x08last_row\x18\x06 \x01(\x05H\x01\x88\x01\x01\x12\x11\n\tskip_rows\x18\x07 \x03(\x05\x12\x11\n\ttime_unit\x18\x08 \x01(\t\x12\x13\n\x0btime_column\x18\t \x01(\t\x12\x15\n\rstatus_column\x18\n \x01(\t\x12\x14\n\x0c\x63ount_column\x18\x0b \x01(\t\x12\x14\n\x0clower_column\x18\x0c \x01(\t\x12\x14\n\x0cupper_column\x18\r \x01(\t\x12\x14\n\x0c\x65ntry_column\x18\x0e \x01(\t\x12\x17\n\x0f\x66\x61ilures_column\x18\x0f \x01(\t\x12\x1a\n\x12suspensions_column\x18\x10 \x01(\t\x12\x18\n\x10survivors_column\x18\x11 \x01(\t\x12\x14\n\x0cstart_column\x18\x12 \x01(\t\x12\x12\n\nend_column\x18\x13 \x01(\t\x12\x13\n\x0bunit_column\x18\x14 \x01(\t\x12\x14\n\x0cvalue_column\x18\x15 \x01(\t\x12\x15\n\rother_columns\x18\x16 \x03(\t\x12\x16\n\x0e\x66\x61ilure_values\x18\x17 \x03(\t\x12\x19\n\x11suspension_values\x18\x18 \x03(\t\x12*\n\ndate_order\x18\x19 \x01(\x0e\x32\x16.lifetest.v1.DateOrder\x12(\n\tdate_unit\x18\x1a \x01(\x0e\x32\x15.lifetest.v1.DateUnit\x12\x10\n\x08\x65nd_date\x18\x1b \x01(\t\x12\x18\n\x0btotal_units\x18\x1c \x01(\x05H\x02\x88\x01\x01\x12\x0e\n\x06strict\x18\x1d \x01(\x08\x12\x13\n\x0b\x64\x61te_column\x18\x1e \x01(\t\x12\x13\n\x0bmode_column\x18\x1f \x01(\t\x12\x13\n\x0bnote_column\x18  \x01(\tB\r\n\x0b_header_rowB\x0b\n\t_last_rowB\x0e\n\x0c_total_units\"c\n\x06\x43hoice\x12\x0f\n\x07meaning\x18\x01 \x01(\t\x12)\n\x07options\x18\x02 \x01(\x0b\x32\x18.lifetest.v1.ReadOptions\x12\x0f\n\x07outcome\x18\x03 \x01(\t\x12\x0c\n\x04used\x18\x04 \x01(\x08\"\x8a\x01\n\x05\x44oubt\x12\x0f\n\x07message\x18\x01 \x01(\t\x12\x0e\n\x06\x63olumn\x18\x02 \x01(\t\x12\x0c\n\x04rows\x18\x03 \x03(\x05\x12$\n\x07\x63hoices\x18\x04 \x03(\x0b\x32\x13.lifetest.v1.Choice\x12\x1a\n\rcolumn_number\x18\x05 \x01(\x05H\x00\x88\x01\x01\x42\x10\n\x0e_column_number\"c\n\rColumnPreview\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0e\n\x06number\x18\x02 \x01(\x05\x12%\n\x04role\x18\x03 \x01(\x0e\x32\x17.lifetest.v1.ColumnRole\x12\r\n\x05\x63\x65lls\x18\x04 \x03(\t\"\xd1\x01\n\x0cTablePreview\x12\x13\n\x0bsheet_names\x18\x01 \x03(\t\x12\r\n\x05sheet\x18\x02 \x01(\t\x12\x10\n\x08\x65ncoding\x18\x03 \x01(\t\x12)\n\tdelimiter\x18\x04 \x01(\x0e\x32\x16.lifetest.v1.Delimiter\x12\x12\n\nheader_row\x18\x05 \x01(\x05\x12\x11\n\trow_count\x18\x06 \x01(\x05\x12\x0c\n\x04rows\x18\x07 \x03(\x05\x12+\n\x07\x63olumns\x18\x08 \x03(\x0b\x32\x1a.lifetest.v1.ColumnPreview\"6\n\x06\x43olumn\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0f\n\x07numbers\x18\x02 \x03(\x01\x12\r\n\x05texts\x18\x03 \x03(\t\"b\n\x13ReadLifeDataRequest\x12\x0f\n\x07\x63ontent\x18\x01 \x01(\x0c\x12\x0f\n\x07\x64\x61taset\x18\x02 \x01(\t\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.lifetest.v1.ReadOptions\"\xc3\x01\n\x14ReadLifeDataResponse\x12#\n\x04\x64\x61ta\x18\x01 \x01(\x0b\x32\x15.lifetest.v1.LifeData\x12\x0f\n\x07summary\x18\x02 \x01(\t\x12\x0e\n\x06sha256\x18\x03 \x01(\t\x12*\n\x07preview\x18\x04 \x01(\x0b\x32\x19.lifetest.v1.TablePreview\x12*\n\rextra_columns\x18\x05 \x03(\x0b\x32\x13.lifetest.v1.Column\x12\r\n\x05notes\x18\x06 \x03(\t\"c\n\x14ReadHistoriesRequest\x12\x0f\n\x07\x63ontent\x18\x01 \x01(\x0c\x12\x0f\n\x07\x64\x61taset\x18\x02 \x01(\t\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.lifetest.v1.ReadOptions\"\xaf\x01\n\x15ReadHistoriesResponse\x12\'\n\thistories\x18\x01 \x03(\x0b\x32\x14.lifetest.v1.History\x12\x0f\n\x07summary\x18\x02 \x01(\t\x12\x11\n\ttime_unit\x18\x03 \x01(\t\x12\x0e\n\x06sha256\x18\x04 \x01(\t\x12*\n\x07preview\x18\x05 \x01(\x0b\x32\x19.lifetest.v1.TablePreview\x12\r\n\x05notes\x18\x06 \x03(\t\"f\n\x17ReadMeasurementsRequest\x12\x0f\n\x07\x63ontent\x18\x01 \x01(\x0c\x12\x0f\n\x07\x64\x61taset\x18\x02 \x01(\t\x12)\n\x07options\x18\x03 \x01(\x0b\x32\x18.lifetest.v1.ReadOptions\"\xb6\x01\n\x18ReadMeasurementsResponse\x12+\n\x05paths\x18\x01 \x03(\x0b\x32\x1c.lifetest.v1.DegradationPath\x12\x0f\n\x07summary\x18\x02 \x01(\t\x12\x11\n\ttime_unit\x18\x03 \x01(\t\x12\x0e\n\x06sha256\x18\x04 \x01(\t\x12*\n\x07preview\x18\x05 \x01(\x0b\x32\x19.lifetest.v1.TablePreview\x12\r\n\x05notes\x18\x06 \x03(\t\"g\n\x07\x44\x61taset\x12\x0c\n\x04name\x18\x01 \x01(\t\x12&\n\x04kind\x18\x02 \x01(\x0e\x32\x18.lifetest.v1.DatasetKind\x12\x11\n\ttime_unit\x18\x03 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x04 \x01(\t\"\x15\n\x13ListDatasetsRequest\">\n\x14ListDatasetsResponse\x12&\n\x08\x64\x61tasets\x18\x01 \x03(\x0b\x32\x14.lifetest.v1.Dataset*\xa4\x01\n\tDelimiter\x12\x19\n\x15\x44\x45LIMITER_UNSPECIFIED\x10\x00\x12\x13\n\x0f\x44\x45LIMITER_COMMA\x10\x01\x12\x17\n\x13\x44\x45LIMITER_SEMICOLON\x10\x02\x12\x11\n\rDELIMITER_TAB\x10\x03\x12\x12\n\x0e\x44\x45LIMITER_PIPE\x10\x04\x12\x13\n\x0f\x44\x45LIMITER_SPACE\x10\x05\x12\x12\n\x0e\x44\x45LIMITER_NONE\x10\x06*[\n\x0b\x44\x65\x63imalMark\x12\x1c\n\x18\x44\x45\x43IMAL_MARK_UNSPECIFIED\x10\x00\x12\x16\n\x12\x44\x45\x43IMAL_MARK_POINT\x10\x01\x12\x16\n\x12\x44\x45\x43IMAL_MARK_COMMA\x10\x02*]\n\tDateOrder\x12\x1a\n\x16\x44\x41TE_ORDER_UNSPECIFIED\x10\x00\x12\x18\n\x14\x44\x41TE_ORDER_DAY_FIRST\x10\x01\x12\x1a\n\x16\x44\x41TE_ORDER_MONTH_FIRST\x10\x02*\xbc\x01\n\x08\x44\x61teUnit\x12\x19\n\x15\x44\x41TE_UNIT_UNSPECIFIED\x10\x00\x12\x15\n\x11\x44\x41TE_UNIT_SECONDS\x10\x01\x12\x15\n\x11\x44\x41TE_UNIT_MINUTES\x10\x02\x12\x13\n\x0f\x44\x41TE_UNIT_HOURS\x10\x03\x12\x12\n\x0e\x44\x41TE_UNIT_DAYS\x10\x04\x12\x13\n\x0f\x44\x41TE_UNIT_WEEKS\x10\x05\x12\x14\n\x10\x44\x41TE_UNIT_MONTHS\x10\x06\x12\x13\n\x0f\x44\x41TE_UNIT_YEARS\x10\x07*\xeb\x03\n\nColumnRole\x12\x1b\n\x17\x43OLUMN_ROLE_UNSPECIFIED\x10\x00\x12\x15\n\x11\x43OLUMN_ROLE_OTHER\x10\x01\x12\x14\n\x10\x43OLUMN_ROLE_TIME\x10\x02\x12\x16\n\x12\x43OLUMN_ROLE_STATUS\x10\x03\x12\x15\n\x11\x43OLUMN_ROLE_COUNT\x10\x04\x12\x15\n\x11\x43OLUMN_ROLE_LOWER\x10\x05\x12\x15\n\x11\x43OLUMN_ROLE_UPPER\x10\x06\x12\x15\n\x11\x43OLUMN_ROLE_ENTRY\x10\x07\x12\x18\n\x14\x43OLUMN_ROLE_FAILURES\x10\x08\x12\x1b\n\x17\x43OLUMN_ROLE_SUSPENSIONS\x10\t\x12\x19\n\x15\x43OLUMN_ROLE_SURVIVORS\x10\n\x12\x15\n\x11\x43OLUMN_ROLE_START\x10\x0b\x12\x13\n\x0f\x43OLUMN_ROLE_END\x10\x0c\x12\x14\n\x10\x43OLUMN_ROLE_UNIT\x10\r\x12\x15\n\x11\x43OLUMN_ROLE_VALUE\x10\x0e\x12\x14\n\x10\x43OLUMN_ROLE_DATE\x10\x0f\x12\x1b\n\x17\x43OLUMN_ROLE_TIME_OF_DAY\x10\x10\x12\x14\n\x10\x43OLUMN_ROLE_MODE\x10\x11\x12\x14\n\x10\x43OLUMN_ROLE_NOTE\x10\x12\x12\x15\n\x11\x43OLUMN_ROLE_FIELD\x10\x13*\x82\x01\n\x0b\x44\x61tasetKind\x12\x1c\n\x18\x44\x41TASET_KIND_UNSPECIFIED\x10\x00\x12\x1a\n\x16\x44\x41TASET_KIND_LIFE_DATA\x10\x01\x12\x1a\n\x16\x44\x41TASET_KIND_HISTORIES\x10\x02\x12\x1d\n\x19\x44\x41TASET_KIND_MEASUREMENTS\x10\x03\x32\xf1\x02\n\x0cTableService\x12S\n\x0cReadLifeData\x12 .lifetest.v1.ReadLifeDataRequest\x1a!.lifetest.v1.ReadLifeDataResponse\x12V\n\rReadHistories\x12!.lifetest.v1.ReadHistoriesRequest\x1a\".lifetest.v1.ReadHistoriesResponse\x12_\n\x10ReadMeasurements\x12$.lifetest.v1.ReadMeasurementsRequest\x1a%.lifetest.v1.ReadMeasurementsResponse\x12S\n\x0cListDatasets\x12 .lifetest.v1.ListDatasetsRequest\x1a!.lifetest.v1.ListDatasetsResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'lifetest.v1.tables_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_DELIMITER']._serialized_start=2297
-  _globals['_DELIMITER']._serialized_end=2461
-  _globals['_DECIMALMARK']._serialized_start=2463
-  _globals['_DECIMALMARK']._serialized_end=2554
-  _globals['_DATEORDER']._serialized_start=2556
-  _globals['_DATEORDER']._serialized_end=2649
-  _globals['_DATEUNIT']._serialized_start=2652
-  _globals['_DATEUNIT']._serialized_end=2840
-  _globals['_COLUMNROLE']._serialized_start=2843
-  _globals['_COLUMNROLE']._serialized_end=3216
-  _globals['_DATASETKIND']._serialized_start=3219
-  _globals['_DATASETKIND']._serialized_end=3349
+  _globals['_DELIMITER']._serialized_start=2618
+  _globals['_DELIMITER']._serialized_end=2782
+  _globals['_DECIMALMARK']._serialized_start=2784
+  _globals['_DECIMALMARK']._serialized_end=2875
+  _globals['_DATEORDER']._serialized_start=2877
+  _globals['_DATEORDER']._serialized_end=2970
+  _globals['_DATEUNIT']._serialized_start=2973
+  _globals['_DATEUNIT']._serialized_end=3161
+  _globals['_COLUMNROLE']._serialized_start=3164
+  _globals['_COLUMNROLE']._serialized_end=3655
+  _globals['_DATASETKIND']._serialized_start=3658
+  _globals['_DATASETKIND']._serialized_end=3788
   _globals['_READOPTIONS']._serialized_start=100
-  _globals['_READOPTIONS']._serialized_end=867
-  _globals['_COLUMNPREVIEW']._serialized_start=869
-  _globals['_COLUMNPREVIEW']._serialized_end=968
-  _globals['_TABLEPREVIEW']._serialized_start=971
-  _globals['_TABLEPREVIEW']._serialized_end=1180
-  _globals['_COLUMN']._serialized_start=1182
-  _globals['_COLUMN']._serialized_end=1236
-  _globals['_READLIFEDATAREQUEST']._serialized_start=1238
-  _globals['_READLIFEDATAREQUEST']._serialized_end=1336
-  _globals['_READLIFEDATARESPONSE']._serialized_start=1339
-  _globals['_READLIFEDATARESPONSE']._serialized_end=1534
-  _globals['_READHISTORIESREQUEST']._serialized_start=1536
-  _globals['_READHISTORIESREQUEST']._serialized_end=1635
-  _globals['_READHISTORIESRESPONSE']._serialized_start=1638
-  _globals['_READHISTORIESRESPONSE']._serialized_end=1813
-  _globals['_READMEASUREMENTSREQUEST']._serialized_start=1815
-  _globals['_READMEASUREMENTSREQUEST']._serialized_end=1917
-  _globals['_READMEASUREMENTSRESPONSE']._serialized_start=1920
-  _globals['_READMEASUREMENTSRESPONSE']._serialized_end=2102
-  _globals['_DATASET']._serialized_start=2104
-  _globals['_DATASET']._serialized_end=2207
-  _globals['_LISTDATASETSREQUEST']._serialized_start=2209
-  _globals['_LISTDATASETSREQUEST']._serialized_end=2230
-  _globals['_LISTDATASETSRESPONSE']._serialized_start=2232
-  _globals['_LISTDATASETSRESPONSE']._serialized_end=2294
-  _globals['_TABLESERVICE']._serialized_start=3352
-  _globals['_TABLESERVICE']._serialized_end=3721
+  _globals['_READOPTIONS']._serialized_end=946
+  _globals['_CHOICE']._serialized_start=948
+  _globals['_CHOICE']._serialized_end=1047
+  _globals['_DOUBT']._serialized_start=1050
+  _globals['_DOUBT']._serialized_end=1188
+  _globals['_COLUMNPREVIEW']._serialized_start=1190
+  _globals['_COLUMNPREVIEW']._serialized_end=1289
+  _globals['_TABLEPREVIEW']._serialized_start=1292
+  _globals['_TABLEPREVIEW']._serialized_end=1501
+  _globals['_COLUMN']._serialized_start=1503
+  _globals['_COLUMN']._serialized_end=1557
+  _globals['_READLIFEDATAREQUEST']._serialized_start=1559
+  _globals['_READLIFEDATAREQUEST']._serialized_end=1657
+  _globals['_READLIFEDATARESPONSE']._serialized_start=1660
+  _globals['_READLIFEDATARESPONSE']._serialized_end=1855
+  _globals['_READHISTORIESREQUEST']._serialized_start=1857
+  _globals['_READHISTORIESREQUEST']._serialized_end=1956
+  _globals['_READHISTORIESRESPONSE']._serialized_start=1959
+  _globals['_READHISTORIESRESPONSE']._serialized_end=2134
+  _globals['_READMEASUREMENTSREQUEST']._serialized_start=2136
+  _globals['_READMEASUREMENTSREQUEST']._serialized_end=2238
+  _globals['_READMEASUREMENTSRESPONSE']._serialized_start=2241
+  _globals['_READMEASUREMENTSRESPONSE']._serialized_end=2423
+  _globals['_DATASET']._serialized_start=2425
+  _globals['_DATASET']._serialized_end=2528
+  _globals['_LISTDATASETSREQUEST']._serialized_start=2530
+  _globals['_LISTDATASETSREQUEST']._serialized_end=2551
+  _globals['_LISTDATASETSRESPONSE']._serialized_start=2553
+  _globals['_LISTDATASETSRESPONSE']._serialized_end=2615
+  _globals['_TABLESERVICE']._serialized_start=3791
+  _globals['_TABLESERVICE']._serialized_end=4160
 # @@protoc_insertion_point(module_scope)

@@ -189,9 +189,19 @@ class _ColumnRoleEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ColumnRole
     """Names of units."""
     COLUMN_ROLE_VALUE: _ColumnRole.ValueType  # 14
     """Measured values."""
+    COLUMN_ROLE_DATE: _ColumnRole.ValueType  # 15
+    """Dates of events."""
+    COLUMN_ROLE_TIME_OF_DAY: _ColumnRole.ValueType  # 16
+    """The times of day that go with the dates before it."""
+    COLUMN_ROLE_MODE: _ColumnRole.ValueType  # 17
+    """Failure modes."""
+    COLUMN_ROLE_NOTE: _ColumnRole.ValueType  # 18
+    """Remarks."""
+    COLUMN_ROLE_FIELD: _ColumnRole.ValueType  # 19
+    """The field of a message that its header names, such as an event's operator."""
 
 class ColumnRole(_ColumnRole, metaclass=_ColumnRoleEnumTypeWrapper):
-    """What a column was taken to hold. Each role but OTHER is set by the option `<role>_column`."""
+    """What a column was taken to hold. A role is set by the option `<role>_column`, where there is one."""
 
 COLUMN_ROLE_UNSPECIFIED: ColumnRole.ValueType  # 0
 """Never sent."""
@@ -223,6 +233,16 @@ COLUMN_ROLE_UNIT: ColumnRole.ValueType  # 13
 """Names of units."""
 COLUMN_ROLE_VALUE: ColumnRole.ValueType  # 14
 """Measured values."""
+COLUMN_ROLE_DATE: ColumnRole.ValueType  # 15
+"""Dates of events."""
+COLUMN_ROLE_TIME_OF_DAY: ColumnRole.ValueType  # 16
+"""The times of day that go with the dates before it."""
+COLUMN_ROLE_MODE: ColumnRole.ValueType  # 17
+"""Failure modes."""
+COLUMN_ROLE_NOTE: ColumnRole.ValueType  # 18
+"""Remarks."""
+COLUMN_ROLE_FIELD: ColumnRole.ValueType  # 19
+"""The field of a message that its header names, such as an event's operator."""
 Global___ColumnRole: _TypeAlias = ColumnRole  # noqa: Y015
 
 class _DatasetKind:
@@ -289,6 +309,10 @@ class ReadOptions(_message.Message):
     DATE_UNIT_FIELD_NUMBER: _builtins.int
     END_DATE_FIELD_NUMBER: _builtins.int
     TOTAL_UNITS_FIELD_NUMBER: _builtins.int
+    STRICT_FIELD_NUMBER: _builtins.int
+    DATE_COLUMN_FIELD_NUMBER: _builtins.int
+    MODE_COLUMN_FIELD_NUMBER: _builtins.int
+    NOTE_COLUMN_FIELD_NUMBER: _builtins.int
     sheet: _builtins.str
     """The workbook's sheet, by name or by number from 1. Default: the only one with data."""
     encoding: _builtins.str
@@ -306,7 +330,7 @@ class ReadOptions(_message.Message):
     time_column: _builtins.str
     """The column of times."""
     status_column: _builtins.str
-    """The column that says whether a row is a failure."""
+    """The column that says whether a row is a failure or, in a log, what happened."""
     count_column: _builtins.str
     """The column of the number of units in each row."""
     lower_column: _builtins.str
@@ -326,7 +350,7 @@ class ReadOptions(_message.Message):
     end_column: _builtins.str
     """The column of the dates on which units stopped or, in histories, of the age when observation ended."""
     unit_column: _builtins.str
-    """The column that names the unit, in histories and measurements."""
+    """The column that names the unit, in histories, measurements and logs."""
     value_column: _builtins.str
     """The column of measured values."""
     date_order: Global___DateOrder.ValueType
@@ -337,6 +361,14 @@ class ReadOptions(_message.Message):
     """The date, as 2024-12-31, up to which units with no end date are known to have run."""
     total_units: _builtins.int
     """All units on test, at least as many as the file holds. The rest are suspended at its last time."""
+    strict: _builtins.bool
+    """Refuse a file that raises a doubt."""
+    date_column: _builtins.str
+    """The column of the dates of events, with or without their times of day."""
+    mode_column: _builtins.str
+    """The column of the failure modes."""
+    note_column: _builtins.str
+    """The column of remarks on events."""
     @_builtins.property
     def skip_rows(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
         """Rows of the file to leave out, from 1."""
@@ -386,10 +418,14 @@ class ReadOptions(_message.Message):
         date_unit: Global___DateUnit.ValueType = ...,
         end_date: _builtins.str = ...,
         total_units: _builtins.int | None = ...,
+        strict: _builtins.bool = ...,
+        date_column: _builtins.str = ...,
+        mode_column: _builtins.str = ...,
+        note_column: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_header_row", b"_header_row", "_last_row", b"_last_row", "_total_units", b"_total_units", "header_row", b"header_row", "last_row", b"last_row", "total_units", b"total_units"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_header_row", b"_header_row", "_last_row", b"_last_row", "_total_units", b"_total_units", "count_column", b"count_column", "date_order", b"date_order", "date_unit", b"date_unit", "decimal_mark", b"decimal_mark", "delimiter", b"delimiter", "encoding", b"encoding", "end_column", b"end_column", "end_date", b"end_date", "entry_column", b"entry_column", "failure_values", b"failure_values", "failures_column", b"failures_column", "header_row", b"header_row", "last_row", b"last_row", "lower_column", b"lower_column", "other_columns", b"other_columns", "sheet", b"sheet", "skip_rows", b"skip_rows", "start_column", b"start_column", "status_column", b"status_column", "survivors_column", b"survivors_column", "suspension_values", b"suspension_values", "suspensions_column", b"suspensions_column", "time_column", b"time_column", "time_unit", b"time_unit", "total_units", b"total_units", "unit_column", b"unit_column", "upper_column", b"upper_column", "value_column", b"value_column"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_header_row", b"_header_row", "_last_row", b"_last_row", "_total_units", b"_total_units", "count_column", b"count_column", "date_column", b"date_column", "date_order", b"date_order", "date_unit", b"date_unit", "decimal_mark", b"decimal_mark", "delimiter", b"delimiter", "encoding", b"encoding", "end_column", b"end_column", "end_date", b"end_date", "entry_column", b"entry_column", "failure_values", b"failure_values", "failures_column", b"failures_column", "header_row", b"header_row", "last_row", b"last_row", "lower_column", b"lower_column", "mode_column", b"mode_column", "note_column", b"note_column", "other_columns", b"other_columns", "sheet", b"sheet", "skip_rows", b"skip_rows", "start_column", b"start_column", "status_column", b"status_column", "strict", b"strict", "survivors_column", b"survivors_column", "suspension_values", b"suspension_values", "suspensions_column", b"suspensions_column", "time_column", b"time_column", "time_unit", b"time_unit", "total_units", b"total_units", "unit_column", b"unit_column", "upper_column", b"upper_column", "value_column", b"value_column"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__header_row: _TypeAlias = _typing.Literal["header_row"]  # noqa: Y015
     _WhichOneofArgType__header_row: _TypeAlias = _typing.Literal["_header_row", b"_header_row"]  # noqa: Y015
@@ -405,6 +441,86 @@ class ReadOptions(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__total_units) -> _WhichOneofReturnType__total_units | None: ...
 
 Global___ReadOptions: _TypeAlias = ReadOptions  # noqa: Y015
+
+@_typing.final
+class Choice(_message.Message):
+    """One way to settle a doubt."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    MEANING_FIELD_NUMBER: _builtins.int
+    OPTIONS_FIELD_NUMBER: _builtins.int
+    OUTCOME_FIELD_NUMBER: _builtins.int
+    USED_FIELD_NUMBER: _builtins.int
+    meaning: _builtins.str
+    """What the column or the rows then mean."""
+    outcome: _builtins.str
+    """What the file then holds, such as "7 units: 4 failures, 3 suspensions", or what must be given besides."""
+    used: _builtins.bool
+    """True for the reading that was used."""
+    @_builtins.property
+    def options(self) -> Global___ReadOptions:
+        """The options that say so. Add them to those already given: lists are joined."""
+
+    def __init__(
+        self,
+        *,
+        meaning: _builtins.str = ...,
+        options: Global___ReadOptions | None = ...,
+        outcome: _builtins.str = ...,
+        used: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["options", b"options"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["meaning", b"meaning", "options", b"options", "outcome", b"outcome", "used", b"used"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Choice: _TypeAlias = Choice  # noqa: Y015
+
+@_typing.final
+class Doubt(_message.Message):
+    """Something that was set aside or guessed, and could change the answer."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    MESSAGE_FIELD_NUMBER: _builtins.int
+    COLUMN_FIELD_NUMBER: _builtins.int
+    ROWS_FIELD_NUMBER: _builtins.int
+    CHOICES_FIELD_NUMBER: _builtins.int
+    COLUMN_NUMBER_FIELD_NUMBER: _builtins.int
+    message: _builtins.str
+    """What is in doubt, what else it could mean, what the counts would then be, and the option that settles it."""
+    column: _builtins.str
+    """The column's header, or its letter if it has none. Empty when the doubt is about rows or sheets."""
+    column_number: _builtins.int
+    """The column's place in the file, from 1."""
+    @_builtins.property
+    def rows(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """The first 100 of the file's rows that are in doubt, from 1."""
+
+    @_builtins.property
+    def choices(self) -> _containers.RepeatedCompositeFieldContainer[Global___Choice]:
+        """The ways to settle it, the one that was used first."""
+
+    def __init__(
+        self,
+        *,
+        message: _builtins.str = ...,
+        column: _builtins.str = ...,
+        rows: _abc.Iterable[_builtins.int] | None = ...,
+        choices: _abc.Iterable[Global___Choice] | None = ...,
+        column_number: _builtins.int | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_column_number", b"_column_number", "column_number", b"column_number"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_column_number", b"_column_number", "choices", b"choices", "column", b"column", "column_number", b"column_number", "message", b"message", "rows", b"rows"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__column_number: _TypeAlias = _typing.Literal["column_number"]  # noqa: Y015
+    _WhichOneofArgType__column_number: _TypeAlias = _typing.Literal["_column_number", b"_column_number"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__column_number) -> _WhichOneofReturnType__column_number | None: ...
+
+Global___Doubt: _TypeAlias = Doubt  # noqa: Y015
 
 @_typing.final
 class ColumnPreview(_message.Message):

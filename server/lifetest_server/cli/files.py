@@ -12,7 +12,7 @@ from lifetest.results.tables import ReadHistoriesResponse, ReadLifeDataResponse,
 from lifetest.v1 import tables_pb2
 from lifetest_server.cli.commands import Given, rpc_command
 from lifetest_server.cli.options import field_options, field_values
-from lifetest_server.cli.session import common_options, connected, show
+from lifetest_server.cli.session import common_options, connected, show, warn
 
 Response = TypeVar("Response", ReadLifeDataResponse, ReadHistoriesResponse, ReadMeasurementsResponse)
 
@@ -21,9 +21,14 @@ _FOR_LIFE_DATA_ONLY = (
     *("count_column", "lower_column", "upper_column", "entry_column", "failures_column", "suspensions_column"),
     *("survivors_column", "start_column", "date_order", "date_unit", "end_date", "total_units"),
 )
-_NOT_FOR_LIFE_DATA = ("unit_column", "value_column")
-_NOT_FOR_HISTORIES = (*_FOR_LIFE_DATA_ONLY, "value_column")
-_NOT_FOR_MEASUREMENTS = (*_FOR_LIFE_DATA_ONLY, "status_column", "end_column", "failure_values", "suspension_values")
+_FOR_EVENTS_ONLY = ("date_column", "mode_column", "note_column")
+_NOT_FOR_LIFE_DATA = (*_FOR_EVENTS_ONLY, "unit_column", "value_column")
+_NOT_FOR_HISTORIES = (*_FOR_LIFE_DATA_ONLY, *_FOR_EVENTS_ONLY, "value_column")
+_NOT_FOR_MEASUREMENTS = (
+    *(*_FOR_LIFE_DATA_ONLY, *_FOR_EVENTS_ONLY),
+    *("status_column", "end_column", "failure_values", "suspension_values"),
+)
+NOT_FOR_EVENTS = (*{*_FOR_LIFE_DATA_ONLY} - {"date_order"}, "end_column", "value_column")
 
 
 def life_file_parameters() -> list[click.Parameter]:
@@ -73,7 +78,7 @@ def _announced(method: Callable[..., Response], arguments: dict[str, Any]) -> Re
     """Read the file, and say on the error stream how it was understood, which leaves --json clean."""
     response: Response = method(**arguments)
     for line in (response.summary, *(f"Note: {note}" for note in response.notes), ""):
-        click.echo("".join(char if char.isprintable() else " " for char in line), err=True)
+        warn(line)
     return response
 
 

@@ -18,7 +18,7 @@ from lifetest_server.cli.session import EXISTING_FILE
 _DEFINING = [
     *("scheme", "units", "duration", "total_time", "reject_failures", "acceptable_mtbf", "rejectable_mtbf"),
     *("acceptable_fraction", "rejectable_fraction", "shape", "acceleration_factor", "failures_per_unit"),
-    *("sampling", "lot_size", "time_unit"),
+    *("sampling", "lot_size", "time_unit", "stated_as", "mission_time", "life_fraction"),
 ]
 _COLUMNS = ("accept_times", "reject_times", "accept_trials", "reject_trials")
 

@@ -7,12 +7,14 @@ import click
 
 from lifetest import Client
 from lifetest.calls.runs import new_id
+from lifetest.messages import build
 from lifetest.v1 import runs_pb2
 from lifetest_server.cli.commands import Given, Source, rpc_command
+from lifetest_server.cli.files import NOT_FOR_EVENTS
 from lifetest_server.cli.options import field_options, field_values
 from lifetest_server.cli.outputs import REPORTS
 from lifetest_server.cli.plan import read_plan
-from lifetest_server.cli.session import EXISTING_FILE, common_options, connected, show
+from lifetest_server.cli.session import EXISTING_FILE, common_options, connected, show, warn, with_flags
 
 _SET_BY_SERVER = ("sequence", "recorded_at", "recorded_by")
 _RUN_ID = click.Argument(["run_id"])
@@ -33,6 +35,48 @@ def _events(client: Client, given: Given) -> dict[str, Any]:
         except (ValueError, TypeError) as problem:
             raise click.BadParameter(f"each line must be a JSON object: {problem}", param_hint="--batch") from None
     return {"run_id": given["run_id"], "events": [{"event_id": new_id(), **event} for event in events]}
+
+
+_IMPORT, _NOT_OPTIONS = runs_pb2.ImportEventsRequest, ("run_id", "content", *NOT_FOR_EVENTS)
+
+
+@click.command(
+    "import",
+    params=[
+        _RUN_ID,
+        click.Argument(["file"], type=click.File("rb")),
+        *field_options(_IMPORT.DESCRIPTOR, _NOT_OPTIONS),
+        *common_options(),
+    ],
+)
+def import_(**given: Any) -> None:
+    """Record the new rows of a sheet of events or meter readings: all of them, or none.
+
+    FILE is a CSV or a workbook, or - for standard input. Try it first with --validate-only.
+    """
+    with connected(given) as client:
+        sheet = {"run_id": given["run_id"], "content": given["file"].read()}
+        response = client.call(build(_IMPORT, field_values(_IMPORT.DESCRIPTOR, given, _NOT_OPTIONS) | sheet))
+    doubts, notes = [doubt.message for doubt in response.doubts], list(response.notes)
+    if not given["as_json"]:
+        # The new events stand for the preview, and are worth seeing only before they are recorded.
+        for name in ("recorded", "preview", "sha256", "doubts", "notes", *["events"] * (not given["validate_only"])):
+            response.ClearField(name)
+        response.notes.extend(map(with_flags, notes))
+        for event in response.events:
+            event.ClearField("event_id")
+    show(response, given)
+    for doubt in doubts:
+        warn(f"DOUBT: {doubt}")
+
+
+@click.command(params=[_RUN_ID, *field_options(runs_pb2.VerifyRunRequest.DESCRIPTOR, ["run_id"]), *common_options()])
+def verify(**given: Any) -> None:
+    """Check a stored run: its events, its verdicts and its closing. The exit status is 1 if it is not intact."""
+    with connected(given) as client:
+        response = client.verify_run(given["run_id"], expected_hash=given["expected_hash"])
+    show(response.to_message(), given)
+    click.get_current_context().exit(0 if response.intact else 1)
 
 
 @click.command(params=[_RUN_ID, click.Option(["--after-sequence"], default=0, help="Resume here."), *common_options()])
@@ -87,6 +131,8 @@ run = click.Group(
         rpc_command("list", runs_pb2.ListRunsRequest),
         rpc_command("events", runs_pb2.ListEventsRequest, _BY_ID),
         rpc_command("close", runs_pb2.CloseRunRequest, _BY_ID),
+        import_,
+        verify,
         watch,
         export,
     ],

@@ -1,6 +1,7 @@
 """What the commands share: where a call goes, and how its answer or its refusal is printed."""
 
 import json
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -34,13 +35,35 @@ def common_options() -> list[click.Parameter]:
     ]
 
 
+def with_flags(text: str) -> str:
+    """A message names an option as the protos do, in backticks. Here it gets the running command's spelling."""
+    context = click.get_current_context(silent=True)
+    options = [param for param in context.command.params if isinstance(param, click.Option)] if context else []
+    flags = {option.name: option for option in options}
+
+    def spelt(found: re.Match[str]) -> str:
+        option, value = flags.get(found["name"]), found["value"]
+        if option is None:
+            return found[0]
+        if value and option.is_flag:
+            return option.opts[0] if value == "true" else (*option.secondary_opts, found[0])[0]
+        return option.opts[0] + (found["rest"] or "")
+
+    return re.sub(r"`(?P<name>\w+)`(?P<rest> to (?P<value>true|false))?", spelt, text)
+
+
+def warn(text: str) -> None:
+    """On the error stream, which leaves --json clean. Users' text must not drive the terminal."""
+    click.echo("".join(char if char.isprintable() else " " for char in with_flags(text)), err=True)
+
+
 @contextmanager
 def plain_errors() -> Iterator[None]:
     try:
         yield
     except (LifetestError, RefusalError) as refusal:
         named = refusal.reason if refusal.reason != "INVALID_ARGUMENT" else ""
-        raise click.ClickException(f"{refusal} [{named}]" if named else str(refusal)) from None
+        raise click.ClickException(with_flags(f"{refusal} [{named}]" if named else str(refusal))) from None
     except OSError as problem:
         if problem.filename is None:
             raise

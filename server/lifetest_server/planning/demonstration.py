@@ -14,7 +14,7 @@ from lifetest_server.errors import InvalidInputError, NoSuchPlanError
 from lifetest_server.planning import limits
 from lifetest_server.planning.counting import POISSON, SAFE, Counting
 from lifetest_server.planning.evaluation import evaluate
-from lifetest_server.planning.plan import Ageing, Plan, PlanKind
+from lifetest_server.planning.plan import Ageing, Plan, PlanKind, Terms
 from lifetest_server.planning.requirement import checked_ageing, mean_life
 from lifetest_server.prose import figure, percent
 from lifetest_server.roots import least_whole
@@ -204,6 +204,8 @@ def _as_plan(request: DemonstrationRequest, result: Demonstration, sized: _Sized
     plan = Plan(units=result.units, reject_failures=request.failures + 1, requested_producer_risk=request.producer_risk)
     if request.confidence and not request.bayesian:
         plan = replace(plan, requested_consumer_risk=min(1 - request.confidence, 1 - 1e-15))
+    if request.success_run or (request.mission_time and request.mtbf is None):
+        plan = replace(plan, stated_as=Terms.RELIABILITY, mission_time=request.mission_time)
     if request.success_run:
         good, bad = (scale and -math.expm1(-1 / scale) for scale in scales)
         return evaluate(replace(plan, kind=PlanKind.ATTRIBUTE, acceptable_fraction=good, rejectable_fraction=bad))

@@ -9,6 +9,7 @@ import numpy as np
 from lifetest_server import checks
 from lifetest_server.planning import limits
 from lifetest_server.planning.attribute_operation import attribute_point, outgoing_quality_limit
+from lifetest_server.planning.claim import requirement_of
 from lifetest_server.planning.fixed_operation import calendar_time, fixed_point
 from lifetest_server.planning.plan import OperatingPoint, Plan, PlanKind
 from lifetest_server.planning.rules import decision_rule
@@ -40,7 +41,7 @@ def evaluate(definition: Plan, levels: Sequence[float] = ()) -> Plan:
         expected_duration=at_good.expected_duration if at_good else None,
         mean_expected_time=(_length(at_good) + _length(at_bad)) / 2 if at_good and at_bad else None,
     )
-    return _with_risk_notes(_with_limits(plan))
+    return _with_risk_notes(_with_limits(replace(plan, requirement=requirement_of(plan))))
 
 
 def default_levels(plan: Plan) -> list[float]:

@@ -23,6 +23,14 @@ class Sampling(StrEnum):
     POISSON = auto()
 
 
+class Terms(StrEnum):
+    """How a requirement was stated, if not as an MTBF or a fraction defective."""
+
+    RATE = auto()
+    RELIABILITY = auto()
+    LIFE = auto()
+
+
 @dataclass(frozen=True)
 class Stage:
     accept_failures: int = 0
@@ -114,8 +122,12 @@ class Plan:
     time_unit: str = ""
     stages: Sequence[Stage] = ()
     boundaries: Sequence[Boundary] = ()
+    stated_as: Terms | None = None
+    mission_time: float | None = None
+    life_fraction: float | None = None
 
     rule: str = ""
+    requirement: str = ""
     producer_risk: float | None = None
     consumer_risk: float | None = None
     exceeds_risks: bool = False

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from lifetest_server import checks
 from lifetest_server.errors import InvalidInputError
-from lifetest_server.planning.plan import Ageing, Plan, PlanKind
+from lifetest_server.planning.plan import Ageing, Plan, PlanKind, Terms
 from lifetest_server.prose import figure
 from lifetest_server.scheme import Scheme
 
@@ -107,6 +107,7 @@ class Requirement:
             checks.unused("without a reliability", mission_time=self.mission_time)
         if self.acceptable_life is None and self.rejectable_life is None:
             checks.unused("without a B-life", life_fraction=self.life_fraction)
+        form = self._stated("rejectable")[0].removeprefix("rejectable_")
         return Plan(
             kind,
             scheme.code,
@@ -118,6 +119,9 @@ class Requirement:
             shape=self.shape,
             acceleration_factor=self.acceleration_factor,
             time_unit=self.time_unit,
+            stated_as=None if form == "mtbf" else Terms(form),
+            mission_time=self.mission_time if form == Terms.RELIABILITY else None,
+            life_fraction=self.life_fraction if form == Terms.LIFE else None,
         )
 
     def _stated(self, level: str) -> tuple[str, float]:

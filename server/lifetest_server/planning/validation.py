@@ -8,7 +8,7 @@ from itertools import pairwise
 from lifetest_server import checks
 from lifetest_server.errors import InvalidInputError
 from lifetest_server.planning import limits
-from lifetest_server.planning.plan import Boundary, Plan, PlanKind, Sampling, Stage
+from lifetest_server.planning.plan import Boundary, Plan, PlanKind, Sampling, Stage, Terms
 from lifetest_server.planning.requirement import checked_ageing
 from lifetest_server.planning.walk import Table
 from lifetest_server.prose import figure
@@ -18,6 +18,7 @@ from lifetest_server.scheme import Failed, Scheme, Stop
 def completed(plan: Plan) -> Plan:
     plan = replace(plan, kind=plan.kind or _apparent_kind(plan))
     _check_levels(plan)
+    _check_terms(plan)
     if plan.units is not None:
         limits.UNITS.check(checks.positive(plan.units, "units"), "units")
     if plan.kind in (PlanKind.SEQUENTIAL, PlanKind.SEQUENTIAL_ATTRIBUTE):
@@ -66,6 +67,19 @@ def _check_levels(plan: Plan) -> None:
     for field in ("requested_producer_risk", "requested_consumer_risk"):
         if getattr(plan, field) is not None:
             checks.fraction(getattr(plan, field), field)
+
+
+def _check_terms(plan: Plan) -> None:
+    if plan.counts_trials and plan.stated_as not in (None, Terms.RELIABILITY):
+        raise InvalidInputError(f"pass/fail trials show no {plan.stated_as}", "stated_as")
+    if plan.stated_as == Terms.RELIABILITY and not plan.counts_trials:
+        checks.positive(plan.mission_time, "mission_time")
+    else:
+        checks.unused("unless a timed plan is stated as a reliability", mission_time=plan.mission_time)
+    if plan.stated_as == Terms.LIFE:
+        checks.fraction(plan.life_fraction, "life_fraction")
+    else:
+        checks.unused("unless the plan is stated as a life", life_fraction=plan.life_fraction)
 
 
 def _with_table(plan: Plan, table: Table) -> Plan:

@@ -89,6 +89,7 @@ class Section:
 class Fingerprint:
     of: str
     sha256: str
+    seal: str = ""
 
 
 @dataclass(frozen=True)

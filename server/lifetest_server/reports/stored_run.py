@@ -1,5 +1,6 @@
 """What is read from the store for a report."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from lifetest.results.runs import Event, Run
@@ -8,7 +9,7 @@ from lifetest.results.runs import Event, Run
 @dataclass(frozen=True)
 class StoredRun:
     run: Run
-    # The start of its log, or nothing where only a chart or a table is wanted.
-    events: list[Event]
-    # On the test clock, for a plan that ends by that clock and not by the total time.
-    failure_times: list[float]
+    # The start of its log, or nothing where only a chart is wanted.
+    events: Sequence[Event] = ()
+    # From the whole log: the voids, reclassifications and failures that are not relevant, and the events they name.
+    judgements: Sequence[Event] = ()

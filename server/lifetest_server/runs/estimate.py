@@ -1,83 +1,165 @@
-"""The MTBF or fraction defective of a run, with bounds that allow for how it stopped."""
+"""What a run's data show, with bounds that allow for how it stopped."""
 
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-
-import numpy as np
+from functools import partial
 
 from lifetest_server.analysis.summary import expected_count_ends, fraction_ends, reciprocal
-from lifetest_server.estimate import Estimate, Exactness, Level
-from lifetest_server.planning.walk import Table, walk
+from lifetest_server.estimate import Estimate, Exactness, Level, Sides
+from lifetest_server.planning.claim import Quantity, confidence_of, requirement_of
+from lifetest_server.planning.plan import Plan, Sampling
+from lifetest_server.planning.sampling import HypergeometricSampling
+from lifetest_server.prose import counted
+from lifetest_server.roots import least_whole
 from lifetest_server.runs.boundaries import table_of
 from lifetest_server.runs.lives import ended_at_a_failure
-from lifetest_server.runs.progress import Decision, Verdict
+from lifetest_server.runs.stopped_bounds import rate_ends_after_stop
 from lifetest_server.runs.timeline import Timeline
+from lifetest_server.runs.verdict import Decision, Verdict
+
+Ends = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Finding:
+    summary: str
+    quantity: str
+    estimate: Estimate
+    confidence: float
+    exactness: Exactness
+    failure_count: int
+    mtbf: Estimate | None
+    fraction: Estimate | None
+    sides: Sides
 
 
 @dataclass(frozen=True)
 class RunEstimate:
+    conclusion: str
     mtbf: Estimate | None = None
     fraction: Estimate | None = None
     confidence: float | None = None
     exactness: Exactness | None = None
+    shown: Finding | None = None
+    all_data: Finding | None = None
+
+
+@dataclass(frozen=True)
+class _Evidence:
+    """`ends` bounds the rate on the plan's clock, or the fraction defective, given the chance that one end misses."""
+
+    failures: int
+    total: float
+    ends: Callable[[float], Ends]
+    exactness: Exactness
 
 
 def estimate_run(timeline: Timeline, level: Level) -> RunEstimate:
-    state, plan, trials = timeline.progress, timeline.setup.plan, timeline.setup.failed is None
-    failures, total, decision = state.failures, state.total, state.decision
-    if total == 0 or (decision and decision.total_time == 0):
-        return RunEstimate()
-    staged = plan is not None and plan.is_staged
-    if plan is not None and decision is not None and staged:
-        failures, total = decision.failure_count, decision.total_time
-        least, most = rate_ends_after_stop(table_of(plan), decision, level.tail)
-        exact = decision.verdict == Verdict.REJECT and not trials
-        exactness = Exactness.EXACT if exact else Exactness.CONSERVATIVE
-    elif trials:
-        least, most = fraction_ends(failures, int(total), level.tail)
+    state, plan, conclusion = timeline.progress, timeline.setup.plan, _conclusion(timeline)
+    decision = state.decision
+    if state.total == 0 or (decision and decision.total_time == 0):
+        return RunEstimate(conclusion)
+    everything = _all_data(timeline)
+    if plan is None or decision is None:
+        shown = _finding(timeline, everything, level, "So far")
+        return RunEstimate(conclusion, shown.mtbf, shown.fraction, level.confidence, shown.exactness, shown)
+    shown = _finding(timeline, _at_decision(timeline, plan, decision), level, "At the decision")
+    whole = _finding(timeline, everything, level, "From all the data")
+    main, later = shown if plan.is_staged else whole, whole if state.failures > decision.failure_count else None
+    return RunEstimate(conclusion, main.mtbf, main.fraction, level.confidence, main.exactness, shown, later)
+
+
+def _conclusion(timeline: Timeline) -> str:
+    plan = timeline.setup.plan
+    if plan is None:
+        return ""
+    requirement = requirement_of(plan, timeline.setup.time_unit)
+    if not requirement:
+        return "The plan names no level that it would reject, so its verdict shows no requirement."
+    opening = {Verdict.ACCEPT: "Shown", Verdict.REJECT: "Not shown", Verdict.CONTINUE: "Not shown yet"}
+    return f"{opening[timeline.verdict]}: {requirement}."
+
+
+def _all_data(timeline: Timeline) -> _Evidence:
+    state, plan = timeline.progress, timeline.setup.plan
+    failures, total, staged = state.failures, state.total, plan is not None and plan.is_staged
+    if timeline.setup.failed is None:
         exactness = Exactness.APPROXIMATE if staged else Exactness.CONSERVATIVE
+        return _Evidence(failures, total, partial(fraction_ends, failures, int(total)), exactness)
+    by_failure = ended_at_a_failure(timeline)
+    exactness = Exactness.EXACT if by_failure else Exactness.CONSERVATIVE
+    # Until the test has stopped by its own rule, the moment of looking may depend on the data.
+    if state.decision is None or timeline.boundaries.end or staged:
+        exactness = Exactness.APPROXIMATE
+    return _Evidence(failures, total, partial(_poisson_ends, failures, total, by_failure), exactness)
+
+
+def _at_decision(timeline: Timeline, plan: Plan, decision: Decision) -> _Evidence:
+    """By the plan's own law, so that the bound of an accepted run is at least the requirement."""
+    failures, total, rejected = decision.failure_count, decision.total_time, decision.verdict == Verdict.REJECT
+    exactness = Exactness.EXACT if rejected and not plan.counts_trials else Exactness.CONSERVATIVE
+    ends: Callable[[float], Ends]
+    if plan.counts_trials and plan.sampling != Sampling.BINOMIAL and not rejected:
+        ends = partial(_lot_ends, plan, decision)
+    elif plan.is_staged:
+        ends = partial(rate_ends_after_stop, table_of(plan), decision)
+    elif plan.counts_trials:
+        ends = partial(fraction_ends, failures, int(total))
+    elif timeline.boundaries.end and not rejected:
+        ends = partial(_binomial_ends, failures, len(timeline.setup.units), timeline.boundaries.end)
     else:
-        by_failure = ended_at_a_failure(timeline)
-        least, most = (count / total for count in expected_count_ends(failures, by_failure, level.tail))
-        # Until the test has stopped by its own rule, the moment of looking may depend on the data.
-        exactness = Exactness.EXACT if by_failure else Exactness.CONSERVATIVE
-        if decision is None or timeline.boundaries.end:
-            exactness = Exactness.APPROXIMATE
-    if trials:
-        return RunEstimate(None, Estimate(failures / total, least, most), level.confidence, exactness)
-    value, lower, upper = (timeline.setup.ageing.mtbf(reciprocal(rate)) for rate in (failures / total, most, least))
-    return RunEstimate(Estimate(value, lower, upper), None, level.confidence, exactness)
+        ends = partial(_poisson_ends, failures, total, rejected)
+        exactness = Exactness.APPROXIMATE if timeline.boundaries.end else exactness
+    if timeline.undated_failures(failures + 1):
+        exactness = Exactness.APPROXIMATE
+    return _Evidence(failures, total, ends, exactness)
 
 
-def rate_ends_after_stop(table: Table, decision: Decision, tail: float) -> tuple[float, float]:
-    """Bounds on the rate from the order of a plan's outcomes: acceptances by their failures, then rejections
-    from the latest to the soonest. The chance of an outcome at least as good falls as the rate rises.
-    """
-    failures, total = decision.failure_count, decision.total_time
-
-    def better(rate: float, or_equal: bool) -> float:
-        rates = np.array([rate])
-        if decision.verdict == Verdict.ACCEPT:
-            return float(walk(table, rates, total * (1 + 1e-8)).accepted[0, : failures + or_equal].sum())
-        until = total - (or_equal and table.trials)
-        return 1 - float(walk(table, rates, until).rejected.sum()) if until > 0 else 1.0
-
-    start, highest = (failures + 0.5) / (total + table.trials), 1.0 if table.trials else math.inf
-    least = _rate_at(lambda rate: better(rate, False), 1 - tail, start, highest) if failures else 0.0
-    return least, _rate_at(lambda rate: better(rate, True), tail, start, highest)
+def _poisson_ends(failures: int, total: float, by_failure: bool, tail: float) -> Ends:
+    least, most = expected_count_ends(failures, by_failure, tail)
+    return least / total, most / total
 
 
-def _rate_at(chance: Callable[[float], float], wanted: float, start: float, highest: float) -> float:
-    from scipy.optimize import brentq
+def _binomial_ends(failures: int, units: int, exposure: float, tail: float) -> Ends:
+    least, most = (-math.log1p(-end) if end < 1 else math.inf for end in fraction_ends(failures, units, tail))
+    return least / exposure, most / exposure
 
-    low = high = start
-    while chance(low) < wanted:
-        low /= 2
-        if low < 1e-30 * start:
-            return 0.0
-    while chance(high) > wanted:
-        if high >= min(highest, 1e30 * start):
-            return highest
-        high = min(2 * high, highest)
-    return low if low == high else float(brentq(lambda rate: chance(rate) - wanted, low, high, xtol=1e-10 * low))
+
+def _lot_ends(plan: Plan, decision: Decision, tail: float) -> Ends:
+    """For an accepted sample from a finite lot, or a count of defects."""
+    failures, trials = decision.failure_count, int(decision.total_time)
+    if plan.is_staged:
+        least, most = rate_ends_after_stop(table_of(plan), decision, tail)
+        # Those are binomial. By the plan's own law, the acceptance itself bounds the fraction at its risk.
+        level, proven = plan.rejectable_fraction or 1.0, (plan.consumer_risk or 1.0) <= tail * (1 + 1e-9)
+        return least, min(most, level) if proven else most
+    if plan.sampling == Sampling.POISSON or not plan.lot_size:
+        least, most = _poisson_ends(failures, trials, False, tail)
+        return least, min(most, 1.0)
+    size, law = plan.lot_size, HypergeometricSampling(plan.lot_size)
+    fewest = least_whole(lambda bad: law.more_than(failures - 1, trials, float(bad) / size) > tail, 0, size)
+    too_many = least_whole(lambda bad: law.at_most(failures, trials, float(bad) / size) <= tail * (1 + 1e-9), 0, size)
+    return float(fewest) / size, float(too_many - 1) / size
+
+
+def _finding(timeline: Timeline, evidence: _Evidence, level: Level, opening: str) -> Finding:
+    setup, trials = timeline.setup, timeline.setup.failed is None
+    quantity = Quantity.of(setup.plan, setup.time_unit) if setup.plan else Quantity(trials, setup.time_unit)
+
+    def as_level(rate: float) -> float:
+        return rate if trials else float(setup.ageing.mtbf(reciprocal(rate)))
+
+    confidence, rate = confidence_of(setup.plan), evidence.failures / evidence.total
+    value, bound = (quantity.value(as_level(end)) for end in (rate, evidence.ends(1 - confidence)[1]))
+    best = quantity.value(as_level(0.0))
+    estimate = Estimate(value, min(bound, best), max(bound, best), time=quantity.mission_time)
+    two_sided = Estimate(as_level(rate), *sorted(map(as_level, evidence.ends(level.tail))))
+    summary = f"{opening}, with {counted(evidence.failures, 'failure')}: {quantity.claim(bound, confidence, 5)}."
+    if evidence.failures:
+        summary += f" The best estimate is {quantity.written(value, 5)}."
+    mtbf, fraction = (None, two_sided) if trials else (two_sided, None)
+    sides = Sides.UPPER if quantity.less_is_better else Sides.LOWER
+    return Finding(
+        summary, quantity.heading, estimate, confidence, evidence.exactness, evidence.failures, mtbf, fraction, sides
+    )

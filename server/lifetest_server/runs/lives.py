@@ -9,10 +9,10 @@ import numpy as np
 from lifetest_server.analysis.life_data import LifeData, Stopping, StopRule
 from lifetest_server.analysis.repairable.histories import History
 from lifetest_server.errors import NotApplicableError
-from lifetest_server.prose import figure
-from lifetest_server.runs.events import EventKind
-from lifetest_server.runs.progress import Verdict
+from lifetest_server.runs.events import BREAKS, EventKind, when
 from lifetest_server.runs.timeline import Timeline
+from lifetest_server.runs.unit_log import UnitState
+from lifetest_server.runs.verdict import Verdict
 from lifetest_server.scheme import Failed, Stop
 
 
@@ -23,31 +23,36 @@ def ended_at_a_failure(timeline: Timeline) -> bool:
         return False
     if timeline.setup.failed is Failed.LEFT_OUT and state.failures == len(timeline.setup.units):
         return True
-    last = state.decision is not None and state.decision.verdict == Verdict.REJECT and state.decision.time == state.time
+    decision = state.decision
+    if decision is not None and decision.verdict == Verdict.REJECT and decision.total_time == state.total:
+        return True
     counted_out = plan is not None and state.failures == plan.reject_failures
-    return last or (counted_out and timeline.total_at_failure(state.failures) == state.total)
+    return counted_out and timeline.bench.failure(state.failures)[1] == state.total
 
 
-def run_life_data(timeline: Timeline, time_unit: str) -> LifeData:
-    """Each replacement, repair or restart begins a new life, and an unfinished one is a suspension."""
-    if timeline.setup.failed is None:
+def run_life_data(timeline: Timeline) -> LifeData:
+    """Each replacement, repair or restart begins a new life. One that is unfinished, or that ended in a failure
+    which is not relevant, is a suspension.
+    """
+    setup = timeline.setup
+    if setup.failed is None:
         raise NotApplicableError("a run of pass/fail trials has no lives; estimate a proportion instead", "run_id")
-    if timeline.gaps:
-        event = timeline.first_gaps(1)[0]
-        lacking = "failure or withdrawal" if event.kind == EventKind.RESTART else "restart"
-        place = f"unit {event.unit}'s {event.kind} at {figure(event.time or 0, 10)}"
+    if gaps := sorted(key for key, entry in timeline.bench.gaps.items() if entry.kind not in BREAKS):
+        event = timeline.events[gaps[0].event_id]
+        lacking = "failure or withdrawal" if event.kind == EventKind.RESTART else "start or restart"
+        place = f"unit {event.unit}'s {event.kind}{when(event, setup)}"
         raise NotApplicableError(f"the log lacks a {lacking} before {place}, so a life is unknown; record it", "run_id")
-    rows = [life for unit in timeline.setup.units for life in _lives(timeline, unit)]
+    rows = [life for unit in timeline.bench.serials for life in _lives(timeline, unit)]
     if not rows:
         raise NotApplicableError("the run has no time on test yet", "run_id")
     ages, failed = (np.array(column) for column in zip(*rows, strict=True))
-    return LifeData(ages, np.where(failed, ages, math.inf), stopping=_stopping(timeline), time_unit=time_unit)
+    return LifeData(ages, np.where(failed, ages, math.inf), stopping=_stopping(timeline), time_unit=setup.time_unit)
 
 
 def run_histories(timeline: Timeline) -> list[History]:
     """Under M, each unit's failures in its own time in operation."""
     histories = []
-    for unit in timeline.setup.units if timeline.setup.failed is Failed.REPAIRED else ():
+    for unit in timeline.bench.serials if timeline.setup.failed is Failed.REPAIRED else ():
         lives = list(_lives(timeline, unit))
         ages = list(accumulate(age for age, _ in lives))
         if ages and ages[-1] > 0:
@@ -58,16 +63,18 @@ def run_histories(timeline: Timeline) -> list[History]:
 
 
 def _lives(timeline: Timeline, unit: str) -> Iterator[tuple[float, bool]]:
-    born, running, now = 0.0, True, timeline.time
-    for entry in timeline.units[unit].entries if unit in timeline.units else ():
-        if entry.change is None:
+    bench, born = timeline.bench, 0.0
+    log = bench.logs.get(unit)
+    running = log is None or log.starts_running
+    for entry in log.entries if log else ():
+        if entry.change is None or entry.kind in BREAKS or (running and entry.kind == EventKind.START):
             continue
-        time, failed = entry.event.time or 0.0, entry.event.kind == EventKind.FAILURE and not entry.voided
-        if running and (failed or time > born):
-            yield time - born, failed
-        born, running = time, entry.runs_after
-    if running and now > born:
-        yield now - born, False
+        age = bench.age_by(entry)
+        if running and (entry.counts or age > born):
+            yield age - born, entry.counts
+        born, running = age, entry.state == UnitState.RUNNING
+    if running and (age := bench.age(unit)) > born:
+        yield age - born, False
 
 
 def _stopping(timeline: Timeline) -> Stopping:
@@ -76,8 +83,9 @@ def _stopping(timeline: Timeline) -> Stopping:
         return Stopping(StopRule.SEQUENTIAL)
     by_failure = ended_at_a_failure(timeline)
     if plan and timeline.boundaries.end and plan.duration and plan.reject_failures:
-        within = state.time <= plan.duration * (1 + 1e-9) and state.failures <= plan.reject_failures
-        finished = by_failure or state.time >= plan.duration * (1 - 1e-9)
+        oldest = max(age for age, _ in timeline.bench.ages())
+        within = oldest <= plan.duration * (1 + 1e-9) and state.failures <= plan.reject_failures
+        finished = by_failure or oldest >= plan.duration * (1 - 1e-9)
         if plan.parsed_scheme.stop is Stop.TIME_OR_FAILURES and within and finished:
-            return Stopping(StopRule.TIME_OR_FAILURES, max(plan.duration, state.time), plan.reject_failures)
+            return Stopping(StopRule.TIME_OR_FAILURES, max(plan.duration, oldest), plan.reject_failures)
     return Stopping(StopRule.FAILURES if by_failure else StopRule.TIME)

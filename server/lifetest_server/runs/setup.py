@@ -1,15 +1,56 @@
 """What is fixed when a run starts."""
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime, tzinfo
+from enum import StrEnum, auto
 from functools import cached_property
 
 from lifetest_server import checks
 from lifetest_server.errors import InvalidInputError
 from lifetest_server.planning.plan import Ageing, Plan
 from lifetest_server.runs import limits
+from lifetest_server.runs.moments import SECONDS, is_date_alone, read_moment, zone_named
 from lifetest_server.scheme import Failed, Scheme
+
+
+class Clock(StrEnum):
+    SHARED = auto()
+    METERS = auto()
+    CALENDAR = auto()
+
+
+@dataclass(frozen=True)
+class Timekeeping:
+    """How a run's time is kept. The names are those of StartRunRequest, and part of the stored format."""
+
+    clock: Clock = Clock.SHARED
+    started_at: str = ""
+    time_zone: str = ""
+    await_restart: bool = False
+    late_units: Sequence[str] = ()
+    meter_starts: Mapping[str, float] = field(default_factory=dict)
+
+    @cached_property
+    def zone(self) -> tzinfo | None:
+        return zone_named(self.time_zone)
+
+    @cached_property
+    def start(self) -> datetime | None:
+        return datetime.fromisoformat(self.started_at) if self.started_at else None
+
+    def moment(self, text: str, now: datetime | None = None) -> str:
+        """An event's `at` as it is stored."""
+        if is_date_alone(text) and self.clock == Clock.CALENDAR:
+            raise InvalidInputError(f"{text.strip()} needs its time of day, since the hours follow from it", "at")
+        moment = read_moment(text, self.zone, "at", now)
+        if is_date_alone(text) and self.start and moment.date() == self.start.date():
+            moment = self.start
+        return moment.isoformat()
+
+    def local(self, seconds: float) -> datetime:
+        return datetime.fromtimestamp(round(seconds), self.zone or (self.start.tzinfo if self.start else UTC))
 
 
 @dataclass(frozen=True)
@@ -19,6 +60,8 @@ class Setup:
     plan: Plan | None
     units: tuple[str, ...]
     failed: Failed | None
+    time_unit: str = ""
+    keeping: Timekeeping = field(default_factory=Timekeeping)
 
     @cached_property
     def known_units(self) -> frozenset[str]:
@@ -27,6 +70,25 @@ class Setup:
     @cached_property
     def ageing(self) -> Ageing:
         return self.plan.ageing if self.plan else Ageing()
+
+    @property
+    def on_meters(self) -> bool:
+        return self.keeping.clock == Clock.METERS
+
+    @property
+    def on_calendar(self) -> bool:
+        return self.keeping.clock == Clock.CALENDAR
+
+    @cached_property
+    def unit_seconds(self) -> int | None:
+        """The length of the unit of time, unless it is one such as cycles."""
+        return SECONDS.get(self.time_unit.strip(" .").casefold())
+
+    @cached_property
+    def runs_on_after_failure(self) -> bool:
+        """A meter stands still during a repair, so there it takes no restart to leave the repair out."""
+        renewed = self.failed is Failed.REPLACED or (self.failed is Failed.REPAIRED and self.on_meters)
+        return renewed and not self.keeping.await_restart
 
 
 def set_up(plan: Plan | None, units: int | None, serial_numbers: Sequence[str], scheme: str, pass_fail: bool) -> Setup:
@@ -47,7 +109,41 @@ def set_up(plan: Plan | None, units: int | None, serial_numbers: Sequence[str], 
         if len(serials) < (plan.reject_failures or 0):
             problem = f"must be at least {plan.reject_failures:,}: with fewer, all could fail before a verdict"
             raise InvalidInputError(problem, "units")
-    return Setup(plan, serials, failed)
+    return Setup(plan, serials, failed, plan.time_unit if plan else "")
+
+
+def with_timekeeping(setup: Setup, keeping: Timekeeping, time_unit: str, now: datetime) -> Setup:
+    if keeping.started_at:
+        if is_date_alone(keeping.started_at) and keeping.clock == Clock.CALENDAR:
+            raise InvalidInputError("needs its time of day, since the hours follow from it", "started_at")
+        keeping = replace(
+            keeping, started_at=read_moment(keeping.started_at, keeping.zone, "started_at", now).isoformat()
+        )
+    zone_named(keeping.time_zone)
+    calendar = keeping.clock == Clock.CALENDAR
+    setup = replace(setup, keeping=keeping, time_unit=time_unit or setup.time_unit or "h" * calendar)
+    if setup.failed is None:
+        clock = None if keeping.clock == Clock.SHARED else keeping.clock
+        checks.unused("to pass/fail trials", clock=clock, late_units=keeping.late_units or None)
+    if setup.failed in (None, Failed.LEFT_OUT):
+        checks.unused("where no failed unit is restarted", await_restart=keeping.await_restart or None)
+    if calendar and not keeping.started_at:
+        raise InvalidInputError("is required on a calendar, whose hours count from it", "started_at")
+    if calendar and setup.unit_seconds is None:
+        problem = f"a calendar counts in h, min, s, days or weeks, not in {setup.time_unit!r}; for those use meters"
+        raise InvalidInputError(problem, "time_unit")
+    _check_same_unit(setup)
+    if setup.on_meters:
+        limits.METERED_UNITS.check(len(setup.units), "units")
+    else:
+        checks.unused("unless the clock is meters", meter_starts=keeping.meter_starts or None)
+    for name, serials in (("late_units", keeping.late_units), ("meter_starts", keeping.meter_starts)):
+        for serial in serials:
+            if serial not in setup.known_units:
+                raise InvalidInputError(f"{serial!r} is not one of the units", name)
+    for serial, reading in keeping.meter_starts.items():
+        checks.non_negative(reading, f"meter_starts.{serial}")
+    return setup
 
 
 def checked_name(text: str, field: str) -> str:
@@ -55,6 +151,13 @@ def checked_name(text: str, field: str) -> str:
     if not text.strip():
         raise InvalidInputError("must not be empty", field)
     return text
+
+
+def _check_same_unit(setup: Setup) -> None:
+    """On a calendar the unit is more than a label: it turns dates into the plan's numbers."""
+    planned = setup.plan.time_unit if setup.plan else ""
+    if setup.on_calendar and planned and SECONDS.get(planned.strip(" .").casefold()) != setup.unit_seconds:
+        raise InvalidInputError(f"is {setup.time_unit!r}, but the plan's times are in {planned!r}", "time_unit")
 
 
 def _serials(units: int | None, serial_numbers: Sequence[str]) -> tuple[str, ...]:

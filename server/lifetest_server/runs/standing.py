@@ -1,19 +1,16 @@
-"""Where a run stands: its totals, how far each verdict is, and what its reader should know."""
+"""Where a run stands: its totals, and how far each verdict is."""
 
+import math
 from dataclasses import dataclass
-from itertools import count, islice
+from itertools import count
 
-import numpy as np
-
-from lifetest_server.analysis.repairable.trend import Trend
 from lifetest_server.prose import counted, figure, rounded_up
-from lifetest_server.runs.events import EventKind
-from lifetest_server.runs.progress import Decision, Verdict
+from lifetest_server.roots import least_positive
+from lifetest_server.runs.notes import readings_needed
 from lifetest_server.runs.timeline import Timeline
-from lifetest_server.scheme import Failed
+from lifetest_server.runs.verdict import AgeJudge, Decision, Verdict
 
-_MOST_NOTES = 3
-_MOST_FOR_TREND = 10_000
+_MOST_STEPS = 10_000
 
 
 @dataclass(frozen=True)
@@ -21,6 +18,7 @@ class Standing:
     summary: str
     verdict: Verdict
     total_time: float
+    time_on_test: float | None
     failure_count: int
     trials: int | None
     time: float
@@ -28,100 +26,118 @@ class Standing:
     time_to_accept: float | None
     duration_to_accept: float | None
     failures_to_reject: int | None
-    decision: Decision | None
+    readings_needed: list[str]
+    age_reached: float | None
 
 
-def standing(timeline: Timeline, time_unit: str = "") -> Standing:
-    state, boundaries, ageing = timeline.progress, timeline.boundaries, timeline.setup.ageing
-    trials = timeline.setup.failed is None
-    needed = duration = to_reject = None
+@dataclass(frozen=True)
+class _ToGo:
+    total: float | None = None
+    duration: float | None = None
+    failures: int | None = None
+
+
+def standing(timeline: Timeline) -> Standing:
+    state, judge, trials = timeline.progress, timeline.judge, timeline.setup.failed is None
+    to_go = _ToGo()
     if state.decision is None and timeline.setup.plan is not None:
-        needed = boundaries.accepts_at(state.failures) - state.credit - state.total
-        to_reject = next(
-            more for more in count(1) if boundaries.rejects(state.failures + more, state.total + more * trials)
-        )
-        if state.running:
-            duration = ageing.time(ageing.clock(state.time) + needed / state.running) - state.time
-
-    def amount(total: float) -> str:
-        unit = f" {time_unit}".rstrip() if ageing.shape == 1 else f" {time_unit or 'time'}^{ageing.shape:g}"
-        return counted(total, "trial") if trials else f"{figure(total, 6)}{unit} on test"
-
-    summary = f"{counted(state.failures, 'failure')} in {amount(state.total)}."
-    if decision := state.decision:
-        total = rounded_up(decision.total_time) if decision.verdict == Verdict.ACCEPT else decision.total_time
-        crossed = f"{counted(decision.failure_count, 'failure')} in {amount(decision.total_time if trials else total)}"
-        summary = f"{decision.verdict.capitalize()}: the boundary was crossed with {crossed}."
-    elif needed is not None and to_reject is not None:
-        summary = (
-            f"Continue: {summary} Another {amount(rounded_up(needed))} without a failure would accept; "
-            f"{counted(to_reject, 'more failure')} now would reject."
-        )
+        to_go = _ages_to_go(timeline, judge) if isinstance(judge, AgeJudge) else _total_to_go(timeline)
+    needed = readings_needed(timeline)
     return Standing(
-        summary,
+        _summary(timeline, to_go, len(needed)),
         timeline.verdict,
         0.0 if trials else state.total,
+        None if trials else state.time_on_test,
         state.failures,
         int(state.total) if trials else None,
         state.time,
         state.running,
+        to_go.total,
+        to_go.duration,
+        to_go.failures,
         needed,
-        duration,
-        to_reject,
-        state.decision,
+        judge.age_reached if isinstance(judge, AgeJudge) and judge.age_reached < math.inf else None,
     )
 
 
-def log_notes(timeline: Timeline) -> list[str]:
-    notes = []
-    for event in timeline.first_gaps(_MOST_NOTES):
-        place = f"Unit {event.unit} has a {event.kind} at {figure(event.time or 0, 10)}"
-        if event.kind == EventKind.RESTART:
-            notes.append(f"{place}, but no failure or withdrawal before it. It counts as running until that is logged.")
+def steps(timeline: Timeline) -> dict[str, list[float]]:
+    """The staircase against the total and, under NUT, against age."""
+    judge, ages = timeline.judge, []
+    if isinstance(judge, AgeJudge):
+        ages = [judge.sweep.failure(n + 1)[0].position for n in range(min(judge.sweep.last.failures, _MOST_STEPS))]
+    return {"failure_totals": timeline.failure_totals(_MOST_STEPS), "failure_ages": ages}
+
+
+def decided_at(timeline: Timeline, decision: Decision) -> str:
+    """The date and time of the decision, where events are dated."""
+    judge, position = timeline.judge, decision.position
+    if isinstance(judge, AgeJudge) and (timeline.setup.on_calendar or timeline.bench.dated):
+        position = judge.position_of(decision)
+    seconds = None if position is None else timeline.seconds_at(position)
+    return "" if seconds is None else timeline.setup.keeping.local(seconds).isoformat()
+
+
+def _total_to_go(timeline: Timeline) -> _ToGo:
+    state, boundaries, ageing = timeline.progress, timeline.boundaries, timeline.setup.ageing
+    if timeline.judge.pending is not None:
+        return _ToGo(failures=0)
+    trials, needed = timeline.setup.failed is None, boundaries.accepts_at(state.failures) - state.total
+    failures = next(more for more in count(1) if boundaries.rejects(state.failures + more, state.total + more * trials))
+    if not state.running or ageing.shape == 1:
+        return _ToGo(needed, needed / state.running if state.running else None, failures)
+    ages = timeline.bench.ages_on_test()
+
+    def suffices(more: float) -> bool:
+        return sum(units * (ageing.clock(age + more) - ageing.clock(age)) for age, units in ages) >= needed
+
+    longest = ageing.time(ageing.clock(max(age for age, _ in ages)) + needed)
+    return _ToGo(needed, float(least_positive(suffices, 1e-12 * longest, longest)), failures)
+
+
+def _ages_to_go(timeline: Timeline, judge: AgeJudge) -> _ToGo:
+    finish, boundaries, clock = judge.finish, timeline.boundaries, timeline.setup.ageing.clock
+    if finish is None:
+        last = judge.sweep.last
+        return _ToGo(boundaries.accept[0] - last.credit - last.total, None, len(boundaries.accept) - last.failures)
+    short = (units * max(clock(finish.position) - clock(age), 0.0) for age, units in timeline.bench.ages_on_test())
+    return _ToGo(math.fsum(short), finish.position - judge.age_reached, len(boundaries.accept) - finish.failures)
+
+
+def _summary(timeline: Timeline, to_go: _ToGo, unread: int) -> str:
+    state, setup, judge = timeline.progress, timeline.setup, timeline.judge
+    trials = setup.failed is None
+
+    def time(value: float) -> str:
+        return f"{figure(value, 6)} {setup.time_unit}".rstrip()
+
+    if decision := state.decision:
+        accepted = decision.verdict == Verdict.ACCEPT
+        rounded = rounded_up if accepted else float
+        if trials:
+            place = f"in {counted(decision.total_time, 'trial')}"
+        elif isinstance(judge, AgeJudge):
+            place = f"by an age of {time(rounded(decision.time))}"
+        elif setup.ageing.shape == 1:
+            place = f"in {time(rounded(decision.total_time))} on test"
         else:
-            notes.append(f"{place}, but no restart before it. The failure counts; the time before it does not, yet.")
-    for event in islice(timeline.repeats.values(), _MOST_NOTES):
-        notes.append(
-            f"Unit {event.unit} has two failures at {figure(event.time or 0, 10)}, and both count. "
-            f"If they are one, void {event.event_id!r}."
-        )
-    return notes
-
-
-def run_notes(timeline: Timeline) -> list[str]:
-    notes, plan, state = log_notes(timeline), timeline.setup.plan, timeline.progress
-    if timeline.setup.failed in (Failed.LEFT_OUT, Failed.REPAIRED):
-        voided = (timeline.events[event_id] for event_id in sorted(timeline.voided))
-        last = {
-            event.unit: timeline.units[event.unit].entries[-1] for event in voided if event.kind == EventKind.FAILURE
-        }
-        still_running = (unit for unit, entry in last.items() if entry.voided and entry.runs_after)
-        notes += [
-            f"A failure of unit {unit} is void, so the unit counts as running. If it did stop, record a withdrawal."
-            for unit in islice(still_running, _MOST_NOTES)
-        ]
-    if timeline.setup.failed is Failed.REPAIRED and (trend := _trend(timeline)) and trend.found:
-        notes.append(f"{trend.summary} The plan's risks and the MTBF's bounds rest on a constant one.")
-    if plan is None or timeline.setup.failed is None:
-        return notes
-    if timeline.boundaries.end and state.running + state.failures < len(timeline.setup.units):
-        notes.append(
-            "Units were withdrawn, so the others must make up their time. That keeps the consumer's risk, "
-            "but raises the producer's above the plan's: markedly so if they left early."
-        )
-    if plan.ageing.acceleration_factor != 1:
-        notes.append(
-            f"The MTBF is that in use: {figure(plan.ageing.acceleration_factor)} times that on test. "
-            "Times, and any fit of the run's data, are on the test clock."
-        )
-    if state.decision is None and not state.running and timeline.setup.failed is Failed.LEFT_OUT:
-        notes.append("No unit is left running, so the test can't reach a verdict.")
-    return notes
-
-
-def _trend(timeline: Timeline) -> Trend | None:
-    """At a constant rate, failures are uniform over the total time on test."""
-    totals, state = np.array(timeline.failure_totals(_MOST_FOR_TREND)), timeline.progress
-    end = state.total if len(totals) == state.failures else totals[-1]
-    inside = totals[(totals > 0) & (totals < end)]
-    return Trend.of(inside, np.full(len(inside), end)) if len(inside) > 2 else None
+            # A sum of time^shape means nothing to a reader.
+            each = rounded(setup.ageing.time(decision.total_time / len(setup.units)))
+            place = f"in the equivalent of {time(each)} on each of {counted(len(setup.units), 'unit')}"
+        failures = counted(decision.failure_count, "failure")
+        return f"{decision.verdict.capitalize()}: the boundary was crossed with {failures} {place}."
+    so_far = counted(state.total, "trial") if trials else f"{time(state.time_on_test)} on test"
+    summary = f"{counted(state.failures, 'failure')} in {so_far}."
+    if to_go.total is None or to_go.failures is None:
+        waiting = f"That rejects unless the {counted(unread, 'unit')} still to be read had run long enough by then."
+        return f"Waiting for readings: {summary} {waiting}" if judge.pending is not None else summary
+    if trials:
+        ahead = f"Another {counted(rounded_up(to_go.total), 'trial')} without a failure would accept"
+    elif isinstance(judge, AgeJudge) and (finish := judge.finish):
+        ahead = f"It accepts once every unit still on test has run for {time(rounded_up(finish.position))}"
+    elif setup.ageing.shape == 1:
+        ahead = f"Another {time(rounded_up(to_go.total))} on test without a failure would accept"
+    elif to_go.duration is not None:
+        ahead = f"Another {time(rounded_up(to_go.duration))} on each unit without a failure would accept"
+    else:
+        ahead = "No unit is running"
+    return f"Continue: {summary} {ahead}; {counted(to_go.failures, 'more failure')} now would reject."

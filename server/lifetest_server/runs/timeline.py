@@ -1,162 +1,186 @@
-"""A run's log in order of test time.
+"""A run's log in order of test time. The verdict depends only on the setup and the events.
 
-The verdict depends only on the plan and the set of events. The states after each event are kept, so a new
-event costs only the replay of those that lie after it in time: for a log written in order, none.
+Each event gets a position: its time on a shared clock, the time since the start on a calendar, and on meters its
+moment in hours. There an event with no date goes by the order of the log.
 """
 
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Sequence
-from itertools import islice
+import math
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from lifetest_server.errors import ImpossibleEventError
-from lifetest_server.prose import figure
+from lifetest_server.runs.bench import Bench, Placed
 from lifetest_server.runs.boundaries import Boundaries
-from lifetest_server.runs.events import OF_A_UNIT, Event, EventKind, Key, check_event
-from lifetest_server.runs.progress import Progress, Verdict, accepted_now, after_timed_event, after_trial
+from lifetest_server.runs.events import CORRECTIONS, STOPS, Event, EventKind
+from lifetest_server.runs.origin import USUAL_FIRST_STRETCH
 from lifetest_server.runs.setup import Setup
-from lifetest_server.runs.unit_log import Entry, UnitLog
-from lifetest_server.scheme import Failed
+from lifetest_server.runs.verdict import AgeJudge, Decision, TotalJudge, Verdict
+
+# Between undated events on meters, in hours: 3 ms, which floating point adds to a moment exactly.
+_STEP = 2.0**-20
+# Ages that are added up to draw a staircase on meters.
+_MOST_AGES = 1_000_000
 
 
-class _Mark(NamedTuple):
-    key: Key
-    change: int
-    fails: bool
+class Progress(NamedTuple):
+    running: int
+    time: float
+    total: float  # on the plan's clock, or in trials
+    time_on_test: float
+    failures: int
+    decision: Decision | None
 
 
 class Timeline:
     def __init__(self, setup: Setup, events: Iterable[Event] = ()) -> None:
         self.setup = setup
         self.boundaries = Boundaries.of(setup.plan)
+        self.bench = Bench(setup)
+        self.judge = (AgeJudge if self.boundaries.end else TotalJudge)(self.bench, self.boundaries)
         self.events: dict[str, Event] = {}
         self.voided: set[str] = set()
-        self.units: dict[str, UnitLog] = {}
-        self.gaps: dict[str, Event] = {}
-        self.repeats: dict[str, Event] = {}
-        self._marks: list[_Mark] = []
-        # One more than the marks that have been replayed.
-        self._states = [Progress(0 if setup.failed is None else len(setup.units))]
+        self.placed: dict[str, Placed] = {}
+        self.non_relevant = 0
+        self._rulings: dict[str, list[Event]] = {}
+        # On meters: the latest moment in the log, and the undated events that have come since.
+        start = setup.keeping.start
+        self._latest = start.timestamp() / 3600 if start else 0.0
+        self._undated: list[Event] = []
+        self._progress: Progress | None = None
         self.extend(events)
 
     @property
     def progress(self) -> Progress:
-        state = self._replayed()[-1]
-        if state.decision is None and self.setup.failed is not None:
-            return state._replace(decision=accepted_now(state, self.boundaries))
-        return state
-
-    @property
-    def time(self) -> float:
-        return self._marks[-1].key[0] if self._marks else 0.0
+        if self._progress is None:
+            bench, last = self.bench, self.bench.sweep.last
+            time, total, time_on_test = last.position, last.total, last.time_on_test
+            if not bench.ages_alike:
+                ages = bench.ages()
+                total, time_on_test = bench.total(), math.fsum(age * count for age, count in ages)
+                time = max(age for age, _ in ages) if self.setup.on_meters else time
+            running = last.at_work if bench.stand.last.at_work else 0
+            self._progress = Progress(running, time, total, time_on_test, last.failures, self.judge.decision(total))
+        return self._progress
 
     @property
     def verdict(self) -> Verdict:
         decision = self.progress.decision
         return decision.verdict if decision else Verdict.CONTINUE
 
-    def failure_totals(self, most: int | None = None) -> list[float]:
-        failures = self.progress.failures
-        return [self.total_at_failure(count) for count in range(1, min(failures, most or failures) + 1)]
+    def failure_totals(self, most: int) -> list[float]:
+        if not self.bench.ages_alike:
+            most = min(most, _MOST_AGES // len(self.bench.logs))
+        return [self.bench.failure(count)[1] for count in range(1, min(self.progress.failures, most) + 1)]
 
-    def total_at_failure(self, count: int) -> float:
-        states = self._replayed()
-        return states[bisect_left(states, count, key=lambda state: state.failures)].total
+    def undated_failures(self, among_first: int) -> list[Event]:
+        """Those that only the order of the log places against the total time."""
+        if not self.setup.on_meters or self.boundaries.end or len(self.bench.meters) == 1:
+            return []
+        counts = range(1, min(among_first, self.bench.sweep.last.failures) + 1)
+        failures = (self.events[self.bench.sweep.failure(count)[0].event_id] for count in counts)
+        return [event for event in failures if event.at is None]
 
-    def check(self, batch: Sequence[Event]) -> None:
-        """Refuse what no later event could make possible. A restart may arrive before its failure."""
-        new = {event.event_id: event for event in batch}
-        voided: set[str] = set()
-        ends: dict[str, Event] = {}
-        plan, trial_times = self.setup.plan, set[float]()
-        for event in sorted(batch, key=lambda event: event.kind != EventKind.VOID):
-            try:
-                check_event(event, self.setup)
-                if event.kind == EventKind.VOID:
-                    self._check_void(event, new, voided)
-                elif event.kind == EventKind.TRIAL and plan and plan.is_staged and event.event_id not in voided:
-                    self._check_own_time(event.key[0], trial_times, voided)
-                elif self.setup.failed is Failed.LEFT_OUT and event.kind in OF_A_UNIT and event.event_id not in voided:
-                    self._check_only_end(event, ends, voided)
-            except ImpossibleEventError as refusal:
-                raise ImpossibleEventError(f"{refusal.problem} (event {event.event_id!r})", refusal.field) from None
+    def has_passed(self, seconds: float) -> bool:
+        """On meters: whether the log already reaches this moment."""
+        return seconds / 3600 <= self._latest
 
-    def extend(self, events: Iterable[Event]) -> None:
-        """Add events that have passed `check`."""
-        changed: dict[str, int] = {}
-        for event in sorted(events, key=lambda event: (event.kind == EventKind.VOID, event.key)):
+    def seconds_at(self, position: float) -> float | None:
+        """The moment of a position, in seconds since 1970, where events are dated."""
+        start = self.setup.keeping.start
+        if self.setup.on_calendar and start and self.setup.unit_seconds:
+            return start.timestamp() + position * self.setup.unit_seconds
+        return 3600 * position if self.bench.dated and position <= self._latest else None
+
+    def extend(self, events: Iterable[Event]) -> Callable[[], None]:
+        """Add events that have been admitted, in the order of the log. Returns what takes them back."""
+        events, replaced = list(events), list[tuple[str, Placed | None]]()
+        before = self._latest, self._undated, len(self._undated), self.bench.dated
+
+        def place(event: Event, position: float) -> None:
+            replaced.append((event.event_id, self.placed.get(event.event_id)))
+            self._set(event.event_id, Placed(event, position, event.event_id in self.voided, self._is_relevant(event)))
+
+        # Within one call, a correction may come before the event that it is about.
+        arrived = {event.event_id: event for event in events}
+        for event in events:
             self.events[event.event_id] = event
-            voiding = event.kind == EventKind.VOID
-            if voiding:
-                self.voided.add(event.voids)
-                event = self.events[event.voids]
-            if event.kind not in OF_A_UNIT:
-                self._set_mark(event.key, None if voiding else 0, event.passed is False)
+            if event.kind not in CORRECTIONS:
+                self._place(event, place)
                 continue
-            assert self.setup.failed is not None
-            log = self.units.get(event.unit) or self.units.setdefault(event.unit, UnitLog(self.setup.failed))
-            at = log.void(event) if voiding else log.add(event)
-            changed[event.unit] = min(at, changed.get(event.unit, at))
-        entries = [entry for unit, at in changed.items() for entry in self.units[unit].settle(at)]
-        for entry in sorted(entries, key=lambda entry: entry.key):
-            self._mark_entry(entry)
-
-    def first_gaps(self, most: int) -> list[Event]:
-        return sorted(islice(self.gaps.values(), most), key=lambda event: event.key)
-
-    def _mark_entry(self, entry: Entry) -> None:
-        event = entry.event
-        self._set_mark(event.key, entry.change, event.kind == EventKind.FAILURE and not entry.voided)
-        for doubtful, applies in (
-            (self.gaps, entry.lacks_predecessor),
-            (self.repeats, entry.seems_repeated and not entry.voided),
-        ):
-            if applies:
-                doubtful[event.event_id] = event
+            if event.kind == EventKind.VOID:
+                self.voided.add(event.voids)
             else:
-                doubtful.pop(event.event_id, None)
+                self._rulings.setdefault(event.reclassifies, []).append(event)
+            target = self.events.get(event.voids or event.reclassifies) or arrived[event.voids or event.reclassifies]
+            if known := self.placed.get(target.reclassifies or target.event_id):
+                place(known.event, known.position)
+        self._settle()
 
-    def _set_mark(self, key: Key, change: int | None, fails: bool) -> None:
-        at = bisect_left(self._marks, key, key=lambda mark: mark.key)
-        present = at < len(self._marks) and self._marks[at].key == key
-        wanted = [] if change is None else [_Mark(key, change, fails)]
-        if self._marks[at : at + present] != wanted:
-            self._marks[at : at + present] = wanted
-            del self._states[at + 1 :]
+        def undo() -> None:
+            for event in reversed(events):
+                del self.events[event.event_id]
+                self.voided.discard(event.voids)
+                if event.kind == EventKind.RECLASSIFY:
+                    self._rulings[event.reclassifies].pop()
+            for event_id, placed in reversed(replaced):
+                self._set(event_id, placed)
+            self._latest, self._undated, waiting, self.bench.dated = before
+            del self._undated[waiting:]
+            self._settle()
 
-    def _replayed(self) -> list[Progress]:
-        states, ageing = self._states, self.setup.ageing
-        for key, change, fails in self._marks[len(states) - 1 :]:
-            if self.setup.failed is None:
-                states.append(after_trial(states[-1], key[0], fails, self.boundaries))
-            else:
-                states.append(after_timed_event(states[-1], key[0], change, fails, self.boundaries, ageing))
-        return states
+        return undo
 
-    def _check_void(self, event: Event, new: dict[str, Event], voided: set[str]) -> None:
-        target = self.events.get(event.voids) or new.get(event.voids)
-        if target is None:
-            raise ImpossibleEventError(f"the run has no event {event.voids!r}", "voids")
-        if target.kind == EventKind.VOID:
-            raise ImpossibleEventError("a void can't be voided; record the event again under a new id", "voids")
-        if event.voids in self.voided or event.voids in voided:
-            raise ImpossibleEventError(f"the event {event.voids!r} is already void", "voids")
-        voided.add(event.voids)
+    def _place(self, event: Event, place: Callable[[Event, float], None]) -> None:
+        setup = self.setup
+        if setup.on_calendar:
+            assert event.at is not None and setup.keeping.start and setup.unit_seconds
+            place(event, (event.at - setup.keeping.start.timestamp()) / setup.unit_seconds)
+        elif not setup.on_meters:
+            place(event, event.time or 0.0)
+        elif event.at is not None:
+            self.bench.dated, position = True, event.at / 3600
+            place(event, position)
+            if position >= self._latest:
+                since = self._latest or position - USUAL_FIRST_STRETCH
+                for number, undated in enumerate(self._undated, start=1):
+                    place(undated, since + (position - since) * number / (len(self._undated) + 1))
+                self._latest, self._undated = position, []
+        elif (position_by_meter := self._position_by_meter(event)) is not None:
+            place(event, position_by_meter)
+        else:
+            self._undated.append(event)
+            place(event, self._latest + _STEP * len(self._undated))
 
-    def _check_own_time(self, time: float, taken: set[float], voided: set[str]) -> None:
-        start, end = (side(self._marks, time, key=lambda mark: mark.key[0]) for side in (bisect_left, bisect_right))
-        if time in taken or any(mark.key[-1] not in voided for mark in self._marks[start:end]):
-            problem = f"another trial is at {figure(time, 10)}, and this plan depends on their order; number them"
-            raise ImpossibleEventError(problem, "time")
-        taken.add(time)
+    def _position_by_meter(self, event: Event) -> float | None:
+        """For an undated event that is entered late: the unit's own later readings show where it belongs."""
+        meter = self.bench.meters.get(event.unit)
+        if meter is None or not meter.readings:
+            return None
+        if event.kind == EventKind.START:
+            return 0.0 if event.time is None or event.time <= meter.readings[0].key.meter else None
+        # A restart just after a stop may bring another meter, and a lower reading is a mistake.
+        goes_on = event.kind == EventKind.RESTART and (event.replacement or meter.readings[-1].kind in STOPS)
+        if event.time is None or goes_on or event.kind == EventKind.READING:
+            return None
+        start, first = self.setup.keeping.start, meter.readings[0].key.position
+        origin = start.timestamp() / 3600 if start else (first - USUAL_FIRST_STRETCH) * self.bench.dated
+        return meter.position_of(event.time, origin)
 
-    def _check_only_end(self, event: Event, ends: dict[str, Event], voided: set[str]) -> None:
-        logged = self.units[event.unit].entries if event.unit in self.units else []
-        standing = (entry.event for entry in logged if not (entry.voided or entry.event.event_id in voided))
-        if other := ends.get(event.unit) or next(standing, None):
-            raise ImpossibleEventError(
-                f"under a U scheme a unit ends once, and {event.unit!r} has a {other.kind} at "
-                f"{figure(other.time or 0, 10)}; if that is wrong, void {other.event_id!r}",
-                "unit",
-            )
-        ends[event.unit] = event
+    def _is_relevant(self, event: Event) -> bool:
+        """The latest reclassification holds: by their dates if all have one, and otherwise by the order of the log."""
+        rulings = [ruling for ruling in self._rulings.get(event.event_id, ()) if ruling.event_id not in self.voided]
+        if all(ruling.at is not None for ruling in rulings):
+            rulings.sort(key=lambda ruling: ruling.at or 0.0)
+        return (rulings[-1] if rulings else event).relevant is not False
+
+    def _set(self, event_id: str, placed: Placed | None) -> None:
+        if old := self.placed.pop(event_id, None):
+            self.bench.take(old)
+            self.non_relevant -= not (old.relevant or old.voided)
+        if placed:
+            self.placed[event_id] = placed
+            self.bench.put(placed)
+            self.non_relevant += not (placed.relevant or placed.voided)
+
+    def _settle(self) -> None:
+        self.judge.forget_from(*self.bench.settle())
+        self._progress = None

@@ -1,86 +1,185 @@
-"""One unit's events in order of time, and what each does to the number of units running."""
+"""One unit's events in order of time: when it was at work, and for how long.
 
-from bisect import bisect_left
+The stand has such a log too, which holds only pauses.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable
 from dataclasses import dataclass
-from itertools import pairwise
+from enum import StrEnum, auto
 
-from lifetest_server.runs.events import Event, EventKind, Key
-from lifetest_server.scheme import Failed
+from lifetest_server.runs.events import BREAKS, Event, EventKind, Key
+
+
+class UnitState(StrEnum):
+    RUNNING = auto()
+    PAUSED = auto()
+    NOT_STARTED = auto()
+    FAILED = auto()
+    WITHDRAWN = auto()
+    REPLACED = auto()
 
 
 @dataclass(slots=True)
 class Entry:
+    """`kind` is what the event is to this unit: a replacement is a start to the unit that comes in."""
+
+    key: Key
+    kind: EventKind
     event: Event
+    # Only a failure stays in the log when it is void, since a restart may belong to it.
     voided: bool = False
-    # None while the entry plays no part.
+    counts: bool = False
+
+    # The rest follows from the entries before it. A pause leaves `state` as it is.
+    state: UnitState = UnitState.RUNNING
+    stopped_by: "Entry | None" = None
+    # Pauses less resumes. It passes 0 or 1 only among entries at one time, which lets those come in any order.
+    pauses: int = 0
+    # In the number of units at work; None while the entry plays no part.
     change: int | None = None
-    runs_after: bool = True
     # The event before it has not arrived: a restart of a running unit, or a stop of a stopped one.
     lacks_predecessor: bool = False
     # A replacement that fails as it starts is more likely one failure sent under two ids.
     seems_repeated: bool = False
 
     @property
-    def key(self) -> Key:
-        return self.event.key
+    def at_work(self) -> bool:
+        return self.state == UnitState.RUNNING and self.pauses <= 0
+
+
+@dataclass(frozen=True)
+class Rules:
+    # The stand's own time at a position: all of it, less the pauses of the stand.
+    elapsed: Callable[[float], float] = float
+    runs_on_after_failure: bool = False
+    restartable: bool = False
 
 
 class UnitLog:
-    def __init__(self, failed: Failed) -> None:
-        self._failed = failed
+    def __init__(self, rules: Rules, late: bool = False) -> None:
+        self._rules, self._late = rules, late
         self.entries: list[Entry] = []
+        self.starts_running = not late
+        # Starts, pauses and resumes, each of which sets the unit's age apart from the stand's time.
+        self._lags = 0
+        self._worked: list[float] = []  # by each of the first so many entries
+        self._unsettled: tuple[int, bool] | None = None
 
-    def add(self, event: Event) -> int:
-        at = bisect_left(self.entries, event.key, key=lambda entry: entry.key)
-        self.entries.insert(at, Entry(event))
-        return at
+    @property
+    def lags(self) -> bool:
+        return self._late or self._lags > 0
 
-    def void(self, event: Event) -> int:
-        at = bisect_left(self.entries, event.key, key=lambda entry: entry.key)
-        self.entries[at].voided = True
-        return at
+    @property
+    def last(self) -> Entry:
+        return self._before(len(self.entries))
 
-    def settle(self, changed: int) -> list[Entry]:
-        """Work out the entries that a change at this position can affect, and return them."""
-        start = changed - 1
-        while start > 0 and self.entries[start].voided:
+    def add(self, entry: Entry) -> None:
+        at = self._index(entry.key)
+        self.entries.insert(at, entry)
+        self._changed(at, entry, 1)
+
+    def remove(self, key: Key) -> None:
+        at = self._index(key)
+        self._changed(at, self.entries.pop(at), -1)
+
+    def before(self, key: Key) -> Entry:
+        return self._before(self._index(key))
+
+    def worked(self, position: float) -> float:
+        """The time at work up to this position."""
+        count = bisect_right(self.entries, position, key=lambda entry: entry.key.position)
+        while len(self._worked) < count:
+            known = len(self._worked)
+            self._worked.append(self._worked_from(known, self.entries[known].key.position))
+        return self._worked_from(count, position)
+
+    def forget_from(self, position: float) -> None:
+        """The stand's time has changed from here on."""
+        del self._worked[self._index(Key(position)) :]
+
+    def settle(self) -> list[Entry]:
+        """Work out the entries that the changes since the last call can affect, and return them."""
+        if self._unsettled is None:
+            return []
+        (changed, of_life), self._unsettled = self._unsettled, None
+        start = max(changed - 1, 0)
+        while of_life and start and (self.entries[start].kind in BREAKS or self.entries[start].voided):
             start -= 1
-        start = max(start, 0)
+        if of_life and not start:
+            first = next((entry for entry in self.entries if entry.kind not in BREAKS and not entry.voided), None)
+            self.starts_running = not self._late and (first is None or first.kind != EventKind.START)
+        del self._worked[start:]
         affected = self.entries[start:]
         restarts_next, upcoming = [], False
         for entry in reversed(affected):
             restarts_next.append(upcoming)
             # A restart belongs to the failure just before it, void or not.
-            if entry.event.kind == EventKind.FAILURE or not entry.voided:
-                upcoming = entry.event.kind == EventKind.RESTART
-        running = self.entries[start - 1].runs_after if start else True
-        for entry, restarted in zip(affected, reversed(restarts_next), strict=True):
-            running = self._apply(entry, running, restarted)
-        if self._failed is Failed.REPLACED:
-            _mark_repeats(affected, from_first=start == 0)
+            upcoming = upcoming if entry.kind in BREAKS else entry.kind == EventKind.RESTART
+        for at, restarted in enumerate(reversed(restarts_next), start):
+            self._apply(at, restarted)
         return affected
 
-    def _apply(self, entry: Entry, running: bool, restarted: bool) -> bool:
-        kind = entry.event.kind
-        if entry.voided:
+    def _apply(self, at: int, restarted: bool) -> None:
+        entry, before = self.entries[at], self._before(at)
+        running, position = before.state == UnitState.RUNNING, entry.key.position
+        entry.pauses = before.pauses if position == before.key.position else min(max(before.pauses, 0), 1)
+        entry.state, entry.stopped_by = before.state, before.stopped_by
+        entry.lacks_predecessor = False
+        if entry.kind in BREAKS:
+            entry.pauses += 1 if entry.kind == EventKind.PAUSE else -1
+            tied = at + 1 < len(self.entries) and self.entries[at + 1].key.position == position
+            entry.lacks_predecessor = running and entry.pauses not in (0, 1) and not tied
+        elif entry.voided:
             # A restart shows that the unit did stop, even if the failure is not held against it.
-            runs = running and not (kind == EventKind.FAILURE and restarted)
-            entry.change, entry.lacks_predecessor = None if runs == running else -1, False
+            entry.state = UnitState.FAILED if running and restarted else before.state
         else:
-            replaced_at_once = kind == EventKind.FAILURE and self._failed is Failed.REPLACED and not restarted
-            runs = kind == EventKind.RESTART or (running and replaced_at_once)
-            entry.change = runs - running
-            entry.lacks_predecessor = (
-                running if kind == EventKind.RESTART else kind == EventKind.FAILURE and not running
-            )
-        entry.runs_after = runs
-        return runs
+            entry.state = self._state_after(entry, before.state, restarted)
+            entry.stopped_by = None if entry.state == UnitState.RUNNING else before.stopped_by or entry
+            if entry.kind in (EventKind.START, EventKind.RESTART):
+                entry.pauses, entry.lacks_predecessor = 0, running and entry.kind == EventKind.RESTART
+            elif entry.kind == EventKind.FAILURE:
+                entry.lacks_predecessor = not running
+                entry.seems_repeated = self._rules.runs_on_after_failure and self._repeats_failure(at)
+        unchanged = entry.voided and entry.state == before.state
+        entry.change = None if unchanged else entry.at_work - before.at_work
+
+    def _state_after(self, entry: Entry, state: UnitState, restarted: bool) -> UnitState:
+        if entry.kind == EventKind.START:
+            return UnitState.RUNNING if state == UnitState.NOT_STARTED or self._rules.restartable else state
+        if entry.event.replacement:
+            return UnitState.REPLACED
+        if entry.kind == EventKind.FAILURE:
+            runs_on = state == UnitState.RUNNING and self._rules.runs_on_after_failure and not restarted
+            return state if runs_on or state == UnitState.REPLACED else UnitState.FAILED
+        return UnitState.WITHDRAWN if entry.kind == EventKind.WITHDRAWAL else UnitState.RUNNING
+
+    def _repeats_failure(self, at: int) -> bool:
+        event = self.entries[at].event
+        earlier = next((self.entries[n] for n in range(at - 1, -1, -1) if not self.entries[n].voided), None)
+        if earlier is None or earlier.kind != EventKind.FAILURE:
+            return False
+        return earlier.event.at == event.at if event.time is None else earlier.event.time == event.time
+
+    def _changed(self, at: int, entry: Entry, step: int) -> None:
+        self._lags += step * (entry.kind in (EventKind.START, *BREAKS))
+        earliest, of_life = self._unsettled or (at, False)
+        self._unsettled = min(at, earliest), of_life or entry.kind not in BREAKS
+
+    def _index(self, key: Key) -> int:
+        return bisect_left(self.entries, key, key=lambda entry: entry.key)
+
+    def _before(self, at: int) -> Entry:
+        return self.entries[at - 1] if at else _RUNNING if self.starts_running else _NOT_STARTED
+
+    def _worked_from(self, count: int, position: float) -> float:
+        """Up to a position that follows the first `count` entries."""
+        last, elapsed = self._before(count), self._rules.elapsed
+        worked = self._worked[count - 1] if count else 0.0
+        return worked + (elapsed(position) - elapsed(last.key.position)) if last.at_work else worked
 
 
-def _mark_repeats(entries: list[Entry], from_first: bool) -> None:
-    standing = [entry for entry in entries if not entry.voided]
-    if standing and from_first:
-        standing[0].seems_repeated = False
-    for before, entry in pairwise(standing):
-        both_fail = before.event.kind == entry.event.kind == EventKind.FAILURE
-        entry.seems_repeated = both_fail and before.event.time == entry.event.time
+_RUNNING, _NOT_STARTED = (
+    Entry(Key(0.0), EventKind.START, Event("", EventKind.START), state=state)
+    for state in (UnitState.RUNNING, UnitState.NOT_STARTED)
+)

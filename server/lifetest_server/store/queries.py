@@ -6,14 +6,14 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import fields
 from typing import Any
 
-from sqlalchemy import Connection, Row, bindparam, exists, insert, select, update
+from sqlalchemy import Connection, Row, bindparam, exists, func, insert, select, update
 
 from lifetest_server.errors import NotFoundError
-from lifetest_server.runs.progress import Decision, Verdict
-from lifetest_server.store.records import Definition, LogEntry, VerdictChange
+from lifetest_server.runs.verdict import Decision, Verdict
+from lifetest_server.store.records import Definition, LogEntry, VerdictChange, opening_seal
 from lifetest_server.store.schema import events, labels, now, runs, verdicts
 
-_SMALL_COLUMNS = [column for column in runs.c if column.name not in ("units", "plan")]
+_SMALL_COLUMNS = [column for column in runs.c if column.name not in ("units", "plan", "timekeeping")]
 _HEAD = select(*_SMALL_COLUMNS).where(runs.c.id == bindparam("run_id"))
 _LOCKED_HEAD = _HEAD.with_for_update()
 _LOG = select(*(events.c[field.name] for field in fields(LogEntry))).where(events.c.run == bindparam("number"))
@@ -34,18 +34,26 @@ def head(connection: Connection, run_id: str, lock: bool = False) -> Row[Any]:
 def definition(connection: Connection, number: int) -> Definition:
     row = connection.execute(select(runs).where(runs.c.number == number)).one()
     own_labels = labels_of(connection, [number])[number]
-    return Definition(row.id, row.name, own_labels, row.scheme, row.time_unit, tuple(json.loads(row.units)), row.plan)
+    try:
+        units = tuple(json.loads(row.units))
+    except (ValueError, TypeError):
+        # It was changed outside Lifetest, which its hash will show.
+        units = ()
+    return Definition(row.id, row.name, own_labels, row.scheme, row.time_unit, units, row.plan, row.timekeeping)
 
 
 def insert_run(connection: Connection, run: Definition, created_by: str) -> None:
+    created_at = now()
     values = {
-        **{name: getattr(run, name) for name in ("id", "name", "scheme", "time_unit", "plan")},
+        **{name: getattr(run, name) for name in ("id", "name", "scheme", "time_unit", "plan", "timekeeping")},
         **dict.fromkeys(("closed_at", "closed_by", "closing_note"), ""),
         **dict.fromkeys(("sequence", "total_time", "failure_count"), 0),
         "units": json.dumps(run.units),
         "log_hash": run.hash,
         "verdict": Verdict.CONTINUE,
-        "created_at": now(),
+        "time_on_test": 0.0 if run.scheme else None,
+        "seal": opening_seal(run.id, created_at, created_by),
+        "created_at": created_at,
         "created_by": created_by,
     }
     number = connection.scalar(insert(runs).returning(runs.c.number), values)
@@ -57,8 +65,9 @@ def update_run(connection: Connection, number: int, **values: object) -> None:
     connection.execute(_UPDATE, {"run": number, **values})
 
 
-def append(connection: Connection, number: int, entries: Sequence[LogEntry]) -> None:
-    connection.execute(_APPEND, [{"run": number, **vars(entry)} for entry in entries])
+def append(connection: Connection, number: int, entries: Sequence[LogEntry], hashes: Sequence[str]) -> None:
+    rows = [{"run": number, "hash": chain, **vars(entry)} for entry, chain in zip(entries, hashes, strict=True)]
+    connection.execute(_APPEND, rows)
 
 
 def entries_by_id(connection: Connection, number: int, ids: Sequence[str]) -> dict[str, LogEntry]:
@@ -71,8 +80,25 @@ def log(connection: Connection, number: int, after: int, until: int) -> Iterator
         yield from (LogEntry(*row) for row in connection.execute(page.order_by(events.c.sequence), {"number": number}))
 
 
+def hashes(connection: Connection, number: int, after: int, until: int) -> list[str]:
+    within = (events.c.run == number, events.c.sequence > after, events.c.sequence <= until)
+    return list(connection.scalars(select(events.c.hash).where(*within).order_by(events.c.sequence)))
+
+
+def strays(connection: Connection, number: int) -> int:
+    """Rows outside the log. Each count is one statement, so a write that commits meanwhile makes none."""
+    counts = (
+        select(func.count())
+        .select_from(table.join(runs))
+        .where(runs.c.number == number, ~table.c.sequence.between(1, runs.c.sequence))
+        for table in (events, verdicts)
+    )
+    return sum(connection.scalar(count) or 0 for count in counts)
+
+
 def add_verdict(connection: Connection, number: int, entry: LogEntry, decision: Decision | None) -> None:
-    values = vars(decision) if decision else {"verdict": Verdict.CONTINUE}
+    kept = ("verdict", "time", "total_time", "failure_count")
+    values = {name: getattr(decision, name) for name in kept} if decision else {"verdict": Verdict.CONTINUE}
     connection.execute(
         insert(verdicts), {"run": number, "sequence": entry.sequence, "recorded_at": entry.recorded_at, **values}
     )
@@ -82,10 +108,10 @@ def history(connection: Connection, number: int, until: int) -> list[VerdictChan
     query = select(verdicts).where(verdicts.c.run == number, verdicts.c.sequence <= until).order_by(verdicts.c.sequence)
     return [
         VerdictChange(
-            Verdict(row.verdict),
+            row.verdict,
             row.sequence,
             row.recorded_at,
-            None if row.time is None else Decision(Verdict(row.verdict), row.time, row.total_time, row.failure_count),
+            None if row.time is None else Decision(row.verdict, row.time, row.total_time, row.failure_count),
         )
         for row in connection.execute(query)
     ]

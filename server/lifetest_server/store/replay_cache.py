@@ -8,16 +8,19 @@ from collections import OrderedDict
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import reduce
 from typing import Any
 
 from sqlalchemy import Connection, Row
 
+from lifetest_server.errors import RunAlteredError
 from lifetest_server.runs.setup import Setup
 from lifetest_server.runs.timeline import Timeline
 from lifetest_server.store import queries
 from lifetest_server.store.records import Definition, LogEntry
 
 _MOST_RUNS, _MOST_ITEMS = 500, 600_000
+_DAMAGE = (LookupError, ValueError, TypeError, AssertionError)
 
 
 @dataclass
@@ -28,9 +31,14 @@ class Replay:
     sequence: int = 0
     # The database's hash when this was last brought up to date. If it differs, the stored log was altered.
     stored_hash: str = ""
+    # What the last audit found.
+    problems: Sequence[str] = ()
 
     def extend(self, entries: Sequence[LogEntry]) -> None:
         self.timeline.extend(entry.event for entry in entries)
+        self.chain(entries)
+
+    def chain(self, entries: Sequence[LogEntry]) -> None:
         for entry in entries:
             self.hash, self.sequence = entry.hash_after(self.hash), entry.sequence
 
@@ -71,16 +79,26 @@ class ReplayCache:
         if replay is not None and replay.stored_hash != head.log_hash:
             try:
                 replay.extend(list(queries.log(connection, head.number, replay.sequence, head.sequence)))
-            except KeyError:
+            except _DAMAGE:
                 # A void of an event that this replay lacks: the database was restored to another history.
                 replay = None
             if replay is not None and replay.hash != head.log_hash:
                 replay = None
         if replay is None:
             definition = queries.definition(connection, head.number)
-            replay = Replay(definition, Timeline(self._set_up(definition)), definition.hash)
-            replay.extend(list(queries.log(connection, head.number, 0, head.sequence)))
+            replay = self._replayed(definition, list(queries.log(connection, head.number, 0, head.sequence)), head)
         replay.stored_hash, slot.replay = head.log_hash, replay
+        return replay
+
+    def _replayed(self, definition: Definition, log: Sequence[LogEntry], head: Row[Any]) -> Replay:
+        try:
+            replay = Replay(definition, Timeline(self._set_up(definition)), definition.hash)
+            replay.extend(log)
+            _ = replay.timeline.progress
+        except Exception:
+            if reduce(lambda chain, entry: entry.hash_after(chain), log, definition.hash) == head.log_hash:
+                raise
+            raise RunAlteredError.of(["Its log does not match its hash, and can't be followed."]) from None
         return replay
 
     def _trim(self) -> None:

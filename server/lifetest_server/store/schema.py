@@ -26,10 +26,13 @@ runs = Table(
     Column("closing_note", Text, nullable=False),
     Column("sequence", Integer, nullable=False),
     Column("log_hash", Text, nullable=False),
+    Column("timekeeping", Text, nullable=False, server_default=""),  # a JSON object, or empty
+    Column("seal", Text, nullable=False, server_default=""),
     # These follow from the log, and are kept so that a list needs no replay.
     Column("verdict", Text, nullable=False),
     Column("total_time", Double, nullable=False),
     Column("failure_count", Integer, nullable=False),
+    Column("time_on_test", Double),
     UniqueConstraint("id", name="runs_id"),
 )
 labels = Table(
@@ -56,6 +59,11 @@ events = Table(
     Column("operator", Text, nullable=False),
     Column("recorded_at", Text, nullable=False),
     Column("recorded_by", Text, nullable=False),
+    Column("at", Text, nullable=False, server_default=""),  # with the offset of the run's zone
+    Column("relevant", Boolean),
+    Column("reclassifies", Text, nullable=False, server_default=""),
+    Column("replacement", Text, nullable=False, server_default=""),
+    Column("hash", Text, nullable=False, server_default=""),  # of the chain, up to and with this event
     UniqueConstraint("run", "event_id", name="events_id"),
 )
 verdicts = Table(

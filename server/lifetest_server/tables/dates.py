@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from datetime import datetime
+from datetime import datetime, time
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from lifetest_server.arrays import Flags, Floats
 from lifetest_server.errors import InvalidInputError
 from lifetest_server.tables.grid import quoted
 from lifetest_server.tables.table import Column, Table
+from lifetest_server.tables.words import MISSING, MONTHS
 
 _DAY = 86_400
 _SECONDS = {
@@ -21,20 +22,58 @@ _SECONDS = {
     "months": 365.25 * _DAY / 12,
     "years": 365.25 * _DAY,
 }
-_CLOCK = r"(?:,? +(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d))? ?(?P<half>[ap]m)?)?"
+_CLOCK = r"(?:,? +(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:\.0{1,6})?)? ?(?P<half>[ap]m)?)?"
+_TIME_OF_DAY = re.compile(_CLOCK, re.ASCII | re.IGNORECASE)
 _NUMERIC = re.compile(r"(\d{4}|\d\d?)([-./])(\d\d?)\2(\d{4}|\d\d?)" + _CLOCK, re.ASCII | re.IGNORECASE)
 _NAMED = re.compile(r"(?:(\d\d?)[- ]([^\W\d]{3,9})|([^\W\d]{3,9})\.? (\d\d?))[-., ]{1,2}(\d{4}|\d\d)" + _CLOCK, re.I)
-_MONTH_STEMS = (
-    "jan feb mar apr may jun jul aug sep oct nov dec",
-    "янв фев мар апр мая июн июл авг сен окт ноя дек",
-    "січ лют бер кві тра чер лип сер вер жов лис гру",
-)
-_MONTHS = {stem: month for stems in _MONTH_STEMS for month, stem in enumerate(stems.split(), start=1)} | {"май": 5}
 _ORDERS = ("day_first", "month_first")
 
 
 def holds_dates(column: Column) -> bool:
     return any(map(_readings, column.distinct[:5]))
+
+
+def is_date(text: str) -> bool:
+    return bool(_readings(text))
+
+
+def is_time_of_day(column: Column) -> bool:
+    return bool(column.distinct) and all(_time_of_day(cell) is not None for cell in column.distinct[:50])
+
+
+def moment_texts(table: Table, dates: Column, clocks: Column | None, midnight: bool) -> list[str]:
+    """Each row's moment in ISO 8601, with a time of day only where the file gives one.
+
+    A workbook keeps midnight as a bare date. With `midnight`, that is what one means among dates that have times.
+    """
+    moments = _moments(table, dates)
+    timed = {cell: ":" in cell or moment.time() != time() for cell, moment in moments.items()}
+    if midnight and table.grid.sheet and any(timed.values()):
+        timed = dict.fromkeys(timed, True)
+    texts = []
+    for index, cell in enumerate(dates.cells):
+        moment, clock = moments.get(cell), _clock_in(clocks, index)
+        if moment is None:
+            texts.append("")
+        elif clock is not None:
+            texts.append(datetime.combine(moment.date(), clock).isoformat())
+        else:
+            texts.append((moment if timed[cell] else moment.date()).isoformat())
+    return texts
+
+
+def _clock_in(clocks: Column | None, index: int) -> time | None:
+    if clocks is None or clocks.cells[index].casefold() in MISSING:
+        return None
+    if (clock := _time_of_day(clocks.cells[index])) is None:
+        raise clocks.refusal(index, "is not a time of day; write it as 14:30")
+    return clock
+
+
+def _time_of_day(cell: str) -> time | None:
+    parts = _TIME_OF_DAY.fullmatch(f" {cell}")
+    found = _valid(parts, {"any": ("2000", 1, 1)}) if parts and parts["hour"] else {}
+    return found["any"].time() if found else None
 
 
 def elapsed(table: Table, start: Column, end: Column) -> tuple[Floats, Flags, str]:
@@ -96,7 +135,7 @@ def _readings(cell: str) -> dict[str, datetime]:
         # 24-01-15 may begin with its year.
         return _valid(parts, orders) if len(third) == 4 or (len(third) == 2 and parts[2] != "-") else {}
     if parts := _NAMED.fullmatch(cell):
-        month = _MONTHS.get((parts[2] or parts[3])[:3].casefold(), 0)
+        month = MONTHS.get((parts[2] or parts[3])[:3].casefold(), 0)
         return _valid(parts, dict.fromkeys(_ORDERS, (parts[5], month, int(parts[1] or parts[4]))))
     if cell[4:5] == "-":
         with suppress(ValueError):

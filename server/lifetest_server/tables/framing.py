@@ -22,7 +22,10 @@ _SEARCHED_ROWS = 100
 
 
 def open_table(content: bytes, options: ReadOptions) -> Table:
-    grid = _grid(content, options)
+    return frame(open_grid(content, options), options)
+
+
+def frame(grid: Grid, options: ReadOptions) -> Table:
     filled: Flags = grid.cells != ""
     kept = filled.any(axis=1)
     unwanted = kept & _unwanted(grid, options)
@@ -56,7 +59,7 @@ def open_table(content: bytes, options: ReadOptions) -> Table:
     return replace(table, rows=rows, columns=columns)
 
 
-def _grid(content: bytes, options: ReadOptions) -> Grid:
+def open_grid(content: bytes, options: ReadOptions) -> Grid:
     limits.FILE_BYTES.check(len(content), "content")
     if is_workbook(content):
         checks.unused("to a workbook", encoding=options.encoding, delimiter=options.delimiter)

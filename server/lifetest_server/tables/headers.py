@@ -1,7 +1,7 @@
 """What a header says about its column."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from lifetest_server.tables import words
 from lifetest_server.tables.words import plain
@@ -14,11 +14,17 @@ _LONGEST = 200
 class Header:
     meaning: str = ""  # a value of words.HEADERS, "covariate", or nothing known
     remark: str = ""  # what follows the name: a unit, or a legend such as "1 = failed"
+    topic: str = ""  # a value of words.TOPICS
 
 
 def understand(text: str) -> Header:
     if len(text) > _LONGEST:
         return Header()
+    parts = _REMARK.fullmatch(text)
+    return replace(_meaning(text), topic=words.TOPICS.get(plain(parts[1] if parts else text), ""))
+
+
+def _meaning(text: str) -> Header:
     if text in ("#", "№"):
         return Header("unit")
     parts = _REMARK.fullmatch(text)

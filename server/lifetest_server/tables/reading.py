@@ -1,9 +1,13 @@
 """What every reader tells about a file besides its data."""
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeVar
 
 from lifetest_server.prose import counted
+from lifetest_server.tables.doubts import Doubt, doubts_of
+from lifetest_server.tables.grid import Grid
+from lifetest_server.tables.options import ReadOptions
 from lifetest_server.tables.table import Column, Table, names
 
 _PREVIEW_ROWS = 10
@@ -35,6 +39,20 @@ class Reading:
     summary: str
     preview: TablePreview
     notes: list[str]
+    contents: str  # what the file holds, in a few counts
+    doubts: list[Doubt]
+
+
+R = TypeVar("R", bound=Reading)
+
+
+def with_doubts(read: Callable[[Grid, ReadOptions], tuple[Table, R]], grid: Grid, options: ReadOptions) -> R:
+    """Read the grid, and again in each other way that a doubt offers, to say what it would then hold."""
+    table, reading = read(grid, options)
+    doubts = doubts_of(
+        table.questions, options, reading.contents, lambda other: read(grid, other)[1].contents, grid.cells.size
+    )
+    return replace(reading, doubts=doubts)
 
 
 def describe(table: Table, roles: Mapping[Column, str], contents: str, unit: str, legend: str = "") -> Reading:
@@ -43,7 +61,7 @@ def describe(table: Table, roles: Mapping[Column, str], contents: str, unit: str
         by_role.setdefault(roles.get(column, "other"), []).append(column)
     others = by_role.pop("other", [])
     sources = [
-        f"{role} from {'column' if len(columns) == 1 else 'columns'} {names(columns)}"
+        f"{role.replace('_', ' ')} from {'column' if len(columns) == 1 else 'columns'} {names(columns)}"
         + (f" ({legend})" if role == "status" else "")
         for role, columns in by_role.items()
     ]
@@ -51,7 +69,7 @@ def describe(table: Table, roles: Mapping[Column, str], contents: str, unit: str
     parts += [f"times in {unit}"] if unit else []
     parts += [f"other columns: {names(others)}"] if others else []
     parts += [f"{counted(len(table.left_out), 'row')} left out"] if table.left_out else []
-    return Reading("; ".join(parts), _preview(table, roles), table.notes)
+    return Reading("; ".join(parts), _preview(table, roles), table.notes, contents, [])
 
 
 def _preview(table: Table, roles: Mapping[Column, str]) -> TablePreview:

@@ -1,6 +1,6 @@
 """Gives columns their roles: first as the options say, then by their headers."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 
 from lifetest_server.errors import InvalidInputError
 from lifetest_server.tables.table import Column, Table, names
@@ -33,9 +33,16 @@ class Roles(dict[str, Column]):
 
     def find(self, role: str, *meanings: str, fits: Callable[[Column], bool] = lambda _: True) -> None:
         """Give the role, if it is still open, to the column with such a header."""
+        if role not in self:
+            self.choose(role, [column for column in self.headed(*meanings) if fits(column)])
+
+    def set_aside(self, columns: Sequence[Column]) -> None:
+        self._set_aside += columns
+
+    def choose(self, role: str, found: Sequence[Column]) -> None:
+        """Give the role, if it is still open, to the one column that could have it."""
         if role in self:
             return
-        found = [column for column in self.headed(*meanings) if fits(column)]
         if len(found) > 1:
             raise self._table.refusal(f"columns {names(found)} could each be the {role}; choose with `{role}_column`")
         if found:

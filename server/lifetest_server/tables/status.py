@@ -17,11 +17,11 @@ _ONE_IS_FAILURE = {"status": True, "failed": True, "failures": True, "censored":
 def read_status(table: Table, column: Column) -> tuple[Flags, str]:
     """The failures, and a phrase that says which values were taken for what."""
     failures, suspensions = (
-        {*map(_key, values or ())} for values in (table.options.failure_values, table.options.suspension_values)
+        {*map(status_key, values or ())} for values in (table.options.failure_values, table.options.suspension_values)
     )
     if both := failures & suspensions:
         raise InvalidInputError(f"{quoted(min(both))} is also in `suspension_values`", "failure_values")
-    distinct = {cell: _key(cell) for cell in dict.fromkeys(column.cells)}
+    distinct = {cell: status_key(cell) for cell in dict.fromkeys(column.cells)}
     stated = dict.fromkeys(failures, True) | dict.fromkeys(suspensions, False)
     if stated and not stated.keys() & distinct.values():
         option = "failure_values" if failures else "suspension_values"
@@ -48,19 +48,19 @@ def read_status(table: Table, column: Column) -> tuple[Flags, str]:
 
 def holds_status_words(column: Column) -> bool:
     """Whether every cell is one. A column of nothing but C or S may as well be a grade or a size."""
-    keys = {*map(_key, column.distinct[:50])}
+    keys = {*map(status_key, column.distinct[:50])}
     return all(_word(key) is not None for key in keys) and any(len(key) > 1 or key == "f" for key in keys)
 
 
 def holds_flags(column: Column) -> bool:
-    return bool(column.distinct) and all(_key(cell) in words.YES | words.NO for cell in column.distinct)
+    return bool(column.distinct) and all(status_key(cell) in words.YES | words.NO for cell in column.distinct)
 
 
 def mentions_suspensions(column: Column) -> bool:
-    return any(len(cell) > 2 and _word(_key(cell)) is False for cell in column.distinct[:1000])
+    return any(len(cell) > 2 and _word(status_key(cell)) is False for cell in column.distinct[:1000])
 
 
-def _key(cell: str) -> str:
+def status_key(cell: str) -> str:
     text = cell.strip().removeprefix("'")
     if re.fullmatch(r"[-+]?[\d.,]+", text):
         return re.sub(r"[.,]0{1,9}$", "", text)
@@ -75,7 +75,7 @@ def _meaning_of_one(column: Column) -> bool | None:
     """A legend in the header outranks the header's name, and one that is not understood leaves the matter open."""
     remark = column.header.remark
     if legend := _LEGEND.findall(remark):
-        said = {failed == (digit == "1") for digit, text in legend if (failed := _word(_key(text))) is not None}
+        said = {failed == (digit == "1") for digit, text in legend if (failed := _word(status_key(text))) is not None}
         return said.pop() if len(said) == 1 else None
     if re.search(r"\d", remark) and remark.replace(" ", "") not in ("0/1", "1/0"):
         return None

@@ -1,11 +1,12 @@
 """The rows of data under their headers, and errors that point into the file."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from lifetest_server.arrays import Flags, Integers
 from lifetest_server.errors import InvalidInputError
+from lifetest_server.tables.doubts import Changes, Question
 from lifetest_server.tables.grid import Grid, listed, quoted, refusal
 from lifetest_server.tables.headers import Header
 from lifetest_server.tables.options import ReadOptions
@@ -22,6 +23,11 @@ class Column:
 
     def __str__(self) -> str:
         return f"column {quoted(self.name)}"
+
+    @property
+    def title(self) -> str:
+        """At the head of a sentence."""
+        return f"Column {quoted(self.name)}"
 
     @cached_property
     def distinct(self) -> list[str]:
@@ -50,6 +56,7 @@ class Table:
     columns: Sequence[Column]
     notes: list[str]  # each step of reading adds what it assumed
     left_out: list[int]  # rows under the header that hold something but gave no data
+    questions: list[Question] = field(default_factory=list)
 
     def leave_out(self, rows: Integers, why: str) -> None:
         if len(rows):
@@ -59,6 +66,17 @@ class Table:
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)
+
+    def doubt(
+        self,
+        problem: str,
+        meanings: Sequence[tuple[str, Changes]],
+        column: Column | None = None,
+        rows: Sequence[int] = (),
+    ) -> None:
+        """The first of `meanings` is the one that is used."""
+        name, number = (column.name, column.number) if column else ("", None)
+        self.questions.append(Question(problem, meanings, name, number, rows))
 
     def refusal(self, problem: str) -> InvalidInputError:
         """For a fault of the columns as a whole."""

@@ -64,16 +64,19 @@ def plan_facts(plan: Plan) -> Facts:
         if staged or terms.ends_by_calendar(plan)
         else total
     )
+    # Under NUT it plays no part in the rule.
+    only_a_sum = terms.has_shape(plan) and terms.ends_by_calendar(plan)
     outgoing = plan.average_outgoing_quality_limit
     return Facts(
         [
+            ("An acceptance shows", plan.requirement),
             ("Kind", terms.plan_name(plan)),
             ("Scheme", plan.scheme),
             ("Sampling", words(plan.sampling)),
             ("Lot size", with_unit(plan.lot_size, "")),
             (units, with_unit(plan.units, "")),
             ("Duration", with_unit(plan.duration, unit, 10)),
-            (total_label, with_unit(plan.total_time, total_unit, 10)),
+            (total_label, None if only_a_sum else with_unit(plan.total_time, total_unit, 10)),
             ("Failures that always reject" if staged else "Failures that reject", with_unit(plan.reject_failures, "")),
             ("Failures per unit", with_unit(plan.failures_per_unit, "")),
             ("Least observed MTBF that accepts", with_unit(plan.mtbf_threshold, unit, 10)),

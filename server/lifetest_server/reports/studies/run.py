@@ -3,37 +3,34 @@
 from functools import cached_property
 
 from lifetest.results.plan import Plan
-from lifetest.results.runs import Event
+from lifetest.results.runs import Finding
 from lifetest.v1 import acceptance_pb2
 from lifetest_server.prose import percent
 from lifetest_server.reports import plan_terms as terms
-from lifetest_server.reports.charts.boundaries import Staircase, boundary_chart
-from lifetest_server.reports.document import (
-    Block,
-    Callout,
-    Chart,
-    Column,
-    Document,
-    Facts,
-    Fingerprint,
-    Notes,
-    Section,
-    Table,
-)
+from lifetest_server.reports.charts.staircase import staircase_chart
+from lifetest_server.reports.document import Block, Callout, Column, Document, Facts, Fingerprint, Notes, Section, Table
 from lifetest_server.reports.stored_run import StoredRun
 from lifetest_server.reports.studies import plan_parts as parts
+from lifetest_server.reports.studies import run_log
 from lifetest_server.reports.studies.estimates import estimate_table
 from lifetest_server.reports.studies.plan import plan_charts, plan_tables
 from lifetest_server.reports.studies.study import Ask, Charts, Tables
-from lifetest_server.reports.wording import exactness, headed, in_full, label, moment, with_unit
+from lifetest_server.reports.wording import chance, exactness, headed, in_full, label, moment, number, with_unit
 
 _SIGNATORIES = ("Tested by", "For the producer", "For the consumer")
 _STILL_OPEN = "The run is still open. Events may yet be added or voided, and they can change what this report says."
+_IDENTITY = ("product", "lot", "customer")
+_CLOCKS = {"shared": "one test clock", "meters": "each unit's own meter", "calendar": "date and time"}
+_TIMEKEEPING = {
+    "meters": "A unit is credited only up to its own latest reading. To place a failure, the other units' time is "
+    "spread evenly between their readings, leaving out pauses.",
+    "calendar": "Time on test is the time that really passed between the logged moments, leaving out pauses.",
+}
 
 
 class RunStudy:
     def __init__(self, stored: StoredRun, ask: Ask) -> None:
-        self._run, self._events, self._failure_times = stored.run, stored.events, stored.failure_times
+        self._run, self._events, self._judgements = stored.run, stored.events, stored.judgements
         self._ask = ask
 
     @cached_property
@@ -44,136 +41,131 @@ class RunStudy:
 
     def charts(self) -> Charts:
         of_plan = plan_charts(self._run.plan) if self._run.plan else {}
-        return {"boundaries": self._staircase} | {kind: draw for kind, draw in of_plan.items() if kind != "boundaries"}
+        others = {kind: draw for kind, draw in of_plan.items() if kind != "boundaries"}
+        return {"boundaries": lambda: staircase_chart(self._run), **others}
 
     def tables(self) -> Tables:
         return {"estimates": self._estimates, **(plan_tables(self._plan) if self._plan else {})}
 
     def document(self) -> Document:
-        run, plan = self._run, self._plan
-        verdict = run.verdict if run.verdict in ("accept", "reject") else None
-        heading = f"Verdict: {verdict}" if verdict else "No verdict yet" if plan else "No plan, so no verdict"
-        standing = run.summary.removeprefix(f"{label(run.verdict)}: ")
-        summary = Callout(standing[:1].upper() + standing[1:], verdict or "plain", heading)
-        estimates = self._estimates()
+        run, plan, estimates = self._run, self._plan, self._estimates()
+        found = [finding.summary for finding in (run.shown, run.all_data) if finding]
+        notes = Notes(run.notes + [_STILL_OPEN] * (not run.closed))
         sections = [
-            Section("", [parts.excess_warning(plan), summary, Notes(run.notes + [_STILL_OPEN] * (not run.closed))]),
-            Section("Run", [self._facts(), self._staircase()]),
-            Section("Estimate", [estimates if estimates.rows else None]),
+            Section("", [self._headline(), parts.excess_warning(plan), *found, notes]),
+            Section("Run", [self._facts(), staircase_chart(run)]),
+            Section("What the data show", [*self._findings(), estimates if estimates.rows else None]),
+            Section("Units", [run_log.unit_table(run)]),
+            Section("Failures judged not relevant", [run_log.judgement_table(run, self._judgements)]),
+            Section("Void events", [run_log.void_table(run, self._judgements)]),
             Section("Plan and true risks", _about_plan(plan) if plan else []),
             Section("Method and assumptions", [Notes(self._assumptions())]),
-            Section("Changes of verdict", [self._history() if run.history else None]),
-            Section("Log", [self._log() if self._events else "Nothing has been logged."]),
+            Section("Changes of verdict", [run_log.history_table(run)]),
+            Section("Log", [self._log()]),
         ]
-        fingerprint = Fingerprint("the log, as a chain", run.log_hash)
+        fingerprint = Fingerprint("the log, as a chain", run.log_hash, run.seal if run.closed else "")
         return Document("Test run report", sections, fingerprint, run.name, _SIGNATORIES)
 
+    def _headline(self) -> Callout:
+        run = self._run
+        verdict = run.verdict if run.verdict in ("accept", "reject") else None
+        ruling = f"Verdict: {verdict}" if verdict else "No verdict yet" if run.plan else "No plan, so no verdict"
+        standing, conclusion = run.summary.removeprefix(f"{label(run.verdict)}: "), run.conclusion.removesuffix(".")
+        if run.closed and run.plan and not verdict:
+            ruling, standing = "No verdict", "The run was closed before it reached a boundary."
+        standing = standing[:1].upper() + standing[1:]
+        if not conclusion:
+            return Callout(standing, verdict or "plain", ruling)
+        return Callout(f"{ruling}. {standing}", verdict or "plain", conclusion)
+
     def _facts(self) -> Facts:
-        run, timed = self._run, self._run.trials is None
-        total, unit = "Total time on test", run.time_unit
-        if run.plan:
-            total, unit = terms.total_name(run.plan), "" if terms.has_shape(run.plan) else unit
+        run, decision, labels = self._run, self._run.decision, self._run.labels
+        timed, by_age = run.trials is None, bool(run.plan and terms.ends_by_calendar(run.plan))
+        zone = f" ({run.time_zone})" * bool(run.time_zone)
+        clock_at_decision = decision.time if decision and run.clock == "shared" and not by_age else None
         return Facts(
             [
+                *((label(name), labels.get(name)) for name in _IDENTITY),
                 ("Id", run.id),
                 ("Name", run.name),
-                *((f"Label: {name}", value) for name, value in run.labels.items()),
-                ("Started (UTC)", f"{moment(run.created_at)} by {run.created_by}"),
+                *((f"Label: {name}", value) for name, value in labels.items() if name not in _IDENTITY),
+                ("Time kept by", _CLOCKS.get(run.clock or "")),
+                (f"Test began{zone}", run_log.local_moment(run.started_at)),
+                (f"Decided{zone}", run_log.local_moment(decision.at) if decision else None),
+                ("Run opened (UTC)", f"{moment(run.created_at)} by {run.created_by}"),
                 ("Closed (UTC)", f"{moment(run.closed_at)} by {run.closed_by}" if run.closed else "still open"),
                 ("Closing note", run.closing_note),
                 ("Units", in_full(len(run.units)) if run.units else None),
                 ("Failures that count", in_full(run.failure_count)),
-                (total, with_unit(run.total_time, unit, 10)) if timed else ("Trials", with_unit(run.trials, "")),
-                ("Test clock", with_unit(run.time, run.time_unit, 10) if timed else None),
-                (
-                    "Test clock at the decision",
-                    with_unit(run.decision.time, run.time_unit, 10) if timed and run.decision else None,
-                ),
+                ("Failures that are not relevant", in_full(run.non_relevant_count) if run.non_relevant_count else None),
+                ("Total time on test", with_unit(run.time_on_test, run.time_unit, 8)),
+                ("Trials", with_unit(run.trials, "")),
+                ("Test clock", with_unit(run.time, run.time_unit, 8) if timed and run.clock == "shared" else None),
+                ("Test clock at the decision", with_unit(clock_at_decision, run.time_unit, 8)),
                 ("Events", in_full(run.sequence)),
             ]
         )
 
-    def _staircase(self) -> Chart:
-        run, plan, decision = self._run, self._run.plan, self._run.decision
-        total = run.total_time if run.trials is None else run.trials
-        decided = (decision.total_time, decision.failure_count) if decision else None
-        staircase = Staircase(run.failure_totals, total, run.failure_count, decided)
-        if plan is None:
-            heading = headed("Total time on test", run.time_unit) if run.trials is None else "Trials"
-            return boundary_chart(None, heading, staircase)
-        limits = terms.limits_of(plan)
-        if terms.ends_by_calendar(plan):
-            decided = (decision.time, decision.failure_count) if decision else None
-            staircase = Staircase(self._failure_times, run.time, run.failure_count, decided)
-            # The end comes later than planned where the others must make up for withdrawn units.
-            if run.duration_to_accept is not None:
-                limits.accept[:] = run.time + run.duration_to_accept
-            elif decision and (run.verdict == "accept" or decision.time > limits.accept[0]):
-                limits.accept[:] = decision.time
-        return boundary_chart(limits, terms.clock_heading(plan), staircase)
+    def _findings(self) -> list[Block]:
+        run, shown = self._run, self._run.shown
+        if shown is None or shown.estimate is None:
+            return []
+        whose = "the plan's" if run.plan else "a"
+        upper = shown.sides == "upper"
+        show = chance if run.trials is not None or shown.estimate.time is not None else number
+        columns = [
+            Column("data", "Data", str),
+            Column("failures", "Failures"),
+            Column("value", "Estimate", show),
+            Column("bound", f"{percent(shown.confidence, 4)} {'upper' if upper else 'lower'} bound", show),
+            Column("exactness", "The bound is", str),
+        ]
+        named = (("At the decision" if run.decision else "So far", shown), ("From all the data", run.all_data))
+        rows = [
+            [name, f.failure_count, f.estimate.value, f.estimate.upper if upper else f.estimate.lower, f.exactness]
+            for name, f in named
+            if f and f.estimate
+        ]
+        return [Table(columns, rows, f"{shown.quantity}, with {whose} one-sided bound.")]
 
     def _estimates(self) -> Table:
         run = self._run
-        mean = "Mean life" if run.plan and terms.has_shape(run.plan) else "MTBF"
-        rows = [("mtbf", headed(mean, run.time_unit), run.mtbf), ("fraction", "Fraction defective", run.fraction)]
-        caption = f"{percent(run.confidence or 0, 8)} two-sided bounds. {exactness(run.exactness)}"
-        return estimate_table(rows, caption)
+        mean = headed("Mean life" if run.plan and terms.has_shape(run.plan) else "MTBF", run.time_unit)
+        sources: list[tuple[str, str, Finding | None]] = [("", "", None)]
+        if run.all_data and run.plan:
+            # The run's own estimate is one of the two.
+            staged = bool(run.plan.boundaries or run.plan.stages)
+            decided, everything = ", at the decision", ", from all the data"
+            other = ("_all_data", everything, run.all_data) if staged else ("_at_decision", decided, run.shown)
+            sources = [("", decided if staged else everything, None), other]
+        rows = [
+            (name + suffix, heading + remark, getattr(source or run, name))
+            for suffix, remark, source in sources
+            for name, heading in (("mtbf", mean), ("fraction", "Fraction defective"))
+        ]
+        caption = f"{percent(run.confidence or 0, 8)} two-sided bounds, which leave half that risk on each side."
+        return estimate_table(rows, f"{caption} {exactness(run.exactness) * (len(sources) == 1)}".rstrip())
 
     def _assumptions(self) -> list[str]:
+        run = self._run
+        keeping = [_TIMEKEEPING[run.clock]] if run.clock in _TIMEKEEPING else []
+        keeping += ["A failed unit's place earns nothing until its restart is logged."] * run.await_restart
         if self._plan is None:
-            timed = self._run.trials is None
-            return [
-                "The estimate assumes a constant failure rate."
-                if timed
-                else "Trials are taken to be independent and alike."
-            ]
+            timed = "The estimate assumes a constant failure rate."
+            return [timed if run.trials is None else "Trials are taken to be independent and alike.", *keeping]
+        order = "the units' own ages" if terms.ends_by_calendar(self._plan) else "test time"
         found = [
             *parts.assumptions(self._plan),
-            "The verdict is the first boundary crossed, with events in order of test time and void events left out.",
+            *keeping,
+            f"The verdict is the first boundary crossed, with events in order of {order} and void events left out.",
         ]
-        if self._plan.boundaries and self._run.decision:
-            found.append("The estimate is that at the decision, and its bounds allow for the stopping rule.")
+        if self._plan.boundaries and run.decision:
+            found.append("The bounds at the decision allow for the stopping rule.")
         return found
 
-    def _history(self) -> Table:
-        columns = [
-            Column("recorded_at", "Recorded (UTC)", str),
-            Column("verdict", "Verdict", str),
-            Column("sequence", "After event"),
-        ]
-        return Table(
-            columns,
-            [[moment(change.recorded_at), label(change.verdict), change.sequence] for change in self._run.history],
-        )
-
-    def _log(self) -> Table:
-        run, events = self._run, self._events
-        places = {event.event_id: event.sequence for event in events}
-        voided = {event.voids for event in events}
-        columns = [
-            Column("sequence", "No."),
-            Column("time", headed("Time", run.time_unit) if run.trials is None else "Trial", in_full),
-            *(
-                Column(name, heading, str)
-                for name, heading in (("kind", "Event"), ("unit", "Unit"), ("note", "Mode and note"))
-            ),
-            Column("recorded_by", "By", str),
-            Column("recorded_at", "Recorded (UTC)", moment),
-        ]
-        rows = [
-            [
-                event.sequence,
-                event.time,
-                _what_happened(event, places) + " (void)" * (event.event_id in voided),
-                event.unit,
-                ". ".join(filter(None, (event.mode, event.note))),
-                f"{event.operator} ({event.recorded_by})" if event.operator else event.recorded_by,
-                event.recorded_at,
-            ]
-            for event in events
-        ]
-        cut = f"Only the first {len(events):,} of {run.sequence:,} events. A later one may void any; export the log."
-        return Table(columns, rows, cut * (len(events) < run.sequence))
+    def _log(self) -> Block:
+        events = self._events
+        return run_log.log_table(self._run, events, self._judgements) if events else "Nothing has been logged."
 
 
 def _about_plan(plan: Plan) -> list[Block]:
@@ -184,11 +176,3 @@ def _about_plan(plan: Plan) -> list[Block]:
         Notes(plan.notes),
         parts.printed_boundaries(plan),
     ]
-
-
-def _what_happened(event: Event, places: dict[str, int]) -> str:
-    if event.kind == "void":
-        return f"Voids no. {places[event.voids]}" if event.voids in places else f"Voids {event.voids}"
-    if event.kind == "trial":
-        return "Passed" if event.passed else "Failed"
-    return label(event.kind)

@@ -2,6 +2,7 @@ import re
 import secrets
 from collections.abc import Iterator
 from dataclasses import fields, replace
+from datetime import UTC, datetime
 
 from google.protobuf import json_format
 
@@ -10,26 +11,42 @@ from lifetest.v1 import runs_pb2 as pb
 from lifetest_server import checks
 from lifetest_server.errors import ConflictError, InvalidInputError, RefusalError, UnavailableError
 from lifetest_server.estimate import Level
+from lifetest_server.prose import counted
 from lifetest_server.reports.csv_text import csv_text
+from lifetest_server.rpc import importing
 from lifetest_server.rpc.context import Context
 from lifetest_server.rpc.conversion import arguments, respond
+from lifetest_server.rpc.event_entries import checked_entry, dated
 from lifetest_server.rpc.plan_conversion import plan_definition
 from lifetest_server.rpc.screening import screen_request
-from lifetest_server.rpc.stored_runs import plan_message, run_message
+from lifetest_server.rpc.stored_runs import event_fields, plan_message, run_message, timekeeping_text
 from lifetest_server.runs import limits
-from lifetest_server.runs.events import EventKind
 from lifetest_server.runs.lives import run_histories, run_life_data
-from lifetest_server.runs.setup import checked_name, set_up
-from lifetest_server.store.records import Definition, LogEntry
+from lifetest_server.runs.setup import Timekeeping, checked_name, set_up, with_timekeeping
+from lifetest_server.store.records import LATER_FIELDS, Definition, LogEntry
+from lifetest_server.tables.options import ReadOptions
 
 _POLL_SECONDS = 0.2
-_LISTED = ("id", "name", "verdict", "total_time", "failure_count", "sequence", "created_at", "time_unit")
+_LISTED = (
+    "id",
+    "name",
+    "verdict",
+    "total_time",
+    "time_on_test",
+    "failure_count",
+    "sequence",
+    "created_at",
+    "time_unit",
+)
 
 
 def start_run(request: pb.StartRunRequest, context: Context) -> pb.StartRunResponse:
     run = _definition(request, _plan_as_run(request, context) if request.HasField("plan") else None)
     stored = context.store().start(run, context.caller_name)
-    plans = [message and plan_definition(message) for message in (plan_message(stored), plan_message(run))]
+    plans = [plan_definition(message) if message else None for message in (plan_message(stored), plan_message(run))]
+    if plans[0] and plans[1] and plans[0].stated_as is None:
+        # A run that was started under schema 1 doesn't know its terms.
+        plans[1] = replace(plans[1], stated_as=None, mission_time=None, life_fraction=None)
     if replace(stored, plan="") != replace(run, plan="") or plans[0] != plans[1]:
         raise ConflictError(f"{run.id!r} is already the id of a run with other content", "run_id")
     return pb.StartRunResponse(run=_run(run.id, context))
@@ -38,7 +55,18 @@ def start_run(request: pb.StartRunRequest, context: Context) -> pb.StartRunRespo
 def record_events(request: pb.RecordEventsRequest, context: Context) -> pb.RecordEventsResponse:
     limits.BATCH.check(len(request.events), "events")
     entries = [_entry(event) for event in checks.given(request.events or None, "events")]
-    return respond(pb.RecordEventsResponse, context.store().record(request.run_id, entries, context.caller_name))
+    recorded = context.store().record(
+        request.run_id,
+        lambda timeline, _: [dated(entry, timeline.setup) for entry in entries],
+        context.caller_name,
+        request.validate_only,
+    )
+    return respond(pb.RecordEventsResponse, vars(recorded.effect) | {"receipts": recorded.receipts})
+
+
+def import_events(request: pb.ImportEventsRequest, context: Context) -> pb.ImportEventsResponse:
+    asked = importing.Import(**arguments(request, options=lambda options: ReadOptions.named(**arguments(options))))
+    return respond(pb.ImportEventsResponse, importing.import_events(asked, context))
 
 
 def stream_events(request: pb.StreamEventsRequest, context: Context) -> pb.StreamEventsResponse:
@@ -76,9 +104,10 @@ def list_runs(request: pb.ListRunsRequest, context: Context) -> pb.ListRunsRespo
 def list_events(request: pb.ListEventsRequest, context: Context) -> pb.ListEventsResponse:
     after = _position(request.page_token) or checks.non_negative(request.after_sequence, "after_sequence")
     head = context.store().head(request.run_id)
-    events = context.store().log(head, after, _page_size(request, limits.PAGE_SIZE.most))
+    events, problems = context.store().checked_log(head, after, _page_size(request, limits.PAGE_SIZE.most))
     token = str(events[-1].sequence) if events and events[-1].sequence < head.sequence else ""
-    return respond(pb.ListEventsResponse, {"events": events, "next_page_token": token})
+    listed = [event_fields(entry) for entry in events]
+    return respond(pb.ListEventsResponse, {"events": listed, "next_page_token": token, "notes": problems})
 
 
 def watch_run(request: pb.WatchRunRequest, context: Context) -> Iterator[pb.WatchRunResponse]:
@@ -99,12 +128,30 @@ def watch_run(request: pb.WatchRunRequest, context: Context) -> Iterator[pb.Watc
         context.pause(_POLL_SECONDS if sent == head.sequence else 0)
 
 
+def verify_run(request: pb.VerifyRunRequest, context: Context) -> pb.VerifyRunResponse:
+    expected = request.expected_hash.strip().lower()
+    if not re.fullmatch(r"([0-9a-f]{16,64})?", expected):
+        raise InvalidInputError("must be 16 to 64 hexadecimal digits, as a report prints them", "expected_hash")
+    rows, found = context.store().audited(request.run_id)
+    states = [rows.head.seal, rows.definition.hash, *rows.hashes]
+    matched = next((place for place, state in enumerate(states) if str(state).startswith(expected)), None)
+    problems = found.problems + ["The run has never had the hash that was expected."] * (matched is None)
+    summary = f"Intact: its definition, {counted(len(rows.log), 'event')}, its verdicts and its seal are as recorded."
+    if problems:
+        summary = f"Not intact: the run was changed outside Lifetest, or the database is damaged. {problems[0]}"
+    elif matched and matched <= len(rows.log):
+        summary += f" The expected hash covers the first {matched - 1:,}; the others came later."
+    stored = {"sequence": len(rows.log), "log_hash": found.log_hash, "seal": str(rows.head.seal)}
+    return respond(pb.VerifyRunResponse, {"summary": summary, "intact": not problems, "problems": problems, **stored})
+
+
 def export_run(request: pb.ExportRunRequest, context: Context) -> pb.ExportRunResponse:
-    head = context.store().head(request.run_id)
-    names = ["sequence", *(field.name for field in fields(LogEntry) if field.name != "sequence")]
+    _, log = context.store().intact(request.run_id)
+    left_out = ("sequence", *(() if any(entry.later_fields for entry in log) else LATER_FIELDS))
+    names = ["sequence", *(field.name for field in fields(LogEntry) if field.name not in left_out)]
     parts, size = [csv_text([names])], 0
-    for after in range(0, head.sequence, limits.PAGE_SIZE.most):
-        entries = context.store().log(head, after, limits.PAGE_SIZE.most)
+    for start in range(0, len(log), limits.PAGE_SIZE.most):
+        entries = log[start : start + limits.PAGE_SIZE.most]
         parts.append(csv_text([getattr(entry, name) for name in names] for entry in entries))
         size += len(parts[-1])
         limits.EXPORT_BYTES.check(size, "run_id")
@@ -113,10 +160,8 @@ def export_run(request: pb.ExportRunRequest, context: Context) -> pb.ExportRunRe
 
 
 def get_run_data(request: pb.GetRunDataRequest, context: Context) -> pb.GetRunDataResponse:
-    with context.store().opened(request.run_id) as stored:
-        data = run_life_data(stored.replay.timeline, stored.head.time_unit)
-        histories = run_histories(stored.replay.timeline)
-    return respond(pb.GetRunDataResponse, {"data": data, "histories": histories})
+    timeline = context.store().intact(request.run_id)[0].replay.timeline
+    return respond(pb.GetRunDataResponse, {"data": run_life_data(timeline), "histories": run_histories(timeline)})
 
 
 def _run(run_id: str, context: Context, level: Level | None = None) -> pb.Run:
@@ -143,34 +188,40 @@ def _evaluated(plan: plan_pb2.Plan, context: Context) -> plan_pb2.Plan:
 def _definition(request: pb.StartRunRequest, plan: plan_pb2.Plan | None) -> Definition:
     if not re.fullmatch(r"[\w.:-]{0,200}", request.run_id, re.ASCII):
         raise InvalidInputError("may hold up to 200 letters, digits and ._:- signs", "run_id")
-    limits.LABELS.check(len(request.labels), "labels")
-    for name, value in request.labels.items():
-        limits.NAME_LENGTH.check(max(len(checked_name(name, "labels")), len(value)), "labels")
     units = request.units if request.HasField("units") else None
     setup = set_up(
         plan_definition(plan) if plan else None, units, request.serial_numbers, request.scheme, request.pass_fail
     )
+    given = arguments(request, "plan")
+    keeping = Timekeeping(**{field.name: given[field.name] for field in fields(Timekeeping) if field.name in given})
+    setup = with_timekeeping(setup, keeping, request.time_unit, datetime.now(UTC))
     return Definition(
         request.run_id or secrets.token_hex(8),
         request.name,
-        dict(request.labels),
+        _labels(request),
         setup.failed.value if setup.failed else "",
-        request.time_unit or (plan.time_unit if plan else ""),
+        setup.time_unit,
         setup.units,
         json_format.MessageToJson(plan, preserving_proto_field_name=True, indent=None) if plan else "",
+        timekeeping_text(setup.keeping),
     )
+
+
+def _labels(request: pb.StartRunRequest) -> dict[str, str]:
+    labels = dict(request.labels)
+    for name in ("product", "lot", "customer"):
+        if (value := getattr(request, name)) and labels.setdefault(name, value) != value:
+            raise InvalidInputError(f"differs from the label {name!r}; give one of them", name)
+    limits.LABELS.check(len(labels), "labels")
+    for name, value in labels.items():
+        limits.NAME_LENGTH.check(max(len(checked_name(name, "labels")), len(value)), "labels")
+    return labels
 
 
 def _entry(event: pb.Event) -> LogEntry:
     entry = LogEntry(**arguments(event, "sequence", "recorded_at", "recorded_by"))
     checked_name(entry.event_id, "event_id")
-    for name in ("unit", "mode", "operator"):
-        limits.NAME_LENGTH.check(len(getattr(entry, name)), name)
-    limits.NOTE_LENGTH.check(len(entry.note), "note")
-    if checks.given(entry.kind or None, "kind") == EventKind.VOID and not entry.note.strip():
-        raise InvalidInputError("is required: say why the event is void", "note")
-    # Minus zero would not come back from every database as it went in.
-    return entry if entry.time is None else replace(entry, time=entry.time + 0.0)
+    return checked_entry(entry)
 
 
 def _page_size(request: pb.ListRunsRequest | pb.ListEventsRequest, default: int) -> int:

@@ -35,4 +35,6 @@ def _read(request: _Request, kind: str, reader: Callable[[bytes, ReadOptions], R
             raise InvalidInputError("give either content or a data set, not both", "dataset")
         dataset, content = datasets.load(request.dataset, kind)
         options.setdefault("time_unit", dataset.time_unit)
-    return {**vars(reader(content, ReadOptions.named(**options))), "sha256": sha256(content).hexdigest()}
+    found = {**vars(reader(content, ReadOptions.named(**options))), "sha256": sha256(content).hexdigest()}
+    del found["contents"], found["doubts"]
+    return found
