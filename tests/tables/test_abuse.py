@@ -26,8 +26,8 @@ SHEET = "xl/worksheets/sheet1.xml"
         (lambda: b"1,1\n" * 10_000 + b"1," * 1000, "file_cells"),
         (lambda: edited(xlsx(A=SMALL), SHEET, lambda _: bytes(limits.UNPACKED_BYTES.most)), "workbook_unpacked_bytes"),
         (lambda: edited(xlsx(A=SMALL), SHEET, lambda xml: xml.replace(b'"B3"', b'"Z400000"')), "file_cells"),
-        (lambda: edited(xlsx(A=SMALL), SHEET, lambda xml: xml.replace(b'"B3"', b'"XFD1048576"')), "workbook_memory"),
-        (lambda: edited(xlsx(A=SMALL), SHEET, lambda xml: xml.replace(b'"B3"', b'"CA1000000"')), "workbook_memory"),
+        (lambda: edited(xlsx(A=SMALL), SHEET, lambda xml: xml.replace(b'"B3"', b'"XFD1048576"')), "file_columns"),
+        (lambda: edited(xlsx(A=SMALL), SHEET, lambda xml: xml.replace(b'"B3"', b'"CA1000000"')), "file_cells"),
     ],
 )
 def test_a_limit_is_named(client, make, limit):
@@ -40,7 +40,7 @@ def test_repeated_rows_and_cells_are_refused(client):
         xml = xml.replace(b"<table:table-row", b'<table:table-row table:number-rows-repeated="300000"')
         return xml.replace(b"<table:table-cell", b'<table:table-cell table:number-columns-repeated="8000"')
 
-    with refused("declares too many cells"):
+    with refused("16,000 columns; the limit `file_columns`", "LIMIT_EXCEEDED"):
         client.read_life_data(edited(ods(A=SMALL), "content.xml", repeat))
 
 

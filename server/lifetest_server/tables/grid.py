@@ -35,6 +35,11 @@ class Grid:
     sheet: str = ""
     sheet_names: Sequence[str] = ()
     notes: Sequence[str] = ()
+    # First row, first column, last row and last column in `cells`, inclusive. The cells are not filled in.
+    merged: Sequence[tuple[int, int, int, int]] = ()
+    hidden_rows: Sequence[int] = ()  # from 1; hidden by hand, by a filter or by a collapsed outline
+    hidden_columns: Sequence[int] = ()  # from 1
+    unread_sheets: Sequence[str] = ()  # the others that hold a table of numbers, unless the caller named the sheet
 
 
 def check_size(rows: int, columns: int) -> None:
