@@ -57,9 +57,9 @@ class Bench:
 
     @property
     def origin(self) -> float:
-        """On meters, the position at which the test began."""
+        """The position at which the test began."""
         if self._origin is None:
-            start = self.setup.keeping.start
+            start = self.setup.keeping.start if self.setup.on_meters else None
             known = start.timestamp() / 3600 if start else 0.0
             self._origin = estimated_origin(self.meters.values()) if self.dated and not start else known
         return self._origin
@@ -120,7 +120,8 @@ class Bench:
             from_the_start = self._mark(Key(0.0, unit=unit), -1 if starts_short else None)
             if meter := self.meters.get(unit):
                 self._meter_changed(meter, 0.0 if from_the_start else position)
-        changed_from, self._changed_from = self._changed_from, math.inf
+        # A void of the latest event takes back the time since the one before it.
+        changed_from, self._changed_from = min(self._changed_from, self.sweep.last.position), math.inf
         return changed_from, list(changed)
 
     def age(self, unit: str, position: float | None = None) -> float:

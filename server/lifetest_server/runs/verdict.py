@@ -157,7 +157,7 @@ class AgeJudge:
         units = [unit for unit in bench.logs if unit not in early] + [""] * (len(bench.logs) < len(bench.setup.units))
         of_age = _least(
             lambda at: all(bench.age(unit, at) >= decision.time * (1 - 2 * SLACK) for unit in units),
-            bench.origin if bench.setup.on_meters else 0.0,
+            bench.origin,
             bench.sweep.last.position,
         )
         return max([of_age, *stops])
