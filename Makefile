@@ -32,8 +32,9 @@ generate: $(READY)  ## after a change to proto/ or to a limit
 	$(BIN)/buf format --write
 	$(BIN)/python -m tools.generate
 
-release-api: lint  ## make today's protos the ones that later changes may not break
+release-api: lint  ## make today's protos, client, flags and settings the ones that later changes may not break
 	$(BIN)/buf build --exclude-source-info --output proto/released.binpb
+	$(BIN)/python -m tests.compatibility.surface > tests/values/surface-$$(git rev-parse --short HEAD).json
 
 calibrate: $(READY)  ## the long simulation studies
 	$(BIN)/python -m tests.calibration

@@ -6,6 +6,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from datetime import UTC, datetime, timedelta
 from functools import partial
 
 import grpc
@@ -70,24 +71,32 @@ def commands() -> Iterator[Row]:
 
 def runs() -> Iterator[Row]:
     with served() as server:
-        client, clock = server.client, itertools.count()
+        for clock in ("shared", "meters", "calendar"):
+            few, many = _append_times(server.client, clock)
+            what = f"Appending to a run of 100,000 events over one of 1,000 (medians): {clock}"
+            yield Row(what, f"{ms(many)}, {ms(few)}", many / few, most=2)
 
-        def event() -> Event:
-            moment = next(clock)
-            return {"kind": "failure", "unit": 1 + moment % 10, "time": moment}
 
-        def append_time(run_id: str) -> float:
-            started = time.perf_counter()
-            client.record(run_id, **event())
-            return time.perf_counter() - started
+def _append_times(client: Client, clock: str) -> list[float]:
+    """Ten units under a sequential plan. Every seventh event is a failure, and the others tell the time."""
+    start, numbers = datetime(2000, 1, 3, tzinfo=UTC), itertools.count(1)
 
-        short, long = (client.start_run(units=10, scheme="R").id for _ in range(2))
-        for run_id in [short] + [long] * 100:
-            client.record_events(run_id, [event() for _ in range(1000)])
-        few, many = np.median([(append_time(short), append_time(long)) for _ in range(200)], axis=0).tolist()
-    yield Row(
-        "Appending to a run of 100,000 events over one of 1,000 (medians)", f"{ms(many)}, {ms(few)}", many / few, most=2
-    )
+    def event() -> Event:
+        number = next(numbers)
+        kind = "failure" if number % 7 == 0 else "reading" if clock == "meters" else "clock"
+        unit, hours = None if kind == "clock" else 1 + number % 10, None if clock == "calendar" else number
+        return {"kind": kind, "unit": unit, "time": hours, "at": start + timedelta(hours=number)}
+
+    def append_time(run_id: str) -> float:
+        started = time.perf_counter()
+        client.record(run_id, **event())
+        return time.perf_counter() - started
+
+    plan = client.plan_sequential(acceptable_mtbf=90, rejectable_mtbf=60, producer_risk=0.1, consumer_risk=0.1)
+    short, long = (client.start_run(plan, units=10, clock=clock, started_at=start).id for _ in range(2))
+    for run_id in [long] * 100 + [short]:
+        client.record_events(run_id, [event() for _ in range(1000)])
+    return list(np.median([(append_time(short), append_time(long)) for _ in range(200)], axis=0))
 
 
 def workers() -> Iterator[Row]:

@@ -6,13 +6,17 @@ import sqlite3
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from pathlib import Path
 
 import pytest
+from alembic import command
 from alembic.autogenerate import compare_metadata
+from alembic.config import Config
 from alembic.migration import MigrationContext
-from sqlalchemy import text
+from sqlalchemy import MetaData, create_engine, text
 
 import lifetest_server
+from lifetest_server.store import migrations
 from lifetest_server.store.database import Database
 from lifetest_server.store.schema import metadata
 from tests.planning.test_fixed import NEED
@@ -113,18 +117,50 @@ def holds(found, stored):
     return found == (pytest.approx(stored) if isinstance(stored, float) else stored)
 
 
-def test_the_version_1_database_opens_whole(tmp_path, lifetest):
-    """Every release must pass this with both files as they are."""
-    copy = shutil.copy(VALUES / "store-v1.sqlite", tmp_path / "runs.db")
-    stored = json.loads((VALUES / "store-v1.json").read_text())
-    with lifetest_server.local(str(copy)) as client:
+def restore(fixture, version, url):
+    """A copy of the fixture. PostgreSQL gets that version's tables from its migrations, and the rows from the file."""
+    if url.startswith("sqlite"):
+        shutil.copy(fixture, url.removeprefix("sqlite:///"))
+        return
+    source, target = create_engine(f"sqlite:///{fixture}"), create_engine(Database(url).url)
+    with source.connect() as old, target.begin() as new:
+        config = Config(attributes={"connection": new})
+        config.set_main_option("script_location", str(Path(migrations.__file__).parent))
+        command.upgrade(config, version)
+        tables = MetaData()
+        tables.reflect(new)
+        for table in tables.sorted_tables:
+            if table.name != "alembic_version":
+                new.execute(table.insert(), [dict(row) for row in old.execute(table.select()).mappings()])
+        new.execute(text("SELECT setval('runs_number_seq', (SELECT max(number) FROM runs))"))
+    source.dispose()
+    target.dispose()
+
+
+@pytest.mark.parametrize("version", ["1", "2"])
+def test_a_released_database_opens_whole(database, tmp_path, lifetest, version):
+    """Every release must pass this with these files as they are."""
+    restore(shutil.copy(VALUES / f"store-v{version}.sqlite", tmp_path / "fixture.db"), version, database)
+    stored = json.loads((VALUES / f"store-v{version}.json").read_text())
+    with lifetest_server.local(database) as client:
         assert [run.id for run in client.list_runs().runs] == list(stored)[::-1]
         for run_id, content in stored.items():
             run = client.get_run(run_id)
             assert holds({"run": run.to_dict(), **client.list_events(run_id).to_dict()}, content)
             assert not any("hash" in note for note in run.notes)
+            assert client.verify_run(run_id, expected_hash=content["run"]["log_hash"]).intact
         assert client.record("repaired", kind="clock", time=999).receipts[0].sequence == 6
-    assert [line.split(",")[0] for line in lifetest("token", "list", "--database", copy).splitlines()] == [
+        assert client.verify_run(client.close_run("repaired").id).intact
+        assert client.start_run(units=1).sequence == 0
+    assert [line.split(",")[0] for line in lifetest("token", "list", "--database", database).splitlines()] == [
         "old: read",
         "rig7: write",
     ]
+
+
+def test_an_edit_from_before_the_migration_is_not_sealed_in(tmp_path):
+    copy = shutil.copy(VALUES / "store-v1.sqlite", tmp_path / "runs.db")
+    with closing(sqlite3.connect(copy)) as connection, connection:
+        connection.execute("UPDATE events SET note = 'edited' WHERE sequence = 1")
+    with lifetest_server.local(str(copy)) as client:
+        assert not client.verify_run("sequential").intact

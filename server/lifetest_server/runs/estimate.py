@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from lifetest_server.analysis.summary import expected_count_ends, fraction_ends, reciprocal
@@ -66,8 +66,17 @@ def estimate_run(timeline: Timeline, level: Level) -> RunEstimate:
         return RunEstimate(conclusion, shown.mtbf, shown.fraction, level.confidence, shown.exactness, shown)
     shown = _finding(timeline, _at_decision(timeline, plan, decision), level, "At the decision")
     whole = _finding(timeline, everything, level, "From all the data")
+    if decision.verdict == Verdict.ACCEPT and _rules_out_requirement(plan, whole):
+        whole = replace(whole, summary=f"{whole.summary} The later failures contradict the acceptance.")
     main, later = shown if plan.is_staged else whole, whole if state.failures > decision.failure_count else None
     return RunEstimate(conclusion, main.mtbf, main.fraction, level.confidence, main.exactness, shown, later)
+
+
+def _rules_out_requirement(plan: Plan, finding: Finding) -> bool:
+    level = plan.levels[1]
+    if level is not None and finding.fraction:
+        return (finding.fraction.lower or 0.0) > level
+    return level is not None and finding.mtbf is not None and (finding.mtbf.upper or math.inf) < level
 
 
 def _conclusion(timeline: Timeline) -> str:

@@ -156,7 +156,8 @@ class Timeline:
         if meter is None or not meter.readings:
             return None
         if event.kind == EventKind.START:
-            return 0.0 if event.time is None or event.time <= meter.readings[0].key.meter else None
+            # It says what the meter read before its first reading, or else brings a new meter.
+            return 0.0 if event.time is None or meter.start != event.time <= meter.readings[0].key.meter else None
         # A restart just after a stop may bring another meter, and a lower reading is a mistake.
         goes_on = event.kind == EventKind.RESTART and (event.replacement or meter.readings[-1].kind in STOPS)
         if event.time is None or goes_on or event.kind == EventKind.READING:
