@@ -55,6 +55,8 @@ def as_html(message: Any) -> str:
 def _blocks(message: Any) -> Iterator[Table | str]:
     plan = message.plan if "plan" in message.DESCRIPTOR.fields_by_name else message
     shape = plan.shape if plan.DESCRIPTOR.name == "Plan" and plan.shape not in (0, 1) else None
+    if message.DESCRIPTOR.name == "Run":
+        message = _run_in_brief(message)
 
     def as_sum(label: str) -> str:
         return _SUMS.sub(lambda name: f"{name[0].removesuffix('time')}sum of time^{shape:g}", label)
@@ -66,6 +68,20 @@ def _blocks(message: Any) -> Iterator[Table | str]:
             yield Table(block.title, [*map(as_sum, block.header)], block.rows)
         else:
             yield Table(block.title, [], [[as_sum(label), *rest] for label, *rest in block.rows])
+
+
+def _run_in_brief(whole: Any) -> Any:
+    """Of its plan, only the rule and the risks. Beside a requirement, no two-sided bound that would seem to deny it."""
+    run = type(whole)()
+    run.CopyFrom(whole)
+    for field, _ in whole.plan.ListFields():
+        if field.name not in ("rule", "producer_risk", "consumer_risk", "notes"):
+            run.plan.ClearField(field.name)
+    for part in (run, run.shown, run.all_data) if whole.plan.requirement else ():
+        for name in ("mtbf", "fraction", *(("confidence", "exactness") if part is run else ())):
+            if part.ListFields():
+                part.ClearField(name)
+    return run
 
 
 def layout(message: Any, title: str = "") -> Iterator[Table | str]:

@@ -24,7 +24,7 @@ def test_a_report_states_the_verdict_the_log_and_its_hash(client):
     report = Report(client.create_report(run))
     assert "Verdict: accept" in report.text and "still open" not in report.text
     assert report.row("SHA-256") == [run.log_hash]
-    assert report.row("MTBF (h)") == [readable(value) for value in (run.mtbf.value, run.mtbf.lower, run.mtbf.upper)]
+    assert report.row("At the decision")[1:3] == [readable(run.mtbf.value), readable(run.shown.estimate.lower)]
     assert "Failure (void)" in report.text and "Voids no. 2" in report.text
     assert {"This run", "Decision", "After the decision"} <= set(svg_texts(report.charts[0]))
     assert client.export_table(run).csv == client.export_run(run.id).csv
@@ -56,7 +56,7 @@ def test_runs_of_trials_and_runs_without_a_plan(client):
     trials = client.start_run(client.plan_attribute(**FRACTIONS))
     client.record(trials.id, kind="trial", time=1, passed=False)
     report = Report(client.create_report(trials))
-    assert report.row("Trials") == ["1"] and report.row("Fraction defective")[0] == "1"
+    assert report.row("Trials") == ["1"] and report.row("So far")[1] == "100%"
     assert "No plan, so no verdict" in client.create_report(client.start_run(units=3)).html
     with refused("nowhere", "NOT_FOUND"):
         client.create_report(Client.get_run.request("nowhere"))

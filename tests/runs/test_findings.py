@@ -56,7 +56,14 @@ def test_the_bound_is_one_sided_and_the_plans_own(client):
     assert run.shown.estimate.lower == approx(5000) == 2 * test.total_time / stats.chi2.ppf(0.9, 4)
     assert "MTBF of at least 5,000 h, with 90% confidence" in run.shown.summary
     assert (run.shown.sides, run.all_data) == ("lower", None)
-    assert Report(client.create_report(run)).row("At the decision")[2] == "5,000"
+    report = Report(client.create_report(run))
+    assert report.row("At the decision")[2] == "5,000" and "two-sided" not in report.text
+
+
+def test_a_failure_after_the_acceptance_did_not_end_the_test(client):
+    run = client.start_run(client.plan_demonstration(mtbf=100, confidence=0.9, units=1))
+    client.record(run.id, **failure(1, 300))
+    assert client.get_run(run.id).all_data.estimate.lower == approx(2 * 300 / stats.chi2.ppf(0.9, 4))
 
 
 def test_under_nut_the_bound_is_binomial(client):

@@ -26,7 +26,9 @@ def ended_at_a_failure(timeline: Timeline) -> bool:
     decision = state.decision
     if decision is not None and decision.verdict == Verdict.REJECT and decision.total_time == state.total:
         return True
-    counted_out = plan is not None and state.failures == plan.reject_failures
+    # Any other test that was accepted had ended before this failure.
+    goes_on = plan is not None and (decision is None or plan.parsed_scheme.by_failures_alone)
+    counted_out = plan is not None and goes_on and state.failures == plan.reject_failures
     return counted_out and timeline.bench.failure(state.failures)[1] == state.total
 
 

@@ -50,11 +50,13 @@ class RunStudy:
     def document(self) -> Document:
         run, plan, estimates = self._run, self._plan, self._estimates()
         found = [finding.summary for finding in (run.shown, run.all_data) if finding]
+        # Beside a requirement, a two-sided bound would seem to deny what was shown.
+        two_sided = estimates.rows and not (plan and plan.requirement)
         notes = Notes(run.notes + [_STILL_OPEN] * (not run.closed))
         sections = [
             Section("", [self._headline(), parts.excess_warning(plan), *found, notes]),
             Section("Run", [self._facts(), staircase_chart(run)]),
-            Section("What the data show", [*self._findings(), estimates if estimates.rows else None]),
+            Section("What the data show", [*self._findings(), estimates if two_sided else None]),
             Section("Units", [run_log.unit_table(run)]),
             Section("Failures judged not relevant", [run_log.judgement_table(run, self._judgements)]),
             Section("Void events", [run_log.void_table(run, self._judgements)]),
