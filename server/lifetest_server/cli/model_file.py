@@ -4,6 +4,7 @@ import re
 import tomllib
 from typing import Any
 
+import click
 import yaml
 from google.protobuf.message import Message
 from google.protobuf.message_factory import GetMessageClass
@@ -43,7 +44,7 @@ class _PlainLoader(yaml.SafeLoader):
 
 def read_model(content: bytes, is_toml: bool) -> Message:
     limits.MODEL_BYTES.check(len(content), "file")
-    model = _parsed(content, is_toml)
+    model = _parsed(_text(content), is_toml)
     kind = next((name for name in _KINDS if isinstance(model, dict) and name in model), None)
     if kind is None:
         raise InvalidInputError(f"must have one of these at its top: {', '.join(_KINDS)}", "file")
@@ -52,9 +53,23 @@ def read_model(content: bytes, is_toml: bool) -> Message:
     return _Reader().message(_KINDS[kind].DESCRIPTOR, model)
 
 
-def _parsed(content: bytes, is_toml: bool) -> Any:
+def _text(content: bytes) -> str:
+    # Imported late, so that other commands don't wait for the file reader.
+    from lifetest_server.tables.decoding import decode
+
+    # The reader's own messages offer an option, `encoding`, that model files don't have.
     try:
-        text = content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+        text, encoding, guessed = decode(content, None)
+    except InvalidInputError:
+        raise InvalidInputError("can't be read as text; save it as UTF-8", "file") from None
+    if guessed:
+        note = f"The file is not UTF-8 and was read as {encoding}; if its names look wrong, save it as UTF-8."
+        click.echo(f"Note: {note}", err=True)
+    return text.removeprefix("\ufeff")
+
+
+def _parsed(text: str, is_toml: bool) -> Any:
+    try:
         return tomllib.loads(text) if is_toml else yaml.load(text, _PlainLoader)
     except RecursionError:
         raise DEPTH.exceeded("the file is nested too deeply", "file") from None

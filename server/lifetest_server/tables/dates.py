@@ -10,7 +10,7 @@ from lifetest_server.arrays import Flags, Floats
 from lifetest_server.errors import InvalidInputError
 from lifetest_server.tables.grid import quoted
 from lifetest_server.tables.table import Column, Table
-from lifetest_server.tables.words import MISSING, MONTHS
+from lifetest_server.tables.words import MISSING, month_number, narrow
 
 _DAY = 86_400
 _SECONDS = {
@@ -22,10 +22,18 @@ _SECONDS = {
     "months": 365.25 * _DAY / 12,
     "years": 365.25 * _DAY,
 }
-_CLOCK = r"(?:,? +(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:\.0{1,6})?)? ?(?P<half>[ap]m)?)?"
+_CLOCK = r"(?:,? +(?P<hour>\d\d?):(?P<minute>\d\d)(?::(?P<second>\d\d)(?:\.0{1,6})?)? ?(?:(?P<half>[ap]m)|uhr)?)?"
 _TIME_OF_DAY = re.compile(_CLOCK, re.ASCII | re.IGNORECASE)
 _NUMERIC = re.compile(r"(\d{4}|\d\d?)([-./])(\d\d?)\2(\d{4}|\d\d?)" + _CLOCK, re.ASCII | re.IGNORECASE)
-_NAMED = re.compile(r"(?:(\d\d?)[- ]([^\W\d]{3,9})|([^\W\d]{3,9})\.? (\d\d?))[-., ]{1,2}(\d{4}|\d\d)" + _CLOCK, re.I)
+# 5 Mar 2024, 5. März 2024, 1er mars 2024, 5 de marzo de 2024, 05-janv.-24, 5 marca 2024 r., and March 5, 2024.
+_NAMED = re.compile(
+    r"(?:(\d\d?)(?:er|º)?(?: de |\. ?|[-/ ])([^\W\d]{2,12})(?: del?)?|([^\W\d]{3,12})\.? (\d\d?))"
+    r"[-./, ]{1,2}(\d{4}|\d\d)(?: ?[rгр]\.?)?" + _CLOCK,
+    re.IGNORECASE,
+)
+# 2024年3月5日, perhaps with its weekday in brackets; and 14時30分.
+_EASTERN = re.compile(r"(\d{4}) ?年 ?(\d\d?) ?月 ?(\d\d?) ?[日号號](?: ?\(\w{1,3}\))? ?(.*)")
+_EASTERN_CLOCK = re.compile(r"(\d\d?)[時时点點](\d\d?)分(?:(\d\d?)秒)?")
 _ORDERS = ("day_first", "month_first")
 
 
@@ -127,6 +135,11 @@ def _moments(table: Table, *columns: Column) -> dict[str, datetime]:
 
 def _readings(cell: str) -> dict[str, datetime]:
     """The moment under each order of day and month that fits."""
+    cell = narrow(cell)
+    if parts := _EASTERN.fullmatch(cell):
+        clock = _EASTERN_CLOCK.fullmatch(parts[4])
+        hours = ":".join(part.zfill(2) for part in clock.groups("0")) if clock else parts[4]
+        cell = f"{parts[1]}-{parts[2]}-{parts[3]} {hours}".strip()
     if parts := _NUMERIC.fullmatch(cell):
         first, second, third = parts[1], parts[3], parts[4]
         if len(first) == 4:
@@ -135,7 +148,7 @@ def _readings(cell: str) -> dict[str, datetime]:
         # 24-01-15 may begin with its year.
         return _valid(parts, orders) if len(third) == 4 or (len(third) == 2 and parts[2] != "-") else {}
     if parts := _NAMED.fullmatch(cell):
-        month = MONTHS.get((parts[2] or parts[3])[:3].casefold(), 0)
+        month = month_number(parts[2] or parts[3])
         return _valid(parts, dict.fromkeys(_ORDERS, (parts[5], month, int(parts[1] or parts[4]))))
     if cell[4:5] == "-":
         with suppress(ValueError):
