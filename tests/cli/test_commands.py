@@ -81,7 +81,7 @@ def test_options_reach_the_request(lifetest, command, shown):
         ("fit genfan --confidence 95", 1, "0.95"),
         ("fit genfan --distribution weibul", 2, "weibull"),
         ("fit genfan --quantiles 0.1,ten", 2, "'ten'"),
-        ("compare capacitor --group colour", 2, "temp_c, voltage"),
+        ("compare capacitor --group colour", 1, '--group: there is no column "colour"'),
         ("run show nothing", 1, "there is no run 'nothing'"),
     ],
 )

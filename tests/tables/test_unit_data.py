@@ -28,7 +28,6 @@ def test_histories(client, text):
         ("unit,time\nA,5\n,7", "row 3: .*names no unit"),
         ("unit,time\nA,5\na,7", "row 3: .*only in case"),
         ("unit,time\nA,-5", "row 2: .*not negative"),
-        ("unit,time between failures\nA,5", "times between failures"),
         ("pump,time\nA,5\nB,7", "`unit_column`"),
         ("unit,time,count\nA,5,2", '"count" may change'),
     ],

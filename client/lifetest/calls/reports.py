@@ -1,5 +1,7 @@
 """Reports, charts and tables."""
 
+from collections.abc import Iterable
+
 from google.protobuf.message import Message
 
 from lifetest.calls.binding import returns
@@ -22,10 +24,10 @@ class ReportCalls:
     @returns(reports.CreateReportResponse)
     @staticmethod
     def create_report(
-        subject: Subject, *, title: str | None = None, source: str | None = None
+        subject: Subject, *, title: str | None = None, source: str | None = None, doubts: Iterable[str] = ()
     ) -> reports_pb2.CreateReportRequest:
         """A self-contained report, in the result's `html`. Its results are computed afresh."""
-        return build(reports_pb2.CreateReportRequest, {"subject": _subject(subject), "title": title, "source": source})
+        return build(reports_pb2.CreateReportRequest, locals() | {"subject": _subject(subject)})
 
     @returns(reports.DrawChartResponse)
     @staticmethod

@@ -8,10 +8,13 @@ from typing import Any, TypedDict, Unpack
 from lifetest.calls.binding import returns
 from lifetest.messages import build
 from lifetest.results.tables import (
+    GetTemplateResponse,
     ListDatasetsResponse,
+    ReadBoundariesResponse,
     ReadHistoriesResponse,
     ReadLifeDataResponse,
     ReadMeasurementsResponse,
+    ReadPartsResponse,
 )
 from lifetest.v1 import tables_pb2
 
@@ -53,6 +56,21 @@ class ReadOptions(TypedDict, total=False):
     date_column: str | int | None
     mode_column: str | int | None
     note_column: str | int | None
+    keep_rows: Iterable[int] | None
+    hidden_rows: bool | None
+    left_values: Iterable[str | int] | None
+    suspension_mark: str | None
+    sample_size_column: str | int | None
+    cumulative: bool | None
+    separate_samples: bool | None
+    times_between: bool | None
+    group_column: str | int | None
+    accept_column: str | int | None
+    reject_column: str | int | None
+    name_column: str | int | None
+    rate_column: str | int | None
+    factor_columns: Iterable[str | int] | None
+    multiplier: float | None
 
 
 class TableCalls:
@@ -61,7 +79,10 @@ class TableCalls:
     def read_life_data(
         file: File | None = None, *, dataset: str | None = None, **options: Unpack[ReadOptions]
     ) -> tables_pb2.ReadLifeDataRequest:
-        """Read a file, by its path or its bytes, or a bundled set. The result's `data` goes into any analysis."""
+        """Read a file, by its path or its bytes, or a bundled set. The result's `data` goes into any analysis.
+
+        Look at its `doubts`, or set `strict=True` to have them refused.
+        """
         return build(tables_pb2.ReadLifeDataRequest, _fields(file, dataset, options))
 
     @returns(ReadHistoriesResponse)
@@ -79,6 +100,24 @@ class TableCalls:
     ) -> tables_pb2.ReadMeasurementsRequest:
         """Read measurements of wear or drift from a file, by its path or its bytes, or a bundled set."""
         return build(tables_pb2.ReadMeasurementsRequest, _fields(file, dataset, options))
+
+    @returns(ReadBoundariesResponse)
+    @staticmethod
+    def read_boundaries(file: File, **options: Unpack[ReadOptions]) -> tables_pb2.ReadBoundariesRequest:
+        """Read a contract's sequential table. The result's `plan` goes into `evaluate_plan`."""
+        return build(tables_pb2.ReadBoundariesRequest, {"content": file_content(file), "options": options})
+
+    @returns(ReadPartsResponse)
+    @staticmethod
+    def read_parts(file: File, **options: Unpack[ReadOptions]) -> tables_pb2.ReadPartsRequest:
+        """Read a parts list. The result's `parts` go into `predict_rate`."""
+        return build(tables_pb2.ReadPartsRequest, {"content": file_content(file), "options": options})
+
+    @returns(GetTemplateResponse)
+    @staticmethod
+    def get_template(kind: str) -> tables_pb2.GetTemplateRequest:
+        """An example workbook of a kind of table, such as "life_data" or "readings", in the result's `content`."""
+        return build(tables_pb2.GetTemplateRequest, locals())
 
     @returns(ListDatasetsResponse)
     @staticmethod

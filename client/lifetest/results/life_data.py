@@ -14,6 +14,8 @@ class LifeData(Result):
     stopping: Stopping | None
     time_unit: str
     run_id: str
+    file_rows: list[int]
+    doubts: list[str]
 
     _comments = {
         'lower': 'The last age at which the unit was known to work: at least 0, or minus infinity.',
@@ -23,6 +25,8 @@ class LifeData(Result):
         'stopping': 'How the test stopped. Inferred from the rows when unset.',
         'time_unit': 'A label for the unit of time, such as "h"; it changes no number.',
         'run_id': 'Take the rows and the stopping rule from this stored run, instead of the columns.',
+        'file_rows': "Set by the reader: the file's row that each row came from, which a refusal then names. It changes no number.",
+        'doubts': 'Set by the reader: its doubts about the file, which a report prints. They change no number.',
     }
 
 

@@ -72,11 +72,13 @@ class CreateReportRequest(Result):
     subject: Subject | None
     title: str
     source: str
+    doubts: list[str]
 
     _comments = {
         'subject': 'What it is about. Required.',
         'title': 'Its heading, such as the product or the contract; at most 200 characters. Default: the kind of report.',
         'source': "Where the data came from, such as a file's name. It is printed as the requester's own statement.",
+        'doubts': "The reader's doubts about a file of histories or measurements, to be printed. Life data carry their own.",
     }
 
 

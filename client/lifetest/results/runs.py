@@ -111,7 +111,7 @@ class UnitRecord(Result):
         'time_on_test': 'The time that it is credited with.',
         'failure_count': 'Its failures that count.',
         'non_relevant_count': 'Its failures that are not relevant.',
-        'meter': 'On meters: its latest reading.',
+        'meter': 'On meters: its latest reading, or until there is one any reading above 0 that it started with.',
         'replaces': 'The unit whose place it took.',
     }
 

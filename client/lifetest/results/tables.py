@@ -3,6 +3,8 @@ from __future__ import annotations
 
 from lifetest.result import Result
 from lifetest.results.life_data import LifeData
+from lifetest.results.plan import Plan
+from lifetest.results.prediction import Part
 from lifetest.results.unit_data import DegradationPath
 from lifetest.results.unit_data import History
 
@@ -42,6 +44,21 @@ class ReadOptions(Result):
     date_column: str
     mode_column: str
     note_column: str
+    keep_rows: list[int]
+    hidden_rows: bool | None
+    left_values: list[str]
+    suspension_mark: str
+    sample_size_column: str
+    cumulative: bool | None
+    separate_samples: bool | None
+    times_between: bool | None
+    group_column: str
+    accept_column: str
+    reject_column: str
+    name_column: str
+    rate_column: str
+    factor_columns: list[str]
+    multiplier: float | None
 
     _comments = {
         'sheet': "The workbook's sheet, by name or by number from 1. Default: the only one with data.",
@@ -74,8 +91,23 @@ class ReadOptions(Result):
         'total_units': 'All units on test, at least as many as the file holds. The rest are suspended at its last time.',
         'strict': 'Refuse a file that raises a doubt.',
         'date_column': 'The column of the dates of events, with or without their times of day.',
-        'mode_column': 'The column of the failure modes.',
+        'mode_column': 'The column of the failure modes. In life data it stands for the status: a row with none is a suspension.',
         'note_column': 'The column of remarks on events.',
+        'keep_rows': 'Rows of the file that are data, whatever they look like; from 1.',
+        'hidden_rows': 'Whether the rows that a sheet hides or filters out are data. Default: they are left out, with a doubt.',
+        'left_values': "Status values that mean a failure at some time before the row's.",
+        'suspension_mark': 'What marks a time as a suspension: "-" before it, or any other mark after it, such as "*".',
+        'sample_size_column': 'The column of the units that were on test up to each read-out.',
+        'cumulative': 'Whether the numbers of failures are running totals. Default: as their header says.',
+        'separate_samples': 'Whether each read-out has units of its own, inspected once. Default: the rows follow the same units.',
+        'times_between': 'In histories: whether the times are those between failures, and not ages. Default: as their header says.',
+        'group_column': 'The column that divides life data into `groups`.',
+        'accept_column': 'In a boundary table, the column of the limits that accept.',
+        'reject_column': 'In a boundary table, the column of the limits that reject.',
+        'name_column': 'In a parts list, the column of the names.',
+        'rate_column': 'In a parts list, the column of the failure rates.',
+        'factor_columns': 'In a parts list, columns of factors on the rate.',
+        'multiplier': "What a boundary table's times, or a parts list's rates, are multiplied by; above 0. Default: as the header says.",
     }
 
 
@@ -190,14 +222,30 @@ class ReadLifeDataResponse(Result):
     preview: TablePreview | None
     extra_columns: list[Column]
     notes: list[str]
+    doubts: list[Doubt]
+    groups: list[DataGroup]
 
     _comments = {
         'data': "The rows, in the file's order. A row that holds failures and suspensions becomes two.",
         'summary': 'What was understood, in one sentence.',
         'sha256': "The SHA-256 of the file's bytes, in hexadecimal.",
         'preview': 'The role of each column, and its first cells.',
-        'extra_columns': 'Every column with the role OTHER, row for row with `data`.',
+        'extra_columns': 'Every column with the role OTHER, MODE or GROUP, row for row with `data`.',
         'notes': 'What was assumed, and which rows were left out.',
+        'doubts': 'What was set aside or guessed, and could change the answer.',
+        'groups': "With `group_column`: the same rows by group, in the file's order.",
+    }
+
+
+class DataGroup(Result):
+    'The rows of a file that share a value in one column.'
+
+    name: str
+    data: LifeData | None
+
+    _comments = {
+        'name': 'That value.',
+        'data': 'The rows.',
     }
 
 
@@ -224,6 +272,7 @@ class ReadHistoriesResponse(Result):
     sha256: str
     preview: TablePreview | None
     notes: list[str]
+    doubts: list[Doubt]
 
     _comments = {
         'histories': "One per unit, in the file's order, with failure times rising.",
@@ -232,6 +281,7 @@ class ReadHistoriesResponse(Result):
         'sha256': "The SHA-256 of the file's bytes, in hexadecimal.",
         'preview': 'The role of each column, and its first cells.',
         'notes': 'What was assumed, and which rows were left out.',
+        'doubts': 'What was set aside or guessed, and could change the answer.',
     }
 
 
@@ -258,6 +308,7 @@ class ReadMeasurementsResponse(Result):
     sha256: str
     preview: TablePreview | None
     notes: list[str]
+    doubts: list[Doubt]
 
     _comments = {
         'paths': "One per unit, in the file's order, with times rising.",
@@ -266,6 +317,95 @@ class ReadMeasurementsResponse(Result):
         'sha256': "The SHA-256 of the file's bytes, in hexadecimal.",
         'preview': 'The role of each column, and its first cells.',
         'notes': 'What was assumed, and which rows were left out.',
+        'doubts': 'What was set aside or guessed, and could change the answer.',
+    }
+
+
+class ReadBoundariesRequest(Result):
+    'A file with a row for each number of failures, and columns of the limits that reject and accept.'
+
+    content: bytes
+    options: ReadOptions | None
+
+    _comments = {
+        'content': "The file's bytes: text, xlsx, xls or ods. Required.",
+        'options': 'How to read it.',
+    }
+
+
+class ReadBoundariesResponse(Result):
+    'A boundary table read from a file.'
+
+    plan: Plan | None
+    summary: str
+    sha256: str
+    preview: TablePreview | None
+    notes: list[str]
+    doubts: list[Doubt]
+
+    _comments = {
+        'plan': 'The table, for EvaluatePlan or StartRun. Add the levels at which its risks are wanted.',
+        'summary': 'What was understood, in one sentence.',
+        'sha256': "The SHA-256 of the file's bytes, in hexadecimal.",
+        'preview': 'The role of each column, and its first cells.',
+        'notes': 'What was assumed, and which rows were left out.',
+        'doubts': 'What was set aside or guessed, and could change the answer.',
+    }
+
+
+class ReadPartsRequest(Result):
+    'A file with a row for each kind of part: its name, quantity and failure rate, and perhaps factors on that.'
+
+    content: bytes
+    options: ReadOptions | None
+
+    _comments = {
+        'content': "The file's bytes: text, xlsx, xls or ods. Required.",
+        'options': 'How to read it.',
+    }
+
+
+class ReadPartsResponse(Result):
+    'A parts list read from a file.'
+
+    parts: list[Part]
+    summary: str
+    sha256: str
+    preview: TablePreview | None
+    notes: list[str]
+    doubts: list[Doubt]
+
+    _comments = {
+        'parts': 'The parts, for PredictRate.',
+        'summary': 'What was understood, in one sentence.',
+        'sha256': "The SHA-256 of the file's bytes, in hexadecimal.",
+        'preview': 'The role of each column, and its first cells.',
+        'notes': 'What was assumed, and which rows were left out.',
+        'doubts': 'What was set aside or guessed, and could change the answer.',
+    }
+
+
+class GetTemplateRequest(Result):
+    'Asks for an example workbook.'
+
+    kind: str | None
+
+    _comments = {
+        'kind': 'The kind of table. Required.',
+    }
+
+
+class GetTemplateResponse(Result):
+    'An example workbook, with a second sheet that explains its columns.'
+
+    content: bytes
+    media_type: str
+    file_name: str
+
+    _comments = {
+        'content': 'The bytes of the xlsx file.',
+        'media_type': 'Its media type.',
+        'file_name': 'A name to save it under.',
     }
 
 

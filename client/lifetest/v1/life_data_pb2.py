@@ -24,19 +24,19 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1blifetest/v1/life_data.proto\x12\x0blifetest.v1\"\x92\x01\n\x08LifeData\x12\r\n\x05lower\x18\x01 \x03(\x01\x12\r\n\x05upper\x18\x02 \x03(\x01\x12\r\n\x05\x63ount\x18\x03 \x03(\x01\x12\r\n\x05\x65ntry\x18\x04 \x03(\x01\x12\'\n\x08stopping\x18\x05 \x01(\x0b\x32\x15.lifetest.v1.Stopping\x12\x11\n\ttime_unit\x18\x06 \x01(\t\x12\x0e\n\x06run_id\x18\x07 \x01(\t\"\x89\x01\n\x08Stopping\x12#\n\x04rule\x18\x01 \x01(\x0e\x32\x15.lifetest.v1.StopRule\x12\x11\n\x04time\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x15\n\x08\x66\x61ilures\x18\x03 \x01(\x05H\x01\x88\x01\x01\x12\x18\n\x10inspection_times\x18\x04 \x03(\x01\x42\x07\n\x05_timeB\x0b\n\t_failures\"\x96\x01\n\x06Sample\x12\r\n\x05units\x18\x01 \x01(\x05\x12\x10\n\x08\x66\x61ilures\x18\x02 \x01(\x05\x12\x13\n\x0bsuspensions\x18\x03 \x01(\x05\x12(\n\tstop_rule\x18\x04 \x01(\x0e\x32\x15.lifetest.v1.StopRule\x12\x19\n\x11stop_rule_assumed\x18\x05 \x01(\x08\x12\x11\n\ttime_unit\x18\x06 \x01(\t*\xd4\x01\n\x08StopRule\x12\x19\n\x15STOP_RULE_UNSPECIFIED\x10\x00\x12\x16\n\x12STOP_RULE_COMPLETE\x10\x01\x12\x12\n\x0eSTOP_RULE_TIME\x10\x02\x12\x16\n\x12STOP_RULE_FAILURES\x10\x03\x12\x1e\n\x1aSTOP_RULE_TIME_OR_FAILURES\x10\x04\x12\x19\n\x15STOP_RULE_INSPECTIONS\x10\x05\x12\x14\n\x10STOP_RULE_RANDOM\x10\x06\x12\x18\n\x14STOP_RULE_SEQUENTIAL\x10\x07\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1blifetest/v1/life_data.proto\x12\x0blifetest.v1\"\xb5\x01\n\x08LifeData\x12\r\n\x05lower\x18\x01 \x03(\x01\x12\r\n\x05upper\x18\x02 \x03(\x01\x12\r\n\x05\x63ount\x18\x03 \x03(\x01\x12\r\n\x05\x65ntry\x18\x04 \x03(\x01\x12\'\n\x08stopping\x18\x05 \x01(\x0b\x32\x15.lifetest.v1.Stopping\x12\x11\n\ttime_unit\x18\x06 \x01(\t\x12\x0e\n\x06run_id\x18\x07 \x01(\t\x12\x11\n\tfile_rows\x18\x08 \x03(\x05\x12\x0e\n\x06\x64oubts\x18\t \x03(\t\"\x89\x01\n\x08Stopping\x12#\n\x04rule\x18\x01 \x01(\x0e\x32\x15.lifetest.v1.StopRule\x12\x11\n\x04time\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x15\n\x08\x66\x61ilures\x18\x03 \x01(\x05H\x01\x88\x01\x01\x12\x18\n\x10inspection_times\x18\x04 \x03(\x01\x42\x07\n\x05_timeB\x0b\n\t_failures\"\x96\x01\n\x06Sample\x12\r\n\x05units\x18\x01 \x01(\x05\x12\x10\n\x08\x66\x61ilures\x18\x02 \x01(\x05\x12\x13\n\x0bsuspensions\x18\x03 \x01(\x05\x12(\n\tstop_rule\x18\x04 \x01(\x0e\x32\x15.lifetest.v1.StopRule\x12\x19\n\x11stop_rule_assumed\x18\x05 \x01(\x08\x12\x11\n\ttime_unit\x18\x06 \x01(\t*\xd4\x01\n\x08StopRule\x12\x19\n\x15STOP_RULE_UNSPECIFIED\x10\x00\x12\x16\n\x12STOP_RULE_COMPLETE\x10\x01\x12\x12\n\x0eSTOP_RULE_TIME\x10\x02\x12\x16\n\x12STOP_RULE_FAILURES\x10\x03\x12\x1e\n\x1aSTOP_RULE_TIME_OR_FAILURES\x10\x04\x12\x19\n\x15STOP_RULE_INSPECTIONS\x10\x05\x12\x14\n\x10STOP_RULE_RANDOM\x10\x06\x12\x18\n\x14STOP_RULE_SEQUENTIAL\x10\x07\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'lifetest.v1.life_data_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_STOPRULE']._serialized_start=487
-  _globals['_STOPRULE']._serialized_end=699
+  _globals['_STOPRULE']._serialized_start=522
+  _globals['_STOPRULE']._serialized_end=734
   _globals['_LIFEDATA']._serialized_start=45
-  _globals['_LIFEDATA']._serialized_end=191
-  _globals['_STOPPING']._serialized_start=194
-  _globals['_STOPPING']._serialized_end=331
-  _globals['_SAMPLE']._serialized_start=334
-  _globals['_SAMPLE']._serialized_end=484
+  _globals['_LIFEDATA']._serialized_end=226
+  _globals['_STOPPING']._serialized_start=229
+  _globals['_STOPPING']._serialized_end=366
+  _globals['_SAMPLE']._serialized_start=369
+  _globals['_SAMPLE']._serialized_end=519
 # @@protoc_insertion_point(module_scope)

@@ -80,6 +80,8 @@ class LifeData(_message.Message):
     STOPPING_FIELD_NUMBER: _builtins.int
     TIME_UNIT_FIELD_NUMBER: _builtins.int
     RUN_ID_FIELD_NUMBER: _builtins.int
+    FILE_ROWS_FIELD_NUMBER: _builtins.int
+    DOUBTS_FIELD_NUMBER: _builtins.int
     time_unit: _builtins.str
     """A label for the unit of time, such as "h"; it changes no number."""
     run_id: _builtins.str
@@ -106,6 +108,14 @@ class LifeData(_message.Message):
     def stopping(self) -> Global___Stopping:
         """How the test stopped. Inferred from the rows when unset."""
 
+    @_builtins.property
+    def file_rows(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """Set by the reader: the file's row that each row came from, which a refusal then names. It changes no number."""
+
+    @_builtins.property
+    def doubts(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Set by the reader: its doubts about the file, which a report prints. They change no number."""
+
     def __init__(
         self,
         *,
@@ -116,10 +126,12 @@ class LifeData(_message.Message):
         stopping: Global___Stopping | None = ...,
         time_unit: _builtins.str = ...,
         run_id: _builtins.str = ...,
+        file_rows: _abc.Iterable[_builtins.int] | None = ...,
+        doubts: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["stopping", b"stopping"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["count", b"count", "entry", b"entry", "lower", b"lower", "run_id", b"run_id", "stopping", b"stopping", "time_unit", b"time_unit", "upper", b"upper"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["count", b"count", "doubts", b"doubts", "entry", b"entry", "file_rows", b"file_rows", "lower", b"lower", "run_id", b"run_id", "stopping", b"stopping", "time_unit", b"time_unit", "upper", b"upper"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

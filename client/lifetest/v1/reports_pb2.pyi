@@ -320,6 +320,7 @@ class CreateReportRequest(_message.Message):
     SUBJECT_FIELD_NUMBER: _builtins.int
     TITLE_FIELD_NUMBER: _builtins.int
     SOURCE_FIELD_NUMBER: _builtins.int
+    DOUBTS_FIELD_NUMBER: _builtins.int
     title: _builtins.str
     """Its heading, such as the product or the contract; at most 200 characters. Default: the kind of report."""
     source: _builtins.str
@@ -328,16 +329,21 @@ class CreateReportRequest(_message.Message):
     def subject(self) -> Global___Subject:
         """What it is about. Required."""
 
+    @_builtins.property
+    def doubts(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The reader's doubts about a file of histories or measurements, to be printed. Life data carry their own."""
+
     def __init__(
         self,
         *,
         subject: Global___Subject | None = ...,
         title: _builtins.str = ...,
         source: _builtins.str = ...,
+        doubts: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["subject", b"subject"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["source", b"source", "subject", b"subject", "title", b"title"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["doubts", b"doubts", "source", b"source", "subject", b"subject", "title", b"title"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

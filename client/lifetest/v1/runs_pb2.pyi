@@ -440,7 +440,7 @@ class UnitRecord(_message.Message):
     non_relevant_count: _builtins.int
     """Its failures that are not relevant."""
     meter: _builtins.float
-    """On meters: its latest reading."""
+    """On meters: its latest reading, or until there is one any reading above 0 that it started with."""
     replaces: _builtins.str
     """The unit whose place it took."""
     def __init__(

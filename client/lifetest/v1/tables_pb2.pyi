@@ -9,6 +9,8 @@ from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from lifetest.v1 import life_data_pb2 as _life_data_pb2
+from lifetest.v1 import plan_pb2 as _plan_pb2
+from lifetest.v1 import prediction_pb2 as _prediction_pb2
 from lifetest.v1 import unit_data_pb2 as _unit_data_pb2
 import builtins as _builtins
 import sys
@@ -199,6 +201,20 @@ class _ColumnRoleEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ColumnRole
     """Remarks."""
     COLUMN_ROLE_FIELD: _ColumnRole.ValueType  # 19
     """The field of a message that its header names, such as an event's operator."""
+    COLUMN_ROLE_SAMPLE_SIZE: _ColumnRole.ValueType  # 20
+    """Units on test up to a read-out."""
+    COLUMN_ROLE_GROUP: _ColumnRole.ValueType  # 21
+    """Names of groups."""
+    COLUMN_ROLE_ACCEPT: _ColumnRole.ValueType  # 22
+    """Limits that accept."""
+    COLUMN_ROLE_REJECT: _ColumnRole.ValueType  # 23
+    """Limits that reject."""
+    COLUMN_ROLE_NAME: _ColumnRole.ValueType  # 24
+    """Names of parts."""
+    COLUMN_ROLE_RATE: _ColumnRole.ValueType  # 25
+    """Failure rates."""
+    COLUMN_ROLE_FACTOR: _ColumnRole.ValueType  # 26
+    """Factors on a rate, as `factor_columns` names them."""
 
 class ColumnRole(_ColumnRole, metaclass=_ColumnRoleEnumTypeWrapper):
     """What a column was taken to hold. A role is set by the option `<role>_column`, where there is one."""
@@ -243,7 +259,81 @@ COLUMN_ROLE_NOTE: ColumnRole.ValueType  # 18
 """Remarks."""
 COLUMN_ROLE_FIELD: ColumnRole.ValueType  # 19
 """The field of a message that its header names, such as an event's operator."""
+COLUMN_ROLE_SAMPLE_SIZE: ColumnRole.ValueType  # 20
+"""Units on test up to a read-out."""
+COLUMN_ROLE_GROUP: ColumnRole.ValueType  # 21
+"""Names of groups."""
+COLUMN_ROLE_ACCEPT: ColumnRole.ValueType  # 22
+"""Limits that accept."""
+COLUMN_ROLE_REJECT: ColumnRole.ValueType  # 23
+"""Limits that reject."""
+COLUMN_ROLE_NAME: ColumnRole.ValueType  # 24
+"""Names of parts."""
+COLUMN_ROLE_RATE: ColumnRole.ValueType  # 25
+"""Failure rates."""
+COLUMN_ROLE_FACTOR: ColumnRole.ValueType  # 26
+"""Factors on a rate, as `factor_columns` names them."""
 Global___ColumnRole: _TypeAlias = ColumnRole  # noqa: Y015
+
+class _TemplateKind:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _TemplateKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_TemplateKind.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    TEMPLATE_KIND_UNSPECIFIED: _TemplateKind.ValueType  # 0
+    """Not given."""
+    TEMPLATE_KIND_LIFE_DATA: _TemplateKind.ValueType  # 1
+    """Times with a status."""
+    TEMPLATE_KIND_INTERVALS: _TemplateKind.ValueType  # 2
+    """Failures between two checks."""
+    TEMPLATE_KIND_READ_OUTS: _TemplateKind.ValueType  # 3
+    """Read-outs with a sample size and a count of failures."""
+    TEMPLATE_KIND_DATES: _TemplateKind.ValueType  # 4
+    """Start and end dates."""
+    TEMPLATE_KIND_ACCELERATED: _TemplateKind.ValueType  # 5
+    """Life data at several stresses."""
+    TEMPLATE_KIND_HISTORIES: _TemplateKind.ValueType  # 6
+    """Failures of repairable units."""
+    TEMPLATE_KIND_MEASUREMENTS: _TemplateKind.ValueType  # 7
+    """Measurements of wear or drift."""
+    TEMPLATE_KIND_EVENTS: _TemplateKind.ValueType  # 8
+    """A run's events."""
+    TEMPLATE_KIND_READINGS: _TemplateKind.ValueType  # 9
+    """A run's meter readings, with a column per unit."""
+    TEMPLATE_KIND_BOUNDARIES: _TemplateKind.ValueType  # 10
+    """A contract's sequential table."""
+    TEMPLATE_KIND_PARTS: _TemplateKind.ValueType  # 11
+    """A parts list."""
+
+class TemplateKind(_TemplateKind, metaclass=_TemplateKindEnumTypeWrapper):
+    """The kinds of table that have an example."""
+
+TEMPLATE_KIND_UNSPECIFIED: TemplateKind.ValueType  # 0
+"""Not given."""
+TEMPLATE_KIND_LIFE_DATA: TemplateKind.ValueType  # 1
+"""Times with a status."""
+TEMPLATE_KIND_INTERVALS: TemplateKind.ValueType  # 2
+"""Failures between two checks."""
+TEMPLATE_KIND_READ_OUTS: TemplateKind.ValueType  # 3
+"""Read-outs with a sample size and a count of failures."""
+TEMPLATE_KIND_DATES: TemplateKind.ValueType  # 4
+"""Start and end dates."""
+TEMPLATE_KIND_ACCELERATED: TemplateKind.ValueType  # 5
+"""Life data at several stresses."""
+TEMPLATE_KIND_HISTORIES: TemplateKind.ValueType  # 6
+"""Failures of repairable units."""
+TEMPLATE_KIND_MEASUREMENTS: TemplateKind.ValueType  # 7
+"""Measurements of wear or drift."""
+TEMPLATE_KIND_EVENTS: TemplateKind.ValueType  # 8
+"""A run's events."""
+TEMPLATE_KIND_READINGS: TemplateKind.ValueType  # 9
+"""A run's meter readings, with a column per unit."""
+TEMPLATE_KIND_BOUNDARIES: TemplateKind.ValueType  # 10
+"""A contract's sequential table."""
+TEMPLATE_KIND_PARTS: TemplateKind.ValueType  # 11
+"""A parts list."""
+Global___TemplateKind: _TypeAlias = TemplateKind  # noqa: Y015
 
 class _DatasetKind:
     ValueType = _typing.NewType("ValueType", _builtins.int)
@@ -313,6 +403,21 @@ class ReadOptions(_message.Message):
     DATE_COLUMN_FIELD_NUMBER: _builtins.int
     MODE_COLUMN_FIELD_NUMBER: _builtins.int
     NOTE_COLUMN_FIELD_NUMBER: _builtins.int
+    KEEP_ROWS_FIELD_NUMBER: _builtins.int
+    HIDDEN_ROWS_FIELD_NUMBER: _builtins.int
+    LEFT_VALUES_FIELD_NUMBER: _builtins.int
+    SUSPENSION_MARK_FIELD_NUMBER: _builtins.int
+    SAMPLE_SIZE_COLUMN_FIELD_NUMBER: _builtins.int
+    CUMULATIVE_FIELD_NUMBER: _builtins.int
+    SEPARATE_SAMPLES_FIELD_NUMBER: _builtins.int
+    TIMES_BETWEEN_FIELD_NUMBER: _builtins.int
+    GROUP_COLUMN_FIELD_NUMBER: _builtins.int
+    ACCEPT_COLUMN_FIELD_NUMBER: _builtins.int
+    REJECT_COLUMN_FIELD_NUMBER: _builtins.int
+    NAME_COLUMN_FIELD_NUMBER: _builtins.int
+    RATE_COLUMN_FIELD_NUMBER: _builtins.int
+    FACTOR_COLUMNS_FIELD_NUMBER: _builtins.int
+    MULTIPLIER_FIELD_NUMBER: _builtins.int
     sheet: _builtins.str
     """The workbook's sheet, by name or by number from 1. Default: the only one with data."""
     encoding: _builtins.str
@@ -366,9 +471,33 @@ class ReadOptions(_message.Message):
     date_column: _builtins.str
     """The column of the dates of events, with or without their times of day."""
     mode_column: _builtins.str
-    """The column of the failure modes."""
+    """The column of the failure modes. In life data it stands for the status: a row with none is a suspension."""
     note_column: _builtins.str
     """The column of remarks on events."""
+    hidden_rows: _builtins.bool
+    """Whether the rows that a sheet hides or filters out are data. Default: they are left out, with a doubt."""
+    suspension_mark: _builtins.str
+    """What marks a time as a suspension: "-" before it, or any other mark after it, such as "*"."""
+    sample_size_column: _builtins.str
+    """The column of the units that were on test up to each read-out."""
+    cumulative: _builtins.bool
+    """Whether the numbers of failures are running totals. Default: as their header says."""
+    separate_samples: _builtins.bool
+    """Whether each read-out has units of its own, inspected once. Default: the rows follow the same units."""
+    times_between: _builtins.bool
+    """In histories: whether the times are those between failures, and not ages. Default: as their header says."""
+    group_column: _builtins.str
+    """The column that divides life data into `groups`."""
+    accept_column: _builtins.str
+    """In a boundary table, the column of the limits that accept."""
+    reject_column: _builtins.str
+    """In a boundary table, the column of the limits that reject."""
+    name_column: _builtins.str
+    """In a parts list, the column of the names."""
+    rate_column: _builtins.str
+    """In a parts list, the column of the failure rates."""
+    multiplier: _builtins.float
+    """What a boundary table's times, or a parts list's rates, are multiplied by; above 0. Default: as the header says."""
     @_builtins.property
     def skip_rows(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
         """Rows of the file to leave out, from 1."""
@@ -386,6 +515,18 @@ class ReadOptions(_message.Message):
         """Status values that mean a suspension or the end of observation. Given alone, it makes unknown
         and empty values failures.
         """
+
+    @_builtins.property
+    def keep_rows(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """Rows of the file that are data, whatever they look like; from 1."""
+
+    @_builtins.property
+    def left_values(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Status values that mean a failure at some time before the row's."""
+
+    @_builtins.property
+    def factor_columns(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """In a parts list, columns of factors on the rate."""
 
     def __init__(
         self,
@@ -422,21 +563,56 @@ class ReadOptions(_message.Message):
         date_column: _builtins.str = ...,
         mode_column: _builtins.str = ...,
         note_column: _builtins.str = ...,
+        keep_rows: _abc.Iterable[_builtins.int] | None = ...,
+        hidden_rows: _builtins.bool | None = ...,
+        left_values: _abc.Iterable[_builtins.str] | None = ...,
+        suspension_mark: _builtins.str = ...,
+        sample_size_column: _builtins.str = ...,
+        cumulative: _builtins.bool | None = ...,
+        separate_samples: _builtins.bool | None = ...,
+        times_between: _builtins.bool | None = ...,
+        group_column: _builtins.str = ...,
+        accept_column: _builtins.str = ...,
+        reject_column: _builtins.str = ...,
+        name_column: _builtins.str = ...,
+        rate_column: _builtins.str = ...,
+        factor_columns: _abc.Iterable[_builtins.str] | None = ...,
+        multiplier: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_header_row", b"_header_row", "_last_row", b"_last_row", "_total_units", b"_total_units", "header_row", b"header_row", "last_row", b"last_row", "total_units", b"total_units"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_cumulative", b"_cumulative", "_header_row", b"_header_row", "_hidden_rows", b"_hidden_rows", "_last_row", b"_last_row", "_multiplier", b"_multiplier", "_separate_samples", b"_separate_samples", "_times_between", b"_times_between", "_total_units", b"_total_units", "cumulative", b"cumulative", "header_row", b"header_row", "hidden_rows", b"hidden_rows", "last_row", b"last_row", "multiplier", b"multiplier", "separate_samples", b"separate_samples", "times_between", b"times_between", "total_units", b"total_units"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_header_row", b"_header_row", "_last_row", b"_last_row", "_total_units", b"_total_units", "count_column", b"count_column", "date_column", b"date_column", "date_order", b"date_order", "date_unit", b"date_unit", "decimal_mark", b"decimal_mark", "delimiter", b"delimiter", "encoding", b"encoding", "end_column", b"end_column", "end_date", b"end_date", "entry_column", b"entry_column", "failure_values", b"failure_values", "failures_column", b"failures_column", "header_row", b"header_row", "last_row", b"last_row", "lower_column", b"lower_column", "mode_column", b"mode_column", "note_column", b"note_column", "other_columns", b"other_columns", "sheet", b"sheet", "skip_rows", b"skip_rows", "start_column", b"start_column", "status_column", b"status_column", "strict", b"strict", "survivors_column", b"survivors_column", "suspension_values", b"suspension_values", "suspensions_column", b"suspensions_column", "time_column", b"time_column", "time_unit", b"time_unit", "total_units", b"total_units", "unit_column", b"unit_column", "upper_column", b"upper_column", "value_column", b"value_column"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_cumulative", b"_cumulative", "_header_row", b"_header_row", "_hidden_rows", b"_hidden_rows", "_last_row", b"_last_row", "_multiplier", b"_multiplier", "_separate_samples", b"_separate_samples", "_times_between", b"_times_between", "_total_units", b"_total_units", "accept_column", b"accept_column", "count_column", b"count_column", "cumulative", b"cumulative", "date_column", b"date_column", "date_order", b"date_order", "date_unit", b"date_unit", "decimal_mark", b"decimal_mark", "delimiter", b"delimiter", "encoding", b"encoding", "end_column", b"end_column", "end_date", b"end_date", "entry_column", b"entry_column", "factor_columns", b"factor_columns", "failure_values", b"failure_values", "failures_column", b"failures_column", "group_column", b"group_column", "header_row", b"header_row", "hidden_rows", b"hidden_rows", "keep_rows", b"keep_rows", "last_row", b"last_row", "left_values", b"left_values", "lower_column", b"lower_column", "mode_column", b"mode_column", "multiplier", b"multiplier", "name_column", b"name_column", "note_column", b"note_column", "other_columns", b"other_columns", "rate_column", b"rate_column", "reject_column", b"reject_column", "sample_size_column", b"sample_size_column", "separate_samples", b"separate_samples", "sheet", b"sheet", "skip_rows", b"skip_rows", "start_column", b"start_column", "status_column", b"status_column", "strict", b"strict", "survivors_column", b"survivors_column", "suspension_mark", b"suspension_mark", "suspension_values", b"suspension_values", "suspensions_column", b"suspensions_column", "time_column", b"time_column", "time_unit", b"time_unit", "times_between", b"times_between", "total_units", b"total_units", "unit_column", b"unit_column", "upper_column", b"upper_column", "value_column", b"value_column"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__cumulative: _TypeAlias = _typing.Literal["cumulative"]  # noqa: Y015
+    _WhichOneofArgType__cumulative: _TypeAlias = _typing.Literal["_cumulative", b"_cumulative"]  # noqa: Y015
     _WhichOneofReturnType__header_row: _TypeAlias = _typing.Literal["header_row"]  # noqa: Y015
     _WhichOneofArgType__header_row: _TypeAlias = _typing.Literal["_header_row", b"_header_row"]  # noqa: Y015
+    _WhichOneofReturnType__hidden_rows: _TypeAlias = _typing.Literal["hidden_rows"]  # noqa: Y015
+    _WhichOneofArgType__hidden_rows: _TypeAlias = _typing.Literal["_hidden_rows", b"_hidden_rows"]  # noqa: Y015
     _WhichOneofReturnType__last_row: _TypeAlias = _typing.Literal["last_row"]  # noqa: Y015
     _WhichOneofArgType__last_row: _TypeAlias = _typing.Literal["_last_row", b"_last_row"]  # noqa: Y015
+    _WhichOneofReturnType__multiplier: _TypeAlias = _typing.Literal["multiplier"]  # noqa: Y015
+    _WhichOneofArgType__multiplier: _TypeAlias = _typing.Literal["_multiplier", b"_multiplier"]  # noqa: Y015
+    _WhichOneofReturnType__separate_samples: _TypeAlias = _typing.Literal["separate_samples"]  # noqa: Y015
+    _WhichOneofArgType__separate_samples: _TypeAlias = _typing.Literal["_separate_samples", b"_separate_samples"]  # noqa: Y015
+    _WhichOneofReturnType__times_between: _TypeAlias = _typing.Literal["times_between"]  # noqa: Y015
+    _WhichOneofArgType__times_between: _TypeAlias = _typing.Literal["_times_between", b"_times_between"]  # noqa: Y015
     _WhichOneofReturnType__total_units: _TypeAlias = _typing.Literal["total_units"]  # noqa: Y015
     _WhichOneofArgType__total_units: _TypeAlias = _typing.Literal["_total_units", b"_total_units"]  # noqa: Y015
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__cumulative) -> _WhichOneofReturnType__cumulative | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__header_row) -> _WhichOneofReturnType__header_row | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__hidden_rows) -> _WhichOneofReturnType__hidden_rows | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__last_row) -> _WhichOneofReturnType__last_row | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__multiplier) -> _WhichOneofReturnType__multiplier | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__separate_samples) -> _WhichOneofReturnType__separate_samples | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__times_between) -> _WhichOneofReturnType__times_between | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__total_units) -> _WhichOneofReturnType__total_units | None: ...
 
@@ -692,6 +868,8 @@ class ReadLifeDataResponse(_message.Message):
     PREVIEW_FIELD_NUMBER: _builtins.int
     EXTRA_COLUMNS_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
+    DOUBTS_FIELD_NUMBER: _builtins.int
+    GROUPS_FIELD_NUMBER: _builtins.int
     summary: _builtins.str
     """What was understood, in one sentence."""
     sha256: _builtins.str
@@ -706,11 +884,19 @@ class ReadLifeDataResponse(_message.Message):
 
     @_builtins.property
     def extra_columns(self) -> _containers.RepeatedCompositeFieldContainer[Global___Column]:
-        """Every column with the role OTHER, row for row with `data`."""
+        """Every column with the role OTHER, MODE or GROUP, row for row with `data`."""
 
     @_builtins.property
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What was assumed, and which rows were left out."""
+
+    @_builtins.property
+    def doubts(self) -> _containers.RepeatedCompositeFieldContainer[Global___Doubt]:
+        """What was set aside or guessed, and could change the answer."""
+
+    @_builtins.property
+    def groups(self) -> _containers.RepeatedCompositeFieldContainer[Global___DataGroup]:
+        """With `group_column`: the same rows by group, in the file's order."""
 
     def __init__(
         self,
@@ -721,14 +907,44 @@ class ReadLifeDataResponse(_message.Message):
         preview: Global___TablePreview | None = ...,
         extra_columns: _abc.Iterable[Global___Column] | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
+        doubts: _abc.Iterable[Global___Doubt] | None = ...,
+        groups: _abc.Iterable[Global___DataGroup] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["data", b"data", "preview", b"preview"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["data", b"data", "extra_columns", b"extra_columns", "notes", b"notes", "preview", b"preview", "sha256", b"sha256", "summary", b"summary"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["data", b"data", "doubts", b"doubts", "extra_columns", b"extra_columns", "groups", b"groups", "notes", b"notes", "preview", b"preview", "sha256", b"sha256", "summary", b"summary"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___ReadLifeDataResponse: _TypeAlias = ReadLifeDataResponse  # noqa: Y015
+
+@_typing.final
+class DataGroup(_message.Message):
+    """The rows of a file that share a value in one column."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    DATA_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """That value."""
+    @_builtins.property
+    def data(self) -> _life_data_pb2.LifeData:
+        """The rows."""
+
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        data: _life_data_pb2.LifeData | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["data", b"data"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["data", b"data", "name", b"name"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___DataGroup: _TypeAlias = DataGroup  # noqa: Y015
 
 @_typing.final
 class ReadHistoriesRequest(_message.Message):
@@ -774,6 +990,7 @@ class ReadHistoriesResponse(_message.Message):
     SHA256_FIELD_NUMBER: _builtins.int
     PREVIEW_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
+    DOUBTS_FIELD_NUMBER: _builtins.int
     summary: _builtins.str
     """What was understood, in one sentence."""
     time_unit: _builtins.str
@@ -792,6 +1009,10 @@ class ReadHistoriesResponse(_message.Message):
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What was assumed, and which rows were left out."""
 
+    @_builtins.property
+    def doubts(self) -> _containers.RepeatedCompositeFieldContainer[Global___Doubt]:
+        """What was set aside or guessed, and could change the answer."""
+
     def __init__(
         self,
         *,
@@ -801,10 +1022,11 @@ class ReadHistoriesResponse(_message.Message):
         sha256: _builtins.str = ...,
         preview: Global___TablePreview | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
+        doubts: _abc.Iterable[Global___Doubt] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["preview", b"preview"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["histories", b"histories", "notes", b"notes", "preview", b"preview", "sha256", b"sha256", "summary", b"summary", "time_unit", b"time_unit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["doubts", b"doubts", "histories", b"histories", "notes", b"notes", "preview", b"preview", "sha256", b"sha256", "summary", b"summary", "time_unit", b"time_unit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -854,6 +1076,7 @@ class ReadMeasurementsResponse(_message.Message):
     SHA256_FIELD_NUMBER: _builtins.int
     PREVIEW_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
+    DOUBTS_FIELD_NUMBER: _builtins.int
     summary: _builtins.str
     """What was understood, in one sentence."""
     time_unit: _builtins.str
@@ -872,6 +1095,10 @@ class ReadMeasurementsResponse(_message.Message):
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What was assumed, and which rows were left out."""
 
+    @_builtins.property
+    def doubts(self) -> _containers.RepeatedCompositeFieldContainer[Global___Doubt]:
+        """What was set aside or guessed, and could change the answer."""
+
     def __init__(
         self,
         *,
@@ -881,14 +1108,223 @@ class ReadMeasurementsResponse(_message.Message):
         sha256: _builtins.str = ...,
         preview: Global___TablePreview | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
+        doubts: _abc.Iterable[Global___Doubt] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["preview", b"preview"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["notes", b"notes", "paths", b"paths", "preview", b"preview", "sha256", b"sha256", "summary", b"summary", "time_unit", b"time_unit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["doubts", b"doubts", "notes", b"notes", "paths", b"paths", "preview", b"preview", "sha256", b"sha256", "summary", b"summary", "time_unit", b"time_unit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___ReadMeasurementsResponse: _TypeAlias = ReadMeasurementsResponse  # noqa: Y015
+
+@_typing.final
+class ReadBoundariesRequest(_message.Message):
+    """A file with a row for each number of failures, and columns of the limits that reject and accept."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CONTENT_FIELD_NUMBER: _builtins.int
+    OPTIONS_FIELD_NUMBER: _builtins.int
+    content: _builtins.bytes
+    """The file's bytes: text, xlsx, xls or ods. Required."""
+    @_builtins.property
+    def options(self) -> Global___ReadOptions:
+        """How to read it."""
+
+    def __init__(
+        self,
+        *,
+        content: _builtins.bytes = ...,
+        options: Global___ReadOptions | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["options", b"options"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["content", b"content", "options", b"options"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ReadBoundariesRequest: _TypeAlias = ReadBoundariesRequest  # noqa: Y015
+
+@_typing.final
+class ReadBoundariesResponse(_message.Message):
+    """A boundary table read from a file."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PLAN_FIELD_NUMBER: _builtins.int
+    SUMMARY_FIELD_NUMBER: _builtins.int
+    SHA256_FIELD_NUMBER: _builtins.int
+    PREVIEW_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
+    DOUBTS_FIELD_NUMBER: _builtins.int
+    summary: _builtins.str
+    """What was understood, in one sentence."""
+    sha256: _builtins.str
+    """The SHA-256 of the file's bytes, in hexadecimal."""
+    @_builtins.property
+    def plan(self) -> _plan_pb2.Plan:
+        """The table, for EvaluatePlan or StartRun. Add the levels at which its risks are wanted."""
+
+    @_builtins.property
+    def preview(self) -> Global___TablePreview:
+        """The role of each column, and its first cells."""
+
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What was assumed, and which rows were left out."""
+
+    @_builtins.property
+    def doubts(self) -> _containers.RepeatedCompositeFieldContainer[Global___Doubt]:
+        """What was set aside or guessed, and could change the answer."""
+
+    def __init__(
+        self,
+        *,
+        plan: _plan_pb2.Plan | None = ...,
+        summary: _builtins.str = ...,
+        sha256: _builtins.str = ...,
+        preview: Global___TablePreview | None = ...,
+        notes: _abc.Iterable[_builtins.str] | None = ...,
+        doubts: _abc.Iterable[Global___Doubt] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["plan", b"plan", "preview", b"preview"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["doubts", b"doubts", "notes", b"notes", "plan", b"plan", "preview", b"preview", "sha256", b"sha256", "summary", b"summary"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ReadBoundariesResponse: _TypeAlias = ReadBoundariesResponse  # noqa: Y015
+
+@_typing.final
+class ReadPartsRequest(_message.Message):
+    """A file with a row for each kind of part: its name, quantity and failure rate, and perhaps factors on that."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CONTENT_FIELD_NUMBER: _builtins.int
+    OPTIONS_FIELD_NUMBER: _builtins.int
+    content: _builtins.bytes
+    """The file's bytes: text, xlsx, xls or ods. Required."""
+    @_builtins.property
+    def options(self) -> Global___ReadOptions:
+        """How to read it."""
+
+    def __init__(
+        self,
+        *,
+        content: _builtins.bytes = ...,
+        options: Global___ReadOptions | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["options", b"options"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["content", b"content", "options", b"options"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ReadPartsRequest: _TypeAlias = ReadPartsRequest  # noqa: Y015
+
+@_typing.final
+class ReadPartsResponse(_message.Message):
+    """A parts list read from a file."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PARTS_FIELD_NUMBER: _builtins.int
+    SUMMARY_FIELD_NUMBER: _builtins.int
+    SHA256_FIELD_NUMBER: _builtins.int
+    PREVIEW_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
+    DOUBTS_FIELD_NUMBER: _builtins.int
+    summary: _builtins.str
+    """What was understood, in one sentence."""
+    sha256: _builtins.str
+    """The SHA-256 of the file's bytes, in hexadecimal."""
+    @_builtins.property
+    def parts(self) -> _containers.RepeatedCompositeFieldContainer[_prediction_pb2.Part]:
+        """The parts, for PredictRate."""
+
+    @_builtins.property
+    def preview(self) -> Global___TablePreview:
+        """The role of each column, and its first cells."""
+
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What was assumed, and which rows were left out."""
+
+    @_builtins.property
+    def doubts(self) -> _containers.RepeatedCompositeFieldContainer[Global___Doubt]:
+        """What was set aside or guessed, and could change the answer."""
+
+    def __init__(
+        self,
+        *,
+        parts: _abc.Iterable[_prediction_pb2.Part] | None = ...,
+        summary: _builtins.str = ...,
+        sha256: _builtins.str = ...,
+        preview: Global___TablePreview | None = ...,
+        notes: _abc.Iterable[_builtins.str] | None = ...,
+        doubts: _abc.Iterable[Global___Doubt] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["preview", b"preview"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["doubts", b"doubts", "notes", b"notes", "parts", b"parts", "preview", b"preview", "sha256", b"sha256", "summary", b"summary"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ReadPartsResponse: _TypeAlias = ReadPartsResponse  # noqa: Y015
+
+@_typing.final
+class GetTemplateRequest(_message.Message):
+    """Asks for an example workbook."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    KIND_FIELD_NUMBER: _builtins.int
+    kind: Global___TemplateKind.ValueType
+    """The kind of table. Required."""
+    def __init__(
+        self,
+        *,
+        kind: Global___TemplateKind.ValueType = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["kind", b"kind"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___GetTemplateRequest: _TypeAlias = GetTemplateRequest  # noqa: Y015
+
+@_typing.final
+class GetTemplateResponse(_message.Message):
+    """An example workbook, with a second sheet that explains its columns."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CONTENT_FIELD_NUMBER: _builtins.int
+    MEDIA_TYPE_FIELD_NUMBER: _builtins.int
+    FILE_NAME_FIELD_NUMBER: _builtins.int
+    content: _builtins.bytes
+    """The bytes of the xlsx file."""
+    media_type: _builtins.str
+    """Its media type."""
+    file_name: _builtins.str
+    """A name to save it under."""
+    def __init__(
+        self,
+        *,
+        content: _builtins.bytes = ...,
+        media_type: _builtins.str = ...,
+        file_name: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["content", b"content", "file_name", b"file_name", "media_type", b"media_type"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___GetTemplateResponse: _TypeAlias = GetTemplateResponse  # noqa: Y015
 
 @_typing.final
 class Dataset(_message.Message):

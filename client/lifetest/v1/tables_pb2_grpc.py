@@ -50,6 +50,21 @@ class TableServiceStub:
                 request_serializer=lifetest_dot_v1_dot_tables__pb2.ReadMeasurementsRequest.SerializeToString,
                 response_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadMeasurementsResponse.FromString,
                 _registered_method=True)
+        self.ReadBoundaries = channel.unary_unary(
+                '/lifetest.v1.TableService/ReadBoundaries',
+                request_serializer=lifetest_dot_v1_dot_tables__pb2.ReadBoundariesRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadBoundariesResponse.FromString,
+                _registered_method=True)
+        self.ReadParts = channel.unary_unary(
+                '/lifetest.v1.TableService/ReadParts',
+                request_serializer=lifetest_dot_v1_dot_tables__pb2.ReadPartsRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadPartsResponse.FromString,
+                _registered_method=True)
+        self.GetTemplate = channel.unary_unary(
+                '/lifetest.v1.TableService/GetTemplate',
+                request_serializer=lifetest_dot_v1_dot_tables__pb2.GetTemplateRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_tables__pb2.GetTemplateResponse.FromString,
+                _registered_method=True)
         self.ListDatasets = channel.unary_unary(
                 '/lifetest.v1.TableService/ListDatasets',
                 request_serializer=lifetest_dot_v1_dot_tables__pb2.ListDatasetsRequest.SerializeToString,
@@ -82,6 +97,27 @@ class TableServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def ReadBoundaries(self, request, context):
+        """Reads a contract's sequential table.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ReadParts(self, request, context):
+        """Reads a parts list.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def GetTemplate(self, request, context):
+        """An example workbook of one kind of table, to fill in.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def ListDatasets(self, request, context):
         """Lists the data sets that come with Lifetest.
         """
@@ -106,6 +142,21 @@ def add_TableServiceServicer_to_server(servicer, server):
                     servicer.ReadMeasurements,
                     request_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadMeasurementsRequest.FromString,
                     response_serializer=lifetest_dot_v1_dot_tables__pb2.ReadMeasurementsResponse.SerializeToString,
+            ),
+            'ReadBoundaries': grpc.unary_unary_rpc_method_handler(
+                    servicer.ReadBoundaries,
+                    request_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadBoundariesRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_tables__pb2.ReadBoundariesResponse.SerializeToString,
+            ),
+            'ReadParts': grpc.unary_unary_rpc_method_handler(
+                    servicer.ReadParts,
+                    request_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadPartsRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_tables__pb2.ReadPartsResponse.SerializeToString,
+            ),
+            'GetTemplate': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetTemplate,
+                    request_deserializer=lifetest_dot_v1_dot_tables__pb2.GetTemplateRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_tables__pb2.GetTemplateResponse.SerializeToString,
             ),
             'ListDatasets': grpc.unary_unary_rpc_method_handler(
                     servicer.ListDatasets,
@@ -195,6 +246,87 @@ class TableService:
             '/lifetest.v1.TableService/ReadMeasurements',
             lifetest_dot_v1_dot_tables__pb2.ReadMeasurementsRequest.SerializeToString,
             lifetest_dot_v1_dot_tables__pb2.ReadMeasurementsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ReadBoundaries(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.TableService/ReadBoundaries',
+            lifetest_dot_v1_dot_tables__pb2.ReadBoundariesRequest.SerializeToString,
+            lifetest_dot_v1_dot_tables__pb2.ReadBoundariesResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ReadParts(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.TableService/ReadParts',
+            lifetest_dot_v1_dot_tables__pb2.ReadPartsRequest.SerializeToString,
+            lifetest_dot_v1_dot_tables__pb2.ReadPartsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetTemplate(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.TableService/GetTemplate',
+            lifetest_dot_v1_dot_tables__pb2.GetTemplateRequest.SerializeToString,
+            lifetest_dot_v1_dot_tables__pb2.GetTemplateResponse.FromString,
             options,
             channel_credentials,
             insecure,

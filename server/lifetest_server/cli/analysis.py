@@ -5,31 +5,26 @@ from typing import Any
 import click
 
 from lifetest import Client
-from lifetest.v1 import distribution_pb2, empirical_pb2, fitting_pb2, goodness_pb2, summary_pb2
+from lifetest.v1 import distribution_pb2, empirical_pb2, goodness_pb2, summary_pb2
 from lifetest_server.cli.commands import Given, Source, rpc_command
-from lifetest_server.cli.files import life_file_parameters, read_life_file
-from lifetest_server.cli.life_source import extra_column, life_source, rows_of
-from lifetest_server.cli.outputs import REPORTS
+from lifetest_server.cli.files import file_parameters, read_life_file
+from lifetest_server.cli.life_source import life_source
 
 
 def _groups(client: Client, given: Given) -> dict[str, Any]:
-    read = read_life_file(client, given)
-    names = extra_column(read, given["group"], "--group").texts
-    return {
-        "groups": [{"name": name, "data": rows_of(read, [n == name for n in names])} for name in sorted(set(names))]
-    }
+    groups = sorted(read_life_file(client, given, given["group"]).groups, key=lambda group: group.name)
+    return {"groups": [{"name": group.name, "data": group.data} for group in groups]}
 
 
 _GROUP = click.Option(["--group"], required=True, metavar="COLUMN", help="The column that names each row's group.")
 
-fit = rpc_command("fit", fitting_pb2.FitRequest, life_source(), output=REPORTS)
 rank = rpc_command("rank", goodness_pb2.RankDistributionsRequest, life_source())
 goodness = rpc_command("goodness", goodness_pb2.GoodnessOfFitRequest, life_source())
 survival = rpc_command("survival", empirical_pb2.EstimateSurvivalRequest, life_source())
 life_table = rpc_command("life-table", empirical_pb2.BuildLifeTableRequest, life_source())
 plot_points = rpc_command("plot-points", empirical_pb2.GetPlotPointsRequest, life_source())
 compare = rpc_command(
-    "compare", empirical_pb2.CompareGroupsRequest, Source(["groups"], [*life_file_parameters(), _GROUP], _groups)
+    "compare", empirical_pb2.CompareGroupsRequest, Source(["groups"], [*file_parameters("life_data"), _GROUP], _groups)
 )
 distribution = rpc_command("distribution", distribution_pb2.EvaluateDistributionRequest)
 estimate = click.Group(

@@ -60,7 +60,7 @@ def _paths(client: Client, given: Given) -> dict[str, Any]:
 
 
 def _history_parameters() -> list[click.Parameter]:
-    file, *reading = files.history_file_parameters()
+    file, *reading = files.file_parameters("histories")
     file.required = False
     return [
         file,
@@ -91,7 +91,11 @@ _MODE = click.Option(["--mode"], default="mode", metavar="COLUMN", help="The col
 accelerated = rpc_command(
     "accelerated",
     accelerated_pb2.FitAcceleratedRequest,
-    Source(["data", "stresses", "age"], [_STRESS, _USE, *stopping_options(), *files.life_file_parameters()], _stressed),
+    Source(
+        ["data", "stresses", "age"],
+        [_STRESS, _USE, *stopping_options(), *files.file_parameters("life_data")],
+        _stressed,
+    ),
     output=REPORTS,
 )
 acceleration = rpc_command(
@@ -107,13 +111,13 @@ field = rpc_command("field", field_pb2.FitFieldModelRequest, life_source(), outp
 modes = rpc_command(
     "modes",
     field_pb2.FitModesRequest,
-    Source(["data", "modes"], [_MODE, *files.life_file_parameters()], _modes),
+    Source(["data", "modes"], [_MODE, *files.file_parameters("life_data")], _modes),
     output=REPORTS,
 )
 forecast = rpc_command("forecast", field_pb2.ForecastFailuresRequest, life_source(), output=REPORTS)
 degradation = rpc_command(
     "degradation",
     field_pb2.FitDegradationRequest,
-    Source(["paths", "time_unit"], files.measurement_file_parameters(), _paths),
+    Source(["paths", "time_unit"], files.file_parameters("measurements"), _paths),
     output=REPORTS,
 )

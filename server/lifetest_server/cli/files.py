@@ -1,9 +1,8 @@
 """The FILE argument of a command, the options that say how to read it, and the commands that only read."""
 
 import sys
-from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import click
 
@@ -11,57 +10,76 @@ from lifetest import Client
 from lifetest.results.tables import ReadHistoriesResponse, ReadLifeDataResponse, ReadMeasurementsResponse
 from lifetest.v1 import tables_pb2
 from lifetest_server.cli.commands import Given, rpc_command
-from lifetest_server.cli.options import field_options, field_values
-from lifetest_server.cli.session import common_options, connected, show, warn
-
-Response = TypeVar("Response", ReadLifeDataResponse, ReadHistoriesResponse, ReadMeasurementsResponse)
+from lifetest_server.cli.options import field_option, field_options, field_values
+from lifetest_server.cli.session import common_options, connected, raise_doubts, show, warn, with_flags
 
 _OPTIONS = tables_pb2.ReadOptions.DESCRIPTOR
-_FOR_LIFE_DATA_ONLY = (
-    *("count_column", "lower_column", "upper_column", "entry_column", "failures_column", "suspensions_column"),
-    *("survivors_column", "start_column", "date_order", "date_unit", "end_date", "total_units"),
+_OF_ANY_FILE = (
+    *("sheet", "encoding", "delimiter", "decimal_mark", "header_row", "last_row", "skip_rows", "keep_rows"),
+    *("hidden_rows", "other_columns", "strict"),
 )
-_FOR_EVENTS_ONLY = ("date_column", "mode_column", "note_column")
-_NOT_FOR_LIFE_DATA = (*_FOR_EVENTS_ONLY, "unit_column", "value_column")
-_NOT_FOR_HISTORIES = (*_FOR_LIFE_DATA_ONLY, *_FOR_EVENTS_ONLY, "value_column")
-_NOT_FOR_MEASUREMENTS = (
-    *(*_FOR_LIFE_DATA_ONLY, *_FOR_EVENTS_ONLY),
-    *("status_column", "end_column", "failure_values", "suspension_values"),
-)
-NOT_FOR_EVENTS = (*{*_FOR_LIFE_DATA_ONLY} - {"date_order"}, "end_column", "value_column")
+_STATUS = ("status_column", "failure_values", "suspension_values")
+_BY_KIND = {
+    "life_data": (
+        *(*_STATUS, "time_unit", "time_column", "count_column", "lower_column", "upper_column", "entry_column"),
+        *("failures_column", "suspensions_column", "survivors_column", "start_column", "end_column", "mode_column"),
+        *("sample_size_column", "left_values", "suspension_mark", "cumulative", "separate_samples", "date_order"),
+        *("date_unit", "end_date", "total_units"),
+    ),
+    "histories": (*_STATUS, "time_unit", "time_column", "unit_column", "end_column", "times_between"),
+    "measurements": ("time_unit", "time_column", "unit_column", "value_column"),
+    "events": (
+        *_STATUS,
+        "time_unit",
+        "time_column",
+        "unit_column",
+        "date_column",
+        "mode_column",
+        "note_column",
+        "date_order",
+    ),
+    "boundaries": ("failures_column", "accept_column", "reject_column", "multiplier"),
+    "parts": ("name_column", "count_column", "rate_column", "factor_columns", "multiplier"),
+}
+_FILE = click.Path(dir_okay=False, allow_dash=True)
 
 
-def life_file_parameters() -> list[click.Parameter]:
-    return _parameters(_NOT_FOR_LIFE_DATA)
+def not_for(kind: str) -> list[str]:
+    """The reading options that don't apply to this kind of table."""
+    return [field.name for field in _OPTIONS.fields if field.name not in (*_OF_ANY_FILE, *_BY_KIND[kind])]
 
 
-def history_file_parameters() -> list[click.Parameter]:
-    return _parameters(_NOT_FOR_HISTORIES)
+def reading_options(kind: str) -> list[click.Parameter]:
+    return field_options(_OPTIONS, not_for(kind))
 
 
-def measurement_file_parameters() -> list[click.Parameter]:
-    return _parameters(_NOT_FOR_MEASUREMENTS)
+def file_parameters(kind: str) -> list[click.Parameter]:
+    return [click.Argument(["file"], type=_FILE), *reading_options(kind)]
 
 
-def read_life_file(client: Client, given: Given) -> ReadLifeDataResponse:
-    return _announced(client.read_life_data, _arguments(client, given, _NOT_FOR_LIFE_DATA))
+def read_life_file(client: Client, given: Given, group: str | None = None) -> ReadLifeDataResponse:
+    response: ReadLifeDataResponse = read_file(client, given, "life_data", given["file"], group_column=group)
+    return response
 
 
 def read_history_file(client: Client, given: Given) -> ReadHistoriesResponse:
-    return _announced(client.read_histories, _arguments(client, given, _NOT_FOR_HISTORIES))
+    response: ReadHistoriesResponse = read_file(client, given, "histories", given["file"])
+    return response
 
 
 def read_measurement_file(client: Client, given: Given) -> ReadMeasurementsResponse:
-    return _announced(client.read_measurements, _arguments(client, given, _NOT_FOR_MEASUREMENTS))
+    response: ReadMeasurementsResponse = read_file(client, given, "measurements", given["file"])
+    return response
 
 
-def _parameters(left_out: tuple[str, ...]) -> list[click.Parameter]:
-    file = click.Argument(["file"], type=click.Path(dir_okay=False, allow_dash=True))
-    return [file, *field_options(_OPTIONS, left_out)]
-
-
-def _arguments(client: Client, given: Given, left_out: tuple[str, ...]) -> dict[str, Any]:
-    return _source(client, given["file"]) | field_values(_OPTIONS, given, left_out)
+def read_file(client: Client, given: Given, kind: str, name: str, **more: Any) -> Any:
+    """Read the file, and say on the error stream how it was understood, which leaves --json clean."""
+    options = field_values(_OPTIONS, given, not_for(kind))
+    response = getattr(client, f"read_{kind}")(**_source(client, name), **options, **more)
+    for line in (response.summary, *(f"Note: {note}" for note in response.notes), ""):
+        warn(line)
+    raise_doubts([doubt.message for doubt in response.doubts])
+    return response
 
 
 def _source(client: Client, name: str) -> dict[str, Any]:
@@ -74,34 +92,51 @@ def _source(client: Client, name: str) -> dict[str, Any]:
     raise click.UsageError(f"{name!r} is neither a file nor a bundled data set; `lifetest datasets` lists those.")
 
 
-def _announced(method: Callable[..., Response], arguments: dict[str, Any]) -> Response:
-    """Read the file, and say on the error stream how it was understood, which leaves --json clean."""
-    response: Response = method(**arguments)
-    for line in (response.summary, *(f"Note: {note}" for note in response.notes), ""):
-        warn(line)
-    return response
-
-
 _KIND = click.Option(
     ["--kind"],
-    type=click.Choice(["life-data", "histories", "measurements"]),
+    type=click.Choice(["life-data", "histories", "measurements", "boundaries", "parts"]),
     default="life-data",
     help="What the file holds. Default: life-data.",
 )
 
 
-@click.command(params=[*_parameters(()), _KIND, *common_options()])
+@click.command(params=[click.Argument(["file"], type=_FILE), *field_options(_OPTIONS), _KIND, *common_options()])
 def read(**given: Any) -> None:
     """Show how a file is understood. FILE may also be - for standard input, or the name of a bundled data set."""
     with connected(given) as client:
         method = getattr(client, f"read_{given['kind'].replace('-', '_')}")
-        response = method(**_arguments(client, given, ())).to_message()
+        response = method(**_source(client, given["file"]), **field_values(_OPTIONS, given)).to_message()
+    raise_doubts([doubt.message for doubt in response.doubts])
     if not given["as_json"]:
         # The preview stands for the data, which may be a million rows.
         for field, _ in response.ListFields():
-            if field.name in ("data", "extra_columns", "histories", "paths"):
+            if field.name not in ("summary", "sha256", "preview", "time_unit", "notes"):
                 response.ClearField(field.name)
+        response.notes[:] = map(with_flags, list(response.notes))
     show(response, given)
+
+
+@click.command(
+    params=[
+        click.Argument(["kind"], type=field_option(tables_pb2.GetTemplateRequest.DESCRIPTOR.fields[0]).type),
+        click.Argument(["file"], type=click.Path(dir_okay=False, path_type=Path), required=False),
+        *common_options(),
+    ]
+)
+def template(**given: Any) -> None:
+    """Write an example workbook of this kind of table, to fill in. FILE is by default named after the kind."""
+    with connected(given) as client:
+        example = client.get_template(given["kind"])
+        path = given["file"] or Path(example.file_name)
+        if path.suffix.lower() != ".xlsx":
+            raise click.BadParameter("its name must end in .xlsx", param_hint="FILE")
+        # It may be last week's, filled in.
+        with path.open("xb") as file:
+            file.write(example.content)
+    if given["as_json"]:
+        show(tables_pb2.GetTemplateResponse(media_type=example.media_type, file_name=str(path)), given)
+    else:
+        click.echo(f"Wrote {click.format_filename(path)}. Its sheet Guide explains the columns.")
 
 
 datasets = rpc_command("datasets", tables_pb2.ListDatasetsRequest)

@@ -1,7 +1,5 @@
 """Life data for a command: a file's rows, and how the test stopped."""
 
-from collections.abc import Sequence
-from itertools import compress
 from typing import Any
 
 import click
@@ -12,7 +10,7 @@ from lifetest.messages import build
 from lifetest.results.tables import Column, ReadLifeDataResponse
 from lifetest.v1 import life_data_pb2
 from lifetest_server.cli.commands import Given, Source
-from lifetest_server.cli.files import life_file_parameters, read_life_file
+from lifetest_server.cli.files import file_parameters, read_life_file
 from lifetest_server.cli.options import field_option
 
 
@@ -37,7 +35,7 @@ def _read(client: Client, given: Given) -> dict[str, Any]:
 
 
 def life_source() -> Source:
-    file, *reading = life_file_parameters()
+    file, *reading = file_parameters("life_data")
     file.required = False
     run = click.Option(["--run-id"], help="Analyse this stored run instead of a file.")
     return Source(["data"], [file, run, *stopping_options(), *reading], _read)
@@ -49,11 +47,3 @@ def extra_column(read: ReadLifeDataResponse, name: str, option: str) -> Column:
             return column
     others = ", ".join(column.name for column in read.extra_columns) or "none"
     raise click.BadParameter(f"the file has no column {name!r}; its other columns are: {others}", param_hint=option)
-
-
-def rows_of(read: ReadLifeDataResponse, chosen: Sequence[bool]) -> life_data_pb2.LifeData:
-    data = read.to_message().data
-    columns: dict[str, Any] = {
-        name: compress(getattr(data, name), chosen) for name in ("lower", "upper", "count", "entry")
-    }
-    return life_data_pb2.LifeData(**columns, time_unit=data.time_unit)

@@ -10,6 +10,7 @@ from lifetest import Client
 from lifetest.v1 import reports_pb2
 from lifetest_server.cli.commands import Given, Output
 from lifetest_server.cli.options import field_option
+from lifetest_server.cli.session import raised_doubts
 
 _FILE = click.Path(dir_okay=False, writable=True, path_type=Path)
 _IMAGE_SUFFIXES = (".svg", ".png", ".pdf")
@@ -32,7 +33,8 @@ def _report_file(ctx: click.Context, param: click.Parameter, path: Path | None) 
 def _write(client: Client, given: Given, request: Any, response: Any) -> None:
     _check(given, request)
     if path := given["report"]:
-        path.write_bytes(client.create_report(request, title=given["title"], source=_source(given)).html.encode())
+        report = client.create_report(request, title=given["title"], source=_source(given), doubts=raised_doubts())
+        path.write_bytes(report.html.encode())
     if path := given["plot"]:
         path.write_bytes(client.draw_chart(request, chart=given["chart"], format=path.suffix[1:]).content)
     if path := given["csv"]:
@@ -46,7 +48,7 @@ def _check(given: Given, request: Any) -> None:
     for choice, output in _CHOICES.items():
         if given[choice] and not given[output]:
             raise click.UsageError(f"--{choice} applies only with --{output} FILE")
-    taken = {Path(given[name]).resolve() for name in ("file", "plan") if given.get(name)}
+    taken = {Path(given[name]).resolve() for name in ("file", "plan", "boundaries") if given.get(name)}
     for output in _CHOICES.values():
         if path := given[output]:
             if path.resolve() in taken:

@@ -11,6 +11,7 @@ from lifetest import Client
 from lifetest.calls.planning import boundary_rows, retyped
 from lifetest.v1 import acceptance_pb2, plan_pb2, sizing_pb2
 from lifetest_server.cli.commands import Given, Source, rpc_command
+from lifetest_server.cli.files import read_file, reading_options
 from lifetest_server.cli.options import Listed, field_option
 from lifetest_server.cli.outputs import REPORTS
 from lifetest_server.cli.session import EXISTING_FILE
@@ -35,6 +36,11 @@ def read_plan(path: Path) -> plan_pb2.Plan:
 def _typed_plan(client: Client, given: Given) -> dict[str, Any]:
     plan = read_plan(given["plan"]) if given["plan"] else plan_pb2.Plan()
     rows = boundary_rows(*(given[column] or () for column in _COLUMNS))
+    if given["boundaries"]:
+        if rows:
+            raise click.UsageError("give the table by --boundaries or by its columns, not both")
+        table = read_file(client, given, "boundaries", str(given["boundaries"])).plan.to_message()
+        plan = retyped(plan, {field.name: value for field, value in table.ListFields()})
     return {"plan": retyped(plan, {name: given[name] for name in _DEFINING} | {"boundaries": rows})}
 
 
@@ -42,7 +48,9 @@ def _plan_options() -> list[click.Parameter]:
     fields = plan_pb2.Plan.DESCRIPTOR.fields_by_name
     return [
         click.Option(["--plan"], type=EXISTING_FILE, help="A plan in JSON; the other options override its fields."),
+        click.Option(["--boundaries"], type=EXISTING_FILE, help="A contract's sequential table, as CSV or a workbook."),
         *(field_option(fields[name]) for name in _DEFINING),
+        *reading_options("boundaries"),
         *(
             click.Option(
                 ["--" + column.replace("_", "-")],

@@ -10,11 +10,11 @@ from lifetest.calls.runs import new_id
 from lifetest.messages import build
 from lifetest.v1 import runs_pb2
 from lifetest_server.cli.commands import Given, Source, rpc_command
-from lifetest_server.cli.files import NOT_FOR_EVENTS
+from lifetest_server.cli.files import not_for
 from lifetest_server.cli.options import field_options, field_values
 from lifetest_server.cli.outputs import REPORTS
 from lifetest_server.cli.plan import read_plan
-from lifetest_server.cli.session import EXISTING_FILE, common_options, connected, show, warn, with_flags
+from lifetest_server.cli.session import EXISTING_FILE, common_options, connected, raise_doubts, show, with_flags
 
 _SET_BY_SERVER = ("sequence", "recorded_at", "recorded_by")
 _RUN_ID = click.Argument(["run_id"])
@@ -37,7 +37,7 @@ def _events(client: Client, given: Given) -> dict[str, Any]:
     return {"run_id": given["run_id"], "events": [{"event_id": new_id(), **event} for event in events]}
 
 
-_IMPORT, _NOT_OPTIONS = runs_pb2.ImportEventsRequest, ("run_id", "content", *NOT_FOR_EVENTS)
+_IMPORT, _NOT_OPTIONS = runs_pb2.ImportEventsRequest, ("run_id", "content", *not_for("events"))
 
 
 @click.command(
@@ -66,8 +66,7 @@ def import_(**given: Any) -> None:
         for event in response.events:
             event.ClearField("event_id")
     show(response, given)
-    for doubt in doubts:
-        warn(f"DOUBT: {doubt}")
+    raise_doubts(doubts)
 
 
 @click.command(params=[_RUN_ID, *field_options(runs_pb2.VerifyRunRequest.DESCRIPTOR, ["run_id"]), *common_options()])

@@ -2,7 +2,8 @@
 
 import json
 import re
-from collections.abc import Iterator, Mapping
+import textwrap
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,7 @@ from lifetest_server.errors import RefusalError
 EXISTING_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 # A person at a terminal would rather hear soon that the server is down.
 _RETRY_SECONDS = 3.0
+_DOUBTS = "lifetest.doubts"
 
 
 def common_options() -> list[click.Parameter]:
@@ -40,6 +42,7 @@ def with_flags(text: str) -> str:
     context = click.get_current_context(silent=True)
     options = [param for param in context.command.params if isinstance(param, click.Option)] if context else []
     flags = {option.name: option for option in options}
+    flags |= {"group_column": flags["group"]} if "group" in flags else {}
 
     def spelt(found: re.Match[str]) -> str:
         option, value = flags.get(found["name"]), found["value"]
@@ -53,8 +56,37 @@ def with_flags(text: str) -> str:
 
 
 def warn(text: str) -> None:
-    """On the error stream, which leaves --json clean. Users' text must not drive the terminal."""
-    click.echo("".join(char if char.isprintable() else " " for char in with_flags(text)), err=True)
+    """On the error stream, which leaves --json clean."""
+    click.echo(printable(with_flags(text)), err=True)
+
+
+def raise_doubts(messages: Sequence[str]) -> None:
+    """They are printed when the command ends, below its answer, where they can't scroll out of sight."""
+    context = click.get_current_context()
+    context.meta.setdefault(_DOUBTS, []).extend(messages)
+    lines = [printable(with_flags(f"DOUBT: {message}")) for message in messages]
+    if lines:
+        block = "\n".join(textwrap.fill(line, 100, subsequent_indent="  ", break_on_hyphens=False) for line in lines)
+        context.call_on_close(lambda: click.secho(f"\n{block}", err=True, fg="yellow", bold=True))
+
+
+def raised_doubts() -> list[str]:
+    return list(click.get_current_context().meta.get(_DOUBTS, []))
+
+
+def printable(text: str) -> str:
+    """Users' text must not drive the terminal."""
+    return "".join(char if char.isprintable() else " " for char in text)
+
+
+def _in_own_terms(refusal: LifetestError | RefusalError) -> str:
+    """The field at fault as its flag, and the request's `content` as the file that it is."""
+    text, field = str(refusal), refusal.field
+    if field and text.startswith(field):
+        name = field.rpartition(".")[2] if field.startswith("options.") else field
+        flag = "the file" if field == "content" else with_flags(f"`{name}`")
+        text = text if flag.startswith("`") else flag + text.removeprefix(field)
+    return with_flags(text)
 
 
 @contextmanager
@@ -63,7 +95,7 @@ def plain_errors() -> Iterator[None]:
         yield
     except (LifetestError, RefusalError) as refusal:
         named = refusal.reason if refusal.reason != "INVALID_ARGUMENT" else ""
-        raise click.ClickException(with_flags(f"{refusal} [{named}]" if named else str(refusal))) from None
+        raise click.ClickException(_in_own_terms(refusal) + f" [{named}]" * bool(named)) from None
     except OSError as problem:
         if problem.filename is None:
             raise

@@ -4,11 +4,13 @@ from pathlib import Path
 from typing import Any
 
 import click
+from google.protobuf.message import Message
 
 from lifetest import Client
 from lifetest.messages import build
 from lifetest.v1 import availability_pb2, common_pb2, diagram_pb2, prediction_pb2, redundancy_pb2
 from lifetest_server.cli.commands import Given, Source, rpc_command
+from lifetest_server.cli.files import read_file, reading_options
 from lifetest_server.cli.model_file import read_model
 from lifetest_server.cli.options import field_option, field_options, field_values
 from lifetest_server.cli.outputs import REPORTS
@@ -16,6 +18,9 @@ from lifetest_server.cli.session import common_options, connected, show
 from lifetest_server.tables.datasets import folder
 
 _OVERRIDES = ("times", "reliabilities", "minimal_sets")
+_PREDICTION = prediction_pb2.PredictRateRequest.DESCRIPTOR
+_OF_PARTS = ("environment_factor", "mission_time", "storage_time", "storage_ratio", "cycles", "allowed_repair")
+_SHEETS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 _MODEL = common_pb2.LifeModel.DESCRIPTOR
 
 
@@ -30,6 +35,8 @@ def _model_path(name: str) -> Path:
     params=[
         click.Argument(["file"]),
         *(field_option(diagram_pb2.EvaluateSystemRequest.DESCRIPTOR.fields_by_name[name]) for name in _OVERRIDES),
+        *(field_option(_PREDICTION.fields_by_name[name]) for name in _OF_PARTS),
+        *reading_options("parts"),
         *REPORTS.parameters,
         *common_options(),
     ]
@@ -37,12 +44,18 @@ def _model_path(name: str) -> Path:
 def system(**given: Any) -> None:
     """Evaluate a model in TOML or YAML: a block diagram, a Markov model, a parts list and more.
 
-    FILE may also name a bundled example, such as power_unit. Options override the file.
+    FILE may also be a parts list as CSV or a workbook, or name a bundled example, such as power_unit.
+    Options override the file.
     """
     with connected(given) as client:
         path = _model_path(given["file"])
-        request = read_model(path.read_bytes(), path.suffix.lower() == ".toml")
-        overrides = build(type(request), {name: given[name] for name in _OVERRIDES if given[name]})
+        request: Message
+        if path.suffix.lower() in _SHEETS:
+            request = Client.predict_rate.request(read_file(client, given, "parts", str(path)).parts)
+        else:
+            request = read_model(path.read_bytes(), path.suffix.lower() == ".toml")
+        stated = {name: given[name] for name in (*_OVERRIDES, *_OF_PARTS) if given[name] not in (None, [])}
+        overrides = build(type(request), stated)
         for field, _ in overrides.ListFields():
             request.ClearField(field.name)
         request.MergeFrom(overrides)

@@ -80,7 +80,10 @@ def _clock(plan: Plan) -> str:
 
 
 def _time(plan: Plan, value: float | None, digits: int) -> str:
-    return f"{figure(value or 0.0, digits)} {plan.time_unit if plan.shape in (None, 1) else ''}".rstrip()
+    if plan.shape in (None, 1):
+        return f"{figure(value or 0.0, digits)} {plan.time_unit}".rstrip()
+    each = f"{figure(plan.ageing.time((value or 0.0) / (plan.units or 1)), 5)} {plan.time_unit}".rstrip()
+    return f"{figure(value or 0.0, digits)} (a sum, not a time: about {each} on each unit)"
 
 
 def _at_most(count: int) -> str:

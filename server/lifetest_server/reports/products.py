@@ -1,10 +1,12 @@
 """The three things that are made of a subject: a report, a chart and a table."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from lifetest_server.errors import NotApplicableError
 from lifetest_server.reports.charts.canvas import MEDIA_TYPES, rendered
+from lifetest_server.reports.document import Callout, Section
 from lifetest_server.reports.html import as_html
 from lifetest_server.reports.studies.accelerated import Accelerated
 from lifetest_server.reports.studies.analysis import Analysis
@@ -42,9 +44,12 @@ _STUDIES: dict[str, Callable[[Any, Ask], Study]] = {
 }
 
 
-def report(ask: Ask, question: object, title: str, source: str, run_id: str) -> str:
+def report(ask: Ask, question: object, title: str, source: str, run_id: str, doubts: Sequence[str]) -> str:
     """`run_id` names the run that the question's data came from, if any."""
-    return as_html(_study(question, ask).document(), title, source, run_id)
+    document = _study(question, ask).document()
+    # They come before the answer, which they may undo.
+    warnings = [Callout(doubt.replace("`", ""), "warning", "Doubt about how the file was read") for doubt in doubts]
+    return as_html(replace(document, sections=[Section("", warnings), *document.sections]), title, source, run_id)
 
 
 def chart(ask: Ask, questions: Sequence[object], kind: str | None, image_format: str) -> dict[str, Any]:

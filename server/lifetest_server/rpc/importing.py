@@ -29,7 +29,7 @@ _MOST_CHANGED, _MOST_EVENTS, _MOST_NAMED = 100, 200, 3
 _FIELDS = [field.name for field in fields(LogEntry) if field.name in SheetEvent.__dataclass_fields__]
 # A first reading this many times the gain that follows it looks like what the meter came with.
 _OPENING_RATIO = 5
-_FROM_ZERO = "Each meter was taken to start at 0. If its first reading is what it came with, set `opening_readings`."
+_FROM_ZERO = "was taken to start at 0. If its first reading is what it came with, set `opening_readings`."
 
 
 @dataclass(frozen=True)
@@ -129,7 +129,7 @@ def _with_openings(rows: list[Row], timeline: Timeline, asked: Import, notes: li
                 "content",
                 suspect.number,
             )
-        notes.append(_FROM_ZERO)
+        notes.append(f"The meter of unit {listed([own[0].entry.unit for own in unread], 5)} {_FROM_ZERO}")
     return rows
 
 

@@ -17,6 +17,7 @@ from google.protobuf.message import DecodeError, Message
 
 from lifetest.contract import Method, methods
 from lifetest_server.errors import InternalError, InvalidInputError, NumericRangeError, RefusalError
+from lifetest_server.rpc.file_rows import in_file_terms
 from lifetest_server.rpc.screening import screen_request, screen_response
 
 _log = logging.getLogger("lifetest")
@@ -71,7 +72,11 @@ def calculate(path: str, payload: bytes) -> bytes:
             return pickle.dumps(pickle.loads(payload)())
     found = route(path)
     with guarded():
-        return encode(found.handler(parse(found.method, payload)))
+        request = parse(found.method, payload)
+        try:
+            return encode(found.handler(request))
+        except RefusalError as refusal:
+            raise in_file_terms(refusal, request) from refusal.__cause__
 
 
 @contextmanager

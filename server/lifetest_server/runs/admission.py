@@ -138,6 +138,6 @@ def _check_forwards(timeline: Timeline, meter: Meter, at: int, event: Event) -> 
     )
     raise ImpossibleEventError(
         f"the meter of unit {reading.key.unit} would run backwards, from {figure(value, 10)} to "
-        f"{figure(reading.key.meter, 10)}.{mend} If it has a new meter, first record a start with the date and its reading",
+        f"{figure(reading.key.meter, 10)}.{mend} For a new meter, first record a start with its date and reading",
         "time",
     )

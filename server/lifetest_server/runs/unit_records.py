@@ -38,6 +38,6 @@ def _record(timeline: Timeline, unit: str) -> UnitRecord:
         bench.age(unit),
         sum(failures),
         len(failures) - sum(failures),
-        meter.readings[-1].key.meter if meter and meter.readings else None,
+        (meter.readings[-1].key.meter if meter.readings else meter.start or None) if meter else None,
         next((entry.event.unit for entry in reversed(entries) if entry.event.replacement == unit), ""),
     )

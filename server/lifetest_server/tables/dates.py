@@ -1,6 +1,7 @@
 """The time from a start date to an end date."""
 
 import re
+from collections.abc import Mapping
 from contextlib import suppress
 from datetime import datetime, time
 
@@ -84,8 +85,21 @@ def _time_of_day(cell: str) -> time | None:
     return found["any"].time() if found else None
 
 
-def elapsed(table: Table, start: Column, end: Column) -> tuple[Floats, Flags, str]:
-    """Each row's time, whether it has no end date and so is still running, and the unit."""
+def elapsed_days(start: Column, end: Column, most: int) -> list[float | None]:
+    """For judging the first rows, and not for reading them: either order of day and month will do."""
+    spans = []
+    for cells in zip(start.cells[:most], end.cells, strict=False):
+        began, ended = (next(iter(_readings(cell).values()), None) for cell in cells)
+        known = began and ended and (ended.replace(tzinfo=None) - began.replace(tzinfo=None)).total_seconds() / _DAY
+        spans.append(known if known and known > 0 else None)
+    return spans
+
+
+def elapsed(table: Table, start: Column, end: Column, clocks: Mapping[str, Column]) -> tuple[Floats, Flags, str]:
+    """Each row's time, whether it has no end date and so is still running, and the unit.
+
+    `clocks` may hold the columns "start_clock" and "end_clock", with the times of day.
+    """
     moments = _moments(table, start, end)
     unit = table.options.date_unit or "days"
     closing = _closing_date(table.options.end_date)
@@ -97,6 +111,10 @@ def elapsed(table: Table, start: Column, end: Column) -> tuple[Floats, Flags, st
             raise start.refusal(index, "holds no date; fill it in, or leave the row out with `skip_rows`")
         if ended is None:
             raise end.refusal(index, "holds no date; if the unit still runs, give the last day observed as `end_date`")
+        if (clock := _clock_in(clocks.get("start_clock"), index)) is not None:
+            began = datetime.combine(began.date(), clock, began.tzinfo)
+        if (clock := _clock_in(clocks.get("end_clock"), index)) is not None and not running[index]:
+            ended = datetime.combine(ended.date(), clock, ended.tzinfo)
         if (began.tzinfo is None) != (ended.tzinfo is None):
             raise start.refusal(index, "and its end must both have a time zone, or neither")
         if ended < began:

@@ -13,6 +13,7 @@ _MOST_ROWS = 100
 _MOST_CELLS_TRIED = 3_000_000
 
 Changes = Mapping[str, Any]
+Meanings = list[tuple[str, Changes]]
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from lifetest_server.tables.dates import holds_dates, is_time_of_day, moment_tex
 from lifetest_server.tables.logged import Lab, SheetEvent
 from lifetest_server.tables.numbers import is_numeric
 from lifetest_server.tables.roles import Roles
-from lifetest_server.tables.status import holds_flags, status_key
+from lifetest_server.tables.status import holds_flags, names_no_mode, status_key
 from lifetest_server.tables.table import Column, Table
 from lifetest_server.tables.times import Times
 
@@ -79,6 +79,7 @@ def _find_roles(table: Table, roles: Roles, lab: Lab) -> None:
         roles.choose(name, [column for column in roles.free if column.name.casefold() == name])
     for topic in ("mode", "note", *_TOPICS):
         roles.choose(topic, [column for column in roles.free if column.header.topic == topic][:1])
+    roles.choose("mode", [column for column in roles.free if column.header.topic == "reason"][:1])
     find_dates(roles, lab)
     naming = where(lambda column: column.distinct and all(map(lab.serial, column.distinct[:20])))
     headed = roles.headed("unit")
@@ -113,7 +114,7 @@ def _with_kind(event: SheetEvent, table: Table, roles: Roles, index: int, lab: L
         return replace(event, kind="trial", passed=passed is not False, relevant=relevant if passed is False else None)
     if kind is None and status and holds_flags(status) and status.header.meaning == "failed" and key in words.YES:
         kind = "failure"
-    elif kind is None and cell.casefold() in words.MISSING and event.mode:
+    elif kind is None and cell.casefold() in words.MISSING and not names_no_mode(event.mode):
         table.note("A row with a failure mode and no event was taken as a failure.")
         kind = "failure"
     elif kind is None and lab.clock == "meters":

@@ -1,16 +1,14 @@
 """Reads a run's events from a sheet: a row per event, or a grid of units against read-outs."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from lifetest_server import checks
 from lifetest_server.prose import counted
 from lifetest_server.tables import words
 from lifetest_server.tables.doubts import Changes
 from lifetest_server.tables.event_grid import grid_events, header_of_grid
 from lifetest_server.tables.event_rows import row_events
-from lifetest_server.tables.framing import frame, open_grid
+from lifetest_server.tables.framing import frame
 from lifetest_server.tables.grid import Grid, quoted
 from lifetest_server.tables.headers import is_unit, standard_unit
 from lifetest_server.tables.logged import Lab, SheetEvent
@@ -18,13 +16,12 @@ from lifetest_server.tables.numbers import is_numeric
 from lifetest_server.tables.options import ReadOptions
 from lifetest_server.tables.reading import Reading, describe, with_doubts
 from lifetest_server.tables.roles import Roles
-from lifetest_server.tables.status import holds_flags
+from lifetest_server.tables.status import holds_flags, title_status
 from lifetest_server.tables.table import Column, Table
 from lifetest_server.tables.times import Times
 
 _ROLES = ("unit", "time", "status", "date", "mode", "note")
 _SET_BY_SERVER = ("sequence", "recorded at", "recorded by")
-_DENIED = re.compile(r"\b(no|not|without) \w+")
 
 
 @dataclass(frozen=True)
@@ -33,9 +30,8 @@ class EventSheet(Reading):
 
 
 def read_events(content: bytes, options: ReadOptions, lab: Lab) -> EventSheet:
-    life_data = {"total_units": options.total_units, "date_unit": options.date_unit, "end_date": options.end_date}
-    checks.unused("to a run's events", **life_data)
-    return with_doubts(lambda grid, chosen: _read(grid, chosen, lab), open_grid(content, options), options)
+    options.only("a run's events", "failure_values", "suspension_values", "date_order")
+    return with_doubts(lambda grid, chosen: _read(grid, chosen, lab), content, options)
 
 
 def _read(grid: Grid, options: ReadOptions, lab: Lab) -> tuple[Table, EventSheet]:
@@ -95,7 +91,10 @@ def _doubt_column(
         return
     if words.plain(column.name) in _SET_BY_SERVER or "note" in table.options.columns:
         return
-    set_aside: tuple[str, Changes] = ("it says nothing that the verdict depends on", {"other_columns": [column.name]})
+    set_aside: tuple[str, Changes] = (
+        "it says nothing that the verdict depends on",
+        {"other_columns": [table.reference(column)]},
+    )
     failed = {event.row for event in events if event.kind != "reading"}
     rows = [int(row) for row, cell in zip(column.rows, column.cells, strict=True) if row not in failed and _tells(cell)]
     if rows:
@@ -108,9 +107,9 @@ def _doubt_column(
     elif by_unit and is_numeric(column):
         table.doubt(f"{column.title} is not one of the run's units; if it is one, head it so.", [set_aside], column)
     elif "status" not in roles and (holds_flags(column) or (len(column.distinct) <= 3 and not is_numeric(column))):
-        meanings = [set_aside, ("it says what happened", {"status_column": column.name})]
+        meanings = [set_aside, ("it says what happened", {"status_column": table.reference(column)})]
         table.doubt(f"{column.title} was set aside.", meanings[: 1 if by_unit else 2], column)
 
 
 def _tells(cell: str) -> bool:
-    return any(len(word) > 3 and word in words.FAILURE_WORDS for word in _DENIED.sub("", words.plain(cell)).split())
+    return bool(cell) and not cell.isdigit() and title_status(cell[:300]) is True

@@ -1,5 +1,6 @@
 """A file's cells as a rectangle of text, whatever its format."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -11,6 +12,8 @@ from lifetest_server.errors import InvalidInputError
 from lifetest_server.tables import limits
 
 Cells = NDArray[np.object_]
+
+_VALUE = re.compile(r"['<>≤≥+\-−]?\s?[.,]?\d")
 
 # Marks that nobody sees are dropped, and every kind of space becomes the plain one.
 INVISIBLE = str.maketrans(
@@ -40,6 +43,11 @@ class Grid:
     hidden_rows: Sequence[int] = ()  # from 1; hidden by hand, by a filter or by a collapsed outline
     hidden_columns: Sequence[int] = ()  # from 1
     unread_sheets: Sequence[str] = ()  # the others that hold a table of numbers, unless the caller named the sheet
+
+
+def is_value(cell: str) -> bool:
+    """Whether it begins as a number or a date does."""
+    return bool(_VALUE.match(cell))
 
 
 def check_size(rows: int, columns: int) -> None:

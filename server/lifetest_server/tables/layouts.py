@@ -6,10 +6,11 @@ import numpy as np
 
 from lifetest_server import checks
 from lifetest_server.arrays import Flags, Floats, Integers
+from lifetest_server.tables import readouts
 from lifetest_server.tables.dates import elapsed
-from lifetest_server.tables.life_roles import is_timed
+from lifetest_server.tables.life_roles import counts_running_total, is_timed
 from lifetest_server.tables.roles import Roles
-from lifetest_server.tables.status import read_status
+from lifetest_server.tables.status import read_modes, read_status
 from lifetest_server.tables.table import Column, Table
 from lifetest_server.tables.times import Times
 
@@ -28,8 +29,12 @@ class Rows:
 
 def life_rows(table: Table, roles: Roles, times: Times) -> Rows:
     options = table.options
+    if not (is_timed(roles) and "failures" in roles):
+        counts = {"cumulative": options.cumulative, "separate_samples": options.separate_samples}
+        checks.unused("without a column that counts failures; name one with `failures_column`", **counts)
     if "status" not in roles:
-        values = {"failure_values": options.failure_values, "suspension_values": options.suspension_values}
+        values = {"failure_values": options.failure_values, "left_values": options.left_values}
+        values |= {} if "mode" in roles else {"suspension_values": options.suspension_values}
         checks.unused("without a status column; name one with `status_column`", **values)
     if "start" not in roles:
         dates = {"date_order": options.date_order, "date_unit": options.date_unit, "end_date": options.end_date}
@@ -41,7 +46,7 @@ def life_rows(table: Table, roles: Roles, times: Times) -> Rows:
     rows = Rows(*_spans(table, roles, times), count, np.arange(size))
     if "failures" in roles:
         return _grouped(table, roles, times, rows)
-    if "status" in roles:
+    if roles.keys() & {"status", "mode"}:
         return _with_status(table, roles, rows)
     if "upper" not in roles and np.isfinite(rows.upper).all():
         table.note("The file marks no suspensions, so every unit was taken to have failed.")
@@ -51,7 +56,7 @@ def life_rows(table: Table, roles: Roles, times: Times) -> Rows:
 def _spans(table: Table, roles: Roles, times: Times) -> tuple[Floats, Floats]:
     if "start" in roles:
         checks.unused("to dates; set `date_unit`", time_unit=table.options.time_unit)
-        ages, running, unit = elapsed(table, roles["start"], roles["end"])
+        ages, running, unit = elapsed(table, roles["start"], roles["end"], roles)
         times.agree(unit, roles["end"])
         return ages, np.where(running, np.inf, ages)
     if "time" in roles:
@@ -67,17 +72,27 @@ def _spans(table: Table, roles: Roles, times: Times) -> tuple[Floats, Floats]:
 
 
 def _with_status(table: Table, roles: Roles, rows: Rows) -> Rows:
-    status = roles["status"]
-    failed, legend = read_status(table, status)
+    status = roles.get("status") or roles["mode"]
+    said = (read_status if "status" in roles else read_modes)(table, status)
+    failed, open_ended = said.failed, rows.upper == np.inf
+    if "status" not in roles:
+        table.note(f"Rows with no failure mode in {status} were taken as suspensions; `other_columns` undoes that.")
+    # Beside two columns of times, a failure before its time may have that time in either.
+    rows = replace(rows, upper=np.where(said.before & open_ended & ("upper" in roles), rows.lower, rows.upper))
     open_ended = rows.upper == np.inf
+    remedy = "give the interval's start in a column of its own, named by `lower_column`"
+    status.refuse(
+        said.within & (rows.lower == rows.upper), f"means a failure in an interval, but has one time; {remedy}"
+    )
     status.refuse(failed & open_ended, "means a failure, but the row's time is that of a unit still running")
     if "upper" in roles or "lower" not in roles:
         remedy = "for times under observation, set `entry_column` and `time_column`"
         status.refuse(
             ~failed & ~open_ended & (rows.lower != rows.upper), f"means a suspension in an interval; {remedy}"
         )
-    lower = np.where(failed, rows.lower, _last_seen(rows))
-    return replace(rows, lower=lower, upper=np.where(failed, rows.upper, np.inf), legend=legend)
+    lower = np.where(said.before & (rows.lower == rows.upper), -np.inf, rows.lower)
+    lower = np.where(failed, lower, _last_seen(rows))
+    return replace(rows, lower=lower, upper=np.where(failed, rows.upper, np.inf), legend=said.legend)
 
 
 def _last_seen(rows: Rows) -> Floats:
@@ -86,7 +101,18 @@ def _last_seen(rows: Rows) -> Floats:
 
 def _grouped(table: Table, roles: Roles, times: Times, rows: Rows) -> Rows:
     failures = _counts(times, roles["failures"])
-    withdrawn = np.zeros(len(failures))
+    withdrawn, ends = np.zeros(len(failures)), _last_seen(rows)
+    cumulative = _is_cumulative(table, roles, failures)
+    at_read_outs = (rows.lower == rows.upper).all() and ("sample_size" in roles or cumulative)
+    if cumulative:
+        failures = readouts.differences(roles["failures"], failures, ends)
+    if "sample_size" in roles:
+        return _read_outs(table, roles, _counts(times, roles["sample_size"], required=True), failures, rows, cumulative)
+    checks.unused("without a `sample_size_column`", separate_samples=table.options.separate_samples)
+    # A total that rises by one a row lists each failure at its own time.
+    if at_read_outs and (failures != 1).any():
+        table.note("Failures were taken to occur between their row's time and the one before.")
+        rows = replace(rows, lower=readouts.previous_times(ends))
     if "suspensions" in roles:
         withdrawn = _counts(times, roles["suspensions"])
     elif "survivors" in roles:
@@ -102,6 +128,31 @@ def _grouped(table: Table, roles: Roles, times: Times, rows: Rows) -> Rows:
         table.note("Suspensions were taken to occur at the end of their interval.")
     suspended = Rows(_last_seen(rows), np.full(len(failures), np.inf), withdrawn, rows.source)
     return _interleaved([replace(rows, count=failures), suspended])
+
+
+def _is_cumulative(table: Table, roles: Roles, failures: Floats) -> bool:
+    column, stated = roles["failures"], table.options.cumulative
+    if stated is not None or counts_running_total(column):
+        return stated is not False
+    rises = np.diff(failures)
+    if len(rises) > 2 and (rises >= 0).all() and (rises > 0).sum() > 2 and "survivors" not in roles:
+        meanings = [("each row has its own", {"cumulative": False}), ("they are running totals", {"cumulative": True})]
+        table.doubt(f"The failures in {column} never fall from row to row.", meanings, column)
+    return False
+
+
+def _read_outs(table: Table, roles: Roles, sizes: Floats, failures: Floats, rows: Rows, cumulative: bool) -> Rows:
+    ends, column = rows.upper, roles["sample_size"]
+    roles["time"].refuse(rows.lower != rows.upper, "is not the one time of a read-out")
+    if table.options.separate_samples:
+        column.refuse(sizes < failures, "is fewer than the row's failures")
+        lower, leaving = np.full(len(ends), -np.inf), sizes - failures
+    else:
+        table.note("Failures were taken to occur between their row's read-out and the one before.")
+        lower = readouts.previous_times(ends)
+        leaving = readouts.withdrawals(table, column, sizes, failures, ends, cumulative)
+    found = Rows(lower, ends, failures, rows.source)
+    return _interleaved([found, Rows(ends, np.full(len(ends), np.inf), leaving, rows.source)])
 
 
 def _last_survivors(times: Times, column: Column, failures: Floats, ends: Floats) -> Floats:
@@ -148,6 +199,9 @@ def _interleaved(parts: list[Rows]) -> Rows:
 
 def _counts(times: Times, column: Column, required: bool = False) -> Floats:
     counts = times.numbers.read(column)
+    if column.copies:
+        problem = "is merged down several rows, so whose count it is can't be told; give each row its own"
+        column.refuse(np.isin(column.rows, list(column.copies)) & (counts > 0), problem)
     column.refuse(np.isnan(counts) & required, "holds no count; fill it in, or leave the row out with `skip_rows`")
     counts = np.where(np.isnan(counts), 0.0, counts)
     whole = np.isfinite(counts) & (counts >= 0) & (counts == np.floor(counts))

@@ -8,16 +8,24 @@ from lifetest_server.analysis.life_data import LifeData
 from lifetest_server.arrays import Floats, Integers
 from lifetest_server.errors import InvalidInputError
 from lifetest_server.prose import counted, figure
-from lifetest_server.tables.framing import open_table
-from lifetest_server.tables.grid import refusal
+from lifetest_server.tables import limits
+from lifetest_server.tables.column_doubts import doubt_columns
+from lifetest_server.tables.framing import frame
+from lifetest_server.tables.grid import Grid, refusal
 from lifetest_server.tables.layouts import Rows, life_rows
 from lifetest_server.tables.life_roles import life_roles
 from lifetest_server.tables.numbers import Numbers, is_numeric
 from lifetest_server.tables.options import ReadOptions
-from lifetest_server.tables.reading import Reading, describe
+from lifetest_server.tables.reading import Reading, describe, with_doubts
 from lifetest_server.tables.roles import Roles
 from lifetest_server.tables.table import Column, Table
 from lifetest_server.tables.times import Times
+
+_OPTIONS = (
+    *("failure_values", "suspension_values", "left_values", "suspension_mark", "cumulative", "separate_samples"),
+    *("date_order", "date_unit", "end_date", "total_units"),
+)
+_KEPT = ("mode", "group")
 
 
 @dataclass(frozen=True)
@@ -28,27 +36,65 @@ class ExtraColumn:
 
 
 @dataclass(frozen=True)
+class Group:
+    name: str
+    data: LifeData
+    rows: list[int]
+
+
+@dataclass(frozen=True)
 class LifeDataReading(Reading):
     data: LifeData
+    rows: list[int]  # the file's row that each row of the data came from; 0 for units that the file doesn't list
     extra_columns: list[ExtraColumn]
+    groups: list[Group]
 
 
 def read_life_data(content: bytes, options: ReadOptions) -> LifeDataReading:
-    table = open_table(content, options)
+    options.only("life data", *_OPTIONS)
+    return with_doubts(_read, content, options)
+
+
+def _read(grid: Grid, options: ReadOptions) -> tuple[Table, LifeDataReading]:
+    table = frame(grid, options)
     roles = life_roles(table)
     times = Times(table)
     rows = _occupied(table, life_rows(table, roles, times))
+    if options.suspension_mark is not None and not times.marked:
+        raise InvalidInputError("no time in the file has this mark", "suspension_mark")
+    marked = (rows.upper == np.inf).any() and "start" not in roles
+    told = marked or bool(roles.keys() & {"status", "mode", "upper", "failures", "suspensions"})
+    doubt_columns(table, roles, np.where(np.isfinite(rows.upper), rows.upper, rows.lower), bool(told))
     if options.total_units is not None:
         rows = _with_survivors(table, roles, rows, options.total_units)
     entry = _entries(times, roles["entry"])[rows.source] if "entry" in roles else None
     times.agree_with_rows(roles.others)
     count = rows.count if (rows.count != 1).any() else None
     data = _checked(LifeData(rows.lower, rows.upper, count, entry, time_unit=times.unit), table, roles, rows.source)
-    extras = [_extra(table, times.numbers, column, rows.source) for column in roles.others]
-    reading = describe(
-        table, {column: role for role, column in roles.items()}, _contents(data), times.unit, rows.legend
+    # A mode or a group is still wanted row for row, whatever else it told.
+    kept = [column for column in table.columns if column not in roles.values() or column in map(roles.get, _KEPT)]
+    extras = [_extra(table, times.numbers, column, rows.source) for column in kept]
+    named = {column: "time_of_day" if role.endswith("_clock") else role for role, column in roles.items()}
+    reading = describe(table, named, _contents(data), times.unit, rows.legend)
+    numbers = np.append(table.rows, 0)[rows.source]
+    groups = _groups(roles["group"], data, rows.source, numbers) if "group" in roles else []
+    return table, LifeDataReading(
+        **vars(reading), data=data, rows=numbers.tolist(), extra_columns=extras, groups=groups
     )
-    return LifeDataReading(**vars(reading), data=data, extra_columns=extras)
+
+
+def _groups(column: Column, data: LifeData, source: Integers, numbers: Integers) -> list[Group]:
+    if source.max() == len(column.cells):
+        raise InvalidInputError("does not say which group the other units belong to; give them rows", "total_units")
+    names = np.array(column.cells, dtype=object)[source]
+    limits.FILE_GROUPS.check(len(set(names)), "group_column")
+    groups = []
+    for name in dict.fromkeys(names.tolist()):
+        own = names == name
+        count, entry = (None if values is None else values[own] for values in (data.count, data.entry))
+        rows = LifeData(data.lower[own], data.upper[own], count, entry, time_unit=data.time_unit)
+        groups.append(Group(name, rows, numbers[own].tolist()))
+    return groups
 
 
 def _occupied(table: Table, rows: Rows) -> Rows:

@@ -1,20 +1,26 @@
 """Decides which layout of life data a table has, and refuses one that could be another."""
 
+from itertools import pairwise
+
 from lifetest_server.tables import words
-from lifetest_server.tables.dates import holds_dates
+from lifetest_server.tables.dates import holds_dates, is_time_of_day
+from lifetest_server.tables.doubts import Meanings
+from lifetest_server.tables.headers import understand
 from lifetest_server.tables.numbers import is_numeric
+from lifetest_server.tables.other_kinds import refuse_other_kinds, refuse_repairs
 from lifetest_server.tables.roles import Roles
-from lifetest_server.tables.status import holds_flags, holds_status_words, mentions_suspensions
+from lifetest_server.tables.status import holds_flags, holds_status_words, mentions_suspensions, names_no_mode
 from lifetest_server.tables.table import Column, Table, names
 
 _TIMES = ("time", "lower", "upper", "start", "end")
 _TALLIES = ("failures", "suspensions", "survivors")
-_ROLES = (*_TIMES, *_TALLIES, "status", "count", "entry")
+_ROLES = (*_TIMES, *_TALLIES, "status", "count", "entry", "mode", "sample_size", "group")
 _NOT_A_ROLE = "or list it in `other_columns`"
 
 
 def life_roles(table: Table) -> Roles:
     roles = Roles(table, _ROLES, "life data")
+    refuse_other_kinds(table, "life data")
     if not table.header_row:
         _without_headers(table, roles)
     if not {"failures", "suspensions"} <= roles.keys() or roles.headed("time", "interval", "lower", "upper"):
@@ -23,10 +29,12 @@ def life_roles(table: Table) -> Roles:
         _find_outcomes(table, roles)
     else:
         _find_separate_times(table, roles)
+    _find_times_of_day(roles)
     roles.find("entry", "entry")
     roles.find("count", "count")
     roles.find("count", "number", fits=lambda column: _is_count(table, column))
     _check_combination(table, roles)
+    refuse_repairs(table, roles)
     for column in roles.free:
         _check_unused(table, roles, column)
     return roles
@@ -38,7 +46,7 @@ def is_timed(roles: Roles) -> bool:
 
 
 def _without_headers(table: Table, roles: Roles) -> None:
-    if roles or sum(not holds_status_words(column) for column in roles.free) <= 1:
+    if roles.keys() - {"group"} or sum(not holds_status_words(column) for column in roles.free) <= 1:
         return
     comma = ", or if these are single numbers set `decimal_mark`" if table.grid.delimiter == "comma" else ""
     raise table.refusal(
@@ -48,7 +56,9 @@ def _without_headers(table: Table, roles: Roles) -> None:
 
 def _find_times(table: Table, roles: Roles) -> None:
     if not roles.keys() & {"upper", "start", "end"}:
-        roles.find("time", "time", "interval", fits=lambda column: not holds_dates(column))
+        clocks = [after for date, after in pairwise(table.columns) if holds_dates(date) and is_time_of_day(after)]
+        spanned = clocks if len(clocks) > 1 else []
+        roles.find("time", "time", "interval", fits=lambda column: not holds_dates(column) and column not in spanned)
     if not roles.keys() & {"time", "lower", "upper"}:
         roles.find("start", "start", "lower", fits=holds_dates)
     if "start" in roles or "end" in roles:
@@ -74,7 +84,7 @@ def _find_times(table: Table, roles: Roles) -> None:
     if not any(map(_holds_times, roles.headed("suspensions", "censored"))):
         roles.find("time", "failure_times")
     if "time" not in roles and not any(map(_holds_times, roles.headed("failures", "failed", "suspensions"))):
-        unknown = [column for column in roles.headed("", "value") if _holds_times(column)]
+        unknown = [c for c in roles.headed("", "value") if _holds_times(c) and c.header.topic in ("", "meter", "week")]
         only = unknown if len(roles.free) > 1 else roles.headed("", "value", "covariate")
         if len(only) == 1 and not words.TELLING_STEMS.search(words.plain(only[0].name)):
             roles["time"] = only[0]
@@ -87,6 +97,8 @@ def _holds_times(column: Column) -> bool:
 
 def _find_outcomes(table: Table, roles: Roles) -> None:
     """A status for each row, or numbers of failures and suspensions."""
+    if "mode" in roles:
+        return
     if not roles.keys() & _TALLIES:
         roles.find("status", "status")
         roles.find("status", "state", fits=lambda column: "time" in roles or holds_status_words(column))
@@ -94,19 +106,69 @@ def _find_outcomes(table: Table, roles: Roles) -> None:
         return
     failed = roles.headed("failed")
     paired = roles.headed("suspensions", "censored", "survivors") or roles.keys() & _TALLIES
+    sizes = [column for column in roles.free if column.header.topic == "sample_size" and is_numeric(column)]
+    paired = paired or sizes or roles.keys() & {"sample_size"}
     counted = len(failed) == 1 and is_numeric(failed[0]) and (paired or "upper" in roles or "lower" in roles)
+    counted = counted or (len(failed) == 1 and _holds_counts(failed[0]))
+    totals = [column for column in roles.free if counts_running_total(column)]
+    roles.set_aside(totals)
     roles.find("failures", "failures", *(["failed"] if counted else []))
+    roles.choose("failures", totals)
     if "failures" not in roles:
-        roles.find("status", "failed", "censored")
-        roles.find("status", "", fits=holds_status_words)
+        _find_status(table, roles)
         return
+    if "time" in roles and "lower" not in roles and not roles.headed("suspensions", "censored", "survivors"):
+        roles.choose("sample_size", sizes)
     roles.find("suspensions", "suspensions", "censored")
     roles.find("suspensions", "end", fits=lambda column: words.plain(column.name) == "removed" and is_numeric(column))
     roles.find("survivors", "survivors")
     failures = roles["failures"]
-    stated = paired or "failures" in table.options.columns
+    stated = paired or "failures" in table.options.columns or failures in totals
     if not stated and holds_flags(failures) and failures.distinct != ["1"]:
         raise table.refusal(f"{failures} could be a status or a count; name it as `status_column` or `failures_column`")
+
+
+def counts_running_total(column: Column) -> bool:
+    """Whether the header says so, as "Cumulative failures" and "Failed (to date)" do."""
+    name = f" {words.plain(column.name)} "
+    for phrase in words.CUMULATIVE:
+        sought = phrase if words.is_unspaced(phrase) else f" {phrase} "
+        if sought in name:
+            return understand(name.replace(sought, " ").strip()).meaning in ("failures", "failed") and is_numeric(
+                column
+            )
+    return False
+
+
+def _holds_counts(column: Column) -> bool:
+    """Codes of a status go no higher than 3."""
+    return all(map(str.isdigit, column.distinct)) and any(len(cell) > 1 or cell > "3" for cell in column.distinct)
+
+
+def _find_status(table: Table, roles: Roles) -> None:
+    roles.find("status", "failed", "censored")
+    if "status" not in roles:
+        roles.find("status", "", fits=lambda column: column.header.topic != "mode" and holds_status_words(column))
+        guessed = roles.get("status")
+        if guessed and len(guessed.distinct) == 1 and names_no_mode(guessed.distinct[0]) and not guessed.header.topic:
+            name = table.reference(guessed)
+            meanings: Meanings = [
+                ("no unit failed", {"status_column": name}),
+                ("it is no status", {"other_columns": [name]}),
+            ]
+            table.doubt(f"{guessed.title} was taken as the status.", meanings, guessed)
+    if "status" not in roles and "upper" not in roles:
+        modes = [column for column in roles.free if column.header.topic == "mode" and not is_numeric(column)]
+        roles.choose("mode", [column for column in modes if any(map(names_no_mode, set(column.cells)))][:1])
+        if "mode" in roles and not roles["mode"].distinct:
+            del roles["mode"]
+
+
+def _find_times_of_day(roles: Roles) -> None:
+    """A date may have its time of day in the next column."""
+    for role in roles.keys() & {"start", "end"}:
+        beside = [column for column in roles.free if column.number == roles[role].number + 1]
+        roles.choose(f"{role}_clock", [column for column in beside if is_time_of_day(column)])
 
 
 def _find_separate_times(table: Table, roles: Roles) -> None:
@@ -134,10 +196,13 @@ def _check_combination(table: Table, roles: Roles) -> None:
             roles.require(partner)
     if "lower" in roles and "time" not in roles:
         roles.require("upper")
-    if is_timed(roles) and roles.keys() & _TALLIES:
+    if is_timed(roles) and roles.keys() & {*_TALLIES, "sample_size"}:
         roles.require("failures")
     clashes = [("time", "upper"), ("time", "start"), ("lower", "start"), ("failures", "status")]
     clashes += [("suspensions", "status"), ("suspensions", "count"), ("suspensions", "survivors")]
+    clashes += [("sample_size", other) for other in ("suspensions", "survivors", "status", "lower")] + [
+        ("mode", "status")
+    ]
     clashes += [("failures", "count")] if is_timed(roles) else [("failures", "survivors")]
     for first, second in clashes:
         if first in roles and second in roles:
@@ -150,8 +215,12 @@ def _check_unused(table: Table, roles: Roles, column: Column) -> None:
     meaning = column.header.meaning
     if meaning in ("unit", "covariate") or not column.distinct or holds_dates(column):
         return
-    has_outcome = is_timed(roles) and bool(roles.keys() & {"status", "upper", "failures"})
-    if not has_outcome and (holds_flags(column) or holds_status_words(column) or mentions_suspensions(column)):
+    has_outcome = is_timed(roles) and bool(roles.keys() & {"status", "upper", "failures", "mode"})
+    if (
+        not has_outcome
+        and column.header.topic != "note"
+        and (holds_flags(column) or holds_status_words(column) or mentions_suspensions(column))
+    ):
         raise table.refusal(f"{column} looks like a status; name it as `status_column`, {_NOT_A_ROLE}")
     chosen_instead = meaning in table.options.columns or (
         meaning == "failure_times" and "time" in table.options.columns
@@ -162,5 +231,6 @@ def _check_unused(table: Table, roles: Roles, column: Column) -> None:
         raise table.refusal(f"{column} may change what the rows mean; give it a role by a column option, {_NOT_A_ROLE}")
     cells = column.distinct
     tally = "1" in cells and "0" not in cells and len(cells) < len(column.cells) and all(map(str.isdigit, cells))
-    if tally and not roles.keys() & {"count", "failures"} and "mode" not in words.plain(column.name):
-        raise table.refusal(f"{column} looks like a count; name it as `count_column`, {_NOT_A_ROLE}")
+    if tally and not roles.keys() & {"count", "failures"} and column.header.topic not in ("mode", "reason", "note"):
+        coded = " or, if it holds codes for failed and not, as `status_column`" * (len(cells) <= 3 and not has_outcome)
+        raise table.refusal(f"{column} looks like a count; name it as `count_column`{coded}, {_NOT_A_ROLE}")

@@ -5,6 +5,7 @@ FILE_ROWS = Limit("file_rows", 1_500_000, "Rows of a file or sheet, blank ones i
 FILE_COLUMNS = Limit("file_columns", 2_000, "Columns of a file or sheet.")
 FILE_CELLS = Limit("file_cells", 8_000_000, "Rows times columns of a file or sheet.")
 FILE_UNITS = Limit("file_units", 100_000, "Units in a file of histories or measurements.")
+FILE_GROUPS = Limit("file_groups", 200, "Groups that a column of a file divides its rows into.")
 UNPACKED_BYTES = Limit("workbook_unpacked_bytes", 250_000_000, "Bytes of an xlsx or ods workbook once unpacked.")
 WORKBOOK_MEMORY = Limit("workbook_memory_bytes", 1_500_000_000, "Memory for opening a workbook.")
 WORKBOOK_SECONDS = Limit("workbook_seconds", 60, "Seconds for opening a workbook.")

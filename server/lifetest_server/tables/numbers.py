@@ -9,7 +9,7 @@ import numpy as np
 from lifetest_server.arrays import Floats
 from lifetest_server.tables.grid import StoredNumber
 from lifetest_server.tables.table import Column, Table
-from lifetest_server.tables.words import MISSING
+from lifetest_server.tables.words import MISSING, narrow
 
 
 def _form(decimal: str, grouping: str) -> re.Pattern[str]:
@@ -115,12 +115,18 @@ def is_numeric(column: Column) -> bool:
     return bool(cells) and all(map(_readings, cells))
 
 
+def any_reading(text: str) -> float | None:
+    """The number under either decimal mark, for judging a cell and not for reading it."""
+    value = next(iter(_readings(text).values()), math.nan)
+    return value if math.isfinite(value) else None
+
+
 def _readings(text: str) -> dict[str, float]:
     """The value under each decimal mark that fits."""
     if len(text) > _LONGEST:
         return {}
     # A spreadsheet keeps a number as text by '12 or ="12".
-    text = text.removeprefix("'").removeprefix('="').removesuffix('"').replace("−", "-")
+    text = narrow(text).removeprefix("'").removeprefix('="').removesuffix('"').replace("−", "-")
     word = text.casefold()
     if word in MISSING:
         return dict.fromkeys(_FORMS, math.nan)

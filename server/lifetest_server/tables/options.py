@@ -4,6 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from lifetest_server import checks
+
+_OF_ANY_FILE = (
+    *("sheet", "encoding", "delimiter", "decimal_mark", "header_row", "last_row", "skip_rows", "keep_rows"),
+    *("hidden_rows", "time_unit", "columns", "other_columns", "strict"),
+)
+
 
 @dataclass(frozen=True)
 class ReadOptions:
@@ -24,12 +31,27 @@ class ReadOptions:
     end_date: str | None = None
     total_units: int | None = None
     strict: bool = False
+    keep_rows: Sequence[int] = ()
+    hidden_rows: bool | None = None
+    left_values: Sequence[str] | None = None
+    suspension_mark: str | None = None
+    cumulative: bool | None = None
+    separate_samples: bool | None = None
+    times_between: bool | None = None
+    factor_columns: Sequence[str] = ()
+    multiplier: float | None = None
 
     @classmethod
     def named(cls, **given: Any) -> "ReadOptions":
         """From the message's names, where each role has an option `<role>_column`."""
         columns = {name.removesuffix("_column"): given.pop(name) for name in list(given) if name.endswith("_column")}
         return cls(columns=columns, **given)
+
+    def only(self, kind: str, *applying: str) -> None:
+        """Refuse any option that is neither one of these nor about the form of the file."""
+        usual, allowed = vars(ReadOptions()), {*_OF_ANY_FILE, *applying}
+        given = {name: value for name, value in vars(self).items() if name not in allowed and value != usual[name]}
+        checks.unused(f"to {kind}", **given)
 
     def changed(self, changes: Mapping[str, Any]) -> "ReadOptions":
         """With more options by the message's names. Lists are joined."""

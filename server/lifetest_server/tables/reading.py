@@ -6,6 +6,7 @@ from typing import TypeVar
 
 from lifetest_server.prose import counted
 from lifetest_server.tables.doubts import Doubt, doubts_of
+from lifetest_server.tables.framing import open_grid
 from lifetest_server.tables.grid import Grid
 from lifetest_server.tables.options import ReadOptions
 from lifetest_server.tables.table import Column, Table, names
@@ -46,13 +47,15 @@ class Reading:
 R = TypeVar("R", bound=Reading)
 
 
-def with_doubts(read: Callable[[Grid, ReadOptions], tuple[Table, R]], grid: Grid, options: ReadOptions) -> R:
-    """Read the grid, and again in each other way that a doubt offers, to say what it would then hold."""
+def with_doubts(read: Callable[[Grid, ReadOptions], tuple[Table, R]], content: bytes, options: ReadOptions) -> R:
+    """Read the file, and again in each other way that a doubt offers, to say what it would then hold."""
+    grid = open_grid(content, options)
     table, reading = read(grid, options)
-    doubts = doubts_of(
-        table.questions, options, reading.contents, lambda other: read(grid, other)[1].contents, grid.cells.size
-    )
-    return replace(reading, doubts=doubts)
+
+    def contents(other: ReadOptions) -> str:
+        return read(grid if other.sheet == options.sheet else open_grid(content, other), other)[1].contents
+
+    return replace(reading, doubts=doubts_of(table.questions, options, reading.contents, contents, grid.cells.size))
 
 
 def describe(table: Table, roles: Mapping[Column, str], contents: str, unit: str, legend: str = "") -> Reading:
@@ -62,7 +65,7 @@ def describe(table: Table, roles: Mapping[Column, str], contents: str, unit: str
     others = by_role.pop("other", [])
     sources = [
         f"{role.replace('_', ' ')} from {'column' if len(columns) == 1 else 'columns'} {names(columns)}"
-        + (f" ({legend})" if role == "status" else "")
+        + (f" ({legend})" if role in ("status", "mode") and legend else "")
         for role, columns in by_role.items()
     ]
     parts = [contents, ", ".join(sources)]

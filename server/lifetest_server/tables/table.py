@@ -20,6 +20,8 @@ class Column:
     header: Header
     cells: list[str]
     rows: Integers
+    # The rows whose cells are copies of a merged one above them.
+    copies: frozenset[int] = frozenset()
 
     def __str__(self) -> str:
         return f"column {quoted(self.name)}"
@@ -61,7 +63,7 @@ class Table:
     def leave_out(self, rows: Integers, why: str) -> None:
         if len(rows):
             self.left_out.extend(rows.tolist())
-            self.notes.append(f"Left out {why}: {'row' if len(rows) == 1 else 'rows'} {listed(rows.tolist())}.")
+            self.notes.append(f"Left out {why}: {rows_named(rows.tolist())}.")
 
     def note(self, text: str) -> None:
         if text not in self.notes:
@@ -82,6 +84,11 @@ class Table:
         """For a fault of the columns as a whole."""
         return refusal(problem, self.header_row or self.rows[0])
 
+    def reference(self, column: Column) -> str:
+        """How an option names the column: by its header, unless that is shared or would split in a list."""
+        alike = sum(other.name.casefold() == column.name.casefold() for other in self.columns)
+        return column.name if alike == 1 and "," not in column.name else letter(column.number)
+
     def column(self, wanted: str, option: str) -> Column:
         key = wanted.strip().casefold()
         found = [column for column in self.columns if column.name.casefold() == key] or [
@@ -97,6 +104,10 @@ class Table:
 
 def names(columns: Sequence[Column]) -> str:
     return listed([quoted(column.name) for column in columns])
+
+
+def rows_named(rows: Sequence[int]) -> str:
+    return f"{'row' if len(rows) == 1 else 'rows'} {listed(rows)}"
 
 
 def letter(number: int) -> str:

@@ -9,6 +9,7 @@ from itertools import islice
 import numpy as np
 
 from lifetest_server.tables import limits
+from lifetest_server.tables.aligned import aligned_rows
 from lifetest_server.tables.decoding import decode
 from lifetest_server.tables.grid import INVISIBLE, Grid, check_size, listed, padded, refusal
 from lifetest_server.tables.headers import is_unit, understand
@@ -36,6 +37,11 @@ def text_grid(content: bytes, options: ReadOptions) -> Grid:
         delimiter = delimiter or next(name for name, mark in _SEPARATORS.items() if mark == hint[1])
     delimiter = delimiter or _find_delimiter(text, options)
     limits.FILE_CELLS.check(text.count(_SEPARATORS[delimiter]) if delimiter != "space" else 0, "content")
+    if aligned := _aligned(text, delimiter, options):
+        sizes = np.array([*map(len, aligned)], dtype=np.intp)
+        rectangle = padded([cell for row in aligned for cell in row], sizes)
+        found = "tab" if delimiter == "tab" else "space"
+        return Grid(rectangle, np.arange(1, len(aligned) + 1), sizes, encoding, found, notes=notes)
     cells, widths, last_lines = _split(text, delimiter)
     lines = np.array([0, *last_lines])
     rows, sizes = lines[:-1] + 1, np.array(widths, dtype=np.intp)
@@ -44,6 +50,16 @@ def text_grid(content: bytes, options: ReadOptions) -> Grid:
             f"A quoted cell runs over several lines, which count as one row, from row {listed(spanning.tolist())}."
         )
     return Grid(padded(cells, sizes), rows, sizes, encoding, delimiter, notes=notes)
+
+
+def _aligned(text: str, delimiter: str, options: ReadOptions) -> list[list[str]] | None:
+    if '"' in text or options.delimiter not in (None, "space") or delimiter not in ("tab", "space", "none"):
+        return None
+    if delimiter == "tab":
+        # Where every line has as many tabs, two in a row enclose an empty cell.
+        counts = {line.count("\t") for line in text[:_SAMPLE_CHARACTERS].split("\n")[:-1] if "\t" in line}
+        return aligned_rows(text, tabs=True) if len(counts) > 1 and "\t\t" in text else None
+    return aligned_rows(text, tabs=False) if " " in text else None
 
 
 def _split(text: str, delimiter: str) -> tuple[list[str], list[int], list[int]]:

@@ -1,20 +1,23 @@
 """Columns of times: their unit, and cells such as 1200+, <50, 100-200, 480 h and 12:30:00."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
 from lifetest_server.arrays import Flags, Floats
-from lifetest_server.tables.grid import quoted
+from lifetest_server.tables.grid import quoted, refusal
 from lifetest_server.tables.headers import is_unit, standard_unit
 from lifetest_server.tables.numbers import Numbers
 from lifetest_server.tables.table import Column, Table
-from lifetest_server.tables.words import UNITS, plain
+from lifetest_server.tables.words import UNITS, is_unspaced, plain
 
 _WITH_UNIT = re.compile(r"(.*[\d+]) ?([^\W\d_]+)\.?( ?\+)?")
 _CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d{1,9})?))?", re.ASCII)
 _RANGE = re.compile(r"(\d[\d.,' ]*)(?:-|–|—|…|to|до) ?(\d[\d.,' ]*)")
+_MARKED = re.compile(r"^(?P<sign>[-−])?(?P<number>\d[\d.,' ]*)(?(sign)|(?P<mark>\*))$", re.MULTILINE)
 _LONGEST = 100
+_SECONDS_OR_SUSPENSION = "could be seconds or a suspension; head the column (s), or set `suspension_mark` to it"
 
 
 class Times:
@@ -24,6 +27,7 @@ class Times:
         self.numbers = Numbers(table)
         self._table = table
         self._label = ""
+        self.marked = False  # whether any time had the `suspension_mark`
 
     @property
     def unit(self) -> str:
@@ -44,6 +48,7 @@ class Times:
     def read_spans(self, column: Column) -> tuple[Floats, Floats]:
         """The lower and upper end that each cell states. They are equal for a bare time."""
         self.agree(column.header.remark, column)
+        column = self._with_marks_as_plus(column)
         plain_times = self.numbers.read_plain(column)
         if plain_times is not None:
             return plain_times, plain_times
@@ -66,9 +71,29 @@ class Times:
         """A column may give each row's unit."""
         for column in others:
             cells = column.distinct
-            if all(map(is_unit, cells)) and (any(len(cell) > 1 for cell in cells) or cells == ["h"]):
+            if all(map(is_unit, cells)) and (
+                any(len(cell) > 1 or is_unspaced(cell) for cell in cells) or cells == ["h"]
+            ):
                 for cell in cells:
                     self.agree(cell, column, cell)
+
+    def _with_marks_as_plus(self, column: Column) -> Column:
+        """Some programs write a suspension as -655 or 655*. Either could also be a slip, so the user must say so."""
+        mark = self._table.options.suspension_mark
+        if mark is None:
+            joined = "\n".join(column.cells)
+            found = _MARKED.search(joined) if "-" in joined or "*" in joined or "−" in joined else None
+            if found and not (found["sign"] and found["number"].strip("0.,") == ""):
+                index, sign = joined.count("\n", 0, found.start()), "-" if found["sign"] else found["mark"]
+                problem = f"in {column}, the time {found[0]} {'is negative' if found['sign'] else 'has a mark'}"
+                remedy = f"if that marks a suspension, set `suspension_mark` to {quoted(sign)}, and otherwise mend it"
+                raise refusal(f"{problem}; {remedy}", column.rows[index])
+            return column
+        cells = [cell.replace("−", "-") for cell in column.cells]
+        bare = [cell.removeprefix(mark) if mark == "-" else cell.removesuffix(mark) for cell in cells]
+        marked = [f"{b.strip()}+" if b != c and b.strip() else c for b, c in zip(bare, cells, strict=True)]
+        self.marked = self.marked or marked != cells
+        return replace(column, cells=marked)
 
     def _without_units(self, column: Column) -> list[str]:
         bare = {}
@@ -77,7 +102,7 @@ class Times:
             if parts and plain(parts[2]) in UNITS:
                 # 1200 S, and its Cyrillic look-alike, are as likely to mark a suspension as to be seconds.
                 if plain(parts[2]) in ("s", "с") and standard_unit(column.header.remark) != "s":
-                    raise column.refusal_of(cell, "could be seconds or a suspension; head the column (s), or write +")
+                    raise column.refusal_of(cell, _SECONDS_OR_SUSPENSION)
                 self.agree(parts[2], column, cell)
                 bare[cell] = parts[1] + (parts[3] or "")
         return [bare.get(cell, cell) for cell in column.cells] if bare else column.cells

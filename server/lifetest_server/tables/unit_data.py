@@ -1,26 +1,28 @@
 """Reads files with several rows per unit: repair histories and measurements of degradation."""
 
-import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from lifetest_server import checks
 from lifetest_server.arrays import Flags, Floats, Integers
-from lifetest_server.prose import counted
+from lifetest_server.prose import counted, figure
 from lifetest_server.tables import limits
-from lifetest_server.tables.framing import open_table
-from lifetest_server.tables.grid import listed, quoted
+from lifetest_server.tables.column_doubts import doubt_words
+from lifetest_server.tables.dates import holds_dates
+from lifetest_server.tables.doubts import Meanings
+from lifetest_server.tables.framing import frame
+from lifetest_server.tables.grid import Grid, listed, quoted
+from lifetest_server.tables.headers import mentions
 from lifetest_server.tables.numbers import is_numeric
 from lifetest_server.tables.options import ReadOptions
-from lifetest_server.tables.reading import Reading, describe
+from lifetest_server.tables.other_kinds import refuse_other_kinds
+from lifetest_server.tables.reading import Reading, describe, with_doubts
 from lifetest_server.tables.roles import Roles
 from lifetest_server.tables.status import holds_flags, holds_status_words, read_status
 from lifetest_server.tables.table import Column, Table
 from lifetest_server.tables.times import Times
-from lifetest_server.tables.words import plain
-
-_GAPS = re.compile(r"\b(between|tbf|между|між)\b")
+from lifetest_server.tables.words import GAPS
 
 
 @dataclass(frozen=True)
@@ -50,30 +52,81 @@ class MeasurementsReading(Reading):
 
 
 def read_histories(content: bytes, options: ReadOptions) -> HistoriesReading:
-    table = _open(content, options, "histories")
+    options.only("histories", "failure_values", "suspension_values", "times_between")
+    return with_doubts(_read_histories, content, options)
+
+
+def _read_histories(grid: Grid, options: ReadOptions) -> tuple[Table, HistoriesReading]:
+    table = frame(grid, options)
+    refuse_other_kinds(table, "repair histories")
     roles = _history_roles(table)
     times = Times(table)
     ends = times.read_ages(roles["end"], required=False) if "end" in roles else np.full(len(table.rows), np.nan)
     # A unit that never failed has a row with only its end.
     ages = times.read_ages(roles["time"], required=np.isnan(ends))
     times.agree_with_rows(roles.others)
+    units = _units(table, roles)
+    ages = _as_ages(table, roles["time"], ages, units)
     failed, legend = ~np.isnan(ages), ""
     if "status" in roles:
-        failed, legend = read_status(table, roles["status"])
+        status = read_status(table, roles["status"])
+        failed, legend = status.failed, status.legend
+        roles["status"].refuse(status.before | status.within, "gives no exact time, which a history needs")
         roles["time"].refuse(failed & np.isnan(ages), "holds no time for this failure")
         roles["time"].refuse(~failed & (np.abs(ages - ends) > 0), "differs from the row's end of observation")
         ends = np.where(failed | np.isnan(ages), ends, ages)
     else:
-        _no_status_values(options, "without a status column; name one with `status_column`")
-    units = _units(table, roles)
+        values = {"failure_values": options.failure_values, "suspension_values": options.suspension_values}
+        checks.unused("without a status column; name one with `status_column`", **values)
     histories = [_history(roles, unit, rows, ages, failed, ends) for unit, rows in units.items()]
-    if unsorted := [quoted(unit) for unit, rows in units.items() if (np.diff(ages[rows[failed[rows]]]) < 0).any()]:
-        table.note(f"The times of unit {listed(unsorted)} were sorted. They must be ages, not times between failures.")
+    for column in roles.free:
+        _doubt_in_history(table, roles, column)
     if unended := [quoted(history.unit) for history in histories if history.end is None]:
         table.note(f"Observation was taken to end at the last failure of unit {listed(unended)}.")
+    latest = max(max([history.end or 0.0, *history.failure_times]) for history in histories)
     contents = f"{counted(len(histories), 'unit')}: {counted(failed.sum(), 'failure')}"
     reading = describe(table, {column: role for role, column in roles.items()}, contents, times.unit, legend)
-    return HistoriesReading(**vars(reading), histories=histories, time_unit=times.unit)
+    # The counts alone would not tell one way of reading the times from another.
+    reading = replace(reading, contents=f"{contents}, up to an age of {figure(latest, 10)}")
+    return table, HistoriesReading(**vars(reading), histories=histories, time_unit=times.unit)
+
+
+def _as_ages(table: Table, column: Column, times: Floats, units: dict[str, Integers]) -> Floats:
+    """Times between failures are added up. Sorted as if they were ages, they would show a trend that isn't there."""
+    stated = table.options.times_between
+    if stated or (stated is None and mentions(column.name, GAPS)):
+        table.note(f"The times in {column} were taken as those between failures, and added up.")
+        ages = times.copy()
+        for rows in units.values():
+            ages[rows] = np.where(np.isnan(times[rows]), np.nan, np.nancumsum(times[rows]))
+        return ages
+    steps = {unit: np.diff(times[rows][~np.isnan(times[rows])]) for unit, rows in units.items()}
+    # Newest first is an order too.
+    unsorted = [quoted(unit) for unit, step in steps.items() if (step < 0).any() and (step > 0).any()]
+    if unsorted and stated is None:
+        meanings = [
+            ("they are ages", {"times_between": False}),
+            ("they are times between failures", {"times_between": True}),
+        ]
+        table.doubt(
+            f"The times of unit {listed(unsorted)} in {column} are out of order, and were sorted.", meanings, column
+        )
+    return times
+
+
+def _doubt_in_history(table: Table, roles: Roles, column: Column) -> None:
+    if not column.distinct or column.header.meaning == "covariate" or holds_dates(column):
+        return
+    if not is_numeric(column):
+        if "status" not in roles and "end" not in roles:
+            doubt_words(table, column)
+    elif "end" not in roles and "status" not in roles and column.header.meaning != "unit" and not column.header.topic:
+        name = table.reference(column)
+        meanings: Meanings = [
+            ("it has no bearing", {"other_columns": [name]}),
+            ("observation ended then", {"end_column": name}),
+        ]
+        table.doubt(f"{column.title} was set aside.", meanings, column)
 
 
 def _history_roles(table: Table) -> Roles:
@@ -85,8 +138,8 @@ def _history_roles(table: Table) -> Roles:
     roles.find("end", "end", "suspension_times")
     if len(table.columns) == 1:
         roles.find("time", "")
-    if _GAPS.search(plain(roles.require("time").name)):
-        raise table.refusal(f"{roles['time']} holds times between failures; give each unit's age at each failure")
+    roles.choose("time", [column for column in roles.free if mentions(column.name, GAPS)])
+    roles.require("time")
     for column in roles.free:
         counts = column.header.meaning in ("count", "failures", "entry", "start")
         if counts or ("status" not in roles and holds_flags(column)):
@@ -108,8 +161,13 @@ def _history(roles: Roles, unit: str, rows: Integers, ages: Floats, failed: Flag
 
 
 def read_measurements(content: bytes, options: ReadOptions) -> MeasurementsReading:
-    _no_status_values(options, "to measurements")
-    table = _open(content, options, "measurements")
+    options.only("measurements")
+    return with_doubts(_read_measurements, content, options)
+
+
+def _read_measurements(grid: Grid, options: ReadOptions) -> tuple[Table, MeasurementsReading]:
+    table = frame(grid, options)
+    refuse_other_kinds(table, "measurements")
     roles = Roles(table, ("unit", "time", "value"), "measurements")
     # In a wide table, headers such as "Sample" and "Wear" may be names of units; there is then more than one.
     if len(roles.headed("unit")) == 1:
@@ -138,7 +196,7 @@ def read_measurements(content: bytes, options: ReadOptions) -> MeasurementsReadi
         raise table.refusal("the file holds no measurements")
     contents = f"{counted(len(paths), 'unit')}: {counted(sum(len(path.times) for path in paths), 'measurement')}"
     by_column = {column: role for role, column in roles.items()} | dict.fromkeys(columns, "value")
-    return MeasurementsReading(
+    return table, MeasurementsReading(
         **vars(describe(table, by_column, contents, times.unit)), paths=paths, time_unit=times.unit
     )
 
@@ -160,16 +218,6 @@ def _value_columns(table: Table, roles: Roles) -> list[Column]:
         if column.header.meaning == "covariate" and len(columns) > 1:
             raise table.refusal(f"{column} does not look like a unit; list it in `other_columns`, or rename it")
     return columns
-
-
-def _open(content: bytes, options: ReadOptions, kind: str) -> Table:
-    dates = {"date_order": options.date_order, "date_unit": options.date_unit, "end_date": options.end_date}
-    checks.unused(f"to {kind}", total_units=options.total_units, **dates)
-    return open_table(content, options)
-
-
-def _no_status_values(options: ReadOptions, why: str) -> None:
-    checks.unused(why, failure_values=options.failure_values, suspension_values=options.suspension_values)
 
 
 def _units(table: Table, roles: Roles) -> dict[str, Integers]:

@@ -43,6 +43,7 @@ def expected_time(plans: Sequence[Plan]) -> Chart:
         axes.set_ylim(0, 1.08 * axes.dataLim.ymax)
 
     title = "Expected trials" if plan_terms.counts_trials(first) else "Expected time"
+    title = f"Expected {plan_terms.total_name(first).lower()}" if plan_terms.has_shape(first) else title
     caption = "The mean length of the test until it stops, at each true level." + _about_marks(curves)
     return Chart(title, caption, draw, canvas.HALF_PAGE)
 

@@ -105,7 +105,14 @@ def boundary_table(plan: Plan) -> Table:
 
 def printed_boundaries(plan: Plan) -> Table | None:
     """The rule of any other plan already holds all its limits."""
-    return boundary_table(plan) if plan.kind in ("sequential", "sequential_attribute") else None
+    if plan.kind not in ("sequential", "sequential_attribute"):
+        return None
+    table, shape, units = boundary_table(plan), plan.shape, plan.units
+    if not (terms.has_shape(plan) and shape and units):
+        return table
+    columns = [Column(side, headed(f"{side}: as time on each unit", plan.time_unit)) for side in ("Reject", "Accept")]
+    rows = [[*row, *(total and (total / units) ** (1 / shape) for total in row[1:])] for row in table.rows]
+    return Table([*table.columns, *columns], rows, f"{table.caption} A sum is not a time; the last columns give one.")
 
 
 def operating_table(points: Sequence[OperatingPoint], plan: Plan | None = None, caption: str = "") -> Table:

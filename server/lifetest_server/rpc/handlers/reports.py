@@ -8,8 +8,8 @@ from google.protobuf.message import Message
 
 from lifetest.contract import method_of
 from lifetest.result import wrap
+from lifetest.v1 import life_data_pb2, runs_pb2
 from lifetest.v1 import reports_pb2 as pb
-from lifetest.v1 import runs_pb2
 from lifetest_server import checks
 from lifetest_server.estimate import Level
 from lifetest_server.reports import limits
@@ -23,8 +23,9 @@ from lifetest_server.rpc.run_data import with_run_data
 def create_report(request: pb.CreateReportRequest, context: Context) -> pb.CreateReportResponse:
     limits.TITLE_LENGTH.check(len(request.title), "title")
     question = _question(request.subject, "subject")
-    run_id = question.data.run_id if "data" in question.DESCRIPTOR.fields_by_name else ""
-    task = partial(_product, "report", _resolved(question, context), request.title, request.source, run_id)
+    data = question.data if "data" in question.DESCRIPTOR.fields_by_name else life_data_pb2.LifeData()
+    doubts = list(dict.fromkeys([*data.doubts, *request.doubts]))
+    task = partial(_product, "report", _resolved(question, context), request.title, request.source, data.run_id, doubts)
     return pb.CreateReportResponse(html=context.in_worker(task))
 
 

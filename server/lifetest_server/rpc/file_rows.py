@@ -1,0 +1,22 @@
+"""Makes a refusal of data that came from a file name the file's row, and not the place in the data."""
+
+import re
+from typing import Any
+
+from lifetest_server.errors import RefusalError
+
+# These are row for row with the request's `data`.
+_BESIDE_DATA = re.compile(r"modes|stresses\b.*")
+_OF_A_GROUP = re.compile(r"groups\[(\d+)\]")
+
+
+def in_file_terms(refusal: RefusalError, request: Any) -> RefusalError:
+    data, fields = None, request.DESCRIPTOR.fields_by_name
+    if (group := _OF_A_GROUP.match(refusal.field)) and "groups" in fields:
+        data = request.groups[int(group[1]) - 1].data
+    elif "data" in fields and (refusal.field.partition(".")[0] == "data" or _BESIDE_DATA.fullmatch(refusal.field)):
+        data = request.data
+    rows = data.file_rows if data is not None and len(data.file_rows) == len(data.lower) else ()
+    if refusal.row is None or not 0 < refusal.row <= len(rows) or rows[refusal.row - 1] < 1:
+        return refusal
+    return type(refusal)(f"{refusal.problem} (`skip_rows` leaves a row out)", "content", rows[refusal.row - 1])

@@ -1,0 +1,159 @@
+"""Reads a parts list: each kind of part, how many there are, and its failure rate."""
+
+import math
+import re
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from lifetest_server import checks
+from lifetest_server.arrays import Floats
+from lifetest_server.prose import counted, figure
+from lifetest_server.tables import words
+from lifetest_server.tables.doubts import Meanings
+from lifetest_server.tables.framing import frame
+from lifetest_server.tables.grid import Grid, is_value, quoted
+from lifetest_server.tables.headers import is_unit, mentions, understand
+from lifetest_server.tables.numbers import Numbers, is_numeric
+from lifetest_server.tables.options import ReadOptions
+from lifetest_server.tables.reading import Reading, describe, with_doubts
+from lifetest_server.tables.roles import Roles
+from lifetest_server.tables.table import Column, Table
+
+_FIELDS = ("load_factor", "load_exponent", "mttr", "cycle_rate")
+_RATES = [word for word, topic in words.TOPICS.items() if topic == "rate"]
+_FACTOR = re.compile(r"(pi|π) ?\w{0,2}|factors?( \d+)?|.+ factor")
+# How a header says that its rates are per so many hours.
+_SCALES = (
+    (1e-9, re.compile(r"\bfits?\b|10\^?9|10⁹|1e-?0?9|10\^?-9|10⁻⁹|billion")),
+    (1e-6, re.compile(r"\bfpmh\b|10\^?6|10⁶|1e-?0?6|10\^?-6|10⁻⁶|million")),
+)
+# No part fails this often in an hour, so the rate is per more than one.
+_IMPLAUSIBLE_RATE = 0.005
+
+
+@dataclass(frozen=True)
+class PartsReading(Reading):
+    parts: list[dict[str, Any]]
+
+
+def read_parts(content: bytes, options: ReadOptions) -> PartsReading:
+    options.only("a parts list", "factor_columns", "multiplier")
+    return with_doubts(_read, content, options)
+
+
+def _read(grid: Grid, options: ReadOptions) -> tuple[Table, PartsReading]:
+    table = frame(
+        grid, replace(options, header_row=_header_row(grid) if options.header_row is None else options.header_row)
+    )
+    roles, factors = _roles(table)
+    numbers = Numbers(table)
+    columns = {name: _read_positive(numbers, roles[name]) for name in (*_FIELDS, "count") if name in roles}
+    columns["base_rate"] = _rates(table, roles, numbers)
+    if "count" in roles:
+        counts = columns["count"]
+        roles["count"].refuse(np.isnan(counts) | (counts % 1 > 0) | (counts > 1e9), "is not a whole number of parts")
+    multipliers = [_read_positive(numbers, column) for column in factors]
+    parts: list[dict[str, Any]] = []
+    absent = columns.get("count", np.ones(len(table.rows))) == 0
+    table.leave_out(table.rows[absent], "as holding no parts")
+    for index in np.flatnonzero(~absent).tolist():
+        part: dict[str, Any] = {
+            name: values[index] for name, values in columns.items() if not math.isnan(values[index])
+        }
+        part["name"] = roles["name"].cells[index] if "name" in roles else f"row {table.rows[index]}"
+        part["count"] = int(part.get("count", 1))
+        parts.append(part | {"factors": [values[index] for values in multipliers if not math.isnan(values[index])]})
+    _doubt_numbers(table, roles)
+    total = math.fsum(part["count"] * part["base_rate"] * math.prod(part["factors"]) for part in parts)
+    contents = f"{counted(sum(part['count'] for part in parts), 'part')}, whose rates add up to {figure(total)}"
+    named = {column: role if role in ("count", "name", "rate") else "field" for role, column in roles.items()}
+    reading = describe(table, named | dict.fromkeys(factors, "factor"), contents, "")
+    return table, PartsReading(**vars(reading), parts=parts)
+
+
+def _header_row(grid: Grid) -> int | None:
+    for number, row in zip(grid.rows[:100].tolist(), grid.cells[:100], strict=True):
+        cells = [cell for cell in row[:50] if cell]
+        if len(cells) > 1 and not any(map(is_value, cells)) and any(map(_heads_rates, cells)):
+            return int(number)
+    return None
+
+
+def _heads_rates(header: str) -> bool:
+    return mentions(header, [*_RATES, "fit", "fits", "fpmh", "mtbf", "mttf"])
+
+
+def _roles(table: Table) -> tuple[Roles, list[Column]]:
+    roles = Roles(table, ("name", "count", "rate"), "a parts list")
+    factors = [table.column(name, "factor_columns") for name in table.options.factor_columns]
+    roles.set_aside(factors)
+    for name in _FIELDS:
+        roles.choose(name, [c for c in roles.free if words.plain(c.name.partition("(")[0]) == name.replace("_", " ")])
+    found = [column for column in roles.free if _FACTOR.fullmatch(words.plain(column.name))]
+    roles.set_aside(found)
+    # A sheet often works out the product, which would count the quantity twice.
+    sums = [*words.TOTALS, "extended", "share", "standby"]
+    roles.set_aside([column for column in roles.free if mentions(column.name, sums)])
+    roles.choose("mtbf", [column for column in roles.free if mentions(column.name, ("mtbf", "mttf"))])
+    roles.choose("rate", [column for column in roles.free if _heads_rates(column.name) and column.distinct])
+    if "mtbf" not in roles:
+        roles.require("rate")
+    roles.find("count", "count", "number", fits=is_numeric)
+    worded = [column for column in roles.free if column.distinct and not is_numeric(column)]
+    headed = [column for column in worded if column.header.topic == "part" or column.header.meaning == "unit"]
+    roles.choose("name", (headed or worded)[:1])
+    return roles, factors + found
+
+
+def _rates(table: Table, roles: Roles, numbers: Numbers) -> Floats:
+    rates = np.full(len(table.rows), np.nan)
+    if column := roles.get("rate"):
+        rates = _read_positive(numbers, column)
+        rates = rates * _scale(table, column, rates)
+    if lives := roles.get("mtbf"):
+        mtbfs = _read_positive(numbers, lives)
+        lives.refuse(mtbfs == 0, "is not an MTBF, which is above 0")
+        rates = np.where(np.isnan(rates), 1 / mtbfs, rates)
+    (column or roles["mtbf"]).refuse(
+        np.isnan(rates), "holds no rate; fill it in, or leave the row out with `skip_rows`"
+    )
+    return rates
+
+
+def _scale(table: Table, column: Column, rates: Floats) -> float:
+    if table.options.multiplier is not None:
+        return checks.positive(table.options.multiplier, "multiplier")
+    header, remark = f"{column.name} {column.header.remark}".casefold(), understand(column.name).remark
+    for scale, said in _SCALES:
+        if said.search(header):
+            table.note(f"The rates in {column} were taken as per {figure(1 / scale)} hours, and turned into per hour.")
+            return scale
+    if re.search(r"[02-9%]", remark) or (remark and not is_unit(remark.split()[-1].rpartition("/")[2])):
+        problem = f"the unit {quoted(remark)} of {column} is not known"
+        raise table.refusal(f"{problem}; give as `multiplier` what turns it into a rate per unit of time")
+    if not remark and np.nanmax(rates, initial=0.0) >= _IMPLAUSIBLE_RATE:
+        meanings: Meanings = [
+            ("they are per unit of time", {"multiplier": 1}),
+            ("they are per million hours", {"multiplier": 1e-6}),
+            ("they are in FIT", {"multiplier": 1e-9}),
+        ]
+        table.doubt(f"The rates in {column} are very high for parts.", meanings, column)
+    return 1.0
+
+
+def _read_positive(numbers: Numbers, column: Column) -> Floats:
+    values = numbers.read(column)
+    column.refuse((values < 0) | np.isinf(values), "must be finite and not negative")
+    return values
+
+
+def _doubt_numbers(table: Table, roles: Roles) -> None:
+    for column in roles.free:
+        if is_numeric(column) and column.header.meaning != "unit" and column.header.topic not in ("part", "note"):
+            name = table.reference(column)
+            meanings: Meanings = [("it has no bearing on the rate", {"other_columns": [name]})]
+            meanings += [("it counts the parts", {"count_column": name})] * ("count" not in roles)
+            meanings += [("it is a factor on the rate", {"factor_columns": [name]})]
+            table.doubt(f"{column.title} was set aside.", meanings, column)
