@@ -32,6 +32,8 @@ _EVERYDAY = {
     "euc-jp": _JAPANESE,
 }
 _WORD = re.compile(r"[^\W\d_]+")
+# The wrong Cyrillic page still gives letters, but more of the rarer ones.
+_RARER_CYRILLIC = re.compile("[бгжзйфхцчшщъыьэюя]", re.IGNORECASE)
 # A sign, or a letter such as µ, that may touch a word; and one that may stand apart.
 _TOUCHING = "°ºªµ’‘“”„«»–—…®™€¿¡´·№\xa0"
 _APART = _TOUCHING + "±×÷§©£¥‰•²³½¼¾"
@@ -97,7 +99,11 @@ def _code_page(sample: bytes) -> str:
     # Only words beyond ASCII prove a code page. The others show the language, which settles ê against Polish ę.
     proofs = {page: sum(not word.isascii() for word in known) for page, known in found.items()}
     most = max(proofs.values())
-    ranks = {page: (_oddity(texts[page], page), -len(found[page])) for page in texts if proofs[page] == most}
+    ranks = {
+        page: (_oddity(text, page), -len(found[page]), page in _EVERYDAY, len(_RARER_CYRILLIC.findall(text)))
+        for page, text in texts.items()
+        if proofs[page] == most
+    }
     least = min(ranks.values())
     best = [page for page, rank in ranks.items() if rank == least]
     if best[0] not in _EVERYDAY or len({texts[page] for page in best}) == 1:
@@ -174,17 +180,17 @@ def _oddity_in_alphabet(before: str, run: str, after: str) -> float:
             # Only an apostrophe or a dash is at home inside a word.
             oddity += len(beside) == 2 and sign not in "’´–—·\xa0"
         elif not sign.isalpha():
-            power = sign in "²³" and left.isascii() and not right.isalpha()
+            power = sign in "²³" and (left in "mnst" or not left.isalpha()) and not right.isalpha()
             oddity += not power and (bool(beside) or sign not in _APART)
-        elif sign.isupper() and left.islower():
+        elif sign.isupper() and (left.islower() or (left.isupper() and right.islower())):
             oddity += 1
         elif "\u0400" <= sign <= "\u04ff":
-            # Cyrillic words have no Latin letters, and a wrong Cyrillic page turns small letters into capitals.
-            oddity += (
-                1 if any(map(str.isascii, beside)) else 0.2 if not beside else 0.1 * (sign.isupper() and left.isalpha())
-            )
+            # Cyrillic words have no Latin letters, and no language here has those of Serbian or Belarusian.
+            oddity += any(map(str.isascii, beside)) if beside else 0.2
             oddity += sign.casefold() in "ђѓљњќћџјѕў"
         else:
             # Latin words have an accent here and there.
             oddity += bool(beside) and not any(map(str.isascii, beside))
+            # This is how N° and Nº come out of a DOS file.
+            oddity += left == "N" and sign in "ßø" and not right.isalpha()
     return oddity

@@ -51,7 +51,10 @@ def _meaning(text: str) -> Header:
     tokens = name.split()
     # "Час" is an hour in Russian, but at the head of a Ukrainian header it is time itself.
     tokens[:1] = ["time"] if tokens[:1] == ["час"] else tokens[:1]
-    if tokens and tokens[-1] in words.UNITS and (rest := _IN.sub("", " ".join(tokens[:-1]))) in words.HEADERS:
+    rest = _IN.sub("", " ".join(tokens[:-1]))
+    # "Anzahl Lastwechsel" is a number of cycles, not of units.
+    counts_time = rest in words.TIME_FILLERS and words.HEADERS.get(rest) in ("count", "number")
+    if rest in words.HEADERS and tokens[-1] in words.UNITS and not counts_time:
         return Header(words.HEADERS[rest], remark or tokens[-1])
     tokens = [piece for token in tokens for piece in _pieces(token)]
     units = [token for token in tokens if token in words.UNITS and token not in words.TIME_WORDS]
