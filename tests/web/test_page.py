@@ -8,27 +8,7 @@ from lifetest import LifeData
 from lifetest.formatting import readable
 from tests.reports.reading import FRACTIONS, NEED, Report
 from tests.support.servers import Server
-
-MARKUP = "<img src=x onerror=alert(1)>"
-
-
-def region(page, name):
-    return page.get_by_role("region", name=name, exact=True)
-
-
-def press(place, name):
-    place.get_by_role("button", name=name, exact=True).click()
-
-
-def saved(page, place, name):
-    with page.expect_download() as download:
-        press(place, name)
-    return download.value.path().read_text(encoding="utf-8")
-
-
-def forgive(console, status):
-    """Chromium logs each answer that is a refusal."""
-    console[:] = [line for line in console if f"status of {status}" not in line]
+from tests.web.steps import MARKUP, forgive, lose_an_answer, press, region, saved
 
 
 def test_planning(page, site_client):
@@ -51,6 +31,7 @@ def test_planning(page, site_client):
     assert fixed.rule in Report(saved(page, region(page, "Fixed plan"), "Report")).text
 
     press(region(page, "Sequential plan"), "Start a run")
+    press(page, "Start the run")
     expect(page.get_by_role("heading", level=1)).to_have_text(MARKUP)
     assert site_client.get_run(page.url.rpartition("/")[2]).plan.boundaries == sequential.boundaries
 
@@ -128,6 +109,7 @@ def test_running(page, site_client):
     press(page, "Void event 1")
     page.get_by_label("Reason").fill("wrong rig")
     page.keyboard.press("Enter")
+    press(page, "Yes, record it")
     expect(page.get_by_text("Accept: the boundary was crossed")).to_be_visible()
 
     press(page, "Close the run")
@@ -142,7 +124,7 @@ def test_running(page, site_client):
 def test_an_entry_whose_answer_was_lost_is_logged_once(page, site_client, console):
     run = site_client.start_run(site_client.plan_attribute(**FRACTIONS))
     page.goto(f"/#/runs/{run.id}")
-    page.route("**/RecordEvents", lambda route: (route.fetch(), route.abort()), times=1)
+    lose_an_answer(page, "RecordEvents")
     page.get_by_label("Result").select_option("Failed")
     press(page, "Log event")
     expect(page.get_by_text("The server can't be reached")).to_be_visible()
@@ -175,7 +157,8 @@ def test_a_token_is_asked_for_and_kept_for_the_tab(page, console, lifetest, tmp_
         expect(page.locator("figure img")).to_have_count(3)
         page.reload()
         press(region(page, "Fixed plan"), "Start a run")
-        expect(region(page, "Fixed plan").get_by_role("alert")).to_contain_text("but not write")
+        press(page, "Start the run")
+        expect(page.get_by_role("dialog")).to_contain_text("but not write")
         assert page.evaluate("localStorage.length") == 0 and token not in page.url
         page.close()
     forgive(console, 401)

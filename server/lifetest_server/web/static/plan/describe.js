@@ -1,12 +1,12 @@
 // A plan's rule, risks and limits, on the Plan page and on a run's.
 
 import { h } from "../shared/dom.js";
-import { headed, inFull, percent, withUnit, words } from "../shared/format.js";
+import { capital, headed, inFull, percent, withUnit, words } from "../shared/format.js";
 import { facts, notes, readings, table } from "../shared/widgets.js";
 
 export const countsTrials = (plan) => plan.kind.endsWith("ATTRIBUTE");
-export const hasShape = (plan) => (plan?.shape ?? 1) !== 1;
-export const totalName = (plan) => (hasShape(plan) ? `Sum of time^${plan.shape}` : "Total time on test");
+const hasShape = (plan) => (plan.shape ?? 1) !== 1;
+const sumName = (plan) => `sum of each unit's time^${plan.shape}`;
 
 export function excessWarning(plan) {
   return (
@@ -21,6 +21,7 @@ export function describePlan(plan) {
     return [`True ${party}'s risk`, actual != null && percent(actual), asked && `${percent(asked)} asked for`];
   };
   return [
+    plan.requirement && h("p", "Passing it shows: ", h("strong", plan.requirement), "."),
     readings([risk("producer"), risk("consumer")]),
     facts(countsTrials(plan) ? trialFacts(plan) : timedFacts(plan)),
     h("p.callout", plan.rule),
@@ -29,21 +30,30 @@ export function describePlan(plan) {
 }
 
 function timedFacts(plan) {
-  const unit = hasShape(plan) ? "" : plan.time_unit;
   const staged = plan.boundaries.length > 0;
-  const bounded = staged || /^NU(T|\(r,T\))$/.test(plan.scheme);
-  const total = plan.mtbf_threshold
-    ? `${totalName(plan)} that accepts`
-    : totalName(plan) + (bounded ? ", at most" : "");
   return [
     ["Scheme", plan.scheme],
-    [total, withUnit(plan.total_time, unit, 10)],
-    ["Expected total, good product", withUnit(plan.at_acceptable?.expected_total_time, unit)],
-    ["Expected total, bad product", withUnit(plan.at_rejectable?.expected_total_time, unit)],
+    ["Units", withUnit(plan.units)],
+    ...totals(plan, staged),
     plan.duration
       ? ["Duration", withUnit(plan.duration, plan.time_unit, 10)]
       : ["Expected duration, good product", withUnit(plan.expected_duration, plan.time_unit)],
     [staged ? "Failures that always reject" : "Failures that reject", inFull(plan.reject_failures)],
+  ];
+}
+
+/** Under a Weibull shape a total is a sum of time^shape. It is no time, and a plan that ends by age never uses it. */
+function totals(plan, staged) {
+  const byAge = /^NU(T|\(r,T\))$/.test(plan.scheme);
+  const limit = plan.mtbf_threshold ? " that accepts" : staged || byAge ? ", at most" : "";
+  if (hasShape(plan)) {
+    const sum = plan.total_time && `${inFull(plan.total_time)} (not a time)`;
+    return byAge && !staged ? [] : [[capital(sumName(plan)) + limit, sum]];
+  }
+  return [
+    [`Total time on test${limit}`, withUnit(plan.total_time, plan.time_unit, 10)],
+    ["Expected total, good product", withUnit(plan.at_acceptable?.expected_total_time, plan.time_unit)],
+    ["Expected total, bad product", withUnit(plan.at_rejectable?.expected_total_time, plan.time_unit)],
   ];
 }
 
@@ -59,7 +69,7 @@ function trialFacts(plan) {
 }
 
 export function boundaryTable(plan) {
-  const [clock, unit] = countsTrials(plan) ? ["trials", "trial"] : ["time", hasShape(plan) ? "" : plan.time_unit];
+  const [clock, unit] = countsTrials(plan) ? ["trials", "trial"] : ["time", hasShape(plan) ? sumName(plan) : plan.time_unit];
   const columns = [
     ["Failures", (row) => inFull(row.failures)],
     [headed("Reject at or before", unit), (row) => inFull(row[`reject_${clock}`] || null)],

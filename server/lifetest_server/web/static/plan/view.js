@@ -1,10 +1,11 @@
 // The Plan page: a requirement in, a fixed and a sequential plan out. Its address holds the whole requirement.
 
+import { askToStart } from "../runs/start.js";
 import { call } from "../shared/api.js";
-import { fill, h, newId } from "../shared/dom.js";
+import { fill, h } from "../shared/dom.js";
 import { Form } from "../shared/form.js";
 import { chart, csvButton, reportButton } from "../shared/outputs.js";
-import { action, card, problem, progress } from "../shared/widgets.js";
+import { card, problem, progress } from "../shared/widgets.js";
 import { boundaryTable, describePlan, excessWarning } from "./describe.js";
 import { designs, MAIN_FIELDS, MORE_FIELDS } from "./requirement.js";
 
@@ -94,15 +95,8 @@ function comparison(outcomes, name, signal) {
 
 function planCard({ title, subject, plan, refusal }, name) {
   if (refusal) return card(title, problem(refusal));
-  // The id is made before the click, so that repeating a click whose answer was lost starts no second run.
-  let id = newId();
-  const start = async () => {
-    const { run } = await call("RunService/StartRun", { run_id: id, name: name(), plan });
-    id = newId();
-    location.hash = `#/runs/${run.id}`;
-  };
   const actions = [
-    action("Start a run", start, "primary"),
+    h("button.primary", { type: "button", onclick: () => askToStart(plan, name()) }, "Start a run"),
     reportButton(subject, title.toLowerCase(), () => ({ title: name() })),
     csvButton("Curve as CSV", subject, "OPERATING_CHARACTERISTIC"),
   ];

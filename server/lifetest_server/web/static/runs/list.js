@@ -3,8 +3,9 @@
 import { call } from "../shared/api.js";
 import { fill, h } from "../shared/dom.js";
 import { Form } from "../shared/form.js";
-import { moment, number } from "../shared/format.js";
+import { moment, number, withUnit } from "../shared/format.js";
 import { action, eventually, table } from "../shared/widgets.js";
+import { askToStart } from "./start.js";
 import { verdictBadge } from "./verdict.js";
 
 const FILTERS = [
@@ -29,11 +30,11 @@ const FILTERS = [
     ],
   },
 ];
-// No total time: a listing doesn't say whether it counts time, trials or a power of time.
 const COLUMNS = [
   ["Run", (run) => h("a", { href: `#/runs/${run.id}` }, run.name || run.id), "text"],
   ["Verdict", verdictBadge, "text"],
   ["State", (run) => (run.closed ? "closed" : "open"), "text"],
+  ["Time on test", (run) => withUnit(run.time_on_test, run.time_unit, 7) ?? "–"],
   ["Failures", (run) => number(run.failure_count)],
   ["Events", (run) => number(run.sequence)],
   [
@@ -72,5 +73,6 @@ export function listView(leaving) {
 
   form.element.addEventListener("input", load);
   load();
-  return h("div.card", h("h1", "Runs"), form.element, list);
+  const start = h("button", { type: "button", onclick: () => askToStart() }, "Start a run without a plan");
+  return h("div.card", h("div.row.spread", h("h1", "Runs"), start), form.element, list);
 }

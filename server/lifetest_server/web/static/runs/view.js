@@ -2,13 +2,15 @@
 
 import { boundaryTable, describePlan } from "../plan/describe.js";
 import { call } from "../shared/api.js";
-import { ask } from "../shared/dialog.js";
 import { fill, h } from "../shared/dom.js";
 import { csvButton, figure, reportButton } from "../shared/outputs.js";
 import { action, card, problem, progress } from "../shared/widgets.js";
-import { eventForm } from "./event_form.js";
+import { countsTrials } from "./clocks.js";
+import { askToClose, askToVerify } from "./closing.js";
+import { entries } from "./entries.js";
 import { lastEvents, logTable } from "./log.js";
-import { record, standing } from "./standing.js";
+import { recordFacts, standing, subjectLine } from "./standing.js";
+import { unitsTable } from "./units.js";
 import { verdictBadge } from "./verdict.js";
 
 const POLL_MILLISECONDS = 2000;
@@ -53,72 +55,78 @@ export function runView(run_id, signal) {
 
 function runPage(first, refresh, signal) {
   const subject = { get_run: { run_id: first.id } };
-  const [badges, state, log, about] = [
-    h("div.row"),
-    h("div.stack", { "aria-live": "polite" }),
-    h("div.stack"),
-    h("div"),
-  ];
+  const [badges, units, about] = [h("div.row"), h("div.stack"), h("div")];
+  const [state, log] = [h("div.stack", { "aria-live": "polite" }), h("div.stack", { tabindex: -1 })];
   const staircase = h("div.chart", progress("Drawing…"));
-  const form = eventForm(first, refresh);
-  const logging = card("Log an event", form.element);
-  const close = h(
-    "button",
-    { type: "button", onclick: async () => (await askToClose(first)) && refresh() },
-    "Close the run",
-  );
+  let current = first;
+  let eventCount = EVENTS_AT_FIRST;
+  let drawing = new AbortController();
+  const latest = () => refresh().then(() => current);
+
+  const logging = entries(first, latest, signal);
+  const closeRun = async () => (await askToClose(current)) && refresh();
+  const close = h("button", { type: "button", onclick: closeRun }, "Close the run");
   const actions = h(
     "div.row",
-    first.trials == null && h("a", { href: `#/analyse?run=${first.id}` }, "Analyse its lives"),
+    !countsTrials(first) && h("a", { href: `#/analyse?run=${first.id}` }, "Analyse its lives"),
     reportButton(subject, `run ${first.id}`),
     csvButton("Export CSV", subject, "EVENTS", ""),
+    h("button", { type: "button", onclick: () => askToVerify(first) }, "Verify"),
     close,
   );
   const { plan } = first;
   const limits = plan?.boundaries.length > 0 && h("details", h("summary", "Boundary table"), boundaryTable(plan));
-  let eventCount = EVENTS_AT_FIRST;
 
   async function showLog(run) {
-    const events = await lastEvents(run, eventCount, signal);
+    const { events, notes } = await lastEvents(run, eventCount, signal);
     const earlier = () => {
       eventCount *= 5;
       return showLog(run);
     };
+    // The button that had the focus is drawn anew.
+    const onCorrected = () => refresh().then(() => log.focus({ preventScroll: true }));
     fill(
       log,
-      logTable(run, events, refresh),
-      events.length < run.sequence && h("div.row", action("Show earlier events", earlier)),
+      notes.map((message) => problem({ message })),
+      logTable(run, events, onCorrected),
+      eventCount < run.sequence && h("div.row", action("Show earlier events", earlier)),
     );
   }
 
-  async function show(run) {
-    fill(badges, verdictBadge(run), run.closed && h("span.badge", "Closed"));
-    fill(state, standing(run));
-    fill(about, record(run));
-    logging.hidden = close.hidden = run.closed;
-    form.update(run);
+  /** Nothing waits for the chart, which takes longer than all the rest. */
+  async function draw() {
+    drawing.abort();
+    drawing = new AbortController();
+    const wanted = AbortSignal.any([signal, drawing.signal]);
     staircase.ariaBusy = "true";
-    await showLog(run);
-    fill(staircase, await figure([subject], "BOUNDARIES", signal));
+    const drawn = await figure([subject], "BOUNDARIES", wanted).catch((refusal) =>
+      h("div.stack", problem(refusal), h("div.row", action("Draw again", draw))),
+    );
+    if (wanted.aborted) return;
+    fill(staircase, drawn);
     staircase.ariaBusy = null;
   }
 
+  async function show(run) {
+    current = run;
+    // The log comes first, since the notes name its events by their numbers.
+    await showLog(run);
+    fill(badges, (plan || !run.closed) && verdictBadge(run), run.closed && h("span.badge", "Closed"));
+    fill(state, standing(run));
+    fill(units, unitsTable(run));
+    fill(about, recordFacts(run));
+    logging.element.hidden = close.hidden = run.closed;
+    logging.update(run);
+    draw();
+  }
+
   const heading = h("div.row.spread", h("div.row", h("h1", first.name || `Run ${first.id}`), badges), actions);
+  const progressCards = h("div.stack", !countsTrials(first) && card("Units", units), h("div.card", staircase));
   const element = [
-    h("div.card", heading, state),
-    h("div.workbench.level", logging, h("div.card", staircase)),
+    h("div.card", heading, subjectLine(first), state),
+    h("div.workbench", logging.element, progressCards),
     card("Log", log),
     h("div.pair", plan && card("Plan", describePlan(plan), limits), card("Record", about)),
   ];
   return { element, show };
-}
-
-function askToClose(run) {
-  return ask({
-    title: "Close the run",
-    text: "A closed run is frozen for good: no event can be added or voided.",
-    field: { name: "note", label: "Closing note" },
-    action: "Close for good",
-    submit: ({ note }) => call("RunService/CloseRun", { run_id: run.id, note }),
-  });
 }

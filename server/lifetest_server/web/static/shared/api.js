@@ -54,7 +54,7 @@ async function askForToken(refused) {
   const given = await ask({
     title: "This server needs a token",
     text: refused ? "That token is not valid, or has been revoked." : "It is kept only until this tab is closed.",
-    field: { name: "token", label: "Token", type: "password", required: true },
+    fields: [{ name: "token", label: "Token", type: "password", required: true }],
     action: "Continue",
     submit({ token }) {
       if (!/^[!-~]+$/.test(token))

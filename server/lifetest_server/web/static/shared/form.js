@@ -1,7 +1,9 @@
 // A form whose fields are named as the request's are, so that a refusal can be shown beside its field.
 
+import { controlOf, options, setText, textOf } from "./controls.js";
 import { fill, h, newId } from "./dom.js";
 import { sentence } from "./format.js";
+import { labelled } from "./option_names.js";
 import { parsed } from "./parse.js";
 
 export class Form {
@@ -29,34 +31,34 @@ export class Form {
 
   lay(...children) {
     fill(this.element, children, this.#error);
+    // A dialog's buttons stay in view while it scrolls, and so must the reason that one did nothing.
+    this.element.querySelector(".buttons")?.append(this.#error);
   }
 
   button(text, look = "primary") {
     return (this.#button = h(`button.${look}`, text));
   }
 
-  /** `type` is one that parse.js knows, or an input's own. `options` are pairs of a value and its text. */
+  /**
+   * `type` is one that parse.js or controls.js knows. `options` are pairs of a value and its text. `when`, and
+   * `required` if it is a function, get the form's texts. `remedies` gives pairs of a button's text and the value that
+   * it enters, for a refusal's message.
+   */
   field(spec) {
     const id = newId();
-    const shared = {
+    const control = controlOf(spec, {
       id,
       name: spec.name,
       "aria-describedby": `${id}-error ${id}-hint`,
-      "aria-required": spec.required,
-    };
-    const control = spec.options
-      ? h("select", shared, options(spec.options))
-      : h(spec.type === "lines" ? "textarea" : "input", {
-          ...shared,
-          type: ["password", "file", "date"].includes(spec.type) && spec.type,
-          inputmode: { number: "decimal", percent: "decimal", whole: "numeric" }[spec.type],
-          ...spec.attributes,
-        });
+      "aria-required": spec.required === true && "true",
+    });
     if (spec.value) control.value = spec.value;
-    const label = h("label", { for: id }, spec.label);
+    const label =
+      spec.type === "radios" ? h("span.label", { id: `${id}-label` }, spec.label) : h("label", { for: id }, spec.label);
     const error = h("span.error", { id: `${id}-error`, role: "alert" });
     const hint = spec.hint && h("span.hint", { id: `${id}-hint` }, spec.hint);
-    const box = h(`div.field.${spec.width ?? ""}`, label, control, error, hint);
+    const parts = spec.type === "checkbox" ? h("div.option", control, label) : [label, control];
+    const box = h(`div.field.${spec.width ?? ""}`, parts, error, hint);
     this.#fields.set(spec.name, { spec, control, label, error, box });
     return box;
   }
@@ -72,6 +74,16 @@ export class Form {
     return this.#fields.get(name).control;
   }
 
+  labelOf(name) {
+    return this.#fields.get(name)?.spec.label;
+  }
+
+  /** Go to a field, even if it is folded away. */
+  reveal(name) {
+    this.control(name).closest("details")?.setAttribute("open", "");
+    this.control(name).focus();
+  }
+
   setOptions(name, pairs) {
     fill(this.control(name), options(pairs));
   }
@@ -84,13 +96,13 @@ export class Form {
 
   texts(hiddenToo = false) {
     const shown = [...this.#fields].filter(([, { box }]) => hiddenToo || !box.hidden);
-    return Object.fromEntries(shown.map(([name, { control }]) => [name, control.value.trim()]));
+    return Object.fromEntries(shown.map(([name, { control }]) => [name, textOf(control)]));
   }
 
   /** Fields that `texts` leaves out go back to how they began. */
   setTexts(texts) {
     for (const [name, { spec, control }] of this.#fields) {
-      control.value = texts[name] ?? spec.value ?? spec.options?.[0][0] ?? "";
+      setText(control, texts[name] ?? spec.value ?? spec.options?.[0][0] ?? "");
     }
     this.refresh();
   }
@@ -100,11 +112,13 @@ export class Form {
     this.clearErrors();
     const values = {};
     const wrong = [];
-    for (const [name, text] of Object.entries(this.texts())) {
+    const texts = this.texts();
+    for (const [name, text] of Object.entries(texts)) {
       const field = this.#fields.get(name);
+      const { required } = field.spec;
       try {
         if (text) values[name] = parsed(text, field.spec);
-        else if (field.spec.required) throw new Error("Required.");
+        else if (typeof required === "function" ? required(texts) : required) throw new Error("Required.");
       } catch (problem) {
         wrong.unshift([field, problem.message]);
       }
@@ -123,16 +137,16 @@ export class Form {
     if (refusal.name === "AbortError") return;
     const field = this.fieldOf(refusal);
     if (!field) {
-      this.#error.textContent = sentence(refusal.message);
+      this.#error.textContent = sentence(labelled(refusal.message, this));
       return;
     }
     const place = refusal.row ? `${refusal.field}, ` : `${refusal.field}: `;
     const problem = refusal.message.startsWith(place) ? refusal.message.slice(place.length) : refusal.message;
-    const labelled = problem.replace(/\b[a-z]+(_[a-z]+)+\b/g, (name) => {
+    const named = labelled(problem, this).replace(/\b[a-z]+(_[a-z]+)+\b/g, (name) => {
       const other = this.#fields.get(name);
       return other ? `“${other.spec.label}”` : name;
     });
-    this.#mark(field, sentence(labelled));
+    this.#mark(field, sentence(named));
   }
 
   clearErrors() {
@@ -143,14 +157,17 @@ export class Form {
     }
   }
 
-  #mark({ control, error }, message) {
+  #mark({ spec, control, error }, message) {
+    const remedy = ([text, value]) => {
+      const onclick = () => {
+        control.value = value;
+        control.focus();
+        control.dispatchEvent(new Event("input", { bubbles: true }));
+      };
+      return [" ", h("button.link", { type: "button", onclick }, text)];
+    };
     control.ariaInvalid = "true";
-    error.textContent = message;
-    control.closest("details")?.setAttribute("open", "");
-    control.focus();
+    fill(error, message, spec.remedies?.(message).map(remedy));
+    this.reveal(spec.name);
   }
-}
-
-function options(pairs) {
-  return pairs.map(([value, text]) => h("option", { value }, text));
 }

@@ -31,6 +31,10 @@ export function withUnit(value, unit, digits = 5) {
   return value == null ? null : `${number(value, digits)} ${unit ?? ""}`.trim();
 }
 
+export function counted(count, noun) {
+  return `${number(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
 export function headed(quantity, unit) {
   return unit ? `${quantity} (${unit})` : quantity;
 }

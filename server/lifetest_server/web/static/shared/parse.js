@@ -16,12 +16,13 @@ const PARSERS = {
     if (!(fraction > 0 && fraction < below / 100)) throw new Error(`Enter a percentage above 0 and below ${below}.`);
     return fraction;
   },
+  checkbox: () => true,
   words: (text) => text,
 };
 
 /** A field with `list` holds several values: words between commas, or numbers between spaces. */
 export function parsed(text, spec) {
-  const parse = PARSERS[spec.type] ?? PARSERS.words;
+  const parse = spec.parse ?? PARSERS[spec.type] ?? PARSERS.words;
   if (!spec.list) return parse(text, spec);
   const items = text.split(spec.type in PARSERS ? /[,;]?\s+|;/ : /\s*[,;]\s*/);
   return items.filter(Boolean).map((item) => parse(item, spec));

@@ -46,6 +46,15 @@ export function table(name, columns, items, rowClass = () => "") {
   return h("div.scroll", h("table", { "aria-label": name }, h("thead", head), h("tbody", items.map(row))));
 }
 
+/** What the fields whose `list` is `id` offer. */
+export function suggestions(id, values) {
+  return h(
+    "datalist",
+    { id },
+    values.map((value) => h("option", { value })),
+  );
+}
+
 export function progress(text) {
   return h("p.progress", { role: "status" }, text);
 }

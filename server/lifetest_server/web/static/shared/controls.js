@@ -1,0 +1,41 @@
+// The control of each kind of field, and what it holds as text.
+
+import { h } from "./dom.js";
+
+export function controlOf(spec, attributes) {
+  if (spec.type === "radios") return radios(spec, attributes);
+  if (spec.options) return h("select", attributes, options(spec.options));
+  return h(spec.type === "lines" ? "textarea" : "input", {
+    ...attributes,
+    type: ["password", "file", "date", "checkbox"].includes(spec.type) && spec.type,
+    inputmode: { number: "decimal", percent: "decimal", whole: "numeric" }[spec.type],
+    ...spec.attributes,
+  });
+}
+
+export function options(pairs) {
+  return pairs.map(([value, text]) => h("option", { value }, text));
+}
+
+/** Each option has a line of explanation after its value and its text. The first is chosen. */
+function radios(spec, { name, ...attributes }) {
+  const option = ([value, text, explanation], index) =>
+    h(
+      "label.option",
+      h("input", { type: "radio", name, value, checked: index === 0 && "" }),
+      h("span", h("strong", text), " ", h("span.hint", explanation)),
+    );
+  const group = { ...attributes, role: "radiogroup", "aria-labelledby": `${attributes.id}-label`, tabindex: -1 };
+  return h("div", group, spec.options.map(option));
+}
+
+export function textOf(control) {
+  if (control.type === "checkbox") return control.checked ? "yes" : "";
+  return (control.matches("[role=radiogroup]") ? control.querySelector(":checked") : control).value.trim();
+}
+
+export function setText(control, text) {
+  if (control.type === "checkbox") control.checked = Boolean(text);
+  else if (!control.matches("[role=radiogroup]")) control.value = text;
+  else for (const radio of control.querySelectorAll("input")) radio.checked = radio.value === text;
+}

@@ -1,0 +1,73 @@
+// What the file reader guessed or set aside. The user settles each doubt by picking one of its choices.
+
+import { h } from "./dom.js";
+import { capital, sentence } from "./format.js";
+import { labelled } from "./option_names.js";
+
+export class Doubts {
+  #picked = [];
+  #onChange;
+  #explain;
+
+  /** `onChange` reads the file again. `explain` turns a message into children, as `linked` does. */
+  constructor(onChange, explain = labelled) {
+    this.#onChange = onChange;
+    this.#explain = explain;
+  }
+
+  /** The request's reading options, with those of every choice made. */
+  options(given) {
+    return this.#picked.reduce((options, { choice }) => merged(options, choice.options), given);
+  }
+
+  /** Choices that suited one file would misread the next. */
+  clear() {
+    this.#picked = [];
+  }
+
+  unsettled(doubts) {
+    return doubts.filter((doubt) => !this.#picked.some((pick) => pick.doubt.message === doubt.message));
+  }
+
+  /** Show this beside a refusal too, with no doubts, so that the choice that caused it can be undone. */
+  list(doubts = []) {
+    return [this.unsettled(doubts).map((doubt) => this.#question(doubt)), this.#picked.map((pick) => this.#answer(pick))];
+  }
+
+  #question(doubt) {
+    const option = (choice) => {
+      const onclick = () => this.#change([...this.#picked, { doubt, choice }]);
+      const outcome = [choice.used && "As it is read now", choice.outcome].filter(Boolean).join(": ");
+      return h(
+        "div.row",
+        h("button", { type: "button", onclick }, capital(choice.meaning)),
+        outcome && h("span.quiet", this.#explain(sentence(outcome))),
+      );
+    };
+    // The message goes on to say which options each choice sets, which the buttons do.
+    const ends = doubt.choices.map(({ meaning }) => doubt.message.indexOf(` If ${meaning}`)).filter((end) => end > 0);
+    const question = h("p", this.#explain(doubt.message.slice(0, Math.min(...ends))));
+    return h("div.callout.caution.doubt", { role: "group", "aria-label": "Doubt" }, question, doubt.choices.map(option));
+  }
+
+  #answer(pick) {
+    const onclick = () => this.#change(this.#picked.filter((other) => other !== pick));
+    const about = pick.doubt.column ? `Column “${pick.doubt.column}”` : "Settled";
+    return h("p.quiet", `${about}: ${pick.choice.meaning}. `, h("button.link", { type: "button", onclick }, "Undo"));
+  }
+
+  #change(picked) {
+    this.#picked = picked;
+    this.#onChange();
+  }
+}
+
+/** Lists are joined. JSON spells out the options that a choice leaves unset, and those must replace nothing. */
+function merged(options, more) {
+  const all = { ...options };
+  for (const [name, value] of Object.entries(more)) {
+    if (Array.isArray(value)) all[name] = [...new Set([...(all[name] ?? []), ...value])];
+    else if (![null, "", false].includes(value) && !/^[A-Z_]+_UNSPECIFIED$/.test(value)) all[name] = value;
+  }
+  return all;
+}
