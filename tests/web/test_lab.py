@@ -37,6 +37,13 @@ def choose_sheet(page, name, content):
     return dialog(page, "Import a sheet")
 
 
+def drop(page, text):
+    files = page.evaluate_handle(
+        "text => { const files = new DataTransfer(); files.items.add(new File([text], 'a.csv')); return files }", text
+    )
+    page.locator("main").dispatch_event("drop", {"dataTransfer": files})
+
+
 def workbook(rows):
     book, file = openpyxl.Workbook(), io.BytesIO()
     for row in rows:
@@ -128,7 +135,7 @@ def test_the_whole_job(page, site_client, tmp_path):
 
 def test_3100_typed_for_310_is_asked_about_and_cancelled(page, site_client):
     run = site_client.start_run(site_client.plan_fixed(**NEED, units=12, time_unit="h"))
-    site_client.record(run.id, kind="clock", time=310 - 10)
+    site_client.record(run.id, kind="clock", time=300)
     page.goto(f"/#/runs/{run.id}")
     log(page, "All running units are good so far", {"Test clock (h)": "3100"})
     expect(dialog(page, "Is this right?")).to_contain_text("This credits 33,600 unit-hours and accepts.")
@@ -214,7 +221,7 @@ def test_a_sheet_s_refusals_doubts_and_changed_rows_are_settled_on_the_page(page
     press(sheet, "Import")
     expect(unit_cells(page, "A2")).to_have_text(["A2", "Running", "90", "7,090", "0"])
 
-    sheet = choose_sheet(page, "again.csv", b"Date,A1,A2\n2025-02-01,5000,7000\n2025-02-08,5100,7095\n")
+    drop(page, "Date,A1,A2\n2025-02-01,5000,7000\n2025-02-08,5100,7095\n")
     expect(sheet).to_contain_text("its time was 7,090 and is now 7,095")
     press(sheet, "Import")
     expect(sheet.get_by_label("Changed rows")).to_be_focused()
@@ -223,6 +230,16 @@ def test_a_sheet_s_refusals_doubts_and_changed_rows_are_settled_on_the_page(page
     press(sheet, "Import")
     expect(unit_cells(page, "A2")).to_have_text(["A2", "Running", "95", "7,095", "0"])
     forgive(console, 400)
+
+
+def test_a_second_click_does_not_pause_the_stand_again(page, site_client):
+    run = site_client.start_run(units=2, clock="meters")
+    page.goto(f"/#/runs/{run.id}")
+    log(page, "The stand was paused", {})
+    logged(page, 1)
+    press(page, "Log event")
+    expect(page.get_by_label("Unit", exact=True)).to_have_accessible_description("Required.")
+    assert site_client.get_run(run.id).sequence == 1
 
 
 def test_a_sum_of_powers_is_not_shown_as_a_time(page):

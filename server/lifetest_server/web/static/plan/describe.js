@@ -1,12 +1,12 @@
 // A plan's rule, risks and limits, on the Plan page and on a run's.
 
 import { h } from "../shared/dom.js";
-import { capital, headed, inFull, percent, withUnit, words } from "../shared/format.js";
+import { headed, inFull, percent, withUnit, words } from "../shared/format.js";
 import { facts, notes, readings, table } from "../shared/widgets.js";
 
 export const countsTrials = (plan) => plan.kind.endsWith("ATTRIBUTE");
 const hasShape = (plan) => (plan.shape ?? 1) !== 1;
-const sumName = (plan) => `sum of each unit's time^${plan.shape}`;
+const sumName = (plan) => `sum of time^${plan.shape}`;
 
 export function excessWarning(plan) {
   return (
@@ -42,14 +42,11 @@ function timedFacts(plan) {
   ];
 }
 
-/** Under a Weibull shape a total is a sum of time^shape. It is no time, and a plan that ends by age never uses it. */
+/** Under a Weibull shape a total is a sum of time^shape, and no time. Where it plays a part, the rule gives it. */
 function totals(plan, staged) {
-  const byAge = /^NU(T|\(r,T\))$/.test(plan.scheme);
-  const limit = plan.mtbf_threshold ? " that accepts" : staged || byAge ? ", at most" : "";
-  if (hasShape(plan)) {
-    const sum = plan.total_time && `${inFull(plan.total_time)} (not a time)`;
-    return byAge && !staged ? [] : [[capital(sumName(plan)) + limit, sum]];
-  }
+  if (hasShape(plan)) return [];
+  const bounded = staged || /^NU(T|\(r,T\))$/.test(plan.scheme);
+  const limit = plan.mtbf_threshold ? " that accepts" : bounded ? ", at most" : "";
   return [
     [`Total time on test${limit}`, withUnit(plan.total_time, plan.time_unit, 10)],
     ["Expected total, good product", withUnit(plan.at_acceptable?.expected_total_time, plan.time_unit)],
@@ -69,11 +66,16 @@ function trialFacts(plan) {
 }
 
 export function boundaryTable(plan) {
-  const [clock, unit] = countsTrials(plan) ? ["trials", "trial"] : ["time", hasShape(plan) ? sumName(plan) : plan.time_unit];
+  const [clock, unit] = countsTrials(plan)
+    ? ["trials", "trial"]
+    : ["time", hasShape(plan) ? sumName(plan) : plan.time_unit];
   const columns = [
     ["Failures", (row) => inFull(row.failures)],
     [headed("Reject at or before", unit), (row) => inFull(row[`reject_${clock}`] || null)],
     [headed("Accept on reaching", unit), (row) => inFull(row[`accept_${clock}`] || null)],
   ];
-  return table("Boundary table", columns, plan.boundaries);
+  const caution =
+    `These limits are not times. Each unit's time is raised to the power ${plan.shape}, and the results ` +
+    `are added up. A run does that for you, and says how long its units must still run.`;
+  return [hasShape(plan) && h("p.quiet", caution), table("Boundary table", columns, plan.boundaries)];
 }

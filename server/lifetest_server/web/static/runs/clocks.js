@@ -6,7 +6,7 @@ export const [METERS, CALENDAR, SHARED] = ["RUN_CLOCK_METERS", "RUN_CLOCK_CALEND
 
 /** Each is a value, a name and an explanation. */
 export const CLOCKS = [
-  [METERS, "Meters", "Each unit has its own meter of hours, cycles or km, and is credited up to its latest reading."],
+  [METERS, "Meters", "Each unit earns what its own meter shows, in hours, cycles or km."],
   [CALENDAR, "Calendar", "You log dates and times. Units earn every hour of the day, except while paused."],
   [SHARED, "One test clock", "The stand has one counter, from 0, and all units run together on it."],
 ];

@@ -13,7 +13,8 @@ export function askToClose(run) {
     title: "Close the run",
     text: "A closed run is frozen for good: no event can be added, voided or reclassified.",
     warning: [
-      undecided && h("p.callout.caution", h("strong", "There is no verdict yet."), " Once closed, it will never have one."),
+      undecided &&
+        h("p.callout.caution", h("strong", "There is no verdict yet."), " Once closed, it will never have one."),
       readingsNeeded(run),
     ],
     fields: [{ name: "note", label: "Closing note" }],

@@ -22,7 +22,11 @@ export function entries(first, latest, signal) {
   }
 
   const opener = (text, dialog) => h("button", { type: "button", onclick: () => open(dialog) }, text);
-  const many = h("div.row", onMeters(first) && opener("Enter a read-out", askForReadOut), opener("Import a sheet", askToImport));
+  const many = h(
+    "div.row",
+    onMeters(first) && opener("Enter a read-out", askForReadOut),
+    opener("Import a sheet", askToImport),
+  );
   const element = h("div.stack", card("Log many at once", many, status), card("Log an event", form.element));
   // An open dialog takes its own drops.
   watchDrops(element, (files) => document.querySelector("dialog") || open(askToImport, files), signal);

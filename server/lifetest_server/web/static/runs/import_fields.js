@@ -50,5 +50,8 @@ export const CHANGED_ROWS = {
 
 /** `named` is the set of options that messages have named so far. */
 export function readingFields(named) {
-  return READING_OPTIONS.map((spec) => ({ ...spec, when: () => FOR_EVENTS.includes(spec.name) || named.has(spec.name) }));
+  return READING_OPTIONS.map((spec) => ({
+    ...spec,
+    when: () => FOR_EVENTS.includes(spec.name) || named.has(spec.name),
+  }));
 }

@@ -30,21 +30,17 @@ const FILTERS = [
     ],
   },
 ];
+const labels = (run) =>
+  Object.entries(run.labels)
+    .map(([name, value]) => `${name}: ${value}`)
+    .join(", ");
 const COLUMNS = [
-  ["Run", (run) => h("a", { href: `#/runs/${run.id}` }, run.name || run.id), "text"],
+  ["Run", (run) => [h("a", { href: `#/runs/${run.id}` }, run.name || run.id), h("p.quiet", labels(run))], "text"],
   ["Verdict", verdictBadge, "text"],
   ["State", (run) => (run.closed ? "closed" : "open"), "text"],
   ["Time on test", (run) => withUnit(run.time_on_test, run.time_unit, 7) ?? "–"],
   ["Failures", (run) => number(run.failure_count)],
   ["Events", (run) => number(run.sequence)],
-  [
-    "Labels",
-    (run) =>
-      Object.entries(run.labels)
-        .map(([name, value]) => `${name}: ${value}`)
-        .join(", "),
-    "text",
-  ],
   ["Started", (run) => moment(run.created_at)],
 ];
 

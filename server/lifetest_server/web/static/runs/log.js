@@ -40,16 +40,23 @@ export function eventColumns(run, events, ruling = () => null) {
 
   function what(event) {
     if (event.voids) return `Voids ${other(event.voids)}`;
-    if (event.reclassifies) return `Reclassifies ${other(event.reclassifies)} as ${event.relevant ? "" : "not "}relevant`;
+    if (event.reclassifies)
+      return `Reclassifies ${other(event.reclassifies)} as ${event.relevant ? "" : "not "}relevant`;
     const latest = ruling(event);
-    const name = latest ? `${eventName({ ...event, relevant: latest.relevant })} (by no. ${latest.sequence})` : eventName(event);
+    const name = latest
+      ? `${eventName({ ...event, relevant: latest.relevant })} (by no. ${latest.sequence})`
+      : eventName(event);
     return isFailure(event) && (latest ?? event).relevant !== false ? h("strong", name) : name;
   }
 
   return [
-    events.some((event) => event.at) && ["Date", (event) => h("time", { title: event.at }, local(event.at, run)), "text"],
+    events.some((event) => event.at) && [
+      "Date",
+      (event) => h("time", { title: event.at }, local(event.at, run)),
+      "text",
+    ],
     ["Event", what, "text"],
-    ["Unit", (event) => event.unit, "text"],
+    ["Unit", (event) => event.unit, "text.serial"],
     !onCalendar(run) && [timeName(run), (event) => event.time != null && inFull(event.time)],
     ["Mode and note", (event) => [event.mode, event.note].filter(Boolean).join(". "), "text"],
   ];
@@ -58,13 +65,16 @@ export function eventColumns(run, events, ruling = () => null) {
 export function logTable(run, events, onCorrected) {
   if (!events.length) return h("p.quiet", "Nothing has been logged.");
   const voided = new Set(events.map((event) => event.voids));
-  const rulings = new Map(events.filter((event) => !voided.has(event.event_id)).map((event) => [event.reclassifies, event]));
+  const rulings = new Map(
+    events.filter((event) => !voided.has(event.event_id)).map((event) => [event.reclassifies, event]),
+  );
 
   function corrections(event) {
     if (voided.has(event.event_id)) return "void";
     if (run.closed || event.voids) return "";
-    const time = event.time != null && `${countsTrials(run) ? "trial" : "at"} ${inFull(event.time)} ${run.time_unit}`.trim();
-    const name = event.reclassifies ? "Reclassification" : eventName({ ...event, relevant: null });
+    const time =
+      event.time != null && `${countsTrials(run) ? "trial" : "at"} ${inFull(event.time)} ${run.time_unit}`.trim();
+    const name = event.reclassifies ? "Reclassification" : eventName({ ...event, relevant: null, replacement: "" });
     const about = `${[name, event.unit && `unit ${event.unit}`, time, local(event.at, run)].filter(Boolean).join(", ")}.`;
     const counts = (rulings.get(event.event_id) ?? event).relevant !== false;
     const link = (text, asking) => {
@@ -81,7 +91,11 @@ export function logTable(run, events, onCorrected) {
   const columns = [
     ["No.", (event) => number(event.sequence)],
     ...eventColumns(run, events, (event) => rulings.get(event.event_id)),
-    ["Recorded", (event) => h("span.quiet", h("time", moment(event.recorded_at)), ` by ${by(event)}`), "text"],
+    [
+      "Recorded",
+      (event) => h("span.quiet", h("time", moment(event.recorded_at, run.time_zone)), ` by ${by(event)}`),
+      "text",
+    ],
     ["Correction", corrections],
   ];
   return table("Log", columns, events.toReversed(), (event) => (voided.has(event.event_id) ? "void" : ""));

@@ -1,21 +1,18 @@
 // Dates and times in a run's zone. They are typed as text, since a browser's picker takes neither an offset nor a
 // date alone. The server reads them, and knows about daylight saving.
 
+import { isZone, moment } from "../shared/format.js";
+
 const TWO_SPELLINGS = /write (\S+ \S+) for the first or (\S+ \S+) for the second/;
 
 export const browserZone = () => Intl.DateTimeFormat().resolvedOptions().timeZone;
 
 /** As 2026-03-30 09:15. Without a zone that this browser knows, it is the browser's time with its offset. */
 export function now(zone) {
-  const written = (timeZone) => new Date().toLocaleString("sv-SE", { timeZone, dateStyle: "short", timeStyle: "short" });
-  try {
-    if (zone) return written(zone);
-  } catch {
-    // The offset says the same.
-  }
+  if (isZone(zone)) return moment(Date.now(), zone);
   const east = -new Date().getTimezoneOffset();
   const offset = new Date(Math.abs(east) * 60_000).toISOString().slice(11, 16);
-  return `${written()}${east < 0 ? "-" : "+"}${offset}`;
+  return `${moment(Date.now())}${east < 0 ? "-" : "+"}${offset}`;
 }
 
 /** A stored moment, as the lab's wall clock showed it. On meters, midnight stands for a date alone. */

@@ -16,8 +16,11 @@ const CHANGED_AFTER_LOGGING =
  */
 export async function record(run, events, entered) {
   const request = { run_id: run.id, events };
+  const asking = document.querySelector("dialog[open]");
   try {
     const effect = await call("RunService/RecordEvents", { ...request, validate_only: true });
+    // The user may have cancelled while the server was answering.
+    if (asking && !asking.open) return false;
     return (await agreed(run, effect, entered)) && (await call("RunService/RecordEvents", request));
   } catch (refusal) {
     refusal.event_id = BLAMED.exec(refusal.message)?.[1];

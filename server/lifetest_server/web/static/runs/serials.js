@@ -50,6 +50,7 @@ export function readBack({ serial_numbers, meter_starts }, onMeters) {
     .slice(0, MOST_READ_BACK)
     .map((serial) => (starts.has(serial) ? `${serial} (meter at ${inFull(starts.get(serial))})` : serial));
   const more = serial_numbers.length > MOST_READ_BACK ? ", …" : ".";
-  const rest = onMeters && starts.size < serial_numbers.length ? ` ${starts.size ? "Other" : "All"} meters start at 0.` : "";
+  const rest =
+    onMeters && starts.size < serial_numbers.length ? ` ${starts.size ? "Other" : "All"} meters start at 0.` : "";
   return `${counted(serial_numbers.length, "unit")}: ${named.join(", ")}${more}${rest}`;
 }

@@ -14,6 +14,7 @@ const OWN_LABELS = ["product", "lot", "customer"];
 
 export function standing(run) {
   const timed = !countsTrials(run);
+  const decided = run.decision && local(run.decision.at, run);
   const headline = h(`p.callout.headline.${tone(run.verdict)}`, sentence(run.conclusion || run.summary));
   return [
     headline,
@@ -22,11 +23,17 @@ export function standing(run) {
     readingsNeeded(run),
     run.shown && h("div.findings", finding(run.shown), run.all_data && finding(run.all_data)),
     readings([
-      ["Failures", inFull(run.failure_count), run.non_relevant_count > 0 && `and ${run.non_relevant_count} not relevant`],
-      timed ? ["Time on test", withUnit(run.time_on_test, run.time_unit, 7), "all units together"] : ["Trials", inFull(run.trials)],
+      [
+        "Failures",
+        inFull(run.failure_count),
+        run.non_relevant_count > 0 && `and ${run.non_relevant_count} not relevant`,
+      ],
+      timed
+        ? ["Time on test", withUnit(run.time_on_test, run.time_unit, 7), "all units together"]
+        : ["Trials", inFull(run.trials)],
       ["Test clock", timed && !isDated(run) && withUnit(run.time, run.time_unit, 7)],
       ["Units running", timed && !run.closed && number(run.running_units)],
-      ["Decided", run.decision && local(run.decision.at, run), onMeters(run) && "estimated from the readings"],
+      ["Decided", decided?.slice(0, 10), onMeters(run) ? "estimated from the readings" : decided?.slice(11)],
     ]),
     notes(run.notes.map((note) => numbered(run, note))),
   ];
@@ -64,8 +71,8 @@ export function recordFacts(run) {
     ["Time zone", run.time_zone],
     ["A failed unit is", { U: "left out (U)", R: "replaced (R)", M: "repaired (M)" }[run.scheme]],
     ["Its place earns time", run.await_restart && "once its restart is logged"],
-    ["Run opened", `${moment(run.created_at)} by ${run.created_by}`],
-    ["Closed", run.closed && `${moment(run.closed_at)} by ${run.closed_by}`],
+    ["Run opened", `${moment(run.created_at, run.time_zone)} by ${run.created_by}`],
+    ["Closed", run.closed && `${moment(run.closed_at, run.time_zone)} by ${run.closed_by}`],
     ["Closing note", run.closing_note],
     ["Hash", h("span.hash", run.log_hash)],
     ["Seal", run.closed && run.seal && h("span.hash", run.seal)],

@@ -109,7 +109,10 @@ export function askToStart(plan, name = "") {
     if (refusal.reason === "ID_CONFLICT")
       refusal.message = "This run was already started, as it was before you changed it. You will find it under Runs.";
     else if (/^(units|meter_starts)\b/.test(refusal.field) && form.texts().serial_numbers)
-      Object.assign(refusal, { field: "serial_numbers", message: refusal.message.replace(/^units: must/, "there must") });
+      Object.assign(refusal, {
+        field: "serial_numbers",
+        message: refusal.message.replace(/^units: must/, "there must"),
+      });
     refusal.message = refusal.message.replace(/^units: /, "");
     throw refusal;
   }

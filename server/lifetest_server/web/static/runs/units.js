@@ -16,13 +16,13 @@ export function unitsTable(run) {
     needed.has(unit.unit) && [" ", h("span.badge.caution", "reading needed")],
   ];
   const columns = [
-    ["Unit", (unit) => unit.unit, "text"],
+    ["Unit", (unit) => unit.unit, "text.serial"],
     ["State", state, "text"],
     [headed("Time on test", run.time_unit), (unit) => number(unit.time_on_test, 7)],
     onMeters(run) && [headed("Last reading", run.time_unit), (unit) => inFull(unit.meter)],
     ["Failures", (unit) => number(unit.failure_count)],
     run.non_relevant_count > 0 && ["Not relevant", (unit) => number(unit.non_relevant_count)],
-    units.some((unit) => unit.replaces) && ["Replaces", (unit) => unit.replaces, "text"],
+    units.some((unit) => unit.replaces) && ["Replaces", (unit) => unit.replaces, "text.serial"],
   ];
   return [
     table("Units", columns, units),

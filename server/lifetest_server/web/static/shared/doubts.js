@@ -31,7 +31,10 @@ export class Doubts {
 
   /** Show this beside a refusal too, with no doubts, so that the choice that caused it can be undone. */
   list(doubts = []) {
-    return [this.unsettled(doubts).map((doubt) => this.#question(doubt)), this.#picked.map((pick) => this.#answer(pick))];
+    return [
+      this.unsettled(doubts).map((doubt) => this.#question(doubt)),
+      this.#picked.map((pick) => this.#answer(pick)),
+    ];
   }
 
   #question(doubt) {
@@ -47,7 +50,12 @@ export class Doubts {
     // The message goes on to say which options each choice sets, which the buttons do.
     const ends = doubt.choices.map(({ meaning }) => doubt.message.indexOf(` If ${meaning}`)).filter((end) => end > 0);
     const question = h("p", this.#explain(doubt.message.slice(0, Math.min(...ends))));
-    return h("div.callout.caution.doubt", { role: "group", "aria-label": "Doubt" }, question, doubt.choices.map(option));
+    return h(
+      "div.callout.caution.doubt",
+      { role: "group", "aria-label": "Doubt" },
+      question,
+      doubt.choices.map(option),
+    );
   }
 
   #answer(pick) {

@@ -80,8 +80,10 @@ export class Form {
 
   /** Go to a field, even if it is folded away. */
   reveal(name) {
-    this.control(name).closest("details")?.setAttribute("open", "");
-    this.control(name).focus();
+    const { control, box } = this.#fields.get(name);
+    control.closest("details")?.setAttribute("open", "");
+    control.focus();
+    box.scrollIntoView({ block: "nearest" });
   }
 
   setOptions(name, pairs) {

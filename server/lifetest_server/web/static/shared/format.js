@@ -53,8 +53,18 @@ export function sentence(text) {
   return capital(text) + (/[.?]$/.test(text) ? "" : ".");
 }
 
-export function moment(rfc3339) {
-  return new Date(rfc3339).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+/** As 2026-03-30 09:15, which reads the same in every country. The zone defaults to the browser's. */
+export function moment(when, zone) {
+  const timeZone = isZone(zone) ? zone : undefined;
+  return new Date(when).toLocaleString("sv-SE", { timeZone, dateStyle: "short", timeStyle: "short" });
+}
+
+export function isZone(timeZone) {
+  try {
+    return Boolean(timeZone && new Intl.DateTimeFormat("en", { timeZone }));
+  } catch {
+    return false;
+  }
 }
 
 export function exactness(value) {
