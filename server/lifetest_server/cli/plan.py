@@ -40,7 +40,7 @@ def _typed_plan(client: Client, given: Given) -> dict[str, Any]:
         if rows:
             raise click.UsageError("give the table by --boundaries or by its columns, not both")
         table = read_file(client, given, "boundaries", str(given["boundaries"])).plan.to_message()
-        plan = retyped(plan, {field.name: value for field, value in table.ListFields()})
+        plan = retyped(plan, {f.name: list(value) if f.is_repeated else value for f, value in table.ListFields()})
     return {"plan": retyped(plan, {name: given[name] for name in _DEFINING} | {"boundaries": rows})}
 
 
