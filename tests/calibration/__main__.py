@@ -2,12 +2,16 @@
 
 import os
 import sys
+from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+import numpy as np
+
 import lifetest_server
 from tests.calibration.studies import FIT_TESTS, Design, accelerated_misses, forecast_misses, misses, rejections
+from tests.runs import test_simulated_labs as labs
 
 FAMILIES = ("weibull", "lognormal")
 EXACT = [Design("complete", 3, 3), Design("complete", 10, 10), Design("failures", 20, 3), Design("failures", 20, 4)]
@@ -43,6 +47,18 @@ def extrapolation_row(study, family):
     return [study, family, f"{100 * low:.1f} / {100 * high:.1f}", f"{100 * (1 - low - high):.1f}"]
 
 
+def runs_row(style):
+    """Pooled over the nine plans, at each of their two levels."""
+    with lifetest_server.local() as client, np.errstate(all="ignore"):
+        plans = [getattr(client, call)(**arguments) for call, arguments in labs.PLANS.values()]
+        cells = []
+        for level, risk in (("acceptable_mtbf", "producer_risk"), ("rejectable_mtbf", "consumer_risk")):
+            counts = sum((labs.study(plan, style, getattr(plan, level), 500) for plan in plans), Counter())
+            stated = sum(getattr(plan, risk) for plan in plans) / len(plans)
+            cells.append(f"{100 * counts['wrong'] / counts['labs']:.1f} ({100 * stated:.1f})")
+    return [style, *cells, f"{100 * counts['missed'] / counts['labs']:.1f}"]
+
+
 def _rejections(truth, family, design, count):
     with lifetest_server.local() as client:
         rates = rejections(client, truth, family, design, count, replicates=399)
@@ -65,6 +81,11 @@ STUDIES = {
         extrapolation_row,
         [(study, family) for study in ("B10 in use", "forecast") for family in FAMILIES],
         ["Interval", "Family", "Misses", "Coverage"],
+    ),
+    "runs": (
+        runs_row,
+        [(style,) for style in labs.STYLES],
+        ["Log", "Producer's risk", "Consumer's risk", "Bound misses"],
     ),
     "power": (
         power_row,

@@ -54,6 +54,30 @@ def test_a_failure_is_placed_by_the_moments(client):
     assert client.get_run(run.id).failure_totals == approx([30 + 20 + 20])
 
 
+@pytest.mark.parametrize("order", [(0, 1, 2, 3), (3, 2, 1, 0), (2, 0, 3, 1)])
+def test_a_failure_that_was_found_at_a_read_out_is_placed_by_its_meter(client, order):
+    plan = client.evaluate_plan(scheme="NRT", units=4, total_time=250, reject_failures=1, rejectable_mtbf=100)
+    run, day = client.start_run(plan, clock="meters", started_at="2026-03-02", **BERLIN), "2026-03-09"
+    log = [failure("1", 10, at=day), failure("2", 150, at=day), reading("3", 160, day), reading("4", 160, day)]
+    for place in order:
+        client.record(run.id, **log[place])
+    client.record(run.id, **reading("1", 160, day))
+    run = client.get_run(run.id)
+    assert (run.verdict, run.failure_totals, run.shown.exactness) == ("reject", approx([40, 600]), "approximate")
+
+
+def test_an_acceptance_names_the_unit_that_missed_the_read_out(client, table):
+    run = client.start_run(table, units=3, clock="meters")
+    assert "no more time from unit 3" in client.record_events(run.id, [reading("1", 500), reading("2", 500)]).notes[0]
+    assert not client.record(run.id, **reading("3", 500)).notes
+
+
+def test_another_unit_of_time_than_the_plans_is_refused(client, table):
+    for options in ({"time_unit": "min"}, {"time_unit": "km", "clock": "meters"}):
+        with refused("the plan's times are in 'h'"):
+            client.start_run(table, units=2, **options)
+
+
 def test_an_undated_failure_is_placed_by_the_order_of_the_log(client):
     run = client.start_run(units=["A", "B"], clock="meters")
     client.record_events(run.id, [reading("A", 1000), failure("B", 10), reading("A", 2000)])

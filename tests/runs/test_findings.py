@@ -75,6 +75,16 @@ def test_under_nut_the_bound_is_binomial(client):
     assert shown.estimate.lower == approx(stats.beta.ppf(0.05, plan.units - 1, 2)) and shown.estimate.lower > 0.85
 
 
+def test_a_rejected_run_does_not_seem_to_show_the_requirement(client):
+    need = {"acceptable_mtbf": 1500, "rejectable_mtbf": 500, "producer_risk": 0.1, "consumer_risk": 0.1}
+    plan = client.plan_fixed(**need, scheme="NUT", units=16)
+    run = client.start_run(plan)
+    client.record_events(run.id, [failure(n + 1, plan.duration - n) for n in range(plan.reject_failures)])
+    shown = client.get_run(run.id).shown
+    fraction = stats.beta.ppf(shown.confidence, plan.reject_failures, 17 - plan.reject_failures)
+    assert shown.estimate.lower == approx(plan.duration / -math.log1p(-fraction)) == approx(500)
+
+
 def test_a_rate_and_a_lot_have_upper_bounds(client):
     risks = {"producer_risk": 0.1, "consumer_risk": 0.1}
     run = client.start_run(client.plan_fixed(acceptable_rate=1e-4, rejectable_rate=1e-3, **risks, units=1))

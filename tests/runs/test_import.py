@@ -26,7 +26,9 @@ def workbook(*rows):
 
 @pytest.fixture
 def run(client):
-    return client.start_run(units=["A1", "A2"], scheme="R", clock="meters", time_unit="h", **BERLIN)
+    return client.start_run(
+        units=["A1", "A2"], scheme="R", clock="meters", time_unit="h", started_at="2026-03-02", **BERLIN
+    )
 
 
 def test_a_plain_log(client):
@@ -52,7 +54,7 @@ def test_a_plain_log(client):
 def test_one_lab_in_many_layouts(client, run, sheet):
     imported = client.import_events(run.id, sheet if isinstance(sheet, bytes) else sheet.encode())
     assert (hours(client, run), imported.doubts) == ({"A1": 150, "A2": 260}, [])
-    # The failure was found at the second read-out, so A2 is taken halfway between its readings.
+    # It was found at the second read-out, half a week's hours on, so A2 is taken halfway between its readings.
     assert client.get_run(run.id).failure_totals == approx([150 + 190])
 
 
@@ -110,7 +112,7 @@ def test_a_failure_that_was_logged_by_hand_is_not_doubled(client, run):
         ("A1,150", "A1,155", "its time was 150 and is now 155"),
         ("150,Failed", "150,OK", "its kind was 'failure' and is now 'reading'"),
         ("260,OK", "260,Failed", "its kind was 'reading' and is now 'failure'"),
-        ("2026-03-09,A1", "2026-03-10,A1", "its date was 2026-03-09 00:00 and is now 2026-03-10 00:00"),
+        ("2026-03-09,A1", "2026-03-10,A1", "its date was 2026-03-09 and is now 2026-03-10"),
     ],
 )
 def test_a_changed_row_is_reported_and_can_be_corrected(client, run, old, new, said):

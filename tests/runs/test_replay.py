@@ -53,7 +53,10 @@ def any_event(draw, setup, number, dated=0.8, corrections=True):
     if clock == "meters":
         duty = 0.5 + (len(unit) + sum(map(ord, unit))) % 3 / 4
         meter = None if kind in ("pause", "resume") else hours * duty
-        return replace(event, time=meter, at=event.at if draw.random() < dated else None)
+        by_day = draw.random() < 0.5
+        return (
+            replace(event, time=meter, by_day=by_day) if draw.random() < dated else replace(event, time=meter, at=None)
+        )
     return event if clock == "calendar" else replace(event, time=hours, at=None)
 
 

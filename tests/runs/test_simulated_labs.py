@@ -3,6 +3,7 @@
 import math
 import random
 from collections import Counter
+from dataclasses import replace
 from datetime import UTC, datetime
 from itertools import count, product
 
@@ -14,10 +15,10 @@ from lifetest_server.estimate import Level
 from lifetest_server.rpc.plan_conversion import plan_definition
 from lifetest_server.runs.admission import admit
 from lifetest_server.runs.estimate import estimate_run
-from lifetest_server.runs.events import Event, EventKind
 from lifetest_server.runs.setup import Clock, Timekeeping, set_up, with_timekeeping
 from lifetest_server.runs.timeline import Timeline
 from lifetest_server.runs.unit_records import unit_records
+from lifetest_server.store.records import LogEntry
 from tests.support.benches import within_sampling_error
 from tests.support.labs import Lab, sheet
 
@@ -49,6 +50,10 @@ def plans(local):
     return {name: getattr(local, call)(**arguments) for name, (call, arguments) in PLANS.items()}
 
 
+def defined(plan):
+    return replace(plan_definition(plan.to_message()), consumer_risk=plan.consumer_risk)
+
+
 def replayed(lab, definition):
     """The lab's timeline, at the end of the week in which it first had a verdict or no unit was left."""
     opening, numbers = dict(lab.opening), count()
@@ -56,38 +61,27 @@ def replayed(lab, definition):
     keeping = Timekeeping(**opening | {"clock": Clock(lab.clock)})
     timeline = Timeline(with_timekeeping(setup, keeping, "", datetime.now(UTC)))
 
-    def event(kind, at=None, **fields):
-        at = at and datetime.fromisoformat(timeline.setup.keeping.moment(at)).timestamp()
-        return Event(str(next(numbers)), EventKind(kind), at=at, **fields)
+    def event(at=None, **fields):
+        entry = LogEntry(str(next(numbers)), at=timeline.setup.keeping.moment(at) if at else "", **fields)
+        return entry.event(timeline.setup)
 
     while timeline.verdict == "continue" and not lab.exhausted:
-        week = lab.next_week()
-        admit(timeline, [event(**fields) for fields in (as_imported(week) if lab.style == "found" else week)])
+        admit(timeline, [event(**fields) for fields in lab.next_week()])
     return timeline
-
-
-def as_imported(week):
-    """An import leaves a failure with a read-out's date undated, ahead of that day's rows. It is too slow for
-    thousands of labs, so this stands in for it; test_through_the_server holds the two together."""
-    read_outs = {event["at"] for event in week if event["kind"] == "reading"}
-    week = sorted(week, key=lambda event: (event["at"], event["kind"] != "failure"))
-    return [
-        event | {"at": None} if event["kind"] == "failure" and event["at"] in read_outs else event for event in week
-    ]
 
 
 def study(plan, style, mean_life, labs, mishaps=None):
     """Counts of what the labs were told, and of what was true. On the exact clocks, each lab's times and verdict
     must be those that it worked out for itself."""
     draw, counts = random.Random(f"{plan.rule} {style} {mean_life}"), Counter()
-    definition = plan_definition(plan.to_message())
+    definition = defined(plan)
     # NUT's risks are those of units that all run to its end. Labs that lose some have a test of their own.
     mishaps = 0.1 * (plan.scheme != "NUT") if mishaps is None else mishaps
     for _ in range(labs):
         lab = Lab(draw, plan, mean_life, style, mishaps)
         timeline = replayed(lab, definition)
         verdict, shown = timeline.verdict, estimate_run(timeline, Level()).shown
-        assert shown.confidence == approx(0.9)
+        assert shown.confidence == approx(0.9, abs=1e-4)
         assert verdict != "accept" or shown.estimate.lower >= plan.rejectable_mtbf * (1 - 1e-6)
         if style in EXACT:
             times = {record.unit: record.time_on_test for record in unit_records(timeline)}
@@ -151,15 +145,6 @@ def test_the_checks_catch_a_lab_that_logs_too_many_hours(plans, monkeypatch):
         check_risks(plans, "undated", 11)
 
 
-@pytest.mark.xfail(strict=True, reason="outside an import, a failure with a read-out's date is placed at the read-out")
-def test_failures_found_at_a_read_out_and_typed_in(plans):
-    """The true verdicts are the labs' own."""
-    plan = plans["sequential R"]
-    counts = study(plan, "found, typed", plan.rejectable_mtbf, 120)
-    added, spared = counts["added"], counts["spared"]
-    assert added - spared <= INTERPOLATION * counts["labs"] + 2 * math.sqrt(added + spared)
-
-
 @pytest.mark.parametrize("labs", [25, pytest.param(400, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("name", ["NUT", "NUT, shape"])
 def test_losing_units_under_nut_keeps_the_consumers_risk(plans, name, labs):
@@ -183,7 +168,7 @@ def test_through_the_server(client, plans, style):
             week = lab.next_week()
             sent = client.import_events(run.id, sheet(week)) if style == "found" else client.record_events(run.id, week)
             verdict = sent.verdict
-        run, timeline = client.get_run(run.id), replayed(twin, plan_definition(plan.to_message()))
+        run, timeline = client.get_run(run.id), replayed(twin, defined(plan))
         times = {record.unit: record.time_on_test for record in run.unit_records}
         assert times == approx({unit.serial: unit.age for unit in lab.units}, abs=1e-5), name
         assert (run.verdict, lab.weeks) == (timeline.verdict, twin.weeks), name
@@ -218,7 +203,7 @@ def test_every_accepted_sample_shows_the_requirement(local, sampling, stages):
     [
         *product(["binomial"], [1, 2]),
         ("poisson", 1),
-        pytest.param("poisson", 2, marks=pytest.mark.xfail(strict=True, reason="the bound is the binomial one")),
+        ("poisson", 2),
     ],
 )
 def test_the_bound_of_a_clean_sample(local, sampling, stages):

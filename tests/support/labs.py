@@ -22,9 +22,8 @@ CLOCKS = {
     "dated": "meters",
     "no start": "meters",
     "undated": "meters",
-    # Failures are noticed, dated and put right only at the weekly read-out. The log is a sheet, or is typed in.
+    # Failures are noticed, dated and put right only at the weekly read-out.
     "found": "meters",
-    "found, typed": "meters",
 }
 
 

@@ -269,7 +269,8 @@ class Event(_message.Message):
     """Set by the server: the name of the token or certificate that sent it, or "local"."""
     at: _builtins.str
     """When it happened, as 2026-03-30T09:15 in the run's zone or with an offset such as +02:00; not in the
-    future. Required on a calendar. On meters a date alone will do. It is stored with its offset.
+    future. Required on a calendar. It is stored with its offset. On meters a date alone will do, and a failure
+    that has only the date of a read-out is taken as found there, and placed by its own meter.
     """
     relevant: _builtins.bool
     """For a failure or a failed trial: false if it does not count against the product. Default: true.
@@ -376,7 +377,7 @@ class Finding(_message.Message):
     quantity: _builtins.str
     """What is estimated, such as "Reliability at 100,000 cycles" or "MTBF (h)"."""
     confidence: _builtins.float
-    """The confidence of that bound: one minus the plan's consumer's risk, or without one 0.9."""
+    """The confidence of that bound: one minus the plan's consumer's risk, after a rejection its true one; or 0.9."""
     exactness: _common_pb2.Exactness.ValueType
     """How far it can be relied on."""
     failure_count: _builtins.int

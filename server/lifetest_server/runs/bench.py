@@ -191,9 +191,12 @@ class Bench:
             self.logs[unit] = UnitLog(self._rules, unit in self._late or unit not in self.setup.known_units)
             if self.setup.on_meters:
                 self.meters[unit] = Meter(self.logs[unit], self.setup.keeping.meter_starts.get(unit, 0.0))
+                self.logs[unit].swaps_meter = self.meters[unit].is_set_back
         return self.logs[unit] if unit else self.stand
 
     def _touch(self, key: Key, kind: EventKind) -> None:
+        if kind == EventKind.READING:
+            self.logs[key.unit].reading_changed(key)
         if kind not in (EventKind.TRIAL, EventKind.CLOCK):
             self._changed[key.unit] = min(key.position, self._changed.get(key.unit, math.inf))
         self._changed_from = min(self._changed_from, key.position)

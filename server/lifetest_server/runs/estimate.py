@@ -16,7 +16,7 @@ from lifetest_server.runs.boundaries import table_of
 from lifetest_server.runs.lives import ended_at_a_failure
 from lifetest_server.runs.stopped_bounds import rate_ends_after_stop
 from lifetest_server.runs.timeline import Timeline
-from lifetest_server.runs.verdict import Decision, Verdict
+from lifetest_server.runs.verdict import AgeJudge, Decision, Verdict
 
 Ends = tuple[float, float]
 
@@ -117,6 +117,13 @@ def _at_decision(timeline: Timeline, plan: Plan, decision: Decision) -> _Evidenc
         ends = partial(fraction_ends, failures, int(total))
     elif timeline.boundaries.end and not rejected:
         ends = partial(_binomial_ends, failures, len(timeline.setup.units), timeline.boundaries.end)
+    elif isinstance(timeline.judge, AgeJudge) and timeline.judge.age_reached >= decision.time:
+        exposure, units = plan.ageing.clock(decision.time), len(timeline.setup.units)
+        ends = partial(_order_ends, failures, units, exposure)
+        # Units that left early break the law of the order statistic.
+        whole = timeline.judge.sweep.failure(failures)[1].at_work + failures == units
+        ends = ends if whole else partial(_poisson_ends, failures, total, True)
+        exactness = Exactness.EXACT if whole else Exactness.APPROXIMATE
     else:
         ends = partial(_poisson_ends, failures, total, rejected)
         exactness = Exactness.APPROXIMATE if timeline.boundaries.end else exactness
@@ -135,9 +142,21 @@ def _binomial_ends(failures: int, units: int, exposure: float, tail: float) -> E
     return least / exposure, most / exposure
 
 
+def _order_ends(failures: int, units: int, exposure: float, tail: float) -> Ends:
+    """From the age at which the last of these failures came, whose fraction failed has a beta law."""
+    least, most = (
+        _binomial_ends(failures, units, exposure, tail)[0],
+        _binomial_ends(failures - 1, units, exposure, tail)[1],
+    )
+    return least, most
+
+
 def _lot_ends(plan: Plan, decision: Decision, tail: float) -> Ends:
     """For an accepted sample from a finite lot, or a count of defects."""
     failures, trials = decision.failure_count, int(decision.total_time)
+    if plan.is_staged and plan.sampling == Sampling.POISSON:
+        least, most = rate_ends_after_stop(replace(table_of(plan), trials=False), decision, tail)
+        return least, min(most, 1.0)
     if plan.is_staged:
         least, most = rate_ends_after_stop(table_of(plan), decision, tail)
         # Those are binomial. By the plan's own law, the acceptance itself bounds the fraction at its risk.
@@ -159,7 +178,10 @@ def _finding(timeline: Timeline, evidence: _Evidence, level: Level, opening: str
     def as_level(rate: float) -> float:
         return rate if trials else float(setup.ageing.mtbf(reciprocal(rate)))
 
-    confidence, rate = confidence_of(setup.plan), evidence.failures / evidence.total
+    # A plan may hold a smaller risk than was asked. Only at that one does its rejection bound below the requirement.
+    rejected = timeline.verdict == Verdict.REJECT and setup.plan is not None
+    plan = replace(setup.plan, requested_consumer_risk=None) if setup.plan and rejected else setup.plan
+    confidence, rate = confidence_of(plan), evidence.failures / evidence.total
     value, bound = (quantity.value(as_level(end)) for end in (rate, evidence.ends(1 - confidence)[1]))
     best = quantity.value(as_level(0.0))
     estimate = Estimate(value, min(bound, best), max(bound, best), time=quantity.mission_time)

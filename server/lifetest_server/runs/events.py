@@ -52,6 +52,7 @@ class Event:
     relevant: bool | None = None
     reclassifies: str = ""
     replacement: str = ""
+    by_day: bool = False  # `at` is only the start of its day
 
     @property
     def is_failure(self) -> bool:
@@ -77,7 +78,8 @@ def when(event: Event, setup: Setup) -> str:
     """The event's time for a sentence, with a space before it."""
     if event.time is not None:
         return f" at {figure(event.time, 10)}"
-    return "" if event.at is None else f" at {setup.keeping.local(event.at):%Y-%m-%d %H:%M}"
+    moment = "" if event.at is None else f"{setup.keeping.local(event.at):%Y-%m-%d %H:%M}"
+    return moment and (f" on {moment[:10]}" if event.by_day else f" at {moment}")
 
 
 def check_event(event: Event, setup: Setup) -> None:

@@ -15,6 +15,11 @@ class Reading(NamedTuple):
     event: Event
 
     @property
+    def dated_position(self) -> float:
+        """Where its date puts it, also if it is a failure that was only found then."""
+        return self.key.position if self.event.at is None else self.event.at / 3600
+
+    @property
     def sets_meter(self) -> bool:
         """A unit that starts or restarts may bring another meter, so it need not go on from the last reading."""
         return self.kind in (EventKind.START, EventKind.RESTART)
@@ -44,6 +49,13 @@ class Meter:
 
     def remove(self, key: Key) -> None:
         del self.readings[self.index(key)]
+
+    def is_set_back(self, key: Key) -> bool:
+        """Whether this event has a reading, and a lower one than the event before it."""
+        at = self.index(key)
+        return (
+            0 < at < len(self.readings) and self.readings[at].key == key and key.meter < self.readings[at - 1].key.meter
+        )
 
     def index(self, key: Key) -> int:
         return bisect_left(self.readings, key, key=lambda reading: reading.key)

@@ -8,10 +8,11 @@ import numpy as np
 from lifetest_server.analysis.repairable.trend import Trend
 from lifetest_server.prose import counted, figure, listed
 from lifetest_server.runs.events import Event, EventKind, when
+from lifetest_server.runs.found import read_out_paces
 from lifetest_server.runs.meter import Meter
 from lifetest_server.runs.timeline import Timeline
 from lifetest_server.runs.unit_log import Entry, UnitState
-from lifetest_server.runs.verdict import AgeJudge, Verdict
+from lifetest_server.runs.verdict import AgeJudge, Decision, Verdict
 from lifetest_server.scheme import Failed
 
 _MOST_NOTES = 3
@@ -52,7 +53,21 @@ def log_notes(timeline: Timeline) -> list[str]:
     if needed := readings_needed(timeline):
         purpose = "The latest failure can be placed" if timeline.judge.pending is None else "The verdict can be given"
         notes.append(f"{purpose} once there is a reading, taken at or after that failure, of {_units(needed)}.")
+    if stale := _stale_at_acceptance(timeline):
+        notes.append(
+            f"The acceptance needs no more time from {_units(stale)}, but assumes no failure since the last reading."
+        )
     return notes
+
+
+def _stale_at_acceptance(timeline: Timeline) -> list[str]:
+    """The units that missed the latest read-out: never read, or not since another unit's last reading but one."""
+    bench, decision = timeline.bench, timeline.progress.decision
+    if decision is None or decision.verdict != Verdict.ACCEPT or decision.position is None:
+        return []
+    before = max((m.readings[-2].key.position for m in bench.meters.values() if len(m.readings) > 1), default=0.0)
+    unread = ((unit, bench.meters[unit].readings) for unit in bench.unread(decision.position))
+    return [unit for unit, readings in unread if not readings or readings[-1].key.position <= before]
 
 
 def outrunning(timeline: Timeline, events: Sequence[Event] | None = None) -> list[str]:
@@ -83,6 +98,10 @@ def run_notes(timeline: Timeline) -> list[str]:
         return notes
     judge = timeline.judge
     notes += _by_age(timeline, judge) if isinstance(judge, AgeJudge) else _on_meters(timeline)
+    if setup.plan.time_unit and setup.time_unit != setup.plan.time_unit and setup.unit_seconds is None:
+        notes.append(
+            f"Its times in {setup.time_unit} are compared as they are with the plan's in {setup.plan.time_unit}."
+        )
     if setup.ageing.acceleration_factor != 1:
         notes.append(
             f"The MTBF is that in use: {figure(setup.ageing.acceleration_factor)} times that on test. "
@@ -148,11 +167,16 @@ def _on_meters(timeline: Timeline) -> Iterator[str]:
     bench, decision = timeline.bench, timeline.progress.decision
     if not timeline.setup.on_meters:
         return
-    if undated := timeline.undated_failures(decision.failure_count + 1 if decision else _MOST_FOR_TREND):
+    estimated = timeline.undated_failures(decision.failure_count + 1 if decision else _MOST_FOR_TREND)
+    if undated := list(dict.fromkeys(event.unit for event in estimated if event.at is None)):
         yield (
-            f"With no date, the failure of {_units(list(dict.fromkeys(event.unit for event in undated)))} is placed "
-            "by the order of the log, so the risks are approximate. A failure that was found at a read-out belongs "
-            "before that read-out's readings."
+            f"With no date, the failure of {_units(undated)} is placed by the order of the log, so the risks are "
+            "approximate. A failure that was found at a read-out belongs before that read-out's readings."
+        )
+    if found := list(dict.fromkeys(event.unit for event in estimated if event.at is not None)):
+        yield (
+            f"The failure of {_units(found)} has only the date of a read-out, so it is taken as found there and "
+            "placed by its own meter. The risks are approximate."
         )
     if bench.dated and not timeline.setup.keeping.start and bench.sweep.last.failures and bench.origin:
         first = bench.sweep.failure(1)[0].position
@@ -162,8 +186,24 @@ def _on_meters(timeline: Timeline) -> Iterator[str]:
                 "A failure came before the first read-out, and the run was given no start. The readings suggest "
                 f"{began:%Y-%m-%d %H:%M}; if that is wrong, log each unit's start."
             )
-    if decision and decision.verdict == Verdict.ACCEPT and (unread := bench.unread(decision.position or 0.0)):
-        yield f"The acceptance needs no more time from {_units(unread)}, but assumes no failure since the last reading."
+    if decision and decision.verdict == Verdict.ACCEPT and (unit := _failed_just_after(timeline, decision)):
+        yield (
+            f"The failure of unit {unit} follows the acceptance only by the time that it is dated. If it was found "
+            "then and came earlier, void it, and log it again with the date of the read-out alone."
+        )
+
+
+def _failed_just_after(timeline: Timeline, decision: Decision) -> str:
+    """The unit of the next failure, if that is dated at a read-out and the unit was last seen before the decision."""
+    bench = timeline.bench
+    if bench.sweep.last.failures <= decision.failure_count:
+        return ""
+    key = bench.sweep.failure(decision.failure_count + 1)[0]
+    event, meter = timeline.events[key.event_id], bench.meters[key.unit]
+    at = meter.index(key)
+    unseen = not at or meter.readings[at - 1].key.position < (decision.position or 0.0)
+    at_read_out = read_out_paces(bench, key.position - 12).keys() - {key.unit}
+    return key.unit if unseen and at_read_out and event.at is not None and not event.by_day else ""
 
 
 def _units(units: list[str]) -> str:

@@ -19,9 +19,9 @@ def estimated_origin(meters: Iterable[Meter]) -> float:
         early = meter.readings[:READINGS_USED]
         if any(reading.kind == EventKind.START and reading.key.position for reading in early):
             continue
-        points = [(reading.key.position, meter.age_by(reading.key)) for reading in early if reading.key.position]
+        points = [(reading.dated_position, meter.age_by(reading.key)) for reading in early if reading.key.position]
         firsts += points[:1]
-        if len(points) > 1:
+        if len(points) > 1 and not any(reading.event.by_day and reading.event.is_failure for reading in early):
             gained, spanned = gained + points[1][1] - points[0][1], spanned + points[1][0] - points[0][0]
     if not firsts:
         return 0.0

@@ -41,16 +41,26 @@ class Timekeeping:
         return datetime.fromisoformat(self.started_at) if self.started_at else None
 
     def moment(self, text: str, now: datetime | None = None) -> str:
-        """An event's `at` as it is stored."""
+        """An event's `at` as it is stored: with its offset, or as a date alone."""
         if is_date_alone(text) and self.clock == Clock.CALENDAR:
             raise InvalidInputError(f"{text.strip()} needs its time of day, since the hours follow from it", "at")
         moment = read_moment(text, self.zone, "at", now)
-        if is_date_alone(text) and self.start and moment.date() == self.start.date():
-            moment = self.start
-        return moment.isoformat()
+        return text.strip() if is_date_alone(text) else moment.isoformat()
+
+    def seconds(self, stored: str) -> float:
+        """Since 1970. A date alone stands for the start of its day, or of the test if that began on it."""
+        moment = datetime.fromisoformat(stored)
+        if moment.tzinfo is None:
+            on_first_day = self.start is not None and moment.date() == self.start.date()
+            moment = self.start if self.start and on_first_day else moment.replace(tzinfo=self._zone_or_offset)
+        return moment.timestamp()
+
+    @property
+    def _zone_or_offset(self) -> tzinfo | None:
+        return self.zone or (self.start.tzinfo if self.start else UTC)
 
     def local(self, seconds: float) -> datetime:
-        return datetime.fromtimestamp(round(seconds), self.zone or (self.start.tzinfo if self.start else UTC))
+        return datetime.fromtimestamp(round(seconds), self._zone_or_offset)
 
 
 @dataclass(frozen=True)
@@ -154,9 +164,12 @@ def checked_name(text: str, field: str) -> str:
 
 
 def _check_same_unit(setup: Setup) -> None:
-    """On a calendar the unit is more than a label: it turns dates into the plan's numbers."""
+    """Times are compared with the plan's as they are. A shared clock may have a label that Lifetest doesn't know."""
     planned = setup.plan.time_unit if setup.plan else ""
-    if setup.on_calendar and planned and SECONDS.get(planned.strip(" .").casefold()) != setup.unit_seconds:
+    seconds = SECONDS.get(planned.strip(" .").casefold())
+    known = [length is not None for length in (seconds, setup.unit_seconds)]
+    telling = all(known) if setup.keeping.clock == Clock.SHARED else any(known)
+    if planned and telling and seconds != setup.unit_seconds:
         raise InvalidInputError(f"is {setup.time_unit!r}, but the plan's times are in {planned!r}", "time_unit")
 
 

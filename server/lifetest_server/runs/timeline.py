@@ -5,12 +5,14 @@ moment in hours. There an event with no date goes by the order of the log.
 """
 
 import math
+from bisect import bisect_left, insort
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from lifetest_server.runs.bench import Bench, Placed
 from lifetest_server.runs.boundaries import Boundaries
 from lifetest_server.runs.events import CORRECTIONS, STOPS, Event, EventKind
+from lifetest_server.runs.found import found_position, read_out_paces
 from lifetest_server.runs.origin import USUAL_FIRST_STRETCH
 from lifetest_server.runs.setup import Setup
 from lifetest_server.runs.verdict import AgeJudge, Decision, TotalJudge, Verdict
@@ -45,6 +47,9 @@ class Timeline:
         start = setup.keeping.start
         self._latest = start.timestamp() / 3600 if start else 0.0
         self._undated: list[Event] = []
+        # On meters: the failures that have only a date, by its position.
+        self._days: list[float] = []
+        self._by_day: dict[float, dict[str, Event]] = {}
         self._progress: Progress | None = None
         self.extend(events)
 
@@ -72,16 +77,14 @@ class Timeline:
         return [self.bench.failure(count)[1] for count in range(1, min(self.progress.failures, most) + 1)]
 
     def undated_failures(self, among_first: int) -> list[Event]:
-        """Those that only the order of the log places against the total time."""
+        """Those whose place against the total time is only estimated: by the order of the log, or by their meters."""
         if not self.setup.on_meters or self.boundaries.end or len(self.bench.meters) == 1:
             return []
         counts = range(1, min(among_first, self.bench.sweep.last.failures) + 1)
         failures = (self.events[self.bench.sweep.failure(count)[0].event_id] for count in counts)
-        return [event for event in failures if event.at is None]
-
-    def has_passed(self, seconds: float) -> bool:
-        """On meters: whether the log already reaches this moment."""
-        return seconds / 3600 <= self._latest
+        return [
+            event for event in failures if event.at is None or self.placed[event.event_id].position < event.at / 3600
+        ]
 
     def seconds_at(self, position: float) -> float | None:
         """The moment of a position, in seconds since 1970, where events are dated."""
@@ -181,7 +184,23 @@ class Timeline:
             self.placed[event_id] = placed
             self.bench.put(placed)
             self.non_relevant += not (placed.relevant or placed.voided)
+            event = placed.event
+            if event.by_day and event.at and event.kind == EventKind.FAILURE and self.setup.on_meters:
+                if (day := event.at / 3600) not in self._by_day:
+                    insort(self._days, day)
+                self._by_day.setdefault(day, {})[event_id] = event
 
     def _settle(self) -> None:
-        self.judge.forget_from(*self.bench.settle())
+        changed_from, units = self.bench.settle()
+        self.judge.forget_from(changed_from, units)
+        # A reading later on the same day may show that a failure was only found then.
+        for day in self._days[bisect_left(self._days, changed_from - 24) :]:
+            paces = read_out_paces(self.bench, day)
+            for placed in filter(None, map(self.placed.get, list(self._by_day[day]))):
+                if placed.event is not self._by_day[day][placed.event.event_id]:
+                    continue
+                position = day if placed.voided else found_position(self.bench, placed.event, day, paces)
+                if position != placed.position:
+                    self._set(placed.event.event_id, placed._replace(position=position))
+            self.judge.forget_from(*self.bench.settle())
         self._progress = None

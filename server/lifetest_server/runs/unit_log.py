@@ -61,6 +61,8 @@ class UnitLog:
         self._rules, self._late = rules, late
         self.entries: list[Entry] = []
         self.starts_running = not late
+        # Whether a start only gives a running unit another meter.
+        self.swaps_meter: Callable[[Key], bool] = lambda key: False
         # Starts, pauses and resumes, each of which sets the unit's age apart from the stand's time.
         self._lags = 0
         self._worked: list[float] = []  # by each of the first so many entries
@@ -82,6 +84,11 @@ class UnitLog:
     def remove(self, key: Key) -> None:
         at = self._index(key)
         self._changed(at, self.entries.pop(at), -1)
+
+    def reading_changed(self, key: Key) -> None:
+        """One before a start may show that the start was a change of meter."""
+        if self._lags and (at := self._index(key)) < len(self.entries) and self.entries[at].kind == EventKind.START:
+            self._changed(at, self.entries[at], 0)
 
     def before(self, key: Key) -> Entry:
         return self._before(self._index(key))
@@ -108,7 +115,8 @@ class UnitLog:
             start -= 1
         if of_life and not start:
             first = next((entry for entry in self.entries if entry.kind not in BREAKS and not entry.voided), None)
-            self.starts_running = not self._late and (first is None or first.kind != EventKind.START)
+            begins = first is not None and first.kind == EventKind.START and not self.swaps_meter(first.key)
+            self.starts_running = not (self._late or begins)
         del self._worked[start:]
         affected = self.entries[start:]
         restarts_next, upcoming = [], False

@@ -101,7 +101,7 @@ def _verdict_problems(rows: Rows, timeline: Timeline) -> Iterator[str]:
         change = changes.get(end)
         if change is None and end < len(rows.log) and rows.log[end].recorded_at == entry.recorded_at:
             continue
-        timeline.extend(logged.event for logged in rows.log[start:end])
+        timeline.extend(logged.event(timeline.setup) for logged in rows.log[start:end])
         start, decision = end, timeline.progress.decision
         if change:
             recorded = change.decision

@@ -12,6 +12,7 @@ from enum import StrEnum, auto
 from lifetest_server.errors import InvalidInputError
 from lifetest_server.prose import figure
 from lifetest_server.runs.events import CORRECTIONS, STOPS, EventKind
+from lifetest_server.runs.moments import is_date_alone
 from lifetest_server.runs.timeline import Timeline
 from lifetest_server.store.records import LogEntry
 
@@ -72,7 +73,7 @@ def reconcile(
             added = list(_mended(row, logged, differences.keys() == {"relevance"}, policy, timeline))
         else:
             result.repeated += logged is not None
-            added = [] if logged or row in gone else [_as_recorded(row, timeline)]
+            added = [] if logged or row in gone else [row.entry]
         for entry in map(ids.given_to, added):
             result.entries.append(entry)
             result.rows[entry.event_id] = row.number
@@ -121,7 +122,7 @@ def _same_moment(row: Row, logged: LogEntry) -> bool:
     at = row.entry.at
     if at == logged.at or row.entry.time is None:
         return at == logged.at
-    by_day = "T00:00:00" in at or "T00:00:00" in logged.at
+    by_day = is_date_alone(at) or is_date_alone(logged.at)
     return not at or not logged.at or row.found or (by_day and at[:10] == logged.at[:10])
 
 
@@ -200,7 +201,7 @@ def _shown(value: object, name: str) -> str:
 def _mended(
     row: Row, logged: LogEntry, only_relevance: bool, policy: ChangedRows | None, timeline: Timeline
 ) -> Iterator[LogEntry]:
-    entry = replace(_as_recorded(row, timeline), event_id="")
+    entry = replace(row.entry, event_id="")
     if policy == ChangedRows.ADD:
         yield entry
     if policy != ChangedRows.CORRECT:
@@ -219,11 +220,3 @@ def _mended(
     excused = placed is not None and not placed.relevant and entry.relevant is None and entry.kind == logged.kind
     opening = logged.kind == EventKind.START and entry.kind == EventKind.READING
     yield replace(entry, relevant=False if excused else entry.relevant, kind=logged.kind if opening else entry.kind)
-
-
-def _as_recorded(row: Row, timeline: Timeline) -> LogEntry:
-    """Left undated, a failure that was found at a read-out falls between that one and the one before."""
-    entry = row.entry
-    if not row.found or timeline.has_passed(entry.event.at or 0.0):
-        return entry
-    return replace(entry, at="", note=". ".join(filter(None, (entry.note, f"Found on {entry.at[:10]}"))))

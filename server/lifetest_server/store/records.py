@@ -7,9 +7,10 @@ import hashlib
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from datetime import datetime
 
 from lifetest_server.runs.events import Event, EventKind
+from lifetest_server.runs.moments import is_date_alone
+from lifetest_server.runs.setup import Setup
 from lifetest_server.runs.verdict import Decision, Verdict
 
 LATER_FIELDS = ("at", "relevant", "reclassifies", "replacement")
@@ -58,10 +59,9 @@ class LogEntry:
     reclassifies: str = ""
     replacement: str = ""
 
-    @property
-    def event(self) -> Event:
-        at = datetime.fromisoformat(self.at).timestamp() if self.at else None
-        later = (at, self.relevant, self.reclassifies, self.replacement)
+    def event(self, setup: Setup) -> Event:
+        at = setup.keeping.seconds(self.at) if self.at else None
+        later = (at, self.relevant, self.reclassifies, self.replacement, is_date_alone(self.at))
         return Event(self.event_id, EventKind(self.kind), self.unit, self.time, self.passed, self.voids, *later)
 
     @property

@@ -35,7 +35,7 @@ class Replay:
     problems: Sequence[str] = ()
 
     def extend(self, entries: Sequence[LogEntry]) -> None:
-        self.timeline.extend(entry.event for entry in entries)
+        self.timeline.extend(entry.event(self.timeline.setup) for entry in entries)
         self.chain(entries)
 
     def chain(self, entries: Sequence[LogEntry]) -> None:

@@ -169,7 +169,7 @@ def _append(
     # The replay runs ahead of the database from here, and is kept only if the commit succeeds.
     slot.replay = None
     try:
-        effect, undo = apply(timeline, [entry.event for entry in new])
+        effect, undo = apply(timeline, [entry.event(timeline.setup) for entry in new])
     except RefusalError:
         slot.replay = replay
         raise

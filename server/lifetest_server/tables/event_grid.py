@@ -58,8 +58,8 @@ def grid_events(table: Table, roles: Roles, times: Times, lab: Lab) -> tuple[lis
         roles.set_aside(by_unit)
     numbered = list(_unit_columns(table, roles, times, lab, by_unit) if by_unit else [])
     numbered += _read_out_columns(table, roles, times, lab, by_read_out) if not by_unit else []
-    # A failure that is marked at a read-out came before it.
-    numbered.sort(key=lambda item: (item[0], item[1].kind == "reading"))
+    # A failure that is marked at a read-out came before it, whichever column it stands in.
+    numbered.sort(key=lambda item: (item[0], math.inf if item[1].kind == "reading" else item[1].time or math.inf))
     used = {column: role for role, column in roles.items()} | dict.fromkeys(by_unit or by_read_out, "time")
     return [event for _, event in numbered], used
 

@@ -66,11 +66,7 @@ def _in_order_of_time(table: Table, events: list[SheetEvent], lab: Lab) -> list[
     found = [replace(event, found=event.kind == "failure" and event.at in read_outs) for event in events]
     if any(event.found for event in found):
         table.note("A failure that has the date of a read-out, and no time of day, was taken as found at it.")
-    first_rows: dict[str, int] = {}
-    for place, event in enumerate(found):
-        first_rows.setdefault(event.at, place)
-    places = [first_rows[event.at] - 0.5 if event.found else place for place, event in enumerate(found)]
-    return [event for _, event in sorted(zip(places, found, strict=True), key=lambda pair: pair[0])]
+    return found
 
 
 def _without_repeated_stops(events: list[SheetEvent]) -> Iterator[SheetEvent]:

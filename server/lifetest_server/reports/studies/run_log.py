@@ -1,7 +1,6 @@
 """The tables of a run's report that list its units and its events."""
 
 from collections.abc import Mapping, Sequence
-from datetime import datetime
 
 from lifetest.results.runs import Event, Run
 from lifetest_server.reports import limits
@@ -11,7 +10,7 @@ from lifetest_server.reports.wording import headed, in_full, label, moment, numb
 
 def local_moment(text: str) -> str:
     """As the lab's clocks showed it. A moment on meters may be only a date."""
-    return f"{datetime.fromisoformat(text):%Y-%m-%d %H:%M}".removesuffix(" 00:00") if text else ""
+    return text[:16].replace("T", " ")
 
 
 def unit_table(run: Run) -> Table | None:
