@@ -13,11 +13,11 @@ from benchmarks import peers
 from benchmarks.measure import Row, best_times, life_data, ms, sample
 from lifetest import LifeData
 from lifetest.systems import Block, component, network, parallel, series
-from lifetest_server.analysis import life_data as inner
-from lifetest_server.analysis.fitter import solve
-from lifetest_server.analysis.pivotal import pivots
-from lifetest_server.arrays import Floats
+from lifetest_server.basics.arrays import Floats
 from lifetest_server.distributions.families import FAMILIES, Distribution
+from lifetest_server.fitting.fitter import solve
+from lifetest_server.inference.pivotal import pivots
+from lifetest_server.samples import life_data as inner
 
 
 def _fit_with_covariance(family: str, lower: Floats, upper: Floats) -> object:

@@ -14,7 +14,7 @@ import numpy as np
 
 from lifetest import Client, LifeData
 from lifetest.formatting import readable
-from lifetest_server.arrays import Flags, Floats
+from lifetest_server.basics.arrays import Flags, Floats
 
 LIFETEST = [sys.executable, "-m", "lifetest_server"]
 _TURNS = 12

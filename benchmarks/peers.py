@@ -10,7 +10,7 @@ import numpy as np
 import surpyval
 from scipy import stats
 
-from lifetest_server.arrays import Flags, Floats
+from lifetest_server.basics.arrays import Flags, Floats
 
 _R_TIMING = """
 library(survival); d <- read.csv(commandArgs(TRUE)[1]); repeats <- max(1, min(200, 2e5 %/% nrow(d)))

@@ -2,7 +2,7 @@
 
 from importlib import import_module
 
-from lifetest_server.limits import Limit
+from lifetest_server.basics.limits import Limit
 from tools.protos import ROOT
 
 _HEAD = """\

@@ -15,7 +15,7 @@ import lifetest_server
 from lifetest.calls.binding import Call
 from lifetest.contract import methods
 from lifetest_server.cli.main import main
-from lifetest_server.rpc.settings import Settings
+from lifetest_server.serving.settings import Settings
 
 
 def surface():

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 from scipy import stats
 
-from lifetest_server.planning.sampling import HypergeometricSampling
+from lifetest_server.planning.lots.sampling import HypergeometricSampling
 from tests.support.reference import published
 from tests.support.refusals import refused
 

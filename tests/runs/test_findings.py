@@ -8,7 +8,7 @@ from pytest import approx
 from scipy import stats
 
 from tests.planning.test_fixed import NEED
-from tests.reports.reading import Report, svg_texts
+from tests.presentation.reading import Report, svg_texts
 from tests.runs.test_run_service import event, failure
 
 CYCLES = {"reliability": 0.95, "mission_time": 100_000, "confidence": 0.9, "shape": 2, "time_unit": "cycles"}

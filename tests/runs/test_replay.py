@@ -8,7 +8,7 @@ from datetime import UTC, datetime
 import pytest
 from pytest import approx
 
-from lifetest_server.errors import ImpossibleEventError
+from lifetest_server.basics.errors import ImpossibleEventError
 from lifetest_server.runs.admission import admit
 from lifetest_server.runs.events import Event, EventKind
 from lifetest_server.runs.notes import readings_needed, run_notes

@@ -7,7 +7,7 @@ import random
 import pytest
 from pytest import approx
 
-from lifetest_server.estimate import Level
+from lifetest_server.basics.estimate import Level
 from lifetest_server.rpc.plan_conversion import plan_definition
 from lifetest_server.runs.admission import admit
 from lifetest_server.runs.estimate import estimate_run

@@ -9,7 +9,7 @@ import pytest
 from click.testing import CliRunner
 
 from lifetest_server.cli.main import main
-from tests.reports.reading import Report
+from tests.presentation.reading import Report
 from tests.support.refusals import refused
 from tests.tables.files import rows_of, xlsx
 

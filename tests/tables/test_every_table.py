@@ -9,7 +9,7 @@ from pytest import approx
 from lifetest import Client, LifeData, enums
 from lifetest.systems import component, series
 from lifetest.v1 import tables_pb2
-from tests.reports.reading import FRACTIONS, NEED
+from tests.presentation.reading import FRACTIONS, NEED
 from tests.support.refusals import refused
 from tests.tables.files import rows_of
 

@@ -14,7 +14,7 @@ import openpyxl
 import pytest
 import xlwt
 
-from lifetest_server.errors import InvalidInputError, LimitExceededError
+from lifetest_server.basics.errors import InvalidInputError, LimitExceededError
 from lifetest_server.tables.workbook import workbook_grid
 from tests.tables.files import edited, ods, xls, xlsx
 
@@ -262,7 +262,7 @@ def styled_ods():
 # A new process, whose only child is the one that opens the workbook.
 WITHOUT_CAP = """
 import dataclasses, json, resource, sys
-from lifetest_server.errors import LimitExceededError
+from lifetest_server.basics.errors import LimitExceededError
 from lifetest_server.tables import limits, workbook
 workbook._HAS_MEMORY_CAP = False
 limits.WORKBOOK_MEMORY = dataclasses.replace(limits.WORKBOOK_MEMORY, most=int(sys.argv[1]))

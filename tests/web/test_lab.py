@@ -7,7 +7,7 @@ from datetime import datetime
 import openpyxl
 from playwright.sync_api import expect
 
-from tests.reports.reading import NEED, Report
+from tests.presentation.reading import NEED, Report
 from tests.web.steps import MARKUP, forgive, lose_an_answer, press, region, saved
 
 

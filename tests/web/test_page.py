@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 
 from lifetest import LifeData
 from lifetest.formatting import readable
-from tests.reports.reading import FRACTIONS, NEED, Report
+from tests.presentation.reading import FRACTIONS, NEED, Report
 from tests.support.servers import Server
 from tests.web.steps import MARKUP, forgive, lose_an_answer, press, region, saved
 

@@ -12,8 +12,8 @@ from google.protobuf.message_factory import GetMessageClass
 from lifetest import LifetestError
 from lifetest.messages import build, is_map
 from lifetest.v1 import availability_pb2, diagram_pb2, prediction_pb2, redundancy_pb2
+from lifetest_server.basics.errors import InvalidInputError, within
 from lifetest_server.cli import limits
-from lifetest_server.errors import InvalidInputError, within
 from lifetest_server.systems.limits import DEPTH
 
 # The field by which each kind of model is known.

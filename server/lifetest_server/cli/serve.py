@@ -13,8 +13,8 @@ import click
 from pydantic import ValidationError
 
 from lifetest_server.cli.session import plain_errors
-from lifetest_server.rpc.logs import configure_logs
-from lifetest_server.rpc.settings import Settings
+from lifetest_server.serving.logs import configure_logs
+from lifetest_server.serving.settings import Settings
 
 _USUAL_HTTP_PORT = 8080
 
@@ -44,7 +44,7 @@ def _settings(given: Mapping[str, Any]) -> Settings:
 
 
 def _serve(settings: Settings, on_start: Callable[[str], object] = lambda url: None) -> None:
-    from lifetest_server.rpc.server import running
+    from lifetest_server.serving.server import running
 
     configure_logs(settings.log_level)
     stop = threading.Event()

@@ -15,7 +15,7 @@ from lifetest import Client, LifetestError
 from lifetest.display import as_text
 from lifetest.result import json_form
 from lifetest_server import local
-from lifetest_server.errors import RefusalError
+from lifetest_server.basics.errors import RefusalError
 
 EXISTING_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 # A person at a terminal would rather hear soon that the server is down.

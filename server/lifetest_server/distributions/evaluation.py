@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lifetest_server import checks
+from lifetest_server.basics import checks
 from lifetest_server.distributions.model import LifeModel
 
 

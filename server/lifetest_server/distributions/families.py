@@ -7,7 +7,7 @@ from enum import Enum, StrEnum, auto
 
 import numpy as np
 
-from lifetest_server.arrays import Numeric
+from lifetest_server.basics.arrays import Numeric
 from lifetest_server.distributions.gamma_law import LogGamma
 from lifetest_server.distributions.laws import Law, Logistic, Normal, SmallestExtremeValue
 

@@ -9,7 +9,7 @@ import math
 import numpy as np
 from scipy import special
 
-from lifetest_server.arrays import Numeric, log1mexp
+from lifetest_server.basics.arrays import Numeric, log1mexp
 from lifetest_server.distributions.laws import Expansion, Law
 
 _TINY = 1e-280

@@ -9,7 +9,7 @@ from abc import ABC, abstractmethod
 import numpy as np
 from scipy import special
 
-from lifetest_server.arrays import Numeric, log1mexp
+from lifetest_server.basics.arrays import Numeric, log1mexp
 
 # A log-probability with its first and second derivative in z.
 Expansion = tuple[Numeric, Numeric, Numeric]

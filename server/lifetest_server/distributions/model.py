@@ -7,10 +7,10 @@ from typing import Self
 
 import numpy as np
 
-from lifetest_server import checks
-from lifetest_server.arrays import Numeric
+from lifetest_server.basics import checks
+from lifetest_server.basics.arrays import Numeric
+from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.distributions.families import FAMILIES, Distribution, Family, Form
-from lifetest_server.errors import InvalidInputError
 
 
 @dataclass(frozen=True)

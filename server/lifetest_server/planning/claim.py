@@ -6,9 +6,9 @@ Only the terms are kept with a plan. The figure follows from its rejectable leve
 import math
 from dataclasses import dataclass
 
-from lifetest_server.estimate import DEFAULT_CONFIDENCE
+from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE
+from lifetest_server.basics.prose import figure, percent, rounded_down, rounded_up
 from lifetest_server.planning.plan import Plan, Terms
-from lifetest_server.prose import figure, percent, rounded_down, rounded_up
 
 
 @dataclass(frozen=True)

@@ -6,17 +6,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from lifetest_server import checks
+from lifetest_server.basics import checks
+from lifetest_server.basics.prose import percent
 from lifetest_server.planning import limits
-from lifetest_server.planning.attribute_operation import attribute_point, outgoing_quality_limit
 from lifetest_server.planning.claim import requirement_of
-from lifetest_server.planning.fixed_operation import calendar_time, fixed_point
+from lifetest_server.planning.fixed.operation import calendar_time, fixed_point
+from lifetest_server.planning.lots.operation import attribute_point, outgoing_quality_limit
+from lifetest_server.planning.lots.sampling import HypergeometricSampling, sampling_law
 from lifetest_server.planning.plan import OperatingPoint, Plan, PlanKind
 from lifetest_server.planning.rules import decision_rule
-from lifetest_server.planning.sampling import HypergeometricSampling, sampling_law
+from lifetest_server.planning.sequential.walk import Table, walk
 from lifetest_server.planning.validation import completed
-from lifetest_server.planning.walk import Table, walk
-from lifetest_server.prose import percent
 
 _CURVE_STEPS = np.arange(-7, 18) / 10
 

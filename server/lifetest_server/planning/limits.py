@@ -1,4 +1,4 @@
-from lifetest_server.limits import Limit
+from lifetest_server.basics.limits import Limit
 
 FAILURES = Limit("plan_failures", 20_000, "Failures that a fixed, attribute, demonstration or estimation plan needs.")
 UNITS = Limit("plan_units", 1_000_000_000, "Units or trials of a plan.")

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum, auto
 
-from lifetest_server.arrays import Numeric
-from lifetest_server.scheme import Scheme
+from lifetest_server.basics.arrays import Numeric
+from lifetest_server.basics.scheme import Scheme
 
 
 class PlanKind(StrEnum):

@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-from lifetest_server import checks
-from lifetest_server.errors import InvalidInputError
+from lifetest_server.basics import checks
+from lifetest_server.basics.errors import InvalidInputError
+from lifetest_server.basics.prose import figure
+from lifetest_server.basics.scheme import Scheme
 from lifetest_server.planning.plan import Ageing, Plan, PlanKind, Terms
-from lifetest_server.prose import figure
-from lifetest_server.scheme import Scheme
 
 _FORMS = ("mtbf", "rate", "reliability", "life")
 

@@ -1,10 +1,10 @@
 """A plan's decision rule in one plain sentence."""
 
-from lifetest_server.planning.attribute_operation import stages_of
-from lifetest_server.planning.fixed_operation import law_and_length
+from lifetest_server.basics.prose import counted, figure, ordinal, rounded_down, rounded_up
+from lifetest_server.basics.scheme import Failed, Stop
+from lifetest_server.planning.fixed.operation import law_and_length
+from lifetest_server.planning.lots.operation import stages_of
 from lifetest_server.planning.plan import Plan, PlanKind
-from lifetest_server.prose import counted, figure, ordinal, rounded_down, rounded_up
-from lifetest_server.scheme import Failed, Stop
 
 _HANDLING = {
     Failed.LEFT_OUT: "without replacing those that fail",

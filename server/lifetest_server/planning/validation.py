@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from lifetest_server import checks
-from lifetest_server.errors import InvalidInputError
+from lifetest_server.basics import checks
+from lifetest_server.basics.errors import InvalidInputError
+from lifetest_server.basics.prose import figure
+from lifetest_server.basics.scheme import Failed, Scheme, Stop
 from lifetest_server.planning import limits
 from lifetest_server.planning.plan import Boundary, Plan, PlanKind, Sampling, Stage, Terms
 from lifetest_server.planning.requirement import checked_ageing
-from lifetest_server.planning.walk import Table
-from lifetest_server.prose import figure
-from lifetest_server.scheme import Failed, Scheme, Stop
+from lifetest_server.planning.sequential.walk import Table
 
 
 def completed(plan: Plan) -> Plan:

@@ -1,7 +1,7 @@
 """A diagram's messages as the blocks of the mathematics."""
 
 from lifetest.v1 import diagram_pb2 as pb
-from lifetest_server.errors import within
+from lifetest_server.basics.errors import within
 from lifetest_server.rpc.conversion import arguments
 from lifetest_server.systems.blocks import Block, Component, Copies, Link, Network, Standby, Vote
 

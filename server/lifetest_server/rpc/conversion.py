@@ -10,9 +10,9 @@ from google.protobuf.message import Message
 from lifetest import enums
 from lifetest.messages import is_map
 from lifetest.v1 import common_pb2, life_data_pb2
-from lifetest_server.analysis.life_data import LifeData, Stopping
+from lifetest_server.basics.errors import RefusalError
 from lifetest_server.distributions.model import LifeModel
-from lifetest_server.errors import RefusalError
+from lifetest_server.samples.life_data import LifeData, Stopping
 
 M = TypeVar("M", bound=Message)
 _NO_STOPPING = Stopping()

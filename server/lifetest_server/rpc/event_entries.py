@@ -3,8 +3,8 @@
 from dataclasses import replace
 from datetime import UTC, datetime
 
-from lifetest_server import checks
-from lifetest_server.errors import InvalidInputError
+from lifetest_server.basics import checks
+from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.runs import limits
 from lifetest_server.runs.events import EventKind
 from lifetest_server.runs.setup import Setup

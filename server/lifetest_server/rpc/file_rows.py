@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from lifetest_server.errors import RefusalError
+from lifetest_server.basics.errors import RefusalError
 
 # These are row for row with the request's `data`.
 _BESIDE_DATA = re.compile(r"modes|stresses\b.*")

@@ -9,9 +9,9 @@ from hashlib import sha256
 from statistics import median
 from typing import Any
 
-from lifetest_server import checks
-from lifetest_server.errors import ConflictError, ImpossibleEventError, InvalidInputError, RefusalError
-from lifetest_server.prose import counted, figure
+from lifetest_server.basics import checks
+from lifetest_server.basics.errors import ConflictError, ImpossibleEventError, InvalidInputError, RefusalError
+from lifetest_server.basics.prose import counted, figure
 from lifetest_server.rpc.context import Context
 from lifetest_server.rpc.event_entries import checked_entry, dated
 from lifetest_server.runs import limits

@@ -10,7 +10,7 @@ from google.protobuf.message import Message
 
 from lifetest import LifetestError
 from lifetest.contract import method_of
-from lifetest_server.errors import InternalError, RefusalError
+from lifetest_server.basics.errors import InternalError, RefusalError
 from lifetest_server.rpc.caller import Caller
 from lifetest_server.rpc.conversion import error_message
 from lifetest_server.rpc.service import Service, trust_everyone

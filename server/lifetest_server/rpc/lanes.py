@@ -4,8 +4,8 @@ import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from lifetest_server.errors import OverloadedError
-from lifetest_server.limits import Limit
+from lifetest_server.basics.errors import OverloadedError
+from lifetest_server.basics.limits import Limit
 
 
 class Lane:

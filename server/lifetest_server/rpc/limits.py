@@ -1,5 +1,5 @@
 from lifetest.contract import MAX_MESSAGE_BYTES
-from lifetest_server.limits import Limit
+from lifetest_server.basics.limits import Limit
 
 REQUEST_BYTES = Limit(
     "request_bytes",

@@ -16,7 +16,7 @@ import numpy as np
 from google.protobuf.message import DecodeError, Message
 
 from lifetest.contract import Method, methods
-from lifetest_server.errors import InternalError, InvalidInputError, NumericRangeError, RefusalError
+from lifetest_server.basics.errors import InternalError, InvalidInputError, NumericRangeError, RefusalError
 from lifetest_server.rpc.file_rows import in_file_terms
 from lifetest_server.rpc.screening import screen_request, screen_response
 

@@ -9,7 +9,7 @@ from google.protobuf.message import DecodeError, Message
 from lifetest.contract import Method
 from lifetest.messages import is_map
 from lifetest.v1 import runs_pb2
-from lifetest_server.errors import InvalidInputError
+from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.rpc import limits
 
 

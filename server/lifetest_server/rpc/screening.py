@@ -6,7 +6,7 @@ from functools import cache
 from typing import Any
 
 from lifetest.messages import is_map
-from lifetest_server.errors import InvalidInputError, NumericRangeError
+from lifetest_server.basics.errors import InvalidInputError, NumericRangeError
 from lifetest_server.rpc import limits
 
 _LARGEST = 10.0**limits.EXPONENT.most

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from google.protobuf.message import Message
 
 from lifetest.contract import Method, method_of
-from lifetest_server.errors import CancelledError, RefusalError, UnavailableError
+from lifetest_server.basics.errors import CancelledError, RefusalError, UnavailableError
 from lifetest_server.rpc import limits, routing
 from lifetest_server.rpc.caller import Caller
 from lifetest_server.rpc.context import Context

@@ -7,7 +7,8 @@ from typing import Any
 from google.protobuf import json_format
 
 from lifetest.v1 import plan_pb2, runs_pb2
-from lifetest_server.estimate import Level
+from lifetest_server.basics.estimate import Level
+from lifetest_server.basics.scheme import Failed
 from lifetest_server.planning.validation import completed
 from lifetest_server.rpc.conversion import respond
 from lifetest_server.rpc.plan_conversion import plan_definition
@@ -18,7 +19,6 @@ from lifetest_server.runs.setup import Setup, Timekeeping
 from lifetest_server.runs.standing import decided_at, standing, steps
 from lifetest_server.runs.unit_records import unit_records
 from lifetest_server.runs.verdict import Decision, Verdict
-from lifetest_server.scheme import Failed
 from lifetest_server.store.audit import is_sealed
 from lifetest_server.store.database import Database
 from lifetest_server.store.records import Definition, LogEntry

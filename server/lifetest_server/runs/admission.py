@@ -3,13 +3,13 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
-from lifetest_server.errors import ImpossibleEventError
-from lifetest_server.prose import figure
+from lifetest_server.basics.errors import ImpossibleEventError
+from lifetest_server.basics.prose import figure
+from lifetest_server.basics.scheme import Failed
 from lifetest_server.runs import limits
 from lifetest_server.runs.events import BREAKS, CORRECTIONS, OF_A_UNIT, STOPS, Event, EventKind, check_event, when
 from lifetest_server.runs.meter import Meter
 from lifetest_server.runs.timeline import Timeline
-from lifetest_server.scheme import Failed
 
 
 class RefusedEventError(ImpossibleEventError):

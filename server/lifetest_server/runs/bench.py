@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from itertools import zip_longest
 from typing import NamedTuple
 
+from lifetest_server.basics.scheme import Failed
 from lifetest_server.runs.events import Event, EventKind, Key
 from lifetest_server.runs.meter import Meter, Reading
 from lifetest_server.runs.origin import READINGS_USED, estimated_origin
 from lifetest_server.runs.setup import Setup
 from lifetest_server.runs.sweep import Sweep
 from lifetest_server.runs.unit_log import Entry, Rules, UnitLog
-from lifetest_server.scheme import Failed
 
 
 class Placed(NamedTuple):

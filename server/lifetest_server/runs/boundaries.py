@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lifetest_server.planning.plan import Plan
-from lifetest_server.planning.walk import Table
+from lifetest_server.planning.sequential.walk import Table
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from lifetest_server.prose import counted, figure, listed
+from lifetest_server.basics.prose import counted, figure, listed
 from lifetest_server.runs.admission import admit
 from lifetest_server.runs.events import Event
 from lifetest_server.runs.notes import log_notes, outrunning, readings_needed

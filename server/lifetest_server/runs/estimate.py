@@ -5,13 +5,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
-from lifetest_server.analysis.summary import expected_count_ends, fraction_ends, reciprocal
-from lifetest_server.estimate import Estimate, Exactness, Level, Sides
+from lifetest_server.analysis.life.summary import expected_count_ends, fraction_ends, reciprocal
+from lifetest_server.basics.estimate import Estimate, Exactness, Level, Sides
+from lifetest_server.basics.prose import counted
+from lifetest_server.basics.roots import least_whole
 from lifetest_server.planning.claim import Quantity, confidence_of, requirement_of
+from lifetest_server.planning.lots.sampling import HypergeometricSampling
 from lifetest_server.planning.plan import Plan, Sampling
-from lifetest_server.planning.sampling import HypergeometricSampling
-from lifetest_server.prose import counted
-from lifetest_server.roots import least_whole
 from lifetest_server.runs.boundaries import table_of
 from lifetest_server.runs.lives import ended_at_a_failure
 from lifetest_server.runs.stopped_bounds import rate_ends_after_stop

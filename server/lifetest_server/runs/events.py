@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from enum import StrEnum, auto
 from typing import NamedTuple
 
-from lifetest_server.errors import ImpossibleEventError
-from lifetest_server.prose import figure
+from lifetest_server.basics.errors import ImpossibleEventError
+from lifetest_server.basics.prose import figure
+from lifetest_server.basics.scheme import Failed
 from lifetest_server.runs.moments import written
 from lifetest_server.runs.setup import Setup
-from lifetest_server.scheme import Failed
 
 
 class EventKind(StrEnum):

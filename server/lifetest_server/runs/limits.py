@@ -1,4 +1,4 @@
-from lifetest_server.limits import Limit
+from lifetest_server.basics.limits import Limit
 
 UNITS = Limit("run_units", 100_000, "Units of a run.")
 METERED_UNITS = Limit("run_metered_units", 5_000, "Units of a run on meters, replacements included.")

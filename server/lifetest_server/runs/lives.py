@@ -6,14 +6,14 @@ from itertools import accumulate
 
 import numpy as np
 
-from lifetest_server.analysis.life_data import LifeData, Stopping, StopRule
 from lifetest_server.analysis.repairable.histories import History
-from lifetest_server.errors import NotApplicableError
+from lifetest_server.basics.errors import NotApplicableError
+from lifetest_server.basics.scheme import Failed, Stop
 from lifetest_server.runs.events import BREAKS, EventKind, when
 from lifetest_server.runs.timeline import Timeline
 from lifetest_server.runs.unit_log import UnitState
 from lifetest_server.runs.verdict import Verdict
-from lifetest_server.scheme import Failed, Stop
+from lifetest_server.samples.life_data import LifeData, Stopping, StopRule
 
 
 def ended_at_a_failure(timeline: Timeline) -> bool:

@@ -4,7 +4,7 @@ import re
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
-from lifetest_server.errors import InvalidInputError
+from lifetest_server.basics.errors import InvalidInputError
 
 SECONDS = {
     spelling: seconds

@@ -6,14 +6,14 @@ from itertools import islice
 import numpy as np
 
 from lifetest_server.analysis.repairable.trend import Trend
-from lifetest_server.prose import counted, figure, listed
+from lifetest_server.basics.prose import counted, figure, listed
+from lifetest_server.basics.scheme import Failed
 from lifetest_server.runs.events import Event, EventKind, when
 from lifetest_server.runs.found import read_out_paces
 from lifetest_server.runs.meter import Meter
 from lifetest_server.runs.timeline import Timeline
 from lifetest_server.runs.unit_log import Entry, UnitState
 from lifetest_server.runs.verdict import AgeJudge, Decision, Verdict
-from lifetest_server.scheme import Failed
 
 _MOST_NOTES = 3
 _MOST_NAMED = 12

@@ -7,12 +7,12 @@ from datetime import UTC, datetime, tzinfo
 from enum import StrEnum, auto
 from functools import cached_property
 
-from lifetest_server import checks
-from lifetest_server.errors import InvalidInputError
+from lifetest_server.basics import checks
+from lifetest_server.basics.errors import InvalidInputError
+from lifetest_server.basics.scheme import Failed, Scheme
 from lifetest_server.planning.plan import Ageing, Plan
 from lifetest_server.runs import limits
 from lifetest_server.runs.moments import SECONDS, is_date_alone, read_moment, zone_named
-from lifetest_server.scheme import Failed, Scheme
 
 
 class Clock(StrEnum):

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from itertools import count
 
-from lifetest_server.prose import counted, figure, rounded_up
-from lifetest_server.roots import least_positive
+from lifetest_server.basics.prose import counted, figure, rounded_up
+from lifetest_server.basics.roots import least_positive
 from lifetest_server.runs.notes import readings_needed
 from lifetest_server.runs.timeline import Timeline
 from lifetest_server.runs.verdict import AgeJudge, Decision, Verdict

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from lifetest_server.planning.walk import Table, walk
+from lifetest_server.planning.sequential.walk import Table, walk
 from lifetest_server.runs.verdict import Decision, Verdict
 
 

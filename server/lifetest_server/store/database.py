@@ -11,7 +11,7 @@ from typing import Any
 import platformdirs
 from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, make_url, text
 
-from lifetest_server.errors import DatabaseUnavailableError, InvalidInputError
+from lifetest_server.basics.errors import DatabaseUnavailableError, InvalidInputError
 from lifetest_server.store.upgrade import upgrade
 
 _WAIT_SECONDS = 10

@@ -8,7 +8,7 @@ from typing import Any
 
 from sqlalchemy import Connection, Row, bindparam, exists, func, insert, select, update
 
-from lifetest_server.errors import NotFoundError
+from lifetest_server.basics.errors import NotFoundError
 from lifetest_server.runs.verdict import Decision, Verdict
 from lifetest_server.store.records import Definition, LogEntry, VerdictChange, opening_seal
 from lifetest_server.store.schema import events, labels, now, runs, verdicts

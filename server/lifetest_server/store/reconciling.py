@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum, auto
 
-from lifetest_server.errors import InvalidInputError
-from lifetest_server.prose import figure
+from lifetest_server.basics.errors import InvalidInputError
+from lifetest_server.basics.prose import figure
 from lifetest_server.runs.events import CORRECTIONS, STOPS, EventKind
 from lifetest_server.runs.moments import is_date_alone
 from lifetest_server.runs.timeline import Timeline

@@ -13,7 +13,7 @@ from typing import Any
 
 from sqlalchemy import Connection, Row
 
-from lifetest_server.errors import RunAlteredError
+from lifetest_server.basics.errors import RunAlteredError
 from lifetest_server.runs.setup import Setup
 from lifetest_server.runs.timeline import Timeline
 from lifetest_server.store import queries

@@ -8,7 +8,7 @@ from typing import Any
 
 from sqlalchemy import Connection, Row, exc
 
-from lifetest_server.errors import ConflictError, RefusalError, RunAlteredError, RunClosedError
+from lifetest_server.basics.errors import ConflictError, RefusalError, RunAlteredError, RunClosedError
 from lifetest_server.runs import limits
 from lifetest_server.runs.effect import Effect, apply
 from lifetest_server.runs.setup import Setup

@@ -7,7 +7,7 @@ from enum import StrEnum, auto
 
 from sqlalchemy import exc, insert, select, update
 
-from lifetest_server.errors import ConflictError, NotFoundError
+from lifetest_server.basics.errors import ConflictError, NotFoundError
 from lifetest_server.runs.setup import checked_name
 from lifetest_server.store import schema
 from lifetest_server.store.database import Database

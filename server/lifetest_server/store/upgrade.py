@@ -8,7 +8,7 @@ from alembic.migration import MigrationContext
 from alembic.script import ScriptDirectory
 from sqlalchemy import Connection, text
 
-from lifetest_server.errors import NewerSchemaError
+from lifetest_server.basics.errors import NewerSchemaError
 
 # Any number will do, as long as every replica takes the same lock.
 _MIGRATION_LOCK = 27402

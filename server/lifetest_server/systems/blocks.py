@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from lifetest_server import checks
+from lifetest_server.basics import checks
+from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.distributions.model import LifeModel
-from lifetest_server.errors import InvalidInputError
 
 
 @dataclass(frozen=True)

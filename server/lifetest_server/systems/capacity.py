@@ -7,8 +7,8 @@ from functools import reduce
 
 import numpy as np
 
-from lifetest_server.arrays import Floats
-from lifetest_server.errors import InvalidInputError
+from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.systems import limits
 from lifetest_server.systems.blocks import Block, Component, Standby, Vote, parts_of
 

@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from lifetest_server.arrays import Floats, Integers
+from lifetest_server.basics.arrays import Floats, Integers
 from lifetest_server.systems import limits
 
 FAILS, WORKS = 0, 1

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 from scipy import special
 
-from lifetest_server import checks
-from lifetest_server.errors import within
+from lifetest_server.basics import checks
+from lifetest_server.basics.errors import within
 from lifetest_server.systems import limits
 
 

@@ -8,9 +8,9 @@ from itertools import islice
 
 import numpy as np
 
-from lifetest_server import checks
-from lifetest_server.arrays import Floats
-from lifetest_server.errors import InvalidInputError
+from lifetest_server.basics import checks
+from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.systems import limits
 from lifetest_server.systems.blocks import Block, Component, Vote, parts_of
 from lifetest_server.systems.capacity import CapacityLevel, capacity_levels, has_capacities

@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass, fields, replace
 
-from lifetest_server import checks
-from lifetest_server.errors import InvalidInputError
+from lifetest_server.basics import checks
+from lifetest_server.basics.errors import InvalidInputError
 
 _MAY_BE_ZERO = ("logistic_delay", "maintenance_ratio", "maintenance_time", "repair_time")
 _NEEDS = {

@@ -6,8 +6,8 @@ from functools import cache
 
 import numpy as np
 
-from lifetest_server.arrays import Floats
-from lifetest_server.errors import InvalidInputError
+from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.systems import limits
 from lifetest_server.systems.blocks import Component, Item, Standby
 from lifetest_server.systems.markov import Chain

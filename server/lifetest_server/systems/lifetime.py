@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from lifetest_server.arrays import Floats
-from lifetest_server.quadrature import integral
+from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.quadrature import integral
 
 _LOG_TIMES = np.linspace(-250, 250, 101)
 _SECTIONS, _ROUNDS = 32, 9

@@ -1,4 +1,4 @@
-from lifetest_server.limits import Limit
+from lifetest_server.basics.limits import Limit
 
 COMPONENTS = Limit("components", 20_000, "Places of components in a diagram, copies included.")
 DEPTH = Limit("depth", 30, "Levels of nesting in a diagram.")

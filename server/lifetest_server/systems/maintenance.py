@@ -7,12 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
-from lifetest_server import checks
-from lifetest_server.arrays import Floats, Numeric
+from lifetest_server.basics import checks
+from lifetest_server.basics.arrays import Floats, Numeric
+from lifetest_server.basics.errors import InvalidInputError
+from lifetest_server.basics.prose import figure, percent
+from lifetest_server.basics.roots import least_positive
 from lifetest_server.distributions.model import LifeModel
-from lifetest_server.errors import InvalidInputError
-from lifetest_server.prose import figure, percent
-from lifetest_server.roots import least_positive
 from lifetest_server.systems import limits
 from lifetest_server.systems.lifetime import Lifetime
 

@@ -11,7 +11,7 @@ from functools import cached_property
 
 import numpy as np
 
-from lifetest_server.arrays import Flags, Floats
+from lifetest_server.basics.arrays import Flags, Floats
 
 _TERMS = 30
 _MOST_SQUARINGS = 800

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lifetest_server import checks
-from lifetest_server.errors import InvalidInputError, within
+from lifetest_server.basics import checks
+from lifetest_server.basics.errors import InvalidInputError, within
 from lifetest_server.systems import limits
 from lifetest_server.systems.blocks import Standby
 from lifetest_server.systems.items import chain_rows

@@ -7,7 +7,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
-from lifetest_server.errors import InvalidInputError
+from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.systems.blocks import Network
 from lifetest_server.systems.decision_diagram import FAILS, WORKS, Builder
 

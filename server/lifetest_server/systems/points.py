@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from lifetest_server.arrays import Floats
+from lifetest_server.basics.arrays import Floats
 
 
 @dataclass(frozen=True)

@@ -4,10 +4,10 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from lifetest_server import checks
+from lifetest_server.basics import checks
+from lifetest_server.basics.errors import InvalidInputError, within
 from lifetest_server.distributions.evaluation import Life, evaluate_distribution
 from lifetest_server.distributions.model import LifeModel
-from lifetest_server.errors import InvalidInputError, within
 from lifetest_server.systems.indices import repair_probability
 
 

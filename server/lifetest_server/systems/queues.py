@@ -8,11 +8,11 @@ from functools import cache
 import numpy as np
 from scipy import special
 
-from lifetest_server import checks
-from lifetest_server.arrays import Floats
-from lifetest_server.errors import InvalidInputError
-from lifetest_server.prose import figure
-from lifetest_server.roots import least_whole
+from lifetest_server.basics import checks
+from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.errors import InvalidInputError
+from lifetest_server.basics.prose import figure
+from lifetest_server.basics.roots import least_whole
 from lifetest_server.systems import limits
 
 _MOST_SHOWN = 1_000

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lifetest_server import checks
-from lifetest_server.arrays import Floats, log1mexp
-from lifetest_server.errors import InvalidInputError, within
-from lifetest_server.prose import figure
+from lifetest_server.basics import checks
+from lifetest_server.basics.arrays import Floats, log1mexp
+from lifetest_server.basics.errors import InvalidInputError, within
+from lifetest_server.basics.prose import figure
 from lifetest_server.systems import limits
 
 _MOST_UNITS = 1_000

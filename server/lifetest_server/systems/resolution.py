@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from lifetest_server import checks
-from lifetest_server.errors import InvalidInputError, within
+from lifetest_server.basics import checks
+from lifetest_server.basics.errors import InvalidInputError, within
 from lifetest_server.systems import limits
 from lifetest_server.systems.blocks import Block, Component, Copies, Link, Network, Standby, Vote, parts_of
 from lifetest_server.systems.network import in_sweep_order

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 
 from scipy import special
 
-from lifetest_server import checks
-from lifetest_server.arrays import Numeric, log1mexp
-from lifetest_server.errors import InvalidInputError
-from lifetest_server.estimate import DEFAULT_CONFIDENCE
-from lifetest_server.roots import least_whole
+from lifetest_server.basics import checks
+from lifetest_server.basics.arrays import Numeric, log1mexp
+from lifetest_server.basics.errors import InvalidInputError
+from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE
+from lifetest_server.basics.roots import least_whole
 from lifetest_server.systems import limits
 
 

@@ -6,11 +6,11 @@ from itertools import groupby, product
 
 import numpy as np
 
-from lifetest_server import checks
-from lifetest_server.arrays import Floats
+from lifetest_server.basics import checks
+from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.errors import InvalidInputError, NumericRangeError
+from lifetest_server.basics.quadrature import tanh_sinh
 from lifetest_server.distributions.model import LifeModel
-from lifetest_server.errors import InvalidInputError, NumericRangeError
-from lifetest_server.quadrature import tanh_sinh
 from lifetest_server.systems import limits
 from lifetest_server.systems.blocks import Component, Standby
 from lifetest_server.systems.markov import Chain

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lifetest_server.arrays import Floats
+from lifetest_server.basics.arrays import Floats
 from lifetest_server.systems.blocks import Block, Component, Item, Network, Standby, Vote
 from lifetest_server.systems.decision_diagram import FAILS, WORKS, Builder, DecisionDiagram
 from lifetest_server.systems.items import Items

@@ -3,11 +3,11 @@
 import math
 from dataclasses import dataclass, replace
 
-from lifetest_server import checks
-from lifetest_server.errors import InvalidInputError
+from lifetest_server.basics import checks
+from lifetest_server.basics.errors import InvalidInputError
+from lifetest_server.basics.prose import counted, figure
 from lifetest_server.planning.plan import Boundary, Plan, PlanKind
 from lifetest_server.planning.validation import completed
-from lifetest_server.prose import counted, figure
 from lifetest_server.tables import words
 from lifetest_server.tables.framing import frame
 from lifetest_server.tables.grid import Grid, is_value, refusal

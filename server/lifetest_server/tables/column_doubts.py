@@ -5,7 +5,7 @@ from statistics import median
 
 import numpy as np
 
-from lifetest_server.arrays import Floats
+from lifetest_server.basics.arrays import Floats
 from lifetest_server.tables import words
 from lifetest_server.tables.dates import elapsed_days, holds_dates
 from lifetest_server.tables.doubts import Changes, Meanings

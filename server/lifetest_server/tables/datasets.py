@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path, PurePosixPath
 
-from lifetest_server.errors import InvalidInputError, NotFoundError
+from lifetest_server.basics.errors import InvalidInputError, NotFoundError
 from lifetest_server.tables.grid import quoted
 
 # A set's folder says what it holds. Other folders hold files that are not tables of observations.

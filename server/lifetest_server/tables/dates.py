@@ -7,8 +7,8 @@ from datetime import datetime, time
 
 import numpy as np
 
-from lifetest_server.arrays import Flags, Floats
-from lifetest_server.errors import InvalidInputError
+from lifetest_server.basics.arrays import Flags, Floats
+from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.tables.grid import quoted
 from lifetest_server.tables.table import Column, Table
 from lifetest_server.tables.words import MISSING, month_number, narrow

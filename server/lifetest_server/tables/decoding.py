@@ -5,7 +5,7 @@ import re
 import unicodedata
 from functools import cache
 
-from lifetest_server.errors import InvalidInputError
+from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.tables.grid import quoted, refusal
 
 # UTF-32 comes first, because its mark begins with UTF-16's.

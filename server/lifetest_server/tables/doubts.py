@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from lifetest_server.errors import InvalidInputError, RefusalError
+from lifetest_server.basics.errors import InvalidInputError, RefusalError
 from lifetest_server.tables.grid import quoted
 from lifetest_server.tables.options import ReadOptions
 

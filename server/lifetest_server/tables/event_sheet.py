@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from lifetest_server.prose import counted
+from lifetest_server.basics.prose import counted
 from lifetest_server.tables import words
 from lifetest_server.tables.doubts import Changes
 from lifetest_server.tables.event_grid import grid_events, header_of_grid

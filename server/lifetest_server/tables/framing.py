@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from lifetest_server import checks
-from lifetest_server.arrays import Flags, Integers
+from lifetest_server.basics import checks
+from lifetest_server.basics.arrays import Flags, Integers
 from lifetest_server.tables import limits
 from lifetest_server.tables.grid import Grid, is_value, listed, quoted, refusal
 from lifetest_server.tables.header_row import header_index, is_lower_row, is_row_of_units, is_upper_row, two_row_headers

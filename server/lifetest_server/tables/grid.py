@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from lifetest_server.arrays import Integers
-from lifetest_server.errors import InvalidInputError
+from lifetest_server.basics.arrays import Integers
+from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.tables import limits
 
 Cells = NDArray[np.object_]

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from lifetest_server.arrays import Integers
-from lifetest_server.errors import InvalidInputError
+from lifetest_server.basics.arrays import Integers
+from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.tables import words
 from lifetest_server.tables.grid import Cells, Grid, is_value
 from lifetest_server.tables.headers import Header, is_unit, understand

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lifetest_server import checks
-from lifetest_server.arrays import Flags, Floats, Integers
+from lifetest_server.basics import checks
+from lifetest_server.basics.arrays import Flags, Floats, Integers
 from lifetest_server.tables import readouts
 from lifetest_server.tables.dates import elapsed
 from lifetest_server.tables.life_roles import counts_running_total, is_timed

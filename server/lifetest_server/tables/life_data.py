@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lifetest_server.analysis.life_data import LifeData
-from lifetest_server.arrays import Floats, Integers
-from lifetest_server.errors import InvalidInputError
-from lifetest_server.prose import counted, figure
+from lifetest_server.basics.arrays import Floats, Integers
+from lifetest_server.basics.errors import InvalidInputError
+from lifetest_server.basics.prose import counted, figure
+from lifetest_server.samples.life_data import LifeData
 from lifetest_server.tables import limits
 from lifetest_server.tables.column_doubts import doubt_columns
 from lifetest_server.tables.framing import frame

@@ -1,4 +1,4 @@
-from lifetest_server.limits import Limit
+from lifetest_server.basics.limits import Limit
 
 FILE_BYTES = Limit("file_bytes", 60_000_000, "Bytes of one file.")
 FILE_ROWS = Limit("file_rows", 1_500_000, "Rows of a file or sheet, blank ones included.")

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from lifetest_server.arrays import Floats
+from lifetest_server.basics.arrays import Floats
 from lifetest_server.tables.grid import StoredNumber
 from lifetest_server.tables.table import Column, Table
 from lifetest_server.tables.words import MISSING, narrow

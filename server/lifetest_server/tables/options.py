@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from lifetest_server import checks
+from lifetest_server.basics import checks
 
 _OF_ANY_FILE = (
     *("sheet", "encoding", "delimiter", "decimal_mark", "header_row", "last_row", "skip_rows", "keep_rows"),

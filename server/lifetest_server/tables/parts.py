@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from lifetest_server import checks
-from lifetest_server.arrays import Floats
-from lifetest_server.prose import counted, figure
+from lifetest_server.basics import checks
+from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.prose import counted, figure
 from lifetest_server.tables import words
 from lifetest_server.tables.doubts import Meanings
 from lifetest_server.tables.framing import frame

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from lifetest_server.prose import counted
+from lifetest_server.basics.prose import counted
 from lifetest_server.tables.doubts import Doubt, doubts_of
 from lifetest_server.tables.framing import open_grid
 from lifetest_server.tables.grid import Grid

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lifetest_server.arrays import Flags, Floats
+from lifetest_server.basics.arrays import Flags, Floats
 from lifetest_server.tables.table import Column, Table
 
 

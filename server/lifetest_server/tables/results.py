@@ -7,7 +7,7 @@ from statistics import fmean, median, pstdev, stdev
 
 import numpy as np
 
-from lifetest_server.arrays import Flags, Integers
+from lifetest_server.basics.arrays import Flags, Integers
 from lifetest_server.tables import words
 from lifetest_server.tables.grid import Cells, Grid, is_value
 from lifetest_server.tables.headers import understand

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Sequence
 
-from lifetest_server.errors import InvalidInputError
+from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.tables.table import Column, Table, names
 
 

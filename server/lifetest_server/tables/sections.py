@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from lifetest_server.arrays import Flags, Integers
+from lifetest_server.basics.arrays import Flags, Integers
 from lifetest_server.tables.grid import Cells, is_value
 from lifetest_server.tables.headers import understand
 from lifetest_server.tables.status import title_status

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lifetest_server.arrays import Flags
-from lifetest_server.errors import InvalidInputError
+from lifetest_server.basics.arrays import Flags
+from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.tables import words
 from lifetest_server.tables.grid import listed, quoted
 from lifetest_server.tables.headers import mentions, understand

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from lifetest_server.arrays import Flags, Integers
-from lifetest_server.errors import InvalidInputError
+from lifetest_server.basics.arrays import Flags, Integers
+from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.tables.doubts import Changes, Question
 from lifetest_server.tables.grid import Grid, listed, quoted, refusal
 from lifetest_server.tables.headers import Header

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from lifetest_server.arrays import Flags, Floats
+from lifetest_server.basics.arrays import Flags, Floats
 from lifetest_server.tables.grid import quoted, refusal
 from lifetest_server.tables.headers import is_unit, standard_unit
 from lifetest_server.tables.numbers import Numbers

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lifetest_server import checks
-from lifetest_server.arrays import Flags, Floats, Integers
-from lifetest_server.prose import counted, figure
+from lifetest_server.basics import checks
+from lifetest_server.basics.arrays import Flags, Floats, Integers
+from lifetest_server.basics.prose import counted, figure
 from lifetest_server.tables import limits
 from lifetest_server.tables.column_doubts import doubt_words
 from lifetest_server.tables.dates import holds_dates

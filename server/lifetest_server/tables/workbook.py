@@ -12,7 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from lifetest_server.errors import InvalidInputError, LimitExceededError
+from lifetest_server.basics.errors import InvalidInputError, LimitExceededError
 from lifetest_server.tables import limits
 from lifetest_server.tables.grid import INVISIBLE, Grid, StoredNumber, listed, padded, quoted, refusal
 

@@ -16,10 +16,10 @@ from starlette.routing import Route
 
 from lifetest.contract import Method, methods
 from lifetest.result import json_form
-from lifetest_server.errors import CancelledError, InvalidInputError, NotFoundError, RefusalError
+from lifetest_server.basics.errors import CancelledError, InvalidInputError, NotFoundError, RefusalError
 from lifetest_server.rpc import routing
 from lifetest_server.rpc.caller import REQUEST_ID_HEADER, Caller, request_id
-from lifetest_server.rpc.server import Running
+from lifetest_server.serving.server import Running
 from lifetest_server.web import limits
 from lifetest_server.web.errors import error_response
 

@@ -3,8 +3,8 @@
 from starlette.applications import Starlette
 from starlette.types import ASGIApp
 
-from lifetest_server.rpc.server import Running
-from lifetest_server.rpc.settings import Settings
+from lifetest_server.serving.server import Running
+from lifetest_server.serving.settings import Settings
 from lifetest_server.web.api import Api
 from lifetest_server.web.guard import Guard
 from lifetest_server.web.pages import page_routes

@@ -3,7 +3,7 @@
 from starlette.responses import JSONResponse
 
 from lifetest.result import json_form
-from lifetest_server.errors import RefusalError
+from lifetest_server.basics.errors import RefusalError
 from lifetest_server.rpc.conversion import error_message
 
 # Google's mapping of gRPC codes.

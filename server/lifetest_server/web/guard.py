@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 from starlette.datastructures import Headers, MutableHeaders
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from lifetest_server.errors import PermissionDeniedError
+from lifetest_server.basics.errors import PermissionDeniedError
 from lifetest_server.web.errors import error_response
 
 _HEADERS = {

@@ -8,9 +8,9 @@ from contextlib import contextmanager
 
 import uvicorn
 
-from lifetest_server.errors import InvalidInputError
-from lifetest_server.rpc.server import Running
-from lifetest_server.rpc.settings import Settings
+from lifetest_server.basics.errors import InvalidInputError
+from lifetest_server.serving.server import Running
+from lifetest_server.serving.settings import Settings
 from lifetest_server.web import limits
 from lifetest_server.web.app import application
 

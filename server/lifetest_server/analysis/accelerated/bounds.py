@@ -4,9 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from lifetest_server.analysis import bootstrap, limits
+from lifetest_server.analysis import limits
 from lifetest_server.analysis.accelerated.design import Design
-from lifetest_server.analysis.bounds import (
+from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.errors import NotApplicableError
+from lifetest_server.fitting.likelihood import Likelihood, Term
+from lifetest_server.fitting.standardised import sorted_for
+from lifetest_server.inference import bootstrap
+from lifetest_server.inference.bounds import (
     MANY_FOR_BOOTSTRAP,
     Ends,
     IntervalMethod,
@@ -17,13 +22,9 @@ from lifetest_server.analysis.bounds import (
     uncalibrated_ends,
     wald_ends,
 )
-from lifetest_server.analysis.censoring import censoring_of, describe
-from lifetest_server.analysis.life_data import Stopping, StopRule
-from lifetest_server.analysis.likelihood import Likelihood, Term
-from lifetest_server.analysis.simulation import Simulation, draw, on_scale, refit_usable, simulated_rows
-from lifetest_server.analysis.standardised import sorted_for
-from lifetest_server.arrays import Floats
-from lifetest_server.errors import NotApplicableError
+from lifetest_server.inference.simulation import Simulation, draw, on_scale, refit_usable, simulated_rows
+from lifetest_server.samples.censoring import censoring_of, describe
+from lifetest_server.samples.life_data import Stopping, StopRule
 
 _REPLICATES = 2_000
 _MOST_LEVELS = 16

@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from lifetest_server import checks
 from lifetest_server.analysis import limits
 from lifetest_server.analysis.accelerated.laws import Stress, check_scale, check_values, covariate, offset
-from lifetest_server.analysis.life_data import LifeData
-from lifetest_server.arrays import Flags, Floats
-from lifetest_server.errors import InvalidInputError, NoFiniteEstimateError, within
-from lifetest_server.prose import figure, listed
+from lifetest_server.basics import checks
+from lifetest_server.basics.arrays import Flags, Floats
+from lifetest_server.basics.errors import InvalidInputError, NoFiniteEstimateError, within
+from lifetest_server.basics.prose import figure, listed
+from lifetest_server.samples.life_data import LifeData
 
 
 @dataclass(frozen=True)

@@ -9,11 +9,11 @@ from lifetest_server.analysis.accelerated.design import Design
 from lifetest_server.analysis.accelerated.laws import StressLaw, constant_name
 from lifetest_server.analysis.accelerated.regression import solve_with_covariates
 from lifetest_server.analysis.empirical.groups import ChiSquareTest
-from lifetest_server.analysis.fitter import Solution
-from lifetest_server.arrays import Floats
+from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.errors import NoFiniteEstimateError, NotApplicableError
+from lifetest_server.basics.prose import figure
 from lifetest_server.distributions.families import Family
-from lifetest_server.errors import NoFiniteEstimateError, NotApplicableError
-from lifetest_server.prose import figure
+from lifetest_server.fitting.fitter import Solution
 
 
 @dataclass(frozen=True)

@@ -5,18 +5,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lifetest_server import checks
-from lifetest_server.analysis import limits, quantities
+from lifetest_server.analysis import limits
 from lifetest_server.analysis.accelerated.bounds import accelerated_ends
 from lifetest_server.analysis.accelerated.design import Design
 from lifetest_server.analysis.accelerated.diagnostics import model_notes, model_tests
 from lifetest_server.analysis.accelerated.laws import Stress, StressLaw, constant_name, scale_notes
 from lifetest_server.analysis.accelerated.regression import solve_with_covariates
-from lifetest_server.analysis.bounds import Bounds, Question
-from lifetest_server.analysis.censoring import Sample, describe
 from lifetest_server.analysis.empirical.groups import ChiSquareTest
-from lifetest_server.analysis.fit_options import FitOptions, Reported
-from lifetest_server.analysis.fit_result import (
+from lifetest_server.analysis.life.options import FitOptions, Reported
+from lifetest_server.analysis.life.result import (
     Covariance,
     estimates_of,
     information_criteria,
@@ -24,16 +21,20 @@ from lifetest_server.analysis.fit_result import (
     natural_covariances,
     natural_table,
 )
-from lifetest_server.analysis.fitter import Solution, fit_or_none
-from lifetest_server.analysis.life_data import LifeData
-from lifetest_server.analysis.quantities import POSITIVE, REAL, along, linear
-from lifetest_server.analysis.standardised import Frame
-from lifetest_server.analysis.wald import linearise
-from lifetest_server.arrays import Floats
+from lifetest_server.basics import checks
+from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.errors import InvalidInputError
+from lifetest_server.basics.estimate import Estimate
 from lifetest_server.distributions.families import Distribution
 from lifetest_server.distributions.model import LifeModel
-from lifetest_server.errors import InvalidInputError
-from lifetest_server.estimate import Estimate
+from lifetest_server.fitting.fitter import Solution, fit_or_none
+from lifetest_server.fitting.standardised import Frame
+from lifetest_server.inference import quantities
+from lifetest_server.inference.bounds import Bounds, Question
+from lifetest_server.inference.quantities import POSITIVE, REAL, along, linear
+from lifetest_server.inference.wald import linearise
+from lifetest_server.samples.censoring import Sample, describe
+from lifetest_server.samples.life_data import LifeData
 
 _CURVE_POINTS = 15
 

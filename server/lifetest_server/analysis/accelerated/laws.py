@@ -8,11 +8,11 @@ from enum import StrEnum, auto
 
 import numpy as np
 
-from lifetest_server import checks
 from lifetest_server.analysis import limits
-from lifetest_server.analysis.life_data import refuse_rows
-from lifetest_server.arrays import Floats, Numeric
-from lifetest_server.errors import InvalidInputError, within
+from lifetest_server.basics import checks
+from lifetest_server.basics.arrays import Floats, Numeric
+from lifetest_server.basics.errors import InvalidInputError, within
+from lifetest_server.samples.life_data import refuse_rows
 
 BOLTZMANN = 8.617333262e-5  # eV/K
 ZERO_CELSIUS = 273.15

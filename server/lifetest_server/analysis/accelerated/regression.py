@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from lifetest_server.analysis.existence import HOLD_THE_SHAPE, require_maximum
-from lifetest_server.analysis.fitter import Solution, climb, objective_of, verified
-from lifetest_server.analysis.life_data import LifeData
-from lifetest_server.analysis.likelihood import Kind, Likelihood
-from lifetest_server.analysis.newton import PRECISE, maximise
-from lifetest_server.analysis.standardised import sorted_for, standardise
+from lifetest_server.basics.errors import NoFiniteEstimateError
 from lifetest_server.distributions.families import Family
-from lifetest_server.errors import NoFiniteEstimateError
+from lifetest_server.fitting.existence import HOLD_THE_SHAPE, require_maximum
+from lifetest_server.fitting.fitter import Solution, climb, objective_of, verified
+from lifetest_server.fitting.likelihood import Kind, Likelihood
+from lifetest_server.fitting.newton import PRECISE, maximise
+from lifetest_server.fitting.standardised import sorted_for, standardise
+from lifetest_server.samples.life_data import LifeData
 
 
 def solve_with_covariates(data: LifeData, family: Family, shape: float | None) -> Solution:

@@ -6,21 +6,21 @@ from enum import StrEnum, auto
 
 import numpy as np
 
-from lifetest_server import checks
-from lifetest_server.analysis.bootstrap import coarsened
-from lifetest_server.analysis.censoring import Watched, censoring_of, describe
 from lifetest_server.analysis.empirical.moments import mean_and_sd
 from lifetest_server.analysis.empirical.plot_points import PlottingPosition, positions
-from lifetest_server.analysis.fitter import solve
-from lifetest_server.analysis.life_data import LifeData
-from lifetest_server.analysis.pivotal import default_replicates
-from lifetest_server.analysis.replicates import WatchedSamples
-from lifetest_server.analysis.simulation import Simulation, draw, on_scale, refit_usable
-from lifetest_server.analysis.standardised import sorted_for
+from lifetest_server.basics import checks
+from lifetest_server.basics.errors import InvalidInputError, NotApplicableError
+from lifetest_server.basics.roots import least_positive
 from lifetest_server.distributions.families import FAMILIES, Distribution, Family
 from lifetest_server.distributions.model import LifeModel
-from lifetest_server.errors import InvalidInputError, NotApplicableError
-from lifetest_server.roots import least_positive
+from lifetest_server.fitting.fitter import solve
+from lifetest_server.fitting.standardised import sorted_for
+from lifetest_server.inference.bootstrap import coarsened
+from lifetest_server.inference.pivotal import default_replicates
+from lifetest_server.inference.replicates import WatchedSamples
+from lifetest_server.inference.simulation import Simulation, draw, on_scale, refit_usable
+from lifetest_server.samples.censoring import Watched, censoring_of, describe
+from lifetest_server.samples.life_data import LifeData
 
 _MOST_BIASED = 2_000
 

@@ -8,12 +8,12 @@ import numpy as np
 from scipy import special
 
 from lifetest_server.analysis import limits
-from lifetest_server.analysis.fitter import Solution, fit_or_none, solve
-from lifetest_server.analysis.life_data import LifeData
+from lifetest_server.basics.errors import InvalidInputError, NoFiniteEstimateError, NotApplicableError, RefusalError
+from lifetest_server.basics.prose import figure, listed
 from lifetest_server.distributions.families import FAMILIES, Distribution, Family
 from lifetest_server.distributions.model import LifeModel
-from lifetest_server.errors import InvalidInputError, NoFiniteEstimateError, NotApplicableError, RefusalError
-from lifetest_server.prose import figure, listed
+from lifetest_server.fitting.fitter import Solution, fit_or_none, solve
+from lifetest_server.samples.life_data import LifeData
 
 _FEW_FAILURES = 15
 

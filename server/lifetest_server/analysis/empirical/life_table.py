@@ -8,11 +8,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from lifetest_server import checks
 from lifetest_server.analysis import limits
-from lifetest_server.analysis.life_data import LifeData, refuse_rows
-from lifetest_server.arrays import Floats
-from lifetest_server.errors import InvalidInputError, NotApplicableError
+from lifetest_server.basics import checks
+from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.errors import InvalidInputError, NotApplicableError
+from lifetest_server.samples.life_data import LifeData, refuse_rows
 
 
 class HazardDivisor(StrEnum):

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from lifetest_server.analysis.life_data import LifeData, merge, refuse_rows
-from lifetest_server.errors import NotApplicableError
-from lifetest_server.estimate import DEFAULT_CONFIDENCE, Estimate, Level, Sides
+from lifetest_server.basics.errors import NotApplicableError
+from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Level, Sides
+from lifetest_server.samples.life_data import LifeData, merge, refuse_rows
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,9 @@ from scipy import special
 from lifetest_server.analysis import limits
 from lifetest_server.analysis.empirical.survival import at_risk
 from lifetest_server.analysis.empirical.turnbull import turnbull
-from lifetest_server.analysis.life_data import Kinds, LifeData
-from lifetest_server.arrays import Floats
+from lifetest_server.basics.arrays import Floats
 from lifetest_server.distributions.families import FAMILIES, Distribution, Family
+from lifetest_server.samples.life_data import Kinds, LifeData
 
 _MOST_SHOWN = 2_000
 

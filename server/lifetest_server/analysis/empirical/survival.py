@@ -8,15 +8,15 @@ from enum import StrEnum, auto
 import numpy as np
 from scipy import special
 
-from lifetest_server import checks
 from lifetest_server.analysis import limits
-from lifetest_server.analysis.censoring import Sample, describe
 from lifetest_server.analysis.empirical.turnbull import turnbull
-from lifetest_server.analysis.life_data import Kinds, LifeData, Tally
-from lifetest_server.arrays import Floats
-from lifetest_server.errors import InvalidInputError, NotApplicableError
-from lifetest_server.estimate import DEFAULT_CONFIDENCE, Estimate, Exactness, Level, Sides
-from lifetest_server.prose import figure
+from lifetest_server.basics import checks
+from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.errors import InvalidInputError, NotApplicableError
+from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Exactness, Level, Sides
+from lifetest_server.basics.prose import figure
+from lifetest_server.samples.censoring import Sample, describe
+from lifetest_server.samples.life_data import Kinds, LifeData, Tally
 
 
 class SurvivalMethod(StrEnum):

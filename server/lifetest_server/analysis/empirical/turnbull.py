@@ -9,8 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from lifetest_server.analysis import limits
-from lifetest_server.analysis.life_data import Kinds
-from lifetest_server.arrays import Floats, Integers
+from lifetest_server.basics.arrays import Floats, Integers
+from lifetest_server.samples.life_data import Kinds
 
 _WORK = 100_000_000
 _MOST_ROUNDS = 20_000

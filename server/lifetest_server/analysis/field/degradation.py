@@ -7,11 +7,11 @@ from enum import StrEnum, auto
 
 import numpy as np
 
-from lifetest_server import checks
-from lifetest_server.analysis.life_data import LARGEST_TIME, SMALLEST_TIME, LifeData, refuse_rows
-from lifetest_server.arrays import Floats, Numeric
-from lifetest_server.errors import InvalidInputError, within
-from lifetest_server.prose import counted
+from lifetest_server.basics import checks
+from lifetest_server.basics.arrays import Floats, Numeric
+from lifetest_server.basics.errors import InvalidInputError, within
+from lifetest_server.basics.prose import counted
+from lifetest_server.samples.life_data import LARGEST_TIME, SMALLEST_TIME, LifeData, refuse_rows
 
 _FAR = 3.0
 

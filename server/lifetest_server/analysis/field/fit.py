@@ -3,16 +3,16 @@
 from dataclasses import replace
 
 from lifetest_server.analysis import limits
-from lifetest_server.analysis.censoring import describe
 from lifetest_server.analysis.field.result import FieldFit, FieldModel, FieldOptions
 from lifetest_server.analysis.field.subpopulations import fit_subpopulations
 from lifetest_server.analysis.field.threshold import fit_threshold
-from lifetest_server.analysis.fit_result import information_criteria
-from lifetest_server.analysis.fitter import fit_or_none, solve
-from lifetest_server.analysis.life_data import LifeData
-from lifetest_server.analysis.standardised import sorted_for
-from lifetest_server.errors import NoFiniteEstimateError
-from lifetest_server.prose import counted
+from lifetest_server.analysis.life.result import information_criteria
+from lifetest_server.basics.errors import NoFiniteEstimateError
+from lifetest_server.basics.prose import counted
+from lifetest_server.fitting.fitter import fit_or_none, solve
+from lifetest_server.fitting.standardised import sorted_for
+from lifetest_server.samples.censoring import describe
+from lifetest_server.samples.life_data import LifeData
 
 
 def fit_field_model(data: LifeData, options: FieldOptions) -> FieldFit:

@@ -10,21 +10,21 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lifetest_server import checks
-from lifetest_server.analysis.bootstrap import coarsened
-from lifetest_server.analysis.bounds import MANY_FOR_PIVOTS, Bounds, IntervalMethod, replicate_count
-from lifetest_server.analysis.censoring import censoring_of, describe
-from lifetest_server.analysis.fitter import Solution, held_shape, solve
-from lifetest_server.analysis.life_data import LifeData, merge
-from lifetest_server.analysis.pivotal import implied_parameters, tail_points
-from lifetest_server.analysis.simulation import Simulation, draw, on_scale, refit, simulated_rows
-from lifetest_server.analysis.standardised import sorted_for
-from lifetest_server.arrays import Floats, Numeric
+from lifetest_server.basics import checks
+from lifetest_server.basics.arrays import Floats, Numeric
+from lifetest_server.basics.errors import NotApplicableError
+from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Level, Sides
+from lifetest_server.basics.prose import counted, figure, percent
 from lifetest_server.distributions.families import FAMILIES, Distribution
 from lifetest_server.distributions.model import LifeModel
-from lifetest_server.errors import NotApplicableError
-from lifetest_server.estimate import DEFAULT_CONFIDENCE, Estimate, Level, Sides
-from lifetest_server.prose import counted, figure, percent
+from lifetest_server.fitting.fitter import Solution, held_shape, solve
+from lifetest_server.fitting.standardised import sorted_for
+from lifetest_server.inference.bootstrap import coarsened
+from lifetest_server.inference.bounds import MANY_FOR_PIVOTS, Bounds, IntervalMethod, replicate_count
+from lifetest_server.inference.pivotal import implied_parameters, tail_points
+from lifetest_server.inference.simulation import Simulation, draw, on_scale, refit, simulated_rows
+from lifetest_server.samples.censoring import censoring_of, describe
+from lifetest_server.samples.life_data import LifeData, merge
 
 _REPLICATES = 4_000
 _MOST_COHORTS = 200

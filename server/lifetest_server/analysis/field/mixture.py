@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from lifetest_server.analysis.life_data import Kinds
-from lifetest_server.analysis.standardised import Frame
-from lifetest_server.arrays import Floats, Numeric
+from lifetest_server.basics.arrays import Floats, Numeric
+from lifetest_server.basics.roots import least_positive
 from lifetest_server.distributions.model import LifeModel
-from lifetest_server.roots import least_positive
+from lifetest_server.fitting.standardised import Frame
+from lifetest_server.samples.life_data import Kinds
 
 
 @dataclass(frozen=True)

@@ -8,14 +8,14 @@ import numpy as np
 from scipy import special
 
 from lifetest_server.analysis import limits
-from lifetest_server.analysis.fit import fit
-from lifetest_server.analysis.fit_options import FitOptions
-from lifetest_server.analysis.fit_result import Fit
-from lifetest_server.analysis.life_data import LifeData, Stopping, StopRule, refuse_rows
+from lifetest_server.analysis.life.fit import fit
+from lifetest_server.analysis.life.options import FitOptions
+from lifetest_server.analysis.life.result import Fit
+from lifetest_server.basics.errors import InvalidInputError, NoFiniteEstimateError, NotApplicableError, RefusalError
+from lifetest_server.basics.estimate import Estimate, Level
+from lifetest_server.basics.roots import least_positive
 from lifetest_server.distributions.model import LifeModel
-from lifetest_server.errors import InvalidInputError, NoFiniteEstimateError, NotApplicableError, RefusalError
-from lifetest_server.estimate import Estimate, Level
-from lifetest_server.roots import least_positive
+from lifetest_server.samples.life_data import LifeData, Stopping, StopRule, refuse_rows
 
 
 @dataclass(frozen=True)

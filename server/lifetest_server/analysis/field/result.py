@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum, auto
 
-from lifetest_server import checks
 from lifetest_server.analysis import limits
-from lifetest_server.analysis.bounds import Bounds, IntervalMethod
-from lifetest_server.analysis.censoring import Sample
+from lifetest_server.basics import checks
+from lifetest_server.basics.errors import InvalidInputError
+from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Level, Sides
 from lifetest_server.distributions.families import FAMILIES, Distribution, Family
 from lifetest_server.distributions.model import LifeModel
-from lifetest_server.errors import InvalidInputError
-from lifetest_server.estimate import DEFAULT_CONFIDENCE, Estimate, Level, Sides
+from lifetest_server.inference.bounds import Bounds, IntervalMethod
+from lifetest_server.samples.censoring import Sample
 
 
 class FieldModel(StrEnum):

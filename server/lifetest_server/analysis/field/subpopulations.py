@@ -11,17 +11,17 @@ from itertools import product
 import numpy as np
 from scipy import special
 
-from lifetest_server.analysis.bounds import IntervalMethod
 from lifetest_server.analysis.field.mixture import Mixture
 from lifetest_server.analysis.field.result import FieldFit, FieldModel, FieldOptions, Subpopulation
-from lifetest_server.analysis.fitter import Solution
-from lifetest_server.analysis.life_data import Kinds
-from lifetest_server.analysis.quantities import POSITIVE, REAL, UNIT
-from lifetest_server.analysis.standardised import Frame
-from lifetest_server.arrays import Floats, Numeric
+from lifetest_server.basics.arrays import Floats, Numeric
+from lifetest_server.basics.errors import NoFiniteEstimateError
+from lifetest_server.basics.estimate import Estimate
 from lifetest_server.distributions.families import Form, Parameter
-from lifetest_server.errors import NoFiniteEstimateError
-from lifetest_server.estimate import Estimate
+from lifetest_server.fitting.fitter import Solution
+from lifetest_server.fitting.standardised import Frame
+from lifetest_server.inference.bounds import IntervalMethod
+from lifetest_server.inference.quantities import POSITIVE, REAL, UNIT
+from lifetest_server.samples.life_data import Kinds
 
 _STEP = 1e-5
 _LONGEST_LOGIT = 22.0

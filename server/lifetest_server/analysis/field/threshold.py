@@ -11,18 +11,18 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
-from lifetest_server.analysis.bounds import IntervalMethod
 from lifetest_server.analysis.field.result import FieldFit, FieldOptions, Subpopulation
-from lifetest_server.analysis.fit import fit
-from lifetest_server.analysis.fit_options import FitOptions
-from lifetest_server.analysis.fitter import fit_or_none, solve
-from lifetest_server.analysis.life_data import LifeData
-from lifetest_server.analysis.quantities import POSITIVE, REAL, UNIT
-from lifetest_server.arrays import Floats
+from lifetest_server.analysis.life.fit import fit
+from lifetest_server.analysis.life.options import FitOptions
+from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.errors import InvalidInputError, NoFiniteEstimateError
+from lifetest_server.basics.estimate import Estimate
+from lifetest_server.basics.prose import figure
 from lifetest_server.distributions.families import Form
-from lifetest_server.errors import InvalidInputError, NoFiniteEstimateError
-from lifetest_server.estimate import Estimate
-from lifetest_server.prose import figure
+from lifetest_server.fitting.fitter import fit_or_none, solve
+from lifetest_server.inference.bounds import IntervalMethod
+from lifetest_server.inference.quantities import POSITIVE, REAL, UNIT
+from lifetest_server.samples.life_data import LifeData
 
 # The search runs over the depth d, where the threshold is (1 - exp(-d)) times the first failure.
 _DEPTHS = np.concatenate((np.linspace(0, 2, 17), np.linspace(2.25, 14, 40)))

@@ -8,11 +8,11 @@ from itertools import pairwise
 import numpy as np
 
 from lifetest_server.analysis.goodness.comparison import Comparison, InspectedComparison, WatchedComparison, tally_cells
-from lifetest_server.analysis.standardised import Frame
-from lifetest_server.arrays import Floats
-from lifetest_server.errors import InvalidInputError, NotApplicableError
-from lifetest_server.prose import counted, figure
-from lifetest_server.roots import least_positive
+from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.errors import InvalidInputError, NotApplicableError
+from lifetest_server.basics.prose import counted, figure
+from lifetest_server.basics.roots import least_positive
+from lifetest_server.fitting.standardised import Frame
 
 _USUAL_EXPECTED = (5.0, 4.0, 3.0, 2.0)
 

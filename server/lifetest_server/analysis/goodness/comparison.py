@@ -9,9 +9,9 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
-from lifetest_server.analysis.replicates import InspectedSamples, WatchedSamples
-from lifetest_server.arrays import Floats, Integers, Numeric
+from lifetest_server.basics.arrays import Floats, Integers, Numeric
 from lifetest_server.distributions.laws import Law
+from lifetest_server.inference.replicates import InspectedSamples, WatchedSamples
 
 
 @dataclass(frozen=True)

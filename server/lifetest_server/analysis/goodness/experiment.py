@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lifetest_server.analysis.bootstrap import coarsened
-from lifetest_server.analysis.censoring import Censoring, InspectedOnce, Scheduled, Watched, inspection_counts
 from lifetest_server.analysis.goodness.comparison import Comparison, InspectedComparison, Models, WatchedComparison
-from lifetest_server.analysis.life_data import Kinds
-from lifetest_server.analysis.replicates import InspectedSamples, WatchedSamples
-from lifetest_server.analysis.simulation import Simulation, draw, on_scale, refit, simulated_rows
-from lifetest_server.analysis.standardised import Frame
-from lifetest_server.arrays import Floats
-from lifetest_server.errors import NotApplicableError
+from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.errors import NotApplicableError
+from lifetest_server.fitting.standardised import Frame
+from lifetest_server.inference.bootstrap import coarsened
+from lifetest_server.inference.replicates import InspectedSamples, WatchedSamples
+from lifetest_server.inference.simulation import Simulation, draw, on_scale, refit, simulated_rows
+from lifetest_server.samples.censoring import Censoring, InspectedOnce, Scheduled, Watched, inspection_counts
+from lifetest_server.samples.life_data import Kinds
 
 _WORK, _FEWEST_BY_DEFAULT = 4_000_000, 999
 # A larger sample is stood in for by replicates of about half this many rows.

@@ -5,22 +5,22 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from lifetest_server import checks
-from lifetest_server.analysis.censoring import Sample, describe
-from lifetest_server.analysis.fit_result import information_criteria
-from lifetest_server.analysis.fitter import solve
 from lifetest_server.analysis.goodness.testing import (
     DISCERNING_FAILURES,
     GoodnessOptions,
     goodness_of_fit,
     small_sample_note,
 )
-from lifetest_server.analysis.life_data import LifeData
-from lifetest_server.analysis.simulation import Simulation
+from lifetest_server.analysis.life.result import information_criteria
+from lifetest_server.basics import checks
+from lifetest_server.basics.errors import LimitExceededError, RefusalError
+from lifetest_server.basics.prose import figure, listed
 from lifetest_server.distributions.families import FAMILIES, Distribution
 from lifetest_server.distributions.model import LifeModel
-from lifetest_server.errors import LimitExceededError, RefusalError
-from lifetest_server.prose import figure, listed
+from lifetest_server.fitting.fitter import solve
+from lifetest_server.inference.simulation import Simulation
+from lifetest_server.samples.censoring import Sample, describe
+from lifetest_server.samples.life_data import LifeData
 
 _REPLICATES = 1_000
 # Within this much of the lowest AICc, a family has about as much support as the best.

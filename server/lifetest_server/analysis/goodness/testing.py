@@ -10,10 +10,7 @@ from itertools import pairwise
 import numpy as np
 from scipy import special
 
-from lifetest_server import checks
 from lifetest_server.analysis import limits
-from lifetest_server.analysis.censoring import InspectedOnce, Sample, Watched, censoring_of, describe
-from lifetest_server.analysis.fitter import held_shape, solve
 from lifetest_server.analysis.goodness.chi_square import Cell, cell_table, choose_cells, textbook_statistic
 from lifetest_server.analysis.goodness.comparison import (
     Comparison,
@@ -22,15 +19,18 @@ from lifetest_server.analysis.goodness.comparison import (
     kolmogorov_table,
 )
 from lifetest_server.analysis.goodness.experiment import Experiment, Hypothesis
-from lifetest_server.analysis.life_data import Kinds, LifeData
-from lifetest_server.analysis.simulation import Simulation
-from lifetest_server.analysis.standardised import Frame, sorted_for
-from lifetest_server.arrays import Floats
+from lifetest_server.basics import checks
+from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.errors import InvalidInputError, NotApplicableError, RefusalError
+from lifetest_server.basics.estimate import Exactness
+from lifetest_server.basics.prose import counted, figure, listed, percent
 from lifetest_server.distributions.families import FAMILIES, Distribution
 from lifetest_server.distributions.model import LifeModel
-from lifetest_server.errors import InvalidInputError, NotApplicableError, RefusalError
-from lifetest_server.estimate import Exactness
-from lifetest_server.prose import counted, figure, listed, percent
+from lifetest_server.fitting.fitter import held_shape, solve
+from lifetest_server.fitting.standardised import Frame, sorted_for
+from lifetest_server.inference.simulation import Simulation
+from lifetest_server.samples.censoring import InspectedOnce, Sample, Watched, censoring_of, describe
+from lifetest_server.samples.life_data import Kinds, LifeData
 
 # With fewer failures the best test tells a Weibull from a lognormal less than half the time.
 DISCERNING_FAILURES = 50

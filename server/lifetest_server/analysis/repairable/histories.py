@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lifetest_server import checks
 from lifetest_server.analysis import limits
-from lifetest_server.analysis.life_data import LifeData, Stopping, StopRule, refuse_rows
-from lifetest_server.arrays import Floats
-from lifetest_server.errors import InvalidInputError, within
-from lifetest_server.prose import figure
+from lifetest_server.basics import checks
+from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.errors import InvalidInputError, within
+from lifetest_server.basics.prose import figure
+from lifetest_server.samples.life_data import LifeData, Stopping, StopRule, refuse_rows
 
 
 @dataclass(frozen=True)

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from lifetest_server.arrays import Floats
-from lifetest_server.estimate import Exactness
-from lifetest_server.prose import figure, listed
+from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.estimate import Exactness
+from lifetest_server.basics.prose import figure, listed
 
 _LEVEL = 0.05
 

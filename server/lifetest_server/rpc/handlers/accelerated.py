@@ -1,6 +1,6 @@
 from lifetest.v1 import accelerated_pb2 as pb
 from lifetest_server.analysis.accelerated import fit, laws
-from lifetest_server.analysis.fit_options import FitOptions
+from lifetest_server.analysis.life.options import FitOptions
 from lifetest_server.rpc.conversion import arguments, life_data, respond
 
 

@@ -1,8 +1,12 @@
 from typing import Any
 
 from lifetest.v1 import acceptance_pb2 as pb
-from lifetest_server.planning import attribute, evaluation, sequential, sequential_attribute, trade_off
+from lifetest_server.planning import evaluation
+from lifetest_server.planning.fixed import trade_off
+from lifetest_server.planning.lots import design as attribute
 from lifetest_server.planning.requirement import FractionRequirement, Requirement
+from lifetest_server.planning.sequential import design as sequential
+from lifetest_server.planning.sequential import trials as sequential_attribute
 from lifetest_server.rpc.conversion import arguments, respond
 from lifetest_server.rpc.plan_conversion import plan_definition
 

@@ -1,6 +1,6 @@
 from lifetest.v1 import empirical_pb2 as pb
 from lifetest_server.analysis.empirical import estimators, groups, life_table, plot_points, survival
-from lifetest_server.errors import within
+from lifetest_server.basics.errors import within
 from lifetest_server.rpc.conversion import arguments, life_data, respond, with_data
 
 

@@ -1,7 +1,7 @@
 from lifetest.v1 import field_pb2 as pb
 from lifetest_server.analysis.field import degradation, fit, forecast, modes
 from lifetest_server.analysis.field.result import FieldOptions
-from lifetest_server.analysis.fit_options import FitOptions
+from lifetest_server.analysis.life.options import FitOptions
 from lifetest_server.rpc.conversion import arguments, life_data, made_into, respond, with_data
 
 

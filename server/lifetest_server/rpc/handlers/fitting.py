@@ -1,12 +1,12 @@
 from lifetest.v1 import fitting_pb2 as pb
 from lifetest.v1 import life_data_pb2
-from lifetest_server.analysis import batch
-from lifetest_server.analysis.fit import fit as fit_sample
-from lifetest_server.analysis.fit_options import FitOptions
-from lifetest_server.analysis.life_data import LifeData
-from lifetest_server.errors import RefusalError
+from lifetest_server.analysis.life import batch
+from lifetest_server.analysis.life.fit import fit as fit_sample
+from lifetest_server.analysis.life.options import FitOptions
+from lifetest_server.basics.errors import RefusalError
 from lifetest_server.rpc.conversion import arguments, life_data, respond, unchecked_life_data
 from lifetest_server.rpc.screening import screen_request
+from lifetest_server.samples.life_data import LifeData
 
 
 def fit(request: pb.FitRequest) -> pb.FitResponse:

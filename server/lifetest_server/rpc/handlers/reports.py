@@ -10,10 +10,10 @@ from lifetest.contract import method_of
 from lifetest.result import wrap
 from lifetest.v1 import life_data_pb2, runs_pb2
 from lifetest.v1 import reports_pb2 as pb
-from lifetest_server import checks
-from lifetest_server.estimate import Level
-from lifetest_server.reports import limits
-from lifetest_server.reports.stored_run import StoredRun
+from lifetest_server.basics import checks
+from lifetest_server.basics.estimate import Level
+from lifetest_server.presentation import limits
+from lifetest_server.presentation.stored_run import StoredRun
 from lifetest_server.rpc import routing
 from lifetest_server.rpc.context import Context
 from lifetest_server.rpc.conversion import arguments, respond
@@ -73,7 +73,7 @@ def _resolved(question: Message, context: Context, as_record: bool = True) -> Me
 
 def _product(name: str, *arguments: Any) -> Any:
     # Imported here, in the worker, since it loads matplotlib.
-    from lifetest_server.reports import products
+    from lifetest_server.presentation import products
 
     return getattr(products, name)(_answer, *arguments)
 

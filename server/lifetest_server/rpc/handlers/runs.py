@@ -8,11 +8,11 @@ from google.protobuf import json_format
 
 from lifetest.v1 import acceptance_pb2, plan_pb2
 from lifetest.v1 import runs_pb2 as pb
-from lifetest_server import checks
-from lifetest_server.errors import ConflictError, InvalidInputError, RefusalError, UnavailableError
-from lifetest_server.estimate import Level
-from lifetest_server.prose import counted
-from lifetest_server.reports.csv_text import csv_text
+from lifetest_server.basics import checks
+from lifetest_server.basics.errors import ConflictError, InvalidInputError, RefusalError, UnavailableError
+from lifetest_server.basics.estimate import Level
+from lifetest_server.basics.prose import counted
+from lifetest_server.presentation.csv_text import csv_text
 from lifetest_server.rpc import importing
 from lifetest_server.rpc.context import Context
 from lifetest_server.rpc.conversion import arguments, respond

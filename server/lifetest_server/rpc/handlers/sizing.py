@@ -1,5 +1,6 @@
 from lifetest.v1 import sizing_pb2 as pb
-from lifetest_server.planning import demonstration, estimation, life_estimation, variables
+from lifetest_server.planning.lots import variables
+from lifetest_server.planning.sizing import demonstration, estimation, life_estimation
 from lifetest_server.rpc.conversion import arguments, respond
 from lifetest_server.rpc.handlers.acceptance import fraction_arguments
 

@@ -1,6 +1,6 @@
 from lifetest.v1 import summary_pb2 as pb
-from lifetest_server.analysis import summary
 from lifetest_server.analysis.empirical import moments
+from lifetest_server.analysis.life import summary
 from lifetest_server.rpc.conversion import arguments, respond, with_data
 
 

@@ -4,8 +4,8 @@ from typing import Any
 
 from lifetest.v1 import life_data_pb2
 from lifetest.v1 import tables_pb2 as pb
-from lifetest_server import checks
-from lifetest_server.errors import InvalidInputError
+from lifetest_server.basics import checks
+from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.rpc.conversion import arguments, respond
 from lifetest_server.tables import boundaries, datasets, life_data, parts, unit_data
 from lifetest_server.tables.options import ReadOptions

@@ -1,0 +1,1 @@
+"""Fits of one life distribution, and estimates from the summary of a test."""

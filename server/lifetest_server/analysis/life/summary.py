@@ -1,0 +1,239 @@
+"""Estimates from the summary of a test: counts and totals, with bounds in closed form."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from scipy import special
+
+from lifetest_server.basics import checks
+from lifetest_server.basics.errors import InvalidInputError
+from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Exactness, Level, Sides
+from lifetest_server.basics.prose import figure
+from lifetest_server.basics.scheme import Scheme, Stop
+
+_FIT = 1e9
+_UNIT = (0.0, 1.0)
+
+
+@dataclass(frozen=True)
+class Summary:
+    scheme: str = ""
+    units: int | None = None
+    failure_times: Sequence[float] = ()
+    failures: int | None = None
+    duration: float | None = None
+    total_time: float | None = None
+    stop_failures: int | None = None
+    repair_times: Sequence[float] = ()
+    times: Sequence[float] = ()
+    confidence: float = DEFAULT_CONFIDENCE
+    sides: Sides = Sides.TWO_SIDED
+
+
+@dataclass(frozen=True)
+class RateEstimate:
+    scheme: str
+    failures: int
+    total_time: float | None
+    rate: Estimate
+    rate_fit: Estimate
+    mtbf: Estimate
+    reliability: list[Estimate]
+    confidence: float
+    exactness: Exactness
+    unbiased_rate: float | None = None
+    unbiased_rate_fit: float | None = None
+    mttr: Estimate | None = None
+    availability: Estimate | None = None
+    notes: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class ProportionEstimate:
+    reliability: Estimate
+    fraction: Estimate
+    confidence: float
+    exactness: Exactness = Exactness.CONSERVATIVE
+
+
+@dataclass(frozen=True)
+class AvailabilityEstimate:
+    availability: Estimate
+    confidence: float
+    exactness: Exactness
+
+
+def expected_count_ends(failures: int, by_failure: bool, tail: float) -> tuple[float, float]:
+    """Bounds on a Poisson mean: half of chi-square on 2r, and above on 2r + 2 unless a failure ended the test."""
+    least = float(special.gammaincinv(failures, tail)) if failures else 0.0
+    return least, float(special.gammainccinv(failures + (not by_failure), tail))
+
+
+def fraction_ends(failures: int, trials: int, tail: float) -> tuple[float, float]:
+    """Clopper and Pearson's bounds."""
+    least = float(special.betaincinv(failures, trials - failures + 1, tail)) if failures else 0.0
+    return least, float(special.betainccinv(failures + 1, trials - failures, tail)) if failures < trials else 1.0
+
+
+def reciprocal(value: float) -> float:
+    return 1 / value if value else math.inf
+
+
+def estimate_proportion(
+    trials: int = 0, failures: int = 0, confidence: float = DEFAULT_CONFIDENCE, sides: Sides = Sides.TWO_SIDED
+) -> ProportionEstimate:
+    level = Level(confidence, sides)
+    if checks.non_negative(failures, "failures") > checks.positive(trials, "trials"):
+        raise InvalidInputError(f"{failures:,} is more than the {trials:,} trials", "failures")
+    passed, failed = (
+        level.estimate(count / trials, fraction_ends(count, trials, level.tail), _UNIT)
+        for count in (trials - failures, failures)
+    )
+    return ProportionEstimate(passed, failed, confidence)
+
+
+def estimate_availability(
+    mtbf: float | None = None,
+    mttr: float | None = None,
+    failures: int = 0,
+    repairs: int | None = None,
+    time_stopped: bool = False,
+    confidence: float = DEFAULT_CONFIDENCE,
+    sides: Sides = Sides.TWO_SIDED,
+) -> AvailabilityEstimate:
+    """The observed MTTR/MTBF over the true one is F on twice the repairs and twice the failures."""
+    level, ratio = Level(confidence, sides), checks.positive(mttr, "mttr") / checks.positive(mtbf, "mtbf")
+    checks.positive(failures, "failures")
+    repairs = failures if repairs is None else checks.positive(repairs, "repairs")
+    most = failures + time_stopped
+    worst = ratio * most / failures / special.fdtri(2 * repairs, 2 * most, level.tail)
+    best = ratio * special.fdtri(2 * failures, 2 * repairs, level.tail)
+    availability = level.estimate(1 / (1 + ratio), (1 / (1 + worst), 1 / (1 + best)), _UNIT)
+    return AvailabilityEstimate(availability, confidence, Exactness.APPROXIMATE if time_stopped else Exactness.EXACT)
+
+
+def estimate_rate(summary: Summary) -> RateEstimate:
+    scheme, level = Scheme.parse(summary.scheme), Level(summary.confidence, summary.sides)
+    failures = _failure_count(summary, scheme)
+    by_failure = _ended_at_a_failure(summary, scheme, failures)
+    if scheme.binomial and failures and not (summary.failure_times or summary.total_time or by_failure):
+        return _from_a_count(summary, scheme, failures, level)
+    total = _total_time(summary, scheme, failures, by_failure)
+    least, most = expected_count_ends(failures, by_failure, level.tail)
+    exactness = Exactness.EXACT if scheme.by_failures_alone else Exactness.CONSERVATIVE
+    if scheme.binomial and failures:
+        exactness = Exactness.APPROXIMATE
+    result = _result(summary, scheme, failures, total, (failures / total, least / total, most / total), exactness)
+    if scheme.binomial or (scheme.stop is Stop.TOTAL_TIME and not scheme.renews) or (by_failure and failures == 1):
+        result = replace(result, notes=[f"No unbiased estimate of the rate is known for this {scheme.code} test."])
+    else:
+        unbiased = (failures - by_failure) / total
+        result = replace(result, unbiased_rate=unbiased, unbiased_rate_fit=unbiased * _FIT)
+    if not summary.repair_times:
+        return result
+    repairs, downtime = len(summary.repair_times), math.fsum(summary.repair_times)
+    fewest, most = expected_count_ends(repairs, True, level.tail)
+    steady = estimate_availability(
+        total / failures, downtime / repairs, failures, repairs, not by_failure, level.confidence, level.sides
+    )
+    mttr = level.estimate(downtime / repairs, (downtime / most, downtime * reciprocal(fewest)))
+    return replace(result, mttr=mttr, availability=steady.availability)
+
+
+def _failure_count(summary: Summary, scheme: Scheme) -> int:
+    checks.each(checks.non_negative, summary.failure_times, "failure_times")
+    checks.each(checks.positive, summary.repair_times, "repair_times")
+    failures = (
+        len(summary.failure_times) if summary.failures is None else checks.non_negative(summary.failures, "failures")
+    )
+    if summary.failure_times and failures != len(summary.failure_times):
+        raise InvalidInputError(f"is {failures}, but {len(summary.failure_times)} failure times are given", "failures")
+    if summary.units is not None and checks.positive(summary.units, "units") < failures and not scheme.renews:
+        raise InvalidInputError(
+            f"{failures:,} is more than the {summary.units:,} units, and none was replaced", "failures"
+        )
+    if scheme.stop is Stop.ALL_FAILED and summary.units not in (None, failures):
+        raise InvalidInputError(f"under NUN all {summary.units:,} units fail, but {failures:,} did", "failures")
+    if len(summary.repair_times) > failures * scheme.renews:
+        raise InvalidInputError("there can be one per failure, and none under a U scheme", "repair_times")
+    return failures
+
+
+def _ended_at_a_failure(summary: Summary, scheme: Scheme, failures: int) -> bool:
+    if scheme.stop in (Stop.TIME_OR_FAILURES, Stop.TOTAL_TIME_OR_FAILURES):
+        if failures > checks.positive(summary.stop_failures, "stop_failures"):
+            raise InvalidInputError(f"is {summary.stop_failures}, but {failures} failures are given", "stop_failures")
+        return failures == summary.stop_failures
+    checks.unused(f"to {scheme.code}", stop_failures=summary.stop_failures)
+    if scheme.by_failures_alone and not failures:
+        raise InvalidInputError(f"{scheme.code} ends at a failure, but none is given", "failures")
+    return scheme.by_failures_alone
+
+
+def _total_time(summary: Summary, scheme: Scheme, failures: int, by_failure: bool) -> float:
+    if summary.total_time is not None:
+        checks.unused("beside a total_time", duration=summary.duration)
+        return checks.positive(summary.total_time, "total_time")
+    units, times = (
+        checks.given(summary.units or (failures if scheme.stop is Stop.ALL_FAILED else None), "units"),
+        summary.failure_times,
+    )
+    end = max(times) if by_failure and times else checks.positive(summary.duration, "duration")
+    if times and summary.duration is not None and max(times) > summary.duration:
+        raise InvalidInputError(f"{figure(max(times))} is after the end, {figure(summary.duration)}", "failure_times")
+    if scheme.renews:
+        total = units * end - _downtime(summary, failures, by_failure, end)
+    elif len(times) < failures:
+        raise InvalidInputError(f"are required under {scheme.code}, unless total_time is given", "failure_times")
+    else:
+        total = math.fsum(times) + (units - failures) * end
+    if not total > 0:
+        raise InvalidInputError("the failures and repairs leave no time on test", "failure_times")
+    return total
+
+
+def _downtime(summary: Summary, failures: int, by_failure: bool, end: float) -> float:
+    """The part of the repairs that fell within the test."""
+    if summary.failure_times:
+        pairs = zip(summary.failure_times, summary.repair_times, strict=False)
+        return math.fsum(min(repair, end - time) for time, repair in pairs)
+    return math.fsum(summary.repair_times[: failures - by_failure])
+
+
+def _from_a_count(summary: Summary, scheme: Scheme, failures: int, level: Level) -> RateEstimate:
+    """Without their times, the failures by the end of an NUT test are a binomial count."""
+    units, duration = checks.given(summary.units, "units"), checks.positive(summary.duration, "duration")
+    fractions = (failures / units, *fraction_ends(failures, units, level.tail))
+    value, least, most = (-math.log1p(-fraction) / duration if fraction < 1 else math.inf for fraction in fractions)
+    result = _result(summary, scheme, failures, None, (value, least, most), Exactness.CONSERVATIVE)
+    return replace(result, notes=["No failure times are given, so the estimate rests on the binomial count alone."])
+
+
+def _result(
+    summary: Summary,
+    scheme: Scheme,
+    failures: int,
+    total: float | None,
+    rates: tuple[float, float, float],
+    exactness: Exactness,
+) -> RateEstimate:
+    level, (rate, least, most) = Level(summary.confidence, summary.sides), rates
+
+    def survives(at_rate: float, time: float) -> float:
+        return math.exp(-at_rate * time) if time else 1.0
+
+    return RateEstimate(
+        scheme.code,
+        failures,
+        total,
+        level.estimate(rate, (least, most)),
+        level.estimate(rate * _FIT, (least * _FIT, most * _FIT)),
+        level.estimate(reciprocal(rate), (reciprocal(most), reciprocal(least))),
+        [
+            level.estimate(survives(rate, time), (survives(most, time), survives(least, time)), _UNIT, time=time)
+            for time in checks.each(checks.non_negative, summary.times, "times")
+        ],
+        level.confidence,
+        exactness,
+    )

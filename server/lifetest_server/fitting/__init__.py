@@ -1,0 +1,1 @@
+"""The likelihood, whether it has a maximum, and the one solver."""

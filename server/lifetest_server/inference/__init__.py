@@ -1,0 +1,1 @@
+"""Bounds and p-values: Wald, profile, pivots, and their calibration."""

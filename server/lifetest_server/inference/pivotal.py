@@ -1,0 +1,51 @@
+"""Exact bounds for complete and failure-stopped samples.
+
+There the errors of the estimates, in units of the estimated sigma, have a law that depends only on
+the family, n and r. Simulating it once gives, for any data, the parameters that each draw implies.
+"""
+
+import math
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from lifetest_server.basics.arrays import Floats
+from lifetest_server.distributions.laws import Law
+from lifetest_server.fitting.fitter import Solution
+from lifetest_server.inference.quantities import Quantity
+from lifetest_server.inference.simulation import Simulation, draw, refit
+from lifetest_server.samples.censoring import Watched
+
+_STANDARD = np.array([0.0, 1.0])
+
+
+def default_replicates(failures: int) -> int:
+    return min(max(700_000 // failures, 4_000), 20_000)
+
+
+@lru_cache(maxsize=64)
+def pivots(law: Law, units: int, failures: int, shape_known: bool, simulation: Simulation) -> Floats:
+    """The estimates of theta from standard samples of `units`, stopped at `failures`."""
+    assert simulation.replicates is not None
+    censoring = Watched(units, failures, np.array([math.inf]), np.ones(1))
+    samples = draw(censoring, law, _STANDARD, simulation.replicates, simulation.generator())
+    return refit(samples, law, _STANDARD, shape_known).maximum.theta
+
+
+def implied_parameters(solution: Solution, standard_fits: Floats) -> Floats:
+    (a, b), (drawn_a, drawn_b) = solution.theta[:, 0], standard_fits
+    return np.array(((a - drawn_a) / drawn_b, b / drawn_b))
+
+
+def pivotal_ends(solution: Solution, quantities: Sequence[Quantity], standard_fits: Floats, tail: float) -> Floats:
+    implied = implied_parameters(solution, standard_fits)
+    return np.array([tail_points(quantity.working(implied), tail) for quantity in quantities])
+
+
+def tail_points(draws: Floats, tail: float) -> Floats:
+    """The order statistics that leave `tail` of the law below and above them, on average."""
+    last = len(draws) - 1
+    rank = min(max(round(tail * (len(draws) + 1)) - 1, 0), last)
+    ranks = [rank, last - rank]
+    return np.partition(draws, ranks)[ranks]

@@ -1,0 +1,1 @@
+"""Plans with one limit on time and one on failures."""

@@ -1,0 +1,1 @@
+"""Sampling of lots, by attributes and by variables."""

@@ -1,0 +1,92 @@
+"""Life against each stress of an accelerated test."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from lifetest.results.accelerated import FitAcceleratedResponse, Stress
+from lifetest.v1 import life_data_pb2
+from lifetest_server.analysis.accelerated.laws import ZERO_CELSIUS
+from lifetest_server.distributions.families import FAMILIES, Distribution
+from lifetest_server.presentation.charts import canvas
+from lifetest_server.presentation.document import Chart
+from lifetest_server.presentation.wording import headed
+
+_MOST_POINTS = 2_000
+_THERMAL = ("arrhenius", "eyring")
+_POWERS = ("power", "coffin_manson")
+
+
+def stress_name(stress: Stress) -> str:
+    return stress.name or stress.law or ""
+
+
+def stress_heading(stress: Stress) -> str:
+    return headed(stress_name(stress), "°C" if stress.law in _THERMAL and "°" not in stress.name else "")
+
+
+def life_stress_plot(fit: FitAcceleratedResponse, stresses: Sequence[Stress], data: life_data_pb2.LifeData) -> Chart:
+    alone = len(stresses) == 1
+
+    def draw(*panels: Axes) -> None:
+        for axes, stress in zip(panels, stresses, strict=True):
+            _draw_curves(axes, fit, stress)
+            if alone:
+                _draw_units(axes, stress, data)
+            _scale(axes, stress, FAMILIES[Distribution(fit.distribution or "weibull")].log_time)
+            axes.set(xlabel=stress_heading(stress), ylabel=headed("Life", data.time_unit))
+        canvas.legend_below(panels[0], 5)
+
+    held = "use values" if fit.model else "means"
+    caption = "The band is the spread of lives under the fitted model, not a confidence band. " + (
+        "A failure found at an inspection is drawn at that inspection."
+        if alone
+        else f"In each panel the other stresses are held at their {held}, so the units tested are not drawn."
+    )
+    return Chart(
+        "Life against stress", caption, draw, (5.8, 3.8 if alone else 0.5 + 2.3 * len(stresses)), len(stresses)
+    )
+
+
+def _draw_curves(axes: Axes, fit: FitAcceleratedResponse, stress: Stress) -> None:
+    curve = [(p.value, p.b10, p.median, p.b90) for p in fit.curve if p.stress == stress_name(stress)]
+    values, low, median, high = np.array(curve).T
+    axes.plot(values, median, color=canvas.BLUE, label="Median")
+    axes.fill_between(values, low, high, color=canvas.BLUE, alpha=0.12, linewidth=0, label="B10 to B90")
+    if stress.use_value is not None:
+        axes.axvline(stress.use_value, color=canvas.MUTED, linestyle=":", linewidth=1.2, label="In use")
+
+
+def _draw_units(axes: Axes, stress: Stress, data: life_data_pb2.LifeData) -> None:
+    values, lower, upper = np.array([stress.values, data.lower, data.upper])[
+        :, :: math.ceil(len(data.lower) / _MOST_POINTS)
+    ]
+    failed = np.isfinite(upper)
+    axes.plot(values[failed], upper[failed], "o", color=canvas.INK, markersize=4, label="Failures")
+    if not failed.all():
+        axes.plot(
+            values[~failed],
+            lower[~failed],
+            "^",
+            color=canvas.COLOURS[1],
+            markersize=5.5,
+            fillstyle="none",
+            label="Suspensions",
+        )
+
+
+def _scale(axes: Axes, stress: Stress, log_life: bool) -> None:
+    """Each law is drawn on the scales on which it is straight, or nearly so."""
+    if log_life:
+        canvas.log_scale(axes, "y", axes.dataLim.minposy / 1.4, min(axes.dataLim.ymax, 1e300) * 1.4)
+    low, high = axes.dataLim.intervalx
+    if stress.law in _POWERS:
+        margin = (high / low) ** 0.04
+        canvas.log_scale(axes, "x", low / margin, high * margin)
+    elif stress.law in _THERMAL:
+        axes.set_xscale("function", functions=(lambda c: -1 / (c + ZERO_CELSIUS), lambda x: -1 / x - ZERO_CELSIUS))
+        kelvin = np.array([low, high]) + ZERO_CELSIUS
+        axes.set_xlim(*(kelvin * (kelvin / kelvin[::-1]) ** 0.04 - ZERO_CELSIUS))
+        canvas.plain_ticks(axes.xaxis)

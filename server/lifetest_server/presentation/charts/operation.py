@@ -1,0 +1,82 @@
+"""How plans behave at each true level of quality."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from itertools import cycle
+
+from matplotlib.axes import Axes
+
+from lifetest.results.plan import OperatingPoint, Plan
+from lifetest_server.presentation import plan_terms
+from lifetest_server.presentation.charts import canvas
+from lifetest_server.presentation.document import Chart
+
+
+@dataclass(frozen=True)
+class Curve:
+    name: str
+    points: Sequence[OperatingPoint]
+    # The acceptable and the rejectable level.
+    marks: Sequence[OperatingPoint] = ()
+
+
+def operating_characteristic(plans: Sequence[Plan]) -> Chart:
+    return acceptance_chart(_curves(plans), plan_terms.level_heading(plans[0]))
+
+
+def acceptance_chart(curves: Sequence[Curve], level_heading: str) -> Chart:
+    def draw(axes: Axes) -> None:
+        _draw(axes, curves, lambda point: point.accept_probability)
+        axes.set(xlabel=level_heading, ylabel="Chance of acceptance", ylim=(0, 1.02))
+        canvas.percent_ticks(axes.yaxis)
+
+    caption = "The chance that a product is accepted, at each true level." + _about_marks(curves)
+    return Chart("Operating characteristic", caption, draw, canvas.HALF_PAGE)
+
+
+def expected_time(plans: Sequence[Plan]) -> Chart:
+    curves, first = _curves(plans), plans[0]
+
+    def draw(axes: Axes) -> None:
+        _draw(axes, curves, lambda point: point.expected_trials or point.expected_total_time or 0.0)
+        axes.set(xlabel=plan_terms.level_heading(first), ylabel=plan_terms.total_heading(first))
+        axes.set_ylim(0, 1.08 * axes.dataLim.ymax)
+
+    title = "Expected trials" if plan_terms.counts_trials(first) else "Expected time"
+    title = f"Expected {plan_terms.total_name(first).lower()}" if plan_terms.has_shape(first) else title
+    caption = "The mean length of the test until it stops, at each true level." + _about_marks(curves)
+    return Chart(title, caption, draw, canvas.HALF_PAGE)
+
+
+def _curves(plans: Sequence[Plan]) -> list[Curve]:
+    names = [plan_terms.plan_name(plan) for plan in plans]
+    if len(set(names)) < len(names):
+        names = [f"{place}. {name}" for place, name in enumerate(names, start=1)]
+    return [
+        Curve(name, plan.curve, [point for point in (plan.at_acceptable, plan.at_rejectable) if point])
+        for name, plan in zip(names, plans, strict=True)
+    ]
+
+
+def _about_marks(curves: Sequence[Curve]) -> str:
+    return " Dots mark the levels of the requirement." * any(curve.marks for curve in curves)
+
+
+def _level(point: OperatingPoint) -> float:
+    return point.mtbf or point.fraction or 0.0
+
+
+def _draw(axes: Axes, curves: Sequence[Curve], height: Callable[[OperatingPoint], float]) -> None:
+    for curve, colour, dash in zip(curves, canvas.COLOURS, cycle(canvas.DASHES)):
+        points = sorted([*curve.points, *curve.marks], key=_level)
+        axes.plot([_level(p) for p in points], [height(p) for p in points], dash, color=colour, label=curve.name)
+        axes.plot([_level(p) for p in curve.marks], [height(p) for p in curve.marks], "o", color=colour, markersize=4.5)
+    low, high = axes.dataLim.intervalx
+    if 0 < 12 * low < high:
+        canvas.log_scale(axes, "x", low, high)
+    else:
+        canvas.few_ticks(axes.xaxis)
+    if curves[0].points[0].mtbf is None:
+        canvas.percent_ticks(axes.xaxis)
+    if len(curves) > 1:
+        axes.legend()

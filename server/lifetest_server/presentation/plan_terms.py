@@ -1,0 +1,75 @@
+"""What a plan is called, what its clock counts, and its limits as one table whatever its kind."""
+
+import numpy as np
+
+from lifetest.results.plan import Plan
+from lifetest_server.basics.scheme import Scheme
+from lifetest_server.planning.plan import Boundary, Stage
+from lifetest_server.planning.sequential.walk import Table
+from lifetest_server.presentation.wording import headed
+
+_NAMES = {
+    "fixed": "Fixed",
+    "two_stage": "Two-stage",
+    "sequential": "Sequential",
+    "attribute": "Single sample",
+    "sequential_attribute": "Sequential",
+}
+
+
+def plan_name(plan: Plan) -> str:
+    return "Double sample" if plan.kind == "attribute" and plan.stages else _NAMES[plan.kind or "fixed"]
+
+
+def counts_trials(plan: Plan) -> bool:
+    return plan.kind in ("attribute", "sequential_attribute")
+
+
+def has_shape(plan: Plan) -> bool:
+    return plan.shape not in (None, 1)
+
+
+def ends_by_calendar(plan: Plan) -> bool:
+    """Under NUT a failed unit stops adding time, so it is the clock and not the total that ends the test."""
+    return plan.kind == "fixed" and Scheme.parse(plan.scheme).binomial
+
+
+def total_unit(plan: Plan) -> str:
+    return "" if has_shape(plan) else plan.time_unit
+
+
+def total_name(plan: Plan) -> str:
+    if counts_trials(plan):
+        return "Trials"
+    return f"Sum of time^{plan.shape:g}" if has_shape(plan) else "Total time on test"
+
+
+def total_heading(plan: Plan) -> str:
+    return headed(total_name(plan), "" if counts_trials(plan) else total_unit(plan))
+
+
+def clock_heading(plan: Plan) -> str:
+    """What the limits of `limits_of` are measured in."""
+    return headed("Time on the test clock", plan.time_unit) if ends_by_calendar(plan) else total_heading(plan)
+
+
+def level_heading(plan: Plan) -> str:
+    if counts_trials(plan):
+        return "True fraction defective"
+    return headed("True mean life" if has_shape(plan) else "True MTBF", plan.time_unit)
+
+
+def limits_of(plan: Plan) -> Table:
+    trials = counts_trials(plan)
+    if plan.boundaries:
+        rows = [
+            Boundary(r.failures, r.reject_time, r.accept_time, r.reject_trials, r.accept_trials)
+            for r in plan.boundaries
+        ]
+        return Table.of_boundaries(rows, trials)
+    if plan.stages:
+        stages = [Stage(s.accept_failures, s.reject_failures, s.total_time, s.units) for s in plan.stages]
+        return Table.of_stages(stages, trials)
+    failures = plan.reject_failures or 1
+    length = plan.units if trials else plan.duration if ends_by_calendar(plan) else plan.total_time
+    return Table(np.full(failures, length, dtype=float), np.zeros(failures), trials)

@@ -1,0 +1,168 @@
+"""The parts of a report that describe a plan, in its own report or in a run's."""
+
+from collections.abc import Sequence
+
+from lifetest.results.plan import OperatingPoint, Plan
+from lifetest_server.basics.scheme import Failed, Scheme
+from lifetest_server.presentation import plan_terms as terms
+from lifetest_server.presentation.document import Callout, Column, Facts, Table
+from lifetest_server.presentation.wording import chance, headed, in_full, number, with_unit, words
+
+SIGNATORIES = ("Prepared by", "For the producer", "For the consumer")
+
+_SAMPLING = {
+    "binomial": "Trials are independent, and each fails with the same chance (binomial law).",
+    "hypergeometric": "The sample is drawn at random from one lot, without replacement (hypergeometric law).",
+    "poisson": "Defects occur independently at a constant rate per unit (Poisson law).",
+}
+_HANDLING = {
+    Failed.LEFT_OUT: "A failed unit is not replaced.",
+    Failed.REPLACED: "A failed unit is replaced by a new one.",
+    Failed.REPAIRED: "A failed unit is repaired, and time under repair does not count.",
+}
+
+
+def excess_warning(plan: Plan | None) -> Callout | None:
+    if plan is None or not plan.exceeds_risks:
+        return None
+    risks = (
+        ("producer's", plan.producer_risk, plan.requested_producer_risk),
+        ("consumer's", plan.consumer_risk, plan.requested_consumer_risk),
+    )
+    text = " ".join(
+        f"The true {party} risk is {chance(true)}; {chance(asked)} was asked for."
+        for party, true, asked in risks
+        if true is not None and asked is not None
+    )
+    return Callout(text, "warning", "This plan exceeds the risks that were asked for")
+
+
+def risk_table(plan: Plan) -> Table | None:
+    trials = terms.counts_trials(plan)
+    sides = (
+        ("Producer's: rejecting a good product", plan.at_acceptable, plan.requested_producer_risk, plan.producer_risk),
+        ("Consumer's: accepting a bad product", plan.at_rejectable, plan.requested_consumer_risk, plan.consumer_risk),
+    )
+    rows = [[name, at.fraction if trials else at.mtbf, asked, true] for name, at, asked, true in sides if at]
+    columns = [
+        Column("risk", "Risk", str),
+        Column("level", terms.level_heading(plan).replace("True", "At"), chance if trials else in_full),
+        Column("requested", "Asked for", chance),
+        Column("true", "True risk", chance),
+    ]
+    return Table(columns, rows) if rows else None
+
+
+def plan_facts(plan: Plan) -> Facts:
+    unit, total_unit, total = plan.time_unit, terms.total_unit(plan), terms.total_name(plan)
+    staged = bool(plan.boundaries or plan.stages)
+    units = ("Trials, at most" if staged else "Trials") if terms.counts_trials(plan) else "Units on test"
+    total_label = (
+        f"{total} that accepts"
+        if plan.mtbf_threshold
+        else f"{total}, at most"
+        if staged or terms.ends_by_calendar(plan)
+        else total
+    )
+    # Under NUT it plays no part in the rule.
+    only_a_sum = terms.has_shape(plan) and terms.ends_by_calendar(plan)
+    outgoing = plan.average_outgoing_quality_limit
+    return Facts(
+        [
+            ("An acceptance shows", plan.requirement),
+            ("Kind", terms.plan_name(plan)),
+            ("Scheme", plan.scheme),
+            ("Sampling", words(plan.sampling)),
+            ("Lot size", with_unit(plan.lot_size, "")),
+            (units, with_unit(plan.units, "")),
+            ("Duration", with_unit(plan.duration, unit, 10)),
+            (total_label, None if only_a_sum else with_unit(plan.total_time, total_unit, 10)),
+            ("Failures that always reject" if staged else "Failures that reject", with_unit(plan.reject_failures, "")),
+            ("Failures per unit", with_unit(plan.failures_per_unit, "")),
+            ("Least observed MTBF that accepts", with_unit(plan.mtbf_threshold, unit, 10)),
+            ("Known Weibull shape", with_unit(plan.shape, "", 10)),
+            ("Acceleration factor", with_unit(plan.acceleration_factor, "", 10)),
+            ("Expected duration, if good", None if plan.duration else with_unit(plan.expected_duration, unit)),
+            ("Outgoing quality limit (AOQL)", None if outgoing is None else chance(outgoing)),
+        ]
+    )
+
+
+def boundary_table(plan: Plan) -> Table:
+    trials = terms.counts_trials(plan)
+    clock = "trials" if trials else "duration" if terms.ends_by_calendar(plan) else "time"
+    rows = [
+        [row.failures, *((row.reject_trials, row.accept_trials) if trials else (row.reject_time, row.accept_time))]
+        for row in plan.boundaries or terms.limits_of(plan).boundaries()
+    ]
+    columns = [
+        Column("failures", "Failures"),
+        Column(f"reject_{clock}", "Reject if this failure comes at or before", in_full),
+        Column(f"accept_{clock}", "Accept on reaching", in_full),
+    ]
+    return Table(columns, rows, f"{terms.clock_heading(plan)}. A dash means no such decision.")
+
+
+def printed_boundaries(plan: Plan) -> Table | None:
+    """The rule of any other plan already holds all its limits."""
+    if plan.kind not in ("sequential", "sequential_attribute"):
+        return None
+    table, shape, units = boundary_table(plan), plan.shape, plan.units
+    if not (terms.has_shape(plan) and shape and units):
+        return table
+    columns = [Column(side, headed(f"{side}: as time on each unit", plan.time_unit)) for side in ("Reject", "Accept")]
+    rows = [[*row, *(total and (total / units) ** (1 / shape) for total in row[1:])] for row in table.rows]
+    return Table([*table.columns, *columns], rows, f"{table.caption} A sum is not a time; the last columns give one.")
+
+
+def operating_table(points: Sequence[OperatingPoint], plan: Plan | None = None, caption: str = "") -> Table:
+    unit = plan.time_unit if plan else ""
+    total = terms.total_heading(plan) if plan else ""
+    columns = [
+        Column("mtbf", terms.level_heading(plan) if plan else ""),
+        Column("fraction", "True fraction defective", chance),
+        Column("accept_probability", "Chance of acceptance", chance),
+        Column("expected_total_time", f"Expected {total[:1].lower()}{total[1:]}"),
+        Column("expected_duration", headed("Expected duration", unit)),
+        Column("expected_trials", "Expected trials"),
+        Column("expected_failures", "Expected failures"),
+        Column("average_outgoing_quality", "Outgoing quality", chance),
+        Column("average_total_inspection", "Inspected per lot"),
+    ]
+    return Table.of(points, columns, caption)
+
+
+def trade_off_table(plan: Plan) -> Table:
+    columns = [
+        Column("units", "Units"),
+        Column("duration", headed("Duration", plan.time_unit), in_full),
+        Column("reject_failures", "Failures that reject"),
+        Column("producer_risk", "Producer's risk", chance),
+        Column("consumer_risk", "Consumer's risk", chance),
+        Column("cost", "Cost"),
+        Column("chosen", "This plan" * any(row.chosen for row in plan.trade_offs), lambda chosen: "yes" * chosen),
+    ]
+    return Table.of(
+        plan.trade_offs, columns, "Where the scheme makes the duration random, its mean for a good product."
+    )
+
+
+def assumptions(plan: Plan) -> list[str]:
+    if terms.counts_trials(plan):
+        found = [_SAMPLING[plan.sampling or "binomial"]]
+    else:
+        law = "have a constant failure rate (exponential lives)"
+        if terms.has_shape(plan):
+            law = f"have Weibull lives of the known shape {number(plan.shape or 1, 10)}"
+        found = [f"Units fail independently and {law}. {_HANDLING[Scheme.parse(plan.scheme).failed]}"]
+    if plan.acceleration_factor not in (None, 1):
+        found.append(
+            f"Units age {in_full(plan.acceleration_factor or 1)} times faster on test than in use, and that factor is "
+            "taken as known. Times are on the test's clock; MTBFs are at the use condition."
+        )
+    rounding = " A shorter time in the rule's sentence is rounded so that each risk asked for and held is still held."
+    return [
+        *found,
+        "The true risks are computed from the decision rule itself under this model, with no simulation and no "
+        "large-sample approximation. They belong to the limits as printed in full." + rounding * (plan.kind == "fixed"),
+    ]

@@ -1,7 +1,0 @@
-from lifetest_server.limits import Limit
-
-CHART_PLANS = Limit("chart_plans", 6, "Plans compared in one chart.")
-TITLE_LENGTH = Limit("title_length", 200, "Characters of a report's title.")
-REPORT_EVENTS = Limit("report_events", 2_000, "Events printed in a run's report. It says so if the log is longer.")
-DIAGRAM_BLOCKS = Limit("diagram_blocks", 150, "Boxes of a drawn block diagram. A report leaves a larger one out.")
-REPORT_ROWS = Limit("report_rows", 200, "Rows of data printed in a report. It says so if there are more.")

@@ -1,0 +1,90 @@
+"""A worker process: answers one calculation at a time, and ends when its server does."""
+
+import _thread
+import gc
+import os
+import signal
+import threading
+from importlib import import_module
+from multiprocessing.connection import Connection
+
+from lifetest.contract import methods
+from lifetest_server.basics.errors import CancelledError, RefusalError
+from lifetest_server.rpc import routing
+from lifetest_server.serving.allocator import keep_freed_memory
+from lifetest_server.serving.logs import configure_logs
+
+# The handlers import these only when they need them, and each takes a second or two.
+_SLOW_IMPORTS = (
+    "lifelines",
+    "statsmodels.stats.multitest",
+    "scipy.stats",
+    "scipy.optimize",
+    "lifetest_server.presentation.products",
+)
+
+
+class _Interrupted(BaseException):
+    """Not an Exception, so that no library's handler swallows it."""
+
+
+class _Job:
+    running: int | None = None
+    cancelled: int | None = None
+
+
+def work(jobs: Connection, control: Connection, log_level: str) -> None:
+    job = _Job()
+
+    def interrupt(*_: object) -> None:
+        if job.running is not None and job.running == job.cancelled:
+            job.running = None
+            raise _Interrupted
+
+    signal.signal(signal.SIGINT, interrupt)
+    # The server finishes its calls before it stops, and needs its workers for that.
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    threading.Thread(target=_listen, args=(control, job), daemon=True).start()
+    configure_logs(log_level)
+    keep_freed_memory()
+    for path in methods():
+        routing.route(path)
+    for name in _SLOW_IMPORTS:
+        import_module(name)
+    # Else each full collection walks these libraries' objects, which costs more than a batch of fits.
+    gc.freeze()
+    try:
+        jobs.send_bytes(b"")
+        while True:
+            _answer(jobs, job)
+    except (EOFError, OSError):
+        return
+
+
+def _answer(jobs: Connection, job: _Job) -> None:
+    number, path = jobs.recv()
+    payload = jobs.recv_bytes()
+    outcome: bytes | RefusalError
+    try:
+        try:
+            job.running = number
+            if job.cancelled == number:
+                raise _Interrupted
+            outcome = routing.calculate(path, payload)
+        finally:
+            job.running = None
+    except RefusalError as refusal:
+        outcome = refusal
+    except _Interrupted:
+        outcome = CancelledError("the call was cancelled")
+    jobs.send(outcome)
+
+
+def _listen(control: Connection, job: _Job) -> None:
+    try:
+        while True:
+            job.cancelled = control.recv()
+            _thread.interrupt_main()
+    except (EOFError, OSError):
+        # The pipe closes when the server ends, however it ends.
+        os._exit(0)

@@ -1,0 +1,75 @@
+import hashlib
+
+import pytest
+from matplotlib.figure import Figure
+from pytest import approx
+
+from lifetest import Client, LifeData
+from lifetest.formatting import readable
+from lifetest_server.distributions.families import Distribution
+from lifetest_server.presentation.charts.paper import Paper
+from tests.presentation.reading import Report, csv_rows, printed, svg_texts
+from tests.support.refusals import refused
+
+DATA = LifeData([480, 700, 900, 1300, 1750], [2000] * 15, time_unit="h")
+
+
+def test_a_report_states_what_the_methods_answer(client):
+    options = {"quantiles": [0.1], "times": [500], "age": 100, "confidence": 0.95, "seed": 7}
+    request, fit = Client.fit.request(DATA, **options), client.fit(DATA, **options)
+    report = Report(client.create_report(request))
+    assert report.row("Shape") == printed(fit.parameters["shape"])
+    assert report.row("B10 life (h)") == printed(fit.quantiles[0])
+    assert report.row("Reliability at 500 h") == printed(fit.reliability[0])
+    assert report.row("From age 100 h: remaining B10") == printed(fit.remaining_life[0])
+    assert "95% two-sided bounds" in report.text and f"{fit.bounds.exactness.capitalize()}:" in report.text
+    tests, ranking = client.goodness_of_fit(DATA, seed=7), client.rank_distributions(DATA, seed=7)
+    kolmogorov = next(test for test in tests.tests if test.test == "kolmogorov")
+    assert report.row("Kolmogorov")[1] == readable(kolmogorov.p_value, 3)
+    assert all(text in report.text for text in (tests.summary, ranking.summary, *fit.notes, *ranking.notes))
+    exported = client.export_table(request, table="data").csv
+    assert report.row("SHA-256") == [hashlib.sha256(exported.encode()).hexdigest()]
+    row = next(row for row in csv_rows(client.export_table(request)) if row["quantity"] == "quantiles")
+    assert (float(row["probability"]), float(row["lower"])) == (0.1, fit.quantiles[0].lower)
+
+
+@pytest.mark.parametrize("family", list(Distribution))
+def test_points_lie_where_the_service_puts_them_and_the_family_is_straight(client, family):
+    points = client.get_plot_points(DATA, family).points
+    paper = Paper.around(family, points)
+    axes = Figure().add_subplot()
+    paper.rule(axes, points, [], "")
+    paper.points(axes, points)
+    assert axes.lines[0].get_ydata() == approx([point.y for point in points])
+    assert axes.get_ylim()[0] < points[0].y and points[-1].y < axes.get_ylim()[1]
+    for height, text in zip(axes.get_yticks(), axes.get_yticklabels(), strict=True):
+        assert paper.height(float(text.get_text()[:-1]) / 100) == approx(height)
+    if family != "gamma":
+        lives = client.fit(DATA, family, interval_method="wald", quantiles=paper.fractions(3)).quantiles
+        left, middle, right = axes.xaxis.get_transform().transform([life.value for life in lives])
+        assert middle == approx((left + right) / 2)
+
+
+def test_the_band_names_its_method(client):
+    chart = client.draw_chart(Client.fit.request(DATA, "lognormal", interval_method="likelihood", sides="lower"))
+    assert "90% lower bounds by the profile likelihood ratio" in chart.caption
+    assert {"Lognormal probability plot", "Time (h)", "90% lower bounds"} <= set(svg_texts(chart.content))
+
+
+def test_with_no_failure_there_are_bounds_and_reasons(client):
+    data = LifeData([], [2000] * 20)
+    report = Report(client.create_report(Client.fit.request(data, "exponential")))
+    assert report.row("Mean")[:2] == ["∞", readable(client.fit(data, "exponential").mean.lower)]
+    assert "There is no failure to plot" in report.text and "Not available" in report.text
+    with refused(".", "NO_FINITE_ESTIMATE"):
+        client.create_report(data)
+
+
+def test_inspected_data_carry_the_note_on_their_points(client):
+    data = client.read_life_data(dataset="cracks").data
+    assert "Turnbull" in client.draw_chart(Client.fit.request(data, interval_method="wald")).caption
+
+
+def test_long_data_are_cut_and_say_so(client):
+    data = LifeData(range(1, 251))
+    assert "The first 200 of 250 rows" in client.create_report(Client.fit.request(data, interval_method="wald")).html
