@@ -1,26 +1,8 @@
 from lifetest_server.basics.limits import Limit
 
-ROWS = Limit("rows", 3_000_000, "Rows of one sample.")
-UNITS = Limit("units", 2_000_000_000, "Units of one sample: the sum of its counts.")
 POINTS = Limit("points", 500, "Quantiles and times, together, at which a fit is reported.")
-BOUNDED_ROWS = Limit(
-    "rows_times_points",
-    100_000_000,
-    "Distinct rows times reported quantities, for any bounds but Wald's and chi-square.",
-)
 SAMPLES_PER_BATCH = Limit("samples_per_batch", 20_000, "Samples in one message of a FitMany stream.")
 ESTIMATES_PER_BATCH = Limit("estimates_per_batch", 1_000_000, "Samples times reported quantities in that message.")
-REPLICATES = Limit("replicates", 200_000, "Simulated samples behind one bound or p-value.")
-SIMULATED_ROWS = Limit(
-    "replicates_times_rows",
-    20_000_000,
-    "Replicates times the rows of each. Defaults stay below it, by fewer replicates or a large-sample method.",
-)
-SIMULATED_POINTS = Limit(
-    "replicates_times_rows_times_points",
-    400_000_000,
-    "The same, times the quantities that a bootstrap bounds.",
-)
 CELLS = Limit("cells", 1_000, "Cells of a chi-square test, and intervals of a life table.")
 STEPS = Limit("steps", 200_000, "Distinct times of an estimate without a model, and ranked failures of a plot.")
 GROUPS = Limit("groups", 30, "Groups in a comparison, and failure modes.")

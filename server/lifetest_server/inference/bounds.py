@@ -7,8 +7,6 @@ from enum import StrEnum, auto
 import numpy as np
 from scipy import special
 
-from lifetest_server.analysis import limits
-from lifetest_server.analysis.life.summary import expected_count_ends
 from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.errors import NotApplicableError
 from lifetest_server.basics.estimate import Exactness, Level, Sides
@@ -16,7 +14,8 @@ from lifetest_server.basics.prose import percent
 from lifetest_server.distributions.families import Family
 from lifetest_server.distributions.laws import SmallestExtremeValue
 from lifetest_server.fitting.fitter import Solution
-from lifetest_server.inference import bootstrap, pivotal
+from lifetest_server.inference import bootstrap, limits, pivotal
+from lifetest_server.inference.counts import expected_count_ends
 from lifetest_server.inference.profile import profile_ends
 from lifetest_server.inference.quantities import Quantity
 from lifetest_server.inference.region import region_ends

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lifetest_server.analysis import limits
 from lifetest_server.basics import checks
 from lifetest_server.basics.arrays import Flags, Floats, Integers
 from lifetest_server.distributions.laws import Law
@@ -13,6 +12,7 @@ from lifetest_server.fitting.fitter import objective_of
 from lifetest_server.fitting.likelihood import Likelihood
 from lifetest_server.fitting.newton import COARSE, Maximum, maximise
 from lifetest_server.fitting.standardised import Frame
+from lifetest_server.inference import limits
 from lifetest_server.inference.replicates import InspectedSamples, Samples, WatchedSamples
 from lifetest_server.samples.censoring import Censoring, InspectedOnce, Scheduled, Watched
 

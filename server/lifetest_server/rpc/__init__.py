@@ -1,1 +1,1 @@
-"""From protobuf to the mathematics and back: limits, errors, access and the server process."""
+"""From protobuf to the mathematics and back: routing, conversion and handlers."""

@@ -5,10 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
-from lifetest_server.analysis.life.summary import expected_count_ends, fraction_ends, reciprocal
 from lifetest_server.basics.estimate import Estimate, Exactness, Level, Sides
 from lifetest_server.basics.prose import counted
 from lifetest_server.basics.roots import least_whole
+from lifetest_server.inference.counts import expected_count_ends, fraction_ends, reciprocal
 from lifetest_server.planning.claim import Quantity, confidence_of, requirement_of
 from lifetest_server.planning.lots.sampling import HypergeometricSampling
 from lifetest_server.planning.plan import Plan, Sampling

@@ -9,9 +9,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from lifetest_server.analysis import limits
 from lifetest_server.basics.arrays import Flags, Floats
 from lifetest_server.basics.errors import InvalidInputError
+from lifetest_server.samples import limits
 
 # Beyond these, squares and products of times leave the range of a float.
 SMALLEST_TIME, LARGEST_TIME = 1e-100, 1e100

@@ -4,13 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from lifetest_server.analysis import limits
 from lifetest_server.analysis.accelerated.design import Design
 from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.errors import NotApplicableError
 from lifetest_server.fitting.likelihood import Likelihood, Term
 from lifetest_server.fitting.standardised import sorted_for
-from lifetest_server.inference import bootstrap
+from lifetest_server.inference import bootstrap, limits
 from lifetest_server.inference.bounds import (
     MANY_FOR_BOOTSTRAP,
     Ends,

@@ -11,6 +11,7 @@ from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Exactness, Level, Sides
 from lifetest_server.basics.prose import figure
 from lifetest_server.basics.scheme import Scheme, Stop
+from lifetest_server.inference.counts import expected_count_ends, fraction_ends, reciprocal
 
 _FIT = 1e9
 _UNIT = (0.0, 1.0)
@@ -62,22 +63,6 @@ class AvailabilityEstimate:
     availability: Estimate
     confidence: float
     exactness: Exactness
-
-
-def expected_count_ends(failures: int, by_failure: bool, tail: float) -> tuple[float, float]:
-    """Bounds on a Poisson mean: half of chi-square on 2r, and above on 2r + 2 unless a failure ended the test."""
-    least = float(special.gammaincinv(failures, tail)) if failures else 0.0
-    return least, float(special.gammainccinv(failures + (not by_failure), tail))
-
-
-def fraction_ends(failures: int, trials: int, tail: float) -> tuple[float, float]:
-    """Clopper and Pearson's bounds."""
-    least = float(special.betaincinv(failures, trials - failures + 1, tail)) if failures else 0.0
-    return least, float(special.betainccinv(failures + 1, trials - failures, tail)) if failures < trials else 1.0
-
-
-def reciprocal(value: float) -> float:
-    return 1 / value if value else math.inf
 
 
 def estimate_proportion(

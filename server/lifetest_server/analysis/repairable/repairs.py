@@ -8,7 +8,6 @@ import numpy as np
 from scipy import special
 
 from lifetest_server.analysis import limits
-from lifetest_server.analysis.life.summary import expected_count_ends, reciprocal
 from lifetest_server.analysis.repairable.histories import Fleet, History
 from lifetest_server.analysis.repairable.power_law import PowerLaw, fit_power_law
 from lifetest_server.analysis.repairable.trend import Trend, TrendTest, reversals
@@ -16,6 +15,7 @@ from lifetest_server.basics import checks
 from lifetest_server.basics.arrays import Floats, Numeric
 from lifetest_server.basics.errors import NoFiniteEstimateError
 from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Level, Sides
+from lifetest_server.inference.counts import expected_count_ends, reciprocal
 from lifetest_server.samples.life_data import LifeData
 
 _MOST_STEPS = 2_000
