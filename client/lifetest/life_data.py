@@ -13,13 +13,16 @@ Column = Iterable[Any]
 
 
 class Description(TypedDict, total=False):
-    """How the test stopped, and the label of its unit of time. See the Stopping message."""
+    """How the test stopped and how its times were recorded. See the LifeData and Stopping messages."""
 
     stop_rule: str | None
     stop_time: float | None
     stop_failures: int | None
     inspection_times: Iterable[float] | None
+    positions: int | None
     time_unit: str | None
+    resolution: float | None
+    rounding: str | None
 
 
 STOPPING_FIELDS = {
@@ -27,6 +30,7 @@ STOPPING_FIELDS = {
     "stop_time": "time",
     "stop_failures": "failures",
     "inspection_times": "inspection_times",
+    "positions": "positions",
 }
 
 

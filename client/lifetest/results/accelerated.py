@@ -63,6 +63,7 @@ class FitAcceleratedResponse(Result):
     lack_of_fit: ChiSquareTest | None
     curve: list[LifeStressPoint]
     notes: list[str]
+    assumptions: list[str]
 
     _comments = {
         'distribution': 'The family.',
@@ -83,6 +84,7 @@ class FitAcceleratedResponse(Result):
         'lack_of_fit': 'The whole model, against separate fits.',
         'curve': 'Life along each stress, with the others at their use values or else their means.',
         'notes': 'What the reader should know about these results.',
+        'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
     }
 
 

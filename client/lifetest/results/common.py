@@ -25,6 +25,7 @@ class Estimate(Result):
     lower: float | None
     upper: float | None
     standard_error: float | None
+    exactness: str | None
 
     _comments = {
         'probability': 'For a B-life, the fraction failed by then, in (0, 1).',
@@ -33,6 +34,7 @@ class Estimate(Result):
         'lower': "The lower bound; the end of the quantity's range when none exists. Unset when not computed.",
         'upper': "The upper bound; the end of the quantity's range when none exists. Unset when not computed.",
         'standard_error': 'The large-sample standard error, at least 0. Unset where it has no meaning.',
+        'exactness': 'How far the confidence of these bounds can be relied on. Unset without bounds.',
     }
 
 

@@ -38,6 +38,7 @@ class EstimateSurvivalResponse(Result):
     confidence: float
     exactness: str | None
     notes: list[str]
+    assumptions: list[str]
 
     _comments = {
         'method': 'The estimator that was used.',
@@ -48,6 +49,7 @@ class EstimateSurvivalResponse(Result):
         'confidence': 'The confidence level.',
         'exactness': 'How far it can be relied on.',
         'notes': 'What the reader should know about these results.',
+        'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
     }
 
 
@@ -100,7 +102,7 @@ class CompareGroupsRequest(Result):
 
 
 class CompareGroupsResponse(Result):
-    'A comparison of groups. The p-values are large-sample ones.'
+    'A comparison of groups.'
 
     summary: str
     log_rank: ChiSquareTest | None
@@ -108,6 +110,7 @@ class CompareGroupsResponse(Result):
     groups: list[GroupFit]
     pairs: list[PairComparison]
     notes: list[str]
+    assumptions: list[str]
 
     _comments = {
         'summary': 'The verdict in plain words, at the 5% level.',
@@ -116,22 +119,27 @@ class CompareGroupsResponse(Result):
         'groups': 'The groups, in order.',
         'pairs': 'With three or more groups: the log-rank test of each pair.',
         'notes': 'What the reader should know about these results.',
+        'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
     }
 
 
 class ChiSquareTest(Result):
-    'A statistic that is referred to the chi-square law, or the reason that it is not defined.'
+    'A test whose statistic is chi-square in large samples, or the reason that it is not defined.'
 
     statistic: float | None
     degrees_of_freedom: int | None
     p_value: float | None
     error: Error | None
+    exactness: str | None
+    textbook_p_value: float | None
 
     _comments = {
         'statistic': 'The statistic, at least 0.',
         'degrees_of_freedom': 'Its degrees of freedom.',
-        'p_value': 'The large-sample p-value, in [0, 1].',
+        'p_value': 'The p-value, in [0, 1]. With few failures it comes from repeating the test in a simulation.',
         'error': 'Why the test is not defined for the data.',
+        'exactness': 'How far the p-value can be relied on.',
+        'textbook_p_value': 'The p-value from the chi-square table, for checking a hand calculation. With few failures it is too small.',
     }
 
 
@@ -158,12 +166,14 @@ class PairComparison(Result):
     second: str
     p_value: float
     adjusted_p_value: float
+    exactness: str | None
 
     _comments = {
         'first': "One group's name.",
         'second': "The other's.",
         'p_value': 'The log-rank p-value.',
         'adjusted_p_value': "The same after Holm's correction for testing every pair.",
+        'exactness': 'How far the p-values can be relied on.',
     }
 
 
@@ -192,12 +202,14 @@ class BuildLifeTableResponse(Result):
     lives: list[TableLife]
     mean_hazard: float | None
     hazard_divisor: str | None
+    assumptions: list[str]
 
     _comments = {
         'rows': 'One row per interval.',
         'lives': 'One entry per requested reliability.',
         'mean_hazard': "The mean of the rows' hazards, weighted by their widths.",
         'hazard_divisor': "The hazard's divisor that was used.",
+        'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
     }
 
 
@@ -308,6 +320,7 @@ class EstimateParametersResponse(Result):
     correlation: float | None
     correction: float | None
     notes: list[str]
+    assumptions: list[str]
 
     _comments = {
         'model': 'The estimated distribution.',
@@ -316,4 +329,5 @@ class EstimateParametersResponse(Result):
         'correlation': 'For rank regression: the correlation of the plotted points, in [-1, 1].',
         'correction': 'For the bias correction: the factor by which the maximum-likelihood shape was multiplied.',
         'notes': 'What the reader should know about these results.',
+        'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
     }

@@ -8,6 +8,7 @@ from lifetest.results.common import LifeModel
 from lifetest.results.fitting import Bounds
 from lifetest.results.fitting import FitOptions
 from lifetest.results.fitting import FitResponse
+from lifetest.results.goodness import FitTestResult
 from lifetest.results.life_data import LifeData
 from lifetest.results.life_data import Sample
 from lifetest.results.unit_data import DegradationPath
@@ -23,6 +24,9 @@ class FitFieldModelRequest(Result):
     sides: str | None
     quantiles: list[float]
     times: list[float]
+    replicates: int | None
+    seed: int | None
+    test_fit: bool
 
     _comments = {
         'data': 'The sample. Required.',
@@ -32,11 +36,14 @@ class FitFieldModelRequest(Result):
         'sides': 'Which bounds. Default: two-sided.',
         'quantiles': 'Fractions of all units whose B-lives are wanted, each in (0, 1).',
         'times': 'Times for the reliability of all units, each at least 0.',
+        'replicates': 'Simulated samples behind the bounds, at least 199. Default: chosen by size.',
+        'seed': 'Seed of the simulation, at least 0. Default: a fixed one.',
+        'test_fit': "Also test the model's fit, which takes about as long again.",
     }
 
 
 class FitFieldModelResponse(Result):
-    'A fitted field model. Its bounds are large-sample ones, and are unset where the search ended on a boundary.'
+    'A fitted field model. A defective or mixture model has no bounds where the search ended on a boundary.'
 
     sample: Sample | None
     parameters: dict[str, Estimate]
@@ -51,6 +58,8 @@ class FitFieldModelResponse(Result):
     flat: bool
     bounds: Bounds | None
     notes: list[str]
+    assumptions: list[str]
+    tests: list[FitTestResult]
 
     _comments = {
         'sample': 'What the sample holds.',
@@ -66,6 +75,8 @@ class FitFieldModelResponse(Result):
         'flat': 'True when the likelihood is too flat to settle the parameters.',
         'bounds': 'How the bounds were found.',
         'notes': 'What the reader should know about these results.',
+        'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
+        'tests': 'With test_fit: the Anderson–Darling, Kolmogorov and Cramér–von Mises tests of this model.',
     }
 
 
@@ -102,12 +113,16 @@ class FitModesResponse(Result):
     quantiles: list[Estimate]
     reliability: list[Estimate]
     notes: list[str]
+    assumptions: list[str]
+    bounds: Bounds | None
 
     _comments = {
         'modes': 'The modes, by name.',
-        'quantiles': 'B-lives under all modes, without bounds. Empty when a mode has no fit.',
-        'reliability': 'Reliability under all modes, with Wald bounds. Empty when a mode has no fit.',
+        'quantiles': 'B-lives under all modes. Empty when a mode has no fit.',
+        'reliability': 'Reliability under all modes. Empty when a mode has no fit.',
         'notes': 'What the reader should know about these results.',
+        'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
+        'bounds': 'How the bounds under all modes were found.',
     }
 
 
@@ -163,6 +178,7 @@ class ForecastFailuresResponse(Result):
     model: LifeModel | None
     bounds: Bounds | None
     notes: list[str]
+    assumptions: list[str]
 
     _comments = {
         'summary': 'The forecast in one sentence.',
@@ -172,6 +188,7 @@ class ForecastFailuresResponse(Result):
         'model': 'The fitted distribution.',
         'bounds': 'How the interval was found.',
         'notes': 'What the reader should know about these results.',
+        'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
     }
 
 
@@ -198,12 +215,14 @@ class FitDegradationResponse(Result):
     data: LifeData | None
     drift: str | None
     notes: list[str]
+    assumptions: list[str]
 
     _comments = {
         'units': "Each unit's drift, in order.",
         'data': 'The times as life data, one row per unit, ready to fit.',
         'drift': 'The form of the drift.',
         'notes': 'What the reader should know about these results.',
+        'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
     }
 
 

@@ -67,6 +67,7 @@ class FitResponse(Result):
     covariance: Covariance | None
     bounds: Bounds | None
     notes: list[str]
+    assumptions: list[str]
 
     _comments = {
         'model': 'The fitted distribution, in the form that other calls take. Unset with zero failures.',
@@ -84,6 +85,7 @@ class FitResponse(Result):
         'covariance': 'The inverse observed information of the estimated parameters. Unset with zero failures.',
         'bounds': 'How the bounds were found.',
         'notes': 'What the reader should know about these results.',
+        'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
     }
 
 
@@ -101,7 +103,7 @@ class Bounds(Result):
         'confidence': 'The confidence level, in (0, 1).',
         'sides': 'Which bounds were computed.',
         'method': 'The method that was used; never AUTO.',
-        'exactness': 'How far the confidence level can be relied on.',
+        'exactness': 'How far the confidence level can be relied on for the parameters. Each estimate has its own.',
         'replicates': 'Simulated samples drawn; unset without simulation.',
         'replicates_without_estimate': "Those that had no finite estimate. A fit's bootstrap keeps them, at their highest likelihood; accelerated tests and forecasts leave them out.",
     }

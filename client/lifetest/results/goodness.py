@@ -3,6 +3,7 @@ from __future__ import annotations
 
 from lifetest.result import Result
 from lifetest.results.common import Error
+from lifetest.results.common import Estimate
 from lifetest.results.common import LifeModel
 from lifetest.results.life_data import LifeData
 from lifetest.results.life_data import Sample
@@ -48,6 +49,7 @@ class GoodnessOfFitResponse(Result):
     replicates: int | None
     replicates_without_estimate: int | None
     notes: list[str]
+    assumptions: list[str]
 
     _comments = {
         'summary': 'The verdict in plain words.',
@@ -57,6 +59,7 @@ class GoodnessOfFitResponse(Result):
         'replicates': 'Simulated samples drawn; unset without simulation.',
         'replicates_without_estimate': 'Those left out because they had no finite estimate.',
         'notes': 'What the reader should know about these results.',
+        'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
     }
 
 
@@ -116,6 +119,9 @@ class RankDistributionsRequest(Result):
     skip_tests: bool
     replicates: int | None
     seed: int | None
+    quantiles: list[float]
+    confidence: float | None
+    sides: str | None
 
     _comments = {
         'data': 'The sample. Required.',
@@ -123,6 +129,9 @@ class RankDistributionsRequest(Result):
         'skip_tests': 'Leave out the fit tests, which take most of the time.',
         'replicates': 'Simulated samples behind the p-values, at least 199. Default: 1,000, or fewer for a large sample.',
         'seed': 'Seed of the simulation, at least 0. Default: a fixed one.',
+        'quantiles': 'Fractions failed whose B-lives are wanted across the plausible families, each in (0, 1). Default: 0.1, or none with skip_tests.',
+        'confidence': 'Their confidence level, in (0, 1). Default: 0.9.',
+        'sides': 'Which bounds. Default: two-sided.',
     }
 
 
@@ -133,12 +142,22 @@ class RankDistributionsResponse(Result):
     sample: Sample | None
     fits: list[RankedFit]
     notes: list[str]
+    assumptions: list[str]
+    recommended: str | None
+    plausible: list[str]
+    quantiles: list[Estimate]
+    confidence: float
 
     _comments = {
         'summary': 'What the ranking shows, in plain words.',
         'sample': 'What the sample holds.',
         'fits': 'By AICc, lowest first; then the families that have no fit.',
         'notes': 'What the reader should know about these results.',
+        'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
+        'recommended': 'The family to use. It is the Weibull unless the data rule that out, and never a special case of it.',
+        'plausible': "Every family that the data can't rule out, in order of rank.",
+        'quantiles': "The recommended family's B-lives, with bounds that span those of every plausible family.",
+        'confidence': 'The confidence level of those bounds.',
     }
 
 
@@ -156,6 +175,9 @@ class RankedFit(Result):
     chi_square_p: float | None
     model: LifeModel | None
     error: Error | None
+    exactness: str | None
+    plausible: bool
+    quantiles: list[Estimate]
 
     _comments = {
         'distribution': 'The family.',
@@ -169,4 +191,7 @@ class RankedFit(Result):
         'chi_square_p': 'The calibrated p-value of the chi-square test.',
         'model': 'The fitted distribution.',
         'error': 'Why the family has no fit.',
+        'exactness': 'How far the p-values can be relied on: the least reliable of them.',
+        'plausible': "True when the data can't rule this family out.",
+        'quantiles': 'For a plausible family, its own B-lives.',
     }

@@ -16,6 +16,9 @@ class LifeData(Result):
     run_id: str
     file_rows: list[int]
     doubts: list[str]
+    resolution: float | None
+    rounding: str | None
+    time_errors: list[float]
 
     _comments = {
         'lower': 'The last age at which the unit was known to work: at least 0, or minus infinity.',
@@ -27,6 +30,9 @@ class LifeData(Result):
         'run_id': 'Take the rows and the stopping rule from this stored run, instead of the columns.',
         'file_rows': "Set by the reader: the file's row that each row came from, which a refusal then names. It changes no number.",
         'doubts': 'Set by the reader: its doubts about the file, which a report prints. They change no number.',
+        'resolution': "The step to which failure times were recorded, above 0: each is then a failure within its step. 0 says that they are exact. Unset, the bounds and p-values allow for a step that ties reveal, and the estimates don't.",
+        'rounding': 'How times were brought to that step. Required with a resolution above 0; given alone, the step is that of the ties.',
+        'time_errors': "Where failure times are estimates, as from degradation: each row's standard error, at least 0. Bounds allow for it.",
     }
 
 
@@ -37,12 +43,14 @@ class Stopping(Result):
     time: float | None
     failures: int | None
     inspection_times: list[float]
+    positions: int | None
 
     _comments = {
         'rule': 'The rule.',
         'time': 'The time limit, above 0. Required for TIME_OR_FAILURES.',
         'failures': 'The failure limit, at least 1. Required for TIME_OR_FAILURES.',
         'inspection_times': 'For INSPECTIONS, any inspection times above 0 that no row shows because nothing was found.',
+        'positions': 'Where each failed unit was replaced, or repaired to new: the positions on test, at least 1. Each row is one life.',
     }
 
 
@@ -55,6 +63,8 @@ class Sample(Result):
     stop_rule: str | None
     stop_rule_assumed: bool
     time_unit: str
+    resolution: float | None
+    resolution_assumed: bool
 
     _comments = {
         'units': 'All units.',
@@ -63,4 +73,6 @@ class Sample(Result):
         'stop_rule': 'The stopping rule that was used.',
         'stop_rule_assumed': 'True when the rule was inferred from the rows and not given.',
         'time_unit': 'The label of the unit of time.',
+        'resolution': 'The step to which the failure times were taken to be rounded. Unset when they were taken as exact.',
+        'resolution_assumed': 'True when that step was inferred from ties. Give a resolution and a rounding to settle it.',
     }

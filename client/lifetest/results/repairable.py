@@ -43,6 +43,7 @@ class AnalyzeRepairsResponse(Result):
     gaps: LifeData | None
     confidence: float
     notes: list[str]
+    assumptions: list[str]
 
     _comments = {
         'summary': 'Whether a constant MTBF may be assumed, in plain words.',
@@ -60,6 +61,7 @@ class AnalyzeRepairsResponse(Result):
         'gaps': "The times between failures, each unit's open last one as a suspension.",
         'confidence': 'The confidence level.',
         'notes': 'What the reader should know about these results.',
+        'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
     }
 
 

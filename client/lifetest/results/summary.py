@@ -53,6 +53,7 @@ class EstimateRateResponse(Result):
     confidence: float
     exactness: str | None
     notes: list[str]
+    assumptions: list[str]
 
     _comments = {
         'scheme': 'The scheme.',
@@ -69,6 +70,7 @@ class EstimateRateResponse(Result):
         'confidence': 'The confidence level.',
         'exactness': 'How far it can be relied on.',
         'notes': 'What the reader should know about these results.',
+        'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
     }
 
 
@@ -95,12 +97,14 @@ class EstimateProportionResponse(Result):
     fraction: Estimate | None
     confidence: float
     exactness: str | None
+    assumptions: list[str]
 
     _comments = {
         'reliability': 'The chance that a trial passes.',
         'fraction': 'The chance that it fails.',
         'confidence': 'The confidence level.',
         'exactness': 'How far it can be relied on.',
+        'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
     }
 
 
@@ -132,11 +136,13 @@ class EstimateAvailabilityResponse(Result):
     availability: Estimate | None
     confidence: float
     exactness: str | None
+    assumptions: list[str]
 
     _comments = {
         'availability': 'MTBF/(MTBF + MTTR).',
         'confidence': 'The confidence level.',
         'exactness': 'How far it can be relied on.',
+        'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
     }
 
 
@@ -164,6 +170,7 @@ class EstimateMomentsResponse(Result):
     cv: float | None
     confidence: float
     notes: list[str]
+    assumptions: list[str]
 
     _comments = {
         'units': 'The units.',
@@ -173,4 +180,5 @@ class EstimateMomentsResponse(Result):
         'cv': 'That over the mean. Unset when the mean is 0.',
         'confidence': 'The confidence level.',
         'notes': 'What the reader should know about these results.',
+        'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
     }

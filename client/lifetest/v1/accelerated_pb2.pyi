@@ -184,6 +184,7 @@ class FitAcceleratedResponse(_message.Message):
     LACK_OF_FIT_FIELD_NUMBER: _builtins.int
     CURVE_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
+    ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     distribution: _common_pb2.Distribution.ValueType
     """The family."""
     log_likelihood: _builtins.float
@@ -250,6 +251,10 @@ class FitAcceleratedResponse(_message.Message):
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the reader should know about these results."""
 
+    @_builtins.property
+    def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the result takes for granted, in plain words, with what the data say of it where they can."""
+
     def __init__(
         self,
         *,
@@ -271,10 +276,11 @@ class FitAcceleratedResponse(_message.Message):
         lack_of_fit: _empirical_pb2.ChiSquareTest | None = ...,
         curve: _abc.Iterable[Global___LifeStressPoint] | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
+        assumptions: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_aicc", b"_aicc", "aicc", b"aicc", "bounds", b"bounds", "common_shape", b"common_shape", "covariance", b"covariance", "lack_of_fit", b"lack_of_fit", "mean", b"mean", "model", b"model", "sample", b"sample", "stress_law", b"stress_law"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_aicc", b"_aicc", "aicc", b"aicc", "bic", b"bic", "bounds", b"bounds", "common_shape", b"common_shape", "covariance", b"covariance", "curve", b"curve", "distribution", b"distribution", "lack_of_fit", b"lack_of_fit", "levels", b"levels", "log_likelihood", b"log_likelihood", "mean", b"mean", "model", b"model", "notes", b"notes", "parameters", b"parameters", "quantiles", b"quantiles", "reliability", b"reliability", "sample", b"sample", "stress_law", b"stress_law"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_aicc", b"_aicc", "aicc", b"aicc", "assumptions", b"assumptions", "bic", b"bic", "bounds", b"bounds", "common_shape", b"common_shape", "covariance", b"covariance", "curve", b"curve", "distribution", b"distribution", "lack_of_fit", b"lack_of_fit", "levels", b"levels", "log_likelihood", b"log_likelihood", "mean", b"mean", "model", b"model", "notes", b"notes", "parameters", b"parameters", "quantiles", b"quantiles", "reliability", b"reliability", "sample", b"sample", "stress_law", b"stress_law"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__aicc: _TypeAlias = _typing.Literal["aicc"]  # noqa: Y015
     _WhichOneofArgType__aicc: _TypeAlias = _typing.Literal["_aicc", b"_aicc"]  # noqa: Y015

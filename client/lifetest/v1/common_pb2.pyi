@@ -197,6 +197,7 @@ class Estimate(_message.Message):
     LOWER_FIELD_NUMBER: _builtins.int
     UPPER_FIELD_NUMBER: _builtins.int
     STANDARD_ERROR_FIELD_NUMBER: _builtins.int
+    EXACTNESS_FIELD_NUMBER: _builtins.int
     probability: _builtins.float
     """For a B-life, the fraction failed by then, in (0, 1)."""
     time: _builtins.float
@@ -209,6 +210,8 @@ class Estimate(_message.Message):
     """The upper bound; the end of the quantity's range when none exists. Unset when not computed."""
     standard_error: _builtins.float
     """The large-sample standard error, at least 0. Unset where it has no meaning."""
+    exactness: Global___Exactness.ValueType
+    """How far the confidence of these bounds can be relied on. Unset without bounds."""
     def __init__(
         self,
         *,
@@ -218,10 +221,11 @@ class Estimate(_message.Message):
         lower: _builtins.float | None = ...,
         upper: _builtins.float | None = ...,
         standard_error: _builtins.float | None = ...,
+        exactness: Global___Exactness.ValueType = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_lower", b"_lower", "_probability", b"_probability", "_standard_error", b"_standard_error", "_time", b"_time", "_upper", b"_upper", "lower", b"lower", "probability", b"probability", "standard_error", b"standard_error", "time", b"time", "upper", b"upper"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_lower", b"_lower", "_probability", b"_probability", "_standard_error", b"_standard_error", "_time", b"_time", "_upper", b"_upper", "lower", b"lower", "probability", b"probability", "standard_error", b"standard_error", "time", b"time", "upper", b"upper", "value", b"value"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_lower", b"_lower", "_probability", b"_probability", "_standard_error", b"_standard_error", "_time", b"_time", "_upper", b"_upper", "exactness", b"exactness", "lower", b"lower", "probability", b"probability", "standard_error", b"standard_error", "time", b"time", "upper", b"upper", "value", b"value"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__lower: _TypeAlias = _typing.Literal["lower"]  # noqa: Y015
     _WhichOneofArgType__lower: _TypeAlias = _typing.Literal["_lower", b"_lower"]  # noqa: Y015

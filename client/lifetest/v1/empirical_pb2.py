@@ -26,55 +26,55 @@ from lifetest.v1 import common_pb2 as lifetest_dot_v1_dot_common__pb2
 from lifetest.v1 import life_data_pb2 as lifetest_dot_v1_dot_life__data__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1blifetest/v1/empirical.proto\x12\x0blifetest.v1\x1a\x18lifetest/v1/common.proto\x1a\x1blifetest/v1/life_data.proto\"\xd8\x01\n\x17\x45stimateSurvivalRequest\x12#\n\x04\x64\x61ta\x18\x01 \x01(\x0b\x32\x15.lifetest.v1.LifeData\x12+\n\x06method\x18\x02 \x01(\x0e\x32\x1b.lifetest.v1.SurvivalMethod\x12\x14\n\x07horizon\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x17\n\nconfidence\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12!\n\x05sides\x18\x05 \x01(\x0e\x32\x12.lifetest.v1.SidesB\n\n\x08_horizonB\r\n\x0b_confidence\"\xb4\x02\n\x18\x45stimateSurvivalResponse\x12+\n\x06method\x18\x01 \x01(\x0e\x32\x1b.lifetest.v1.SurvivalMethod\x12#\n\x06sample\x18\x02 \x01(\x0b\x32\x13.lifetest.v1.Sample\x12(\n\x05steps\x18\x03 \x03(\x0b\x32\x19.lifetest.v1.SurvivalStep\x12.\n\x0frestricted_mean\x18\x04 \x01(\x0b\x32\x15.lifetest.v1.Estimate\x12\x13\n\x06median\x18\x05 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\nconfidence\x18\x06 \x01(\x01\x12)\n\texactness\x18\x07 \x01(\x0e\x32\x16.lifetest.v1.Exactness\x12\r\n\x05notes\x18\x08 \x03(\tB\t\n\x07_median\"\x8f\x02\n\x0cSurvivalStep\x12\x16\n\tfrom_time\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x0c\n\x04time\x18\x02 \x01(\x01\x12\x14\n\x07\x61t_risk\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x15\n\x08\x66\x61ilures\x18\x04 \x01(\x01H\x02\x88\x01\x01\x12\x13\n\x0breliability\x18\x05 \x01(\x01\x12\x12\n\x05lower\x18\x06 \x01(\x01H\x03\x88\x01\x01\x12\x12\n\x05upper\x18\x07 \x01(\x01H\x04\x88\x01\x01\x12\x1e\n\x11\x63umulative_hazard\x18\x08 \x01(\x01H\x05\x88\x01\x01\x42\x0c\n\n_from_timeB\n\n\x08_at_riskB\x0b\n\t_failuresB\x08\n\x06_lowerB\x08\n\x06_upperB\x14\n\x12_cumulative_hazard\":\n\x05Group\x12\x0c\n\x04name\x18\x01 \x01(\t\x12#\n\x04\x64\x61ta\x18\x02 \x01(\x0b\x32\x15.lifetest.v1.LifeData\"k\n\x14\x43ompareGroupsRequest\x12\"\n\x06groups\x18\x01 \x03(\x0b\x32\x12.lifetest.v1.Group\x12/\n\x0c\x64istribution\x18\x02 \x01(\x0e\x32\x19.lifetest.v1.Distribution\"\xee\x01\n\x15\x43ompareGroupsResponse\x12\x0f\n\x07summary\x18\x01 \x01(\t\x12,\n\x08log_rank\x18\x02 \x01(\x0b\x32\x1a.lifetest.v1.ChiSquareTest\x12\x34\n\x10likelihood_ratio\x18\x03 \x01(\x0b\x32\x1a.lifetest.v1.ChiSquareTest\x12%\n\x06groups\x18\x04 \x03(\x0b\x32\x15.lifetest.v1.GroupFit\x12*\n\x05pairs\x18\x05 \x03(\x0b\x32\x1b.lifetest.v1.PairComparison\x12\r\n\x05notes\x18\x06 \x03(\t\"\xb2\x01\n\rChiSquareTest\x12\x16\n\tstatistic\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x1f\n\x12\x64\x65grees_of_freedom\x18\x02 \x01(\x05H\x01\x88\x01\x01\x12\x14\n\x07p_value\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12!\n\x05\x65rror\x18\x04 \x01(\x0b\x32\x12.lifetest.v1.ErrorB\x0c\n\n_statisticB\x15\n\x13_degrees_of_freedomB\n\n\x08_p_value\"`\n\x08GroupFit\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05units\x18\x02 \x01(\x05\x12\x10\n\x08\x66\x61ilures\x18\x03 \x01(\x05\x12%\n\x05model\x18\x04 \x01(\x0b\x32\x16.lifetest.v1.LifeModel\"Z\n\x0ePairComparison\x12\r\n\x05\x66irst\x18\x01 \x01(\t\x12\x0e\n\x06second\x18\x02 \x01(\t\x12\x0f\n\x07p_value\x18\x03 \x01(\x01\x12\x18\n\x10\x61\x64justed_p_value\x18\x04 \x01(\x01\"\xb4\x01\n\x15\x42uildLifeTableRequest\x12#\n\x04\x64\x61ta\x18\x01 \x01(\x0b\x32\x15.lifetest.v1.LifeData\x12\r\n\x05\x65\x64ges\x18\x02 \x03(\x01\x12\x12\n\x05width\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x32\n\x0ehazard_divisor\x18\x04 \x01(\x0e\x32\x1a.lifetest.v1.HazardDivisor\x12\x15\n\rreliabilities\x18\x05 \x03(\x01\x42\x08\n\x06_width\"\xc6\x01\n\x16\x42uildLifeTableResponse\x12\'\n\x04rows\x18\x01 \x03(\x0b\x32\x19.lifetest.v1.LifeTableRow\x12%\n\x05lives\x18\x02 \x03(\x0b\x32\x16.lifetest.v1.TableLife\x12\x18\n\x0bmean_hazard\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x32\n\x0ehazard_divisor\x18\x04 \x01(\x0e\x32\x1a.lifetest.v1.HazardDivisorB\x0e\n\x0c_mean_hazard\"\xa8\x01\n\x0cLifeTableRow\x12\r\n\x05start\x18\x01 \x01(\x01\x12\x0b\n\x03\x65nd\x18\x02 \x01(\x01\x12\x0f\n\x07\x61t_risk\x18\x03 \x01(\x01\x12\x10\n\x08\x66\x61ilures\x18\x04 \x01(\x01\x12\x13\n\x0bsuspensions\x18\x05 \x01(\x01\x12\x13\n\x0breliability\x18\x06 \x01(\x01\x12\x0f\n\x07\x64\x65nsity\x18\x07 \x01(\x01\x12\x13\n\x06hazard\x18\x08 \x01(\x01H\x00\x88\x01\x01\x42\t\n\x07_hazard\"r\n\tTableLife\x12\x13\n\x0breliability\x18\x01 \x01(\x01\x12\x11\n\x04time\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x1e\n\x11\x63onservative_time\x18\x03 \x01(\x01H\x01\x88\x01\x01\x42\x07\n\x05_timeB\x14\n\x12_conservative_time\"\xa6\x01\n\x14GetPlotPointsRequest\x12#\n\x04\x64\x61ta\x18\x01 \x01(\x0b\x32\x15.lifetest.v1.LifeData\x12/\n\x0c\x64istribution\x18\x02 \x01(\x0e\x32\x19.lifetest.v1.Distribution\x12\x38\n\x11plotting_position\x18\x03 \x01(\x0e\x32\x1d.lifetest.v1.PlottingPosition\"N\n\x15GetPlotPointsResponse\x12&\n\x06points\x18\x01 \x03(\x0b\x32\x16.lifetest.v1.PlotPoint\x12\r\n\x05notes\x18\x02 \x03(\t\"`\n\tPlotPoint\x12\x0c\n\x04time\x18\x01 \x01(\x01\x12\x11\n\x04rank\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x13\n\x0bprobability\x18\x03 \x01(\x01\x12\t\n\x01x\x18\x04 \x01(\x01\x12\t\n\x01y\x18\x05 \x01(\x01\x42\x07\n\x05_rank\"\xd6\x01\n\x19\x45stimateParametersRequest\x12#\n\x04\x64\x61ta\x18\x01 \x01(\x0b\x32\x15.lifetest.v1.LifeData\x12/\n\x0c\x64istribution\x18\x02 \x01(\x0e\x32\x19.lifetest.v1.Distribution\x12)\n\testimator\x18\x03 \x01(\x0e\x32\x16.lifetest.v1.Estimator\x12\x38\n\x11plotting_position\x18\x04 \x01(\x0e\x32\x1d.lifetest.v1.PlottingPosition\"\xdd\x01\n\x1a\x45stimateParametersResponse\x12%\n\x05model\x18\x01 \x01(\x0b\x32\x16.lifetest.v1.LifeModel\x12)\n\testimator\x18\x02 \x01(\x0e\x32\x16.lifetest.v1.Estimator\x12\x0c\n\x04mean\x18\x03 \x01(\x01\x12\x18\n\x0b\x63orrelation\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x17\n\ncorrection\x18\x05 \x01(\x01H\x01\x88\x01\x01\x12\r\n\x05notes\x18\x06 \x03(\tB\x0e\n\x0c_correlationB\r\n\x0b_correction*\x93\x01\n\x0eSurvivalMethod\x12\x1f\n\x1bSURVIVAL_METHOD_UNSPECIFIED\x10\x00\x12 \n\x1cSURVIVAL_METHOD_KAPLAN_MEIER\x10\x01\x12 \n\x1cSURVIVAL_METHOD_NELSON_AALEN\x10\x02\x12\x1c\n\x18SURVIVAL_METHOD_TURNBULL\x10\x03*|\n\rHazardDivisor\x12\x1e\n\x1aHAZARD_DIVISOR_UNSPECIFIED\x10\x00\x12\x18\n\x14HAZARD_DIVISOR_START\x10\x01\x12\x19\n\x15HAZARD_DIVISOR_MIDDLE\x10\x02\x12\x16\n\x12HAZARD_DIVISOR_END\x10\x03*q\n\x10PlottingPosition\x12!\n\x1dPLOTTING_POSITION_UNSPECIFIED\x10\x00\x12\x1c\n\x18PLOTTING_POSITION_BENARD\x10\x01\x12\x1c\n\x18PLOTTING_POSITION_MEDIAN\x10\x02*\x9d\x01\n\tEstimator\x12\x19\n\x15\x45STIMATOR_UNSPECIFIED\x10\x00\x12\x1f\n\x1b\x45STIMATOR_RANK_REGRESSION_X\x10\x01\x12\x1f\n\x1b\x45STIMATOR_RANK_REGRESSION_Y\x10\x02\x12\x15\n\x11\x45STIMATOR_MOMENTS\x10\x03\x12\x1c\n\x18\x45STIMATOR_BIAS_CORRECTED\x10\x04\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1blifetest/v1/empirical.proto\x12\x0blifetest.v1\x1a\x18lifetest/v1/common.proto\x1a\x1blifetest/v1/life_data.proto\"\xd8\x01\n\x17\x45stimateSurvivalRequest\x12#\n\x04\x64\x61ta\x18\x01 \x01(\x0b\x32\x15.lifetest.v1.LifeData\x12+\n\x06method\x18\x02 \x01(\x0e\x32\x1b.lifetest.v1.SurvivalMethod\x12\x14\n\x07horizon\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x17\n\nconfidence\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12!\n\x05sides\x18\x05 \x01(\x0e\x32\x12.lifetest.v1.SidesB\n\n\x08_horizonB\r\n\x0b_confidence\"\xc9\x02\n\x18\x45stimateSurvivalResponse\x12+\n\x06method\x18\x01 \x01(\x0e\x32\x1b.lifetest.v1.SurvivalMethod\x12#\n\x06sample\x18\x02 \x01(\x0b\x32\x13.lifetest.v1.Sample\x12(\n\x05steps\x18\x03 \x03(\x0b\x32\x19.lifetest.v1.SurvivalStep\x12.\n\x0frestricted_mean\x18\x04 \x01(\x0b\x32\x15.lifetest.v1.Estimate\x12\x13\n\x06median\x18\x05 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\nconfidence\x18\x06 \x01(\x01\x12)\n\texactness\x18\x07 \x01(\x0e\x32\x16.lifetest.v1.Exactness\x12\r\n\x05notes\x18\x08 \x03(\t\x12\x13\n\x0b\x61ssumptions\x18\t \x03(\tB\t\n\x07_median\"\x8f\x02\n\x0cSurvivalStep\x12\x16\n\tfrom_time\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x0c\n\x04time\x18\x02 \x01(\x01\x12\x14\n\x07\x61t_risk\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x15\n\x08\x66\x61ilures\x18\x04 \x01(\x01H\x02\x88\x01\x01\x12\x13\n\x0breliability\x18\x05 \x01(\x01\x12\x12\n\x05lower\x18\x06 \x01(\x01H\x03\x88\x01\x01\x12\x12\n\x05upper\x18\x07 \x01(\x01H\x04\x88\x01\x01\x12\x1e\n\x11\x63umulative_hazard\x18\x08 \x01(\x01H\x05\x88\x01\x01\x42\x0c\n\n_from_timeB\n\n\x08_at_riskB\x0b\n\t_failuresB\x08\n\x06_lowerB\x08\n\x06_upperB\x14\n\x12_cumulative_hazard\":\n\x05Group\x12\x0c\n\x04name\x18\x01 \x01(\t\x12#\n\x04\x64\x61ta\x18\x02 \x01(\x0b\x32\x15.lifetest.v1.LifeData\"k\n\x14\x43ompareGroupsRequest\x12\"\n\x06groups\x18\x01 \x03(\x0b\x32\x12.lifetest.v1.Group\x12/\n\x0c\x64istribution\x18\x02 \x01(\x0e\x32\x19.lifetest.v1.Distribution\"\x83\x02\n\x15\x43ompareGroupsResponse\x12\x0f\n\x07summary\x18\x01 \x01(\t\x12,\n\x08log_rank\x18\x02 \x01(\x0b\x32\x1a.lifetest.v1.ChiSquareTest\x12\x34\n\x10likelihood_ratio\x18\x03 \x01(\x0b\x32\x1a.lifetest.v1.ChiSquareTest\x12%\n\x06groups\x18\x04 \x03(\x0b\x32\x15.lifetest.v1.GroupFit\x12*\n\x05pairs\x18\x05 \x03(\x0b\x32\x1b.lifetest.v1.PairComparison\x12\r\n\x05notes\x18\x06 \x03(\t\x12\x13\n\x0b\x61ssumptions\x18\x07 \x03(\t\"\x91\x02\n\rChiSquareTest\x12\x16\n\tstatistic\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x1f\n\x12\x64\x65grees_of_freedom\x18\x02 \x01(\x05H\x01\x88\x01\x01\x12\x14\n\x07p_value\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12!\n\x05\x65rror\x18\x04 \x01(\x0b\x32\x12.lifetest.v1.Error\x12)\n\texactness\x18\x05 \x01(\x0e\x32\x16.lifetest.v1.Exactness\x12\x1d\n\x10textbook_p_value\x18\x06 \x01(\x01H\x03\x88\x01\x01\x42\x0c\n\n_statisticB\x15\n\x13_degrees_of_freedomB\n\n\x08_p_valueB\x13\n\x11_textbook_p_value\"`\n\x08GroupFit\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05units\x18\x02 \x01(\x05\x12\x10\n\x08\x66\x61ilures\x18\x03 \x01(\x05\x12%\n\x05model\x18\x04 \x01(\x0b\x32\x16.lifetest.v1.LifeModel\"\x85\x01\n\x0ePairComparison\x12\r\n\x05\x66irst\x18\x01 \x01(\t\x12\x0e\n\x06second\x18\x02 \x01(\t\x12\x0f\n\x07p_value\x18\x03 \x01(\x01\x12\x18\n\x10\x61\x64justed_p_value\x18\x04 \x01(\x01\x12)\n\texactness\x18\x05 \x01(\x0e\x32\x16.lifetest.v1.Exactness\"\xb4\x01\n\x15\x42uildLifeTableRequest\x12#\n\x04\x64\x61ta\x18\x01 \x01(\x0b\x32\x15.lifetest.v1.LifeData\x12\r\n\x05\x65\x64ges\x18\x02 \x03(\x01\x12\x12\n\x05width\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x32\n\x0ehazard_divisor\x18\x04 \x01(\x0e\x32\x1a.lifetest.v1.HazardDivisor\x12\x15\n\rreliabilities\x18\x05 \x03(\x01\x42\x08\n\x06_width\"\xdb\x01\n\x16\x42uildLifeTableResponse\x12\'\n\x04rows\x18\x01 \x03(\x0b\x32\x19.lifetest.v1.LifeTableRow\x12%\n\x05lives\x18\x02 \x03(\x0b\x32\x16.lifetest.v1.TableLife\x12\x18\n\x0bmean_hazard\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x32\n\x0ehazard_divisor\x18\x04 \x01(\x0e\x32\x1a.lifetest.v1.HazardDivisor\x12\x13\n\x0b\x61ssumptions\x18\x05 \x03(\tB\x0e\n\x0c_mean_hazard\"\xa8\x01\n\x0cLifeTableRow\x12\r\n\x05start\x18\x01 \x01(\x01\x12\x0b\n\x03\x65nd\x18\x02 \x01(\x01\x12\x0f\n\x07\x61t_risk\x18\x03 \x01(\x01\x12\x10\n\x08\x66\x61ilures\x18\x04 \x01(\x01\x12\x13\n\x0bsuspensions\x18\x05 \x01(\x01\x12\x13\n\x0breliability\x18\x06 \x01(\x01\x12\x0f\n\x07\x64\x65nsity\x18\x07 \x01(\x01\x12\x13\n\x06hazard\x18\x08 \x01(\x01H\x00\x88\x01\x01\x42\t\n\x07_hazard\"r\n\tTableLife\x12\x13\n\x0breliability\x18\x01 \x01(\x01\x12\x11\n\x04time\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x1e\n\x11\x63onservative_time\x18\x03 \x01(\x01H\x01\x88\x01\x01\x42\x07\n\x05_timeB\x14\n\x12_conservative_time\"\xa6\x01\n\x14GetPlotPointsRequest\x12#\n\x04\x64\x61ta\x18\x01 \x01(\x0b\x32\x15.lifetest.v1.LifeData\x12/\n\x0c\x64istribution\x18\x02 \x01(\x0e\x32\x19.lifetest.v1.Distribution\x12\x38\n\x11plotting_position\x18\x03 \x01(\x0e\x32\x1d.lifetest.v1.PlottingPosition\"N\n\x15GetPlotPointsResponse\x12&\n\x06points\x18\x01 \x03(\x0b\x32\x16.lifetest.v1.PlotPoint\x12\r\n\x05notes\x18\x02 \x03(\t\"`\n\tPlotPoint\x12\x0c\n\x04time\x18\x01 \x01(\x01\x12\x11\n\x04rank\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x13\n\x0bprobability\x18\x03 \x01(\x01\x12\t\n\x01x\x18\x04 \x01(\x01\x12\t\n\x01y\x18\x05 \x01(\x01\x42\x07\n\x05_rank\"\xd6\x01\n\x19\x45stimateParametersRequest\x12#\n\x04\x64\x61ta\x18\x01 \x01(\x0b\x32\x15.lifetest.v1.LifeData\x12/\n\x0c\x64istribution\x18\x02 \x01(\x0e\x32\x19.lifetest.v1.Distribution\x12)\n\testimator\x18\x03 \x01(\x0e\x32\x16.lifetest.v1.Estimator\x12\x38\n\x11plotting_position\x18\x04 \x01(\x0e\x32\x1d.lifetest.v1.PlottingPosition\"\xf2\x01\n\x1a\x45stimateParametersResponse\x12%\n\x05model\x18\x01 \x01(\x0b\x32\x16.lifetest.v1.LifeModel\x12)\n\testimator\x18\x02 \x01(\x0e\x32\x16.lifetest.v1.Estimator\x12\x0c\n\x04mean\x18\x03 \x01(\x01\x12\x18\n\x0b\x63orrelation\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x17\n\ncorrection\x18\x05 \x01(\x01H\x01\x88\x01\x01\x12\r\n\x05notes\x18\x06 \x03(\t\x12\x13\n\x0b\x61ssumptions\x18\x07 \x03(\tB\x0e\n\x0c_correlationB\r\n\x0b_correction*\x93\x01\n\x0eSurvivalMethod\x12\x1f\n\x1bSURVIVAL_METHOD_UNSPECIFIED\x10\x00\x12 \n\x1cSURVIVAL_METHOD_KAPLAN_MEIER\x10\x01\x12 \n\x1cSURVIVAL_METHOD_NELSON_AALEN\x10\x02\x12\x1c\n\x18SURVIVAL_METHOD_TURNBULL\x10\x03*|\n\rHazardDivisor\x12\x1e\n\x1aHAZARD_DIVISOR_UNSPECIFIED\x10\x00\x12\x18\n\x14HAZARD_DIVISOR_START\x10\x01\x12\x19\n\x15HAZARD_DIVISOR_MIDDLE\x10\x02\x12\x16\n\x12HAZARD_DIVISOR_END\x10\x03*q\n\x10PlottingPosition\x12!\n\x1dPLOTTING_POSITION_UNSPECIFIED\x10\x00\x12\x1c\n\x18PLOTTING_POSITION_BENARD\x10\x01\x12\x1c\n\x18PLOTTING_POSITION_MEDIAN\x10\x02*\x9d\x01\n\tEstimator\x12\x19\n\x15\x45STIMATOR_UNSPECIFIED\x10\x00\x12\x1f\n\x1b\x45STIMATOR_RANK_REGRESSION_X\x10\x01\x12\x1f\n\x1b\x45STIMATOR_RANK_REGRESSION_Y\x10\x02\x12\x15\n\x11\x45STIMATOR_MOMENTS\x10\x03\x12\x1c\n\x18\x45STIMATOR_BIAS_CORRECTED\x10\x04\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'lifetest.v1.empirical_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_SURVIVALMETHOD']._serialized_start=3144
-  _globals['_SURVIVALMETHOD']._serialized_end=3291
-  _globals['_HAZARDDIVISOR']._serialized_start=3293
-  _globals['_HAZARDDIVISOR']._serialized_end=3417
-  _globals['_PLOTTINGPOSITION']._serialized_start=3419
-  _globals['_PLOTTINGPOSITION']._serialized_end=3532
-  _globals['_ESTIMATOR']._serialized_start=3535
-  _globals['_ESTIMATOR']._serialized_end=3692
+  _globals['_SURVIVALMETHOD']._serialized_start=3367
+  _globals['_SURVIVALMETHOD']._serialized_end=3514
+  _globals['_HAZARDDIVISOR']._serialized_start=3516
+  _globals['_HAZARDDIVISOR']._serialized_end=3640
+  _globals['_PLOTTINGPOSITION']._serialized_start=3642
+  _globals['_PLOTTINGPOSITION']._serialized_end=3755
+  _globals['_ESTIMATOR']._serialized_start=3758
+  _globals['_ESTIMATOR']._serialized_end=3915
   _globals['_ESTIMATESURVIVALREQUEST']._serialized_start=100
   _globals['_ESTIMATESURVIVALREQUEST']._serialized_end=316
   _globals['_ESTIMATESURVIVALRESPONSE']._serialized_start=319
-  _globals['_ESTIMATESURVIVALRESPONSE']._serialized_end=627
-  _globals['_SURVIVALSTEP']._serialized_start=630
-  _globals['_SURVIVALSTEP']._serialized_end=901
-  _globals['_GROUP']._serialized_start=903
-  _globals['_GROUP']._serialized_end=961
-  _globals['_COMPAREGROUPSREQUEST']._serialized_start=963
-  _globals['_COMPAREGROUPSREQUEST']._serialized_end=1070
-  _globals['_COMPAREGROUPSRESPONSE']._serialized_start=1073
-  _globals['_COMPAREGROUPSRESPONSE']._serialized_end=1311
-  _globals['_CHISQUARETEST']._serialized_start=1314
-  _globals['_CHISQUARETEST']._serialized_end=1492
-  _globals['_GROUPFIT']._serialized_start=1494
-  _globals['_GROUPFIT']._serialized_end=1590
-  _globals['_PAIRCOMPARISON']._serialized_start=1592
-  _globals['_PAIRCOMPARISON']._serialized_end=1682
-  _globals['_BUILDLIFETABLEREQUEST']._serialized_start=1685
-  _globals['_BUILDLIFETABLEREQUEST']._serialized_end=1865
-  _globals['_BUILDLIFETABLERESPONSE']._serialized_start=1868
-  _globals['_BUILDLIFETABLERESPONSE']._serialized_end=2066
-  _globals['_LIFETABLEROW']._serialized_start=2069
-  _globals['_LIFETABLEROW']._serialized_end=2237
-  _globals['_TABLELIFE']._serialized_start=2239
-  _globals['_TABLELIFE']._serialized_end=2353
-  _globals['_GETPLOTPOINTSREQUEST']._serialized_start=2356
-  _globals['_GETPLOTPOINTSREQUEST']._serialized_end=2522
-  _globals['_GETPLOTPOINTSRESPONSE']._serialized_start=2524
-  _globals['_GETPLOTPOINTSRESPONSE']._serialized_end=2602
-  _globals['_PLOTPOINT']._serialized_start=2604
-  _globals['_PLOTPOINT']._serialized_end=2700
-  _globals['_ESTIMATEPARAMETERSREQUEST']._serialized_start=2703
-  _globals['_ESTIMATEPARAMETERSREQUEST']._serialized_end=2917
-  _globals['_ESTIMATEPARAMETERSRESPONSE']._serialized_start=2920
-  _globals['_ESTIMATEPARAMETERSRESPONSE']._serialized_end=3141
+  _globals['_ESTIMATESURVIVALRESPONSE']._serialized_end=648
+  _globals['_SURVIVALSTEP']._serialized_start=651
+  _globals['_SURVIVALSTEP']._serialized_end=922
+  _globals['_GROUP']._serialized_start=924
+  _globals['_GROUP']._serialized_end=982
+  _globals['_COMPAREGROUPSREQUEST']._serialized_start=984
+  _globals['_COMPAREGROUPSREQUEST']._serialized_end=1091
+  _globals['_COMPAREGROUPSRESPONSE']._serialized_start=1094
+  _globals['_COMPAREGROUPSRESPONSE']._serialized_end=1353
+  _globals['_CHISQUARETEST']._serialized_start=1356
+  _globals['_CHISQUARETEST']._serialized_end=1629
+  _globals['_GROUPFIT']._serialized_start=1631
+  _globals['_GROUPFIT']._serialized_end=1727
+  _globals['_PAIRCOMPARISON']._serialized_start=1730
+  _globals['_PAIRCOMPARISON']._serialized_end=1863
+  _globals['_BUILDLIFETABLEREQUEST']._serialized_start=1866
+  _globals['_BUILDLIFETABLEREQUEST']._serialized_end=2046
+  _globals['_BUILDLIFETABLERESPONSE']._serialized_start=2049
+  _globals['_BUILDLIFETABLERESPONSE']._serialized_end=2268
+  _globals['_LIFETABLEROW']._serialized_start=2271
+  _globals['_LIFETABLEROW']._serialized_end=2439
+  _globals['_TABLELIFE']._serialized_start=2441
+  _globals['_TABLELIFE']._serialized_end=2555
+  _globals['_GETPLOTPOINTSREQUEST']._serialized_start=2558
+  _globals['_GETPLOTPOINTSREQUEST']._serialized_end=2724
+  _globals['_GETPLOTPOINTSRESPONSE']._serialized_start=2726
+  _globals['_GETPLOTPOINTSRESPONSE']._serialized_end=2804
+  _globals['_PLOTPOINT']._serialized_start=2806
+  _globals['_PLOTPOINT']._serialized_end=2902
+  _globals['_ESTIMATEPARAMETERSREQUEST']._serialized_start=2905
+  _globals['_ESTIMATEPARAMETERSREQUEST']._serialized_end=3119
+  _globals['_ESTIMATEPARAMETERSRESPONSE']._serialized_start=3122
+  _globals['_ESTIMATEPARAMETERSRESPONSE']._serialized_end=3364
 # @@protoc_insertion_point(module_scope)

@@ -194,6 +194,7 @@ class EstimateSurvivalResponse(_message.Message):
     CONFIDENCE_FIELD_NUMBER: _builtins.int
     EXACTNESS_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
+    ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     method: Global___SurvivalMethod.ValueType
     """The estimator that was used."""
     median: _builtins.float
@@ -218,6 +219,10 @@ class EstimateSurvivalResponse(_message.Message):
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the reader should know about these results."""
 
+    @_builtins.property
+    def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the result takes for granted, in plain words, with what the data say of it where they can."""
+
     def __init__(
         self,
         *,
@@ -229,10 +234,11 @@ class EstimateSurvivalResponse(_message.Message):
         confidence: _builtins.float = ...,
         exactness: _common_pb2.Exactness.ValueType = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
+        assumptions: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_median", b"_median", "median", b"median", "restricted_mean", b"restricted_mean", "sample", b"sample"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_median", b"_median", "confidence", b"confidence", "exactness", b"exactness", "median", b"median", "method", b"method", "notes", b"notes", "restricted_mean", b"restricted_mean", "sample", b"sample", "steps", b"steps"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_median", b"_median", "assumptions", b"assumptions", "confidence", b"confidence", "exactness", b"exactness", "median", b"median", "method", b"method", "notes", b"notes", "restricted_mean", b"restricted_mean", "sample", b"sample", "steps", b"steps"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__median: _TypeAlias = _typing.Literal["median"]  # noqa: Y015
     _WhichOneofArgType__median: _TypeAlias = _typing.Literal["_median", b"_median"]  # noqa: Y015
@@ -371,7 +377,7 @@ Global___CompareGroupsRequest: _TypeAlias = CompareGroupsRequest  # noqa: Y015
 
 @_typing.final
 class CompareGroupsResponse(_message.Message):
-    """A comparison of groups. The p-values are large-sample ones."""
+    """A comparison of groups."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -381,6 +387,7 @@ class CompareGroupsResponse(_message.Message):
     GROUPS_FIELD_NUMBER: _builtins.int
     PAIRS_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
+    ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     summary: _builtins.str
     """The verdict in plain words, at the 5% level."""
     @_builtins.property
@@ -403,6 +410,10 @@ class CompareGroupsResponse(_message.Message):
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the reader should know about these results."""
 
+    @_builtins.property
+    def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the result takes for granted, in plain words, with what the data say of it where they can."""
+
     def __init__(
         self,
         *,
@@ -412,10 +423,11 @@ class CompareGroupsResponse(_message.Message):
         groups: _abc.Iterable[Global___GroupFit] | None = ...,
         pairs: _abc.Iterable[Global___PairComparison] | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
+        assumptions: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["likelihood_ratio", b"likelihood_ratio", "log_rank", b"log_rank"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["groups", b"groups", "likelihood_ratio", b"likelihood_ratio", "log_rank", b"log_rank", "notes", b"notes", "pairs", b"pairs", "summary", b"summary"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["assumptions", b"assumptions", "groups", b"groups", "likelihood_ratio", b"likelihood_ratio", "log_rank", b"log_rank", "notes", b"notes", "pairs", b"pairs", "summary", b"summary"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -423,7 +435,7 @@ Global___CompareGroupsResponse: _TypeAlias = CompareGroupsResponse  # noqa: Y015
 
 @_typing.final
 class ChiSquareTest(_message.Message):
-    """A statistic that is referred to the chi-square law, or the reason that it is not defined."""
+    """A test whose statistic is chi-square in large samples, or the reason that it is not defined."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -431,12 +443,18 @@ class ChiSquareTest(_message.Message):
     DEGREES_OF_FREEDOM_FIELD_NUMBER: _builtins.int
     P_VALUE_FIELD_NUMBER: _builtins.int
     ERROR_FIELD_NUMBER: _builtins.int
+    EXACTNESS_FIELD_NUMBER: _builtins.int
+    TEXTBOOK_P_VALUE_FIELD_NUMBER: _builtins.int
     statistic: _builtins.float
     """The statistic, at least 0."""
     degrees_of_freedom: _builtins.int
     """Its degrees of freedom."""
     p_value: _builtins.float
-    """The large-sample p-value, in [0, 1]."""
+    """The p-value, in [0, 1]. With few failures it comes from repeating the test in a simulation."""
+    exactness: _common_pb2.Exactness.ValueType
+    """How far the p-value can be relied on."""
+    textbook_p_value: _builtins.float
+    """The p-value from the chi-square table, for checking a hand calculation. With few failures it is too small."""
     @_builtins.property
     def error(self) -> _common_pb2.Error:
         """Why the test is not defined for the data."""
@@ -448,10 +466,12 @@ class ChiSquareTest(_message.Message):
         degrees_of_freedom: _builtins.int | None = ...,
         p_value: _builtins.float | None = ...,
         error: _common_pb2.Error | None = ...,
+        exactness: _common_pb2.Exactness.ValueType = ...,
+        textbook_p_value: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_degrees_of_freedom", b"_degrees_of_freedom", "_p_value", b"_p_value", "_statistic", b"_statistic", "degrees_of_freedom", b"degrees_of_freedom", "error", b"error", "p_value", b"p_value", "statistic", b"statistic"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_degrees_of_freedom", b"_degrees_of_freedom", "_p_value", b"_p_value", "_statistic", b"_statistic", "_textbook_p_value", b"_textbook_p_value", "degrees_of_freedom", b"degrees_of_freedom", "error", b"error", "p_value", b"p_value", "statistic", b"statistic", "textbook_p_value", b"textbook_p_value"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_degrees_of_freedom", b"_degrees_of_freedom", "_p_value", b"_p_value", "_statistic", b"_statistic", "degrees_of_freedom", b"degrees_of_freedom", "error", b"error", "p_value", b"p_value", "statistic", b"statistic"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_degrees_of_freedom", b"_degrees_of_freedom", "_p_value", b"_p_value", "_statistic", b"_statistic", "_textbook_p_value", b"_textbook_p_value", "degrees_of_freedom", b"degrees_of_freedom", "error", b"error", "exactness", b"exactness", "p_value", b"p_value", "statistic", b"statistic", "textbook_p_value", b"textbook_p_value"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__degrees_of_freedom: _TypeAlias = _typing.Literal["degrees_of_freedom"]  # noqa: Y015
     _WhichOneofArgType__degrees_of_freedom: _TypeAlias = _typing.Literal["_degrees_of_freedom", b"_degrees_of_freedom"]  # noqa: Y015
@@ -459,12 +479,16 @@ class ChiSquareTest(_message.Message):
     _WhichOneofArgType__p_value: _TypeAlias = _typing.Literal["_p_value", b"_p_value"]  # noqa: Y015
     _WhichOneofReturnType__statistic: _TypeAlias = _typing.Literal["statistic"]  # noqa: Y015
     _WhichOneofArgType__statistic: _TypeAlias = _typing.Literal["_statistic", b"_statistic"]  # noqa: Y015
+    _WhichOneofReturnType__textbook_p_value: _TypeAlias = _typing.Literal["textbook_p_value"]  # noqa: Y015
+    _WhichOneofArgType__textbook_p_value: _TypeAlias = _typing.Literal["_textbook_p_value", b"_textbook_p_value"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__degrees_of_freedom) -> _WhichOneofReturnType__degrees_of_freedom | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__p_value) -> _WhichOneofReturnType__p_value | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__statistic) -> _WhichOneofReturnType__statistic | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__textbook_p_value) -> _WhichOneofReturnType__textbook_p_value | None: ...
 
 Global___ChiSquareTest: _TypeAlias = ChiSquareTest  # noqa: Y015
 
@@ -514,6 +538,7 @@ class PairComparison(_message.Message):
     SECOND_FIELD_NUMBER: _builtins.int
     P_VALUE_FIELD_NUMBER: _builtins.int
     ADJUSTED_P_VALUE_FIELD_NUMBER: _builtins.int
+    EXACTNESS_FIELD_NUMBER: _builtins.int
     first: _builtins.str
     """One group's name."""
     second: _builtins.str
@@ -522,6 +547,8 @@ class PairComparison(_message.Message):
     """The log-rank p-value."""
     adjusted_p_value: _builtins.float
     """The same after Holm's correction for testing every pair."""
+    exactness: _common_pb2.Exactness.ValueType
+    """How far the p-values can be relied on."""
     def __init__(
         self,
         *,
@@ -529,10 +556,11 @@ class PairComparison(_message.Message):
         second: _builtins.str = ...,
         p_value: _builtins.float = ...,
         adjusted_p_value: _builtins.float = ...,
+        exactness: _common_pb2.Exactness.ValueType = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["adjusted_p_value", b"adjusted_p_value", "first", b"first", "p_value", b"p_value", "second", b"second"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["adjusted_p_value", b"adjusted_p_value", "exactness", b"exactness", "first", b"first", "p_value", b"p_value", "second", b"second"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -594,6 +622,7 @@ class BuildLifeTableResponse(_message.Message):
     LIVES_FIELD_NUMBER: _builtins.int
     MEAN_HAZARD_FIELD_NUMBER: _builtins.int
     HAZARD_DIVISOR_FIELD_NUMBER: _builtins.int
+    ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     mean_hazard: _builtins.float
     """The mean of the rows' hazards, weighted by their widths."""
     hazard_divisor: Global___HazardDivisor.ValueType
@@ -606,6 +635,10 @@ class BuildLifeTableResponse(_message.Message):
     def lives(self) -> _containers.RepeatedCompositeFieldContainer[Global___TableLife]:
         """One entry per requested reliability."""
 
+    @_builtins.property
+    def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the result takes for granted, in plain words, with what the data say of it where they can."""
+
     def __init__(
         self,
         *,
@@ -613,10 +646,11 @@ class BuildLifeTableResponse(_message.Message):
         lives: _abc.Iterable[Global___TableLife] | None = ...,
         mean_hazard: _builtins.float | None = ...,
         hazard_divisor: Global___HazardDivisor.ValueType = ...,
+        assumptions: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_mean_hazard", b"_mean_hazard", "mean_hazard", b"mean_hazard"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_mean_hazard", b"_mean_hazard", "hazard_divisor", b"hazard_divisor", "lives", b"lives", "mean_hazard", b"mean_hazard", "rows", b"rows"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_mean_hazard", b"_mean_hazard", "assumptions", b"assumptions", "hazard_divisor", b"hazard_divisor", "lives", b"lives", "mean_hazard", b"mean_hazard", "rows", b"rows"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__mean_hazard: _TypeAlias = _typing.Literal["mean_hazard"]  # noqa: Y015
     _WhichOneofArgType__mean_hazard: _TypeAlias = _typing.Literal["_mean_hazard", b"_mean_hazard"]  # noqa: Y015
@@ -863,6 +897,7 @@ class EstimateParametersResponse(_message.Message):
     CORRELATION_FIELD_NUMBER: _builtins.int
     CORRECTION_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
+    ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     estimator: Global___Estimator.ValueType
     """The method."""
     mean: _builtins.float
@@ -879,6 +914,10 @@ class EstimateParametersResponse(_message.Message):
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the reader should know about these results."""
 
+    @_builtins.property
+    def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the result takes for granted, in plain words, with what the data say of it where they can."""
+
     def __init__(
         self,
         *,
@@ -888,10 +927,11 @@ class EstimateParametersResponse(_message.Message):
         correlation: _builtins.float | None = ...,
         correction: _builtins.float | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
+        assumptions: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_correction", b"_correction", "_correlation", b"_correlation", "correction", b"correction", "correlation", b"correlation", "model", b"model"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_correction", b"_correction", "_correlation", b"_correlation", "correction", b"correction", "correlation", b"correlation", "estimator", b"estimator", "mean", b"mean", "model", b"model", "notes", b"notes"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_correction", b"_correction", "_correlation", b"_correlation", "assumptions", b"assumptions", "correction", b"correction", "correlation", b"correlation", "estimator", b"estimator", "mean", b"mean", "model", b"model", "notes", b"notes"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__correction: _TypeAlias = _typing.Literal["correction"]  # noqa: Y015
     _WhichOneofArgType__correction: _TypeAlias = _typing.Literal["_correction", b"_correction"]  # noqa: Y015

@@ -24,11 +24,12 @@ _sym_db = _symbol_database.Default()
 
 from lifetest.v1 import common_pb2 as lifetest_dot_v1_dot_common__pb2
 from lifetest.v1 import fitting_pb2 as lifetest_dot_v1_dot_fitting__pb2
+from lifetest.v1 import goodness_pb2 as lifetest_dot_v1_dot_goodness__pb2
 from lifetest.v1 import life_data_pb2 as lifetest_dot_v1_dot_life__data__pb2
 from lifetest.v1 import unit_data_pb2 as lifetest_dot_v1_dot_unit__data__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17lifetest/v1/field.proto\x12\x0blifetest.v1\x1a\x18lifetest/v1/common.proto\x1a\x19lifetest/v1/fitting.proto\x1a\x1blifetest/v1/life_data.proto\x1a\x1blifetest/v1/unit_data.proto\"\x87\x02\n\x14\x46itFieldModelRequest\x12#\n\x04\x64\x61ta\x18\x01 \x01(\x0b\x32\x15.lifetest.v1.LifeData\x12,\n\x0b\x66ield_model\x18\x02 \x01(\x0e\x32\x17.lifetest.v1.FieldModel\x12/\n\x0c\x64istribution\x18\x03 \x01(\x0e\x32\x19.lifetest.v1.Distribution\x12\x17\n\nconfidence\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12!\n\x05sides\x18\x05 \x01(\x0e\x32\x12.lifetest.v1.Sides\x12\x11\n\tquantiles\x18\x06 \x03(\x01\x12\r\n\x05times\x18\x07 \x03(\x01\x42\r\n\x0b_confidence\"\x96\x04\n\x15\x46itFieldModelResponse\x12#\n\x06sample\x18\x01 \x01(\x0b\x32\x13.lifetest.v1.Sample\x12\x46\n\nparameters\x18\x02 \x03(\x0b\x32\x32.lifetest.v1.FitFieldModelResponse.ParametersEntry\x12\x32\n\x0esubpopulations\x18\x03 \x03(\x0b\x32\x1a.lifetest.v1.Subpopulation\x12(\n\tquantiles\x18\x04 \x03(\x0b\x32\x15.lifetest.v1.Estimate\x12*\n\x0breliability\x18\x05 \x03(\x0b\x32\x15.lifetest.v1.Estimate\x12\x16\n\x0elog_likelihood\x18\x06 \x01(\x01\x12\x11\n\x04\x61icc\x18\x07 \x01(\x01H\x00\x88\x01\x01\x12\x0b\n\x03\x62ic\x18\x08 \x01(\x01\x12\x16\n\tplain_bic\x18\t \x01(\x01H\x01\x88\x01\x01\x12\x13\n\x0bon_boundary\x18\n \x01(\x08\x12\x0c\n\x04\x66lat\x18\x0b \x01(\x08\x12#\n\x06\x62ounds\x18\x0c \x01(\x0b\x32\x13.lifetest.v1.Bounds\x12\r\n\x05notes\x18\r \x03(\t\x1aH\n\x0fParametersEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12$\n\x05value\x18\x02 \x01(\x0b\x32\x15.lifetest.v1.Estimate:\x02\x38\x01\x42\x07\n\x05_aiccB\x0c\n\n_plain_bic\"H\n\rSubpopulation\x12\x10\n\x08\x66raction\x18\x01 \x01(\x01\x12%\n\x05model\x18\x02 \x01(\x0b\x32\x16.lifetest.v1.LifeModel\"o\n\x0f\x46itModesRequest\x12#\n\x04\x64\x61ta\x18\x01 \x01(\x0b\x32\x15.lifetest.v1.LifeData\x12\r\n\x05modes\x18\x02 \x03(\t\x12(\n\x07options\x18\x03 \x01(\x0b\x32\x17.lifetest.v1.FitOptions\"\x9c\x01\n\x10\x46itModesResponse\x12#\n\x05modes\x18\x01 \x03(\x0b\x32\x14.lifetest.v1.ModeFit\x12(\n\tquantiles\x18\x02 \x03(\x0b\x32\x15.lifetest.v1.Estimate\x12*\n\x0breliability\x18\x03 \x03(\x0b\x32\x15.lifetest.v1.Estimate\x12\r\n\x05notes\x18\x04 \x03(\t\"s\n\x07ModeFit\x12\x0c\n\x04mode\x18\x01 \x01(\t\x12\x10\n\x08\x66\x61ilures\x18\x02 \x01(\x05\x12%\n\x03\x66it\x18\x03 \x01(\x0b\x32\x18.lifetest.v1.FitResponse\x12!\n\x05\x65rror\x18\x04 \x01(\x0b\x32\x12.lifetest.v1.Error\"\xd6\x02\n\x17\x46orecastFailuresRequest\x12#\n\x04\x64\x61ta\x18\x01 \x01(\x0b\x32\x15.lifetest.v1.LifeData\x12/\n\x0c\x64istribution\x18\x02 \x01(\x0e\x32\x19.lifetest.v1.Distribution\x12\x18\n\x0bknown_shape\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x13\n\x06period\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12\x0c\n\x04\x61ges\x18\x05 \x03(\x01\x12\x17\n\nconfidence\x18\x06 \x01(\x01H\x02\x88\x01\x01\x12!\n\x05sides\x18\x07 \x01(\x0e\x32\x12.lifetest.v1.Sides\x12\x17\n\nreplicates\x18\x08 \x01(\x05H\x03\x88\x01\x01\x12\x11\n\x04seed\x18\t \x01(\x05H\x04\x88\x01\x01\x42\x0e\n\x0c_known_shapeB\t\n\x07_periodB\r\n\x0b_confidenceB\r\n\x0b_replicatesB\x07\n\x05_seed\"\xd4\x01\n\x18\x46orecastFailuresResponse\x12\x0f\n\x07summary\x18\x01 \x01(\t\x12\x11\n\tsurvivors\x18\x02 \x01(\x05\x12\'\n\x08\x66\x61ilures\x18\x03 \x01(\x0b\x32\x15.lifetest.v1.Estimate\x12\x10\n\x08\x63overage\x18\x04 \x01(\x01\x12%\n\x05model\x18\x05 \x01(\x0b\x32\x16.lifetest.v1.LifeModel\x12#\n\x06\x62ounds\x18\x06 \x01(\x0b\x32\x13.lifetest.v1.Bounds\x12\r\n\x05notes\x18\x07 \x03(\t\"\x98\x01\n\x15\x46itDegradationRequest\x12+\n\x05paths\x18\x01 \x03(\x0b\x32\x1c.lifetest.v1.DegradationPath\x12\x12\n\x05limit\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12!\n\x05\x64rift\x18\x03 \x01(\x0e\x32\x12.lifetest.v1.Drift\x12\x11\n\ttime_unit\x18\x04 \x01(\tB\x08\n\x06_limit\"\x96\x01\n\x16\x46itDegradationResponse\x12%\n\x05units\x18\x01 \x03(\x0b\x32\x16.lifetest.v1.UnitDrift\x12#\n\x04\x64\x61ta\x18\x02 \x01(\x0b\x32\x15.lifetest.v1.LifeData\x12!\n\x05\x64rift\x18\x03 \x01(\x0e\x32\x12.lifetest.v1.Drift\x12\r\n\x05notes\x18\x04 \x03(\t\"j\n\tUnitDrift\x12\x0c\n\x04unit\x18\x01 \x01(\t\x12\x11\n\tintercept\x18\x02 \x01(\x01\x12\r\n\x05slope\x18\x03 \x01(\x01\x12\x11\n\tr_squared\x18\x04 \x01(\x01\x12\x11\n\x04time\x18\x05 \x01(\x01H\x00\x88\x01\x01\x42\x07\n\x05_time*x\n\nFieldModel\x12\x1b\n\x17\x46IELD_MODEL_UNSPECIFIED\x10\x00\x12\x19\n\x15\x46IELD_MODEL_THRESHOLD\x10\x01\x12\x19\n\x15\x46IELD_MODEL_DEFECTIVE\x10\x02\x12\x17\n\x13\x46IELD_MODEL_MIXTURE\x10\x03*\x86\x01\n\x05\x44rift\x12\x15\n\x11\x44RIFT_UNSPECIFIED\x10\x00\x12\x10\n\x0c\x44RIFT_LINEAR\x10\x01\x12\x15\n\x11\x44RIFT_EXPONENTIAL\x10\x02\x12\x0f\n\x0b\x44RIFT_POWER\x10\x03\x12\x15\n\x11\x44RIFT_LOGARITHMIC\x10\x04\x12\x15\n\x11\x44RIFT_SQUARE_ROOT\x10\x05\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x17lifetest/v1/field.proto\x12\x0blifetest.v1\x1a\x18lifetest/v1/common.proto\x1a\x19lifetest/v1/fitting.proto\x1a\x1alifetest/v1/goodness.proto\x1a\x1blifetest/v1/life_data.proto\x1a\x1blifetest/v1/unit_data.proto\"\xdd\x02\n\x14\x46itFieldModelRequest\x12#\n\x04\x64\x61ta\x18\x01 \x01(\x0b\x32\x15.lifetest.v1.LifeData\x12,\n\x0b\x66ield_model\x18\x02 \x01(\x0e\x32\x17.lifetest.v1.FieldModel\x12/\n\x0c\x64istribution\x18\x03 \x01(\x0e\x32\x19.lifetest.v1.Distribution\x12\x17\n\nconfidence\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12!\n\x05sides\x18\x05 \x01(\x0e\x32\x12.lifetest.v1.Sides\x12\x11\n\tquantiles\x18\x06 \x03(\x01\x12\r\n\x05times\x18\x07 \x03(\x01\x12\x17\n\nreplicates\x18\x08 \x01(\x05H\x01\x88\x01\x01\x12\x11\n\x04seed\x18\t \x01(\x05H\x02\x88\x01\x01\x12\x10\n\x08test_fit\x18\n \x01(\x08\x42\r\n\x0b_confidenceB\r\n\x0b_replicatesB\x07\n\x05_seed\"\xd6\x04\n\x15\x46itFieldModelResponse\x12#\n\x06sample\x18\x01 \x01(\x0b\x32\x13.lifetest.v1.Sample\x12\x46\n\nparameters\x18\x02 \x03(\x0b\x32\x32.lifetest.v1.FitFieldModelResponse.ParametersEntry\x12\x32\n\x0esubpopulations\x18\x03 \x03(\x0b\x32\x1a.lifetest.v1.Subpopulation\x12(\n\tquantiles\x18\x04 \x03(\x0b\x32\x15.lifetest.v1.Estimate\x12*\n\x0breliability\x18\x05 \x03(\x0b\x32\x15.lifetest.v1.Estimate\x12\x16\n\x0elog_likelihood\x18\x06 \x01(\x01\x12\x11\n\x04\x61icc\x18\x07 \x01(\x01H\x00\x88\x01\x01\x12\x0b\n\x03\x62ic\x18\x08 \x01(\x01\x12\x16\n\tplain_bic\x18\t \x01(\x01H\x01\x88\x01\x01\x12\x13\n\x0bon_boundary\x18\n \x01(\x08\x12\x0c\n\x04\x66lat\x18\x0b \x01(\x08\x12#\n\x06\x62ounds\x18\x0c \x01(\x0b\x32\x13.lifetest.v1.Bounds\x12\r\n\x05notes\x18\r \x03(\t\x12\x13\n\x0b\x61ssumptions\x18\x0e \x03(\t\x12)\n\x05tests\x18\x0f \x03(\x0b\x32\x1a.lifetest.v1.FitTestResult\x1aH\n\x0fParametersEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12$\n\x05value\x18\x02 \x01(\x0b\x32\x15.lifetest.v1.Estimate:\x02\x38\x01\x42\x07\n\x05_aiccB\x0c\n\n_plain_bic\"H\n\rSubpopulation\x12\x10\n\x08\x66raction\x18\x01 \x01(\x01\x12%\n\x05model\x18\x02 \x01(\x0b\x32\x16.lifetest.v1.LifeModel\"o\n\x0f\x46itModesRequest\x12#\n\x04\x64\x61ta\x18\x01 \x01(\x0b\x32\x15.lifetest.v1.LifeData\x12\r\n\x05modes\x18\x02 \x03(\t\x12(\n\x07options\x18\x03 \x01(\x0b\x32\x17.lifetest.v1.FitOptions\"\xd6\x01\n\x10\x46itModesResponse\x12#\n\x05modes\x18\x01 \x03(\x0b\x32\x14.lifetest.v1.ModeFit\x12(\n\tquantiles\x18\x02 \x03(\x0b\x32\x15.lifetest.v1.Estimate\x12*\n\x0breliability\x18\x03 \x03(\x0b\x32\x15.lifetest.v1.Estimate\x12\r\n\x05notes\x18\x04 \x03(\t\x12\x13\n\x0b\x61ssumptions\x18\x05 \x03(\t\x12#\n\x06\x62ounds\x18\x06 \x01(\x0b\x32\x13.lifetest.v1.Bounds\"s\n\x07ModeFit\x12\x0c\n\x04mode\x18\x01 \x01(\t\x12\x10\n\x08\x66\x61ilures\x18\x02 \x01(\x05\x12%\n\x03\x66it\x18\x03 \x01(\x0b\x32\x18.lifetest.v1.FitResponse\x12!\n\x05\x65rror\x18\x04 \x01(\x0b\x32\x12.lifetest.v1.Error\"\xd6\x02\n\x17\x46orecastFailuresRequest\x12#\n\x04\x64\x61ta\x18\x01 \x01(\x0b\x32\x15.lifetest.v1.LifeData\x12/\n\x0c\x64istribution\x18\x02 \x01(\x0e\x32\x19.lifetest.v1.Distribution\x12\x18\n\x0bknown_shape\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x13\n\x06period\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12\x0c\n\x04\x61ges\x18\x05 \x03(\x01\x12\x17\n\nconfidence\x18\x06 \x01(\x01H\x02\x88\x01\x01\x12!\n\x05sides\x18\x07 \x01(\x0e\x32\x12.lifetest.v1.Sides\x12\x17\n\nreplicates\x18\x08 \x01(\x05H\x03\x88\x01\x01\x12\x11\n\x04seed\x18\t \x01(\x05H\x04\x88\x01\x01\x42\x0e\n\x0c_known_shapeB\t\n\x07_periodB\r\n\x0b_confidenceB\r\n\x0b_replicatesB\x07\n\x05_seed\"\xe9\x01\n\x18\x46orecastFailuresResponse\x12\x0f\n\x07summary\x18\x01 \x01(\t\x12\x11\n\tsurvivors\x18\x02 \x01(\x05\x12\'\n\x08\x66\x61ilures\x18\x03 \x01(\x0b\x32\x15.lifetest.v1.Estimate\x12\x10\n\x08\x63overage\x18\x04 \x01(\x01\x12%\n\x05model\x18\x05 \x01(\x0b\x32\x16.lifetest.v1.LifeModel\x12#\n\x06\x62ounds\x18\x06 \x01(\x0b\x32\x13.lifetest.v1.Bounds\x12\r\n\x05notes\x18\x07 \x03(\t\x12\x13\n\x0b\x61ssumptions\x18\x08 \x03(\t\"\x98\x01\n\x15\x46itDegradationRequest\x12+\n\x05paths\x18\x01 \x03(\x0b\x32\x1c.lifetest.v1.DegradationPath\x12\x12\n\x05limit\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12!\n\x05\x64rift\x18\x03 \x01(\x0e\x32\x12.lifetest.v1.Drift\x12\x11\n\ttime_unit\x18\x04 \x01(\tB\x08\n\x06_limit\"\xab\x01\n\x16\x46itDegradationResponse\x12%\n\x05units\x18\x01 \x03(\x0b\x32\x16.lifetest.v1.UnitDrift\x12#\n\x04\x64\x61ta\x18\x02 \x01(\x0b\x32\x15.lifetest.v1.LifeData\x12!\n\x05\x64rift\x18\x03 \x01(\x0e\x32\x12.lifetest.v1.Drift\x12\r\n\x05notes\x18\x04 \x03(\t\x12\x13\n\x0b\x61ssumptions\x18\x05 \x03(\t\"j\n\tUnitDrift\x12\x0c\n\x04unit\x18\x01 \x01(\t\x12\x11\n\tintercept\x18\x02 \x01(\x01\x12\r\n\x05slope\x18\x03 \x01(\x01\x12\x11\n\tr_squared\x18\x04 \x01(\x01\x12\x11\n\x04time\x18\x05 \x01(\x01H\x00\x88\x01\x01\x42\x07\n\x05_time*x\n\nFieldModel\x12\x1b\n\x17\x46IELD_MODEL_UNSPECIFIED\x10\x00\x12\x19\n\x15\x46IELD_MODEL_THRESHOLD\x10\x01\x12\x19\n\x15\x46IELD_MODEL_DEFECTIVE\x10\x02\x12\x17\n\x13\x46IELD_MODEL_MIXTURE\x10\x03*\x86\x01\n\x05\x44rift\x12\x15\n\x11\x44RIFT_UNSPECIFIED\x10\x00\x12\x10\n\x0c\x44RIFT_LINEAR\x10\x01\x12\x15\n\x11\x44RIFT_EXPONENTIAL\x10\x02\x12\x0f\n\x0b\x44RIFT_POWER\x10\x03\x12\x15\n\x11\x44RIFT_LOGARITHMIC\x10\x04\x12\x15\n\x11\x44RIFT_SQUARE_ROOT\x10\x05\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -37,32 +38,32 @@ if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_FITFIELDMODELRESPONSE_PARAMETERSENTRY']._loaded_options = None
   _globals['_FITFIELDMODELRESPONSE_PARAMETERSENTRY']._serialized_options = b'8\001'
-  _globals['_FIELDMODEL']._serialized_start=2393
-  _globals['_FIELDMODEL']._serialized_end=2513
-  _globals['_DRIFT']._serialized_start=2516
-  _globals['_DRIFT']._serialized_end=2650
-  _globals['_FITFIELDMODELREQUEST']._serialized_start=152
-  _globals['_FITFIELDMODELREQUEST']._serialized_end=415
-  _globals['_FITFIELDMODELRESPONSE']._serialized_start=418
-  _globals['_FITFIELDMODELRESPONSE']._serialized_end=952
-  _globals['_FITFIELDMODELRESPONSE_PARAMETERSENTRY']._serialized_start=857
-  _globals['_FITFIELDMODELRESPONSE_PARAMETERSENTRY']._serialized_end=929
-  _globals['_SUBPOPULATION']._serialized_start=954
-  _globals['_SUBPOPULATION']._serialized_end=1026
-  _globals['_FITMODESREQUEST']._serialized_start=1028
-  _globals['_FITMODESREQUEST']._serialized_end=1139
-  _globals['_FITMODESRESPONSE']._serialized_start=1142
-  _globals['_FITMODESRESPONSE']._serialized_end=1298
-  _globals['_MODEFIT']._serialized_start=1300
-  _globals['_MODEFIT']._serialized_end=1415
-  _globals['_FORECASTFAILURESREQUEST']._serialized_start=1418
-  _globals['_FORECASTFAILURESREQUEST']._serialized_end=1760
-  _globals['_FORECASTFAILURESRESPONSE']._serialized_start=1763
-  _globals['_FORECASTFAILURESRESPONSE']._serialized_end=1975
-  _globals['_FITDEGRADATIONREQUEST']._serialized_start=1978
-  _globals['_FITDEGRADATIONREQUEST']._serialized_end=2130
-  _globals['_FITDEGRADATIONRESPONSE']._serialized_start=2133
-  _globals['_FITDEGRADATIONRESPONSE']._serialized_end=2283
-  _globals['_UNITDRIFT']._serialized_start=2285
-  _globals['_UNITDRIFT']._serialized_end=2391
+  _globals['_FIELDMODEL']._serialized_start=2671
+  _globals['_FIELDMODEL']._serialized_end=2791
+  _globals['_DRIFT']._serialized_start=2794
+  _globals['_DRIFT']._serialized_end=2928
+  _globals['_FITFIELDMODELREQUEST']._serialized_start=180
+  _globals['_FITFIELDMODELREQUEST']._serialized_end=529
+  _globals['_FITFIELDMODELRESPONSE']._serialized_start=532
+  _globals['_FITFIELDMODELRESPONSE']._serialized_end=1130
+  _globals['_FITFIELDMODELRESPONSE_PARAMETERSENTRY']._serialized_start=1035
+  _globals['_FITFIELDMODELRESPONSE_PARAMETERSENTRY']._serialized_end=1107
+  _globals['_SUBPOPULATION']._serialized_start=1132
+  _globals['_SUBPOPULATION']._serialized_end=1204
+  _globals['_FITMODESREQUEST']._serialized_start=1206
+  _globals['_FITMODESREQUEST']._serialized_end=1317
+  _globals['_FITMODESRESPONSE']._serialized_start=1320
+  _globals['_FITMODESRESPONSE']._serialized_end=1534
+  _globals['_MODEFIT']._serialized_start=1536
+  _globals['_MODEFIT']._serialized_end=1651
+  _globals['_FORECASTFAILURESREQUEST']._serialized_start=1654
+  _globals['_FORECASTFAILURESREQUEST']._serialized_end=1996
+  _globals['_FORECASTFAILURESRESPONSE']._serialized_start=1999
+  _globals['_FORECASTFAILURESRESPONSE']._serialized_end=2232
+  _globals['_FITDEGRADATIONREQUEST']._serialized_start=2235
+  _globals['_FITDEGRADATIONREQUEST']._serialized_end=2387
+  _globals['_FITDEGRADATIONRESPONSE']._serialized_start=2390
+  _globals['_FITDEGRADATIONRESPONSE']._serialized_end=2561
+  _globals['_UNITDRIFT']._serialized_start=2563
+  _globals['_UNITDRIFT']._serialized_end=2669
 # @@protoc_insertion_point(module_scope)

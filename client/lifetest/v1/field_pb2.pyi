@@ -10,6 +10,7 @@ from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from lifetest.v1 import common_pb2 as _common_pb2
 from lifetest.v1 import fitting_pb2 as _fitting_pb2
+from lifetest.v1 import goodness_pb2 as _goodness_pb2
 from lifetest.v1 import life_data_pb2 as _life_data_pb2
 from lifetest.v1 import unit_data_pb2 as _unit_data_pb2
 import builtins as _builtins
@@ -100,6 +101,9 @@ class FitFieldModelRequest(_message.Message):
     SIDES_FIELD_NUMBER: _builtins.int
     QUANTILES_FIELD_NUMBER: _builtins.int
     TIMES_FIELD_NUMBER: _builtins.int
+    REPLICATES_FIELD_NUMBER: _builtins.int
+    SEED_FIELD_NUMBER: _builtins.int
+    TEST_FIT_FIELD_NUMBER: _builtins.int
     field_model: Global___FieldModel.ValueType
     """The model. Required."""
     distribution: _common_pb2.Distribution.ValueType
@@ -108,6 +112,12 @@ class FitFieldModelRequest(_message.Message):
     """Confidence level, in (0.5, 1). Default: 0.9."""
     sides: _common_pb2.Sides.ValueType
     """Which bounds. Default: two-sided."""
+    replicates: _builtins.int
+    """Simulated samples behind the bounds, at least 199. Default: chosen by size."""
+    seed: _builtins.int
+    """Seed of the simulation, at least 0. Default: a fixed one."""
+    test_fit: _builtins.bool
+    """Also test the model's fit, which takes about as long again."""
     @_builtins.property
     def data(self) -> _life_data_pb2.LifeData:
         """The sample. Required."""
@@ -130,20 +140,32 @@ class FitFieldModelRequest(_message.Message):
         sides: _common_pb2.Sides.ValueType = ...,
         quantiles: _abc.Iterable[_builtins.float] | None = ...,
         times: _abc.Iterable[_builtins.float] | None = ...,
+        replicates: _builtins.int | None = ...,
+        seed: _builtins.int | None = ...,
+        test_fit: _builtins.bool = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "confidence", b"confidence", "data", b"data"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_replicates", b"_replicates", "_seed", b"_seed", "confidence", b"confidence", "data", b"data", "replicates", b"replicates", "seed", b"seed"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "confidence", b"confidence", "data", b"data", "distribution", b"distribution", "field_model", b"field_model", "quantiles", b"quantiles", "sides", b"sides", "times", b"times"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_replicates", b"_replicates", "_seed", b"_seed", "confidence", b"confidence", "data", b"data", "distribution", b"distribution", "field_model", b"field_model", "quantiles", b"quantiles", "replicates", b"replicates", "seed", b"seed", "sides", b"sides", "test_fit", b"test_fit", "times", b"times"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__confidence: _TypeAlias = _typing.Literal["confidence"]  # noqa: Y015
     _WhichOneofArgType__confidence: _TypeAlias = _typing.Literal["_confidence", b"_confidence"]  # noqa: Y015
+    _WhichOneofReturnType__replicates: _TypeAlias = _typing.Literal["replicates"]  # noqa: Y015
+    _WhichOneofArgType__replicates: _TypeAlias = _typing.Literal["_replicates", b"_replicates"]  # noqa: Y015
+    _WhichOneofReturnType__seed: _TypeAlias = _typing.Literal["seed"]  # noqa: Y015
+    _WhichOneofArgType__seed: _TypeAlias = _typing.Literal["_seed", b"_seed"]  # noqa: Y015
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__confidence) -> _WhichOneofReturnType__confidence | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__replicates) -> _WhichOneofReturnType__replicates | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__seed) -> _WhichOneofReturnType__seed | None: ...
 
 Global___FitFieldModelRequest: _TypeAlias = FitFieldModelRequest  # noqa: Y015
 
 @_typing.final
 class FitFieldModelResponse(_message.Message):
-    """A fitted field model. Its bounds are large-sample ones, and are unset where the search ended on a boundary."""
+    """A fitted field model. A defective or mixture model has no bounds where the search ended on a boundary."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -181,6 +203,8 @@ class FitFieldModelResponse(_message.Message):
     FLAT_FIELD_NUMBER: _builtins.int
     BOUNDS_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
+    ASSUMPTIONS_FIELD_NUMBER: _builtins.int
+    TESTS_FIELD_NUMBER: _builtins.int
     log_likelihood: _builtins.float
     """The log-likelihood at the estimate."""
     aicc: _builtins.float
@@ -223,6 +247,14 @@ class FitFieldModelResponse(_message.Message):
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the reader should know about these results."""
 
+    @_builtins.property
+    def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the result takes for granted, in plain words, with what the data say of it where they can."""
+
+    @_builtins.property
+    def tests(self) -> _containers.RepeatedCompositeFieldContainer[_goodness_pb2.FitTestResult]:
+        """With test_fit: the Anderson–Darling, Kolmogorov and Cramér–von Mises tests of this model."""
+
     def __init__(
         self,
         *,
@@ -239,10 +271,12 @@ class FitFieldModelResponse(_message.Message):
         flat: _builtins.bool = ...,
         bounds: _fitting_pb2.Bounds | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
+        assumptions: _abc.Iterable[_builtins.str] | None = ...,
+        tests: _abc.Iterable[_goodness_pb2.FitTestResult] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_aicc", b"_aicc", "_plain_bic", b"_plain_bic", "aicc", b"aicc", "bounds", b"bounds", "plain_bic", b"plain_bic", "sample", b"sample"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_aicc", b"_aicc", "_plain_bic", b"_plain_bic", "aicc", b"aicc", "bic", b"bic", "bounds", b"bounds", "flat", b"flat", "log_likelihood", b"log_likelihood", "notes", b"notes", "on_boundary", b"on_boundary", "parameters", b"parameters", "plain_bic", b"plain_bic", "quantiles", b"quantiles", "reliability", b"reliability", "sample", b"sample", "subpopulations", b"subpopulations"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_aicc", b"_aicc", "_plain_bic", b"_plain_bic", "aicc", b"aicc", "assumptions", b"assumptions", "bic", b"bic", "bounds", b"bounds", "flat", b"flat", "log_likelihood", b"log_likelihood", "notes", b"notes", "on_boundary", b"on_boundary", "parameters", b"parameters", "plain_bic", b"plain_bic", "quantiles", b"quantiles", "reliability", b"reliability", "sample", b"sample", "subpopulations", b"subpopulations", "tests", b"tests"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__aicc: _TypeAlias = _typing.Literal["aicc"]  # noqa: Y015
     _WhichOneofArgType__aicc: _TypeAlias = _typing.Literal["_aicc", b"_aicc"]  # noqa: Y015
@@ -329,21 +363,31 @@ class FitModesResponse(_message.Message):
     QUANTILES_FIELD_NUMBER: _builtins.int
     RELIABILITY_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
+    ASSUMPTIONS_FIELD_NUMBER: _builtins.int
+    BOUNDS_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def modes(self) -> _containers.RepeatedCompositeFieldContainer[Global___ModeFit]:
         """The modes, by name."""
 
     @_builtins.property
     def quantiles(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.Estimate]:
-        """B-lives under all modes, without bounds. Empty when a mode has no fit."""
+        """B-lives under all modes. Empty when a mode has no fit."""
 
     @_builtins.property
     def reliability(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.Estimate]:
-        """Reliability under all modes, with Wald bounds. Empty when a mode has no fit."""
+        """Reliability under all modes. Empty when a mode has no fit."""
 
     @_builtins.property
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the reader should know about these results."""
+
+    @_builtins.property
+    def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the result takes for granted, in plain words, with what the data say of it where they can."""
+
+    @_builtins.property
+    def bounds(self) -> _fitting_pb2.Bounds:
+        """How the bounds under all modes were found."""
 
     def __init__(
         self,
@@ -352,10 +396,12 @@ class FitModesResponse(_message.Message):
         quantiles: _abc.Iterable[_common_pb2.Estimate] | None = ...,
         reliability: _abc.Iterable[_common_pb2.Estimate] | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
+        assumptions: _abc.Iterable[_builtins.str] | None = ...,
+        bounds: _fitting_pb2.Bounds | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["bounds", b"bounds"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["modes", b"modes", "notes", b"notes", "quantiles", b"quantiles", "reliability", b"reliability"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["assumptions", b"assumptions", "bounds", b"bounds", "modes", b"modes", "notes", b"notes", "quantiles", b"quantiles", "reliability", b"reliability"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -489,6 +535,7 @@ class ForecastFailuresResponse(_message.Message):
     MODEL_FIELD_NUMBER: _builtins.int
     BOUNDS_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
+    ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     summary: _builtins.str
     """The forecast in one sentence."""
     survivors: _builtins.int
@@ -511,6 +558,10 @@ class ForecastFailuresResponse(_message.Message):
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the reader should know about these results."""
 
+    @_builtins.property
+    def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the result takes for granted, in plain words, with what the data say of it where they can."""
+
     def __init__(
         self,
         *,
@@ -521,10 +572,11 @@ class ForecastFailuresResponse(_message.Message):
         model: _common_pb2.LifeModel | None = ...,
         bounds: _fitting_pb2.Bounds | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
+        assumptions: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["bounds", b"bounds", "failures", b"failures", "model", b"model"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["bounds", b"bounds", "coverage", b"coverage", "failures", b"failures", "model", b"model", "notes", b"notes", "summary", b"summary", "survivors", b"survivors"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["assumptions", b"assumptions", "bounds", b"bounds", "coverage", b"coverage", "failures", b"failures", "model", b"model", "notes", b"notes", "summary", b"summary", "survivors", b"survivors"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -578,6 +630,7 @@ class FitDegradationResponse(_message.Message):
     DATA_FIELD_NUMBER: _builtins.int
     DRIFT_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
+    ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     drift: Global___Drift.ValueType
     """The form of the drift."""
     @_builtins.property
@@ -592,6 +645,10 @@ class FitDegradationResponse(_message.Message):
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the reader should know about these results."""
 
+    @_builtins.property
+    def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the result takes for granted, in plain words, with what the data say of it where they can."""
+
     def __init__(
         self,
         *,
@@ -599,10 +656,11 @@ class FitDegradationResponse(_message.Message):
         data: _life_data_pb2.LifeData | None = ...,
         drift: Global___Drift.ValueType = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
+        assumptions: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["data", b"data"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["data", b"data", "drift", b"drift", "notes", b"notes", "units", b"units"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["assumptions", b"assumptions", "data", b"data", "drift", b"drift", "notes", b"notes", "units", b"units"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

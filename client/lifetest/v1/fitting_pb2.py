@@ -26,7 +26,7 @@ from lifetest.v1 import common_pb2 as lifetest_dot_v1_dot_common__pb2
 from lifetest.v1 import life_data_pb2 as lifetest_dot_v1_dot_life__data__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19lifetest/v1/fitting.proto\x12\x0blifetest.v1\x1a\x18lifetest/v1/common.proto\x1a\x1blifetest/v1/life_data.proto\"\xe8\x02\n\nFitOptions\x12/\n\x0c\x64istribution\x18\x01 \x01(\x0e\x32\x19.lifetest.v1.Distribution\x12\x18\n\x0bknown_shape\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x17\n\nconfidence\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12!\n\x05sides\x18\x04 \x01(\x0e\x32\x12.lifetest.v1.Sides\x12\x34\n\x0finterval_method\x18\x05 \x01(\x0e\x32\x1b.lifetest.v1.IntervalMethod\x12\x11\n\tquantiles\x18\x06 \x03(\x01\x12\r\n\x05times\x18\x07 \x03(\x01\x12\x10\n\x03\x61ge\x18\x08 \x01(\x01H\x02\x88\x01\x01\x12\x17\n\nreplicates\x18\t \x01(\x05H\x03\x88\x01\x01\x12\x11\n\x04seed\x18\n \x01(\x05H\x04\x88\x01\x01\x42\x0e\n\x0c_known_shapeB\r\n\x0b_confidenceB\x06\n\x04_ageB\r\n\x0b_replicatesB\x07\n\x05_seed\"[\n\nFitRequest\x12#\n\x04\x64\x61ta\x18\x01 \x01(\x0b\x32\x15.lifetest.v1.LifeData\x12(\n\x07options\x18\x02 \x01(\x0b\x32\x17.lifetest.v1.FitOptions\"\x8c\x05\n\x0b\x46itResponse\x12%\n\x05model\x18\x01 \x01(\x0b\x32\x16.lifetest.v1.LifeModel\x12#\n\x06sample\x18\x02 \x01(\x0b\x32\x13.lifetest.v1.Sample\x12<\n\nparameters\x18\x03 \x03(\x0b\x32(.lifetest.v1.FitResponse.ParametersEntry\x12#\n\x04mean\x18\x04 \x01(\x0b\x32\x15.lifetest.v1.Estimate\x12(\n\tquantiles\x18\x05 \x03(\x0b\x32\x15.lifetest.v1.Estimate\x12*\n\x0breliability\x18\x06 \x03(\x0b\x32\x15.lifetest.v1.Estimate\x12%\n\x06hazard\x18\x07 \x03(\x0b\x32\x15.lifetest.v1.Estimate\x12\x36\n\x17\x63onditional_reliability\x18\x08 \x03(\x0b\x32\x15.lifetest.v1.Estimate\x12-\n\x0eremaining_life\x18\t \x03(\x0b\x32\x15.lifetest.v1.Estimate\x12\x16\n\x0elog_likelihood\x18\n \x01(\x01\x12\x11\n\x04\x61icc\x18\x0b \x01(\x01H\x00\x88\x01\x01\x12\x0b\n\x03\x62ic\x18\x0c \x01(\x01\x12+\n\ncovariance\x18\r \x01(\x0b\x32\x17.lifetest.v1.Covariance\x12#\n\x06\x62ounds\x18\x0e \x01(\x0b\x32\x13.lifetest.v1.Bounds\x12\r\n\x05notes\x18\x0f \x03(\t\x1aH\n\x0fParametersEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12$\n\x05value\x18\x02 \x01(\x0b\x32\x15.lifetest.v1.Estimate:\x02\x38\x01\x42\x07\n\x05_aicc\"\x89\x02\n\x06\x42ounds\x12\x12\n\nconfidence\x18\x01 \x01(\x01\x12!\n\x05sides\x18\x02 \x01(\x0e\x32\x12.lifetest.v1.Sides\x12+\n\x06method\x18\x03 \x01(\x0e\x32\x1b.lifetest.v1.IntervalMethod\x12)\n\texactness\x18\x04 \x01(\x0e\x32\x16.lifetest.v1.Exactness\x12\x17\n\nreplicates\x18\x05 \x01(\x05H\x00\x88\x01\x01\x12(\n\x1breplicates_without_estimate\x18\x06 \x01(\x05H\x01\x88\x01\x01\x42\r\n\x0b_replicatesB\x1e\n\x1c_replicates_without_estimate\"0\n\nCovariance\x12\x12\n\nparameters\x18\x01 \x03(\t\x12\x0e\n\x06values\x18\x02 \x03(\x01\"b\n\x0e\x46itManyRequest\x12&\n\x07samples\x18\x01 \x03(\x0b\x32\x15.lifetest.v1.LifeData\x12(\n\x07options\x18\x02 \x01(\x0b\x32\x17.lifetest.v1.FitOptions\"<\n\x0f\x46itManyResponse\x12)\n\x08outcomes\x18\x01 \x03(\x0b\x32\x17.lifetest.v1.FitOutcome\"e\n\nFitOutcome\x12\'\n\x03\x66it\x18\x01 \x01(\x0b\x32\x18.lifetest.v1.FitResponseH\x00\x12#\n\x05\x65rror\x18\x02 \x01(\x0b\x32\x12.lifetest.v1.ErrorH\x00\x42\t\n\x07outcome*\xe1\x01\n\x0eIntervalMethod\x12\x1f\n\x1bINTERVAL_METHOD_UNSPECIFIED\x10\x00\x12\x18\n\x14INTERVAL_METHOD_AUTO\x10\x01\x12\x18\n\x14INTERVAL_METHOD_WALD\x10\x02\x12\x1e\n\x1aINTERVAL_METHOD_LIKELIHOOD\x10\x03\x12\x1e\n\x1aINTERVAL_METHOD_CHI_SQUARE\x10\x04\x12\x1b\n\x17INTERVAL_METHOD_PIVOTAL\x10\x05\x12\x1d\n\x19INTERVAL_METHOD_BOOTSTRAP\x10\x06\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x19lifetest/v1/fitting.proto\x12\x0blifetest.v1\x1a\x18lifetest/v1/common.proto\x1a\x1blifetest/v1/life_data.proto\"\xe8\x02\n\nFitOptions\x12/\n\x0c\x64istribution\x18\x01 \x01(\x0e\x32\x19.lifetest.v1.Distribution\x12\x18\n\x0bknown_shape\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x17\n\nconfidence\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12!\n\x05sides\x18\x04 \x01(\x0e\x32\x12.lifetest.v1.Sides\x12\x34\n\x0finterval_method\x18\x05 \x01(\x0e\x32\x1b.lifetest.v1.IntervalMethod\x12\x11\n\tquantiles\x18\x06 \x03(\x01\x12\r\n\x05times\x18\x07 \x03(\x01\x12\x10\n\x03\x61ge\x18\x08 \x01(\x01H\x02\x88\x01\x01\x12\x17\n\nreplicates\x18\t \x01(\x05H\x03\x88\x01\x01\x12\x11\n\x04seed\x18\n \x01(\x05H\x04\x88\x01\x01\x42\x0e\n\x0c_known_shapeB\r\n\x0b_confidenceB\x06\n\x04_ageB\r\n\x0b_replicatesB\x07\n\x05_seed\"[\n\nFitRequest\x12#\n\x04\x64\x61ta\x18\x01 \x01(\x0b\x32\x15.lifetest.v1.LifeData\x12(\n\x07options\x18\x02 \x01(\x0b\x32\x17.lifetest.v1.FitOptions\"\xa1\x05\n\x0b\x46itResponse\x12%\n\x05model\x18\x01 \x01(\x0b\x32\x16.lifetest.v1.LifeModel\x12#\n\x06sample\x18\x02 \x01(\x0b\x32\x13.lifetest.v1.Sample\x12<\n\nparameters\x18\x03 \x03(\x0b\x32(.lifetest.v1.FitResponse.ParametersEntry\x12#\n\x04mean\x18\x04 \x01(\x0b\x32\x15.lifetest.v1.Estimate\x12(\n\tquantiles\x18\x05 \x03(\x0b\x32\x15.lifetest.v1.Estimate\x12*\n\x0breliability\x18\x06 \x03(\x0b\x32\x15.lifetest.v1.Estimate\x12%\n\x06hazard\x18\x07 \x03(\x0b\x32\x15.lifetest.v1.Estimate\x12\x36\n\x17\x63onditional_reliability\x18\x08 \x03(\x0b\x32\x15.lifetest.v1.Estimate\x12-\n\x0eremaining_life\x18\t \x03(\x0b\x32\x15.lifetest.v1.Estimate\x12\x16\n\x0elog_likelihood\x18\n \x01(\x01\x12\x11\n\x04\x61icc\x18\x0b \x01(\x01H\x00\x88\x01\x01\x12\x0b\n\x03\x62ic\x18\x0c \x01(\x01\x12+\n\ncovariance\x18\r \x01(\x0b\x32\x17.lifetest.v1.Covariance\x12#\n\x06\x62ounds\x18\x0e \x01(\x0b\x32\x13.lifetest.v1.Bounds\x12\r\n\x05notes\x18\x0f \x03(\t\x12\x13\n\x0b\x61ssumptions\x18\x10 \x03(\t\x1aH\n\x0fParametersEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12$\n\x05value\x18\x02 \x01(\x0b\x32\x15.lifetest.v1.Estimate:\x02\x38\x01\x42\x07\n\x05_aicc\"\x89\x02\n\x06\x42ounds\x12\x12\n\nconfidence\x18\x01 \x01(\x01\x12!\n\x05sides\x18\x02 \x01(\x0e\x32\x12.lifetest.v1.Sides\x12+\n\x06method\x18\x03 \x01(\x0e\x32\x1b.lifetest.v1.IntervalMethod\x12)\n\texactness\x18\x04 \x01(\x0e\x32\x16.lifetest.v1.Exactness\x12\x17\n\nreplicates\x18\x05 \x01(\x05H\x00\x88\x01\x01\x12(\n\x1breplicates_without_estimate\x18\x06 \x01(\x05H\x01\x88\x01\x01\x42\r\n\x0b_replicatesB\x1e\n\x1c_replicates_without_estimate\"0\n\nCovariance\x12\x12\n\nparameters\x18\x01 \x03(\t\x12\x0e\n\x06values\x18\x02 \x03(\x01\"b\n\x0e\x46itManyRequest\x12&\n\x07samples\x18\x01 \x03(\x0b\x32\x15.lifetest.v1.LifeData\x12(\n\x07options\x18\x02 \x01(\x0b\x32\x17.lifetest.v1.FitOptions\"<\n\x0f\x46itManyResponse\x12)\n\x08outcomes\x18\x01 \x03(\x0b\x32\x17.lifetest.v1.FitOutcome\"e\n\nFitOutcome\x12\'\n\x03\x66it\x18\x01 \x01(\x0b\x32\x18.lifetest.v1.FitResponseH\x00\x12#\n\x05\x65rror\x18\x02 \x01(\x0b\x32\x12.lifetest.v1.ErrorH\x00\x42\t\n\x07outcome*\xe1\x01\n\x0eIntervalMethod\x12\x1f\n\x1bINTERVAL_METHOD_UNSPECIFIED\x10\x00\x12\x18\n\x14INTERVAL_METHOD_AUTO\x10\x01\x12\x18\n\x14INTERVAL_METHOD_WALD\x10\x02\x12\x1e\n\x1aINTERVAL_METHOD_LIKELIHOOD\x10\x03\x12\x1e\n\x1aINTERVAL_METHOD_CHI_SQUARE\x10\x04\x12\x1b\n\x17INTERVAL_METHOD_PIVOTAL\x10\x05\x12\x1d\n\x19INTERVAL_METHOD_BOOTSTRAP\x10\x06\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -35,24 +35,24 @@ if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_FITRESPONSE_PARAMETERSENTRY']._loaded_options = None
   _globals['_FITRESPONSE_PARAMETERSENTRY']._serialized_options = b'8\001'
-  _globals['_INTERVALMETHOD']._serialized_start=1792
-  _globals['_INTERVALMETHOD']._serialized_end=2017
+  _globals['_INTERVALMETHOD']._serialized_start=1813
+  _globals['_INTERVALMETHOD']._serialized_end=2038
   _globals['_FITOPTIONS']._serialized_start=98
   _globals['_FITOPTIONS']._serialized_end=458
   _globals['_FITREQUEST']._serialized_start=460
   _globals['_FITREQUEST']._serialized_end=551
   _globals['_FITRESPONSE']._serialized_start=554
-  _globals['_FITRESPONSE']._serialized_end=1206
-  _globals['_FITRESPONSE_PARAMETERSENTRY']._serialized_start=1125
-  _globals['_FITRESPONSE_PARAMETERSENTRY']._serialized_end=1197
-  _globals['_BOUNDS']._serialized_start=1209
-  _globals['_BOUNDS']._serialized_end=1474
-  _globals['_COVARIANCE']._serialized_start=1476
-  _globals['_COVARIANCE']._serialized_end=1524
-  _globals['_FITMANYREQUEST']._serialized_start=1526
-  _globals['_FITMANYREQUEST']._serialized_end=1624
-  _globals['_FITMANYRESPONSE']._serialized_start=1626
-  _globals['_FITMANYRESPONSE']._serialized_end=1686
-  _globals['_FITOUTCOME']._serialized_start=1688
-  _globals['_FITOUTCOME']._serialized_end=1789
+  _globals['_FITRESPONSE']._serialized_end=1227
+  _globals['_FITRESPONSE_PARAMETERSENTRY']._serialized_start=1146
+  _globals['_FITRESPONSE_PARAMETERSENTRY']._serialized_end=1218
+  _globals['_BOUNDS']._serialized_start=1230
+  _globals['_BOUNDS']._serialized_end=1495
+  _globals['_COVARIANCE']._serialized_start=1497
+  _globals['_COVARIANCE']._serialized_end=1545
+  _globals['_FITMANYREQUEST']._serialized_start=1547
+  _globals['_FITMANYREQUEST']._serialized_end=1645
+  _globals['_FITMANYRESPONSE']._serialized_start=1647
+  _globals['_FITMANYRESPONSE']._serialized_end=1707
+  _globals['_FITOUTCOME']._serialized_start=1709
+  _globals['_FITOUTCOME']._serialized_end=1810
 # @@protoc_insertion_point(module_scope)

@@ -38,7 +38,7 @@ class _IntervalMethodEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Interv
     INTERVAL_METHOD_CHI_SQUARE: _IntervalMethod.ValueType  # 4
     """Chi-square on the total time on test: exponential, Rayleigh and known-shape Weibull."""
     INTERVAL_METHOD_PIVOTAL: _IntervalMethod.ValueType  # 5
-    """Simulated pivots: complete or failure-stopped samples of any family but gamma."""
+    """Simulated pivots: complete, failure-stopped or progressively censored samples of any family but gamma."""
     INTERVAL_METHOD_BOOTSTRAP: _IntervalMethod.ValueType  # 6
     """Signed-root likelihood ratio, calibrated by a parametric bootstrap that repeats the censoring."""
 
@@ -56,7 +56,7 @@ INTERVAL_METHOD_LIKELIHOOD: IntervalMethod.ValueType  # 3
 INTERVAL_METHOD_CHI_SQUARE: IntervalMethod.ValueType  # 4
 """Chi-square on the total time on test: exponential, Rayleigh and known-shape Weibull."""
 INTERVAL_METHOD_PIVOTAL: IntervalMethod.ValueType  # 5
-"""Simulated pivots: complete or failure-stopped samples of any family but gamma."""
+"""Simulated pivots: complete, failure-stopped or progressively censored samples of any family but gamma."""
 INTERVAL_METHOD_BOOTSTRAP: IntervalMethod.ValueType  # 6
 """Signed-root likelihood ratio, calibrated by a parametric bootstrap that repeats the censoring."""
 Global___IntervalMethod: _TypeAlias = IntervalMethod  # noqa: Y015
@@ -216,6 +216,7 @@ class FitResponse(_message.Message):
     COVARIANCE_FIELD_NUMBER: _builtins.int
     BOUNDS_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
+    ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     log_likelihood: _builtins.float
     """The maximum of the log-likelihood, on the time scale and without combinatorial constants."""
     aicc: _builtins.float
@@ -270,6 +271,10 @@ class FitResponse(_message.Message):
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the reader should know about these results."""
 
+    @_builtins.property
+    def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the result takes for granted, in plain words, with what the data say of it where they can."""
+
     def __init__(
         self,
         *,
@@ -288,10 +293,11 @@ class FitResponse(_message.Message):
         covariance: Global___Covariance | None = ...,
         bounds: Global___Bounds | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
+        assumptions: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_aicc", b"_aicc", "aicc", b"aicc", "bounds", b"bounds", "covariance", b"covariance", "mean", b"mean", "model", b"model", "sample", b"sample"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_aicc", b"_aicc", "aicc", b"aicc", "bic", b"bic", "bounds", b"bounds", "conditional_reliability", b"conditional_reliability", "covariance", b"covariance", "hazard", b"hazard", "log_likelihood", b"log_likelihood", "mean", b"mean", "model", b"model", "notes", b"notes", "parameters", b"parameters", "quantiles", b"quantiles", "reliability", b"reliability", "remaining_life", b"remaining_life", "sample", b"sample"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_aicc", b"_aicc", "aicc", b"aicc", "assumptions", b"assumptions", "bic", b"bic", "bounds", b"bounds", "conditional_reliability", b"conditional_reliability", "covariance", b"covariance", "hazard", b"hazard", "log_likelihood", b"log_likelihood", "mean", b"mean", "model", b"model", "notes", b"notes", "parameters", b"parameters", "quantiles", b"quantiles", "reliability", b"reliability", "remaining_life", b"remaining_life", "sample", b"sample"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__aicc: _TypeAlias = _typing.Literal["aicc"]  # noqa: Y015
     _WhichOneofArgType__aicc: _TypeAlias = _typing.Literal["_aicc", b"_aicc"]  # noqa: Y015
@@ -318,7 +324,7 @@ class Bounds(_message.Message):
     method: Global___IntervalMethod.ValueType
     """The method that was used; never AUTO."""
     exactness: _common_pb2.Exactness.ValueType
-    """How far the confidence level can be relied on."""
+    """How far the confidence level can be relied on for the parameters. Each estimate has its own."""
     replicates: _builtins.int
     """Simulated samples drawn; unset without simulation."""
     replicates_without_estimate: _builtins.int

@@ -185,6 +185,7 @@ class GoodnessOfFitResponse(_message.Message):
     REPLICATES_FIELD_NUMBER: _builtins.int
     REPLICATES_WITHOUT_ESTIMATE_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
+    ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     summary: _builtins.str
     """The verdict in plain words."""
     replicates: _builtins.int
@@ -207,6 +208,10 @@ class GoodnessOfFitResponse(_message.Message):
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the reader should know about these results."""
 
+    @_builtins.property
+    def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the result takes for granted, in plain words, with what the data say of it where they can."""
+
     def __init__(
         self,
         *,
@@ -217,10 +222,11 @@ class GoodnessOfFitResponse(_message.Message):
         replicates: _builtins.int | None = ...,
         replicates_without_estimate: _builtins.int | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
+        assumptions: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_replicates", b"_replicates", "_replicates_without_estimate", b"_replicates_without_estimate", "model", b"model", "replicates", b"replicates", "replicates_without_estimate", b"replicates_without_estimate", "sample", b"sample"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_replicates", b"_replicates", "_replicates_without_estimate", b"_replicates_without_estimate", "model", b"model", "notes", b"notes", "replicates", b"replicates", "replicates_without_estimate", b"replicates_without_estimate", "sample", b"sample", "summary", b"summary", "tests", b"tests"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_replicates", b"_replicates", "_replicates_without_estimate", b"_replicates_without_estimate", "assumptions", b"assumptions", "model", b"model", "notes", b"notes", "replicates", b"replicates", "replicates_without_estimate", b"replicates_without_estimate", "sample", b"sample", "summary", b"summary", "tests", b"tests"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__replicates: _TypeAlias = _typing.Literal["replicates"]  # noqa: Y015
     _WhichOneofArgType__replicates: _TypeAlias = _typing.Literal["_replicates", b"_replicates"]  # noqa: Y015
@@ -379,12 +385,19 @@ class RankDistributionsRequest(_message.Message):
     SKIP_TESTS_FIELD_NUMBER: _builtins.int
     REPLICATES_FIELD_NUMBER: _builtins.int
     SEED_FIELD_NUMBER: _builtins.int
+    QUANTILES_FIELD_NUMBER: _builtins.int
+    CONFIDENCE_FIELD_NUMBER: _builtins.int
+    SIDES_FIELD_NUMBER: _builtins.int
     skip_tests: _builtins.bool
     """Leave out the fit tests, which take most of the time."""
     replicates: _builtins.int
     """Simulated samples behind the p-values, at least 199. Default: 1,000, or fewer for a large sample."""
     seed: _builtins.int
     """Seed of the simulation, at least 0. Default: a fixed one."""
+    confidence: _builtins.float
+    """Their confidence level, in (0, 1). Default: 0.9."""
+    sides: _common_pb2.Sides.ValueType
+    """Which bounds. Default: two-sided."""
     @_builtins.property
     def data(self) -> _life_data_pb2.LifeData:
         """The sample. Required."""
@@ -392,6 +405,12 @@ class RankDistributionsRequest(_message.Message):
     @_builtins.property
     def distributions(self) -> _containers.RepeatedScalarFieldContainer[_common_pb2.Distribution.ValueType]:
         """The families. Default: all nine."""
+
+    @_builtins.property
+    def quantiles(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Fractions failed whose B-lives are wanted across the plausible families, each in (0, 1). Default: 0.1, or
+        none with skip_tests.
+        """
 
     def __init__(
         self,
@@ -401,15 +420,22 @@ class RankDistributionsRequest(_message.Message):
         skip_tests: _builtins.bool = ...,
         replicates: _builtins.int | None = ...,
         seed: _builtins.int | None = ...,
+        quantiles: _abc.Iterable[_builtins.float] | None = ...,
+        confidence: _builtins.float | None = ...,
+        sides: _common_pb2.Sides.ValueType = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_replicates", b"_replicates", "_seed", b"_seed", "data", b"data", "replicates", b"replicates", "seed", b"seed"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_replicates", b"_replicates", "_seed", b"_seed", "confidence", b"confidence", "data", b"data", "replicates", b"replicates", "seed", b"seed"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_replicates", b"_replicates", "_seed", b"_seed", "data", b"data", "distributions", b"distributions", "replicates", b"replicates", "seed", b"seed", "skip_tests", b"skip_tests"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_replicates", b"_replicates", "_seed", b"_seed", "confidence", b"confidence", "data", b"data", "distributions", b"distributions", "quantiles", b"quantiles", "replicates", b"replicates", "seed", b"seed", "sides", b"sides", "skip_tests", b"skip_tests"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__confidence: _TypeAlias = _typing.Literal["confidence"]  # noqa: Y015
+    _WhichOneofArgType__confidence: _TypeAlias = _typing.Literal["_confidence", b"_confidence"]  # noqa: Y015
     _WhichOneofReturnType__replicates: _TypeAlias = _typing.Literal["replicates"]  # noqa: Y015
     _WhichOneofArgType__replicates: _TypeAlias = _typing.Literal["_replicates", b"_replicates"]  # noqa: Y015
     _WhichOneofReturnType__seed: _TypeAlias = _typing.Literal["seed"]  # noqa: Y015
     _WhichOneofArgType__seed: _TypeAlias = _typing.Literal["_seed", b"_seed"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__confidence) -> _WhichOneofReturnType__confidence | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__replicates) -> _WhichOneofReturnType__replicates | None: ...
     @_typing.overload
@@ -427,8 +453,17 @@ class RankDistributionsResponse(_message.Message):
     SAMPLE_FIELD_NUMBER: _builtins.int
     FITS_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
+    ASSUMPTIONS_FIELD_NUMBER: _builtins.int
+    RECOMMENDED_FIELD_NUMBER: _builtins.int
+    PLAUSIBLE_FIELD_NUMBER: _builtins.int
+    QUANTILES_FIELD_NUMBER: _builtins.int
+    CONFIDENCE_FIELD_NUMBER: _builtins.int
     summary: _builtins.str
     """What the ranking shows, in plain words."""
+    recommended: _common_pb2.Distribution.ValueType
+    """The family to use. It is the Weibull unless the data rule that out, and never a special case of it."""
+    confidence: _builtins.float
+    """The confidence level of those bounds."""
     @_builtins.property
     def sample(self) -> _life_data_pb2.Sample:
         """What the sample holds."""
@@ -441,6 +476,18 @@ class RankDistributionsResponse(_message.Message):
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the reader should know about these results."""
 
+    @_builtins.property
+    def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the result takes for granted, in plain words, with what the data say of it where they can."""
+
+    @_builtins.property
+    def plausible(self) -> _containers.RepeatedScalarFieldContainer[_common_pb2.Distribution.ValueType]:
+        """Every family that the data can't rule out, in order of rank."""
+
+    @_builtins.property
+    def quantiles(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.Estimate]:
+        """The recommended family's B-lives, with bounds that span those of every plausible family."""
+
     def __init__(
         self,
         *,
@@ -448,10 +495,15 @@ class RankDistributionsResponse(_message.Message):
         sample: _life_data_pb2.Sample | None = ...,
         fits: _abc.Iterable[Global___RankedFit] | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
+        assumptions: _abc.Iterable[_builtins.str] | None = ...,
+        recommended: _common_pb2.Distribution.ValueType = ...,
+        plausible: _abc.Iterable[_common_pb2.Distribution.ValueType] | None = ...,
+        quantiles: _abc.Iterable[_common_pb2.Estimate] | None = ...,
+        confidence: _builtins.float = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["sample", b"sample"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["fits", b"fits", "notes", b"notes", "sample", b"sample", "summary", b"summary"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["assumptions", b"assumptions", "confidence", b"confidence", "fits", b"fits", "notes", b"notes", "plausible", b"plausible", "quantiles", b"quantiles", "recommended", b"recommended", "sample", b"sample", "summary", b"summary"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -474,6 +526,9 @@ class RankedFit(_message.Message):
     CHI_SQUARE_P_FIELD_NUMBER: _builtins.int
     MODEL_FIELD_NUMBER: _builtins.int
     ERROR_FIELD_NUMBER: _builtins.int
+    EXACTNESS_FIELD_NUMBER: _builtins.int
+    PLAUSIBLE_FIELD_NUMBER: _builtins.int
+    QUANTILES_FIELD_NUMBER: _builtins.int
     distribution: _common_pb2.Distribution.ValueType
     """The family."""
     log_likelihood: _builtins.float
@@ -492,6 +547,10 @@ class RankedFit(_message.Message):
     """The calibrated p-value of the Cramér–von Mises test."""
     chi_square_p: _builtins.float
     """The calibrated p-value of the chi-square test."""
+    exactness: _common_pb2.Exactness.ValueType
+    """How far the p-values can be relied on: the least reliable of them."""
+    plausible: _builtins.bool
+    """True when the data can't rule this family out."""
     @_builtins.property
     def model(self) -> _common_pb2.LifeModel:
         """The fitted distribution."""
@@ -499,6 +558,10 @@ class RankedFit(_message.Message):
     @_builtins.property
     def error(self) -> _common_pb2.Error:
         """Why the family has no fit."""
+
+    @_builtins.property
+    def quantiles(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.Estimate]:
+        """For a plausible family, its own B-lives."""
 
     def __init__(
         self,
@@ -514,10 +577,13 @@ class RankedFit(_message.Message):
         chi_square_p: _builtins.float | None = ...,
         model: _common_pb2.LifeModel | None = ...,
         error: _common_pb2.Error | None = ...,
+        exactness: _common_pb2.Exactness.ValueType = ...,
+        plausible: _builtins.bool = ...,
+        quantiles: _abc.Iterable[_common_pb2.Estimate] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_aicc", b"_aicc", "_anderson_darling_p", b"_anderson_darling_p", "_bic", b"_bic", "_chi_square_p", b"_chi_square_p", "_cramer_von_mises_p", b"_cramer_von_mises_p", "_kolmogorov_p", b"_kolmogorov_p", "_log_likelihood", b"_log_likelihood", "_weight", b"_weight", "aicc", b"aicc", "anderson_darling_p", b"anderson_darling_p", "bic", b"bic", "chi_square_p", b"chi_square_p", "cramer_von_mises_p", b"cramer_von_mises_p", "error", b"error", "kolmogorov_p", b"kolmogorov_p", "log_likelihood", b"log_likelihood", "model", b"model", "weight", b"weight"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_aicc", b"_aicc", "_anderson_darling_p", b"_anderson_darling_p", "_bic", b"_bic", "_chi_square_p", b"_chi_square_p", "_cramer_von_mises_p", b"_cramer_von_mises_p", "_kolmogorov_p", b"_kolmogorov_p", "_log_likelihood", b"_log_likelihood", "_weight", b"_weight", "aicc", b"aicc", "anderson_darling_p", b"anderson_darling_p", "bic", b"bic", "chi_square_p", b"chi_square_p", "cramer_von_mises_p", b"cramer_von_mises_p", "distribution", b"distribution", "error", b"error", "kolmogorov_p", b"kolmogorov_p", "log_likelihood", b"log_likelihood", "model", b"model", "weight", b"weight"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_aicc", b"_aicc", "_anderson_darling_p", b"_anderson_darling_p", "_bic", b"_bic", "_chi_square_p", b"_chi_square_p", "_cramer_von_mises_p", b"_cramer_von_mises_p", "_kolmogorov_p", b"_kolmogorov_p", "_log_likelihood", b"_log_likelihood", "_weight", b"_weight", "aicc", b"aicc", "anderson_darling_p", b"anderson_darling_p", "bic", b"bic", "chi_square_p", b"chi_square_p", "cramer_von_mises_p", b"cramer_von_mises_p", "distribution", b"distribution", "error", b"error", "exactness", b"exactness", "kolmogorov_p", b"kolmogorov_p", "log_likelihood", b"log_likelihood", "model", b"model", "plausible", b"plausible", "quantiles", b"quantiles", "weight", b"weight"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__aicc: _TypeAlias = _typing.Literal["aicc"]  # noqa: Y015
     _WhichOneofArgType__aicc: _TypeAlias = _typing.Literal["_aicc", b"_aicc"]  # noqa: Y015

@@ -12,12 +12,40 @@ import builtins as _builtins
 import sys
 import typing as _typing
 
-if sys.version_info >= (3, 11):
-    from typing import TypeAlias as _TypeAlias, Never as _Never
+if sys.version_info >= (3, 10):
+    from typing import TypeAlias as _TypeAlias
 else:
-    from typing_extensions import TypeAlias as _TypeAlias, Never as _Never
+    from typing_extensions import TypeAlias as _TypeAlias
 
 DESCRIPTOR: _descriptor.FileDescriptor
+
+class _Rounding:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _RoundingEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Rounding.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    ROUNDING_UNSPECIFIED: _Rounding.ValueType  # 0
+    """Not given."""
+    ROUNDING_NEAREST: _Rounding.ValueType  # 1
+    """To the nearest step."""
+    ROUNDING_UP: _Rounding.ValueType  # 2
+    """Up, as when a failure is logged at the next check."""
+    ROUNDING_DOWN: _Rounding.ValueType  # 3
+    """Down, as when completed hours or cycles are counted."""
+
+class Rounding(_Rounding, metaclass=_RoundingEnumTypeWrapper):
+    """How a time was brought to the step in which it was recorded."""
+
+ROUNDING_UNSPECIFIED: Rounding.ValueType  # 0
+"""Not given."""
+ROUNDING_NEAREST: Rounding.ValueType  # 1
+"""To the nearest step."""
+ROUNDING_UP: Rounding.ValueType  # 2
+"""Up, as when a failure is logged at the next check."""
+ROUNDING_DOWN: Rounding.ValueType  # 3
+"""Down, as when completed hours or cycles are counted."""
+Global___Rounding: _TypeAlias = Rounding  # noqa: Y015
 
 class _StopRule:
     ValueType = _typing.NewType("ValueType", _builtins.int)
@@ -82,10 +110,19 @@ class LifeData(_message.Message):
     RUN_ID_FIELD_NUMBER: _builtins.int
     FILE_ROWS_FIELD_NUMBER: _builtins.int
     DOUBTS_FIELD_NUMBER: _builtins.int
+    RESOLUTION_FIELD_NUMBER: _builtins.int
+    ROUNDING_FIELD_NUMBER: _builtins.int
+    TIME_ERRORS_FIELD_NUMBER: _builtins.int
     time_unit: _builtins.str
     """A label for the unit of time, such as "h"; it changes no number."""
     run_id: _builtins.str
     """Take the rows and the stopping rule from this stored run, instead of the columns."""
+    resolution: _builtins.float
+    """The step to which failure times were recorded, above 0: each is then a failure within its step. 0 says
+    that they are exact. Unset, the bounds and p-values allow for a step that ties reveal, and the estimates don't.
+    """
+    rounding: Global___Rounding.ValueType
+    """How times were brought to that step. Required with a resolution above 0; given alone, the step is that of the ties."""
     @_builtins.property
     def lower(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """The last age at which the unit was known to work: at least 0, or minus infinity."""
@@ -116,6 +153,10 @@ class LifeData(_message.Message):
     def doubts(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Set by the reader: its doubts about the file, which a report prints. They change no number."""
 
+    @_builtins.property
+    def time_errors(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Where failure times are estimates, as from degradation: each row's standard error, at least 0. Bounds allow for it."""
+
     def __init__(
         self,
         *,
@@ -128,12 +169,17 @@ class LifeData(_message.Message):
         run_id: _builtins.str = ...,
         file_rows: _abc.Iterable[_builtins.int] | None = ...,
         doubts: _abc.Iterable[_builtins.str] | None = ...,
+        resolution: _builtins.float | None = ...,
+        rounding: Global___Rounding.ValueType = ...,
+        time_errors: _abc.Iterable[_builtins.float] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["stopping", b"stopping"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_resolution", b"_resolution", "resolution", b"resolution", "stopping", b"stopping"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["count", b"count", "doubts", b"doubts", "entry", b"entry", "file_rows", b"file_rows", "lower", b"lower", "run_id", b"run_id", "stopping", b"stopping", "time_unit", b"time_unit", "upper", b"upper"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_resolution", b"_resolution", "count", b"count", "doubts", b"doubts", "entry", b"entry", "file_rows", b"file_rows", "lower", b"lower", "resolution", b"resolution", "rounding", b"rounding", "run_id", b"run_id", "stopping", b"stopping", "time_errors", b"time_errors", "time_unit", b"time_unit", "upper", b"upper"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__resolution: _TypeAlias = _typing.Literal["resolution"]  # noqa: Y015
+    _WhichOneofArgType__resolution: _TypeAlias = _typing.Literal["_resolution", b"_resolution"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__resolution) -> _WhichOneofReturnType__resolution | None: ...
 
 Global___LifeData: _TypeAlias = LifeData  # noqa: Y015
 
@@ -147,12 +193,15 @@ class Stopping(_message.Message):
     TIME_FIELD_NUMBER: _builtins.int
     FAILURES_FIELD_NUMBER: _builtins.int
     INSPECTION_TIMES_FIELD_NUMBER: _builtins.int
+    POSITIONS_FIELD_NUMBER: _builtins.int
     rule: Global___StopRule.ValueType
     """The rule."""
     time: _builtins.float
     """The time limit, above 0. Required for TIME_OR_FAILURES."""
     failures: _builtins.int
     """The failure limit, at least 1. Required for TIME_OR_FAILURES."""
+    positions: _builtins.int
+    """Where each failed unit was replaced, or repaired to new: the positions on test, at least 1. Each row is one life."""
     @_builtins.property
     def inspection_times(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """For INSPECTIONS, any inspection times above 0 that no row shows because nothing was found."""
@@ -164,17 +213,22 @@ class Stopping(_message.Message):
         time: _builtins.float | None = ...,
         failures: _builtins.int | None = ...,
         inspection_times: _abc.Iterable[_builtins.float] | None = ...,
+        positions: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_failures", b"_failures", "_time", b"_time", "failures", b"failures", "time", b"time"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_failures", b"_failures", "_positions", b"_positions", "_time", b"_time", "failures", b"failures", "positions", b"positions", "time", b"time"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_failures", b"_failures", "_time", b"_time", "failures", b"failures", "inspection_times", b"inspection_times", "rule", b"rule", "time", b"time"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_failures", b"_failures", "_positions", b"_positions", "_time", b"_time", "failures", b"failures", "inspection_times", b"inspection_times", "positions", b"positions", "rule", b"rule", "time", b"time"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__failures: _TypeAlias = _typing.Literal["failures"]  # noqa: Y015
     _WhichOneofArgType__failures: _TypeAlias = _typing.Literal["_failures", b"_failures"]  # noqa: Y015
+    _WhichOneofReturnType__positions: _TypeAlias = _typing.Literal["positions"]  # noqa: Y015
+    _WhichOneofArgType__positions: _TypeAlias = _typing.Literal["_positions", b"_positions"]  # noqa: Y015
     _WhichOneofReturnType__time: _TypeAlias = _typing.Literal["time"]  # noqa: Y015
     _WhichOneofArgType__time: _TypeAlias = _typing.Literal["_time", b"_time"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__failures) -> _WhichOneofReturnType__failures | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__positions) -> _WhichOneofReturnType__positions | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__time) -> _WhichOneofReturnType__time | None: ...
 
@@ -192,6 +246,8 @@ class Sample(_message.Message):
     STOP_RULE_FIELD_NUMBER: _builtins.int
     STOP_RULE_ASSUMED_FIELD_NUMBER: _builtins.int
     TIME_UNIT_FIELD_NUMBER: _builtins.int
+    RESOLUTION_FIELD_NUMBER: _builtins.int
+    RESOLUTION_ASSUMED_FIELD_NUMBER: _builtins.int
     units: _builtins.int
     """All units."""
     failures: _builtins.int
@@ -204,6 +260,10 @@ class Sample(_message.Message):
     """True when the rule was inferred from the rows and not given."""
     time_unit: _builtins.str
     """The label of the unit of time."""
+    resolution: _builtins.float
+    """The step to which the failure times were taken to be rounded. Unset when they were taken as exact."""
+    resolution_assumed: _builtins.bool
+    """True when that step was inferred from ties. Give a resolution and a rounding to settle it."""
     def __init__(
         self,
         *,
@@ -213,11 +273,15 @@ class Sample(_message.Message):
         stop_rule: Global___StopRule.ValueType = ...,
         stop_rule_assumed: _builtins.bool = ...,
         time_unit: _builtins.str = ...,
+        resolution: _builtins.float | None = ...,
+        resolution_assumed: _builtins.bool = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_resolution", b"_resolution", "resolution", b"resolution"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["failures", b"failures", "stop_rule", b"stop_rule", "stop_rule_assumed", b"stop_rule_assumed", "suspensions", b"suspensions", "time_unit", b"time_unit", "units", b"units"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_resolution", b"_resolution", "failures", b"failures", "resolution", b"resolution", "resolution_assumed", b"resolution_assumed", "stop_rule", b"stop_rule", "stop_rule_assumed", b"stop_rule_assumed", "suspensions", b"suspensions", "time_unit", b"time_unit", "units", b"units"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__resolution: _TypeAlias = _typing.Literal["resolution"]  # noqa: Y015
+    _WhichOneofArgType__resolution: _TypeAlias = _typing.Literal["_resolution", b"_resolution"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__resolution) -> _WhichOneofReturnType__resolution | None: ...
 
 Global___Sample: _TypeAlias = Sample  # noqa: Y015

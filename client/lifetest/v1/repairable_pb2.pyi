@@ -89,6 +89,7 @@ class AnalyzeRepairsResponse(_message.Message):
     GAPS_FIELD_NUMBER: _builtins.int
     CONFIDENCE_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
+    ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     summary: _builtins.str
     """Whether a constant MTBF may be assumed, in plain words."""
     units: _builtins.int
@@ -135,6 +136,10 @@ class AnalyzeRepairsResponse(_message.Message):
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the reader should know about these results."""
 
+    @_builtins.property
+    def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the result takes for granted, in plain words, with what the data say of it where they can."""
+
     def __init__(
         self,
         *,
@@ -153,10 +158,11 @@ class AnalyzeRepairsResponse(_message.Message):
         gaps: _life_data_pb2.LifeData | None = ...,
         confidence: _builtins.float = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
+        assumptions: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_reversals", b"_reversals", "gaps", b"gaps", "laplace", b"laplace", "mil_hdbk_189", b"mil_hdbk_189", "mtbf", b"mtbf", "power_law", b"power_law", "reversals", b"reversals"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_reversals", b"_reversals", "confidence", b"confidence", "failures", b"failures", "flow", b"flow", "gaps", b"gaps", "laplace", b"laplace", "mean_cumulative", b"mean_cumulative", "mil_hdbk_189", b"mil_hdbk_189", "mtbf", b"mtbf", "notes", b"notes", "power_law", b"power_law", "reversals", b"reversals", "summary", b"summary", "total_time", b"total_time", "trend", b"trend", "units", b"units"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_reversals", b"_reversals", "assumptions", b"assumptions", "confidence", b"confidence", "failures", b"failures", "flow", b"flow", "gaps", b"gaps", "laplace", b"laplace", "mean_cumulative", b"mean_cumulative", "mil_hdbk_189", b"mil_hdbk_189", "mtbf", b"mtbf", "notes", b"notes", "power_law", b"power_law", "reversals", b"reversals", "summary", b"summary", "total_time", b"total_time", "trend", b"trend", "units", b"units"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__reversals: _TypeAlias = _typing.Literal["reversals"]  # noqa: Y015
     _WhichOneofArgType__reversals: _TypeAlias = _typing.Literal["_reversals", b"_reversals"]  # noqa: Y015

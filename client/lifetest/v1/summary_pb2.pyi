@@ -133,6 +133,7 @@ class EstimateRateResponse(_message.Message):
     CONFIDENCE_FIELD_NUMBER: _builtins.int
     EXACTNESS_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
+    ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     scheme: _builtins.str
     """The scheme."""
     failures: _builtins.int
@@ -175,6 +176,10 @@ class EstimateRateResponse(_message.Message):
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the reader should know about these results."""
 
+    @_builtins.property
+    def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the result takes for granted, in plain words, with what the data say of it where they can."""
+
     def __init__(
         self,
         *,
@@ -192,10 +197,11 @@ class EstimateRateResponse(_message.Message):
         confidence: _builtins.float = ...,
         exactness: _common_pb2.Exactness.ValueType = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
+        assumptions: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_total_time", b"_total_time", "_unbiased_rate", b"_unbiased_rate", "_unbiased_rate_fit", b"_unbiased_rate_fit", "availability", b"availability", "mtbf", b"mtbf", "mttr", b"mttr", "rate", b"rate", "rate_fit", b"rate_fit", "total_time", b"total_time", "unbiased_rate", b"unbiased_rate", "unbiased_rate_fit", b"unbiased_rate_fit"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_total_time", b"_total_time", "_unbiased_rate", b"_unbiased_rate", "_unbiased_rate_fit", b"_unbiased_rate_fit", "availability", b"availability", "confidence", b"confidence", "exactness", b"exactness", "failures", b"failures", "mtbf", b"mtbf", "mttr", b"mttr", "notes", b"notes", "rate", b"rate", "rate_fit", b"rate_fit", "reliability", b"reliability", "scheme", b"scheme", "total_time", b"total_time", "unbiased_rate", b"unbiased_rate", "unbiased_rate_fit", b"unbiased_rate_fit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_total_time", b"_total_time", "_unbiased_rate", b"_unbiased_rate", "_unbiased_rate_fit", b"_unbiased_rate_fit", "assumptions", b"assumptions", "availability", b"availability", "confidence", b"confidence", "exactness", b"exactness", "failures", b"failures", "mtbf", b"mtbf", "mttr", b"mttr", "notes", b"notes", "rate", b"rate", "rate_fit", b"rate_fit", "reliability", b"reliability", "scheme", b"scheme", "total_time", b"total_time", "unbiased_rate", b"unbiased_rate", "unbiased_rate_fit", b"unbiased_rate_fit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__total_time: _TypeAlias = _typing.Literal["total_time"]  # noqa: Y015
     _WhichOneofArgType__total_time: _TypeAlias = _typing.Literal["_total_time", b"_total_time"]  # noqa: Y015
@@ -258,6 +264,7 @@ class EstimateProportionResponse(_message.Message):
     FRACTION_FIELD_NUMBER: _builtins.int
     CONFIDENCE_FIELD_NUMBER: _builtins.int
     EXACTNESS_FIELD_NUMBER: _builtins.int
+    ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     confidence: _builtins.float
     """The confidence level."""
     exactness: _common_pb2.Exactness.ValueType
@@ -270,6 +277,10 @@ class EstimateProportionResponse(_message.Message):
     def fraction(self) -> _common_pb2.Estimate:
         """The chance that it fails."""
 
+    @_builtins.property
+    def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the result takes for granted, in plain words, with what the data say of it where they can."""
+
     def __init__(
         self,
         *,
@@ -277,10 +288,11 @@ class EstimateProportionResponse(_message.Message):
         fraction: _common_pb2.Estimate | None = ...,
         confidence: _builtins.float = ...,
         exactness: _common_pb2.Exactness.ValueType = ...,
+        assumptions: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["fraction", b"fraction", "reliability", b"reliability"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["confidence", b"confidence", "exactness", b"exactness", "fraction", b"fraction", "reliability", b"reliability"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["assumptions", b"assumptions", "confidence", b"confidence", "exactness", b"exactness", "fraction", b"fraction", "reliability", b"reliability"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -356,6 +368,7 @@ class EstimateAvailabilityResponse(_message.Message):
     AVAILABILITY_FIELD_NUMBER: _builtins.int
     CONFIDENCE_FIELD_NUMBER: _builtins.int
     EXACTNESS_FIELD_NUMBER: _builtins.int
+    ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     confidence: _builtins.float
     """The confidence level."""
     exactness: _common_pb2.Exactness.ValueType
@@ -364,16 +377,21 @@ class EstimateAvailabilityResponse(_message.Message):
     def availability(self) -> _common_pb2.Estimate:
         """MTBF/(MTBF + MTTR)."""
 
+    @_builtins.property
+    def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the result takes for granted, in plain words, with what the data say of it where they can."""
+
     def __init__(
         self,
         *,
         availability: _common_pb2.Estimate | None = ...,
         confidence: _builtins.float = ...,
         exactness: _common_pb2.Exactness.ValueType = ...,
+        assumptions: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["availability", b"availability"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["availability", b"availability", "confidence", b"confidence", "exactness", b"exactness"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["assumptions", b"assumptions", "availability", b"availability", "confidence", b"confidence", "exactness", b"exactness"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -426,6 +444,7 @@ class EstimateMomentsResponse(_message.Message):
     CV_FIELD_NUMBER: _builtins.int
     CONFIDENCE_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
+    ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     units: _builtins.int
     """The units."""
     population_sd: _builtins.float
@@ -446,6 +465,10 @@ class EstimateMomentsResponse(_message.Message):
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the reader should know about these results."""
 
+    @_builtins.property
+    def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the result takes for granted, in plain words, with what the data say of it where they can."""
+
     def __init__(
         self,
         *,
@@ -456,10 +479,11 @@ class EstimateMomentsResponse(_message.Message):
         cv: _builtins.float | None = ...,
         confidence: _builtins.float = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
+        assumptions: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_cv", b"_cv", "cv", b"cv", "mean", b"mean", "sd", b"sd"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_cv", b"_cv", "confidence", b"confidence", "cv", b"cv", "mean", b"mean", "notes", b"notes", "population_sd", b"population_sd", "sd", b"sd", "units", b"units"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_cv", b"_cv", "assumptions", b"assumptions", "confidence", b"confidence", "cv", b"cv", "mean", b"mean", "notes", b"notes", "population_sd", b"population_sd", "sd", b"sd", "units", b"units"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__cv: _TypeAlias = _typing.Literal["cv"]  # noqa: Y015
     _WhichOneofArgType__cv: _TypeAlias = _typing.Literal["_cv", b"_cv"]  # noqa: Y015

@@ -29,6 +29,7 @@ class Estimate:
     standard_error: float | None = None
     probability: float | None = None
     time: float | None = None
+    exactness: Exactness | None = None
 
 
 @dataclass(frozen=True)
@@ -52,8 +53,9 @@ class Level:
         standard_error: float | None = None,
         probability: float | None = None,
         time: float | None = None,
+        exactness: Exactness = Exactness.APPROXIMATE,
     ) -> Estimate:
         """An estimate whose unwanted bound, if one-sided, is the end of the quantity's range."""
         lower = extent[0] if self.sides == Sides.UPPER else float(ends[0])
         upper = extent[1] if self.sides == Sides.LOWER else float(ends[1])
-        return Estimate(float(value), lower, upper, standard_error, probability, time)
+        return Estimate(float(value), lower, upper, standard_error, probability, time, exactness)
