@@ -22,7 +22,7 @@ FAILED = [120, 340, 560, 810, 1150]
         (LifeData(FAILED), "gamma", "complete", "bootstrap", "approximate"),
         (LifeData(FAILED, [1150] * 5), "exponential", "failures", "chi_square", "exact"),
         (LifeData.from_grouped([0, 1, 2, 3], [2, 4, 3], 9), "weibull", "inspections", "bootstrap", "approximate"),
-        (LifeData.from_intervals([1, 2, 6], [3, 5, 9]), "weibull", "inspections", "likelihood", "approximate"),
+        (LifeData.from_intervals([1, 2, 6], [3, 5, 9]), "weibull", "inspections", "bootstrap", "approximate"),
         (LifeData(np.arange(1, 600)), "weibull", "complete", "likelihood", "approximate"),
     ],
 )

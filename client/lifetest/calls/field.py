@@ -70,6 +70,10 @@ class FieldCalls:
         sides: str | None = None,
         quantiles: Iterable[float] = (),
         times: Iterable[float] = (),
+        interval_method: str | None = None,
+        test_fit: bool = False,
+        replicates: int | None = None,
+        seed: int | None = None,
     ) -> field_pb2.FitFieldModelRequest:
         """Fit a "threshold" (three-parameter), "defective" or "mixture" model."""
         return build(field_pb2.FitFieldModelRequest, locals())

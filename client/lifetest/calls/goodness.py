@@ -36,8 +36,11 @@ class GoodnessCalls:
         distributions: Iterable[str] = (),
         *,
         skip_tests: bool = False,
+        quantiles: Iterable[float] = (),
+        confidence: float | None = None,
+        sides: str | None = None,
         replicates: int | None = None,
         seed: int | None = None,
     ) -> goodness_pb2.RankDistributionsRequest:
-        """Fit the families to one sample and rank them by AICc, beside their p-values."""
+        """Rank the families by AICc, recommend one, and give B-lives across those that the data can't rule out."""
         return build(goodness_pb2.RankDistributionsRequest, locals())

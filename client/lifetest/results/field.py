@@ -27,6 +27,7 @@ class FitFieldModelRequest(Result):
     replicates: int | None
     seed: int | None
     test_fit: bool
+    interval_method: str | None
 
     _comments = {
         'data': 'The sample. Required.',
@@ -39,6 +40,7 @@ class FitFieldModelRequest(Result):
         'replicates': 'Simulated samples behind the bounds, at least 199. Default: chosen by size.',
         'seed': 'Seed of the simulation, at least 0. Default: a fixed one.',
         'test_fit': "Also test the model's fit, which takes about as long again.",
+        'interval_method': 'How the bounds are found: auto, bootstrap or likelihood, or Wald but for a threshold. Default: auto.',
     }
 
 

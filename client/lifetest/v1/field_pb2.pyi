@@ -104,6 +104,7 @@ class FitFieldModelRequest(_message.Message):
     REPLICATES_FIELD_NUMBER: _builtins.int
     SEED_FIELD_NUMBER: _builtins.int
     TEST_FIT_FIELD_NUMBER: _builtins.int
+    INTERVAL_METHOD_FIELD_NUMBER: _builtins.int
     field_model: Global___FieldModel.ValueType
     """The model. Required."""
     distribution: _common_pb2.Distribution.ValueType
@@ -118,6 +119,8 @@ class FitFieldModelRequest(_message.Message):
     """Seed of the simulation, at least 0. Default: a fixed one."""
     test_fit: _builtins.bool
     """Also test the model's fit, which takes about as long again."""
+    interval_method: _fitting_pb2.IntervalMethod.ValueType
+    """How the bounds are found: auto, bootstrap or likelihood, or Wald but for a threshold. Default: auto."""
     @_builtins.property
     def data(self) -> _life_data_pb2.LifeData:
         """The sample. Required."""
@@ -143,10 +146,11 @@ class FitFieldModelRequest(_message.Message):
         replicates: _builtins.int | None = ...,
         seed: _builtins.int | None = ...,
         test_fit: _builtins.bool = ...,
+        interval_method: _fitting_pb2.IntervalMethod.ValueType = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_replicates", b"_replicates", "_seed", b"_seed", "confidence", b"confidence", "data", b"data", "replicates", b"replicates", "seed", b"seed"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_replicates", b"_replicates", "_seed", b"_seed", "confidence", b"confidence", "data", b"data", "distribution", b"distribution", "field_model", b"field_model", "quantiles", b"quantiles", "replicates", b"replicates", "seed", b"seed", "sides", b"sides", "test_fit", b"test_fit", "times", b"times"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_replicates", b"_replicates", "_seed", b"_seed", "confidence", b"confidence", "data", b"data", "distribution", b"distribution", "field_model", b"field_model", "interval_method", b"interval_method", "quantiles", b"quantiles", "replicates", b"replicates", "seed", b"seed", "sides", b"sides", "test_fit", b"test_fit", "times", b"times"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__confidence: _TypeAlias = _typing.Literal["confidence"]  # noqa: Y015
     _WhichOneofArgType__confidence: _TypeAlias = _typing.Literal["_confidence", b"_confidence"]  # noqa: Y015

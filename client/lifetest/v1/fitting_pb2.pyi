@@ -41,6 +41,8 @@ class _IntervalMethodEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Interv
     """Simulated pivots: complete, failure-stopped or progressively censored samples of any family but gamma."""
     INTERVAL_METHOD_BOOTSTRAP: _IntervalMethod.ValueType  # 6
     """Signed-root likelihood ratio, calibrated by a parametric bootstrap that repeats the censoring."""
+    INTERVAL_METHOD_BINOMIAL: _IntervalMethod.ValueType  # 7
+    """Clopper and Pearson's bounds on the fraction failed: a single inspection, with the shape known."""
 
 class IntervalMethod(_IntervalMethod, metaclass=_IntervalMethodEnumTypeWrapper):
     """How confidence bounds are found."""
@@ -59,6 +61,8 @@ INTERVAL_METHOD_PIVOTAL: IntervalMethod.ValueType  # 5
 """Simulated pivots: complete, failure-stopped or progressively censored samples of any family but gamma."""
 INTERVAL_METHOD_BOOTSTRAP: IntervalMethod.ValueType  # 6
 """Signed-root likelihood ratio, calibrated by a parametric bootstrap that repeats the censoring."""
+INTERVAL_METHOD_BINOMIAL: IntervalMethod.ValueType  # 7
+"""Clopper and Pearson's bounds on the fraction failed: a single inspection, with the shape known."""
 Global___IntervalMethod: _TypeAlias = IntervalMethod  # noqa: Y015
 
 @_typing.final

@@ -13,7 +13,7 @@ from lifetest_server.distributions.laws import SmallestExtremeValue
 from lifetest_server.distributions.model import LifeModel
 from lifetest_server.fitting.existence import HOLD_THE_SHAPE, require_maximum
 from lifetest_server.fitting.likelihood import Kind, Likelihood, Term
-from lifetest_server.fitting.newton import COARSE, PRECISE, KnownShape, Maximum, Objective, maximise
+from lifetest_server.fitting.newton import COARSE, PRECISE, KnownShape, Maximum, Objective, SampleLikelihood, maximise
 from lifetest_server.fitting.standardised import Frame, Standardised, sorted_for, standardise
 from lifetest_server.fitting.truncation import search_truncated
 from lifetest_server.samples.life_data import LifeData
@@ -27,7 +27,7 @@ class Solution:
     """The maximum of a likelihood, on the standardised scale; one column per sample of a batch."""
 
     frame: Frame
-    likelihood: Likelihood
+    likelihood: SampleLikelihood
     maximum: Maximum
     constant: Numeric
     shape_known: bool
@@ -115,7 +115,7 @@ def climb(likelihood: Likelihood, b: float | None = None, tolerance: float = PRE
     return maximum
 
 
-def objective_of(likelihood: Likelihood, shape_known: bool) -> Objective:
+def objective_of(likelihood: Objective, shape_known: bool) -> Objective:
     return KnownShape(likelihood) if shape_known else likelihood
 
 

@@ -45,7 +45,8 @@ class Term:
     def take(self, samples: Integers | slice) -> "Term":
         design = self.design if self.design.shape[1] == 1 else self.design[:, samples]
         weights = self.weights if len(self.weights) == 1 else self.weights[samples]
-        return Term(self.kind, design, weights, self.ends)
+        ends = self.ends if self.ends is None or self.ends.shape[1] == 1 else self.ends[:, samples]
+        return Term(self.kind, design, weights, ends)
 
     def in_blocks(self) -> Iterator["Term"]:
         if self.weights.shape[1] <= BLOCK:
@@ -77,6 +78,10 @@ class Likelihood:
     @property
     def rows(self) -> int:
         return sum(term.weights.shape[1] for term in self.terms)
+
+    @property
+    def concave(self) -> bool:
+        return not self.law.depends_on_shape and all(term.weights.min() >= 0 for term in self.terms)
 
     def take(self, samples: Integers | slice) -> "Likelihood":
         failures = self.exact_failures if len(self.exact_failures) == 1 else self.exact_failures[samples]

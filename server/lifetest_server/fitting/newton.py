@@ -21,6 +21,16 @@ class Objective(Protocol):
     def take(self, samples: Integers) -> Self: ...
 
 
+class SampleLikelihood(Objective, Protocol):
+    """A model's log-likelihood for a batch of samples."""
+
+    @property
+    def rows(self) -> int: ...
+
+    @property
+    def concave(self) -> bool: ...
+
+
 @dataclass(frozen=True)
 class Maximum:
     theta: Floats

@@ -9,7 +9,9 @@ from lifetest_server.basics.arrays import Floats, Numeric
 from lifetest_server.distributions.families import Distribution, Family
 from lifetest_server.distributions.model import LifeModel
 from lifetest_server.fitting.likelihood import Kind, Likelihood, Term, design
+from lifetest_server.samples.designs import Scale
 from lifetest_server.samples.life_data import Kinds, LifeData, Tally, refuse_rows
+from lifetest_server.samples.rounding import as_stated
 
 # An interval this narrow, against the spread of the failures, is its midpoint's density times its width.
 _NARROW = 1e-5
@@ -43,7 +45,7 @@ class Standardised:
 
 def sorted_for(data: LifeData, family: Family) -> Kinds:
     """The rows by kind, as this family's likelihood can take them."""
-    kinds = data.kinds(family.log_time)
+    kinds = as_stated(data).kinds(family.log_time)
     if not family.log_time:
         return kinds
     if kinds.failures and kinds.failures.times[0] == 0:
@@ -62,6 +64,27 @@ def sorted_for(data: LifeData, family: Family) -> Kinds:
         covariates = None if old.covariates is None else old.covariates[:, aged]
         kinds = replace(kinds, suspensions=Tally(old.times[aged], old.counts[aged], None, covariates))
     return kinds
+
+
+def terms_of(kinds: Kinds, scale: Scale) -> tuple[Term, ...]:
+    """The rows as they stand, on a given scale."""
+    rows = (
+        (Kind.FAILURE, kinds.failures, 1),
+        (Kind.SURVIVAL, kinds.suspensions, 1),
+        (Kind.SURVIVAL, kinds.entries, -1),
+        (Kind.FAILURE_BEFORE, kinds.failures_before, 1),
+        (Kind.INTERVAL, kinds.intervals, 1),
+    )
+    return tuple(
+        Term(
+            kind,
+            design(scale.standardise(tally.times)),
+            sign * tally.counts[None],
+            design(scale.standardise(tally.ends)) if kind is Kind.INTERVAL else None,
+        )
+        for kind, tally, sign in rows
+        if tally
+    )
 
 
 def standardise(kinds: Kinds, family: Family, shape: float | None = None) -> Standardised:

@@ -1,10 +1,9 @@
-"""Exact bounds for complete and failure-stopped samples.
+"""Exact bounds for complete, failure-stopped and progressively censored samples.
 
 There the errors of the estimates, in units of the estimated sigma, have a law that depends only on
-the family, n and r. Simulating it once gives, for any data, the parameters that each draw implies.
+the family and the scheme. Simulating it once gives, for any data, the parameters that each draw implies.
 """
 
-import math
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -13,24 +12,29 @@ import numpy as np
 from lifetest_server.basics.arrays import Floats
 from lifetest_server.distributions.laws import Law
 from lifetest_server.fitting.fitter import Solution
+from lifetest_server.inference.drawing import AS_DRAWN, draw
 from lifetest_server.inference.quantities import Quantity
-from lifetest_server.inference.simulation import Simulation, draw, refit
-from lifetest_server.samples.censoring import Watched
-
-_STANDARD = np.array([0.0, 1.0])
+from lifetest_server.inference.simulation import Simulation, refit
+from lifetest_server.samples.designs import Progressive, Watched
 
 
 def default_replicates(failures: int) -> int:
     return min(max(700_000 // failures, 4_000), 20_000)
 
 
+def as_progressive(censoring: Watched | Progressive) -> Progressive:
+    if isinstance(censoring, Progressive):
+        return censoring
+    failures = censoring.stop_failures
+    return Progressive(censoring.units, (0,) * (failures - 1) + (censoring.units - failures,))
+
+
 @lru_cache(maxsize=64)
-def pivots(law: Law, units: int, failures: int, shape_known: bool, simulation: Simulation) -> Floats:
-    """The estimates of theta from standard samples of `units`, stopped at `failures`."""
+def pivots(law: Law, scheme: Progressive, shape_known: bool, simulation: Simulation) -> Floats:
+    """The estimates of theta from standard samples under the scheme."""
     assert simulation.replicates is not None
-    censoring = Watched(units, failures, np.array([math.inf]), np.ones(1))
-    samples = draw(censoring, law, _STANDARD, simulation.replicates, simulation.generator())
-    return refit(samples, law, _STANDARD, shape_known).maximum.theta
+    samples = draw(scheme, law, AS_DRAWN, simulation.replicates, simulation.generator())
+    return refit(samples, law, AS_DRAWN, shape_known).maximum.theta
 
 
 def implied_parameters(solution: Solution, standard_fits: Floats) -> Floats:

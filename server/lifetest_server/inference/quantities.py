@@ -29,6 +29,13 @@ class Quantity:
     others: Floats | None = None
     # Whether its estimation error is a pivot, so that simulated bounds are exact.
     pivotal: bool = True
+    # Whether it bends so much with the shape that pivots would mislead.
+    curved: bool = False
+    # (theta, psi) -> a measure that is 0 where the quantity is psi, if `working` is too slow to serve as that.
+    gap: Callable[[Floats, Floats], Numeric] | None = None
+
+    def gap_at(self, theta: Floats, psi: Floats) -> Numeric:
+        return self.gap(theta, psi) if self.gap else self.working(theta) - psi
 
 
 def parameter(frame: Frame, named: Parameter) -> Quantity:
@@ -84,7 +91,7 @@ def reliability(frame: Frame, time: float) -> Quantity:
 def hazard(frame: Frame, time: float) -> Quantity:
     if time == 0 and frame.family.name in (Distribution.LOGNORMAL, Distribution.RAYLEIGH):
         return constant(0.0, POSITIVE)
-    return Quantity(lambda theta: frame.model(theta).log_hazard(time), np.exp, POSITIVE, pivotal=False)
+    return Quantity(lambda theta: frame.model(theta).log_hazard(time), np.exp, POSITIVE, pivotal=False, curved=True)
 
 
 def conditional_reliability(frame: Frame, age: float, time: float) -> Quantity:
@@ -96,7 +103,9 @@ def conditional_reliability(frame: Frame, age: float, time: float) -> Quantity:
         added = model.log_reliability(age) - model.log_reliability(age + time)
         return np.log(np.where(np.isnan(added), np.inf, added))
 
-    return Quantity(log_cumulative_hazard, lambda psi: np.exp(-np.exp(psi)), UNIT, rising=False, pivotal=False)
+    return Quantity(
+        log_cumulative_hazard, lambda psi: np.exp(-np.exp(psi)), UNIT, rising=False, pivotal=False, curved=True
+    )
 
 
 def remaining_life(frame: Frame, age: float, probability: float) -> Quantity:
@@ -109,7 +118,7 @@ def remaining_life(frame: Frame, age: float, probability: float) -> Quantity:
         usable = (lost > -1e-8 * log_survived) & (direct < np.inf)
         return np.where(usable | (log_survived > -600), direct, math.log(lost) - model.log_hazard(age))
 
-    return Quantity(log_remaining, np.exp, POSITIVE, pivotal=False)
+    return Quantity(log_remaining, np.exp, POSITIVE, pivotal=False, curved=True)
 
 
 def linear(natural: Callable[[Numeric], Numeric], extent: tuple[float, float], rising: bool = True) -> Quantity:
@@ -131,6 +140,11 @@ def along(quantity: Quantity, weights: Floats) -> Quantity:
     return replace(
         quantity, working=working, solve=lambda psi, b: solve(psi, b) / weights[index], index=index, others=others
     )
+
+
+def of_part(quantity: Quantity, part: slice) -> Quantity:
+    """The quantity of one distribution within a composed model, whose (a, b) are that `part` of theta."""
+    return replace(quantity, working=lambda theta: quantity.working(theta[part]), solve=None, pivotal=False)
 
 
 def constant(value: float, extent: tuple[float, float]) -> Quantity:

@@ -22,6 +22,9 @@ class WatchedSamples:
         exits = self.exits if len(self.exits) == 1 else self.exits[samples]
         return WatchedSamples(self.times[samples], self.failed[samples], exits, self.survivors[samples])
 
+    def __len__(self) -> int:
+        return len(self.survivors)
+
     def likelihood(self, law: Law) -> Likelihood:
         weights = np.ones((1, self.failed.shape[1])) if self.failed.all() else self.failed.astype(float)
         terms = [Term(Kind.FAILURE, design(self.times), weights)]
@@ -52,6 +55,9 @@ class InspectedSamples:
     def take(self, samples: Integers) -> "InspectedSamples":
         return InspectedSamples(self.times, self.found[samples], self.survivors[samples], self.scheduled)
 
+    def __len__(self) -> int:
+        return len(self.survivors)
+
     def likelihood(self, law: Law) -> Likelihood:
         u, open_below = design(self.times), 1 if self.scheduled else len(self.times)
         terms = [Term(Kind.FAILURE_BEFORE, u[..., :open_below], self.found[:, :open_below])]
@@ -73,4 +79,26 @@ class InspectedSamples:
         return found if shape_known else found & (survived > failed_by)
 
 
-Samples = WatchedSamples | InspectedSamples
+@dataclass(frozen=True)
+class RowSamples:
+    """Rows of any kind, for designs in which each unit has a history of its own."""
+
+    terms: tuple[Term, ...]
+    failures: Floats  # (samples)
+
+    def take(self, samples: Integers) -> "RowSamples":
+        return RowSamples(tuple(term.take(samples) for term in self.terms), self.failures[samples])
+
+    def __len__(self) -> int:
+        return len(self.failures)
+
+    def likelihood(self, law: Law) -> Likelihood:
+        timed = sum((term.weights.sum(axis=1) for term in self.terms if term.kind is Kind.FAILURE), np.zeros(1))
+        return Likelihood(law, self.terms, timed)
+
+    def have_maximum(self, shape_known: bool) -> Flags:
+        """The rarer ways to lack one are left to the solver, which then does not converge."""
+        return self.failures > (0 if shape_known else 1)
+
+
+Samples = WatchedSamples | InspectedSamples | RowSamples

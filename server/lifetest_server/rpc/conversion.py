@@ -12,10 +12,11 @@ from lifetest.messages import is_map
 from lifetest.v1 import common_pb2, life_data_pb2
 from lifetest_server.basics.errors import RefusalError
 from lifetest_server.distributions.model import LifeModel
-from lifetest_server.samples.life_data import LifeData, Stopping
+from lifetest_server.samples.life_data import LifeData, Rounding, Stopping
 
 M = TypeVar("M", bound=Message)
 _NO_STOPPING = Stopping()
+_ROUNDINGS = {number: Rounding(word) for number, word in enums.words(life_data_pb2.Rounding.DESCRIPTOR).items()}
 
 
 def arguments(message: Any, *left_out: str, **converters: Callable[[Any], Any]) -> dict[str, Any]:
@@ -76,6 +77,9 @@ def unchecked_life_data(message: life_data_pb2.LifeData) -> LifeData:
         np.asarray(entry) if entry else None,
         Stopping(**arguments(message.stopping)) if message.HasField("stopping") else _NO_STOPPING,
         message.time_unit,
+        resolution=message.resolution if message.HasField("resolution") else None,
+        rounding=_ROUNDINGS.get(message.rounding),
+        time_errors=np.asarray(message.time_errors) if message.time_errors else None,
     )
 
 
@@ -109,7 +113,7 @@ def _special(result: Any) -> Any:
     if isinstance(result, LifeModel):
         return {"distribution": f"DISTRIBUTION_{result.family.name.upper()}", "parameters": result.parameters}
     if isinstance(result, LifeData):
-        columns = {name: getattr(result, name) for name in ("lower", "upper", "count", "entry")}
+        columns = {name: getattr(result, name) for name in ("lower", "upper", "count", "entry", "time_errors")}
         stated = result.stopping != _NO_STOPPING
         stopping = respond(life_data_pb2.Stopping, result.stopping) if stated else None
         lists = {name: column.tolist() for name, column in columns.items() if column is not None}

@@ -90,4 +90,6 @@ def _stopping(timeline: Timeline) -> Stopping:
         finished = by_failure or oldest >= plan.duration * (1 - 1e-9)
         if plan.parsed_scheme.stop is Stop.TIME_OR_FAILURES and within and finished:
             return Stopping(StopRule.TIME_OR_FAILURES, max(plan.duration, oldest), plan.reject_failures)
-    return Stopping(StopRule.FAILURES if by_failure else StopRule.TIME)
+    renewed = timeline.setup.failed is not Failed.LEFT_OUT
+    positions = len(timeline.setup.units) if renewed and by_failure else None
+    return Stopping(StopRule.FAILURES if by_failure else StopRule.TIME, positions=positions)

@@ -1,15 +1,27 @@
 """How a test stopped, worked out far enough that a simulation can repeat it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from lifetest_server.basics import checks
 from lifetest_server.basics.arrays import Floats
-from lifetest_server.basics.errors import InvalidInputError, NotApplicableError
+from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.basics.prose import figure
+from lifetest_server.samples.designs import Censoring, InspectedOnce, Progressive, Replaced, Scheduled, Watched
+from lifetest_server.samples.exits import exit_law, product_limit
+from lifetest_server.samples.individual import individual
 from lifetest_server.samples.life_data import Kinds, LifeData, Stopping, StopRule
+from lifetest_server.samples.rounding import Grid, grid_of, tidied, within_steps
+
+# From this many failures it no longer matters whether a failure or the clock ended the test.
+_MANY_FAILURES = 500
+# A stop so soon after a failure that only this share of another was due is taken as a stop at that failure.
+_SOON = 0.15
+# Up to this many standard deviations to the step, rounded failures are repeated as if they were timed exactly.
+_FINE = 0.5
+_MOST_STEPS = 200
 
 
 @dataclass(frozen=True)
@@ -20,54 +32,22 @@ class Sample:
     stop_rule: StopRule
     stop_rule_assumed: bool
     time_unit: str
-
-
-@dataclass(frozen=True)
-class Watched:
-    """Failures are seen as they happen. Each unit leaves at one of `exits`, with the chances `shares`,
-    and the whole test ends at the `stop_failures`-th failure."""
-
-    units: int
-    stop_failures: int
-    exits: Floats
-    shares: Floats
-
-    @property
-    def stops_by_count(self) -> bool:
-        return bool(self.exits[0] == math.inf)
-
-
-@dataclass(frozen=True)
-class Scheduled:
-    """All units are inspected at `times`. Each leaves after one of them, with the chances `shares`."""
-
-    units: int
-    times: Floats
-    shares: Floats
-
-
-@dataclass(frozen=True)
-class InspectedOnce:
-    """`counts` units are inspected at each of `times`, and never again."""
-
-    units: int
-    times: Floats
-    counts: Floats
-
-
-Censoring = Watched | Scheduled | InspectedOnce
+    resolution: float | None = None
+    resolution_assumed: bool = False
 
 
 def describe(data: LifeData, kinds: Kinds) -> Sample:
     """The sample's counts and its stopping rule, as given or else as the rows suggest."""
-    rule = data.stopping.rule
+    rule, grid = data.stopping.rule, grid_of(data)
+    kinds = data.kinds() if grid else kinds
     _check_stopping(data.stopping, kinds)
     if not kinds.right_censored_only:
         rule = StopRule.INSPECTIONS
     elif rule is None:
         rule = rule_seen(kinds) or StopRule.COMPLETE
     units = data.units
-    return Sample(units, kinds.failed, units - kinds.failed, rule, data.stopping.rule is None, data.time_unit)
+    sample = Sample(units, kinds.failed, units - kinds.failed, rule, data.stopping.rule is None, data.time_unit)
+    return replace(sample, resolution=grid.step, resolution_assumed=grid.assumed) if grid else sample
 
 
 def rule_seen(kinds: Kinds) -> StopRule | None:
@@ -89,17 +69,21 @@ def ended_at_a_failure(sample: Sample, stopping: Stopping) -> bool:
 
 
 def censoring_of(data: LifeData, kinds: Kinds, sample: Sample) -> Censoring:
-    """The design to repeat. Raises when the rows don't reveal one."""
+    """The design to repeat, in the data's own unit of time. `kinds` are the rows as the likelihood takes them."""
+    if data.rounding is not None and (grid := grid_of(data)):
+        return _rounded(data, grid, sample)
     if kinds.entries:
-        raise NotApplicableError("delayed entry can't be repeated in a simulation, as the units never seen are unknown")
+        return individual(data)
     if not kinds.right_censored_only:
-        return _inspected(kinds, data.stopping)
+        return _inspected(kinds, data.stopping) or individual(data)
+    return _ended_by_failures(kinds, sample, data.stopping) or _watched(kinds, sample.stop_rule, data.stopping)
+
+
+def _watched(kinds: Kinds, rule: StopRule, stopping: Stopping) -> Watched:
     units, exits = kinds.failed + kinds.suspensions.total, kinds.suspensions.times
-    rule, stopping = sample.stop_rule, data.stopping
-    seen = rule_seen(kinds)
-    limit = stopping.time or math.inf
+    seen, limit = rule_seen(kinds), stopping.time or math.inf
     if seen == StopRule.RANDOM or (seen and rule == StopRule.RANDOM):
-        return Watched(units, units, *_exit_law(kinds))
+        return Watched(units, units, *exit_law(kinds.failures, kinds.suspensions))
     if rule == StopRule.TIME_OR_FAILURES:
         return Watched(units, min(stopping.failures or units, units), np.array([limit]), np.ones(1))
     if rule == StopRule.FAILURES and seen != StopRule.TIME:
@@ -109,10 +93,73 @@ def censoring_of(data: LifeData, kinds: Kinds, sample: Sample) -> Censoring:
     )
 
 
+def _ended_by_failures(kinds: Kinds, sample: Sample, stopping: Stopping) -> Progressive | Replaced | None:
+    """The design of a test that failures ended, unless all its survivors simply left at the last of them."""
+    failures, suspensions = kinds.failures, kinds.suspensions
+    if not (0 < kinds.failed < _MANY_FAILURES and suspensions) or rule_seen(kinds) == StopRule.FAILURES:
+        return None
+    removed_at_failures = bool(np.isin(suspensions.times, failures.times).all())
+    if sample.stop_rule_assumed:
+        # Times that are tied among themselves tie with suspensions by chance.
+        if not ((removed_at_failures and failures.total == len(failures)) or _stopped_soon(kinds)):
+            return None
+    elif not ended_at_a_failure(sample, stopping):
+        return None
+    if stopping.positions and stopping.positions + kinds.failed >= sample.units > stopping.positions:
+        return Replaced(stopping.positions, kinds.failed)
+    # Each suspension is counted with the failure before it.
+    before = np.append(0.0, np.cumsum(failures.counts))[np.searchsorted(failures.times, suspensions.times, "right")]
+    removals = np.bincount(before.astype(np.intp), suspensions.counts, kinds.failed + 1)[1:].astype(int).tolist()
+    return Progressive(kinds.failed + sum(removals), tuple(removals), removed_at_failures)
+
+
+def _stopped_soon(kinds: Kinds) -> bool:
+    """Whether the survivors left so soon after the last failure that it, and not the clock, may have ended the test.
+
+    The time that they ran on is set against the usual time on test between two of the later failures.
+    """
+    failures, suspensions = kinds.failures, kinds.suspensions
+    last, middle = failures.times[-1], (len(failures) - 2) // 2
+    outlasting = suspensions.times >= last
+    if len(failures) < 2 or not (suspensions.counts[outlasting].sum() > 1 or suspensions.times[-1] == last):
+        return False
+
+    def time_on_test_after(start: float) -> float:
+        return sum(float(tally.counts @ np.maximum(tally.times - start, 0.0)) for tally in (failures, suspensions))
+
+    after = time_on_test_after(last)
+    usual = (time_on_test_after(failures.times[middle]) - after) / failures.counts[middle + 1 :].sum()
+    return bool(after <= _SOON * usual)
+
+
+def _rounded(data: LifeData, grid: Grid, sample: Sample) -> Censoring:
+    """A fine step leaves the design as it was. A coarse one makes it a schedule of inspections."""
+    timed = data.kinds()
+    by_count = not timed.suspensions or (not sample.stop_rule_assumed and sample.stop_rule == StopRule.FAILURES)
+    if not grid.crowded or (by_count and grid.coarseness <= _FINE):
+        return censoring_of(replace(data, resolution=0.0, rounding=None), timed, sample)
+    inspected = as_inspected(data, grid)
+    return censoring_of(inspected, inspected.kinds(), sample)
+
+
+def as_inspected(data: LifeData, grid: Grid) -> LifeData:
+    """Rounded times as what was found at an inspection after every step, including those that found nothing."""
+    stepped, timed = within_steps(data, grid), data.lower == data.upper
+    first, last = stepped.upper[timed].min(), stepped.upper[timed].max()
+    # Had a life been longer than any seen, a test without survivors would have waited for it.
+    end = stepped.lower.max() if data.kinds().suspensions else 1.5 * last
+    earlier = int(stepped.lower[timed].min() / grid.step + 0.25)
+    steps = np.arange(-min(earlier, _MOST_STEPS), min((end - first) / grid.step + 1e-6, _MOST_STEPS))
+    edges = tidied(first + grid.step * steps, grid.step)
+    return replace(stepped, stopping=Stopping(inspection_times=edges[edges > 0].tolist()))
+
+
 def _check_stopping(stopping: Stopping, kinds: Kinds) -> None:
     rule, field = stopping.rule, "data.stopping"
     if rule is None and (stopping.time is not None or stopping.failures is not None):
         raise InvalidInputError("is required when a stop time or a failure limit is given", f"{field}.rule")
+    if stopping.positions is not None:
+        checks.positive(stopping.positions, f"{field}.positions")
     checks.each(checks.positive, stopping.inspection_times, f"{field}.inspection_times")
     if stopping.time is not None or rule == StopRule.TIME_OR_FAILURES:
         limit = checks.positive(stopping.time, f"{field}.time")
@@ -134,23 +181,10 @@ def _check_stopping(stopping: Stopping, kinds: Kinds) -> None:
         raise InvalidInputError(problem, f"{field}.rule")
 
 
-def _exit_law(kinds: Kinds) -> tuple[Floats, Floats]:
-    """The product-limit estimate of the law of the exit times, with the roles of failure and exit swapped."""
-    exits, leaving = kinds.suspensions.times, kinds.suspensions.counts
-    failed_by = np.append(0.0, np.cumsum(kinds.failures.counts))[np.searchsorted(kinds.failures.times, exits, "right")]
-    present = np.cumsum(leaving[::-1])[::-1] + kinds.failed - failed_by
-    shares, stays = _product_limit(leaving, present)
-    return (np.append(exits, math.inf), np.append(shares, stays)) if stays > 0 else (exits, shares)
-
-
-def _product_limit(leaving: Floats, present: Floats) -> tuple[Floats, float]:
-    staying = np.cumprod(1 - leaving / np.maximum(present, 1))
-    return -np.diff(staying, prepend=1.0), float(staying[-1])
-
-
-def _inspected(kinds: Kinds, stopping: Stopping) -> Scheduled | InspectedOnce:
+def _inspected(kinds: Kinds, stopping: Stopping) -> Scheduled | InspectedOnce | None:
+    """The schedule that all units share, if they do."""
     if kinds.failures:
-        raise NotApplicableError("the rows mix exact and inspected failures, so they show no one schedule to repeat")
+        return None
     intervals, before, suspensions = kinds.intervals, kinds.failures_before, kinds.suspensions
     assert intervals.ends is not None
     units = kinds.failed + suspensions.total
@@ -161,11 +195,11 @@ def _inspected(kinds: Kinds, stopping: Stopping) -> Scheduled | InspectedOnce:
     if one_cell_each and (before.times == times[0]).all():
         found, leaving = inspection_counts(kinds, times)
         present = units - np.cumsum(found) - np.cumsum(leaving) + leaving
-        shares, stays = _product_limit(leaving, present)
+        shares, stays = product_limit(leaving, present)
         shares[-1] += stays
         return Scheduled(units, times, shares)
     if intervals:
-        raise NotApplicableError("the intervals overlap, so they show no one inspection schedule to repeat")
+        return None
     times = np.union1d(before.times, suspensions.times)
     found, leaving = inspection_counts(kinds, times)
     return InspectedOnce(units, times, found + leaving)

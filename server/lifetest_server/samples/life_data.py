@@ -9,6 +9,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from lifetest_server.basics import checks
 from lifetest_server.basics.arrays import Flags, Floats
 from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.samples import limits
@@ -27,6 +28,12 @@ class StopRule(StrEnum):
     SEQUENTIAL = auto()
 
 
+class Rounding(StrEnum):
+    NEAREST = auto()
+    UP = auto()
+    DOWN = auto()
+
+
 @dataclass(frozen=True)
 class Stopping:
     """How the test stopped, as far as the caller said."""
@@ -35,6 +42,7 @@ class Stopping:
     time: float | None = None
     failures: int | None = None
     inspection_times: Sequence[float] = ()
+    positions: int | None = None
 
 
 @dataclass(frozen=True)
@@ -85,6 +93,9 @@ class LifeData:
     stopping: Stopping = Stopping()
     time_unit: str = ""
     covariates: Floats | None = None  # one row per covariate
+    resolution: float | None = None
+    rounding: Rounding | None = None
+    time_errors: Floats | None = None
     _kinds: dict[bool, Kinds] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @classmethod
@@ -107,6 +118,7 @@ class LifeData:
         _check_times(self.lower, self.upper)
         if self.count is not None:
             _check_counts(self.count)
+        _check_recording(self)
         if self.entry is None:
             return self
         lower, entry = _check_entries(self.lower, self.upper, self.entry)
@@ -121,9 +133,10 @@ class LifeData:
         return len(self.lower) if self.count is None else int(self.count.sum())
 
     def select(self, rows: Flags) -> "LifeData":
-        count, entry = (None if column is None else column[rows] for column in (self.count, self.entry))
+        count, entry, errors = (None if c is None else c[rows] for c in (self.count, self.entry, self.time_errors))
         entry = entry if entry is not None and entry.any() else None
-        return LifeData(self.lower[rows], self.upper[rows], count, entry, time_unit=self.time_unit)
+        part = LifeData(self.lower[rows], self.upper[rows], count, entry, time_unit=self.time_unit)
+        return replace(part, resolution=self.resolution, rounding=self.rounding, time_errors=errors)
 
     def kinds(self, positive: bool = True) -> Kinds:
         """The rows by kind. For a life that is `positive`, (0, t] says only that it failed before t."""
@@ -184,8 +197,8 @@ def refuse_rows(bad: Flags, column: str, problem: str, *values: Floats) -> None:
 
 def _check_lengths(data: LifeData) -> None:
     rows = len(data.lower)
-    for name, column in (("upper", data.upper), ("count", data.count), ("entry", data.entry)):
-        if column is not None and len(column) != rows:
+    for name in ("upper", "count", "entry", "time_errors"):
+        if (column := getattr(data, name)) is not None and len(column) != rows:
             problem = f"has {len(column):,} rows but lower has {rows:,}; the columns must be equally long"
             raise InvalidInputError(problem, f"data.{name}")
     if not rows:
@@ -216,6 +229,17 @@ def _check_counts(count: Floats) -> None:
     whole = (count >= 1) & (count == np.floor(count)) & np.isfinite(count)
     refuse_rows(~whole, "data.count", "must be a whole number of at least 1, got {}", count)
     limits.UNITS.check(float(count.sum()), "data.count")
+
+
+def _check_recording(data: LifeData) -> None:
+    if data.resolution is not None:
+        if checks.non_negative(data.resolution, "data.resolution") and data.rounding is None:
+            raise InvalidInputError("is required with a resolution: say nearest, up or down", "data.rounding")
+        if 0 < data.resolution < 1e-12 * float(np.max(data.lower, initial=0.0)) or data.resolution > LARGEST_TIME:
+            raise InvalidInputError("is out of all proportion to the times; 0 says they are exact", "data.resolution")
+    if data.time_errors is not None:
+        usable = (data.time_errors >= 0) & (data.time_errors < np.inf)
+        refuse_rows(~usable, "data.time_errors", "must be finite and at least 0, got {}", data.time_errors)
 
 
 def _check_entries(lower: Floats, upper: Floats, entry: Floats) -> tuple[Floats, Floats]:

@@ -5,15 +5,21 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from lifetest_server.analysis.accelerated.bounds import MOST_SIMULATED_LEVELS, censoring_at
 from lifetest_server.analysis.accelerated.design import Design
 from lifetest_server.analysis.accelerated.laws import StressLaw, constant_name
 from lifetest_server.analysis.accelerated.regression import solve_with_covariates
-from lifetest_server.analysis.empirical.groups import ChiSquareTest
 from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.assumptions import LEVEL, checked
 from lifetest_server.basics.errors import NoFiniteEstimateError, NotApplicableError
 from lifetest_server.basics.prose import figure
 from lifetest_server.distributions.families import Family
 from lifetest_server.fitting.fitter import Solution
+from lifetest_server.inference.linear_model import Cell, LinearModel
+from lifetest_server.inference.nested import ChiSquareTest, NullReplicates, worth_simulating
+from lifetest_server.inference.simulation import Simulation
+
+_DISCERNING_FAILURES = 60
 
 
 @dataclass(frozen=True)
@@ -23,7 +29,9 @@ class ModelTests:
     lack_of_fit: ChiSquareTest
 
 
-def model_tests(design: Design, separate: Sequence[Solution | None], family: Family, shape: float | None) -> ModelTests:
+def model_tests(
+    design: Design, separate: Sequence[Solution | None], family: Family, shape: float | None, simulation: Simulation
+) -> ModelTests:
     """Three nested models on the levels that have a fit of their own: the law, free locations, and all free."""
     own = [(level, fit) for level, fit in zip(design.levels.T, separate, strict=False) if fit is not None]
     try:
@@ -39,7 +47,31 @@ def model_tests(design: Design, separate: Sequence[Solution | None], family: Fam
         return ModelTests(*[ChiSquareTest(error=why)] * 3)
     free = (sum(fit.log_likelihood for _, fit in own), sum(fit.parameter_count for _, fit in own))
     law, locations = ((fit.log_likelihood, fit.parameter_count) for fit in (by_law, located))
-    return ModelTests(_nested(locations, free), _nested(law, locations), _nested(law, free))
+    tests = ModelTests(_nested(locations, free), _nested(law, locations), _nested(law, free))
+    failures = [int(design.data.counts[own_rows & (design.data.upper < np.inf)].sum()) for own_rows in membership]
+    if len(own) > MOST_SIMULATED_LEVELS or not worth_simulating(failures):
+        return tests
+    cells = [
+        Cell(censoring, basis[:, first])
+        for (level, _), first in zip(own, membership[:, rows].argmax(axis=1), strict=True)
+        if (censoring := censoring_at(design, level, family))
+    ]
+    null = NullReplicates(LinearModel(by_law, cells), shape is not None, simulation, free[0] - law[0])
+    return ModelTests(
+        null.judged(tests.common_shape, lambda null: null.separate - null.located),
+        null.judged(tests.stress_law, lambda null: null.located - null.smallest),
+        null.judged(tests.lack_of_fit, lambda null: null.separate - null.smallest),
+    )
+
+
+def model_assumptions(tests: ModelTests, shape_known: bool, failures: int) -> list[str]:
+    weak, test = failures < _DISCERNING_FAILURES, "likelihood-ratio test"
+    shape = checked("The spread of life is the same at every level.", tests.common_shape.p_value, test, weak)
+    return [
+        *[shape] * (not shape_known),
+        checked("Life follows the stress law between the levels tested.", tests.stress_law.p_value, test, weak),
+        "The law and the failure mechanism still hold at the use condition. No test at other levels can show that.",
+    ]
 
 
 def model_notes(design: Design, constants: Sequence[float], tests: ModelTests, left_out: int) -> list[str]:
@@ -57,8 +89,8 @@ def model_notes(design: Design, constants: Sequence[float], tests: ModelTests, l
                     "That is a far extrapolation: the bounds assume that the law and the failure mechanism hold there."
                 )
     for name, test in (("one shape for all levels", tests.common_shape), ("the stress law", tests.stress_law)):
-        if test.p_value is not None and test.p_value <= 0.05:
-            notes.append(f"The data speak against {name} (large-sample p = {figure(test.p_value, 2)}).")
+        if test.p_value is not None and test.p_value <= LEVEL:
+            notes.append(f"The data speak against {name} (p = {figure(test.p_value, 2)}).")
     if left_out and tests.lack_of_fit.p_value is not None:
         notes.append(f"The model's tests leave out each level that has no fit of its own ({left_out} in all).")
     return notes

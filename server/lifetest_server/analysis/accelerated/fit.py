@@ -8,15 +8,16 @@ import numpy as np
 from lifetest_server.analysis import limits
 from lifetest_server.analysis.accelerated.bounds import accelerated_ends
 from lifetest_server.analysis.accelerated.design import Design
-from lifetest_server.analysis.accelerated.diagnostics import model_notes, model_tests
+from lifetest_server.analysis.accelerated.diagnostics import model_assumptions, model_notes, model_tests
 from lifetest_server.analysis.accelerated.laws import Stress, StressLaw, constant_name, scale_notes
 from lifetest_server.analysis.accelerated.regression import solve_with_covariates
-from lifetest_server.analysis.empirical.groups import ChiSquareTest
+from lifetest_server.analysis.life.assumptions import about_model, about_observation
 from lifetest_server.analysis.life.options import FitOptions, Reported
 from lifetest_server.analysis.life.result import (
     Covariance,
     estimates_of,
     information_criteria,
+    lack_a_bound,
     method_notes,
     natural_covariances,
     natural_table,
@@ -30,11 +31,12 @@ from lifetest_server.distributions.model import LifeModel
 from lifetest_server.fitting.fitter import Solution, fit_or_none
 from lifetest_server.fitting.standardised import Frame
 from lifetest_server.inference import quantities
-from lifetest_server.inference.bounds import Bounds, Question
+from lifetest_server.inference.nested import ChiSquareTest
 from lifetest_server.inference.quantities import POSITIVE, REAL, along, linear
-from lifetest_server.inference.wald import linearise
+from lifetest_server.inference.question import Bounds, Question
 from lifetest_server.samples.censoring import Sample, describe
 from lifetest_server.samples.life_data import LifeData
+from lifetest_server.samples.rounding import as_stated
 
 _CURVE_POINTS = 15
 
@@ -78,6 +80,7 @@ class AcceleratedFit:
     lack_of_fit: ChiSquareTest
     curve: list[LifeStressPoint]
     notes: list[str]
+    assumptions: list[str]
 
 
 @dataclass(frozen=True)
@@ -97,24 +100,27 @@ class _Fitted:
 
 
 def fit_accelerated(data: LifeData, stresses: Sequence[Stress], options: FitOptions) -> AcceleratedFit:
+    sample = describe(data, data.kinds())
+    if sample.resolution_assumed:
+        sample = replace(sample, resolution=None, resolution_assumed=False)
+    observed, data = about_observation(data, sample), as_stated(data)
     design, family = Design.checked(data, stresses), options.family
     _check_options(design, options)
-    sample = describe(data, data.kinds())
     fitted = _Fitted(design, solve_with_covariates(design.adjusted, family, options.shape))
     levels = list(design.levels.T) if design.levels.shape[1] <= limits.GROUPS.most else []
     items = [*_parameters(fitted, options), *_at_use(fitted, options), *_factors(fitted, levels)]
     asked = [item.quantity for item in items]
-    question = Question(fitted.solution, asked, linearise(fitted.solution, asked), options.level)
+    question = Question.of(fitted.solution, asked, options.level)
     ends = accelerated_ends(question, options.interval_method, design, options.simulation)
     table = natural_table(question, ends.working)
-    estimates = list(zip(items, estimates_of(table[:, :, 0].tolist(), items), strict=True))
+    estimates = list(zip(items, estimates_of(table[:, :, 0].tolist(), items, ends), strict=True))
 
     def group(name: str) -> list[Estimate]:
         return [estimate for item, estimate in estimates if item.group == name]
 
     parameters = {item.name: estimate for item, estimate in estimates if item.name}
     separate = [fit_or_none(design.adjusted.select(design.rows_at(level)), family, options.shape) for level in levels]
-    tests = model_tests(design, separate, family, options.shape)
+    tests = model_tests(design, separate, family, options.shape, options.simulation)
     exact = data.lower == data.upper
     log_likelihood = fitted.solution.log_likelihood - float(data.counts[exact] @ design.offsets(design.values)[exact])
     use, constants = design.use, [estimate.value for estimate in list(parameters.values())[1 : len(stresses) + 1]]
@@ -137,8 +143,13 @@ def fit_accelerated(data: LifeData, stresses: Sequence[Stress], options: FitOpti
         notes=[
             *scale_notes(stresses),
             *ends.notes,
-            *method_notes(ends.bounds, sample.failures, not np.isfinite(ends.working).all()),
+            *method_notes(ends.bounds, sample.failures, lack_a_bound(question, ends)[0]),
             *model_notes(design, constants, tests, separate.count(None)),
+        ],
+        assumptions=[
+            *about_model(options),
+            *model_assumptions(tests, options.shape is not None, sample.failures),
+            *observed,
         ],
     )
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from lifetest_server.analysis.empirical.moments import mean_and_sd
 from lifetest_server.analysis.empirical.plot_points import PlottingPosition, positions
+from lifetest_server.analysis.life.assumptions import about_family, about_stopping
 from lifetest_server.basics import checks
 from lifetest_server.basics.errors import InvalidInputError, NotApplicableError
 from lifetest_server.basics.roots import least_positive
@@ -15,11 +16,12 @@ from lifetest_server.distributions.families import FAMILIES, Distribution, Famil
 from lifetest_server.distributions.model import LifeModel
 from lifetest_server.fitting.fitter import solve
 from lifetest_server.fitting.standardised import sorted_for
-from lifetest_server.inference.bootstrap import coarsened
+from lifetest_server.inference.drawing import coarsened, draw, on_scale
 from lifetest_server.inference.pivotal import default_replicates
 from lifetest_server.inference.replicates import WatchedSamples
-from lifetest_server.inference.simulation import Simulation, draw, on_scale, refit_usable
-from lifetest_server.samples.censoring import Watched, censoring_of, describe
+from lifetest_server.inference.simulation import Simulation, refit_usable
+from lifetest_server.samples.censoring import censoring_of, describe
+from lifetest_server.samples.designs import ends_by_count
 from lifetest_server.samples.life_data import LifeData
 
 _MOST_BIASED = 2_000
@@ -40,6 +42,7 @@ class ParameterEstimate:
     correlation: float | None = None
     correction: float | None = None
     notes: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
 
 
 def estimate_parameters(
@@ -55,7 +58,9 @@ def estimate_parameters(
         result = _bias_corrected(data, family)
     else:
         result = _by_rank_regression(data, family, estimator, plotting_position)
-    return replace(result, mean=float(result.model.mean))
+    sample = describe(data, data.kinds())
+    assumptions = [about_family(family), *about_stopping(sample.stop_rule, sample.stop_rule_assumed)]
+    return replace(result, mean=float(result.model.mean), assumptions=assumptions)
 
 
 def _by_rank_regression(
@@ -63,7 +68,14 @@ def _by_rank_regression(
 ) -> ParameterEstimate:
     if family.law.depends_on_shape:
         raise NotApplicableError("the gamma distribution has no probability paper", "distribution")
-    x, y = positions(sorted_for(data, family), position).on_paper(family)
+    kinds = sorted_for(data, family)
+    if kinds.entries.total == kinds.failed + kinds.suspensions.total:
+        raise NotApplicableError(
+            "no unit was seen from new, so the ranks don't show the fraction that had failed before; "
+            "use a maximum-likelihood fit, which allows for delayed entry",
+            "data.entry",
+        )
+    x, y = positions(kinds, position).on_paper(family)
     if len(np.unique(x)) < (1 if family.fixed_shape else 2):
         raise NotApplicableError("a line needs failures at two different times", "data")
     (xx, xy), (_, yy) = np.cov(x, y, bias=True)
@@ -101,12 +113,12 @@ def _bias_corrected(data: LifeData, family: Family) -> ParameterEstimate:
         return ParameterEstimate(solution.model, Estimator.BIAS_CORRECTED, correction=1.0, notes=[note])
     censoring, theta = on_scale(coarsened(censoring_of(data, kinds, sample)), solution.frame), solution.theta[:, 0]
     samples = draw(censoring, family.law, theta, default_replicates(sample.failures), Simulation().generator())
-    assert isinstance(samples, WatchedSamples) and isinstance(censoring, Watched)
+    assert isinstance(samples, WatchedSamples)
     # With fewer than three failures the estimate has no mean.
     refits = refit_usable(samples.likelihood(family.law), samples.failed.sum(axis=1) >= 3, theta, False)
     correction = float(theta[1] / refits.maximum.theta[1].mean())
     model = solve(data, family, solution.model.shape * correction).model
     notes = (
-        [] if censoring.stops_by_count else ["The test did not stop at a failure, so the correction is approximate."]
+        [] if ends_by_count(censoring) else ["The test did not stop at a failure, so the correction is approximate."]
     )
     return ParameterEstimate(model, Estimator.BIAS_CORRECTED, correction=correction, notes=notes)

@@ -1,19 +1,26 @@
 """Tests whether groups have the same life: by ranks, and by likelihood ratio within a family."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
 import numpy as np
-from scipy import special
 
 from lifetest_server.analysis import limits
-from lifetest_server.basics.errors import InvalidInputError, NoFiniteEstimateError, NotApplicableError, RefusalError
+from lifetest_server.basics.assumptions import INDEPENDENT, UNINFORMATIVE
+from lifetest_server.basics.errors import InvalidInputError, NoFiniteEstimateError, NotApplicableError
+from lifetest_server.basics.estimate import Exactness
 from lifetest_server.basics.prose import figure, listed
 from lifetest_server.distributions.families import FAMILIES, Distribution, Family
 from lifetest_server.distributions.model import LifeModel
 from lifetest_server.fitting.fitter import Solution, fit_or_none, solve
+from lifetest_server.fitting.standardised import sorted_for
+from lifetest_server.inference.linear_model import Cell, LinearModel
+from lifetest_server.inference.nested import ChiSquareTest, NullReplicates, worth_simulating
+from lifetest_server.inference.simulation import Simulation
+from lifetest_server.samples.censoring import censoring_of, describe
 from lifetest_server.samples.life_data import LifeData
+from lifetest_server.samples.rounding import as_stated
 
 _FEW_FAILURES = 15
 
@@ -22,27 +29,6 @@ _FEW_FAILURES = 15
 class Group:
     name: str
     data: LifeData
-
-
-@dataclass(frozen=True)
-class ChiSquareTest:
-    statistic: float | None = None
-    degrees_of_freedom: int | None = None
-    p_value: float | None = None
-    error: RefusalError | None = None
-
-    @classmethod
-    def of(cls, statistic: float, freedom: int) -> "ChiSquareTest":
-        statistic = max(statistic, 0.0)
-        return cls(statistic, freedom, float(special.chdtrc(freedom, statistic)))
-
-    @classmethod
-    def attempt(cls, test: Callable[[], "ChiSquareTest"]) -> "ChiSquareTest":
-        """A test that is not defined for the data says why, and leaves the others to answer."""
-        try:
-            return test()
-        except (NotApplicableError, NoFiniteEstimateError) as why:
-            return cls(error=why)
 
 
 @dataclass(frozen=True)
@@ -59,6 +45,7 @@ class PairComparison:
     second: str
     p_value: float
     adjusted_p_value: float
+    exactness: Exactness = Exactness.APPROXIMATE
 
 
 @dataclass(frozen=True)
@@ -69,6 +56,7 @@ class GroupComparison:
     groups: list[GroupFit]
     pairs: list[PairComparison]
     notes: list[str]
+    assumptions: list[str]
 
 
 def compare_groups(groups: Sequence[Group], distribution: Distribution = Distribution.WEIBULL) -> GroupComparison:
@@ -87,10 +75,16 @@ def compare_groups(groups: Sequence[Group], distribution: Distribution = Distrib
     notes = []
     if min(fit.failures for fit in fits) < _FEW_FAILURES:
         notes.append(
-            f"A group has fewer than {_FEW_FAILURES} failures, so these large-sample p-values may be too small."
+            f"A group has fewer than {_FEW_FAILURES} failures. A test that finds no difference is then weak evidence "
+            "that there is none, and the log-rank test's large-sample p-value may be a little too small."
         )
     pairs = _pairs(groups) if len(groups) > 2 and log_rank.p_value is not None else []
-    return GroupComparison(_summary(log_rank, ratio), log_rank, ratio, fits, pairs, notes)
+    assumptions = [
+        INDEPENDENT,
+        UNINFORMATIVE,
+        f"For the likelihood-ratio test, each group's lives follow a {family.label} distribution.",
+    ]
+    return GroupComparison(_summary(log_rank, ratio), log_rank, ratio, fits, pairs, notes, assumptions)
 
 
 def _log_rank(groups: Sequence[Group]) -> ChiSquareTest:
@@ -112,9 +106,15 @@ def _log_rank(groups: Sequence[Group]) -> ChiSquareTest:
 def _likelihood_ratio(groups: Sequence[Group], solutions: Sequence[Solution | None], family: Family) -> ChiSquareTest:
     if lacking := [group.name for group, solution in zip(groups, solutions, strict=True) if solution is None]:
         raise NoFiniteEstimateError(f"no {family.label} fit exists for {listed(lacking)} alone")
-    pooled = solve(LifeData.joined([group.data for group in groups]), family)
+    pooled = solve(LifeData.joined([as_stated(group.data) for group in groups]), family)
     separate = sum(solution.log_likelihood for solution in solutions if solution)
-    return ChiSquareTest.of(2 * (separate - pooled.log_likelihood), pooled.parameter_count * (len(groups) - 1))
+    test = ChiSquareTest.of(2 * (separate - pooled.log_likelihood), pooled.parameter_count * (len(groups) - 1))
+    if not worth_simulating([group.data.kinds().failed for group in groups]):
+        return test
+    rows = [(group.data, sorted_for(group.data, family)) for group in groups]
+    model = LinearModel(pooled, [Cell(censoring_of(data, kinds, describe(data, kinds))) for data, kinds in rows])
+    replicates = NullReplicates(model, pooled.shape_known, Simulation(), test.statistic or 0.0)
+    return replicates.judged(test, lambda null: null.separate - null.smallest)
 
 
 def _pairs(groups: Sequence[Group]) -> list[PairComparison]:

@@ -1,6 +1,6 @@
 """The points of a probability plot."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum, auto
 
 import numpy as np
@@ -10,7 +10,9 @@ from lifetest_server.analysis import limits
 from lifetest_server.analysis.empirical.survival import at_risk
 from lifetest_server.analysis.empirical.turnbull import turnbull
 from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.prose import figure, percent
 from lifetest_server.distributions.families import FAMILIES, Distribution, Family
+from lifetest_server.fitting.fitter import fit_or_none
 from lifetest_server.samples.life_data import Kinds, LifeData
 
 _MOST_SHOWN = 2_000
@@ -54,10 +56,13 @@ def get_plot_points(
 ) -> PlotPoints:
     kinds = data.kinds()
     found = positions(kinds, plotting_position, _MOST_SHOWN)
+    notes = []
+    if kinds.entries.total == data.units:
+        found, note = _from_new(found, data, FAMILIES[distribution])
+        notes.append(note)
     ranks = [None] * len(found.times) if found.ranks is None else found.ranks.tolist()
     columns = (found.times, found.probabilities, *found.on_paper(FAMILIES[distribution]))
     points = [PlotPoint(*row) for row in zip(*(column.tolist() for column in columns), ranks, strict=True)]
-    notes = []
     if not kinds.right_censored_only:
         notes.append("The points are Turnbull's estimate at the ends of the intervals.")
     elif kinds.entries:
@@ -65,6 +70,18 @@ def get_plot_points(
     if kinds.right_censored_only and len(points) < kinds.failed and len(points) == _MOST_SHOWN:
         notes.append(f"Of {kinds.failed:,} failures, {len(points):,} evenly spaced ones are shown.")
     return PlotPoints([point for point in points if np.isfinite(point.x)], notes)
+
+
+def _from_new(found: Positions, data: LifeData, family: Family) -> tuple[Positions, str]:
+    """Where no unit was seen from new, the points need the fit's fraction failed by the first entry."""
+    entry = float(data.kinds().entries.times[0])
+    if not (solution := fit_or_none(data, family)):
+        return found, f"No unit was seen from new, so the points are fractions of those that lived to {figure(entry)}."
+    unseen = float(solution.model.unreliability(entry))
+    return replace(found, probabilities=unseen + (1 - unseen) * found.probabilities), (
+        f"No unit was seen from new, so the points start from the {percent(unseen, 3)} that the {family.label} fit "
+        f"says had failed by {figure(entry)}. They show how well it fits after that age only."
+    )
 
 
 def positions(kinds: Kinds, position: PlottingPosition, most: int | None = None) -> Positions:

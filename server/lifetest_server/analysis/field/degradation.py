@@ -14,6 +14,11 @@ from lifetest_server.basics.prose import counted
 from lifetest_server.samples.life_data import LARGEST_TIME, SMALLEST_TIME, LifeData, refuse_rows
 
 _FAR = 3.0
+_KNOWN_ERRORS = "The times are estimates. They carry their standard errors, and a fit's bounds allow for those."
+_UNKNOWN_ERRORS = (
+    "The times are estimates, and two measurements a unit can't show their error. A fit treats them as observed, "
+    "so it overstates the spread of life if the measurements are noisy."
+)
 
 
 class Drift(StrEnum):
@@ -50,6 +55,7 @@ class Degradation:
     data: LifeData
     drift: Drift
     notes: list[str]
+    assumptions: list[str]
 
 
 def fit_degradation(
@@ -83,7 +89,33 @@ def fit_degradation(
             UnitDrift(path.unit or str(number), intercept, slope, min(xy * xy / (xx * yy), 1.0) if yy else 1.0, reached)
         )
     lower, upper = np.array(rows).T
-    return Degradation(units, LifeData(lower, upper, time_unit=time_unit), drift, _notes(paths, units, lower, upper))
+    errors = _time_errors(points, units, target, drift)
+    data = LifeData(lower, upper, time_unit=time_unit, time_errors=errors)
+    notes = [*_notes(paths, units, lower, upper), _UNKNOWN_ERRORS if errors is None else _KNOWN_ERRORS]
+    assumptions = [
+        f"Each unit's drift is {drift.replace('_', ' ')}, and stays so until it reaches the limit.",
+        "The errors of measurement are independent, and of one size for all units on the scale of the line.",
+    ]
+    return Degradation(units, data, drift, notes, assumptions)
+
+
+def _time_errors(
+    points: Sequence[tuple[Floats, Floats]], units: Sequence[UnitDrift], target: float, drift: Drift
+) -> Floats | None:
+    """The standard error of each time by the delta method, from the scatter about all the lines together."""
+    if not (freedom := sum(len(x) - 2 for x, _ in points)):
+        return None
+    lines = list(zip(points, units, strict=True))
+    variance = sum(((y - unit.intercept - unit.slope * x) ** 2).sum() for (x, y), unit in lines) / freedom
+    errors = np.zeros(len(units))
+    for row, ((x, _), unit) in enumerate(lines):
+        if unit.time is not None:
+            reached = (target - unit.intercept) / unit.slope
+            error = np.sqrt(variance * (1 + (reached - x.mean()) ** 2 / x.var()) / len(x)) / abs(unit.slope)
+            errors[row] = error * (
+                unit.time if drift in _LOG_OF_TIME else 2 * reached if drift == Drift.SQUARE_ROOT else 1
+            )
+    return np.fmin(errors, LARGEST_TIME)
 
 
 def _straightened(path: DegradationPath, drift: Drift) -> tuple[Floats, Floats]:
@@ -121,8 +153,4 @@ def _notes(paths: Sequence[DegradationPath], units: Sequence[UnitDrift], lower: 
             "the limit was passed from the start; that is entered as a failure before the first measurement",
         ),
     )
-    notes = [f"For {counted(count, 'unit')} {text}." for count, text in cases if count]
-    return [
-        *notes,
-        "The times are estimates. A fit treats them as observed, so its bounds leave out the lines' own error.",
-    ]
+    return [f"For {counted(count, 'unit')} {text}." for count, text in cases if count]

@@ -6,13 +6,24 @@ from lifetest_server.analysis import limits
 from lifetest_server.analysis.field.result import FieldFit, FieldModel, FieldOptions
 from lifetest_server.analysis.field.subpopulations import fit_subpopulations
 from lifetest_server.analysis.field.threshold import fit_threshold
+from lifetest_server.analysis.goodness.testing import DISCERNING_FAILURES
+from lifetest_server.analysis.life.assumptions import about_observation
 from lifetest_server.analysis.life.result import information_criteria
+from lifetest_server.basics.assumptions import checked
 from lifetest_server.basics.errors import NoFiniteEstimateError
 from lifetest_server.basics.prose import counted
 from lifetest_server.fitting.fitter import fit_or_none, solve
 from lifetest_server.fitting.standardised import sorted_for
-from lifetest_server.samples.censoring import describe
-from lifetest_server.samples.life_data import LifeData
+from lifetest_server.samples.censoring import Sample, censoring_of, describe
+from lifetest_server.samples.designs import Censoring, ending_by
+from lifetest_server.samples.life_data import Kinds, LifeData, StopRule
+from lifetest_server.samples.rounding import as_stated
+
+_CLAIMS: dict[FieldModel | None, str] = {
+    FieldModel.THRESHOLD: "Nothing fails before a threshold age, and life beyond it follows the {} distribution.",
+    FieldModel.DEFECTIVE: "Only a fraction of the units can ever fail, and their lives follow the {} distribution.",
+    FieldModel.MIXTURE: "The units are a mixture of two subpopulations, each with a {} distribution of its own.",
+}
 
 
 def fit_field_model(data: LifeData, options: FieldOptions) -> FieldFit:
@@ -27,13 +38,31 @@ def fit_field_model(data: LifeData, options: FieldOptions) -> FieldFit:
             f"{counted(distinct, 'distinct time')}. Fit the plain family."
         )
     if options.field_model == FieldModel.THRESHOLD:
-        result = fit_threshold(data, options)
+        result = fit_threshold(as_stated(data), censoring_of(data, kinds, sample), options)
     else:
-        result = fit_subpopulations(kinds, solve(data, options.family), options)
+        result = fit_subpopulations(
+            kinds, _censoring(data, kinds, sample, options), solve(data, options.family), options
+        )
     aicc, bic = information_criteria(result.log_likelihood, parameters, sample.units)
     plain = fit_or_none(data, options.family)
     plain_bic = information_criteria(plain.log_likelihood, 2, sample.units)[1] if plain else None
     notes = list(result.notes)
     if plain_bic is not None and plain_bic <= bic:
         notes.append(f"By BIC the plain {options.family.label} distribution describes these data as well or better.")
-    return replace(result, sample=sample, aicc=aicc, bic=bic, plain_bic=plain_bic, notes=notes)
+    if sample.resolution_assumed:
+        sample = replace(sample, resolution=None, resolution_assumed=False)
+        notes.append("The failure times look rounded, and are taken as exact. Give their resolution and rounding.")
+    claim = _CLAIMS[options.field_model].format(options.family.label)
+    if result.tests and result.tests[0].p_value is not None:
+        claim = checked(claim, result.tests[0].p_value, "Anderson–Darling test", sample.failures < DISCERNING_FAILURES)
+        notes += [claim] * bool(result.tests[0].rejected)
+    assumptions = [claim, *about_observation(data, sample)]
+    return replace(result, sample=sample, aicc=aicc, bic=bic, plain_bic=plain_bic, notes=notes, assumptions=assumptions)
+
+
+def _censoring(data: LifeData, kinds: Kinds, sample: Sample, options: FieldOptions) -> Censoring:
+    if options.field_model != FieldModel.DEFECTIVE:
+        return censoring_of(data, kinds, sample)
+    # Some units never fail, so a replicate can't wait for a number of failures.
+    timed = replace(sample, stop_rule=StopRule.RANDOM, stop_rule_assumed=False)
+    return ending_by(censoring_of(data, kinds, timed), float(data.lower.max()))

@@ -1,15 +1,18 @@
 """Failures among the survivors in the next period, with a prediction interval.
 
-The count is simulated under many plausible parameters, so that the interval allows both for chance and
-for the error of the fit. Each set of parameters undoes one bootstrap replicate's error, as a pivot would.
+The calibrator gives bounds on the expected count at every level, and so a law for what that count may be.
+Failures are then drawn under that law, so that the interval allows both for chance and for the error of the fit.
 """
 
 from collections.abc import Sequence
-from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
+from scipy import special
 
+from lifetest_server.analysis.field.bounds import calibration_for
+from lifetest_server.analysis.life.assumptions import about_model, about_observation
+from lifetest_server.analysis.life.options import FitOptions
 from lifetest_server.basics import checks
 from lifetest_server.basics.arrays import Floats, Numeric
 from lifetest_server.basics.errors import NotApplicableError
@@ -17,17 +20,23 @@ from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Level,
 from lifetest_server.basics.prose import counted, figure, percent
 from lifetest_server.distributions.families import FAMILIES, Distribution
 from lifetest_server.distributions.model import LifeModel
-from lifetest_server.fitting.fitter import Solution, held_shape, solve
+from lifetest_server.fitting.fitter import held_shape, solve
 from lifetest_server.fitting.standardised import sorted_for
-from lifetest_server.inference.bootstrap import coarsened
-from lifetest_server.inference.bounds import MANY_FOR_PIVOTS, Bounds, IntervalMethod, replicate_count
-from lifetest_server.inference.pivotal import implied_parameters, tail_points
-from lifetest_server.inference.simulation import Simulation, draw, on_scale, refit, simulated_rows
+from lifetest_server.inference.calibrator import Calibration, replicate_count
+from lifetest_server.inference.large_sample import likelihood_ends
+from lifetest_server.inference.linear_model import Cell, LinearModel
+from lifetest_server.inference.pivotal import tail_points
+from lifetest_server.inference.quantities import UNIT, Quantity
+from lifetest_server.inference.question import Bounds, IntervalMethod, Question
+from lifetest_server.inference.simulation import Simulation
 from lifetest_server.samples.censoring import censoring_of, describe
 from lifetest_server.samples.life_data import LifeData, merge
 
-_REPLICATES = 4_000
+_DRAWS = 4_000
 _MOST_COHORTS = 200
+# Normal scores at which the expected count is bounded, in pairs; between them it is interpolated.
+_SCORES = np.array([[-0.5, 0.5], [-1.2, 1.2], [-1.9, 1.9], [-2.7, 2.7], [-4.0, 4.0]])
+_CERTAIN = 40.0
 
 
 @dataclass(frozen=True)
@@ -39,6 +48,7 @@ class Forecast:
     model: LifeModel
     bounds: Bounds
     notes: list[str]
+    assumptions: list[str]
 
 
 def forecast_failures(
@@ -59,12 +69,21 @@ def forecast_failures(
         (in_service,), counts = merge([np.array(checks.each(checks.non_negative, ages, "ages"))], None)
     if not len(counts):
         raise NotApplicableError("the sample has no survivors; give the ages of the units in service", "ages")
-    solution, generator = solve(data, family, held_shape(family, known_shape)), simulation.generator()
-    count = replicate_count(simulation, _REPLICATES, min(len(counts), _MOST_COHORTS), level)
-    theta, method = _plausible_parameters(data, solution, count, simulation, generator)
-    cohort_ages, sizes = _cohorts(in_service, counts)
-    chances = _chance_to_fail(solution.frame.model(theta[:, :, None]), cohort_ages, period)
-    simulated = generator.binomial(sizes.astype(int), chances).sum(axis=1).astype(float)
+    solution, kinds = solve(data, family, held_shape(family, known_shape)), sorted_for(data, family)
+    sample, (cohort_ages, sizes) = describe(data, kinds), _cohorts(in_service, counts)
+    draws = replicate_count(simulation, _DRAWS, len(sizes), level)
+
+    def log_hazard(theta: Floats) -> Numeric:
+        """The cumulative hazard that gives the expected share of failures."""
+        share = _chance_to_fail(solution.frame.model(theta[..., None]), cohort_ages, period) @ sizes / sizes.sum()
+        return np.log(np.clip(-np.log1p(-np.minimum(share, 1.0)), 1e-300, _CERTAIN))
+
+    question = Question.of(solution, [Quantity(log_hazard, np.exp, UNIT, pivotal=False)], Level())
+    model = LinearModel(solution, [Cell(censoring_of(data, kinds, sample))])
+    calibration = calibration_for(question, IntervalMethod.AUTO, model, simulation, widest=False)
+    hazards = np.exp(_plausible(question, calibration, draws))
+    chances = _shared_out(-np.expm1(-hazards), _chance_to_fail(solution.model, cohort_ages, period), sizes)
+    simulated = simulation.generator().binomial(sizes.astype(int), chances).sum(axis=1).astype(float)
     survivors, expected = int(counts.sum()), float(counts @ _chance_to_fail(solution.model, in_service, period))
     failures = level.estimate(expected, tuple(tail_points(simulated, level.tail)), (0.0, survivors))
     coverage = float(((simulated >= (failures.lower or 0)) & (simulated <= (failures.upper or 0))).mean())
@@ -73,28 +92,34 @@ def forecast_failures(
         f"{f' {data.time_unit}'.rstrip()}: from {failures.lower:,.0f} to {failures.upper:,.0f} "
         f"with {percent(confidence)} confidence."
     )
-    bounds = Bounds(confidence, sides, method, replicates=count, replicates_without_estimate=count - len(simulated))
-    notes = ["The forecast assumes that the family still holds at the ages to come."]
-    return Forecast(summary, survivors, failures, coverage, solution.model, bounds, notes)
+    bounds = replace(calibration.bounds, confidence=confidence, sides=sides)
+    notes = ["The forecast assumes that the family still holds at the ages to come.", *calibration.notes]
+    assumptions = [
+        *about_model(FitOptions(distribution, known_shape)),
+        *about_observation(data, replace(sample, resolution=None) if sample.resolution_assumed else sample),
+        "Every survivor runs the whole period as it has so far, and a failed unit is not replaced.",
+    ]
+    return Forecast(summary, survivors, failures, coverage, solution.model, bounds, notes, assumptions)
 
 
-def _plausible_parameters(
-    data: LifeData, solution: Solution, count: int, simulation: Simulation, generator: np.random.Generator
-) -> tuple[Floats, IntervalMethod]:
-    family, theta = solution.frame.family, solution.theta[:, 0]
-    kinds, (a, b) = sorted_for(data, family), theta
-    if kinds.failed < MANY_FOR_PIVOTS:
-        with suppress(NotApplicableError):
-            censoring = on_scale(coarsened(censoring_of(data, kinds, describe(data, kinds))), solution.frame)
-            simulation.count(count, simulated_rows(censoring, family.law, theta))
-            samples = draw(censoring, family.law, theta, count, generator)
-            drawn_a, drawn_b = refit(samples, family.law, theta, solution.shape_known).maximum.theta
-            if len(drawn_b) > count / 4:
-                # The errors as they would be for a standard sample.
-                standard = np.array((drawn_a - a * drawn_b / b, drawn_b / b))
-                return implied_parameters(solution, standard), IntervalMethod.BOOTSTRAP
-    drawn = generator.multivariate_normal(theta, solution.covariance[:, :, 0], count, check_valid="ignore").T
-    return drawn[:, drawn[1] > 0], IntervalMethod.WALD
+def _plausible(question: Question, calibration: Calibration, draws: int) -> Floats:
+    """The quantity's bounds at evenly spaced levels. The root is taken as normal, through its two tail points."""
+    (low, high), normal = calibration.roots[0], question.normal_roots[1]
+    roots = (low + high) / 2 + (high - low) / (2 * normal) * _SCORES
+    ends = likelihood_ends(question.part([0] * len(roots)), roots).working.ravel()
+    order = np.argsort(_SCORES.ravel())
+    rising = np.maximum.accumulate(np.clip(ends[order], -700.0, np.log(_CERTAIN)))
+    values: Floats = np.interp(special.ndtri((np.arange(draws) + 0.5) / draws), _SCORES.ravel()[order], rising)
+    return values
+
+
+def _shared_out(shares: Floats, fitted: Floats, sizes: Floats) -> Floats:
+    """Each cohort's chance to fail, for each share of all units: its fitted hazard times a common factor."""
+    hazards = np.clip(-np.log1p(-fitted), 1e-300, _CERTAIN)
+    factors = np.linspace(-30, 30, 601)
+    totals = -np.expm1(-np.exp(factors)[:, None] * hazards) @ sizes / sizes.sum()
+    chances: Floats = -np.expm1(-np.exp(np.interp(np.log(shares), np.log(totals), factors))[:, None] * hazards)
+    return chances
 
 
 def _cohorts(ages: Floats, counts: Floats) -> tuple[Floats, Floats]:

@@ -22,6 +22,20 @@ class Mixture:
     frame: Frame
     x: Floats
 
+    @classmethod
+    def of(cls, frame: Frame, theta: Floats) -> "Mixture":
+        """From the solver's parameters, in which each subpopulation is (a, b)."""
+        x = theta.copy()
+        x[1::2], x[2::2] = theta[1::2] / theta[2::2], np.log(theta[2::2])
+        return cls(frame, x)
+
+    @property
+    def theta(self) -> Floats:
+        theta = self.x.copy()
+        theta[2::2] = np.exp(self.x[2::2])
+        theta[1::2] *= theta[2::2]
+        return theta
+
     @property
     def log_shares(self) -> tuple[Numeric, Numeric]:
         return special.log_expit(self.x[0]), special.log_expit(-self.x[0])
@@ -37,6 +51,9 @@ class Mixture:
     def log_unreliability(self, time: Numeric) -> Numeric:
         law = self.frame.family.law
         return self._mixed([law.log_cdf(model.z(time), model.shape) for model in self.models], -np.inf)
+
+    def log_odds_of_failure(self, time: Numeric) -> Numeric:
+        return self.log_unreliability(time) - self.log_reliability(time)
 
     def quantile(self, probability: float) -> Numeric:
         first, *second = self.models

@@ -1,21 +1,30 @@
 """Competing failure modes. If they are independent, each is fitted with the others as suspensions."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy import special
 
 from lifetest_server.analysis import limits
+from lifetest_server.analysis.field.bounds import calibration_for
+from lifetest_server.analysis.field.competing import CompetingModel
+from lifetest_server.analysis.life.assumptions import about_model
 from lifetest_server.analysis.life.fit import fit
-from lifetest_server.analysis.life.options import FitOptions
-from lifetest_server.analysis.life.result import Fit
+from lifetest_server.analysis.life.options import FitOptions, Reported
+from lifetest_server.analysis.life.result import Fit, estimates_of, natural_table
+from lifetest_server.basics.assumptions import INDEPENDENT, UNINFORMATIVE
 from lifetest_server.basics.errors import InvalidInputError, NoFiniteEstimateError, NotApplicableError, RefusalError
-from lifetest_server.basics.estimate import Estimate, Level
-from lifetest_server.basics.roots import least_positive
-from lifetest_server.distributions.model import LifeModel
+from lifetest_server.basics.estimate import Estimate
+from lifetest_server.fitting.fitter import solve
+from lifetest_server.fitting.standardised import sorted_for
+from lifetest_server.inference.large_sample import wald_ends
+from lifetest_server.inference.linear_model import Cell, LinearModel
+from lifetest_server.inference.question import Bounds, Ends, IntervalMethod, Question
+from lifetest_server.samples.censoring import censoring_of, describe
 from lifetest_server.samples.life_data import LifeData, Stopping, StopRule, refuse_rows
+
+_INDEPENDENT = "The modes are taken to be independent, which these data can't check."
+_MOST_PROFILED = 8
 
 
 @dataclass(frozen=True)
@@ -32,6 +41,8 @@ class Modes:
     quantiles: list[Estimate]
     reliability: list[Estimate]
     notes: list[str]
+    assumptions: list[str]
+    bounds: Bounds | None = None
 
 
 def fit_modes(data: LifeData, modes: Sequence[str], options: FitOptions) -> Modes:
@@ -46,23 +57,22 @@ def fit_modes(data: LifeData, modes: Sequence[str], options: FitOptions) -> Mode
     if not names:
         raise NoFiniteEstimateError("no unit failed, so there is no mode to fit")
     stopping = data.stopping if len(names) == 1 else Stopping(StopRule.RANDOM)
-    results = [
-        _mode(
-            name,
-            replace(data, upper=np.where(failed & (labels == name), data.upper, np.inf), stopping=stopping),
-            options,
-        )
+    alone = {
+        name: replace(data, upper=np.where(failed & (labels == name), data.upper, np.inf), stopping=stopping)
         for name in names
-    ]
-    notes = ["The modes are taken to be independent, which these data can't check."]
-    fits = [result.fit for result in results if result.fit]
+    }
+    results = [_mode(name, own, options) for name, own in alone.items()]
+    notes, fits = [_INDEPENDENT], [result.fit for result in results if result.fit]
+    family, *shape = about_model(options)
+    assumptions = [_INDEPENDENT, f"For each mode: {family}", *shape, INDEPENDENT, UNINFORMATIVE]
     if len(fits) < len(results):
-        return Modes(results, [], [], [*notes, "A mode has no fit, so the unit's life under all modes is not given."])
-    models = [LifeModel.named(one.model.distribution, one.model.parameters) for one in fits if one.model]
-    reliability = [
-        _all_survive(points, options.level) for points in zip(*(one.reliability for one in fits), strict=True)
-    ]
-    return Modes(results, [_first_of(models, p) for p in options.quantiles], reliability, notes)
+        notes.append("A mode has no fit, so the unit's life under all modes is not given.")
+        return Modes(results, [], [], notes, assumptions)
+    if len(fits) == 1 or not (options.quantiles or options.times):
+        return Modes(results, fits[0].quantiles, fits[0].reliability, notes, assumptions, fits[0].bounds)
+    estimates, ends = _together(list(alone.values()), options)
+    lives = len(options.quantiles)
+    return Modes(results, estimates[:lives], estimates[lives:], [*notes, *ends.notes], assumptions, ends.bounds)
 
 
 def _mode(name: str, data: LifeData, options: FitOptions) -> ModeFit:
@@ -72,27 +82,24 @@ def _mode(name: str, data: LifeData, options: FitOptions) -> ModeFit:
         return ModeFit(name, data.kinds().failed, error=why)
 
 
-def _all_survive(points: Sequence[Estimate], level: Level) -> Estimate:
-    """The modes' cumulative hazards add, and so do their variances. The bounds are on the log of that sum."""
-    value, time = math.prod(point.value for point in points), points[0].time
-    if value in (0.0, 1.0):
-        return Estimate(value, time=time)
-    hazard, error = -math.log(value), math.hypot(*((point.standard_error or 0.0) / point.value for point in points))
-    factor = np.exp(-special.ndtri(level.tail) * error / hazard)
-    return level.estimate(
-        value, (np.exp(-hazard * factor), np.exp(-hazard / factor)), (0.0, 1.0), value * error, time=time
-    )
-
-
-def _first_of(models: Sequence[LifeModel], probability: float) -> Estimate:
-    target, family = math.log1p(-probability), models[0].family
-    high = min(family.transform(model.life_at(target)) for model in models)
-    low = min(family.transform(model.life_at(target / len(models))) for model in models)
-
-    def at(position: float) -> float:
-        return float(family.to_time(low + (position - 1) * (high - low)))
-
-    found = least_positive(
-        lambda position: sum(model.log_reliability(at(position)) for model in models) <= target, 1.0, 2.0
-    )
-    return Estimate(at(float(found)), probability=probability)
+def _together(modes: Sequence[LifeData], options: FitOptions) -> tuple[list[Estimate], Ends]:
+    """The B-lives and then the reliabilities under all modes."""
+    parts = []
+    for data in modes:
+        kinds = sorted_for(data, options.family)
+        censoring = censoring_of(data, kinds, describe(data, kinds))
+        parts.append(LinearModel(solve(data, options.family, options.shape), [Cell(censoring)]))
+    model, method = CompetingModel(parts), options.interval_method
+    items = [Reported(model.life(p), "quantiles", probability=p) for p in options.quantiles]
+    items += [Reported(model.reliability(t), "reliability", time=t) for t in options.times]
+    question = Question.of(model.truth, [item.quantity for item in items], options.level)
+    if method == IntervalMethod.WALD:
+        ends = wald_ends(question)
+    elif len(modes) > _MOST_PROFILED:
+        ends = wald_ends(question).doubted(
+            f"With more than {_MOST_PROFILED} modes, the bounds under all of them are Wald's."
+        )
+    else:
+        method = method if method in (IntervalMethod.LIKELIHOOD, IntervalMethod.BOOTSTRAP) else IntervalMethod.AUTO
+        ends = calibration_for(question, method, model, options.simulation, widest=False).ends(question)
+    return estimates_of(natural_table(question, ends.working)[:, :, 0].tolist(), items, ends), ends

@@ -5,12 +5,14 @@ from dataclasses import dataclass, field
 from enum import StrEnum, auto
 
 from lifetest_server.analysis import limits
+from lifetest_server.analysis.goodness.verdicts import FitTestResult
 from lifetest_server.basics import checks
-from lifetest_server.basics.errors import InvalidInputError
+from lifetest_server.basics.errors import InvalidInputError, NotApplicableError
 from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Level, Sides
 from lifetest_server.distributions.families import FAMILIES, Distribution, Family
 from lifetest_server.distributions.model import LifeModel
-from lifetest_server.inference.bounds import Bounds, IntervalMethod
+from lifetest_server.inference.question import Bounds, IntervalMethod
+from lifetest_server.inference.simulation import Simulation
 from lifetest_server.samples.censoring import Sample
 
 
@@ -28,6 +30,10 @@ class FieldOptions:
     sides: Sides = Sides.TWO_SIDED
     quantiles: Sequence[float] = ()
     times: Sequence[float] = ()
+    interval_method: IntervalMethod = IntervalMethod.AUTO
+    replicates: int | None = None
+    seed: int | None = None
+    test_fit: bool = False
 
     def __post_init__(self) -> None:
         checks.given(self.field_model, "field_model")
@@ -38,6 +44,12 @@ class FieldOptions:
             raise InvalidInputError(f"must be above 0.5, got {self.confidence:g}", "confidence")
         if self.family.fixed_shape:
             raise InvalidInputError("must be a family with two parameters", "distribution")
+        offered = [IntervalMethod.AUTO, IntervalMethod.BOOTSTRAP, IntervalMethod.LIKELIHOOD]
+        if self.interval_method not in offered + [IntervalMethod.WALD] * (self.field_model != FieldModel.THRESHOLD):
+            raise NotApplicableError(
+                f"a {self.field_model} model has no {self.interval_method} bounds", "interval_method"
+            )
+        _ = self.simulation
 
     @property
     def family(self) -> Family:
@@ -47,8 +59,9 @@ class FieldOptions:
     def level(self) -> Level:
         return Level(self.confidence, self.sides)
 
-    def bounds(self, method: IntervalMethod) -> Bounds:
-        return Bounds(self.confidence, self.sides, method)
+    @property
+    def simulation(self) -> Simulation:
+        return Simulation(self.replicates, self.seed)
 
 
 @dataclass(frozen=True)
@@ -68,6 +81,8 @@ class FieldFit:
     flat: bool
     bounds: Bounds | None
     notes: list[str] = field(default_factory=list)
+    tests: Sequence[FitTestResult] = ()
+    assumptions: Sequence[str] = ()
     sample: Sample | None = None
     aicc: float | None = None
     bic: float = 0.0

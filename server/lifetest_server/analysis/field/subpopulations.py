@@ -4,27 +4,32 @@ A mixture's likelihood is unbounded where one component shrinks onto tied failur
 be narrower than the data's own resolution, and a peak inside the bounds is preferred to any point on them.
 """
 
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
 from scipy import special
 
+from lifetest_server.analysis.field.bounds import calibration_for, fit_tests
 from lifetest_server.analysis.field.mixture import Mixture
+from lifetest_server.analysis.field.mixture_likelihood import LONGEST_LOGIT, MixtureLikelihood
+from lifetest_server.analysis.field.mixture_model import MixtureModel, log_survival, reported
 from lifetest_server.analysis.field.result import FieldFit, FieldModel, FieldOptions, Subpopulation
-from lifetest_server.basics.arrays import Floats, Numeric
+from lifetest_server.analysis.life.result import estimates_of, lack_a_bound, method_notes, natural_table
+from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.errors import NoFiniteEstimateError
 from lifetest_server.basics.estimate import Estimate
-from lifetest_server.distributions.families import Form, Parameter
 from lifetest_server.fitting.fitter import Solution
-from lifetest_server.fitting.standardised import Frame
-from lifetest_server.inference.bounds import IntervalMethod
-from lifetest_server.inference.quantities import POSITIVE, REAL, UNIT
+from lifetest_server.fitting.newton import maximise
+from lifetest_server.fitting.standardised import Frame, terms_of
+from lifetest_server.inference.large_sample import wald_ends
+from lifetest_server.inference.question import Ends, IntervalMethod, Question
+from lifetest_server.samples.designs import Censoring
 from lifetest_server.samples.life_data import Kinds
 
 _STEP = 1e-5
-_LONGEST_LOGIT = 22.0
+_RELEASED, _FEWEST_TIMES = 30.0, 4
 # A standard error above this, of the logit of the share or the log of a shape, leaves it all but unknown.
 _FLAT_ERROR = 2.0
 
@@ -54,50 +59,94 @@ class _Search:
         rest = special.expit(-abs(x[0])) * (self.kinds.failed + self.kinds.suspensions.total)
         return bool((np.abs(x[:, None] - self.limits) < 1e-4).any() or rest < 0.01)
 
-    def covariance(self, x: Floats) -> Floats | None:
-        rows = [self.slope(x + 20 * _STEP * axis)[1] - self.slope(x - 20 * _STEP * axis)[1] for axis in np.eye(len(x))]
-        information = (np.array(rows) + np.array(rows).T) / (80 * _STEP)
-        return (
-            np.asarray(np.linalg.inv(information), dtype=float)
-            if np.linalg.eigvalsh(information).min() > 1e-6
-            else None
+    def released(self, x: Floats, value: float) -> tuple[Floats, float, "_Search"]:
+        """A peak that only the limit on sharpness cut short, if it lies on enough distinct failures to be real.
+
+        That limit comes from the usual gap between failures, and they lie closer within a narrow subpopulation.
+        """
+        if (x[2::2] < self.limits[2, 1] - 1e-4).all():
+            return x, value, self
+        limits = self.limits.copy()
+        limits[2::2, 1] += np.log(_RELEASED)
+        looser = replace(self, limits=limits)
+        found, higher = looser.climb(x)
+        times = np.concatenate((self.kinds.failures.times, self.kinds.intervals.times))
+        shares = [model.unreliability(times) for model in Mixture(self.frame, found).models]
+        real = min(((share > 0.01) & (share < 0.99)).sum() for share in shares) >= _FEWEST_TIMES
+        sizeable = special.expit(-abs(found[0])) * (self.kinds.failed + self.kinds.suspensions.total) >= _FEWEST_TIMES
+        return (found, higher, looser) if real and sizeable and not looser.on_boundary(found) else (x, value, self)
+
+
+def fit_subpopulations(kinds: Kinds, censoring: Censoring, plain: Solution, options: FieldOptions) -> FieldFit:
+    two, frame = options.field_model == FieldModel.MIXTURE, plain.frame
+    x, value, search = _highest_peak(kinds, plain, two)
+    boundary, mixture = search.on_boundary(x), Mixture(frame, x)
+    # The replicates may have sharper subpopulations than the real sample, or the limit would bias them.
+    sharpest = max(float(np.exp(search.limits[2, 1])), 0.0 if boundary else 3 * float(mixture.theta[2::2].max()))
+    likelihood = MixtureLikelihood(frame.family.law, terms_of(kinds, frame), sharpest)
+    maximum = maximise(likelihood, mixture.theta[:, None], 1e-9, steps=0 if boundary else 5)
+    definite = bool(np.isfinite(maximum.hessian).all()) and np.linalg.eigvalsh(maximum.hessian[:, :, 0]).max() < -1e-7
+    solution, items = Solution(frame, likelihood, maximum, 0.0, False), reported(frame, 1 + two, options)
+    estimates = [
+        Estimate(
+            float(item.quantity.natural(item.quantity.working(mixture.theta))),
+            probability=item.probability,
+            time=item.time,
         )
+        for item in items
+    ]
+    model, ends, flat, notes = MixtureModel(solution, censoring), None, not boundary, []
+    if definite and not boundary:
+        question = Question.of(solution, [item.quantity for item in items], options.level)
+        errors = np.sqrt(np.diag(solution.covariance[:, :, 0]))
+        flat = bool(max(errors[0], *(errors / solution.theta[:, 0])[2::2]) > _FLAT_ERROR)
+        ends = _ends(question, model, options)
+        bounded = estimates_of(natural_table(question, ends.working)[:, :, 0].tolist(), items, ends)
+        finite = np.isfinite(question.linear.error[:, 0])
+        estimates = [new if usable else old for old, new, usable in zip(estimates, bounded, finite, strict=True)]
+        notes = [*ends.notes, *method_notes(ends.bounds, kinds.failed, lack_a_bound(question, ends)[0])]
+    tested = options.test_fit and not boundary
+    return FieldFit(
+        {item.name: estimate for item, estimate in zip(items, estimates, strict=True) if item.name},
+        [
+            Subpopulation(float(np.exp(share)), life)
+            for share, life in zip(mixture.log_shares, mixture.models, strict=False)
+        ],
+        [estimate for estimate in estimates if estimate.probability is not None],
+        [estimate for estimate in estimates if estimate.time is not None],
+        value,
+        boundary,
+        flat,
+        ends.bounds if ends else None,
+        _notes(boundary, flat, two) + notes,
+        fit_tests(model, likelihood.terms, log_survival(frame, solution.theta), options.simulation) if tested else (),
+    )
 
 
-def fit_subpopulations(kinds: Kinds, plain: Solution, options: FieldOptions) -> FieldFit:
-    two = options.field_model == FieldModel.MIXTURE
+def _ends(question: Question, model: MixtureModel, options: FieldOptions) -> Ends:
+    if options.interval_method == IntervalMethod.WALD:
+        return wald_ends(question).doubted("Wald bounds are too narrow unless each subpopulation has many failures.")
+    widest = options.field_model == FieldModel.MIXTURE
+    return calibration_for(question, options.interval_method, model, options.simulation, widest).ends(question)
+
+
+def _highest_peak(kinds: Kinds, plain: Solution, two: bool) -> tuple[Floats, float, _Search]:
     frame, failures = plain.frame, _failure_points(kinds, plain.frame)
     narrowest = max(float(np.median(np.diff(np.unique(failures)))) / 2, float(failures.std()) / 50)
     sharpest = np.log(1 / narrowest) * (2 if frame.family.law.depends_on_shape else 1)
     own_limits = [(failures.min() - 50, failures.max() + 50), (-6.0, max(sharpest, np.log(plain.theta[1, 0]) + 1))]
-    search = _Search(kinds, frame, np.array([(-_LONGEST_LOGIT, _LONGEST_LOGIT), *own_limits * (1 + two)]))
-    found = [search.climb(start) for start in _starts(kinds, plain, failures, two)]
+    search = _Search(kinds, frame, np.array([(-LONGEST_LOGIT, LONGEST_LOGIT), *own_limits * (1 + two)]))
+    peaks = {round(value, 6): (x, value) for x, value in map(search.climb, _starts(kinds, plain, failures, two))}
     floor = plain.log_likelihood + 1e-6
-    x, value = max(found, key=lambda peak: (peak[1] > floor and not search.on_boundary(peak[0]), peak[1]))
+    found = [search.released(*peak) for peak in peaks.values()]
+    x, value, search = max(found, key=lambda peak: (peak[1] > floor and not peak[2].on_boundary(peak[0]), peak[1]))
     if value < -1e29:
         raise NoFiniteEstimateError(
             "the search found no subpopulations that can give these data. Fit the plain family."
         )
     if two and np.diff([model.quantile(0.5) for model in Mixture(frame, x).models])[0] < 0:
         x = np.array([-x[0], *x[3:], *x[1:3]])
-    boundary = search.on_boundary(x)
-    covariance = None if boundary else search.covariance(x)
-    flat = not boundary and (covariance is None or np.sqrt(np.diag(covariance)[::2]).max() > _FLAT_ERROR)
-    report, mixture = _Report(frame, x, covariance, options), Mixture(frame, x)
-    return FieldFit(
-        report.parameters(),
-        [
-            Subpopulation(float(np.exp(share)), model)
-            for share, model in zip(mixture.log_shares, mixture.models, strict=False)
-        ],
-        [report.life(probability) for probability in options.quantiles],
-        [report.reliability(time) for time in options.times],
-        value,
-        boundary,
-        bool(flat),
-        None if covariance is None else options.bounds(IntervalMethod.WALD),
-        _notes(boundary, bool(flat), two),
-    )
+    return x, value, search
 
 
 def _failure_points(kinds: Kinds, frame: Frame) -> Floats:
@@ -136,57 +185,6 @@ def _starts(kinds: Kinds, plain: Solution, failures: Floats, two: bool) -> Itera
     yield np.array([0.0, a / b, np.log(2 * b), a / b, np.log(b / 1.5)])
 
 
-@dataclass(frozen=True)
-class _Report:
-    """Estimates with Wald bounds, each on a scale that respects its range."""
-
-    frame: Frame
-    x: Floats
-    covariance: Floats | None
-    options: FieldOptions
-
-    def parameters(self) -> dict[str, Estimate]:
-        named = {"fraction": self._estimate(lambda mixture: mixture.x[0], special.expit, UNIT)}
-        count = len(self.x) // 2
-        for index, parameter in product(range(count), self.frame.family.parameters):
-            named[parameter.name + f"_{index + 1}" * (count > 1)] = self._parameter(index, parameter)
-        return named
-
-    def life(self, probability: float) -> Estimate:
-        family = self.frame.family
-        extent = POSITIVE if family.log_time else REAL
-        return self._estimate(lambda m: family.transform(m.quantile(probability)), family.to_time, extent, probability)
-
-    def reliability(self, time: float) -> Estimate:
-        return self._estimate(
-            lambda m: m.log_reliability(time) - m.log_unreliability(time), special.expit, UNIT, time=time
-        )
-
-    def _parameter(self, index: int, parameter: Parameter) -> Estimate:
-        def value(mixture: Mixture) -> Numeric:
-            return parameter.value(mixture.models[index].mu, mixture.models[index].shape)
-
-        if parameter.form is Form.MU:
-            return self._estimate(value, lambda psi: psi, REAL)
-        return self._estimate(lambda mixture: np.log(value(mixture)), np.exp, POSITIVE)
-
-    def _estimate(
-        self,
-        working: Callable[[Mixture], Numeric],
-        natural: Callable[[Numeric], Numeric],
-        extent: tuple[float, float],
-        probability: float | None = None,
-        time: float | None = None,
-    ) -> Estimate:
-        values = working(Mixture(self.frame, _stencil(self.x)))
-        if self.covariance is None or not np.isfinite(values).all():
-            return Estimate(float(natural(values[0])), probability=probability, time=time)
-        gradient, level = _gradient(values), self.options.level
-        margin = -special.ndtri(level.tail) * np.sqrt(gradient @ self.covariance @ gradient)
-        ends = (natural(values[0] - margin), natural(values[0] + margin))
-        return level.estimate(natural(values[0]), ends, extent, None, probability, time)
-
-
 def _stencil(x: Floats) -> Floats:
     return x[:, None] + _STEP * np.hstack((np.zeros((len(x), 1)), np.eye(len(x)), -np.eye(len(x))))
 
@@ -206,4 +204,4 @@ def _notes(boundary: bool, flat: bool, two: bool) -> list[str]:
         return [
             "The likelihood is flat: very different parameters agree with the data, so don't extrapolate from these."
         ]
-    return ["The bounds are Wald bounds, which are too narrow unless each subpopulation has many failures."]
+    return []

@@ -9,19 +9,24 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from scipy import special
 
+from lifetest_server.analysis.field.bounds import calibration_for, fit_tests
 from lifetest_server.analysis.field.result import FieldFit, FieldOptions, Subpopulation
-from lifetest_server.analysis.life.fit import fit
-from lifetest_server.analysis.life.options import FitOptions
+from lifetest_server.analysis.field.threshold_model import PlainTime, ThresholdModel, log_survival
+from lifetest_server.analysis.life.result import natural_table
 from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.errors import InvalidInputError, NoFiniteEstimateError
-from lifetest_server.basics.estimate import Estimate
+from lifetest_server.basics.estimate import Estimate, Level
 from lifetest_server.basics.prose import figure
 from lifetest_server.distributions.families import Form
-from lifetest_server.fitting.fitter import fit_or_none, solve
-from lifetest_server.inference.bounds import IntervalMethod
-from lifetest_server.inference.quantities import POSITIVE, REAL, UNIT
+from lifetest_server.fitting.fitter import Solution, fit_or_none, solve
+from lifetest_server.fitting.standardised import Frame, terms_of
+from lifetest_server.inference import quantities
+from lifetest_server.inference.calibrator import Calibration
+from lifetest_server.inference.large_sample import likelihood_ends
+from lifetest_server.inference.quantities import POSITIVE, REAL, UNIT, Quantity
+from lifetest_server.inference.question import Question
+from lifetest_server.samples.designs import Censoring
 from lifetest_server.samples.life_data import LifeData
 
 # The search runs over the depth d, where the threshold is (1 - exp(-d)) times the first failure.
@@ -51,7 +56,7 @@ class _Profile:
         return solution.log_likelihood if solution else -math.inf
 
 
-def fit_threshold(data: LifeData, options: FieldOptions) -> FieldFit:
+def fit_threshold(data: LifeData, censoring: Censoring, options: FieldOptions) -> FieldFit:
     if not options.family.log_time:
         raise InvalidInputError(
             "this family already has a location; use Weibull, lognormal, loglogistic or gamma", "distribution"
@@ -59,15 +64,19 @@ def fit_threshold(data: LifeData, options: FieldOptions) -> FieldFit:
     profile = _Profile(data, options)
     values = np.array([profile(depth) for depth in _DEPTHS])
     depth, peak = _peak(profile, values)
-    root = -float(special.ndtri(options.level.tail))
-    low, high = (_end(profile, values, depth, peak - root**2 / 2, side) for side in (-1, 1))
-    threshold = profile.threshold(depth)
-    table = _table(profile, depth, root)
-    for at in low + (high - low) * _ENVELOPE:
+    threshold, solution = profile.threshold(depth), solve(profile.shifted(depth), options.family)
+    model, calibration = _calibrated(solution, threshold, censoring, options)
+    roots, own = calibration.roots[:-1], calibration.roots[-1]
+    low, high = (
+        _end(profile, values, depth, peak - root**2 / 2, side) for side, root in zip((-1, 1), own, strict=True)
+    )
+    table = _table(profile, depth, roots)
+    start, end = (_end(profile, values, depth, peak - (roots**2).max() / 2, side) for side in (-1, 1))
+    for at in start + (end - start) * _ENVELOPE:
         # The region's slices at each threshold, each at the level that is left there, make up the profile bounds.
-        if (left := root**2 - 2 * (peak - profile(at))) > -1e-3:
-            more = _table(profile, at, math.sqrt(min(max(left, 1e-8), root**2)))
-            table[:, 1], table[:, 2] = np.minimum(table[:, 1], more[:, 1]), np.maximum(table[:, 2], more[:, 2])
+        if ((left := roots**2 - 2 * (peak - profile(at))) > -1e-3).any():
+            more = _table(profile, at, np.sign(roots) * np.sqrt(np.clip(left, 1e-8, roots**2)))
+            table[:, 1], table[:, 2] = np.fmin(table[:, 1], more[:, 1]), np.fmax(table[:, 2], more[:, 2])
     rows, level = iter(table.tolist()), options.level
 
     def estimate(extent: tuple[float, float], probability: float | None = None, time: float | None = None) -> Estimate:
@@ -77,17 +86,19 @@ def fit_threshold(data: LifeData, options: FieldOptions) -> FieldFit:
     parameters = {p.name: estimate(REAL if p.form is Form.MU else POSITIVE) for p in options.family.parameters}
     top = profile.first_failure if high == _DEPTHS[-1] else profile.threshold(high)
     parameters["threshold"] = level.estimate(threshold, (profile.threshold(low), top), (0.0, profile.first_failure))
+    log_sf = log_survival(solution.frame, np.array([threshold]), solution.theta)
     flat = low == 0 and high == _DEPTHS[-1]
     return FieldFit(
         parameters,
-        [Subpopulation(1.0, replace(solve(profile.shifted(depth), options.family).model, threshold=threshold))],
+        [Subpopulation(1.0, replace(solution.model, threshold=threshold))],
         [estimate(POSITIVE, probability=p) for p in options.quantiles],
         [estimate(UNIT, time=t) for t in options.times],
         peak,
         depth in (0.0, _DEPTHS[-1]),
         flat,
-        options.bounds(IntervalMethod.LIKELIHOOD),
-        _notes(depth, flat, parameters),
+        calibration.bounds,
+        [*_notes(depth, flat, parameters), *calibration.notes],
+        fit_tests(model, terms_of(data.kinds(), PlainTime()), log_sf, options.simulation) if options.test_fit else (),
     )
 
 
@@ -125,19 +136,45 @@ def _end(profile: _Profile, values: Floats, depth: float, floor: float, side: in
     )
 
 
-def _table(profile: _Profile, depth: float, root: float) -> Floats:
-    """Value, lower and upper of the parameters, B-lives and reliabilities, with the threshold held."""
+def _quantities(frame: Frame, threshold: float, options: FieldOptions) -> list[Quantity]:
+    """The parameters, B-lives and reliabilities, of the ages beyond the threshold."""
+    return [
+        *(quantities.parameter(frame, parameter) for parameter in frame.family.parameters),
+        *(quantities.quantile(frame, probability) for probability in options.quantiles),
+        *(quantities.reliability(frame, max(time - threshold, 0.0)) for time in options.times),
+    ]
+
+
+def _calibrated(
+    solution: Solution, threshold: float, censoring: Censoring, options: FieldOptions
+) -> tuple[ThresholdModel, Calibration]:
+    """The roots of `_quantities`, and last the threshold's."""
+    frame, named = solution.frame, len(options.family.parameters)
+    # A reliability is above its true value just when the B-life at the true fraction is, so they share a root.
+    failed = [float(solution.model.unreliability(time - threshold)) for time in options.times]
+    lives = [quantities.quantile(frame, min(max(p, 1e-3), 1 - 1e-6)) for p in (*options.quantiles, *failed)]
+    marker = Quantity(lambda theta: theta[0] + theta[1], np.exp, POSITIVE, pivotal=False)
+    asked = [*_quantities(frame, threshold, options)[:named], *lives, marker]
+    model = ThresholdModel(solution, threshold, censoring, tuple(lives), marker)
+    question = Question.of(solution, asked, options.level)
+    calibration = calibration_for(question, options.interval_method, model, options.simulation, widest=True)
+    reliabilities = slice(named + len(options.quantiles), -1)
+    calibration.roots[reliabilities] = -calibration.roots[reliabilities, ::-1]
+    return model, calibration
+
+
+def _table(profile: _Profile, depth: float, roots: Floats) -> Floats:
+    """Value, lower and upper of `_quantities` with the threshold held; NaN for an end whose root is spent."""
     options, threshold = profile.options, profile.threshold(depth)
-    asked = FitOptions(
-        options.distribution,
-        confidence=float(special.erf(root / math.sqrt(2))),
-        interval_method=IntervalMethod.LIKELIHOOD,
-        quantiles=options.quantiles,
-        times=[max(time - threshold, 0.0) for time in options.times],
-    )
-    held = fit(profile.shifted(depth), asked)
-    groups = ((held.parameters.values(), 0.0), (held.quantiles, threshold), (held.reliability, 0.0))
-    return np.array([np.array([e.value, e.lower, e.upper]) + shift for group, shift in groups for e in group])
+    if not (solution := fit_or_none(profile.shifted(depth), options.family)):
+        return np.full((len(roots), 3), np.nan)
+    question = Question.of(solution, _quantities(solution.frame, threshold, options), Level())
+    ends = likelihood_ends(question, roots).working
+    ends[np.abs(roots) <= 1e-4] = np.nan
+    table = natural_table(question, ends)[:, :3, 0]
+    named = len(options.family.parameters)
+    table[named : named + len(options.quantiles)] += threshold
+    return table
 
 
 def _notes(depth: float, flat: bool, parameters: dict[str, Estimate]) -> list[str]:
@@ -151,5 +188,5 @@ def _notes(depth: float, flat: bool, parameters: dict[str, Estimate]) -> list[st
     if flat:
         notes.append("The likelihood is flat: every threshold from 0 to the first failure agrees with the data.")
     if "shape" in parameters and parameters["shape"].value < 2 and depth > 0:
-        notes.append("With a shape below 2 the large-sample theory fails near the threshold, so the bounds are rough.")
+        notes.append("With a shape below 2 the likelihood is irregular near the threshold, so the bounds are rough.")
     return notes

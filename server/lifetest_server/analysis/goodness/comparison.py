@@ -102,6 +102,8 @@ class WatchedComparison:
 
     def _exits_before(self, y: Floats) -> Integers:
         exits = self.samples.exits
+        if len(exits) > 1 and exits.shape[1] > 1:
+            return _count_below(exits, y)
         passed: Integers = (y > exits).astype(np.intp) if exits.shape[1] == 1 else np.searchsorted(exits[0], y)
         return passed
 
@@ -185,6 +187,15 @@ def kolmogorov_table(scaled: float, significance: float) -> tuple[float, float]:
 def _largest_gap(heights: Floats, knots: Floats) -> Floats:
     distance: Floats = np.maximum(heights - knots[:, :-1], knots[:, 1:] - heights).max(axis=1)
     return distance
+
+
+def _count_below(rising: Floats, y: Floats) -> Integers:
+    """For each sample, how many of its own `rising` values lie below each `y`."""
+    merged = np.hstack((np.broadcast_to(y, (len(rising), y.shape[-1])), rising))
+    order = np.argsort(merged, axis=1, kind="stable")
+    counts = np.empty(merged.shape, np.intp)
+    np.put_along_axis(counts, order, np.cumsum(order >= y.shape[-1], axis=1), axis=1)
+    return counts[:, : y.shape[-1]]
 
 
 def _at(table: Floats, columns: Integers) -> Floats:

@@ -1,18 +1,19 @@
 """The real sample under the hypothesis, and the samples that the hypothesis would have given."""
 
-import zlib
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from lifetest_server.analysis.goodness.comparison import Comparison, InspectedComparison, Models, WatchedComparison
+from lifetest_server.analysis.goodness.exposure import exposure_distances
 from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.errors import NotApplicableError
-from lifetest_server.fitting.standardised import Frame
-from lifetest_server.inference.bootstrap import coarsened
-from lifetest_server.inference.replicates import InspectedSamples, WatchedSamples
-from lifetest_server.inference.simulation import Simulation, draw, on_scale, refit, simulated_rows
-from lifetest_server.samples.censoring import Censoring, InspectedOnce, Scheduled, Watched, inspection_counts
+from lifetest_server.fitting.standardised import Frame, terms_of
+from lifetest_server.inference.drawing import coarsened, draw, on_scale, simulated_rows
+from lifetest_server.inference.replicates import InspectedSamples, Samples, WatchedSamples
+from lifetest_server.inference.simulation import Simulation, refit
+from lifetest_server.samples.censoring import inspection_counts
+from lifetest_server.samples.designs import Censoring, Individual, InspectedOnce, Scheduled, Watched
 from lifetest_server.samples.life_data import Kinds
 
 _WORK, _FEWEST_BY_DEFAULT = 4_000_000, 999
@@ -26,6 +27,15 @@ class Hypothesis:
     frame: Frame
     theta: Floats
     estimated: int  # parameters that each replicate refits: 0, 1 (the shape is held) or 2
+
+    def repeated(self, design: Censoring, count: int, generator: np.random.Generator) -> tuple[Samples, Models]:
+        """Samples drawn under the hypothesis, each with the model that it is to be set against."""
+        law = self.frame.family.law
+        samples = draw(design, law, self.theta, count, generator)
+        if not self.estimated:
+            return samples, Models(law, np.repeat(self.theta[:, None], count, axis=1))
+        refits = refit(samples, law, self.theta, shape_known=self.estimated == 1)
+        return samples.take(refits.kept), Models(law, refits.maximum.theta)
 
 
 @dataclass(frozen=True)
@@ -55,18 +65,31 @@ class Experiment:
         return count
 
     def replicates(self, count: int, simulation: Simulation) -> Comparison:
-        law, theta, units = self.hypothesis.frame.family.law, self.hypothesis.theta, self.design.units
-        # Each sample gets its own stream of the seed. With one stream for all, its simulation error would
-        # shift the level of every test alike. The key does not depend on the unit of time or the order of rows.
-        stream = zlib.crc32(f"{self.real.cramer_von_mises()[0]:.2e}".encode())
-        samples = draw(self.design, law, theta, count, simulation.generator(stream))
-        fitted = np.repeat(theta[:, None], count, axis=1)
-        if self.hypothesis.estimated:
-            refits = refit(samples, law, theta, shape_known=self.hypothesis.estimated == 1)
-            samples, fitted = samples.take(refits.kept), refits.maximum.theta
+        samples, models = self.hypothesis.repeated(
+            self.design, count, simulation.keyed(self.real.cramer_von_mises()[0])
+        )
         if isinstance(samples, InspectedSamples):
-            return InspectedComparison(samples, Models(law, fitted), units)
-        return WatchedComparison(samples, samples.failed.astype(float), Models(law, fitted), units)
+            return InspectedComparison(samples, models, self.design.units)
+        assert isinstance(samples, WatchedSamples)
+        return WatchedComparison(samples, samples.failed.astype(float), models, self.design.units)
+
+
+def exposure_experiment(
+    hypothesis: Hypothesis, kinds: Kinds, censoring: Individual, simulation: Simulation
+) -> tuple[dict[str, Floats], dict[str, Floats], int]:
+    """The distances of a sample whose units share no schedule, those of its replicates, and how many were drawn."""
+    frame, law, theta = hypothesis.frame, hypothesis.frame.family.law, hypothesis.theta
+    real = exposure_distances(terms_of(kinds, frame), Models(law, theta[:, None]).log_sf)
+    # A large sample's scaled distances have reached their limiting law in a smaller one.
+    share = min(1.0, _LARGE_ROWS / 8 / kinds.failed)
+    counts = np.maximum(np.round(share * censoring.counts), 1.0)
+    design = on_scale(replace(censoring, units=int(counts.sum()), counts=counts), frame)
+    rows = simulated_rows(design, law, theta)
+    count = simulation.count(max(_FEWEST_BY_DEFAULT // (3 if law.depends_on_shape or rows > 500 else 1), 199), rows)
+    samples, models = hypothesis.repeated(design, count, simulation.keyed(real["cramer_von_mises"][0]))
+    if not len(samples):
+        raise NotApplicableError("no simulated sample had a finite estimate")
+    return real, exposure_distances(samples.likelihood(law).terms, models.log_sf), count
 
 
 def _real(hypothesis: Hypothesis, kinds: Kinds, censoring: Censoring) -> Comparison:

@@ -5,26 +5,30 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+from lifetest_server.analysis.goodness.recommendation import plausible_families, recommended_family, spanning
 from lifetest_server.analysis.goodness.testing import (
     DISCERNING_FAILURES,
     GoodnessOptions,
     goodness_of_fit,
     small_sample_note,
 )
+from lifetest_server.analysis.life.assumptions import about_observation
+from lifetest_server.analysis.life.fit import fit as fit_sample
+from lifetest_server.analysis.life.options import FitOptions
 from lifetest_server.analysis.life.result import information_criteria
 from lifetest_server.basics import checks
 from lifetest_server.basics.errors import LimitExceededError, RefusalError
-from lifetest_server.basics.prose import figure, listed
+from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Exactness, Sides
+from lifetest_server.basics.prose import figure, listed, percent
 from lifetest_server.distributions.families import FAMILIES, Distribution
 from lifetest_server.distributions.model import LifeModel
 from lifetest_server.fitting.fitter import solve
 from lifetest_server.inference.simulation import Simulation
 from lifetest_server.samples.censoring import Sample, describe
 from lifetest_server.samples.life_data import LifeData
+from lifetest_server.samples.rounding import grid_of
 
 _REPLICATES = 1_000
-# Within this much of the lowest AICc, a family has about as much support as the best.
-_CLOSE = 2.0
 
 
 @dataclass(frozen=True)
@@ -40,6 +44,9 @@ class RankedFit:
     chi_square_p: float | None = None
     model: LifeModel | None = None
     error: RefusalError | None = None
+    exactness: Exactness | None = None
+    plausible: bool = False
+    quantiles: Sequence[Estimate] = ()
 
 
 @dataclass(frozen=True)
@@ -48,6 +55,11 @@ class Ranking:
     sample: Sample
     fits: list[RankedFit]
     notes: list[str]
+    assumptions: list[str]
+    recommended: Distribution
+    plausible: list[Distribution]
+    quantiles: list[Estimate]
+    confidence: float
 
 
 def rank_distributions(
@@ -56,8 +68,14 @@ def rank_distributions(
     skip_tests: bool = False,
     replicates: int | None = None,
     seed: int | None = None,
+    quantiles: Sequence[float] = (),
+    confidence: float = DEFAULT_CONFIDENCE,
+    sides: Sides = Sides.TWO_SIDED,
 ) -> Ranking:
     Simulation(replicates, seed)
+    asked = FitOptions(
+        quantiles=quantiles or (() if skip_tests else (0.1,)), confidence=confidence, sides=sides, seed=seed
+    )
     sample = describe(data, data.kinds())
     options = None if skip_tests else GoodnessOptions(replicates=replicates, seed=seed)
     chosen = dict.fromkeys(checks.each(checks.given, distributions, "distributions"))
@@ -71,7 +89,21 @@ def rank_distributions(
         replace(fit, weight=share / sum(support) if share else None) for fit, share in zip(fits, support, strict=True)
     ]
     notes = [small_sample_note(sample.failures)] if sample.failures < DISCERNING_FAILURES else []
-    return Ranking(_summary(fits), sample, fits + refused, notes)
+    if (grid := grid_of(data)) and grid.assumed:
+        notes.insert(0, grid.question)
+    plausible = plausible_families({fit.distribution: fit.log_likelihood or 0.0 for fit in fits})
+    recommended = recommended_family(plausible)
+    fits = [_with_lives(fit, data, asked) if fit.distribution in plausible else fit for fit in fits]
+    own = next(fit.quantiles for fit in fits if fit.distribution == recommended)
+    lives = [spanning(life, [fit.quantiles[row] for fit in fits if fit.plausible]) for row, life in enumerate(own)]
+    assumptions = ["Lives follow one of the families that were ranked.", *about_observation(data, sample)]
+    summary = _advice(recommended, plausible, lives, asked, data.time_unit) + " " + _summary(fits)
+    return Ranking(summary, sample, fits + refused, notes, assumptions, recommended, plausible, lives, confidence)
+
+
+def _with_lives(ranked: RankedFit, data: LifeData, asked: FitOptions) -> RankedFit:
+    lives = fit_sample(data, replace(asked, distribution=ranked.distribution)).quantiles if asked.quantiles else []
+    return replace(ranked, plausible=True, quantiles=lives)
 
 
 def _entry(data: LifeData, distribution: Distribution, options: GoodnessOptions | None) -> RankedFit:
@@ -84,18 +116,41 @@ def _entry(data: LifeData, distribution: Distribution, options: GoodnessOptions 
     criteria = information_criteria(solution.log_likelihood, solution.parameter_count, data.units)
     tests = goodness_of_fit(data, replace(options, distribution=distribution), _REPLICATES).tests if options else []
     p_values: dict[str, Any] = {f"{result.test}_p": result.p_value for result in tests}
-    return RankedFit(distribution, solution.log_likelihood, *criteria, model=solution.model, **p_values)
+    exactness = max((result.exactness for result in tests if result.exactness), key=list(Exactness).index, default=None)
+    return RankedFit(
+        distribution, solution.log_likelihood, *criteria, model=solution.model, exactness=exactness, **p_values
+    )
 
 
 def _criterion(fit: RankedFit) -> float:
     return math.inf if fit.aicc is None else fit.aicc
 
 
+def _advice(
+    recommended: Distribution,
+    plausible: Sequence[Distribution],
+    lives: Sequence[Estimate],
+    asked: FitOptions,
+    unit: str,
+) -> str:
+    text = f"Use the {FAMILIES[recommended].label} distribution"
+    others = [FAMILIES[name].label for name in plausible if name != recommended]
+    text += f"; the data can't rule out the {listed(others)}." if others else "."
+    for life in lives[:1]:
+        lower, upper = figure(life.lower or 0.0, 3), figure(life.upper or 0.0, 3)
+        span = {Sides.LOWER: f"at least {lower}", Sides.UPPER: f"at most {upper}"}.get(
+            asked.sides, f"from {lower} to {upper}"
+        )
+        text += (
+            f" B{figure(100 * (life.probability or 0))} is {f'{figure(life.value, 3)} {unit}'.rstrip()}, and "
+            f"{span}{' across these families' * bool(others)} with {percent(asked.confidence)} confidence."
+        )
+    return text
+
+
 def _summary(fits: Sequence[RankedFit]) -> str:
-    best, *others = fits
-    text = f"The {FAMILIES[best.distribution].label} distribution ranks first"
-    if close := [FAMILIES[fit.distribution].label for fit in others if not _criterion(fit) > _criterion(best) + _CLOSE]:
-        text += f", but the data can't tell it from the {listed(close)}"
+    best = fits[0]
+    text = f"The {FAMILIES[best.distribution].label} distribution ranks first by AICc"
     if best.anderson_darling_p is not None and best.anderson_darling_p <= 0.05:
         text += f"; even so, the Anderson–Darling test rejects it (p = {figure(best.anderson_darling_p, 2)})"
     return text + "."

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from enum import StrEnum, auto
 from functools import partial
 from itertools import pairwise
 
@@ -11,45 +10,37 @@ import numpy as np
 from scipy import special
 
 from lifetest_server.analysis import limits
-from lifetest_server.analysis.goodness.chi_square import Cell, cell_table, choose_cells, textbook_statistic
+from lifetest_server.analysis.goodness.chi_square import cell_table, choose_cells, textbook_statistic
 from lifetest_server.analysis.goodness.comparison import (
     Comparison,
     InspectedComparison,
     WatchedComparison,
     kolmogorov_table,
 )
-from lifetest_server.analysis.goodness.experiment import Experiment, Hypothesis
+from lifetest_server.analysis.goodness.experiment import Experiment, Hypothesis, exposure_experiment
+from lifetest_server.analysis.goodness.verdicts import FitTest, FitTestResult, by_exposure, verdict
+from lifetest_server.analysis.life.assumptions import about_observation
 from lifetest_server.basics import checks
 from lifetest_server.basics.arrays import Floats
-from lifetest_server.basics.errors import InvalidInputError, NotApplicableError, RefusalError
+from lifetest_server.basics.errors import InvalidInputError, NoFiniteEstimateError, NotApplicableError
 from lifetest_server.basics.estimate import Exactness
-from lifetest_server.basics.prose import counted, figure, listed, percent
+from lifetest_server.basics.prose import counted
 from lifetest_server.distributions.families import FAMILIES, Distribution
 from lifetest_server.distributions.model import LifeModel
 from lifetest_server.fitting.fitter import held_shape, solve
 from lifetest_server.fitting.standardised import Frame, sorted_for
+from lifetest_server.inference.calibrator import simulated_p_value
 from lifetest_server.inference.simulation import Simulation
-from lifetest_server.samples.censoring import InspectedOnce, Sample, Watched, censoring_of, describe
+from lifetest_server.samples.censoring import Sample, as_inspected, censoring_of, describe
+from lifetest_server.samples.designs import Individual, InspectedOnce, Progressive, Watched, ends_by_count
 from lifetest_server.samples.life_data import Kinds, LifeData
+from lifetest_server.samples.rounding import Grid, at_midpoints, grid_of
 
 # With fewer failures the best test tells a Weibull from a lognormal less than half the time.
 DISCERNING_FAILURES = 50
 _FITTED_REPLICATES, _GIVEN_REPLICATES = 2_000, 20_000
 
 
-class FitTest(StrEnum):
-    ANDERSON_DARLING = auto()
-    KOLMOGOROV = auto()
-    CRAMER_VON_MISES = auto()
-    CHI_SQUARE = auto()
-
-
-_NAMES = {
-    FitTest.ANDERSON_DARLING: "Anderson–Darling",
-    FitTest.KOLMOGOROV: "Kolmogorov",
-    FitTest.CRAMER_VON_MISES: "Cramér–von Mises",
-    FitTest.CHI_SQUARE: "chi-square",
-}
 # The power of the share that failed by which each distance grows.
 _GROWTH = {FitTest.KOLMOGOROV: 0.5, FitTest.ANDERSON_DARLING: 1, FitTest.CRAMER_VON_MISES: 2}
 
@@ -84,21 +75,6 @@ class GoodnessOptions:
 
 
 @dataclass(frozen=True)
-class FitTestResult:
-    test: FitTest
-    statistic: float | None = None
-    p_value: float | None = None
-    rejected: bool | None = None
-    exactness: Exactness | None = None
-    textbook_statistic: float | None = None
-    textbook_p_value: float | None = None
-    textbook_critical_value: float | None = None
-    degrees_of_freedom: int | None = None
-    cells: Sequence[Cell] = ()
-    error: RefusalError | None = None
-
-
-@dataclass(frozen=True)
 class Goodness:
     summary: str
     model: LifeModel
@@ -107,6 +83,7 @@ class Goodness:
     replicates: int | None
     replicates_without_estimate: int | None
     notes: list[str]
+    assumptions: Sequence[str] = ()
 
 
 @dataclass(frozen=True)
@@ -118,22 +95,63 @@ class _Measured:
 
 
 def goodness_of_fit(data: LifeData, options: GoodnessOptions, usual_replicates: int = _FITTED_REPLICATES) -> Goodness:
+    sample, grid = describe(data, sorted_for(data, FAMILIES[options.distribution])), grid_of(data)
+    if grid is None:
+        result = _tested(data, options, usual_replicates)
+    elif grid.assumed:
+        result = _allowing_for(grid, data, options, usual_replicates)
+    else:
+        result = _tested(
+            as_inspected(data, grid) if grid.crowded else at_midpoints(data, grid), options, usual_replicates
+        )
+        result = replace(result, tests=[_approximate(test) for test in result.tests])
+    return replace(result, sample=sample, assumptions=about_observation(data, sample))
+
+
+def _allowing_for(grid: Grid, data: LifeData, options: GoodnessOptions, usual_replicates: int) -> Goodness:
+    """The statistics of the times as they stand, with the p-values of their intervals, which ties don't inflate."""
+    timed = _tested(replace(data, resolution=0.0), options, usual_replicates)
+    try:
+        stepped = _tested(as_inspected(data, grid), replace(options, bin_edges=()), usual_replicates)
+    except NoFiniteEstimateError:
+        why = NotApplicableError("the times look rounded to a step so coarse that it hides their spread")
+        stepped = replace(timed, tests=[FitTestResult(test, error=why) for test in options.tests])
+    results = [
+        _approximate(own)
+        if own.error or (own.test == FitTest.CHI_SQUARE and options.bin_edges)
+        else replace(own, p_value=other.p_value, rejected=other.rejected, exactness=other.exactness, error=other.error)
+        for own, other in zip(timed.tests, stepped.tests, strict=True)
+    ]
+    return replace(timed, summary=_summary(results, options), tests=results, notes=[grid.question, *timed.notes])
+
+
+def _approximate(result: FitTestResult) -> FitTestResult:
+    return replace(result, exactness=Exactness.APPROXIMATE) if result.exactness == Exactness.EXACT else result
+
+
+def _tested(data: LifeData, options: GoodnessOptions, usual_replicates: int) -> Goodness:
     family, simulation = FAMILIES[options.distribution], Simulation(options.replicates, options.seed)
     kinds = sorted_for(data, family)
     sample = describe(data, kinds)
     hypothesis = _hypothesis(data, options)
-    model, notes = hypothesis.frame.model(hypothesis.theta), _notes(kinds, options)
+    model, notes = hypothesis.frame.model(hypothesis.theta), _notes(data, kinds, options)
     try:
         _require_freedom(kinds, hypothesis)
-        experiment = Experiment.of(hypothesis, kinds, censoring_of(data, kinds, sample), simulation)
+        censoring = censoring_of(data, kinds, sample)
+        if isinstance(censoring, Individual):
+            real, simulated, count = exposure_experiment(hypothesis, kinds, censoring, simulation)
+            results = [by_exposure(test, real, simulated, options.significance) for test in options.tests]
+            lacking = count - len(simulated[FitTest.KOLMOGOROV])
+            return Goodness(_summary(results, options), model, sample, results, count, lacking, notes)
+        experiment = Experiment.of(hypothesis, kinds, censoring, simulation)
         count = experiment.count(simulation, usual_replicates if hypothesis.estimated else _GIVEN_REPLICATES)
     except NotApplicableError as why:
         results = [FitTestResult(test, error=why) for test in options.tests]
-        return Goodness(_summary(results, family.label, options), model, sample, results, None, None, notes)
+        return Goodness(_summary(results, options), model, sample, results, None, None, notes)
     measured = [_measure(test, experiment, options) for test in options.tests]
     replicates = experiment.replicates(count, simulation) if any(item.scaled for item in measured) else None
     results = [_judged(item, experiment, replicates, options) for item in measured]
-    if experiment.design.units < sample.units - 1 and experiment.rows > 1000:
+    if isinstance(experiment.design, Watched) and experiment.design.units < sample.units - 1 and experiment.rows > 1000:
         notes.append(f"The sample is large, so the p-values come from replicates of {experiment.design.units:,} units.")
     elif replicates and options.replicates is None and count < usual_replicates:
         notes.append(f"The sample is large, so the p-values rest on {count:,} replicates.")
@@ -142,7 +160,7 @@ def goodness_of_fit(data: LifeData, options: GoodnessOptions, usual_replicates: 
             "Some chi-square cells expect fewer than 5 units. That spoils the textbook p-value, not the true one."
         )
     drawn, discarded = (count, count - len(replicates.samples.survivors)) if replicates else (None, None)
-    return Goodness(_summary(results, family.label, options), model, sample, results, drawn, discarded, notes)
+    return Goodness(_summary(results, options), model, sample, results, drawn, discarded, notes)
 
 
 def _hypothesis(data: LifeData, options: GoodnessOptions) -> Hypothesis:
@@ -221,14 +239,13 @@ def _judged(
 ) -> FitTestResult:
     result, p_value = measured.result, measured.result.p_value
     if measured.scaled and replicates:
-        if len(replicates.samples.survivors) < 99:
-            return FitTestResult(
-                result.test, error=NotApplicableError("too few simulated samples had a finite estimate")
-            )
         # A replicate that ties with the real sample counts against rejection, although its refit is coarser.
         simulated, real = measured.scaled(replicates), measured.scaled(experiment.real)[0]
         slack = 1e-3 if isinstance(replicates, InspectedComparison) and experiment.hypothesis.estimated else 1e-9
-        p_value = (1 + int((~(simulated < real * (1 - slack))).sum())) / (1 + len(simulated))
+        try:
+            p_value = simulated_p_value(real, simulated, slack)
+        except NotApplicableError as why:
+            return FitTestResult(result.test, error=why)
     if p_value is None:
         return result
     exactness = _exactness(result.test, experiment, options) if measured.scaled else Exactness.EXACT
@@ -240,19 +257,22 @@ def _judged(
 def _exactness(test: FitTest, experiment: Experiment, options: GoodnessOptions) -> Exactness:
     """Exact where the statistic's law has nothing in it that was estimated."""
     design, hypothesis = experiment.design, experiment.hypothesis
-    if not isinstance(design, Watched) or len(design.exits) > 1 or design.units != experiment.real.units:
+    repeated = (
+        design.exact if isinstance(design, Progressive) else isinstance(design, Watched) and len(design.exits) == 1
+    )
+    if not repeated or design.units != experiment.real.units:
         return Exactness.APPROXIMATE
-    pivotal = design.stops_by_count and not (hypothesis.frame.family.law.depends_on_shape and hypothesis.estimated == 2)
+    pivotal = ends_by_count(design) and not (hypothesis.frame.family.law.depends_on_shape and hypothesis.estimated == 2)
     if hypothesis.estimated and (not pivotal or (test == FitTest.CHI_SQUARE and options.bin_edges)):
         return Exactness.APPROXIMATE
     return Exactness.CONSERVATIVE if test == FitTest.CHI_SQUARE else Exactness.EXACT
 
 
-def _notes(kinds: Kinds, options: GoodnessOptions) -> list[str]:
+def _notes(data: LifeData, kinds: Kinds, options: GoodnessOptions) -> list[str]:
     notes = []
     if 0 < kinds.failed < DISCERNING_FAILURES:
         notes.append(small_sample_note(kinds.failed))
-    if kinds.failures.total > 1.25 * len(kinds.failures) + 1:
+    if data.resolution is None and kinds.failures.total > 1.25 * len(kinds.failures) + 1:
         notes.append(
             "Many failures share a time. If the times were rounded or read at inspections, give them as intervals: "
             "rounding alone can make a test reject."
@@ -271,21 +291,6 @@ def small_sample_note(failures: int) -> str:
     )
 
 
-def _summary(results: Sequence[FitTestResult], family: str, options: GoodnessOptions) -> str:
-    def named(chosen: Sequence[FitTestResult]) -> str:
-        return listed([f"{_NAMES[result.test]} (p = {figure(result.p_value or 0, 2)})" for result in chosen])
-
-    answered = [result for result in results if result.p_value is not None]
-    if not answered:
-        return f"The fit can't be tested: {results[0].error}."
-    subject, level = (
-        f"The {family} distribution" + " with these parameters" * bool(options.parameters),
-        percent(options.significance),
-    )
-    rejecting = [result for result in answered if result.rejected]
-    if not rejecting:
-        return f"{subject} is not rejected at the {level} level by {named(answered)}."
-    others = [result for result in answered if not result.rejected]
-    return f"{subject} is rejected at the {level} level by {named(rejecting)}" + (
-        f", but not by {named(others)}." if others else "."
-    )
+def _summary(results: Sequence[FitTestResult], options: GoodnessOptions) -> str:
+    family, given = FAMILIES[options.distribution].label, " with these parameters" * bool(options.parameters)
+    return verdict(results, f"The {family} distribution{given}", options.significance)

@@ -14,8 +14,8 @@ from lifetest_server.basics.errors import RefusalError
 from lifetest_server.fitting.fitter import Solution, climb
 from lifetest_server.fitting.likelihood import Kind, Likelihood, Term, design
 from lifetest_server.fitting.standardised import Frame
-from lifetest_server.inference.bounds import IntervalMethod, Question, wald_ends
-from lifetest_server.inference.wald import linearise
+from lifetest_server.inference.large_sample import wald_ends
+from lifetest_server.inference.question import IntervalMethod, Question
 from lifetest_server.samples.censoring import Sample, apparent_rule
 from lifetest_server.samples.life_data import LARGEST_TIME, SMALLEST_TIME, LifeData, Stopping, StopRule
 
@@ -50,7 +50,8 @@ def _like_samples(samples: Sequence[LifeData]) -> list[list[int]]:
     for position, data in enumerate(samples):
         rows = len(data.lower)
         whole = len(data.upper) == rows and (data.count is None or len(data.count) == rows)
-        if whole and 0 < rows <= _MOST_BATCHED_ROWS and data.entry is None and data.stopping == _NO_STOPPING:
+        plain = all(stated is None for stated in (data.entry, data.resolution, data.rounding, data.time_errors))
+        if whole and plain and 0 < rows <= _MOST_BATCHED_ROWS and data.stopping == _NO_STOPPING:
             by_length[rows].append(position)
     return [positions for positions in by_length.values() if len(positions) > 1]
 
@@ -66,14 +67,17 @@ def _fit_together(samples: Sequence[LifeData], options: FitOptions) -> dict[int,
     first_failure = np.where(failed, times, np.inf).min(axis=1)
     valid = (failed | (upper == np.inf)) & (times >= SMALLEST_TIME) & (times <= LARGEST_TIME)
     valid &= (counts >= 1) & (counts <= _MOST_BATCHED_COUNT) & (counts == np.floor(counts))
-    plain = np.flatnonzero(valid.all(axis=1) & (first_failure < times.max(axis=1)))
+    # Tied failures may be rounded ones, of which a sample's own fit gives notice.
+    in_order = np.sort(np.where(failed, times, np.nan), axis=1)
+    ties = (in_order[:, 1:] == in_order[:, :-1]).sum(axis=1) + ((counts - 1) * failed).sum(axis=1)
+    plain = np.flatnonzero(valid.all(axis=1) & (ties < 2) & (first_failure < times.max(axis=1)))
     if not len(plain):
         return {}
     times, failed, counts = times[plain], failed[plain], counts[plain]
     solution = _solve(times, failed, counts, options)
     items = reported(solution.frame, options)
     quantities = [item.quantity for item in items]
-    question = Question(solution, quantities, linearise(solution, quantities), options.level)
+    question = Question.of(solution, quantities, options.level)
     described = _describe(times, failed, counts, [samples[row].time_unit for row in plain.tolist()])
     fits = assemble(question, items, wald_ends(question), described, options)
     return {row: result for row, result, ok in zip(plain.tolist(), fits, solution.maximum.converged, strict=True) if ok}

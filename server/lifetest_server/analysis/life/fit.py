@@ -5,22 +5,19 @@ from dataclasses import replace
 
 import numpy as np
 
+from lifetest_server.analysis.life import assumptions
 from lifetest_server.analysis.life.options import FitOptions, reported
-from lifetest_server.analysis.life.result import Fit, assemble, assemble_without_failures
+from lifetest_server.analysis.life.result import Fit, assemble, assemble_without_failures, with_bounds_of
+from lifetest_server.basics.assumptions import checked
 from lifetest_server.basics.errors import NoFiniteEstimateError
-from lifetest_server.basics.estimate import Exactness
-from lifetest_server.fitting.fitter import solve
+from lifetest_server.fitting.fitter import Solution, solve
 from lifetest_server.fitting.standardised import Frame, sorted_for
-from lifetest_server.inference.bounds import (
-    IntervalMethod,
-    Question,
-    chi_square_ends,
-    find_ends,
-    has_chi_square_bounds,
-)
-from lifetest_server.inference.wald import linearise
-from lifetest_server.samples.censoring import Sample, describe, ended_at_a_failure, rule_seen
+from lifetest_server.inference.bounds import find_ends
+from lifetest_server.inference.closed_form import chi_square_ends, has_chi_square_bounds
+from lifetest_server.inference.question import IntervalMethod, Question
+from lifetest_server.samples.censoring import Sample, censoring_of, describe, ended_at_a_failure, rule_seen
 from lifetest_server.samples.life_data import Kinds, LifeData, StopRule
+from lifetest_server.samples.rounding import grid_of
 
 _SEQUENTIAL = (
     "A sequential plan stops because of what it has seen, so these bounds can miss up to twice as often as stated. "
@@ -30,6 +27,13 @@ _OUTLASTED = (
     "A failure is said to have ended the test, yet the survivors outlasted every failure. Unless failed units were "
     "replaced or repaired, the test was stopped at a time: say so, or these bounds may be too narrow."
 )
+_TIED = "The failure times look rounded, and this method takes them as exact. Give their resolution and rounding."
+_TOO_COARSE = (
+    "The failure times look rounded to a step so coarse that it hides their spread. These bounds take them as exact, "
+    "and are too narrow if they are not."
+)
+# A step below this many standard deviations moves no bound by a twentieth of its distance from the estimate.
+_FELT = 0.03
 
 
 def fit(data: LifeData, options: FitOptions) -> Fit:
@@ -39,13 +43,52 @@ def fit(data: LifeData, options: FitOptions) -> Fit:
     if not kinds.failed and has_chi_square_bounds(family, shape is not None, kinds):
         return _without_failures(data, kinds, sample, options)
     solution = solve(data, family, shape)
-    items = reported(solution.frame, options)
-    quantities = [item.quantity for item in items]
-    question = Question(solution, quantities, linearise(solution, quantities), options.level)
+    result = _rounded(data, solution, sample, options) or _bounded(data, solution, sample, options)
+    return _with_assumptions(result, data, solution, options)
+
+
+def _bounded(data: LifeData, solution: Solution, sample: Sample, options: FitOptions) -> Fit:
+    items, kinds = reported(solution.frame, options), sorted_for(data, options.family)
+    question = Question.of(solution, [item.quantity for item in items], options.level)
     ends = find_ends(question, options.interval_method, data, kinds, sample, options.simulation)
     if doubt := _doubt(data, kinds, sample):
-        ends = replace(ends, bounds=replace(ends.bounds, exactness=Exactness.APPROXIMATE), notes=(*ends.notes, doubt))
+        ends = ends.doubted(doubt)
     return assemble(question, items, ends, [sample], options)[0]
+
+
+def _rounded(data: LifeData, solution: Solution, sample: Sample, options: FitOptions) -> Fit | None:
+    """Where ties reveal a step: the estimates of the times as they stand, with the bounds of their intervals."""
+    grid = grid_of(data) if sample.resolution_assumed else None
+    if grid is None or options.interval_method != IntervalMethod.AUTO:
+        return None
+    # The total time on test hardly feels a rounding to the nearest step.
+    if grid.coarseness < _FELT or has_chi_square_bounds(options.family, solution.shape_known, data.kinds()):
+        timed = _bounded(data, solution, sample, options)
+        return with_bounds_of(timed, timed, grid.question)
+    stepped = replace(data, resolution=grid.step, rounding=grid.rounding)
+    try:
+        bounded = _bounded(stepped, solve(stepped, options.family, options.shape), sample, options)
+    except NoFiniteEstimateError:
+        timed = _bounded(data, solution, sample, options)
+        return with_bounds_of(timed, timed, _TOO_COARSE)
+    estimated = _bounded(data, solution, sample, replace(options, interval_method=IntervalMethod.WALD))
+    return with_bounds_of(estimated, bounded, grid.question)
+
+
+def _with_assumptions(result: Fit, data: LifeData, solution: Solution, options: FitOptions) -> Fit:
+    family, sample, notes, censoring = options.family, result.sample, result.notes, None
+    simulated = result.bounds.method in (IntervalMethod.PIVOTAL, IntervalMethod.BOOTSTRAP)
+    if simulated:
+        censoring = censoring_of(data, sorted_for(data, family), sample)
+    said = assumptions.about_model(options)
+    if solution.shape_known and options.interval_method == IntervalMethod.AUTO:
+        said[-1], refuted = assumptions.checked_shape(said[-1], data, solution, sample)
+        notes = [*notes, *[said[-1]] * refuted]
+    if sample.resolution_assumed and options.interval_method != IntervalMethod.AUTO:
+        sample = replace(sample, resolution=None, resolution_assumed=False)
+        notes = [*notes, _TIED]
+    said += assumptions.about_observation(data, sample, censoring)
+    return replace(result, sample=sample, notes=notes, assumptions=said)
 
 
 def _doubt(data: LifeData, kinds: Kinds, sample: Sample) -> str:
@@ -72,4 +115,6 @@ def _without_failures(data: LifeData, kinds: Kinds, sample: Sample, options: Fit
     items = reported(frame, options)
     ends = chi_square_ends(math.log(exposure), 1.0, [item.quantity for item in items], options.level, data, sample)
     overruled = options.interval_method not in (IntervalMethod.AUTO, IntervalMethod.CHI_SQUARE)
-    return assemble_without_failures(items, ends, sample, options, overruled)
+    *said, shape_claim = assumptions.about_model(options)
+    said += [checked(shape_claim, None, ""), *assumptions.about_observation(data, sample)]
+    return replace(assemble_without_failures(items, ends, sample, options, overruled), assumptions=said)

@@ -11,8 +11,8 @@ from lifetest_server.distributions.families import FAMILIES, Distribution, Famil
 from lifetest_server.fitting.fitter import held_shape
 from lifetest_server.fitting.standardised import Frame
 from lifetest_server.inference import quantities
-from lifetest_server.inference.bounds import IntervalMethod
 from lifetest_server.inference.quantities import Quantity
+from lifetest_server.inference.question import IntervalMethod
 from lifetest_server.inference.simulation import Simulation
 
 

@@ -2,19 +2,20 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
+from lifetest_server.analysis.life.assumptions import about_model, about_stopping
 from lifetest_server.analysis.life.options import FitOptions, Reported
 from lifetest_server.basics.arrays import Floats
-from lifetest_server.basics.estimate import Estimate, Level, Sides
+from lifetest_server.basics.estimate import Estimate, Exactness, Level, Sides
 from lifetest_server.basics.prose import counted, percent
 from lifetest_server.distributions.families import Distribution
 from lifetest_server.fitting.fitter import Solution
-from lifetest_server.inference.bounds import Bounds, Ends, IntervalMethod, Question
+from lifetest_server.inference.question import Bounds, Ends, IntervalMethod, Question
 from lifetest_server.samples.censoring import Sample
 
 _SLOPE_STEP = 1e-5
@@ -51,6 +52,7 @@ class Fit:
     hazard: list[Estimate] = field(default_factory=list)
     conditional_reliability: list[Estimate] = field(default_factory=list)
     remaining_life: list[Estimate] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
 
 
 def information_criteria(log_likelihood: float, parameters: int, units: int) -> tuple[float | None, float]:
@@ -82,11 +84,49 @@ def natural_covariances(question: Question, table: Floats, rows: list[int]) -> F
     return covariances.reshape(len(covariances), -1)
 
 
-def estimates_of(rows: Sequence[Sequence[float]], items: Sequence[Reported]) -> list[Estimate]:
+def estimates_of(rows: Sequence[Sequence[float]], items: Sequence[Reported], ends: Ends) -> list[Estimate]:
     return [
-        Estimate(value, lower, upper, abs(error) if math.isfinite(error) else None, item.probability, item.time)
-        for (value, lower, upper, error), item in zip(rows, items, strict=True)
+        Estimate(
+            value,
+            lower,
+            upper,
+            abs(error) if math.isfinite(error) else None,
+            item.probability,
+            item.time,
+            ends.exactness(row),
+        )
+        for row, ((value, lower, upper, error), item) in enumerate(zip(rows, items, strict=True))
     ]
+
+
+def lack_a_bound(question: Question, ends: Ends) -> list[bool]:
+    """For each sample, whether a bound that was asked for ran to the end of its range, away from the estimate."""
+    lacking: list[bool] = (
+        (np.isinf(ends.working) & (ends.working != question.linear.value[:, None])).any(axis=(0, 1)).tolist()
+    )
+    return lacking
+
+
+def with_bounds_of(estimated: Fit, bounded: Fit, note: str) -> Fit:
+    """One fit's estimates with another's bounds, which are then approximate and reach at least to the estimates."""
+
+    def joined(own: Estimate, other: Estimate) -> Estimate:
+        assert other.lower is not None and other.upper is not None
+        lower, upper = min(other.lower, own.value), max(other.upper, own.value)
+        return replace(own, lower=lower, upper=upper, exactness=Exactness.APPROXIMATE)
+
+    lists: dict[str, Any] = {
+        name: list(map(joined, getattr(estimated, name), getattr(bounded, name)))
+        for name in ("quantiles", "reliability", "hazard", "conditional_reliability", "remaining_life")
+    }
+    return replace(
+        estimated,
+        parameters={name: joined(own, bounded.parameters[name]) for name, own in estimated.parameters.items()},
+        mean=joined(estimated.mean, bounded.mean),
+        bounds=replace(bounded.bounds, exactness=Exactness.APPROXIMATE),
+        notes=[note, *bounded.notes],
+        **lists,
+    )
 
 
 def assemble(
@@ -105,12 +145,12 @@ def assemble(
         (solution.maximum.value + solution.constant).tolist(),
         covariances.tolist(),
         np.isfinite(covariances).all(axis=1).tolist(),
-        (~np.isfinite(ends.working)).any(axis=(0, 1)).tolist(),
+        lack_a_bound(question, ends),
         _chance_below_zero(solution),
     )
-    fits = []
+    fits, model = [], about_model(options)
     for sample, rows, log_likelihood, covariance, representable, unbounded, negative in zip(*columns, strict=True):
-        groups = _grouped(estimates_of(rows, items), items, options)
+        groups = _grouped(estimates_of(rows, items, ends), items, options)
         notes = [*ends.notes, *method_notes(ends.bounds, sample.failures, unbounded)]
         if negative > 0.001:
             notes.append(
@@ -126,6 +166,7 @@ def assemble(
                 Covariance(names, covariance) if representable else None,
                 ends.bounds,
                 notes,
+                assumptions=[*model, *about_stopping(sample.stop_rule, sample.stop_rule_assumed)],
                 **groups,
             )
         )
@@ -142,7 +183,11 @@ def assemble_without_failures(
         quantity = item.quantity
         lower, upper = quantity.natural(working if quantity.rising else working[::-1])
         value = quantity.natural(quantity.working(endless))
-        estimates.append(level.estimate(value, (lower, upper), quantity.extent, None, item.probability, item.time))
+        estimates.append(
+            level.estimate(
+                value, (lower, upper), quantity.extent, None, item.probability, item.time, ends.bounds.exactness
+            )
+        )
     notes = ["No unit failed, so life has a lower bound but no finite estimate and no upper bound."]
     if level.sides == Sides.TWO_SIDED:
         notes.append(
@@ -173,7 +218,7 @@ def method_notes(bounds: Bounds, failures: int, unbounded: bool) -> tuple[str, .
 def _grouped(estimates: Sequence[Estimate], items: Sequence[Reported], options: FitOptions) -> dict[str, Any]:
     parameters = {}
     if (held := options.known_shape) is not None and options.family.spread_parameter:
-        parameters[options.family.spread_parameter.name] = Estimate(held, held, held, 0.0)
+        parameters[options.family.spread_parameter.name] = Estimate(held, held, held, 0.0, exactness=Exactness.EXACT)
     groups: dict[str, Any] = {"parameters": parameters}
     for estimate, item in zip(estimates, items, strict=True):
         if item.name:

@@ -11,8 +11,8 @@ from lifetest_server.analysis.life.options import FitOptions
 from lifetest_server.analysis.repairable.histories import Fleet
 from lifetest_server.basics.estimate import Estimate, Exactness, Level
 from lifetest_server.basics.roots import least_positive
-from lifetest_server.inference.bounds import IntervalMethod
 from lifetest_server.inference.counts import expected_count_ends, reciprocal
+from lifetest_server.inference.question import IntervalMethod
 from lifetest_server.samples.life_data import LifeData
 
 _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(60)

@@ -15,10 +15,11 @@ from lifetest_server.basics.scheme import Stop
 from lifetest_server.distributions.laws import Law
 from lifetest_server.distributions.model import LifeModel
 from lifetest_server.fitting.likelihood import Kind, Likelihood, Term, design
-from lifetest_server.inference.simulation import Simulation, draw, refit, simulated_rows
+from lifetest_server.inference.drawing import draw, simulated_rows
+from lifetest_server.inference.simulation import Simulation, refit
 from lifetest_server.planning import limits
 from lifetest_server.planning.sizing.estimation import Estimation, EstimationRequest
-from lifetest_server.samples.censoring import Watched
+from lifetest_server.samples.designs import Watched
 
 _STANDARD = np.array([0.0, 1.0])
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(300)

@@ -25,7 +25,7 @@ def fit_many(request: pb.FitManyRequest) -> pb.FitManyResponse:
 def _screened(sample: life_data_pb2.LifeData) -> LifeData | RefusalError:
     """Each sample is screened by itself, so that a bad one fails alone."""
     try:
-        if sample.HasField("stopping") or sample.time_unit:
+        if sample.HasField("stopping") or sample.time_unit or sample.rounding:
             screen_request(sample, "data.")
     except RefusalError as refusal:
         return refusal

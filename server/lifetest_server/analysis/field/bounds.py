@@ -1,0 +1,52 @@
+"""The bounds of a model that is composed of several distributions, and the tests of its fit."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+import numpy as np
+
+from lifetest_server.analysis.goodness.exposure import LogSurvival, exposure_distances
+from lifetest_server.analysis.goodness.verdicts import FitTest, FitTestResult, by_exposure
+from lifetest_server.basics.assumptions import LEVEL
+from lifetest_server.basics.errors import NotApplicableError
+from lifetest_server.fitting.likelihood import Term
+from lifetest_server.inference.calibrator import Calibration, Model, calibrate
+from lifetest_server.inference.question import IntervalMethod, Question
+from lifetest_server.inference.simulation import Simulation
+
+# Composed models near the normal law slowly, so they are simulated up to this many rows.
+_MOST_ROWS = 600
+_TESTED_REPLICATES = 499
+_TESTS = (FitTest.ANDERSON_DARLING, FitTest.KOLMOGOROV, FitTest.CRAMER_VON_MISES)
+
+
+class Testable(Model, Protocol):
+    def fitted_replicates(self, count: int, generator: np.random.Generator) -> tuple[Sequence[Term], LogSurvival]:
+        """The rows of the replicates that have a fit, and their log-survival under it."""
+
+
+def calibration_for(
+    question: Question, method: IntervalMethod, model: Model, simulation: Simulation, widest: bool
+) -> Calibration:
+    """The roots for likelihood-ratio bounds: from the calibrator where that serves, or else the normal law's."""
+    notes: tuple[str, ...] = ()
+    if method == IntervalMethod.BOOTSTRAP:
+        return calibrate(question, model, simulation, widest)
+    if method == IntervalMethod.AUTO and model.rows <= _MOST_ROWS:
+        try:
+            return calibrate(question, model, simulation, widest)
+        except NotApplicableError as why:
+            notes = (f"The bounds can't be calibrated, and are plain likelihood-ratio bounds: {why.problem}.",)
+    roots = np.tile(question.normal_roots, (len(question.quantities), 1))
+    return Calibration(roots, question.bounds(IntervalMethod.LIKELIHOOD), notes)
+
+
+def fit_tests(
+    model: Testable, terms: Sequence[Term], log_sf: LogSurvival, simulation: Simulation
+) -> list[FitTestResult]:
+    real = exposure_distances(terms, log_sf)
+    count = simulation.count(_TESTED_REPLICATES, 10 * model.rows)
+    if count < 199:
+        return [FitTestResult(test, error=NotApplicableError("the sample is too large to simulate")) for test in _TESTS]
+    simulated = exposure_distances(*model.fitted_replicates(count, simulation.keyed(real[FitTest.CRAMER_VON_MISES][0])))
+    return [by_exposure(test, real, simulated, LEVEL) for test in _TESTS]

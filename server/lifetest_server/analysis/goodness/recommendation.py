@@ -1,0 +1,37 @@
+"""Which family to use, which others the data can't rule out, and B-lives across them.
+
+A small sample often ranks a wrong family first, and bounds from that family alone then miss far too often.
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from lifetest_server.basics.estimate import Estimate, Exactness
+from lifetest_server.distributions.families import FAMILIES, Distribution
+
+# The true family trails a wrong one by more than this in log-likelihood at most about one time in forty,
+# however alike the two are: their log-ratio is nearly normal, with a mean of minus half its variance.
+_RULED_OUT = 2.0
+
+
+def plausible_families(log_likelihoods: Mapping[Distribution, float]) -> list[Distribution]:
+    best = max(log_likelihoods.values())
+    return [family for family, value in log_likelihoods.items() if value >= best - _RULED_OUT]
+
+
+def recommended_family(plausible: Sequence[Distribution]) -> Distribution:
+    """The Weibull if it will do, since a lead that chance can explain is no reason to leave it. Otherwise the
+    first in rank, preferring a free shape, and then lives that can't be negative."""
+
+    def drawbacks(name: Distribution) -> tuple[bool, ...]:
+        return name != Distribution.WEIBULL, FAMILIES[name].fixed_shape is not None, not FAMILIES[name].log_time
+
+    return min(plausible, key=drawbacks)
+
+
+def spanning(own: Estimate, all_families: Sequence[Estimate]) -> Estimate:
+    """The recommended family's estimate, with bounds that hold whichever of the families is the true one."""
+    lower = min(estimate.lower for estimate in all_families if estimate.lower is not None)
+    upper = max(estimate.upper for estimate in all_families if estimate.upper is not None)
+    exactness = Exactness.CONSERVATIVE if len(all_families) > 1 else Exactness.APPROXIMATE
+    return replace(own, lower=min(max(lower, 0.0), own.value), upper=upper, standard_error=None, exactness=exactness)

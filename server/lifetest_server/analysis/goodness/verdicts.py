@@ -1,0 +1,72 @@
+"""What a fit test gives, and its verdict in words."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from enum import StrEnum, auto
+
+from lifetest_server.analysis.goodness.chi_square import Cell
+from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.errors import NotApplicableError, RefusalError
+from lifetest_server.basics.estimate import Exactness
+from lifetest_server.basics.prose import figure, listed, percent
+from lifetest_server.inference.calibrator import simulated_p_value
+
+
+class FitTest(StrEnum):
+    ANDERSON_DARLING = auto()
+    KOLMOGOROV = auto()
+    CRAMER_VON_MISES = auto()
+    CHI_SQUARE = auto()
+
+
+_NAMES = {
+    FitTest.ANDERSON_DARLING: "Anderson–Darling",
+    FitTest.KOLMOGOROV: "Kolmogorov",
+    FitTest.CRAMER_VON_MISES: "Cramér–von Mises",
+    FitTest.CHI_SQUARE: "chi-square",
+}
+
+
+@dataclass(frozen=True)
+class FitTestResult:
+    test: FitTest
+    statistic: float | None = None
+    p_value: float | None = None
+    rejected: bool | None = None
+    exactness: Exactness | None = None
+    textbook_statistic: float | None = None
+    textbook_p_value: float | None = None
+    textbook_critical_value: float | None = None
+    degrees_of_freedom: int | None = None
+    cells: Sequence[Cell] = ()
+    error: RefusalError | None = None
+
+
+def by_exposure(
+    test: FitTest, real: Mapping[str, Floats], replicates: Mapping[str, Floats], significance: float
+) -> FitTestResult:
+    """The result from the `exposure_distances` of the real sample and of its replicates."""
+    try:
+        if test not in real:
+            raise NotApplicableError("the units share no schedule, so there are no cells to count them in")
+        statistic = float(real[test][0])
+        p_value = simulated_p_value(statistic, replicates[test])
+    except NotApplicableError as why:
+        return FitTestResult(test, error=why)
+    return FitTestResult(test, statistic, p_value, p_value <= significance, Exactness.APPROXIMATE)
+
+
+def verdict(results: Sequence[FitTestResult], subject: str, significance: float) -> str:
+    def named(chosen: Sequence[FitTestResult]) -> str:
+        return listed([f"{_NAMES[result.test]} (p = {figure(result.p_value or 0, 2)})" for result in chosen])
+
+    answered, level = [result for result in results if result.p_value is not None], percent(significance)
+    if not answered:
+        return f"The fit can't be tested: {results[0].error}."
+    rejecting = [result for result in answered if result.rejected]
+    if not rejecting:
+        return f"{subject} is not rejected at the {level} level by {named(answered)}."
+    others = [result for result in answered if not result.rejected]
+    return f"{subject} is rejected at the {level} level by {named(rejecting)}" + (
+        f", but not by {named(others)}." if others else "."
+    )
