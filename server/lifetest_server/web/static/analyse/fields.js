@@ -1,57 +1,22 @@
-// The fields that say how a file is read, and those that say what is fitted.
+// What a file of life data can hold, and the fields that say what is fitted.
 
 import { capital, words } from "../shared/format.js";
 
-const AUTOMATIC = ["", "automatic"];
 const choices = (prefix, ...names) => names.map((name) => [prefix + name, words(name)]);
-const ROLES = [
-  "time",
-  "status",
-  "count",
-  "lower",
-  "upper",
-  "entry",
-  "failures",
-  "suspensions",
-  "survivors",
-  "start",
-  "end",
-];
 
-export const READING_FIELDS = [
-  { name: "sheet", label: "Sheet" },
-  { name: "time_unit", label: "Unit of time" },
-  { name: "header_row", label: "Header row", type: "whole", hint: "0 for none" },
-  { name: "last_row", label: "Last row", type: "whole" },
-  ...ROLES.map((role) => ({
-    name: `${role}_column`,
-    label: `${capital(role)} column`,
-    attributes: { list: "columns" },
-  })),
-  { name: "other_columns", label: "Other columns", list: true },
-  { name: "failure_values", label: "Failure values", list: true },
-  { name: "suspension_values", label: "Suspension values", list: true },
-  { name: "skip_rows", label: "Skip rows", type: "whole", list: true },
-  { name: "total_units", label: "Total units", type: "whole" },
-  { name: "decimal_mark", label: "Decimal mark", options: [AUTOMATIC, ...choices("DECIMAL_MARK_", "POINT", "COMMA")] },
-  {
-    name: "delimiter",
-    label: "Delimiter",
-    options: [AUTOMATIC, ...choices("DELIMITER_", "COMMA", "SEMICOLON", "TAB", "PIPE", "SPACE", "NONE")],
-  },
-  { name: "encoding", label: "Encoding" },
-  {
-    name: "date_order",
-    label: "Date order",
-    options: [AUTOMATIC, ...choices("DATE_ORDER_", "DAY_FIRST", "MONTH_FIRST")],
-  },
-  {
-    name: "date_unit",
-    label: "Date unit",
-    options: [AUTOMATIC, ...choices("DATE_UNIT_", "SECONDS", "MINUTES", "HOURS", "DAYS", "WEEKS", "MONTHS", "YEARS")],
-  },
-  { name: "end_date", label: "End date", type: "date" },
-];
+export const LIFE_DATA = {
+  method: "TableService/ReadLifeData",
+  roles: [
+    ...["time", "status", "count", "lower", "upper", "entry", "failures", "suspensions", "survivors"],
+    ...["sample_size", "start", "end", "mode", "group"],
+  ],
+  own: [
+    ...["failure_values", "suspension_values", "left_values", "suspension_mark", "cumulative", "separate_samples"],
+    ...["time_unit", "total_units", "date_order", "date_unit", "end_date"],
+  ],
+};
+
+export const POOLED = ["", "nothing: pool all rows"];
 
 const FAMILIES = [
   ...["WEIBULL", "EXPONENTIAL", "LOGNORMAL", "NORMAL", "LOGLOGISTIC", "LOGISTIC"],

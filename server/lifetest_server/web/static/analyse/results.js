@@ -20,9 +20,10 @@ const METHODS = {
   BOOTSTRAP: "a likelihood ratio calibrated by bootstrap",
 };
 
-export function estimates(fit) {
+/** Pairs of a quantity's name and its estimate. */
+export function quantities(fit) {
   const unit = fit.sample.time_unit;
-  const rows = [
+  return [
     ...Object.entries(fit.parameters).map(([name, it]) => [
       headed(capital(words(name)), TIMES.includes(name) && unit),
       it,
@@ -31,13 +32,16 @@ export function estimates(fit) {
     ...fit.quantiles.map((it) => [headed(`B${number(100 * it.probability, 8)} life`, unit), it]),
     ...fit.reliability.map((it) => [`Reliability at ${withUnit(it.time, unit, 10)}`, it]),
   ];
+}
+
+export function estimates(fit) {
   const columns = [
     ["Quantity", ([name]) => name, "text"],
     ["Estimate", ([, it]) => number(it.value)],
     ["Lower", ([, it]) => number(it.lower)],
     ["Upper", ([, it]) => number(it.upper)],
   ];
-  return [table("Estimates", columns, rows), h("p.quiet", aboutBounds(fit)), notes(fit.notes)];
+  return [table("Estimates", columns, quantities(fit)), h("p.quiet", aboutBounds(fit)), notes(fit.notes)];
 }
 
 function aboutBounds({ bounds, sample }) {
@@ -84,19 +88,5 @@ export function ranking(ranked, current, choose) {
       "Best first, by AICc. A weight is a share of the support, not a probability. These p-values come from a simulation of their own.",
     ),
     notes([...ranked.notes, ...unfitted]),
-  ];
-}
-
-export function preview({ preview: { columns, rows, row_count, sheet } }) {
-  const role = (column) =>
-    column.role === "COLUMN_ROLE_OTHER" ? "not used" : `read as ${words(column.role, "COLUMN_ROLE_")}`;
-  const shown = columns.map((column) => [[column.name, h("small", role(column))], (index) => column.cells[index]]);
-  const extent = rows.length < row_count ? `The first ${rows.length} of ${number(row_count)} rows` : "All rows";
-  return [
-    table("Preview", [["Row", (index) => number(rows[index])], ...shown], [...rows.keys()]),
-    h(
-      "p.quiet",
-      `${extent}${sheet && ` of the sheet “${sheet}”`}. If this is not what the file means, set the reading options.`,
-    ),
   ];
 }

@@ -6,6 +6,7 @@ import { fill, h } from "../shared/dom.js";
 import { Form } from "../shared/form.js";
 import { chart, csvButton, reportButton } from "../shared/outputs.js";
 import { card, problem, progress } from "../shared/widgets.js";
+import { contractDesign, contractReader, tableKind } from "./contract.js";
 import { boundaryTable, describePlan, excessWarning } from "./describe.js";
 import { designs, MAIN_FIELDS, MORE_FIELDS } from "./requirement.js";
 
@@ -21,15 +22,37 @@ export function planView() {
   const results = h("div.stack");
   const form = new Form((values) => void calculate(values));
   const more = h("details", h("summary", "More options"), form.fields(MORE_FIELDS));
-  form.lay(h("h1", "Plan a test"), form.fields([...MAIN_FIELDS, NAME_FIELD]), more, form.button("Calculate plans"));
+  form.lay(h("h1", "Plan a test"), form.fields([...MAIN_FIELDS, NAME_FIELD]), more);
+  // The table has a form of its own, which stands between this one and its button.
+  const button = form.button("Calculate plans");
+  button.setAttribute("form", (form.element.id = "requirement"));
+  const [source, reading] = [h("div.stack"), h("div.stack")];
+  const contract = contractReader((read) => {
+    table = read?.plan;
+    if (table?.time_unit) form.control("time_unit").value = table.time_unit;
+    withdraw();
+  });
+  const byContract = () => form.texts().basis === "contract";
   const query = () => new URLSearchParams(form.texts()).toString();
   const name = () => form.texts().name;
   let work = null;
+  // The contract's table, once it is read and no doubt is left.
+  let table = null;
 
   function withdraw() {
     work?.abort();
+    if (table) form.control("table").value = tableKind(table);
     form.refresh();
-    fill(results, h("p.empty", "Choose “Calculate plans” to see the plans for these inputs."));
+    // Taken off the page and not just hidden, so that it catches no dropped file.
+    if (byContract() !== source.hasChildNodes()) {
+      fill(source, byContract() && contract.form.element);
+      fill(reading, byContract() && contract.element);
+    }
+    button.textContent = byContract() ? "Calculate its risks" : "Calculate plans";
+    const next = byContract()
+      ? "Give the levels that the contract names, and choose “Calculate its risks”."
+      : "Choose “Calculate plans” to see the plans for these inputs.";
+    fill(results, (table || !byContract()) && h("p.empty", next));
   }
 
   function remember() {
@@ -40,8 +63,11 @@ export function planView() {
     withdraw();
     remember();
     const { signal } = (work = new AbortController());
-    fill(results, progress("Designing the plans…"));
-    const outcomes = await Promise.all(designs(values).map((design) => designed(design, signal)));
+    if (byContract() && !table) return contract.point();
+    if (byContract()) contract.fold();
+    fill(results, progress(byContract() ? "Calculating…" : "Designing the plans…"));
+    const wanted = byContract() ? [contractDesign(table, values)] : designs(values);
+    const outcomes = await Promise.all(wanted.map((design) => designed(design, signal)));
     if (signal.aborted) return;
     const refused = outcomes.filter((outcome) => outcome.refusal).map((outcome) => outcome.refusal);
     if (refused.length < outcomes.length) fill(results, comparison(outcomes, name, signal));
@@ -55,7 +81,7 @@ export function planView() {
   form.element.addEventListener("input", (event) => event.target.name === "name" || withdraw());
   form.control("name").addEventListener("change", remember);
   return {
-    element: h("div.workbench", h("div.card", form.element), results),
+    element: h("div.workbench", h("div.card", form.element, source, button), h("div.stack", reading, results)),
     open(parameters) {
       if (work && (!parameters.size || parameters.toString() === query())) return remember();
       form.setTexts(Object.fromEntries(parameters));
@@ -63,7 +89,7 @@ export function planView() {
         (spec) => (parameters.get(spec.name) || spec.options?.[0][0]) !== spec.options?.[0][0],
       );
       withdraw();
-      form.element.requestSubmit();
+      if (!byContract()) form.element.requestSubmit();
     },
   };
 }
@@ -85,7 +111,7 @@ function comparison(outcomes, name, signal) {
     card("Sequential boundaries", boundaryTable(plan), h("div.row", csvButton("Save as CSV", subject, "BOUNDARIES")));
   return [
     h(
-      "div.pair",
+      outcomes.length > 1 ? "div.pair" : "div.stack",
       outcomes.map((outcome) => planCard(outcome, name)),
     ),
     h("div.pair", drawn("OPERATING_CHARACTERISTIC", subjects), drawn("EXPECTED_TIME", subjects)),

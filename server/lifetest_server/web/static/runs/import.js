@@ -6,12 +6,13 @@ import { fill, h } from "../shared/dom.js";
 import { Doubts } from "../shared/doubts.js";
 import { base64, watchDrops } from "../shared/files.js";
 import { Form } from "../shared/form.js";
-import { sentence } from "../shared/format.js";
-import { linked, namedOptions } from "../shared/option_names.js";
+import { aboutFile, linked, namedOptions } from "../shared/option_names.js";
+import { readingFields } from "../shared/reading_options.js";
+import { examples } from "../shared/templates.js";
 import { progress, suggestions } from "../shared/widgets.js";
 import { onMeters } from "./clocks.js";
 import { numbered } from "./event_numbers.js";
-import { CHANGED_ROWS, OPENING_READINGS, OPERATOR, readingFields, SOURCES } from "./import_fields.js";
+import { CHANGED_ROWS, EVENTS, OPENING_READINGS, OPERATOR, SOURCES } from "./import_fields.js";
 import { contents, outcome } from "./import_preview.js";
 import { agreed } from "./recording.js";
 
@@ -23,7 +24,7 @@ export async function askToImport(run, dropped) {
   const doubts = new Doubts(() => preview().then(() => findings.focus()), explain);
   const [findings, details, lists] = [h("div.stack", { tabindex: -1 }), h("div.stack"), h("div", { hidden: "" })];
   const named = new Set();
-  const reading = readingFields(named);
+  const reading = readingFields(EVENTS, named);
   let work = new AbortController();
   let typing, source, imported;
   // The request that was previewed, and its answer. Any change withdraws it.
@@ -84,11 +85,8 @@ export async function askToImport(run, dropped) {
     form.element.classList.remove("stale");
   }
 
-  function showRefusal({ message, field }) {
-    const option = field?.split(".").pop();
-    const said = message.replace(/^content(: |, )/, "");
-    const text = form.labelOf(option) ? said.replace(`${field}:`, `\`${option}\`:`) : said;
-    fill(findings, h("p.callout.problem", { role: "alert" }, explain(sentence(text))), doubts.list());
+  function showRefusal(refusal) {
+    fill(findings, h("p.callout.problem", { role: "alert" }, explain(aboutFile(refusal, form))), doubts.list());
     fill(details);
     form.element.classList.remove("stale");
   }
@@ -119,6 +117,7 @@ export async function askToImport(run, dropped) {
   const help = h("p.hint", "Give a column by its header, number or letter, and several values with commas.");
   form.lay(
     form.fields(SOURCES),
+    examples(onMeters(run) ? ["EVENTS", "READINGS"] : ["EVENTS"]),
     findings,
     form.fields([
       { ...CHANGED_ROWS, when: () => named.has(CHANGED_ROWS.name) },
@@ -135,6 +134,7 @@ export async function askToImport(run, dropped) {
     // The operator changes nothing that the preview shows.
     if (target.name === OPERATOR.name && shown) return void (shown.request.operator = target.value.trim());
     if (SOURCES.some((spec) => spec.name === target.name)) choose(target.name);
+    doubts.withdraw((name, value) => name === target.name && !Array.isArray(value));
     withdraw();
     typing = setTimeout(preview, target.matches("select, [type=file]") ? 0 : TYPING_MILLISECONDS);
   });

@@ -1,13 +1,9 @@
 // The fields of an import.
 
-import { READING_OPTIONS } from "../shared/reading_options.js";
-
-// The others are for life data. Each is shown only once a message names it.
-const FOR_EVENTS = [
-  ...["sheet", "header_row", "last_row", "skip_rows", "other_columns", "failure_values", "suspension_values"],
-  ...["unit", "time", "status", "date", "mode", "note"].map((role) => `${role}_column`),
-  ...["date_order", "decimal_mark", "delimiter", "encoding", "time_unit"],
-];
+export const EVENTS = {
+  roles: ["unit", "time", "status", "date", "mode", "note"],
+  own: ["failure_values", "suspension_values", "date_order", "time_unit"],
+};
 
 export const SOURCES = [
   { name: "file", label: "Choose or drop a file", type: "file", width: "wide", hint: "CSV, text, xlsx, xls or ods" },
@@ -47,11 +43,3 @@ export const CHANGED_ROWS = {
     ["CHANGED_ROWS_ADD", "add them: they are other events"],
   ],
 };
-
-/** `named` is the set of options that messages have named so far. */
-export function readingFields(named) {
-  return READING_OPTIONS.map((spec) => ({
-    ...spec,
-    when: () => FOR_EVENTS.includes(spec.name) || named.has(spec.name),
-  }));
-}

@@ -25,6 +25,17 @@ export class Doubts {
     this.#picked = [];
   }
 
+  /** Settles a question that the page itself has asked. */
+  pick(doubt, choice) {
+    this.#change([...this.#picked, { doubt, choice }]);
+  }
+
+  /** What the user says later outranks a choice. `clashes` gets each option that a choice sets, and its value. */
+  withdraw(clashes) {
+    const sets = ({ choice }) => Object.entries(merged({}, choice.options)).some((option) => clashes(...option));
+    this.#picked = this.#picked.filter((pick) => !sets(pick));
+  }
+
   unsettled(doubts) {
     return doubts.filter((doubt) => !this.#picked.some((pick) => pick.doubt.message === doubt.message));
   }
@@ -39,7 +50,7 @@ export class Doubts {
 
   #question(doubt) {
     const option = (choice) => {
-      const onclick = () => this.#change([...this.#picked, { doubt, choice }]);
+      const onclick = () => this.pick(doubt, choice);
       const outcome = [choice.used && "As it is read now", choice.outcome].filter(Boolean).join(": ");
       return h(
         "div.row",
@@ -70,12 +81,15 @@ export class Doubts {
   }
 }
 
-/** Lists are joined. JSON spells out the options that a choice leaves unset, and those must replace nothing. */
+/**
+ * Lists are joined. JSON spells out the texts, lists and enums that a choice leaves unset, and those must replace
+ * nothing. It omits an optional boolean that is unset, so false is an answer.
+ */
 function merged(options, more) {
   const all = { ...options };
   for (const [name, value] of Object.entries(more)) {
-    if (Array.isArray(value)) all[name] = [...new Set([...(all[name] ?? []), ...value])];
-    else if (![null, "", false].includes(value) && !/^[A-Z_]+_UNSPECIFIED$/.test(value)) all[name] = value;
+    if (value === null || value.length === 0 || /^[A-Z_]+_UNSPECIFIED$/.test(value)) continue;
+    all[name] = Array.isArray(value) ? [...new Set([...(all[name] ?? []), ...value])] : value;
   }
   return all;
 }

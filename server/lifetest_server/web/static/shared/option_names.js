@@ -1,9 +1,15 @@
 // The server's messages name options in backticks, as `header_row`. People know them by their fields' labels.
 
 import { h } from "./dom.js";
-import { capital, words } from "./format.js";
+import { capital, sentence, words } from "./format.js";
 
 const NAMED = /`([a-z_]+)`/g;
+// Where the page does a command's job.
+const PLACES = [
+  [/^lifetest run import/, "#/runs", "“Import a sheet” on a run's page"],
+  [/--run-id/, "#/runs", "“Analyse its lives” on a run's page"],
+  [/^lifetest plan evaluate --boundaries/, "#/plan?basis=contract", "“A contract's table” on the Plan page"],
+];
 
 // The values that a menu spells with a space.
 const spelled = (text) => text.replace(/\b(day|month)_first\b/g, "$1 first");
@@ -20,10 +26,23 @@ export function labelled(text, form) {
 /** As children of an element, where each label is a link to its field in `form`. */
 export function linked(text, form) {
   return spelled(text)
-    .split(NAMED)
+    .split(/`([^`]+)`/)
     .map((part, index) => {
       if (index % 2 === 0) return part;
+      if (!/^[a-z_]+$/.test(part)) return command(part);
       if (!form.labelOf(part)) return labelled(`\`${part}\``);
       return h("button.link.inline", { type: "button", onclick: () => form.reveal(part) }, `“${form.labelOf(part)}”`);
     });
+}
+
+function command(text) {
+  const [, href, place] = PLACES.find(([pattern]) => pattern.test(text)) ?? [];
+  return href ? [h("a", { href }, place), " (", h("code", text), ")"] : h("code", text);
+}
+
+/** A refusal of a file as a sentence, with the option at fault named as the others are. */
+export function aboutFile({ message, field }, form) {
+  const option = field?.split(".").pop();
+  const said = message.replace(/^content(: |, )/, "");
+  return sentence(form.labelOf(option) ? said.replace(`${field}:`, `\`${option}\`:`) : said);
 }

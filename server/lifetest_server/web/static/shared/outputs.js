@@ -17,10 +17,10 @@ export async function figure(subjects, kind, signal) {
       signal,
     );
   const drawn = await draw("SVG", signal);
-  const image = h("img", { src: URL.createObjectURL(imageFile(drawn)), alt: `Chart: ${words(kind)}` });
+  const image = h("img", { src: URL.createObjectURL(fileOf(drawn)), alt: `Chart: ${words(kind)}` });
   await image.decode().finally(() => URL.revokeObjectURL(image.src));
   const saving = ["SVG", "PNG", "PDF"].map((format) =>
-    action(format, async () => save(imageFile(await draw(format)), `${words(kind)}.${format.toLowerCase()}`), "link"),
+    action(format, async () => save(fileOf(await draw(format)), `${words(kind)}.${format.toLowerCase()}`), "link"),
   );
   return h("figure", image, h("figcaption", `${drawn.caption} Save as `, saving));
 }
@@ -41,11 +41,11 @@ export function csvButton(text, subject, kind, look = "link") {
   return action(text, work, look);
 }
 
-function imageFile({ content, media_type }) {
+export function fileOf({ content, media_type }) {
   return new Blob([Uint8Array.from(atob(content), (char) => char.charCodeAt(0))], { type: media_type });
 }
 
-function save(blob, name) {
+export function save(blob, name) {
   const link = h("a", { href: URL.createObjectURL(blob), download: name.replaceAll(" ", "-") });
   link.click();
   // The browser reads the blob some time after the click.
