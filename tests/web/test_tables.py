@@ -80,13 +80,13 @@ def test_failures_are_ticked_among_unknown_words(page, console):
     role(page, "Reason").select_option("status")
     for word in ("Seized", "Leak"):
         page.get_by_role("checkbox", name=word).press("Space")
-    press(page, "Read it so")
+    press(page, "Use these")
     expect_as_meant(page, "removed_reason_dates.csv")
 
     page.get_by_label("paste cells").fill(f"time\tstatus\n10\tbent, badly\n25\t\n70\t{MARKUP}\n80\tF")
     for word in ("bent, badly", "(empty)"):
         page.get_by_role("checkbox", name=word).check()
-    press(page, "Read it so")
+    press(page, "Use these")
     expect(region(page, "How it was read")).to_contain_text('"" = failure')
     expect(region(page, "How it was read")).to_contain_text("4 units: 2 failures")
     forgive(console, 400)
@@ -175,6 +175,10 @@ def test_a_contract_s_table(page, site_client, console):
     press(page, "Calculate its risks")
     # No failure in 2,500 h at an MTBF of 1,000 h has the chance exp(-2.5).
     expect(region(page, "Contract plan")).to_contain_text("8.2085%")
+    page.get_by_text("More options", exact=True).click()
+    page.get_by_label("Nominal risk to the consumer").fill("5")
+    page.keyboard.press("Enter")
+    expect(region(page, "Contract plan").get_by_role("alert")).to_contain_text("exceeds the risks")
 
     page.get_by_label("paste cells").fill("Failures,Reject (trials),Accept (trials)\n0,,20\n1,20,")
     expect(page.get_by_label("Rejectable, %")).to_be_visible()

@@ -70,7 +70,7 @@ export function groupsTable(column, groups, reason, onPick) {
 function estimate(it) {
   if (!it) return "–";
   const [lower, upper] = [it.lower, it.upper].map((limit) => limit != null && number(limit, 4));
-  const bounds = lower && upper ? `${lower} to ${upper}` : lower ? `≥ ${lower}` : upper && `≤ ${upper}`;
+  const bounds = lower && upper ? `${lower} to\u00a0${upper}` : lower ? `≥ ${lower}` : upper && `≤ ${upper}`;
   return [number(it.value, 4), bounds && h("small", bounds)];
 }
 

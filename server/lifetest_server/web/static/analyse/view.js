@@ -112,6 +112,15 @@ export function analyseView() {
     }
   }
 
+  /** A refusal of a fit names the fit's options bare, as known_shape. */
+  function inLabels(refusal) {
+    const label = (name) => (form.labelOf(name) ? `“${form.labelOf(name)}”` : name);
+    const message = refusal.message
+      .replace(/^(?:options|data\.stopping)\.(\w+)/, (_, name) => label(name))
+      .replace(/`?\bknown_shape\b`?/g, label("known_shape"));
+    return { ...refusal, message };
+  }
+
   function showPooled(outcome) {
     if (outcome.refusal && form.fieldOf(outcome.refusal)) form.showError(outcome.refusal);
     fill(results, details(outcome, sample.origin));
@@ -120,7 +129,7 @@ export function analyseView() {
   function showGroups(groups) {
     const column = sample.grouping.name;
     const picked = h("div.stack");
-    const reason = (refusal) => reader.explain(aboutFile(refusal, form));
+    const reason = (refusal) => reader.explain(aboutFile(inLabels(refusal), form));
     const { element, pick } = groupsTable(column, groups, reason, (group) => {
       lastGroup = group.name;
       const title = `${column}: ${groupName(group)}`;
@@ -141,10 +150,10 @@ export function analyseView() {
         ranking(found, request.options.distribution, chooseFamily),
         h("div.row", csvButton("Save as CSV", { fit: request }, "RANKING")),
       ],
-      (refused) => (refused.name === "AbortError" ? null : reader.refused(refused)),
+      (refused) => (refused.name === "AbortError" ? null : reader.refused(inLabels(refused))),
     );
     return [
-      refusal ? card("No fit", reader.refused(refusal)) : fitCards(outcome, source, signal),
+      refusal ? card("No fit", reader.refused(inLabels(refusal))) : fitCards(outcome, source, signal),
       card("Families compared", eventually("Fitting and testing each family…", families)),
     ];
   }

@@ -20,7 +20,7 @@ const byFraction = either(stated("fraction"), tableOf("trials"));
 const onClock = either(timed, tableOf("times", "duration"));
 const nominal = (party) => ({
   name: `requested_${party}_risk`,
-  label: `Nominal ${party}'s risk, %`,
+  label: `Nominal risk to the ${party}, %`,
   type: "percent",
   below: 50,
   width: "wide",

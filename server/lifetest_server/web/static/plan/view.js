@@ -36,6 +36,7 @@ export function planView() {
   const query = () => new URLSearchParams(form.texts()).toString();
   const name = () => form.texts().name;
   let work = null;
+  let opened = false;
   // The contract's table, once it is read and no doubt is left.
   let table = null;
 
@@ -45,7 +46,7 @@ export function planView() {
     form.refresh();
     // Taken off the page and not just hidden, so that it catches no dropped file.
     if (byContract() !== source.hasChildNodes()) {
-      fill(source, byContract() && contract.form.element);
+      fill(source, byContract() && [h("h2", "The contract's table"), contract.form.element]);
       fill(reading, byContract() && contract.element);
     }
     button.textContent = byContract() ? "Calculate its risks" : "Calculate plans";
@@ -83,7 +84,8 @@ export function planView() {
   return {
     element: h("div.workbench", h("div.card", form.element, source, button), h("div.stack", reading, results)),
     open(parameters) {
-      if (work && (!parameters.size || parameters.toString() === query())) return remember();
+      if (opened && (!parameters.size || parameters.toString() === query())) return remember();
+      opened = true;
       form.setTexts(Object.fromEntries(parameters));
       more.open = MORE_FIELDS.some(
         (spec) => (parameters.get(spec.name) || spec.options?.[0][0]) !== spec.options?.[0][0],

@@ -11,7 +11,7 @@ import { readingFields } from "./reading_options.js";
 import { assignRole, rolesTable, statedRole } from "./roles.js";
 import { sourceForm } from "./source.js";
 import { card, notes, progress, suggestions } from "./widgets.js";
-import { failureTicks, remedies } from "./ways_on.js";
+import { failureTicks, remedies, withTicks } from "./ways_on.js";
 
 /**
  * `kind` has the reader's `method`, its `roles` with the required one first, and its `own` options. `others` and
@@ -20,7 +20,7 @@ import { failureTicks, remedies } from "./ways_on.js";
  */
 export function tableReader({ kind, others, below, empty, onChange }) {
   const named = new Set();
-  const doubts = new Doubts(() => read(true), explain);
+  const doubts = new Doubts(() => read(true), (message) => explain(withTicks(message)));
   const [findings, lists] = [h("div.stack", { tabindex: -1 }, h("p.empty", empty)), h("div", { hidden: "" })];
   const element = h("div.stack", findings, lists);
   const { form, clear } = sourceForm({

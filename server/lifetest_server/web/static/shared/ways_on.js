@@ -23,6 +23,11 @@ export function remedies({ message, field, row }, form, set) {
   return buttons.length > 0 && h("div.row", buttons);
 }
 
+/** The outcome of a choice that leads to the boxes below, in place of its advice to type the values. */
+export function withTicks(outcome) {
+  return UNKNOWN_WORD.test(outcome) ? "You then tick which of its values are failures." : outcome;
+}
+
 /** A box for each value of a status column with unknown words. `seen` is a glimpse of the file. */
 export function failureTicks(refusal, seen, onDone) {
   const name = UNKNOWN_WORD.exec(refusal.message)?.[1];
@@ -49,6 +54,6 @@ export function failureTicks(refusal, seen, onDone) {
       "div.ticks",
       values.map((value, index) => h("label.option", boxes[index], shown(value))),
     ),
-    h("div.row", h("button.primary", { type: "button", onclick }, "Read it so")),
+    h("div.row", h("button.primary", { type: "button", onclick }, "Use these")),
   );
 }
