@@ -15,7 +15,7 @@ from tests.support.refusals import refused
 def test_threshold_fits_against_scipy(client, family, peer):
     lives = peer.rvs(2.5 if family == "weibull" else 0.5, 100, 50, size=80, random_state=2)
     law = peer(*peer.fit(lives, loc=90))
-    fit = client.fit_field_model(LifeData(lives), "threshold", family, quantiles=[0.1])
+    fit = client.fit_field_model(LifeData(lives), "threshold", family, quantiles=[0.1], interval_method="likelihood")
     assert fit.log_likelihood == approx(law.logpdf(lives).sum(), abs=1e-5)
     assert (fit.parameters["threshold"].value, fit.quantiles[0].value) == approx((law.args[1], law.ppf(0.1)), rel=1e-3)
     edge = fit.parameters["threshold"].lower

@@ -80,8 +80,8 @@ class Likelihood:
         return sum(term.weights.shape[1] for term in self.terms)
 
     @property
-    def concave(self) -> bool:
-        return not self.law.depends_on_shape and all(term.weights.min() >= 0 for term in self.terms)
+    def truncated(self) -> bool:
+        return any(term.weights.flat[0] < 0 for term in self.terms)
 
     def take(self, samples: Integers | slice) -> "Likelihood":
         failures = self.exact_failures if len(self.exact_failures) == 1 else self.exact_failures[samples]

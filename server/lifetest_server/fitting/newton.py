@@ -28,7 +28,8 @@ class SampleLikelihood(Objective, Protocol):
     def rows(self) -> int: ...
 
     @property
-    def concave(self) -> bool: ...
+    def truncated(self) -> bool:
+        """Whether some units entered late, so that it may have several peaks."""
 
 
 @dataclass(frozen=True)

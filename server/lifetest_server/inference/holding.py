@@ -13,6 +13,7 @@ from lifetest_server.fitting.newton import Maximum, SampleLikelihood, pin
 from lifetest_server.inference.quantities import Quantity
 
 _STENCIL = np.array([[1.0], [1 + 1e-4], [1 - 1e-4]])
+_LASTING_TENSION = 5.0
 
 
 @dataclass(frozen=True)
@@ -70,10 +71,13 @@ class Penalised:
     psi: Floats
     shape_known: bool
     stiffness: Floats
+    errors: Floats  # of each gap, at the estimate
 
     def take(self, samples: Integers) -> "Penalised":
-        which, psi, stiffness = self.which[samples], self.psi[samples], self.stiffness[samples]
-        return replace(self, likelihood=self.likelihood.take(samples), which=which, psi=psi, stiffness=stiffness)
+        which, psi, stiffness, errors = (own[samples] for own in (self.which, self.psi, self.stiffness, self.errors))
+        return Penalised(
+            self.likelihood.take(samples), self.quantities, which, psi, self.shape_known, stiffness, errors
+        )
 
     def height(self, found: Maximum) -> Floats:
         value: Floats = found.value - self.stiffness * self.gaps(found.theta[:, None])[0] ** 2 / 2
@@ -89,7 +93,9 @@ class Penalised:
         value, gradient, hessian = self.likelihood(theta)
         gap, slope, bend = expanded(self.gaps, theta)
         tension = self.stiffness * gap
-        hessian = hessian - self.stiffness * slope * slope[:, None] - tension * bend
+        # Far from the constraint the tension will be gone after one step, so its curvature would only mislead.
+        lasting = np.where(np.abs(tension * self.errors) < _LASTING_TENSION, tension, 0.0)
+        hessian = hessian - self.stiffness * slope * slope[:, None] - lasting * bend
         derivatives = (value - tension * gap / 2, gradient - tension * slope, hessian)
         return pin(derivatives, -1) if self.shape_known else derivatives
 
@@ -105,10 +111,14 @@ def holding(
         return Held(solution.likelihood, quantities, which, psi, solution.shape_known)
     each, theta = np.arange(len(quantities)), np.repeat(solution.theta, len(quantities), axis=1)
     estimates = np.concatenate([quantity.working(solution.theta) for quantity in quantities])
-    at_the_estimate = Penalised(solution.likelihood, quantities, each, estimates, solution.shape_known, estimates)
+    at_the_estimate = Penalised(
+        solution.likelihood, quantities, each, estimates, solution.shape_known, estimates, estimates
+    )
     slope = expanded(at_the_estimate.gaps, theta)[1]
     variances = np.einsum("iq,ij,jq->q", slope, solution.covariance[:, :, 0], slope)
-    return replace(at_the_estimate, which=which, psi=psi, stiffness=stiffness / variances[which])
+    return replace(
+        at_the_estimate, which=which, psi=psi, stiffness=stiffness / variances[which], errors=np.sqrt(variances[which])
+    )
 
 
 def _columns(quantities: Sequence[Quantity], which: Integers) -> Iterator[tuple[Quantity, slice]]:

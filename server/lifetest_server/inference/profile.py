@@ -16,8 +16,9 @@ _RESTARTS: Floats = np.exp2(np.arange(-30.0, 13, 2))
 _NEARBY: Floats = np.exp2(np.arange(-10.0, 5, 0.5))
 # A working value this many standard errors out, with the likelihood still high, counts as unbounded.
 _FARTHEST = 1e9
-_MOST_ROUNDS = 80
-_STIFFNESS = 200.0
+_MOST_ROUNDS, _MOST_STALLS = 80, 6
+_SLID = np.log(100)
+_STIFFNESS = 100.0
 # An end is verified if its root is this close to the one that was asked for.
 _VERIFIED = 2e-3
 
@@ -36,7 +37,7 @@ def profile_ends(question: Question, roots: Floats) -> Floats:
     distance, verified = _search(held, unit, target, peak, start, scan=False)
     # Delayed entry, or a constraint that curves, can give the held likelihood a second peak.
     curved = np.array([not quantity.pivotal for quantity in question.quantities])[which]
-    suspects = np.flatnonzero(verified & np.isfinite(distance) & (curved | (not solution.likelihood.concave)))
+    suspects = np.flatnonzero(verified & np.isfinite(distance) & (curved | solution.likelihood.truncated))
     if len(suspects) and isinstance(held, Held) and not solution.shape_known:
         at_ends = replace(held, psi=centre + unit * distance).take(suspects)
         highest = _scanned(at_ends, np.repeat(start, len(suspects), axis=1), _NEARBY, peak)[1]
@@ -60,13 +61,18 @@ def _search(
     theta = np.repeat(estimate, size, axis=1)
     inside, outside, last, last_root = np.zeros(size), np.full(size, np.inf), np.zeros(size), np.zeros(size)
     distance, verified = target.copy(), ~(target > 1e-4) | (unit == 0)
+    stalls = np.zeros(size, int)
+    slides = np.array([one.index == -1 for one in at_estimate.quantities])[at_estimate.which]
+    # Under delayed entry the profile levels off as b slides to 0, and is then lost in rounding.
+    slides &= (unit < 0) & (solved and at_estimate.likelihood.truncated)
+    farthest = np.where(slides, -_SLID / unit, _FARTHEST)
     # A second search feels its way out, so that it stays on the ridge that leads from the estimate.
     distance[~verified] *= 0.2 if scan else 1.0
     stride, active = 1.6 if scan else 4.0, np.flatnonzero(~verified)
     for round_number in range(_MOST_ROUNDS):
         if not len(active):
             break
-        at, goal = distance[active], target[active]
+        at, goal = np.minimum(distance, farthest)[active], target[active]
         psi = at_estimate.psi[active] + unit[active] * at
         held, start = replace(at_estimate.take(active), psi=psi), theta[:, active]
         if scan and solved and not held.shape_known:
@@ -75,18 +81,27 @@ def _search(
         found = _held_maximum(held, start, 1e-9 + noise / 10, peak, peak - 30 - goal**2)
         root = np.sqrt(2 * np.maximum(peak - np.nan_to_num(held.height(found), nan=-np.inf), 0.0))
         within = root < goal
+        # A climb that stalled shows nothing, so the search steps back and comes again from nearer by.
+        stalled = ~(within | found.converged | solved) & (stalls[active] < _MOST_STALLS)
+        stalls[active] += stalled
         # A point that has slid towards b = 0, or lies far out on another peak, would trap the next round there.
-        sound = (found.converged | (not solved)) & (found.theta[-1] > 1e-4 * estimate[-1])
+        sound = (found.converged | (within & (not solved))) & (found.theta[-1] > 1e-4 * estimate[-1])
         theta[:, active] = np.where(sound & (root < goal + 1), found.theta, theta[:, active])
         inside[active] = low = np.where(within, at, inside[active])
-        outside[active] = high = np.where(within, outside[active], at)
+        outside[active] = high = np.where(within | stalled, outside[active], at)
         secant = at + (goal - root) * (at - last[active]) / (root - last_root[active])
-        last[active], last_root[active] = at, root
+        last[active], last_root[active] = np.where(stalled, (last[active], last_root[active]), (at, root))
         trusted = (secant > low) & (secant < high) & (secant < stride * at) & (round_number < 12 or round_number % 2)
         distance[active] = np.where(trusted, secant, np.where(np.isinf(high), stride * at, (low + high) / 2))
-        settled, closed = np.abs(root - goal) < 1e-7 + 20 * noise / goal, high - low < (1e-12 if solved else 1e-4) * low
+        distance[active] = np.where(stalled, (low + at) / 2, distance[active])
+        settled, closed = (
+            ~stalled & (np.abs(root - goal) < 1e-7 + 20 * noise / goal),
+            high - low < (1e-12 if solved else 1e-4) * low,
+        )
         distance[active] = np.where(settled & ~trusted, at, distance[active])
-        ran_off = np.isinf(high) & ~settled & ((at > _FARTHEST) | _at_end(held.quantities, held.which, psi))
+        ran_off = (
+            np.isinf(high) & within & ~settled & ((at >= farthest[active]) | _at_end(held.quantities, held.which, psi))
+        )
         distance[active[ran_off]] = np.inf
         verified[active] = settled | ran_off | (closed & (np.abs(root - goal) < _VERIFIED))
         active = active[~(settled | ran_off | closed | (high < 1e-9))]

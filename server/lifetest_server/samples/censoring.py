@@ -99,18 +99,30 @@ def _ended_by_failures(kinds: Kinds, sample: Sample, stopping: Stopping) -> Prog
     if not (0 < kinds.failed < _MANY_FAILURES and suspensions) or rule_seen(kinds) == StopRule.FAILURES:
         return None
     removed_at_failures = bool(np.isin(suspensions.times, failures.times).all())
+    positions = stopping.positions or _positions_seen(kinds)
     if sample.stop_rule_assumed:
         # Times that are tied among themselves tie with suspensions by chance.
-        if not ((removed_at_failures and failures.total == len(failures)) or _stopped_soon(kinds)):
+        progressive = removed_at_failures and failures.total == len(failures)
+        if not (progressive or _positions_seen(kinds) or _stopped_soon(kinds)):
             return None
     elif not ended_at_a_failure(sample, stopping):
         return None
-    if stopping.positions and stopping.positions + kinds.failed >= sample.units > stopping.positions:
-        return Replaced(stopping.positions, kinds.failed)
+    if positions and positions + kinds.failed >= sample.units > positions:
+        return Replaced(positions, kinds.failed)
     # Each suspension is counted with the failure before it.
     before = np.append(0.0, np.cumsum(failures.counts))[np.searchsorted(failures.times, suspensions.times, "right")]
     removals = np.bincount(before.astype(np.intp), suspensions.counts, kinds.failed + 1)[1:].astype(int).tolist()
     return Progressive(kinds.failed + sum(removals), tuple(removals), removed_at_failures)
+
+
+def _positions_seen(kinds: Kinds) -> int | None:
+    """The positions of a test with replacement that a failure ended, if the lives add up to their time on test."""
+    failures, suspensions = kinds.failures, kinds.suspensions
+    duration = max(failures.times[-1], suspensions.times[-1])
+    lived = float(failures.times @ failures.counts + suspensions.times @ suspensions.counts)
+    positions = suspensions.total + 1
+    replaced = failures.total > 1 and suspensions.times[0] < duration
+    return positions if replaced and abs(lived - positions * duration) < 1e-3 * duration else None
 
 
 def _stopped_soon(kinds: Kinds) -> bool:
@@ -124,12 +136,20 @@ def _stopped_soon(kinds: Kinds) -> bool:
     if len(failures) < 2 or not (suspensions.counts[outlasting].sum() > 1 or suspensions.times[-1] == last):
         return False
 
+    if last < suspensions.times[-1] and _is_round(suspensions.times[-1]) and not any(map(_is_round, failures.times)):
+        return False
+
     def time_on_test_after(start: float) -> float:
         return sum(float(tally.counts @ np.maximum(tally.times - start, 0.0)) for tally in (failures, suspensions))
 
     after = time_on_test_after(last)
     usual = (time_on_test_after(failures.times[middle]) - after) / failures.counts[middle + 1 :].sum()
     return bool(after <= _SOON * usual)
+
+
+def _is_round(time: float) -> bool:
+    """A time of two figures, among failures of more, was set beforehand."""
+    return float(f"{time:.2g}") == time
 
 
 def _rounded(data: LifeData, grid: Grid, sample: Sample) -> Censoring:

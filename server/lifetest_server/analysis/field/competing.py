@@ -25,11 +25,14 @@ from lifetest_server.inference.simulation import Refits
 class _SumOfModes:
     parts: Sequence[SampleLikelihood]
     shape_known: bool
-    concave = False
 
     @property
     def rows(self) -> int:
         return sum(part.rows for part in self.parts)
+
+    @property
+    def truncated(self) -> bool:
+        return self.parts[0].truncated
 
     def take(self, samples: Integers) -> "_SumOfModes":
         return replace(self, parts=[part.take(samples) for part in self.parts])

@@ -23,11 +23,14 @@ class MixtureLikelihood:
     law: Law
     terms: tuple[Term, ...]
     sharpest: float  # the largest b: beyond it a subpopulation could shrink onto a few failures
-    concave = False
 
     @property
     def rows(self) -> int:
         return sum(term.weights.shape[1] for term in self.terms)
+
+    @property
+    def truncated(self) -> bool:
+        return any(term.weights.flat[0] < 0 for term in self.terms)
 
     def take(self, samples: Integers) -> "MixtureLikelihood":
         return replace(self, terms=tuple(term.take(samples) for term in self.terms))
