@@ -17,9 +17,11 @@ from lifetest.messages import is_map
 _CONTRACT_FIELDS = {"duration", "total_time", "accept_time", "reject_time"}
 _CONTRACT_MESSAGES = {"Plan", "Stage", "Boundary", "PlanDemonstrationResponse"}
 _INLINE_MESSAGES = {"LifeModel", "LifeData", "Error", "Estimate"}
-_PROSE_FIELDS = {"conclusion", "notes", "rule", "summary"}
+_PROSE_FIELDS = {"assumptions", "conclusion", "notes", "rule", "summary"}
 # Under a Weibull shape these hold sums of time^shape, which must not pass for times.
-_SUMS = re.compile(r"\b(total time|longest time|mean expected time|accept time|reject time)\b")
+_SUMS = re.compile(
+    r"\b(total time|longest time|mean expected time|accept time|reject time|expected time(?= to verdict))\b"
+)
 _SUMS_OF_A_RUN = {"total_time", "time_to_accept", "failure_totals"}
 _SHOWN_VALUES = 12
 _SHOWN_ROWS = 200
@@ -61,8 +63,14 @@ def _blocks(message: Any) -> Iterator[Table | str]:
     def as_sum(label: str) -> str:
         return _SUMS.sub(lambda name: f"{name[0].removesuffix('time')}sum of time^{shape:g}", label)
 
+    said: set[str] = set()
     for block in layout(message):
-        if isinstance(block, str) or shape is None:
+        if isinstance(block, str):
+            # A result and the plan inside it share their assumptions.
+            if not (block.startswith("Assumed: ") and block in said):
+                yield block
+            said.add(block)
+        elif shape is None:
             yield block
         elif block.header:
             yield Table(block.title, [*map(as_sum, block.header)], block.rows)
@@ -92,7 +100,7 @@ def layout(message: Any, title: str = "") -> Iterator[Table | str]:
         label = _label(field.name)
         if field.name in _PROSE_FIELDS and field.type == field.TYPE_STRING:
             if field.is_repeated:
-                prose += [f"Note: {note}" for note in value]
+                prose += [f"{'Assumed' if field.name == 'assumptions' else 'Note'}: {line}" for line in value]
             else:
                 yield value
         elif _holds_estimates(field):

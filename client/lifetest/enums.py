@@ -3,6 +3,13 @@
 from functools import cache
 from typing import Any
 
+# What people type in place of a word.
+SYMBOLS = {
+    sign + letter: word
+    for letter, word in (("c", "celsius"), ("k", "kelvin"), ("f", "fahrenheit"))
+    for sign in ("", "°")
+}
+
 
 @cache
 def words(enum: Any) -> dict[int, str]:
@@ -13,6 +20,7 @@ def words(enum: Any) -> dict[int, str]:
 
 @cache
 def numbers(enum: Any) -> dict[str, int]:
-    """The number for each word of an enum descriptor, and for each full name in lower case."""
+    """The number for each word of an enum descriptor, each full name in lower case, and each symbol."""
     full_names = {value.name.lower(): value.number for value in enum.values}
-    return full_names | {word: number for number, word in words(enum).items()}
+    by_word = {word: number for number, word in words(enum).items()}
+    return full_names | by_word | {symbol: by_word[word] for symbol, word in SYMBOLS.items() if word in by_word}

@@ -128,16 +128,3 @@ FOUR = LifeData([900, 1200, 300, 450], [2000, 2000])
 def test_bad_designs_name_the_cause(client, data, stresses, message, reason):
     with refused(message, reason):
         client.fit_accelerated(data, stresses=stresses)
-
-
-def test_kelvins_do_not_pass_for_celsius_in_silence(client):
-    def fit(name, low):
-        stresses = {name: [low] * 3 + [low + 20] * 3}
-        data = LifeData([900, 1200, 1500, 300, 400, 600])
-        return client.fit_accelerated(data, stresses=stresses, laws={name: "arrhenius"}, interval_method="wald")
-
-    for name in ("Temp (K)", "temp_k", "T, °F", "Kelvin"):
-        with refused("must be in °C"):
-            fit(name, 358)
-    assert "kelvins" in fit("tank", 358).notes[0]
-    assert "kelvins" not in str(fit("Temp (°C)", 85).notes)

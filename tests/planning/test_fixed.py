@@ -123,7 +123,7 @@ def test_a_unit_by_unit_simulation_agrees(client, options):
     for point in (plan.at_acceptable, plan.at_rejectable):
         tests = [run_fixed(draw, plan, point.mtbf) for _ in range(3000)]
         assert within_sampling_error(sum(accepted for accepted, _ in tests), 3000, point.accept_probability)
-        if plan.scheme[2:] in ("r", "N", "(r,T)"):
+        if plan.scheme[2:] in ("r", "N", "T", "(r,T)"):
             durations = [min(time, plan.duration or math.inf) for _, time in tests]
             assert point.expected_duration == approx(fmean(durations), rel=0.03)
 

@@ -23,6 +23,10 @@ def test_planning(page, site_client):
     fixed, sequential = site_client.plan_fixed(**need), site_client.plan_sequential(**need)
     expect(region(page, "Fixed plan")).to_contain_text(f"{readable(fixed.duration, 10)} h")
 
+    expect(region(page, "Fixed plan")).to_contain_text(f"{readable(fixed.at_rejectable.expected_total_time)} h")
+    region(page, "Fixed plan").get_by_text("What this plan assumes").click()
+    expect(region(page, "Fixed plan").get_by_text(fixed.assumptions[0])).to_be_visible()
+
     address = page.url
     page.goto("about:blank")
     page.goto(address)

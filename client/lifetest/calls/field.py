@@ -9,6 +9,7 @@ from lifetest.errors import LifetestError
 from lifetest.messages import build
 from lifetest.result import Result
 from lifetest.results import accelerated, field, repairable
+from lifetest.temperature import set_temperature_unit
 from lifetest.v1 import accelerated_pb2, field_pb2, repairable_pb2
 
 
@@ -22,12 +23,15 @@ class FieldCalls:
         stresses: Mapping[str, Iterable[float]],
         use: Mapping[str, float] | None = None,
         laws: Mapping[str, str] | None = None,
+        temperature_unit: str | None = None,
         **options: Unpack[FitOptions],
     ) -> accelerated_pb2.FitAcceleratedRequest:
         """Fit life against stresses, each a column with one value per row.
 
         A stress is named by its law, as in {"arrhenius": celsius, "power": volts}, or has a name of its own
         and its law in `laws`. `use` gives each stress's value in use, where the B-lives are reported.
+        `temperature_unit` is "celsius", "kelvin" or "fahrenheit". Without it a name such as "Temp (K)" gives the
+        unit, and otherwise it is Celsius.
         """
         use, laws = use or {}, laws or {}
         if stray := (use.keys() | laws.keys()) - stresses.keys():
@@ -37,13 +41,22 @@ class FieldCalls:
             for name, values in stresses.items()
         ]
         asked = {"distribution": distribution, **options}
-        return build(accelerated_pb2.FitAcceleratedRequest, {"data": data, "stresses": columns, "options": asked})
+        request = build(accelerated_pb2.FitAcceleratedRequest, {"data": data, "stresses": columns, "options": asked})
+        set_temperature_unit(request.stresses, temperature_unit)
+        return request
 
     @returns(accelerated.ComputeAccelerationResponse)
     @staticmethod
-    def compute_acceleration(*stresses: Mapping[str, Any]) -> accelerated_pb2.ComputeAccelerationRequest:
-        """The factor from stresses such as dict(law="arrhenius", constant=0.7, use_value=55, test_value=125)."""
-        return build(accelerated_pb2.ComputeAccelerationRequest, locals())
+    def compute_acceleration(
+        *stresses: Mapping[str, Any], temperature_unit: str | None = None
+    ) -> accelerated_pb2.ComputeAccelerationRequest:
+        """The factor from stresses such as dict(law="arrhenius", constant=0.7, use_value=55, test_value=125).
+
+        `temperature_unit` is "celsius", the default, "kelvin" or "fahrenheit". A stress may also have its own.
+        """
+        request = build(accelerated_pb2.ComputeAccelerationRequest, {"stresses": stresses})
+        set_temperature_unit(request.stresses, temperature_unit)
+        return request
 
     @returns(repairable.AnalyzeRepairsResponse)
     @staticmethod

@@ -177,8 +177,12 @@ class PlanningCalls:
         duration: float | None = None,
         failures: int | None = None,
         seed: int | None = None,
+        chance_of_precision: float | None = None,
     ) -> sizing_pb2.PlanEstimationRequest:
-        """A test that estimates a mean life or a B-life to a relative error, from planning values or a fit."""
+        """A test that estimates a mean life or a B-life to a relative error, from planning values or a fit.
+
+        The result states the chance that the test's bounds are that close. `chance_of_precision` asks for one.
+        """
         fields = without(locals(), "distribution", "parameters")
         model = None if distribution is None else life_model(distribution, parameters)
         return build(sizing_pb2.PlanEstimationRequest, fields | {"model": model})

@@ -159,6 +159,7 @@ class SystemCalls:
         time: float = 0.0,
         reference_temperature: float | None = None,
         temperatures: Iterable[float] = (),
+        temperature_unit: str | None = None,
     ) -> prediction_pb2.PredictDriftRequest:
         """The chance that an output stays within its limits as each DriftingElement drifts."""
         return build(prediction_pb2.PredictDriftRequest, locals())

@@ -19,12 +19,14 @@ class Stress(Result):
     law: str | None
     values: list[float]
     use_value: float | None
+    temperature_unit: str | None
 
     _comments = {
         'name': "Its name. Default: its law's.",
         'law': 'Its law. Required.',
         'values': 'Its value in each row of the data.',
         'use_value': 'Its value in use. Give it for every stress, or for none.',
+        'temperature_unit': 'For the Arrhenius, Eyring and Coffin–Manson laws: the unit of the values, of the use value and of the results. Default: the one in the name, as in "Temp (K)" or "°F", or else Celsius.',
     }
 
 
@@ -133,12 +135,14 @@ class KnownStress(Result):
     constant: float | None
     use_value: float | None
     test_value: float | None
+    temperature_unit: str | None
 
     _comments = {
         'law': 'Its law. Required.',
         'constant': "The law's constant: the activation energy in eV, the exponent, the coefficient or the slope. Required.",
         'use_value': 'Its value in use. Required.',
         'test_value': 'Its value on test. Required.',
+        'temperature_unit': 'For the Arrhenius, Eyring and Coffin–Manson laws: the unit of both values. Default: Celsius.',
     }
 
 
@@ -157,8 +161,12 @@ class ComputeAccelerationResponse(Result):
 
     acceleration_factor: float
     factors: list[float]
+    notes: list[str]
+    assumptions: list[str]
 
     _comments = {
         'acceleration_factor': 'Life in use over life on test, above 0.',
         'factors': "Each stress's share of it, in order; their product is the whole.",
+        'notes': 'What the reader should know, such as that the temperatures look like kelvins.',
+        'assumptions': 'What the result takes for granted, in plain words.',
     }

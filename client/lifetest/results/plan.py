@@ -46,6 +46,7 @@ class Plan(Result):
     mission_time: float | None
     life_fraction: float | None
     requirement: str
+    assumptions: list[str]
 
     _comments = {
         'rule': 'Result: the decision rule in one sentence.',
@@ -87,6 +88,7 @@ class Plan(Result):
         'mission_time': 'The time that a stated reliability refers to, above 0.',
         'life_fraction': 'The fraction failed by a stated B-life, in (0, 1).',
         'requirement': 'Result: what an acceptance shows, such as "reliability of at least 95% at 1,000 h, with 90% confidence". Empty for a plan with no rejectable level.',
+        'assumptions': 'Result: what the risks and the expected lengths take for granted, in plain words.',
     }
 
 
@@ -150,17 +152,21 @@ class OperatingPoint(Result):
     expected_failures: float
     average_outgoing_quality: float | None
     average_total_inspection: float | None
+    expected_time_to_verdict: float | None
+    expected_trials_to_verdict: float | None
 
     _comments = {
         'mtbf': 'The true MTBF.',
         'fraction': 'The true fraction defective.',
         'accept_probability': 'The chance of acceptance, in [0, 1].',
-        'expected_total_time': 'Expected total time on test until the scheme stops.',
-        'expected_duration': 'Expected calendar time, where the units are known.',
-        'expected_trials': 'Expected trials: the average sample number.',
-        'expected_failures': 'Expected failures.',
+        'expected_total_time': 'Expected total time on test until the test stops, which is at the rejecting failure at the latest.',
+        'expected_duration': 'Expected calendar time until then, where the units are known.',
+        'expected_trials': 'Expected trials: the average sample number. A single or double sample is counted in full once begun.',
+        'expected_failures': 'Expected failures until the test stops.',
         'average_outgoing_quality': 'AOQ: the fraction defective that ships when rejected lots are screened.',
         'average_total_inspection': 'ATI: units inspected per lot when rejected lots are screened. Needs a lot size.',
+        'expected_time_to_verdict': 'For a failure-stopped plan: the expected total time if it stops, as a run may, on reaching the total that accepts.',
+        'expected_trials_to_verdict': 'For a single or double sample: the expected trials if it stops, as a run may, at the rejecting failure.',
     }
 
 
@@ -177,7 +183,7 @@ class TradeOff(Result):
 
     _comments = {
         'units': 'Units on test.',
-        'duration': 'Calendar time; where that is random, its mean at the acceptable MTBF.',
+        'duration': 'Calendar time to the planned end; where that is random, its mean at the acceptable MTBF.',
         'reject_failures': 'The failures that reject.',
         'producer_risk': "The true producer's risk.",
         'consumer_risk': "The true consumer's risk.",

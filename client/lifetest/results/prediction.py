@@ -108,7 +108,7 @@ class DriftingElement(Result):
         'name': 'Its name.',
         'influence': "The influence coefficient: the output's relative change per relative change in this element. Required.",
         'tolerance': 'The tolerance of its value as made.',
-        'temperature_coefficient': 'Its mean change per degree.',
+        'temperature_coefficient': "Its mean change per degree of the request's temperature_unit.",
         'hot_tolerance': 'The tolerance of that above the reference temperature.',
         'cold_tolerance': 'The tolerance of that below the reference temperature.',
         'ageing_coefficient': 'Its mean change per unit of time.',
@@ -125,14 +125,16 @@ class PredictDriftRequest(Result):
     time: float
     reference_temperature: float | None
     temperatures: list[float]
+    temperature_unit: str | None
 
     _comments = {
         'elements': 'One or more elements.',
         'limit': "The output's allowed relative deviation either way, above 0. Required.",
         'lower_limit': 'The allowed deviation downwards, above 0, if it differs.',
         'time': 'The time of ageing, at least 0.',
-        'reference_temperature': 'The temperature at which the elements have their nominal values. Default: 20.',
+        'reference_temperature': 'The temperature at which the elements have their nominal values. Default: 20 °C, which is 293.15 K or 68 °F.',
         'temperatures': 'The temperatures to check, such as the ends of the range. Default: the reference.',
+        'temperature_unit': 'The unit of those temperatures and of the results. Default: Celsius.',
     }
 
 
@@ -143,12 +145,16 @@ class PredictDriftResponse(Result):
     production_sd: float
     ageing_sd: float
     cases: list[DriftCase]
+    temperature_unit: str | None
+    notes: list[str]
 
     _comments = {
         'reliability': 'That chance at the worst of the temperatures, after the ageing.',
         'production_sd': "The output's standard deviation from manufacture.",
         'ageing_sd': 'Its standard deviation from ageing.',
         'cases': 'One entry per temperature.',
+        'temperature_unit': 'The unit of their temperatures.',
+        'notes': 'What the reader should know, such as that the temperatures look like kelvins.',
     }
 
 

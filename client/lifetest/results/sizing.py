@@ -64,6 +64,7 @@ class PlanDemonstrationResponse(Result):
     pass_probability: float | None
     notes: list[str]
     plan: Plan | None
+    assumptions: list[str]
 
     _comments = {
         'summary': 'What passing the test shows, in one sentence.',
@@ -79,11 +80,12 @@ class PlanDemonstrationResponse(Result):
         'pass_probability': 'The chance that the better product passes, when one was given.',
         'notes': 'What the reader should know about this test.',
         'plan': 'The test as a plan, with the chance of passing at other levels. Unset when no test is needed.',
+        'assumptions': 'What the result takes for granted, in plain words.',
     }
 
 
 class PlanEstimationRequest(Result):
-    'Sizes a test that estimates a life to a relative error. The error is the distance from the estimate to its confidence bound, over the estimate. Give it to get the size of the test, or give the size to get the error.'
+    'Sizes a test that estimates a life to a relative error. The error is the distance from the estimate to its confidence bound, over the estimate. Give it to get the size of the test, or give the size to get the error. The error that a test attains depends on its data, so the response gives the chance of meeting it, and chance_of_precision sizes the test for a chance.'
 
     model: LifeModel | None
     quantile: float | None
@@ -95,6 +97,7 @@ class PlanEstimationRequest(Result):
     duration: float | None
     failures: int | None
     seed: int | None
+    chance_of_precision: float | None
 
     _comments = {
         'model': 'Planning values. Exponential and Weibull (whose shape is then taken as known) for the mean life, normal for the mean of a complete sample, or with a quantile any family but gamma. Default: exponential with an unknown MTBF, which gives failures and units but no times.',
@@ -107,6 +110,7 @@ class PlanEstimationRequest(Result):
         'duration': 'The calendar time of a time-stopped test, above 0.',
         'failures': 'The failures to observe, in place of a relative error; at least 1.',
         'seed': 'Seed of the simulation that checks a B-life plan, at least 0. Default: a fixed one.',
+        'chance_of_precision': "The least chance that the test's bounds come within the relative error, in [0.5, 1). Default: the classical size, at which a typical test just meets the error, and half or more may miss it.",
     }
 
 
@@ -125,6 +129,9 @@ class PlanEstimationResponse(Result):
     simulated_confidence: float | None
     replicates: int | None
     notes: list[str]
+    chance_of_precision: float | None
+    failures_needed: int | None
+    assumptions: list[str]
 
     _comments = {
         'summary': 'The test, in one sentence.',
@@ -134,11 +141,14 @@ class PlanEstimationResponse(Result):
         'duration': 'Calendar time at the planning values; its mean, where it is random.',
         'total_time': 'Expected total time on test at the planning values, for exponential lives.',
         'relative_error': 'The relative error of the test as sized.',
-        'exactness': 'How far that error can be relied on.',
+        'exactness': 'How far that error and its chance can be relied on, at the planning values.',
         'chance_of_enough_failures': 'For a time-stopped test of a mean: the chance of seeing the failures needed.',
         'simulated_confidence': 'For a B-life: the share of simulated tests in which the true value was within the error.',
         'replicates': 'The simulated tests behind that share.',
         'notes': 'What the reader should know about this test.',
+        'chance_of_precision': "The chance, at the planning values, that the test's own bounds come within the relative error.",
+        'failures_needed': 'For a time-stopped test of a mean: the fewest failures that give the relative error.',
+        'assumptions': 'What the result takes for granted, in plain words.',
     }
 
 
@@ -163,6 +173,7 @@ class PlanVariablesResponse(Result):
     producer_risk: float
     consumer_risk: float
     curve: list[OperatingPoint]
+    assumptions: list[str]
 
     _comments = {
         'rule': 'The decision rule in one sentence.',
@@ -171,4 +182,5 @@ class PlanVariablesResponse(Result):
         'producer_risk': 'The true chance of rejecting an acceptable lot.',
         'consumer_risk': 'The true chance of accepting a rejectable lot.',
         'curve': 'The operating characteristic.',
+        'assumptions': 'What the result takes for granted, in plain words.',
     }

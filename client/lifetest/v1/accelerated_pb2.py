@@ -28,7 +28,7 @@ from lifetest.v1 import fitting_pb2 as lifetest_dot_v1_dot_fitting__pb2
 from lifetest.v1 import life_data_pb2 as lifetest_dot_v1_dot_life__data__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1dlifetest/v1/accelerated.proto\x12\x0blifetest.v1\x1a\x18lifetest/v1/common.proto\x1a\x1blifetest/v1/empirical.proto\x1a\x19lifetest/v1/fitting.proto\x1a\x1blifetest/v1/life_data.proto\"q\n\x06Stress\x12\x0c\n\x04name\x18\x01 \x01(\t\x12#\n\x03law\x18\x02 \x01(\x0e\x32\x16.lifetest.v1.StressLaw\x12\x0e\n\x06values\x18\x03 \x03(\x01\x12\x16\n\tuse_value\x18\x04 \x01(\x01H\x00\x88\x01\x01\x42\x0c\n\n_use_value\"\x8d\x01\n\x15\x46itAcceleratedRequest\x12#\n\x04\x64\x61ta\x18\x01 \x01(\x0b\x32\x15.lifetest.v1.LifeData\x12%\n\x08stresses\x18\x02 \x03(\x0b\x32\x13.lifetest.v1.Stress\x12(\n\x07options\x18\x03 \x01(\x0b\x32\x17.lifetest.v1.FitOptions\"\xc4\x06\n\x16\x46itAcceleratedResponse\x12/\n\x0c\x64istribution\x18\x01 \x01(\x0e\x32\x19.lifetest.v1.Distribution\x12#\n\x06sample\x18\x02 \x01(\x0b\x32\x13.lifetest.v1.Sample\x12G\n\nparameters\x18\x03 \x03(\x0b\x32\x33.lifetest.v1.FitAcceleratedResponse.ParametersEntry\x12%\n\x05model\x18\x04 \x01(\x0b\x32\x16.lifetest.v1.LifeModel\x12#\n\x04mean\x18\x05 \x01(\x0b\x32\x15.lifetest.v1.Estimate\x12(\n\tquantiles\x18\x06 \x03(\x0b\x32\x15.lifetest.v1.Estimate\x12*\n\x0breliability\x18\x07 \x03(\x0b\x32\x15.lifetest.v1.Estimate\x12\x16\n\x0elog_likelihood\x18\x08 \x01(\x01\x12\x11\n\x04\x61icc\x18\t \x01(\x01H\x00\x88\x01\x01\x12\x0b\n\x03\x62ic\x18\n \x01(\x01\x12+\n\ncovariance\x18\x0b \x01(\x0b\x32\x17.lifetest.v1.Covariance\x12#\n\x06\x62ounds\x18\x0c \x01(\x0b\x32\x13.lifetest.v1.Bounds\x12(\n\x06levels\x18\r \x03(\x0b\x32\x18.lifetest.v1.StressLevel\x12\x30\n\x0c\x63ommon_shape\x18\x0e \x01(\x0b\x32\x1a.lifetest.v1.ChiSquareTest\x12.\n\nstress_law\x18\x0f \x01(\x0b\x32\x1a.lifetest.v1.ChiSquareTest\x12/\n\x0black_of_fit\x18\x10 \x01(\x0b\x32\x1a.lifetest.v1.ChiSquareTest\x12+\n\x05\x63urve\x18\x11 \x03(\x0b\x32\x1c.lifetest.v1.LifeStressPoint\x12\r\n\x05notes\x18\x12 \x03(\t\x12\x13\n\x0b\x61ssumptions\x18\x13 \x03(\t\x1aH\n\x0fParametersEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12$\n\x05value\x18\x02 \x01(\x0b\x32\x15.lifetest.v1.Estimate:\x02\x38\x01\x42\x07\n\x05_aicc\"\xc9\x01\n\x0bStressLevel\x12\x0e\n\x06values\x18\x01 \x03(\x01\x12\r\n\x05units\x18\x02 \x01(\x05\x12\x10\n\x08\x66\x61ilures\x18\x03 \x01(\x05\x12\x32\n\x13\x61\x63\x63\x65leration_factor\x18\x04 \x01(\x0b\x32\x15.lifetest.v1.Estimate\x12%\n\x05model\x18\x05 \x01(\x0b\x32\x16.lifetest.v1.LifeModel\x12.\n\x0eseparate_model\x18\x06 \x01(\x0b\x32\x16.lifetest.v1.LifeModel\"Z\n\x0fLifeStressPoint\x12\x0e\n\x06stress\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01\x12\x0b\n\x03\x62\x31\x30\x18\x03 \x01(\x01\x12\x0e\n\x06median\x18\x04 \x01(\x01\x12\x0b\n\x03\x62\x39\x30\x18\x05 \x01(\x01\"\xa4\x01\n\x0bKnownStress\x12#\n\x03law\x18\x01 \x01(\x0e\x32\x16.lifetest.v1.StressLaw\x12\x15\n\x08\x63onstant\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x16\n\tuse_value\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x17\n\ntest_value\x18\x04 \x01(\x01H\x02\x88\x01\x01\x42\x0b\n\t_constantB\x0c\n\n_use_valueB\r\n\x0b_test_value\"H\n\x1a\x43omputeAccelerationRequest\x12*\n\x08stresses\x18\x01 \x03(\x0b\x32\x18.lifetest.v1.KnownStress\"K\n\x1b\x43omputeAccelerationResponse\x12\x1b\n\x13\x61\x63\x63\x65leration_factor\x18\x01 \x01(\x01\x12\x0f\n\x07\x66\x61\x63tors\x18\x02 \x03(\x01*\xbf\x01\n\tStressLaw\x12\x1a\n\x16STRESS_LAW_UNSPECIFIED\x10\x00\x12\x18\n\x14STRESS_LAW_ARRHENIUS\x10\x01\x12\x14\n\x10STRESS_LAW_POWER\x10\x02\x12\x15\n\x11STRESS_LAW_EYRING\x10\x03\x12\x1a\n\x16STRESS_LAW_EXPONENTIAL\x10\x04\x12\x15\n\x11STRESS_LAW_LINEAR\x10\x05\x12\x1c\n\x18STRESS_LAW_COFFIN_MANSON\x10\x06\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1dlifetest/v1/accelerated.proto\x12\x0blifetest.v1\x1a\x18lifetest/v1/common.proto\x1a\x1blifetest/v1/empirical.proto\x1a\x19lifetest/v1/fitting.proto\x1a\x1blifetest/v1/life_data.proto\"\xa9\x01\n\x06Stress\x12\x0c\n\x04name\x18\x01 \x01(\t\x12#\n\x03law\x18\x02 \x01(\x0e\x32\x16.lifetest.v1.StressLaw\x12\x0e\n\x06values\x18\x03 \x03(\x01\x12\x16\n\tuse_value\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x36\n\x10temperature_unit\x18\x05 \x01(\x0e\x32\x1c.lifetest.v1.TemperatureUnitB\x0c\n\n_use_value\"\x8d\x01\n\x15\x46itAcceleratedRequest\x12#\n\x04\x64\x61ta\x18\x01 \x01(\x0b\x32\x15.lifetest.v1.LifeData\x12%\n\x08stresses\x18\x02 \x03(\x0b\x32\x13.lifetest.v1.Stress\x12(\n\x07options\x18\x03 \x01(\x0b\x32\x17.lifetest.v1.FitOptions\"\xc4\x06\n\x16\x46itAcceleratedResponse\x12/\n\x0c\x64istribution\x18\x01 \x01(\x0e\x32\x19.lifetest.v1.Distribution\x12#\n\x06sample\x18\x02 \x01(\x0b\x32\x13.lifetest.v1.Sample\x12G\n\nparameters\x18\x03 \x03(\x0b\x32\x33.lifetest.v1.FitAcceleratedResponse.ParametersEntry\x12%\n\x05model\x18\x04 \x01(\x0b\x32\x16.lifetest.v1.LifeModel\x12#\n\x04mean\x18\x05 \x01(\x0b\x32\x15.lifetest.v1.Estimate\x12(\n\tquantiles\x18\x06 \x03(\x0b\x32\x15.lifetest.v1.Estimate\x12*\n\x0breliability\x18\x07 \x03(\x0b\x32\x15.lifetest.v1.Estimate\x12\x16\n\x0elog_likelihood\x18\x08 \x01(\x01\x12\x11\n\x04\x61icc\x18\t \x01(\x01H\x00\x88\x01\x01\x12\x0b\n\x03\x62ic\x18\n \x01(\x01\x12+\n\ncovariance\x18\x0b \x01(\x0b\x32\x17.lifetest.v1.Covariance\x12#\n\x06\x62ounds\x18\x0c \x01(\x0b\x32\x13.lifetest.v1.Bounds\x12(\n\x06levels\x18\r \x03(\x0b\x32\x18.lifetest.v1.StressLevel\x12\x30\n\x0c\x63ommon_shape\x18\x0e \x01(\x0b\x32\x1a.lifetest.v1.ChiSquareTest\x12.\n\nstress_law\x18\x0f \x01(\x0b\x32\x1a.lifetest.v1.ChiSquareTest\x12/\n\x0black_of_fit\x18\x10 \x01(\x0b\x32\x1a.lifetest.v1.ChiSquareTest\x12+\n\x05\x63urve\x18\x11 \x03(\x0b\x32\x1c.lifetest.v1.LifeStressPoint\x12\r\n\x05notes\x18\x12 \x03(\t\x12\x13\n\x0b\x61ssumptions\x18\x13 \x03(\t\x1aH\n\x0fParametersEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12$\n\x05value\x18\x02 \x01(\x0b\x32\x15.lifetest.v1.Estimate:\x02\x38\x01\x42\x07\n\x05_aicc\"\xc9\x01\n\x0bStressLevel\x12\x0e\n\x06values\x18\x01 \x03(\x01\x12\r\n\x05units\x18\x02 \x01(\x05\x12\x10\n\x08\x66\x61ilures\x18\x03 \x01(\x05\x12\x32\n\x13\x61\x63\x63\x65leration_factor\x18\x04 \x01(\x0b\x32\x15.lifetest.v1.Estimate\x12%\n\x05model\x18\x05 \x01(\x0b\x32\x16.lifetest.v1.LifeModel\x12.\n\x0eseparate_model\x18\x06 \x01(\x0b\x32\x16.lifetest.v1.LifeModel\"Z\n\x0fLifeStressPoint\x12\x0e\n\x06stress\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01\x12\x0b\n\x03\x62\x31\x30\x18\x03 \x01(\x01\x12\x0e\n\x06median\x18\x04 \x01(\x01\x12\x0b\n\x03\x62\x39\x30\x18\x05 \x01(\x01\"\xdc\x01\n\x0bKnownStress\x12#\n\x03law\x18\x01 \x01(\x0e\x32\x16.lifetest.v1.StressLaw\x12\x15\n\x08\x63onstant\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x16\n\tuse_value\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x17\n\ntest_value\x18\x04 \x01(\x01H\x02\x88\x01\x01\x12\x36\n\x10temperature_unit\x18\x05 \x01(\x0e\x32\x1c.lifetest.v1.TemperatureUnitB\x0b\n\t_constantB\x0c\n\n_use_valueB\r\n\x0b_test_value\"H\n\x1a\x43omputeAccelerationRequest\x12*\n\x08stresses\x18\x01 \x03(\x0b\x32\x18.lifetest.v1.KnownStress\"o\n\x1b\x43omputeAccelerationResponse\x12\x1b\n\x13\x61\x63\x63\x65leration_factor\x18\x01 \x01(\x01\x12\x0f\n\x07\x66\x61\x63tors\x18\x02 \x03(\x01\x12\r\n\x05notes\x18\x03 \x03(\t\x12\x13\n\x0b\x61ssumptions\x18\x04 \x03(\t*\xbf\x01\n\tStressLaw\x12\x1a\n\x16STRESS_LAW_UNSPECIFIED\x10\x00\x12\x18\n\x14STRESS_LAW_ARRHENIUS\x10\x01\x12\x14\n\x10STRESS_LAW_POWER\x10\x02\x12\x15\n\x11STRESS_LAW_EYRING\x10\x03\x12\x1a\n\x16STRESS_LAW_EXPONENTIAL\x10\x04\x12\x15\n\x11STRESS_LAW_LINEAR\x10\x05\x12\x1c\n\x18STRESS_LAW_COFFIN_MANSON\x10\x06\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -37,24 +37,24 @@ if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_FITACCELERATEDRESPONSE_PARAMETERSENTRY']._loaded_options = None
   _globals['_FITACCELERATEDRESPONSE_PARAMETERSENTRY']._serialized_options = b'8\001'
-  _globals['_STRESSLAW']._serialized_start=1870
-  _globals['_STRESSLAW']._serialized_end=2061
-  _globals['_STRESS']._serialized_start=157
-  _globals['_STRESS']._serialized_end=270
-  _globals['_FITACCELERATEDREQUEST']._serialized_start=273
-  _globals['_FITACCELERATEDREQUEST']._serialized_end=414
-  _globals['_FITACCELERATEDRESPONSE']._serialized_start=417
-  _globals['_FITACCELERATEDRESPONSE']._serialized_end=1253
-  _globals['_FITACCELERATEDRESPONSE_PARAMETERSENTRY']._serialized_start=1172
-  _globals['_FITACCELERATEDRESPONSE_PARAMETERSENTRY']._serialized_end=1244
-  _globals['_STRESSLEVEL']._serialized_start=1256
-  _globals['_STRESSLEVEL']._serialized_end=1457
-  _globals['_LIFESTRESSPOINT']._serialized_start=1459
-  _globals['_LIFESTRESSPOINT']._serialized_end=1549
-  _globals['_KNOWNSTRESS']._serialized_start=1552
-  _globals['_KNOWNSTRESS']._serialized_end=1716
-  _globals['_COMPUTEACCELERATIONREQUEST']._serialized_start=1718
-  _globals['_COMPUTEACCELERATIONREQUEST']._serialized_end=1790
-  _globals['_COMPUTEACCELERATIONRESPONSE']._serialized_start=1792
-  _globals['_COMPUTEACCELERATIONRESPONSE']._serialized_end=1867
+  _globals['_STRESSLAW']._serialized_start=2019
+  _globals['_STRESSLAW']._serialized_end=2210
+  _globals['_STRESS']._serialized_start=158
+  _globals['_STRESS']._serialized_end=327
+  _globals['_FITACCELERATEDREQUEST']._serialized_start=330
+  _globals['_FITACCELERATEDREQUEST']._serialized_end=471
+  _globals['_FITACCELERATEDRESPONSE']._serialized_start=474
+  _globals['_FITACCELERATEDRESPONSE']._serialized_end=1310
+  _globals['_FITACCELERATEDRESPONSE_PARAMETERSENTRY']._serialized_start=1229
+  _globals['_FITACCELERATEDRESPONSE_PARAMETERSENTRY']._serialized_end=1301
+  _globals['_STRESSLEVEL']._serialized_start=1313
+  _globals['_STRESSLEVEL']._serialized_end=1514
+  _globals['_LIFESTRESSPOINT']._serialized_start=1516
+  _globals['_LIFESTRESSPOINT']._serialized_end=1606
+  _globals['_KNOWNSTRESS']._serialized_start=1609
+  _globals['_KNOWNSTRESS']._serialized_end=1829
+  _globals['_COMPUTEACCELERATIONREQUEST']._serialized_start=1831
+  _globals['_COMPUTEACCELERATIONREQUEST']._serialized_end=1903
+  _globals['_COMPUTEACCELERATIONRESPONSE']._serialized_start=1905
+  _globals['_COMPUTEACCELERATIONRESPONSE']._serialized_end=2016
 # @@protoc_insertion_point(module_scope)

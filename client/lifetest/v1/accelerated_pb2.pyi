@@ -32,11 +32,11 @@ class _StressLawEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_StressLaw.V
     STRESS_LAW_UNSPECIFIED: _StressLaw.ValueType  # 0
     """Not given."""
     STRESS_LAW_ARRHENIUS: _StressLaw.ValueType  # 1
-    """activation_energy/(k T), with S in degrees Celsius."""
+    """activation_energy/(k T), with S a temperature."""
     STRESS_LAW_POWER: _StressLaw.ValueType  # 2
     """-exponent ln S, with S above 0: the inverse power law."""
     STRESS_LAW_EYRING: _StressLaw.ValueType  # 3
-    """activation_energy/(k T) - ln T, with S in degrees Celsius."""
+    """activation_energy/(k T) - ln T, with S a temperature."""
     STRESS_LAW_EXPONENTIAL: _StressLaw.ValueType  # 4
     """-coefficient S, as for humidity."""
     STRESS_LAW_LINEAR: _StressLaw.ValueType  # 5
@@ -46,17 +46,17 @@ class _StressLawEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_StressLaw.V
 
 class StressLaw(_StressLaw, metaclass=_StressLawEnumTypeWrapper):
     """How a stress S moves the location of life: its log, or for the normal, logistic and extreme-value
-    families life itself. Each law names its constant. T is S + 273.15, and k is Boltzmann's constant in eV/K.
+    families life itself. Each law names its constant. T is S in kelvins, and k is Boltzmann's constant in eV/K.
     """
 
 STRESS_LAW_UNSPECIFIED: StressLaw.ValueType  # 0
 """Not given."""
 STRESS_LAW_ARRHENIUS: StressLaw.ValueType  # 1
-"""activation_energy/(k T), with S in degrees Celsius."""
+"""activation_energy/(k T), with S a temperature."""
 STRESS_LAW_POWER: StressLaw.ValueType  # 2
 """-exponent ln S, with S above 0: the inverse power law."""
 STRESS_LAW_EYRING: StressLaw.ValueType  # 3
-"""activation_energy/(k T) - ln T, with S in degrees Celsius."""
+"""activation_energy/(k T) - ln T, with S a temperature."""
 STRESS_LAW_EXPONENTIAL: StressLaw.ValueType  # 4
 """-coefficient S, as for humidity."""
 STRESS_LAW_LINEAR: StressLaw.ValueType  # 5
@@ -75,12 +75,17 @@ class Stress(_message.Message):
     LAW_FIELD_NUMBER: _builtins.int
     VALUES_FIELD_NUMBER: _builtins.int
     USE_VALUE_FIELD_NUMBER: _builtins.int
+    TEMPERATURE_UNIT_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """Its name. Default: its law's."""
     law: Global___StressLaw.ValueType
     """Its law. Required."""
     use_value: _builtins.float
     """Its value in use. Give it for every stress, or for none."""
+    temperature_unit: _common_pb2.TemperatureUnit.ValueType
+    """For the Arrhenius, Eyring and Coffin–Manson laws: the unit of the values, of the use value and of the
+    results. Default: the one in the name, as in "Temp (K)" or "°F", or else Celsius.
+    """
     @_builtins.property
     def values(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """Its value in each row of the data."""
@@ -92,10 +97,11 @@ class Stress(_message.Message):
         law: Global___StressLaw.ValueType = ...,
         values: _abc.Iterable[_builtins.float] | None = ...,
         use_value: _builtins.float | None = ...,
+        temperature_unit: _common_pb2.TemperatureUnit.ValueType = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_use_value", b"_use_value", "use_value", b"use_value"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_use_value", b"_use_value", "law", b"law", "name", b"name", "use_value", b"use_value", "values", b"values"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_use_value", b"_use_value", "law", b"law", "name", b"name", "temperature_unit", b"temperature_unit", "use_value", b"use_value", "values", b"values"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__use_value: _TypeAlias = _typing.Literal["use_value"]  # noqa: Y015
     _WhichOneofArgType__use_value: _TypeAlias = _typing.Literal["_use_value", b"_use_value"]  # noqa: Y015
@@ -386,6 +392,7 @@ class KnownStress(_message.Message):
     CONSTANT_FIELD_NUMBER: _builtins.int
     USE_VALUE_FIELD_NUMBER: _builtins.int
     TEST_VALUE_FIELD_NUMBER: _builtins.int
+    TEMPERATURE_UNIT_FIELD_NUMBER: _builtins.int
     law: Global___StressLaw.ValueType
     """Its law. Required."""
     constant: _builtins.float
@@ -394,6 +401,8 @@ class KnownStress(_message.Message):
     """Its value in use. Required."""
     test_value: _builtins.float
     """Its value on test. Required."""
+    temperature_unit: _common_pb2.TemperatureUnit.ValueType
+    """For the Arrhenius, Eyring and Coffin–Manson laws: the unit of both values. Default: Celsius."""
     def __init__(
         self,
         *,
@@ -401,10 +410,11 @@ class KnownStress(_message.Message):
         constant: _builtins.float | None = ...,
         use_value: _builtins.float | None = ...,
         test_value: _builtins.float | None = ...,
+        temperature_unit: _common_pb2.TemperatureUnit.ValueType = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_constant", b"_constant", "_test_value", b"_test_value", "_use_value", b"_use_value", "constant", b"constant", "test_value", b"test_value", "use_value", b"use_value"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_constant", b"_constant", "_test_value", b"_test_value", "_use_value", b"_use_value", "constant", b"constant", "law", b"law", "test_value", b"test_value", "use_value", b"use_value"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_constant", b"_constant", "_test_value", b"_test_value", "_use_value", b"_use_value", "constant", b"constant", "law", b"law", "temperature_unit", b"temperature_unit", "test_value", b"test_value", "use_value", b"use_value"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__constant: _TypeAlias = _typing.Literal["constant"]  # noqa: Y015
     _WhichOneofArgType__constant: _TypeAlias = _typing.Literal["_constant", b"_constant"]  # noqa: Y015
@@ -453,21 +463,33 @@ class ComputeAccelerationResponse(_message.Message):
 
     ACCELERATION_FACTOR_FIELD_NUMBER: _builtins.int
     FACTORS_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
+    ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     acceleration_factor: _builtins.float
     """Life in use over life on test, above 0."""
     @_builtins.property
     def factors(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """Each stress's share of it, in order; their product is the whole."""
 
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the reader should know, such as that the temperatures look like kelvins."""
+
+    @_builtins.property
+    def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the result takes for granted, in plain words."""
+
     def __init__(
         self,
         *,
         acceleration_factor: _builtins.float = ...,
         factors: _abc.Iterable[_builtins.float] | None = ...,
+        notes: _abc.Iterable[_builtins.str] | None = ...,
+        assumptions: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["acceleration_factor", b"acceleration_factor", "factors", b"factors"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["acceleration_factor", b"acceleration_factor", "assumptions", b"assumptions", "factors", b"factors", "notes", b"notes"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -107,6 +107,34 @@ SIDES_UPPER: Sides.ValueType  # 3
 """An upper bound; the lower one is the end of the quantity's range."""
 Global___Sides: _TypeAlias = Sides  # noqa: Y015
 
+class _TemperatureUnit:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _TemperatureUnitEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_TemperatureUnit.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    TEMPERATURE_UNIT_UNSPECIFIED: _TemperatureUnit.ValueType  # 0
+    """Degrees Celsius, with a note if the values look like kelvins."""
+    TEMPERATURE_UNIT_CELSIUS: _TemperatureUnit.ValueType  # 1
+    """Degrees Celsius."""
+    TEMPERATURE_UNIT_KELVIN: _TemperatureUnit.ValueType  # 2
+    """Kelvins."""
+    TEMPERATURE_UNIT_FAHRENHEIT: _TemperatureUnit.ValueType  # 3
+    """Degrees Fahrenheit."""
+
+class TemperatureUnit(_TemperatureUnit, metaclass=_TemperatureUnitEnumTypeWrapper):
+    """A unit of temperature."""
+
+TEMPERATURE_UNIT_UNSPECIFIED: TemperatureUnit.ValueType  # 0
+"""Degrees Celsius, with a note if the values look like kelvins."""
+TEMPERATURE_UNIT_CELSIUS: TemperatureUnit.ValueType  # 1
+"""Degrees Celsius."""
+TEMPERATURE_UNIT_KELVIN: TemperatureUnit.ValueType  # 2
+"""Kelvins."""
+TEMPERATURE_UNIT_FAHRENHEIT: TemperatureUnit.ValueType  # 3
+"""Degrees Fahrenheit."""
+Global___TemperatureUnit: _TypeAlias = TemperatureUnit  # noqa: Y015
+
 class _Exactness:
     ValueType = _typing.NewType("ValueType", _builtins.int)
     V: _TypeAlias = ValueType  # noqa: Y015

@@ -158,6 +158,7 @@ class Plan(_message.Message):
     MISSION_TIME_FIELD_NUMBER: _builtins.int
     LIFE_FRACTION_FIELD_NUMBER: _builtins.int
     REQUIREMENT_FIELD_NUMBER: _builtins.int
+    ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     rule: _builtins.str
     """Result: the decision rule in one sentence."""
     kind: Global___PlanKind.ValueType
@@ -256,6 +257,10 @@ class Plan(_message.Message):
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Result: what the reader should know about this plan."""
 
+    @_builtins.property
+    def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Result: what the risks and the expected lengths take for granted, in plain words."""
+
     def __init__(
         self,
         *,
@@ -298,10 +303,11 @@ class Plan(_message.Message):
         mission_time: _builtins.float | None = ...,
         life_fraction: _builtins.float | None = ...,
         requirement: _builtins.str = ...,
+        assumptions: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_acceptable_fraction", b"_acceptable_fraction", "_acceptable_mtbf", b"_acceptable_mtbf", "_average_outgoing_quality_limit", b"_average_outgoing_quality_limit", "_consumer_risk", b"_consumer_risk", "_duration", b"_duration", "_expected_duration", b"_expected_duration", "_failures_per_unit", b"_failures_per_unit", "_life_fraction", b"_life_fraction", "_longest_time", b"_longest_time", "_lot_size", b"_lot_size", "_mean_expected_time", b"_mean_expected_time", "_mission_time", b"_mission_time", "_mtbf_threshold", b"_mtbf_threshold", "_producer_risk", b"_producer_risk", "_reject_failures", b"_reject_failures", "_rejectable_fraction", b"_rejectable_fraction", "_rejectable_mtbf", b"_rejectable_mtbf", "_requested_consumer_risk", b"_requested_consumer_risk", "_requested_producer_risk", b"_requested_producer_risk", "_shape", b"_shape", "_total_time", b"_total_time", "_units", b"_units", "acceleration_factor", b"acceleration_factor", "acceptable_fraction", b"acceptable_fraction", "acceptable_mtbf", b"acceptable_mtbf", "at_acceptable", b"at_acceptable", "at_rejectable", b"at_rejectable", "average_outgoing_quality_limit", b"average_outgoing_quality_limit", "consumer_risk", b"consumer_risk", "duration", b"duration", "expected_duration", b"expected_duration", "failures_per_unit", b"failures_per_unit", "life_fraction", b"life_fraction", "longest_time", b"longest_time", "lot_size", b"lot_size", "mean_expected_time", b"mean_expected_time", "mission_time", b"mission_time", "mtbf_threshold", b"mtbf_threshold", "producer_risk", b"producer_risk", "reject_failures", b"reject_failures", "rejectable_fraction", b"rejectable_fraction", "rejectable_mtbf", b"rejectable_mtbf", "requested_consumer_risk", b"requested_consumer_risk", "requested_producer_risk", b"requested_producer_risk", "shape", b"shape", "total_time", b"total_time", "units", b"units", "wald_lines", b"wald_lines"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_acceptable_fraction", b"_acceptable_fraction", "_acceptable_mtbf", b"_acceptable_mtbf", "_average_outgoing_quality_limit", b"_average_outgoing_quality_limit", "_consumer_risk", b"_consumer_risk", "_duration", b"_duration", "_expected_duration", b"_expected_duration", "_failures_per_unit", b"_failures_per_unit", "_life_fraction", b"_life_fraction", "_longest_time", b"_longest_time", "_lot_size", b"_lot_size", "_mean_expected_time", b"_mean_expected_time", "_mission_time", b"_mission_time", "_mtbf_threshold", b"_mtbf_threshold", "_producer_risk", b"_producer_risk", "_reject_failures", b"_reject_failures", "_rejectable_fraction", b"_rejectable_fraction", "_rejectable_mtbf", b"_rejectable_mtbf", "_requested_consumer_risk", b"_requested_consumer_risk", "_requested_producer_risk", b"_requested_producer_risk", "_shape", b"_shape", "_total_time", b"_total_time", "_units", b"_units", "acceleration_factor", b"acceleration_factor", "acceptable_fraction", b"acceptable_fraction", "acceptable_mtbf", b"acceptable_mtbf", "at_acceptable", b"at_acceptable", "at_rejectable", b"at_rejectable", "average_outgoing_quality_limit", b"average_outgoing_quality_limit", "boundaries", b"boundaries", "consumer_risk", b"consumer_risk", "curve", b"curve", "duration", b"duration", "exceeds_risks", b"exceeds_risks", "expected_duration", b"expected_duration", "failures_per_unit", b"failures_per_unit", "kind", b"kind", "life_fraction", b"life_fraction", "longest_time", b"longest_time", "lot_size", b"lot_size", "mean_expected_time", b"mean_expected_time", "mission_time", b"mission_time", "mtbf_threshold", b"mtbf_threshold", "notes", b"notes", "producer_risk", b"producer_risk", "reject_failures", b"reject_failures", "rejectable_fraction", b"rejectable_fraction", "rejectable_mtbf", b"rejectable_mtbf", "requested_consumer_risk", b"requested_consumer_risk", "requested_producer_risk", b"requested_producer_risk", "requirement", b"requirement", "rule", b"rule", "sampling", b"sampling", "scheme", b"scheme", "shape", b"shape", "stages", b"stages", "stated_as", b"stated_as", "time_unit", b"time_unit", "total_time", b"total_time", "trade_offs", b"trade_offs", "units", b"units", "wald_lines", b"wald_lines"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_acceptable_fraction", b"_acceptable_fraction", "_acceptable_mtbf", b"_acceptable_mtbf", "_average_outgoing_quality_limit", b"_average_outgoing_quality_limit", "_consumer_risk", b"_consumer_risk", "_duration", b"_duration", "_expected_duration", b"_expected_duration", "_failures_per_unit", b"_failures_per_unit", "_life_fraction", b"_life_fraction", "_longest_time", b"_longest_time", "_lot_size", b"_lot_size", "_mean_expected_time", b"_mean_expected_time", "_mission_time", b"_mission_time", "_mtbf_threshold", b"_mtbf_threshold", "_producer_risk", b"_producer_risk", "_reject_failures", b"_reject_failures", "_rejectable_fraction", b"_rejectable_fraction", "_rejectable_mtbf", b"_rejectable_mtbf", "_requested_consumer_risk", b"_requested_consumer_risk", "_requested_producer_risk", b"_requested_producer_risk", "_shape", b"_shape", "_total_time", b"_total_time", "_units", b"_units", "acceleration_factor", b"acceleration_factor", "acceptable_fraction", b"acceptable_fraction", "acceptable_mtbf", b"acceptable_mtbf", "assumptions", b"assumptions", "at_acceptable", b"at_acceptable", "at_rejectable", b"at_rejectable", "average_outgoing_quality_limit", b"average_outgoing_quality_limit", "boundaries", b"boundaries", "consumer_risk", b"consumer_risk", "curve", b"curve", "duration", b"duration", "exceeds_risks", b"exceeds_risks", "expected_duration", b"expected_duration", "failures_per_unit", b"failures_per_unit", "kind", b"kind", "life_fraction", b"life_fraction", "longest_time", b"longest_time", "lot_size", b"lot_size", "mean_expected_time", b"mean_expected_time", "mission_time", b"mission_time", "mtbf_threshold", b"mtbf_threshold", "notes", b"notes", "producer_risk", b"producer_risk", "reject_failures", b"reject_failures", "rejectable_fraction", b"rejectable_fraction", "rejectable_mtbf", b"rejectable_mtbf", "requested_consumer_risk", b"requested_consumer_risk", "requested_producer_risk", b"requested_producer_risk", "requirement", b"requirement", "rule", b"rule", "sampling", b"sampling", "scheme", b"scheme", "shape", b"shape", "stages", b"stages", "stated_as", b"stated_as", "time_unit", b"time_unit", "total_time", b"total_time", "trade_offs", b"trade_offs", "units", b"units", "wald_lines", b"wald_lines"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__acceleration_factor: _TypeAlias = _typing.Literal["acceleration_factor"]  # noqa: Y015
     _WhichOneofArgType__acceleration_factor: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor"]  # noqa: Y015
@@ -541,6 +547,8 @@ class OperatingPoint(_message.Message):
     EXPECTED_FAILURES_FIELD_NUMBER: _builtins.int
     AVERAGE_OUTGOING_QUALITY_FIELD_NUMBER: _builtins.int
     AVERAGE_TOTAL_INSPECTION_FIELD_NUMBER: _builtins.int
+    EXPECTED_TIME_TO_VERDICT_FIELD_NUMBER: _builtins.int
+    EXPECTED_TRIALS_TO_VERDICT_FIELD_NUMBER: _builtins.int
     mtbf: _builtins.float
     """The true MTBF."""
     fraction: _builtins.float
@@ -548,17 +556,21 @@ class OperatingPoint(_message.Message):
     accept_probability: _builtins.float
     """The chance of acceptance, in [0, 1]."""
     expected_total_time: _builtins.float
-    """Expected total time on test until the scheme stops."""
+    """Expected total time on test until the test stops, which is at the rejecting failure at the latest."""
     expected_duration: _builtins.float
-    """Expected calendar time, where the units are known."""
+    """Expected calendar time until then, where the units are known."""
     expected_trials: _builtins.float
-    """Expected trials: the average sample number."""
+    """Expected trials: the average sample number. A single or double sample is counted in full once begun."""
     expected_failures: _builtins.float
-    """Expected failures."""
+    """Expected failures until the test stops."""
     average_outgoing_quality: _builtins.float
     """AOQ: the fraction defective that ships when rejected lots are screened."""
     average_total_inspection: _builtins.float
     """ATI: units inspected per lot when rejected lots are screened. Needs a lot size."""
+    expected_time_to_verdict: _builtins.float
+    """For a failure-stopped plan: the expected total time if it stops, as a run may, on reaching the total that accepts."""
+    expected_trials_to_verdict: _builtins.float
+    """For a single or double sample: the expected trials if it stops, as a run may, at the rejecting failure."""
     def __init__(
         self,
         *,
@@ -571,10 +583,12 @@ class OperatingPoint(_message.Message):
         expected_failures: _builtins.float = ...,
         average_outgoing_quality: _builtins.float | None = ...,
         average_total_inspection: _builtins.float | None = ...,
+        expected_time_to_verdict: _builtins.float | None = ...,
+        expected_trials_to_verdict: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_average_outgoing_quality", b"_average_outgoing_quality", "_average_total_inspection", b"_average_total_inspection", "_expected_duration", b"_expected_duration", "_expected_total_time", b"_expected_total_time", "_expected_trials", b"_expected_trials", "_fraction", b"_fraction", "_mtbf", b"_mtbf", "average_outgoing_quality", b"average_outgoing_quality", "average_total_inspection", b"average_total_inspection", "expected_duration", b"expected_duration", "expected_total_time", b"expected_total_time", "expected_trials", b"expected_trials", "fraction", b"fraction", "mtbf", b"mtbf"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_average_outgoing_quality", b"_average_outgoing_quality", "_average_total_inspection", b"_average_total_inspection", "_expected_duration", b"_expected_duration", "_expected_time_to_verdict", b"_expected_time_to_verdict", "_expected_total_time", b"_expected_total_time", "_expected_trials", b"_expected_trials", "_expected_trials_to_verdict", b"_expected_trials_to_verdict", "_fraction", b"_fraction", "_mtbf", b"_mtbf", "average_outgoing_quality", b"average_outgoing_quality", "average_total_inspection", b"average_total_inspection", "expected_duration", b"expected_duration", "expected_time_to_verdict", b"expected_time_to_verdict", "expected_total_time", b"expected_total_time", "expected_trials", b"expected_trials", "expected_trials_to_verdict", b"expected_trials_to_verdict", "fraction", b"fraction", "mtbf", b"mtbf"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_average_outgoing_quality", b"_average_outgoing_quality", "_average_total_inspection", b"_average_total_inspection", "_expected_duration", b"_expected_duration", "_expected_total_time", b"_expected_total_time", "_expected_trials", b"_expected_trials", "_fraction", b"_fraction", "_mtbf", b"_mtbf", "accept_probability", b"accept_probability", "average_outgoing_quality", b"average_outgoing_quality", "average_total_inspection", b"average_total_inspection", "expected_duration", b"expected_duration", "expected_failures", b"expected_failures", "expected_total_time", b"expected_total_time", "expected_trials", b"expected_trials", "fraction", b"fraction", "mtbf", b"mtbf"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_average_outgoing_quality", b"_average_outgoing_quality", "_average_total_inspection", b"_average_total_inspection", "_expected_duration", b"_expected_duration", "_expected_time_to_verdict", b"_expected_time_to_verdict", "_expected_total_time", b"_expected_total_time", "_expected_trials", b"_expected_trials", "_expected_trials_to_verdict", b"_expected_trials_to_verdict", "_fraction", b"_fraction", "_mtbf", b"_mtbf", "accept_probability", b"accept_probability", "average_outgoing_quality", b"average_outgoing_quality", "average_total_inspection", b"average_total_inspection", "expected_duration", b"expected_duration", "expected_failures", b"expected_failures", "expected_time_to_verdict", b"expected_time_to_verdict", "expected_total_time", b"expected_total_time", "expected_trials", b"expected_trials", "expected_trials_to_verdict", b"expected_trials_to_verdict", "fraction", b"fraction", "mtbf", b"mtbf"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__average_outgoing_quality: _TypeAlias = _typing.Literal["average_outgoing_quality"]  # noqa: Y015
     _WhichOneofArgType__average_outgoing_quality: _TypeAlias = _typing.Literal["_average_outgoing_quality", b"_average_outgoing_quality"]  # noqa: Y015
@@ -582,10 +596,14 @@ class OperatingPoint(_message.Message):
     _WhichOneofArgType__average_total_inspection: _TypeAlias = _typing.Literal["_average_total_inspection", b"_average_total_inspection"]  # noqa: Y015
     _WhichOneofReturnType__expected_duration: _TypeAlias = _typing.Literal["expected_duration"]  # noqa: Y015
     _WhichOneofArgType__expected_duration: _TypeAlias = _typing.Literal["_expected_duration", b"_expected_duration"]  # noqa: Y015
+    _WhichOneofReturnType__expected_time_to_verdict: _TypeAlias = _typing.Literal["expected_time_to_verdict"]  # noqa: Y015
+    _WhichOneofArgType__expected_time_to_verdict: _TypeAlias = _typing.Literal["_expected_time_to_verdict", b"_expected_time_to_verdict"]  # noqa: Y015
     _WhichOneofReturnType__expected_total_time: _TypeAlias = _typing.Literal["expected_total_time"]  # noqa: Y015
     _WhichOneofArgType__expected_total_time: _TypeAlias = _typing.Literal["_expected_total_time", b"_expected_total_time"]  # noqa: Y015
     _WhichOneofReturnType__expected_trials: _TypeAlias = _typing.Literal["expected_trials"]  # noqa: Y015
     _WhichOneofArgType__expected_trials: _TypeAlias = _typing.Literal["_expected_trials", b"_expected_trials"]  # noqa: Y015
+    _WhichOneofReturnType__expected_trials_to_verdict: _TypeAlias = _typing.Literal["expected_trials_to_verdict"]  # noqa: Y015
+    _WhichOneofArgType__expected_trials_to_verdict: _TypeAlias = _typing.Literal["_expected_trials_to_verdict", b"_expected_trials_to_verdict"]  # noqa: Y015
     _WhichOneofReturnType__fraction: _TypeAlias = _typing.Literal["fraction"]  # noqa: Y015
     _WhichOneofArgType__fraction: _TypeAlias = _typing.Literal["_fraction", b"_fraction"]  # noqa: Y015
     _WhichOneofReturnType__mtbf: _TypeAlias = _typing.Literal["mtbf"]  # noqa: Y015
@@ -597,9 +615,13 @@ class OperatingPoint(_message.Message):
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__expected_duration) -> _WhichOneofReturnType__expected_duration | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__expected_time_to_verdict) -> _WhichOneofReturnType__expected_time_to_verdict | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__expected_total_time) -> _WhichOneofReturnType__expected_total_time | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__expected_trials) -> _WhichOneofReturnType__expected_trials | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__expected_trials_to_verdict) -> _WhichOneofReturnType__expected_trials_to_verdict | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__fraction) -> _WhichOneofReturnType__fraction | None: ...
     @_typing.overload
@@ -623,7 +645,7 @@ class TradeOff(_message.Message):
     units: _builtins.int
     """Units on test."""
     duration: _builtins.float
-    """Calendar time; where that is random, its mean at the acceptable MTBF."""
+    """Calendar time to the planned end; where that is random, its mean at the acceptable MTBF."""
     reject_failures: _builtins.int
     """The failures that reject."""
     producer_risk: _builtins.float

@@ -294,7 +294,7 @@ class DriftingElement(_message.Message):
     tolerance: _builtins.float
     """The tolerance of its value as made."""
     temperature_coefficient: _builtins.float
-    """Its mean change per degree."""
+    """Its mean change per degree of the request's temperature_unit."""
     hot_tolerance: _builtins.float
     """The tolerance of that above the reference temperature."""
     cold_tolerance: _builtins.float
@@ -337,6 +337,7 @@ class PredictDriftRequest(_message.Message):
     TIME_FIELD_NUMBER: _builtins.int
     REFERENCE_TEMPERATURE_FIELD_NUMBER: _builtins.int
     TEMPERATURES_FIELD_NUMBER: _builtins.int
+    TEMPERATURE_UNIT_FIELD_NUMBER: _builtins.int
     limit: _builtins.float
     """The output's allowed relative deviation either way, above 0. Required."""
     lower_limit: _builtins.float
@@ -344,7 +345,9 @@ class PredictDriftRequest(_message.Message):
     time: _builtins.float
     """The time of ageing, at least 0."""
     reference_temperature: _builtins.float
-    """The temperature at which the elements have their nominal values. Default: 20."""
+    """The temperature at which the elements have their nominal values. Default: 20 °C, which is 293.15 K or 68 °F."""
+    temperature_unit: _common_pb2.TemperatureUnit.ValueType
+    """The unit of those temperatures and of the results. Default: Celsius."""
     @_builtins.property
     def elements(self) -> _containers.RepeatedCompositeFieldContainer[Global___DriftingElement]:
         """One or more elements."""
@@ -362,10 +365,11 @@ class PredictDriftRequest(_message.Message):
         time: _builtins.float = ...,
         reference_temperature: _builtins.float | None = ...,
         temperatures: _abc.Iterable[_builtins.float] | None = ...,
+        temperature_unit: _common_pb2.TemperatureUnit.ValueType = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_limit", b"_limit", "_lower_limit", b"_lower_limit", "_reference_temperature", b"_reference_temperature", "limit", b"limit", "lower_limit", b"lower_limit", "reference_temperature", b"reference_temperature"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_limit", b"_limit", "_lower_limit", b"_lower_limit", "_reference_temperature", b"_reference_temperature", "elements", b"elements", "limit", b"limit", "lower_limit", b"lower_limit", "reference_temperature", b"reference_temperature", "temperatures", b"temperatures", "time", b"time"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_limit", b"_limit", "_lower_limit", b"_lower_limit", "_reference_temperature", b"_reference_temperature", "elements", b"elements", "limit", b"limit", "lower_limit", b"lower_limit", "reference_temperature", b"reference_temperature", "temperature_unit", b"temperature_unit", "temperatures", b"temperatures", "time", b"time"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__limit: _TypeAlias = _typing.Literal["limit"]  # noqa: Y015
     _WhichOneofArgType__limit: _TypeAlias = _typing.Literal["_limit", b"_limit"]  # noqa: Y015
@@ -392,15 +396,23 @@ class PredictDriftResponse(_message.Message):
     PRODUCTION_SD_FIELD_NUMBER: _builtins.int
     AGEING_SD_FIELD_NUMBER: _builtins.int
     CASES_FIELD_NUMBER: _builtins.int
+    TEMPERATURE_UNIT_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
     reliability: _builtins.float
     """That chance at the worst of the temperatures, after the ageing."""
     production_sd: _builtins.float
     """The output's standard deviation from manufacture."""
     ageing_sd: _builtins.float
     """Its standard deviation from ageing."""
+    temperature_unit: _common_pb2.TemperatureUnit.ValueType
+    """The unit of their temperatures."""
     @_builtins.property
     def cases(self) -> _containers.RepeatedCompositeFieldContainer[Global___DriftCase]:
         """One entry per temperature."""
+
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the reader should know, such as that the temperatures look like kelvins."""
 
     def __init__(
         self,
@@ -409,10 +421,12 @@ class PredictDriftResponse(_message.Message):
         production_sd: _builtins.float = ...,
         ageing_sd: _builtins.float = ...,
         cases: _abc.Iterable[Global___DriftCase] | None = ...,
+        temperature_unit: _common_pb2.TemperatureUnit.ValueType = ...,
+        notes: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["ageing_sd", b"ageing_sd", "cases", b"cases", "production_sd", b"production_sd", "reliability", b"reliability"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["ageing_sd", b"ageing_sd", "cases", b"cases", "notes", b"notes", "production_sd", b"production_sd", "reliability", b"reliability", "temperature_unit", b"temperature_unit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -187,6 +187,7 @@ class PlanDemonstrationResponse(_message.Message):
     PASS_PROBABILITY_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
     PLAN_FIELD_NUMBER: _builtins.int
+    ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     summary: _builtins.str
     """What passing the test shows, in one sentence."""
     units: _builtins.int
@@ -217,6 +218,10 @@ class PlanDemonstrationResponse(_message.Message):
     def plan(self) -> _plan_pb2.Plan:
         """The test as a plan, with the chance of passing at other levels. Unset when no test is needed."""
 
+    @_builtins.property
+    def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the result takes for granted, in plain words."""
+
     def __init__(
         self,
         *,
@@ -233,10 +238,11 @@ class PlanDemonstrationResponse(_message.Message):
         pass_probability: _builtins.float | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
         plan: _plan_pb2.Plan | None = ...,
+        assumptions: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_duration", b"_duration", "_mtbf", b"_mtbf", "_pass_probability", b"_pass_probability", "_posterior_probability", b"_posterior_probability", "_reliability", b"_reliability", "_scale", b"_scale", "_total_time", b"_total_time", "_units", b"_units", "duration", b"duration", "mtbf", b"mtbf", "pass_probability", b"pass_probability", "plan", b"plan", "posterior_probability", b"posterior_probability", "reliability", b"reliability", "scale", b"scale", "total_time", b"total_time", "units", b"units"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_duration", b"_duration", "_mtbf", b"_mtbf", "_pass_probability", b"_pass_probability", "_posterior_probability", b"_posterior_probability", "_reliability", b"_reliability", "_scale", b"_scale", "_total_time", b"_total_time", "_units", b"_units", "confidence", b"confidence", "duration", b"duration", "failures", b"failures", "mtbf", b"mtbf", "notes", b"notes", "pass_probability", b"pass_probability", "plan", b"plan", "posterior_probability", b"posterior_probability", "reliability", b"reliability", "scale", b"scale", "summary", b"summary", "total_time", b"total_time", "units", b"units"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_duration", b"_duration", "_mtbf", b"_mtbf", "_pass_probability", b"_pass_probability", "_posterior_probability", b"_posterior_probability", "_reliability", b"_reliability", "_scale", b"_scale", "_total_time", b"_total_time", "_units", b"_units", "assumptions", b"assumptions", "confidence", b"confidence", "duration", b"duration", "failures", b"failures", "mtbf", b"mtbf", "notes", b"notes", "pass_probability", b"pass_probability", "plan", b"plan", "posterior_probability", b"posterior_probability", "reliability", b"reliability", "scale", b"scale", "summary", b"summary", "total_time", b"total_time", "units", b"units"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__duration: _TypeAlias = _typing.Literal["duration"]  # noqa: Y015
     _WhichOneofArgType__duration: _TypeAlias = _typing.Literal["_duration", b"_duration"]  # noqa: Y015
@@ -278,7 +284,8 @@ class PlanEstimationRequest(_message.Message):
     """Sizes a test that estimates a life to a relative error.
 
     The error is the distance from the estimate to its confidence bound, over the estimate. Give it to get
-    the size of the test, or give the size to get the error.
+    the size of the test, or give the size to get the error. The error that a test attains depends on its data,
+    so the response gives the chance of meeting it, and chance_of_precision sizes the test for a chance.
     """
 
     DESCRIPTOR: _descriptor.Descriptor
@@ -293,6 +300,7 @@ class PlanEstimationRequest(_message.Message):
     DURATION_FIELD_NUMBER: _builtins.int
     FAILURES_FIELD_NUMBER: _builtins.int
     SEED_FIELD_NUMBER: _builtins.int
+    CHANCE_OF_PRECISION_FIELD_NUMBER: _builtins.int
     quantile: _builtins.float
     """Estimate the B-life at this fraction failed, in (0, 1), with the shape unknown."""
     relative_error: _builtins.float
@@ -311,6 +319,10 @@ class PlanEstimationRequest(_message.Message):
     """The failures to observe, in place of a relative error; at least 1."""
     seed: _builtins.int
     """Seed of the simulation that checks a B-life plan, at least 0. Default: a fixed one."""
+    chance_of_precision: _builtins.float
+    """The least chance that the test's bounds come within the relative error, in [0.5, 1). Default: the classical
+    size, at which a typical test just meets the error, and half or more may miss it.
+    """
     @_builtins.property
     def model(self) -> _common_pb2.LifeModel:
         """Planning values. Exponential and Weibull (whose shape is then taken as known) for the mean life,
@@ -331,11 +343,14 @@ class PlanEstimationRequest(_message.Message):
         duration: _builtins.float | None = ...,
         failures: _builtins.int | None = ...,
         seed: _builtins.int | None = ...,
+        chance_of_precision: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_duration", b"_duration", "_failures", b"_failures", "_quantile", b"_quantile", "_relative_error", b"_relative_error", "_seed", b"_seed", "_units", b"_units", "confidence", b"confidence", "duration", b"duration", "failures", b"failures", "model", b"model", "quantile", b"quantile", "relative_error", b"relative_error", "seed", b"seed", "units", b"units"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_chance_of_precision", b"_chance_of_precision", "_confidence", b"_confidence", "_duration", b"_duration", "_failures", b"_failures", "_quantile", b"_quantile", "_relative_error", b"_relative_error", "_seed", b"_seed", "_units", b"_units", "chance_of_precision", b"chance_of_precision", "confidence", b"confidence", "duration", b"duration", "failures", b"failures", "model", b"model", "quantile", b"quantile", "relative_error", b"relative_error", "seed", b"seed", "units", b"units"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_duration", b"_duration", "_failures", b"_failures", "_quantile", b"_quantile", "_relative_error", b"_relative_error", "_seed", b"_seed", "_units", b"_units", "confidence", b"confidence", "duration", b"duration", "failures", b"failures", "model", b"model", "quantile", b"quantile", "relative_error", b"relative_error", "scheme", b"scheme", "seed", b"seed", "sides", b"sides", "units", b"units"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_chance_of_precision", b"_chance_of_precision", "_confidence", b"_confidence", "_duration", b"_duration", "_failures", b"_failures", "_quantile", b"_quantile", "_relative_error", b"_relative_error", "_seed", b"_seed", "_units", b"_units", "chance_of_precision", b"chance_of_precision", "confidence", b"confidence", "duration", b"duration", "failures", b"failures", "model", b"model", "quantile", b"quantile", "relative_error", b"relative_error", "scheme", b"scheme", "seed", b"seed", "sides", b"sides", "units", b"units"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__chance_of_precision: _TypeAlias = _typing.Literal["chance_of_precision"]  # noqa: Y015
+    _WhichOneofArgType__chance_of_precision: _TypeAlias = _typing.Literal["_chance_of_precision", b"_chance_of_precision"]  # noqa: Y015
     _WhichOneofReturnType__confidence: _TypeAlias = _typing.Literal["confidence"]  # noqa: Y015
     _WhichOneofArgType__confidence: _TypeAlias = _typing.Literal["_confidence", b"_confidence"]  # noqa: Y015
     _WhichOneofReturnType__duration: _TypeAlias = _typing.Literal["duration"]  # noqa: Y015
@@ -350,6 +365,8 @@ class PlanEstimationRequest(_message.Message):
     _WhichOneofArgType__seed: _TypeAlias = _typing.Literal["_seed", b"_seed"]  # noqa: Y015
     _WhichOneofReturnType__units: _TypeAlias = _typing.Literal["units"]  # noqa: Y015
     _WhichOneofArgType__units: _TypeAlias = _typing.Literal["_units", b"_units"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__chance_of_precision) -> _WhichOneofReturnType__chance_of_precision | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__confidence) -> _WhichOneofReturnType__confidence | None: ...
     @_typing.overload
@@ -385,6 +402,9 @@ class PlanEstimationResponse(_message.Message):
     SIMULATED_CONFIDENCE_FIELD_NUMBER: _builtins.int
     REPLICATES_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
+    CHANCE_OF_PRECISION_FIELD_NUMBER: _builtins.int
+    FAILURES_NEEDED_FIELD_NUMBER: _builtins.int
+    ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     summary: _builtins.str
     """The test, in one sentence."""
     scheme: _builtins.str
@@ -400,16 +420,24 @@ class PlanEstimationResponse(_message.Message):
     relative_error: _builtins.float
     """The relative error of the test as sized."""
     exactness: _common_pb2.Exactness.ValueType
-    """How far that error can be relied on."""
+    """How far that error and its chance can be relied on, at the planning values."""
     chance_of_enough_failures: _builtins.float
     """For a time-stopped test of a mean: the chance of seeing the failures needed."""
     simulated_confidence: _builtins.float
     """For a B-life: the share of simulated tests in which the true value was within the error."""
     replicates: _builtins.int
     """The simulated tests behind that share."""
+    chance_of_precision: _builtins.float
+    """The chance, at the planning values, that the test's own bounds come within the relative error."""
+    failures_needed: _builtins.int
+    """For a time-stopped test of a mean: the fewest failures that give the relative error."""
     @_builtins.property
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the reader should know about this test."""
+
+    @_builtins.property
+    def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the result takes for granted, in plain words."""
 
     def __init__(
         self,
@@ -426,15 +454,22 @@ class PlanEstimationResponse(_message.Message):
         simulated_confidence: _builtins.float | None = ...,
         replicates: _builtins.int | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
+        chance_of_precision: _builtins.float | None = ...,
+        failures_needed: _builtins.int | None = ...,
+        assumptions: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_chance_of_enough_failures", b"_chance_of_enough_failures", "_duration", b"_duration", "_replicates", b"_replicates", "_simulated_confidence", b"_simulated_confidence", "_total_time", b"_total_time", "_units", b"_units", "chance_of_enough_failures", b"chance_of_enough_failures", "duration", b"duration", "replicates", b"replicates", "simulated_confidence", b"simulated_confidence", "total_time", b"total_time", "units", b"units"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_chance_of_enough_failures", b"_chance_of_enough_failures", "_chance_of_precision", b"_chance_of_precision", "_duration", b"_duration", "_failures_needed", b"_failures_needed", "_replicates", b"_replicates", "_simulated_confidence", b"_simulated_confidence", "_total_time", b"_total_time", "_units", b"_units", "chance_of_enough_failures", b"chance_of_enough_failures", "chance_of_precision", b"chance_of_precision", "duration", b"duration", "failures_needed", b"failures_needed", "replicates", b"replicates", "simulated_confidence", b"simulated_confidence", "total_time", b"total_time", "units", b"units"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_chance_of_enough_failures", b"_chance_of_enough_failures", "_duration", b"_duration", "_replicates", b"_replicates", "_simulated_confidence", b"_simulated_confidence", "_total_time", b"_total_time", "_units", b"_units", "chance_of_enough_failures", b"chance_of_enough_failures", "duration", b"duration", "exactness", b"exactness", "failures", b"failures", "notes", b"notes", "relative_error", b"relative_error", "replicates", b"replicates", "scheme", b"scheme", "simulated_confidence", b"simulated_confidence", "summary", b"summary", "total_time", b"total_time", "units", b"units"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_chance_of_enough_failures", b"_chance_of_enough_failures", "_chance_of_precision", b"_chance_of_precision", "_duration", b"_duration", "_failures_needed", b"_failures_needed", "_replicates", b"_replicates", "_simulated_confidence", b"_simulated_confidence", "_total_time", b"_total_time", "_units", b"_units", "assumptions", b"assumptions", "chance_of_enough_failures", b"chance_of_enough_failures", "chance_of_precision", b"chance_of_precision", "duration", b"duration", "exactness", b"exactness", "failures", b"failures", "failures_needed", b"failures_needed", "notes", b"notes", "relative_error", b"relative_error", "replicates", b"replicates", "scheme", b"scheme", "simulated_confidence", b"simulated_confidence", "summary", b"summary", "total_time", b"total_time", "units", b"units"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__chance_of_enough_failures: _TypeAlias = _typing.Literal["chance_of_enough_failures"]  # noqa: Y015
     _WhichOneofArgType__chance_of_enough_failures: _TypeAlias = _typing.Literal["_chance_of_enough_failures", b"_chance_of_enough_failures"]  # noqa: Y015
+    _WhichOneofReturnType__chance_of_precision: _TypeAlias = _typing.Literal["chance_of_precision"]  # noqa: Y015
+    _WhichOneofArgType__chance_of_precision: _TypeAlias = _typing.Literal["_chance_of_precision", b"_chance_of_precision"]  # noqa: Y015
     _WhichOneofReturnType__duration: _TypeAlias = _typing.Literal["duration"]  # noqa: Y015
     _WhichOneofArgType__duration: _TypeAlias = _typing.Literal["_duration", b"_duration"]  # noqa: Y015
+    _WhichOneofReturnType__failures_needed: _TypeAlias = _typing.Literal["failures_needed"]  # noqa: Y015
+    _WhichOneofArgType__failures_needed: _TypeAlias = _typing.Literal["_failures_needed", b"_failures_needed"]  # noqa: Y015
     _WhichOneofReturnType__replicates: _TypeAlias = _typing.Literal["replicates"]  # noqa: Y015
     _WhichOneofArgType__replicates: _TypeAlias = _typing.Literal["_replicates", b"_replicates"]  # noqa: Y015
     _WhichOneofReturnType__simulated_confidence: _TypeAlias = _typing.Literal["simulated_confidence"]  # noqa: Y015
@@ -446,7 +481,11 @@ class PlanEstimationResponse(_message.Message):
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__chance_of_enough_failures) -> _WhichOneofReturnType__chance_of_enough_failures | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__chance_of_precision) -> _WhichOneofReturnType__chance_of_precision | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__duration) -> _WhichOneofReturnType__duration | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__failures_needed) -> _WhichOneofReturnType__failures_needed | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__replicates) -> _WhichOneofReturnType__replicates | None: ...
     @_typing.overload
@@ -498,6 +537,7 @@ class PlanVariablesResponse(_message.Message):
     PRODUCER_RISK_FIELD_NUMBER: _builtins.int
     CONSUMER_RISK_FIELD_NUMBER: _builtins.int
     CURVE_FIELD_NUMBER: _builtins.int
+    ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     rule: _builtins.str
     """The decision rule in one sentence."""
     units: _builtins.int
@@ -512,6 +552,10 @@ class PlanVariablesResponse(_message.Message):
     def curve(self) -> _containers.RepeatedCompositeFieldContainer[_plan_pb2.OperatingPoint]:
         """The operating characteristic."""
 
+    @_builtins.property
+    def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the result takes for granted, in plain words."""
+
     def __init__(
         self,
         *,
@@ -521,10 +565,11 @@ class PlanVariablesResponse(_message.Message):
         producer_risk: _builtins.float = ...,
         consumer_risk: _builtins.float = ...,
         curve: _abc.Iterable[_plan_pb2.OperatingPoint] | None = ...,
+        assumptions: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["acceptance_constant", b"acceptance_constant", "consumer_risk", b"consumer_risk", "curve", b"curve", "producer_risk", b"producer_risk", "rule", b"rule", "units", b"units"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["acceptance_constant", b"acceptance_constant", "assumptions", b"assumptions", "consumer_risk", b"consumer_risk", "curve", b"curve", "producer_risk", b"producer_risk", "rule", b"rule", "units", b"units"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -5,11 +5,13 @@ from typing import Any
 import click
 
 from lifetest import Client, enums
+from lifetest.messages import build
+from lifetest.temperature import set_temperature_unit
 from lifetest.v1 import accelerated_pb2, field_pb2, repairable_pb2
 from lifetest_server.cli import files
 from lifetest_server.cli.commands import Given, Source, rpc_command
 from lifetest_server.cli.life_source import extra_column, life_source, stopping_options, with_stopping
-from lifetest_server.cli.options import Listed, Pair
+from lifetest_server.cli.options import Listed, Pair, field_option
 from lifetest_server.cli.outputs import REPORTS
 
 _LAWS = ", ".join(enums.words(accelerated_pb2.StressLaw.DESCRIPTOR).values())
@@ -29,14 +31,25 @@ def _stressed(client: Client, given: Given) -> dict[str, Any]:
         )
     if use:
         raise click.BadParameter(f"{next(iter(use))!r} is not the column of any --stress", param_hint="--use")
-    return {"data": with_stopping(read.data, given), "stresses": stresses}
+    return {"data": with_stopping(read.data, given), "stresses": _in_unit(accelerated_pb2.Stress, stresses, given)}
 
 
 def _known_stresses(client: Client, given: Given) -> dict[str, Any]:
     if any(len(numbers) != 3 for _, numbers in given["stress"]):
         raise click.BadParameter("give three numbers, as in arrhenius=0.7,55,125", param_hint="--stress")
     fields = ("law", "constant", "use_value", "test_value")
-    return {"stresses": [dict(zip(fields, (law, *numbers), strict=True)) for law, numbers in given["stress"]]}
+    stresses = [dict(zip(fields, (law, *numbers), strict=True)) for law, numbers in given["stress"]]
+    return {"stresses": _in_unit(accelerated_pb2.KnownStress, stresses, given)}
+
+
+def _in_unit(message_type: Any, stresses: list[dict[str, Any]], given: Given) -> list[Any]:
+    messages = [build(message_type, stress) for stress in stresses]
+    set_temperature_unit(messages, given["temperature_unit"])
+    return messages
+
+
+def _unit_option(message_type: Any) -> click.Option:
+    return field_option(message_type.DESCRIPTOR.fields_by_name["temperature_unit"])
 
 
 def _histories(client: Client, given: Given) -> dict[str, Any]:
@@ -75,7 +88,7 @@ _STRESS = click.Option(
     multiple=True,
     required=True,
     metavar="COLUMN=LAW",
-    help=f"Laws: {_LAWS}. Temperatures are in °C.",
+    help=f"Laws: {_LAWS}.",
 )
 _USE = click.Option(["--use"], type=Pair(click.FLOAT), multiple=True, metavar="COLUMN=VALUE", help="A stress in use.")
 _KNOWN = click.Option(
@@ -93,13 +106,15 @@ accelerated = rpc_command(
     accelerated_pb2.FitAcceleratedRequest,
     Source(
         ["data", "stresses", "age"],
-        [_STRESS, _USE, *stopping_options(), *files.file_parameters("life_data")],
+        [_STRESS, _USE, _unit_option(accelerated_pb2.Stress), *stopping_options(), *files.file_parameters("life_data")],
         _stressed,
     ),
     output=REPORTS,
 )
 acceleration = rpc_command(
-    "acceleration", accelerated_pb2.ComputeAccelerationRequest, Source(["stresses"], [_KNOWN], _known_stresses)
+    "acceleration",
+    accelerated_pb2.ComputeAccelerationRequest,
+    Source(["stresses"], [_KNOWN, _unit_option(accelerated_pb2.KnownStress)], _known_stresses),
 )
 repairs = rpc_command(
     "repairs",

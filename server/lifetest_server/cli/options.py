@@ -17,7 +17,8 @@ class _Word(click.Choice[str]):
     """An enum value, in any case and with hyphens or underscores."""
 
     def normalize_choice(self, choice: Any, ctx: click.Context | None) -> str:
-        return str(choice).lower().replace("-", "_")
+        word = str(choice).lower().replace("-", "_")
+        return enums.SYMBOLS.get(word, word)
 
 
 class Listed(ValueType):

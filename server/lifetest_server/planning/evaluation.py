@@ -9,9 +9,10 @@ import numpy as np
 from lifetest_server.basics import checks
 from lifetest_server.basics.prose import percent
 from lifetest_server.planning import limits
+from lifetest_server.planning.assumptions import assumptions_of
 from lifetest_server.planning.claim import requirement_of
 from lifetest_server.planning.fixed.operation import calendar_time, fixed_point
-from lifetest_server.planning.lots.operation import attribute_point, outgoing_quality_limit
+from lifetest_server.planning.lots.operation import attribute_point, outgoing_quality_limit, with_trials_to_verdict
 from lifetest_server.planning.lots.sampling import HypergeometricSampling, sampling_law
 from lifetest_server.planning.plan import OperatingPoint, Plan, PlanKind
 from lifetest_server.planning.rules import decision_rule
@@ -33,6 +34,7 @@ def evaluate(definition: Plan, levels: Sequence[float] = ()) -> Plan:
     plan = replace(
         plan,
         rule=decision_rule(plan),
+        assumptions=assumptions_of(plan),
         producer_risk=producer_risk,
         consumer_risk=at_bad.accept_probability if at_bad else None,
         at_acceptable=at_good,
@@ -79,7 +81,8 @@ def _points(plan: Plan, levels: Sequence[float]) -> list[tuple[OperatingPoint, f
     if plan.kind == PlanKind.FIXED:
         return [fixed_point(plan, level) for level in levels]
     if plan.kind == PlanKind.ATTRIBUTE:
-        return [attribute_point(plan, level) for level in levels]
+        sampled = [attribute_point(plan, level) for level in levels]
+        return [(with_trials_to_verdict(plan, point), rejected) for point, rejected in sampled]
     table = Table.of_boundaries(plan.boundaries, plan.counts_trials)
     rates = np.array(levels) if table.trials else 1 / plan.ageing.scale(np.array(levels))
     outcomes = walk(table, rates)

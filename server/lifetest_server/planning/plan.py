@@ -66,6 +66,8 @@ class OperatingPoint:
     expected_trials: float | None = None
     average_outgoing_quality: float | None = None
     average_total_inspection: float | None = None
+    expected_time_to_verdict: float | None = None
+    expected_trials_to_verdict: float | None = None
 
 
 @dataclass(frozen=True)
@@ -142,6 +144,7 @@ class Plan:
     curve: Sequence[OperatingPoint] = ()
     trade_offs: Sequence[TradeOff] = ()
     notes: Sequence[str] = ()
+    assumptions: Sequence[str] = ()
 
     @property
     def counts_trials(self) -> bool:

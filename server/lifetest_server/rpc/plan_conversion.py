@@ -7,7 +7,7 @@ from lifetest_server.rpc.conversion import arguments, made_into
 _RESULTS = [
     *("rule", "producer_risk", "consumer_risk", "exceeds_risks", "mtbf_threshold", "expected_duration"),
     *("longest_time", "mean_expected_time", "average_outgoing_quality_limit", "wald_lines"),
-    *("at_acceptable", "at_rejectable", "curve", "trade_offs", "notes", "requirement"),
+    *("at_acceptable", "at_rejectable", "curve", "trade_offs", "notes", "requirement", "assumptions"),
 ]
 
 

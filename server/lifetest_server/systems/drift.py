@@ -11,8 +11,12 @@ from dataclasses import dataclass
 from scipy import special
 
 from lifetest_server.basics import checks
-from lifetest_server.basics.errors import within
+from lifetest_server.basics.errors import InvalidInputError, within
+from lifetest_server.basics.prose import figure
+from lifetest_server.basics.temperature import KELVINS_FROM, TemperatureUnit
 from lifetest_server.systems import limits
+
+_ROOM = {TemperatureUnit.CELSIUS: 20.0, TemperatureUnit.KELVIN: 293.15, TemperatureUnit.FAHRENHEIT: 68.0}
 
 
 @dataclass(frozen=True)
@@ -42,6 +46,8 @@ class DriftPrediction:
     production_sd: float
     ageing_sd: float
     cases: list[DriftCase]
+    temperature_unit: TemperatureUnit
+    notes: list[str]
 
 
 def predict_drift(
@@ -49,10 +55,17 @@ def predict_drift(
     limit: float | None = None,
     lower_limit: float | None = None,
     time: float = 0.0,
-    reference_temperature: float = 20.0,
+    reference_temperature: float | None = None,
     temperatures: Sequence[float] = (),
+    temperature_unit: TemperatureUnit | None = None,
 ) -> DriftPrediction:
     limits.TIMES.check(len(temperatures), "temperatures")
+    unit = TemperatureUnit(temperature_unit or TemperatureUnit.CELSIUS)
+    reference = _ROOM[unit] if reference_temperature is None else reference_temperature
+    for field, values in (("reference_temperature", [reference]), ("temperatures", temperatures)):
+        for value in checks.each(checks.finite, values, field):
+            if temperature_unit and value < unit.absolute_zero:
+                raise InvalidInputError(f"{figure(value)} {unit.symbol} is below absolute zero", field)
     for number, element in enumerate(checks.given(elements or None, "elements"), start=1):
         with within(f"elements[{element.name or number}]"):
             for name, value in list(vars(element).items())[1:]:
@@ -68,12 +81,24 @@ def predict_drift(
     )
     per_degree, per_time = math.fsum(weighted("temperature_coefficient")), math.fsum(weighted("ageing_coefficient"))
     aged, cases = ageing * checks.non_negative(time, "time"), []
-    for temperature in checks.each(checks.finite, temperatures or [reference_temperature], "temperatures"):
-        change = temperature - checks.finite(reference_temperature, "reference_temperature")
+    for temperature in temperatures or [reference]:
+        change = temperature - reference
         mean, thermal = per_degree * change + per_time * time, abs(change) * (hot if change > 0 else cold)
         sd = math.hypot(made, thermal, aged)
         inside = (
             special.ndtr((above - mean) / sd) - special.ndtr((-below - mean) / sd) if sd else -below <= mean <= above
         )
         cases.append(DriftCase(temperature, mean, thermal, sd, float(inside)))
-    return DriftPrediction(min(case.reliability for case in cases), made, aged, cases)
+    notes = _unit_notes(temperature_unit, reference, [case.temperature for case in cases])
+    return DriftPrediction(min(case.reliability for case in cases), made, aged, cases, unit, notes)
+
+
+def _unit_notes(given: TemperatureUnit | None, reference: float, temperatures: Sequence[float]) -> list[str]:
+    if given == TemperatureUnit.FAHRENHEIT:
+        return ["The temperature coefficients and their tolerances were taken per °F. Divide one per °C by 1.8."]
+    if given is None and (hottest := max(reference, *temperatures)) >= KELVINS_FROM:
+        return [
+            f"The temperatures were taken as °C, from a reference of {figure(reference)} °C, but {figure(hottest)} "
+            "looks like kelvins. Give the temperature_unit: kelvin, or celsius to confirm."
+        ]
+    return []

@@ -53,14 +53,14 @@ class Design:
         return covariates.mean(axis=1), covariates.std(axis=1)
 
     def covariates(self, values: Floats) -> Floats:
-        return np.array([covariate(stress.law, row) for stress, row in zip(self.stresses, values, strict=True)])
+        return np.array([covariate(stress, row) for stress, row in zip(self.stresses, values, strict=True)])
 
     def standardised(self, values: Floats) -> Floats:
         centre, spread = self.centre_and_spread
         return ((self.covariates(values).T - centre) / spread).T
 
     def offsets(self, values: Floats) -> Floats:
-        total: Floats = np.sum([offset(s.law, row) for s, row in zip(self.stresses, values, strict=True)], axis=0)
+        total: Floats = np.sum([offset(s, row) for s, row in zip(self.stresses, values, strict=True)], axis=0)
         return total
 
     @cached_property
@@ -96,12 +96,12 @@ def _check_stress(stress: Stress, data: LifeData, use_given: bool) -> None:
     values = np.array(stress.values)
     if len(values) != len(data.lower):
         raise InvalidInputError(f"has {len(values):,} values, but the data have {len(data.lower):,} rows", "values")
-    check_values(stress.law, values, "values")
     check_scale(stress)
-    if np.ptp(covariate(stress.law, values)) == 0:
+    check_values(stress, values, "values")
+    if np.ptp(covariate(stress, values)) == 0:
         raise InvalidInputError(f"has one level only, {figure(values[0])}; its effect needs two or more", "values")
     if use_given:
-        check_values(stress.law, np.array([checks.given(stress.use_value, "use_value")]), "use_value")
+        check_values(stress, np.array([checks.given(stress.use_value, "use_value")]), "use_value")
 
 
 def _rank(covariates: Floats) -> int:

@@ -1,9 +1,8 @@
 """Stress laws: each is a covariate whose coefficient is the constant that engineers quote."""
 
 import math
-import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum, auto
 
 import numpy as np
@@ -12,10 +11,17 @@ from lifetest_server.analysis import limits
 from lifetest_server.basics import checks
 from lifetest_server.basics.arrays import Floats, Numeric
 from lifetest_server.basics.errors import InvalidInputError, within
+from lifetest_server.basics.prose import figure
+from lifetest_server.basics.temperature import (
+    CELSIUS_BELOW,
+    KELVINS_FROM,
+    TemperatureUnit,
+    temperature_unit,
+    unit_stated_in,
+)
 from lifetest_server.samples.life_data import refuse_rows
 
 BOLTZMANN = 8.617333262e-5  # eV/K
-ZERO_CELSIUS = 273.15
 
 
 class StressLaw(StrEnum):
@@ -29,7 +35,13 @@ class StressLaw(StrEnum):
 
 _THERMAL = (StressLaw.ARRHENIUS, StressLaw.EYRING)
 _POWERS = (StressLaw.POWER, StressLaw.COFFIN_MANSON)
-_OTHER_SCALE = re.compile(r"kelvin|fahrenheit|кельвин|кельвін|[\W_](deg)?[kкf][])]?$", re.IGNORECASE)
+# Coffin–Manson takes a range of temperature. Only ratios of ranges matter, so its unit changes no factor.
+_OF_TEMPERATURE = (*_THERMAL, StressLaw.COFFIN_MANSON)
+_NAMES: dict[StressLaw | None, str] = {
+    StressLaw.ARRHENIUS: "Arrhenius",
+    StressLaw.EYRING: "Eyring",
+    StressLaw.COFFIN_MANSON: "Coffin–Manson",
+}
 
 
 @dataclass(frozen=True)
@@ -38,10 +50,15 @@ class Stress:
     law: StressLaw | None = None
     values: Sequence[float] = ()
     use_value: float | None = None
+    temperature_unit: TemperatureUnit | None = None
 
     @property
     def label(self) -> str:
         return self.name or str(self.law)
+
+    @property
+    def unit(self) -> TemperatureUnit:
+        return temperature_unit(self.temperature_unit, self.name)
 
 
 @dataclass(frozen=True)
@@ -50,12 +67,19 @@ class KnownStress:
     constant: float | None = None
     use_value: float | None = None
     test_value: float | None = None
+    temperature_unit: TemperatureUnit | None = None
+
+    @property
+    def unit(self) -> TemperatureUnit:
+        return temperature_unit(self.temperature_unit)
 
 
 @dataclass(frozen=True)
 class Acceleration:
     acceleration_factor: float
     factors: list[float]
+    notes: list[str]
+    assumptions: list[str]
 
 
 def constant_name(law: StressLaw | None) -> str:
@@ -64,47 +88,101 @@ def constant_name(law: StressLaw | None) -> str:
     return "coefficient" if law == StressLaw.EXPONENTIAL else "slope"
 
 
-def covariate(law: StressLaw | None, stress: Numeric) -> Numeric:
+def covariate(stress: Stress | KnownStress, values: Numeric) -> Numeric:
+    law = stress.law
     if law in _THERMAL:
-        return 1 / (BOLTZMANN * (stress + ZERO_CELSIUS))
-    return -np.log(stress) if law in _POWERS else -stress if law == StressLaw.EXPONENTIAL else stress
+        return 1 / (BOLTZMANN * stress.unit.to_kelvins(values))
+    return -np.log(values) if law in _POWERS else -values if law == StressLaw.EXPONENTIAL else values
 
 
-def offset(law: StressLaw | None, stress: Numeric) -> Numeric:
+def offset(stress: Stress | KnownStress, values: Numeric) -> Numeric:
     """The part of log-life that the law fixes outright."""
-    return -np.log(stress + ZERO_CELSIUS) if law == StressLaw.EYRING else 0.0 * stress
+    return -np.log(stress.unit.to_kelvins(values)) if stress.law == StressLaw.EYRING else 0.0 * values
 
 
-def check_values(law: StressLaw | None, values: Floats, field: str) -> None:
-    checks.given(law, "law")
+def check_values(stress: Stress | KnownStress, values: Floats, field: str) -> None:
+    law, unit = checks.given(stress.law, "law"), stress.unit
+    if law not in _OF_TEMPERATURE:
+        checks.unused(f"to the {law} law, which takes its values as they are", temperature_unit=stress.temperature_unit)
     refuse_rows(~np.isfinite(values), field, "must be finite, got {}", values)
     if law in _THERMAL:
-        refuse_rows(values <= -ZERO_CELSIUS, field, "{} °C is not above absolute zero", values)
+        refuse_rows(values <= unit.absolute_zero, field, f"{{}} {unit.symbol} is not above absolute zero", values)
     if law in _POWERS:
         refuse_rows(values <= 0, field, "a power law needs a stress above 0, got {}", values)
 
 
 def check_scale(stress: Stress) -> None:
-    if stress.law in _THERMAL and _OTHER_SCALE.search(stress.name):
-        raise InvalidInputError("seems by its name to be in kelvins or °F, but temperatures must be in °C", "values")
+    if stress.law in _OF_TEMPERATURE and (named := unit_stated_in(stress.name)) not in (None, stress.unit):
+        problem = f"is {stress.unit}, but the name {stress.name!r} says {named}; change one of them"
+        raise InvalidInputError(problem, "temperature_unit")
 
 
 def scale_notes(stresses: Sequence[Stress]) -> list[str]:
-    return [
-        f"The values of {stress.label} were taken as °C. If they are kelvins, subtract {ZERO_CELSIUS}."
-        for stress in stresses
-        if stress.law in _THERMAL and min(stress.values) > ZERO_CELSIUS
-    ]
+    notes = []
+    for stress in stresses:
+        if stress.law not in _THERMAL:
+            continue
+        lowest = [min(stress.values), *([] if stress.use_value is None else [stress.use_value])]
+        stated = bool(stress.temperature_unit or unit_stated_in(stress.name))
+        taken = f"The values of {stress.label}, in use too, were taken as {stress.unit.symbol}"
+        if doubt := _doubt(stress.unit, stated, lowest):
+            notes.append(f"{taken}, {doubt}")
+        elif not stress.temperature_unit and stress.unit != TemperatureUnit.CELSIUS:
+            notes.append(f"{taken}, as its name says.")
+    return notes
+
+
+def _doubt(unit: TemperatureUnit, stated: bool, values: Sequence[float]) -> str:
+    if unit == TemperatureUnit.CELSIUS and not stated and max(values) >= KELVINS_FROM:
+        return (
+            f"but {figure(max(values))} looks like kelvins. Give the temperature_unit: kelvin, or celsius to confirm."
+        )
+    if unit == TemperatureUnit.KELVIN and min(values) < CELSIUS_BELOW:
+        return f"so {figure(min(values))} is {figure(min(values) - 273.15)} °C. Check that it is not a Celsius value."
+    return ""
 
 
 def compute_acceleration(stresses: Sequence[KnownStress] = ()) -> Acceleration:
     limits.STRESSES.check(len(checks.given(stresses or None, "stresses")), "stresses")
-    logs = []
+    logs, notes, assumptions = [], [], []
     for number, stress in enumerate(stresses, start=1):
         with within(f"stresses[{number}]"):
             use, test = checks.given(stress.use_value, "use_value"), checks.given(stress.test_value, "test_value")
-            check_values(stress.law, np.array([use]), "use_value")
-            check_values(stress.law, np.array([test]), "test_value")
-            constant, law = checks.finite(stress.constant, "constant"), stress.law
-        logs.append(constant * (covariate(law, use) - covariate(law, test)) + offset(law, use) - offset(law, test))
-    return Acceleration(math.exp(sum(logs)), [math.exp(log) for log in logs])
+            check_values(stress, np.array([use]), "use_value")
+            check_values(stress, np.array([test]), "test_value")
+            checks.finite(stress.constant, "constant")
+        logs.append(_log_factor(stress))
+        notes += _known_notes(stress, use, test)
+        assumptions.append(_known_law(stress, use, test))
+    assumptions.append("Units fail in the same way on test as in use.")
+    assumptions += ["The stresses act independently, so their factors multiply."] * (len(stresses) > 1)
+    return Acceleration(math.exp(sum(logs)), [math.exp(log) for log in logs], notes, assumptions)
+
+
+def _log_factor(stress: KnownStress) -> float:
+    use, test = (
+        stress.constant * covariate(stress, value) + offset(stress, value)
+        for value in (stress.use_value, stress.test_value)
+    )
+    return float(use - test)
+
+
+def _known_notes(stress: KnownStress, use: float, test: float) -> list[str]:
+    doubt = _doubt(stress.unit, stress.temperature_unit is not None, (use, test))
+    if stress.law not in _THERMAL or not doubt:
+        return []
+    note = f"The temperatures {figure(use)} and {figure(test)} were taken as {stress.unit.symbol}, {doubt}"
+    if stress.temperature_unit is None and min(use, test) >= CELSIUS_BELOW:
+        factor = np.exp(_log_factor(replace(stress, temperature_unit=TemperatureUnit.KELVIN)))
+        note += f" In kelvins their factor would be {figure(factor)}."
+    return [note]
+
+
+def _known_law(stress: KnownStress, use: float, test: float) -> str:
+    unit = f" {stress.unit.symbol}" * (stress.law in _THERMAL or stress.temperature_unit is not None)
+    constant = f"{constant_name(stress.law).replace('_', ' ')} of {figure(stress.constant or 0)}"
+    name = _NAMES.get(stress.law, stress.law)
+    return (
+        f"The {name} law holds from {figure(use)}{unit} in use to {figure(test)}{unit} on test, "
+        f"and its {constant}{' eV' * (stress.law in _THERMAL)} is taken as known."
+    )

@@ -1,6 +1,7 @@
-"""How a fixed plan behaves at a true mean life."""
+"""How a fixed plan behaves at a true mean life.
 
-import math
+The rejecting failure settles the verdict, so under every scheme the test ends there at the latest, as a run does.
+"""
 
 import numpy as np
 from scipy import special
@@ -42,6 +43,9 @@ def fixed_point(plan: Plan, mtbf: float) -> tuple[OperatingPoint, float]:
         # Wald's identity: failures come at one per mean life of total time, whenever the test stops.
         expected_total_time=expected * scale,
         expected_duration=expected_duration(plan, scale),
+        expected_time_to_verdict=(
+            scale * _failures_by(law, failures, length / scale) if plan.parsed_scheme.by_failures_alone else None
+        ),
     )
     return point, float(law.reached(failures, length / scale))
 
@@ -61,12 +65,12 @@ def expected_duration(plan: Plan, scale: float) -> float | None:
         return mean_time_of_failure(units, failures, scale, ageing.shape)
     if scheme.binomial:
         assert plan.duration is not None
-        rejected = float(law.reached(failures, length / scale)) if scheme.stops_at_last_failure else 0.0
+        rejected = float(law.reached(failures, length / scale))
         exposures = np.fmin(law.exposure_reached(failures, rejected * _NODES), length / scale)
         return rejected * float(_WEIGHTS @ ageing.time(scale * exposures)) + (1 - rejected) * plan.duration
     if ageing.shape != 1:
         return None
-    return calendar_time(_reached_each(plan, length / scale), units, scale)
+    return calendar_time(law.reached(np.arange(1, failures + 1), length / scale), units, scale)
 
 
 def mean_time_of_failure(units: int, failures: int, scale: float, shape: float) -> float:
@@ -86,18 +90,10 @@ def calendar_time(reached: Floats, units: int, scale: float) -> float:
 
 
 def _expected_failures(plan: Plan, exposure: float) -> float:
-    scheme = plan.parsed_scheme
-    assert plan.reject_failures is not None
-    if scheme.by_failures_alone:
-        return float(plan.reject_failures)
-    if not scheme.stops_at_last_failure and (scheme.renews or scheme.binomial):
-        return -(plan.units or 1) * math.expm1(-exposure) if scheme.binomial else exposure
-    return float(_reached_each(plan, exposure).sum())
-
-
-def _reached_each(plan: Plan, exposure: float) -> Numeric:
-    """The chance that the test sees a first failure, a second, and so on."""
     law, _, failures = law_and_length(plan)
-    if not plan.parsed_scheme.stops_at_last_failure:
-        failures = min(plan.units or failures, math.ceil(min(exposure, 1e6) + 10 * math.sqrt(min(exposure, 1e6)) + 30))
-    return law.reached(np.arange(1, failures + 1), exposure)
+    return float(failures) if plan.parsed_scheme.by_failures_alone else _failures_by(law, failures, exposure)
+
+
+def _failures_by(law: Counting, most: int, exposure: float) -> float:
+    """The mean count in a test that stops at `most`: the chances of a first failure, a second and so on, added."""
+    return float(law.reached(np.arange(1, most + 1), exposure).sum())

@@ -1,13 +1,18 @@
 """How a single or double sampling plan behaves at a true fraction defective.
 
-Every sample that is begun is inspected in full. For AOQ and ATI, a rejected lot is screened, and each
-defective that is found is replaced by a good unit.
+Every sample that is begun is inspected in full, except in the trials to the verdict. For AOQ and ATI, a rejected
+lot is screened, and each defective that is found is replaced by a good unit.
 """
+
+from dataclasses import replace
 
 import numpy as np
 
-from lifetest_server.planning.lots.sampling import sampling_law
+from lifetest_server.basics.arrays import Floats, Numeric
+from lifetest_server.planning.lots.sampling import PoissonSampling, sampling_law
 from lifetest_server.planning.plan import OperatingPoint, Plan, Sampling, Stage
+
+_MOST_SUMMED = 200
 
 
 def stages_of(plan: Plan) -> tuple[Stage, ...]:
@@ -51,6 +56,40 @@ def attribute_point(plan: Plan, fraction: float) -> tuple[OperatingPoint, float]
         average_total_inspection=None if lot is None else float(inspected + rejected * lot),
     )
     return point, float(rejected)
+
+
+def with_trials_to_verdict(plan: Plan, point: OperatingPoint) -> OperatingPoint:
+    """Adds the mean number of trials when the rejecting failure cuts its sample short."""
+    law, fraction = sampling_law(plan.sampling, plan.lot_size), point.fraction or 0.0
+    found, chances, drawn, trials = np.zeros(1), np.ones(1), 0, 0.0
+    for stage in stages_of(plan):
+        size, possible = (stage.units or 0) - drawn, chances > 0
+        trials += float(chances[possible] @ _cut_short(plan, stage, fraction, drawn, found[possible]))
+        found = np.arange(stage.accept_failures + 1.0, stage.reject_failures)
+        chances, drawn = law.exactly(found, size, fraction), drawn + size
+    return replace(point, expected_trials_to_verdict=trials)
+
+
+def _cut_short(plan: Plan, stage: Stage, fraction: float, drawn: int, found: Floats) -> Numeric:
+    """The mean trials of one stage, which starts with `found` failures in `drawn` trials.
+
+    The k-th failure's trial has the mean k/p, or in a lot k (N + 1)/(D + 1). The part of that mean which lies within
+    n trials is the chance of k + 1 failures in n + 1 trials, from a lot with one more defective.
+    """
+    law, size = sampling_law(plan.sampling, plan.lot_size), (stage.units or 0) - drawn
+    needed = stage.reject_failures - found
+    if fraction == 0:
+        return np.full(len(found), size)
+    whole = law.at_most(needed - 1, size, fraction, drawn, found)
+    if isinstance(law, PoissonSampling):
+        if size <= _MOST_SUMMED:
+            return law.at_most(needed - 1, np.arange(size)[:, None], fraction).sum(axis=0)
+        # A defect comes on average half way through its unit.
+        return size * whole + needed / fraction * law.more_than(needed, size, fraction) + (1 - whole) / 2
+    gap: Numeric = 1 / fraction
+    if plan.sampling == Sampling.HYPERGEOMETRIC and plan.lot_size:
+        gap = (plan.lot_size - drawn + 1) / np.maximum(fraction * plan.lot_size - found + 1, 1)
+    return size * whole + needed * gap * law.more_than(needed, size + 1, fraction, drawn - 1, found - 1)
 
 
 def outgoing_quality_limit(plan: Plan) -> float:

@@ -22,6 +22,7 @@ class VariablesPlan:
     producer_risk: float
     consumer_risk: float
     curve: list[OperatingPoint]
+    assumptions: list[str]
 
 
 def plan_variables(requirement: FractionRequirement, known_sd: bool = False) -> VariablesPlan:
@@ -59,4 +60,10 @@ def plan_variables(requirement: FractionRequirement, known_sd: bool = False) -> 
         f"Measure {units:,} units: accept if their mean lies at least {figure(k, 9)} "
         f"{'known' if known_sd else 'sample'} standard deviations inside the specification limit, and otherwise reject."
     )
-    return VariablesPlan(rule, units, k, float(rejects(units, k, good)), 1 - float(rejects(units, k, bad)), curve)
+    assumptions = [
+        "Measurements are independent and normal, far into the tail, with one specification limit. Their standard "
+        f"deviation {'is known' if known_sd else 'is estimated from the sample'}.",
+        "The sample is drawn at random from a much larger lot, and is measured without error.",
+    ]
+    producer_risk, consumer_risk = float(rejects(units, k, good)), 1 - float(rejects(units, k, bad))
+    return VariablesPlan(rule, units, k, producer_risk, consumer_risk, curve, assumptions)

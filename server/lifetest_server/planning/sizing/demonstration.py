@@ -14,6 +14,7 @@ from lifetest_server.basics.errors import InvalidInputError, NoSuchPlanError
 from lifetest_server.basics.prose import figure, percent
 from lifetest_server.basics.roots import least_whole
 from lifetest_server.planning import limits
+from lifetest_server.planning.assumptions import acceleration, life_law
 from lifetest_server.planning.evaluation import evaluate
 from lifetest_server.planning.fixed.counting import POISSON, SAFE, Counting
 from lifetest_server.planning.plan import Ageing, Plan, PlanKind, Terms
@@ -98,6 +99,7 @@ class Demonstration:
     pass_probability: float | None = None
     notes: list[str] = field(default_factory=list)
     plan: Plan | None = None
+    assumptions: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -137,6 +139,7 @@ def plan_demonstration(request: DemonstrationRequest) -> Demonstration:
         posterior = POISSON.reached(_posterior_shape(request), (sized.length + _prior_time(request)) / sized.scale)
         result = replace(result, posterior_probability=float(posterior))
     plan = _as_plan(request, result, sized, better) if sized.length > 0 else None
+    result = replace(result, assumptions=_assumptions(request, plan))
     return replace(result, summary=_summary(request, result, plan), notes=_notes(request, result), plan=plan)
 
 
@@ -241,6 +244,16 @@ def _summary(request: DemonstrationRequest, result: Demonstration, plan: Plan | 
         return f"Passing this test demonstrates {claim} with {percent(result.confidence, 4)} confidence."
     subject = "After passing this test" if plan else "No test is needed: from the prior alone"
     return f"{subject}, the probability of {claim} is at least {percent(result.posterior_probability, 4)}."
+
+
+def _assumptions(request: DemonstrationRequest, plan: Plan | None) -> list[str]:
+    found = list(plan.assumptions) if plan else [life_law(request.ageing), *acceleration(request.ageing)]
+    if request.bayesian:
+        found.append(
+            f"Earlier knowledge of the failure rate is a gamma prior, worth {figure(request.prior_failures or 0)} "
+            f"failures in a time of {figure(request.prior_time or 0)}."
+        )
+    return found
 
 
 def _notes(request: DemonstrationRequest, result: Demonstration) -> list[str]:

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 
 from lifetest.results.accelerated import FitAcceleratedResponse, Stress
 from lifetest.v1 import life_data_pb2
-from lifetest_server.analysis.accelerated.laws import ZERO_CELSIUS
+from lifetest_server.basics.temperature import TemperatureUnit, temperature_unit, unit_stated_in
 from lifetest_server.distributions.families import FAMILIES, Distribution
 from lifetest_server.presentation.charts import canvas
 from lifetest_server.presentation.document import Chart
@@ -24,7 +24,17 @@ def stress_name(stress: Stress) -> str:
 
 
 def stress_heading(stress: Stress) -> str:
-    return headed(stress_name(stress), "°C" if stress.law in _THERMAL and "°" not in stress.name else "")
+    return headed(stress_name(stress), unit_symbol(stress))
+
+
+def unit_symbol(stress: Stress) -> str:
+    """A temperature's unit, unless its name already says it."""
+    known = stress.law in _THERMAL or stress.temperature_unit
+    return _unit(stress).symbol if known and not unit_stated_in(stress.name) else ""
+
+
+def _unit(stress: Stress) -> TemperatureUnit:
+    return temperature_unit(stress.temperature_unit, stress.name)
 
 
 def life_stress_plot(fit: FitAcceleratedResponse, stresses: Sequence[Stress], data: life_data_pb2.LifeData) -> Chart:
@@ -86,7 +96,10 @@ def _scale(axes: Axes, stress: Stress, log_life: bool) -> None:
         margin = (high / low) ** 0.04
         canvas.log_scale(axes, "x", low / margin, high * margin)
     elif stress.law in _THERMAL:
-        axes.set_xscale("function", functions=(lambda c: -1 / (c + ZERO_CELSIUS), lambda x: -1 / x - ZERO_CELSIUS))
-        kelvin = np.array([low, high]) + ZERO_CELSIUS
-        axes.set_xlim(*(kelvin * (kelvin / kelvin[::-1]) ** 0.04 - ZERO_CELSIUS))
+        unit = _unit(stress)
+        # Matplotlib tries the scale at 0, which in kelvins has no reciprocal.
+        reciprocal = (lambda t: -1 / np.maximum(unit.to_kelvins(t), 1e-9), lambda x: unit.from_kelvins(-1 / x))
+        axes.set_xscale("function", functions=reciprocal)
+        kelvin = unit.to_kelvins(np.array([low, high]))
+        axes.set_xlim(*unit.from_kelvins(kelvin * (kelvin / kelvin[::-1]) ** 0.04))
         canvas.plain_ticks(axes.xaxis)

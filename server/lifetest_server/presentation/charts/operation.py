@@ -38,13 +38,13 @@ def expected_time(plans: Sequence[Plan]) -> Chart:
     curves, first = _curves(plans), plans[0]
 
     def draw(axes: Axes) -> None:
-        _draw(axes, curves, lambda point: point.expected_trials or point.expected_total_time or 0.0)
+        _draw(axes, curves, _length_to_verdict)
         axes.set(xlabel=plan_terms.level_heading(first), ylabel=plan_terms.total_heading(first))
         axes.set_ylim(0, 1.08 * axes.dataLim.ymax)
 
     title = "Expected trials" if plan_terms.counts_trials(first) else "Expected time"
     title = f"Expected {plan_terms.total_name(first).lower()}" if plan_terms.has_shape(first) else title
-    caption = "The mean length of the test until it stops, at each true level." + _about_marks(curves)
+    caption = "The mean length of the test until its verdict, at each true level." + _about_marks(curves)
     return Chart(title, caption, draw, canvas.HALF_PAGE)
 
 
@@ -60,6 +60,12 @@ def _curves(plans: Sequence[Plan]) -> list[Curve]:
 
 def _about_marks(curves: Sequence[Curve]) -> str:
     return " Dots mark the levels of the requirement." * any(curve.marks for curve in curves)
+
+
+def _length_to_verdict(point: OperatingPoint) -> float:
+    """Plans are compared as a run follows them: none goes on after its verdict."""
+    trials = point.expected_trials_to_verdict or point.expected_trials
+    return trials or point.expected_time_to_verdict or point.expected_total_time or 0.0
 
 
 def _level(point: OperatingPoint) -> float:

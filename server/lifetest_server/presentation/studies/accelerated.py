@@ -10,7 +10,7 @@ from lifetest.v1 import accelerated_pb2
 from lifetest_server.basics.errors import NotApplicableError
 from lifetest_server.presentation import wording
 from lifetest_server.presentation.charts.groups import Extrapolation, Group, grouped_plot
-from lifetest_server.presentation.charts.life_stress import life_stress_plot, stress_heading, stress_name
+from lifetest_server.presentation.charts.life_stress import life_stress_plot, stress_heading, stress_name, unit_symbol
 from lifetest_server.presentation.charts.paper import LINE_POINTS, Paper
 from lifetest_server.presentation.document import Callout, Chart, Column, Document, Facts, Notes, Section, Table
 from lifetest_server.presentation.inputs import stated_inputs
@@ -117,7 +117,10 @@ class Accelerated:
         return grouped_plot(paper, groups, self._data.time_unit, caption, beyond)
 
     def _condition(self, values: list[float]) -> str:
-        return ", ".join(f"{stress_name(s)} {in_full(value)}" for s, value in zip(self._stresses, values, strict=True))
+        return ", ".join(
+            f"{stress_name(s)} {in_full(value)} {unit_symbol(s) if s.temperature_unit else ''}".rstrip()
+            for s, value in zip(self._stresses, values, strict=True)
+        )
 
     def _estimates(self) -> Table:
         fit, unit = self._fit, self._data.time_unit

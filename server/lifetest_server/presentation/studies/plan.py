@@ -61,12 +61,12 @@ def plan_tables(plan: Plan) -> Tables:
     return (boundaries | curve if plan.boundaries else curve | boundaries) | trade_offs
 
 
-def plan_details(plan: Plan) -> list[Section]:
+def plan_details(plan: Plan, assumptions: Sequence[str] = ()) -> list[Section]:
     charts = plan_charts(plan)
     levels = [point for point in (plan.at_acceptable, plan.at_rejectable) if point]
     curves = SideBySide([charts["operating_characteristic"](), charts["expected_time"]()])
     return [
-        Section("Method and assumptions", [Notes(parts.assumptions(plan))]),
+        Section("Method and assumptions", [Notes(list(dict.fromkeys([*assumptions, *parts.assumptions(plan)])))]),
         Section("Decision", [charts["boundaries"](), parts.printed_boundaries(plan)]),
         Section("Behaviour", [curves, parts.operating_table(levels or plan.curve, plan)]),
         Section("Other numbers of units", [parts.trade_off_table(plan) if plan.trade_offs else None]),

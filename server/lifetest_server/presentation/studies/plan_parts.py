@@ -3,23 +3,11 @@
 from collections.abc import Sequence
 
 from lifetest.results.plan import OperatingPoint, Plan
-from lifetest_server.basics.scheme import Failed, Scheme
 from lifetest_server.presentation import plan_terms as terms
 from lifetest_server.presentation.document import Callout, Column, Facts, Table
-from lifetest_server.presentation.wording import chance, headed, in_full, number, with_unit, words
+from lifetest_server.presentation.wording import chance, headed, in_full, with_unit, words
 
 SIGNATORIES = ("Prepared by", "For the producer", "For the consumer")
-
-_SAMPLING = {
-    "binomial": "Trials are independent, and each fails with the same chance (binomial law).",
-    "hypergeometric": "The sample is drawn at random from one lot, without replacement (hypergeometric law).",
-    "poisson": "Defects occur independently at a constant rate per unit (Poisson law).",
-}
-_HANDLING = {
-    Failed.LEFT_OUT: "A failed unit is not replaced.",
-    Failed.REPLACED: "A failed unit is replaced by a new one.",
-    Failed.REPAIRED: "A failed unit is repaired, and time under repair does not count.",
-}
 
 
 def excess_warning(plan: Plan | None) -> Callout | None:
@@ -66,7 +54,7 @@ def plan_facts(plan: Plan) -> Facts:
     )
     # Under NUT it plays no part in the rule.
     only_a_sum = terms.has_shape(plan) and terms.ends_by_calendar(plan)
-    outgoing = plan.average_outgoing_quality_limit
+    outgoing, bad = plan.average_outgoing_quality_limit, plan.at_rejectable
     return Facts(
         [
             ("An acceptance shows", plan.requirement),
@@ -82,7 +70,8 @@ def plan_facts(plan: Plan) -> Facts:
             ("Least observed MTBF that accepts", with_unit(plan.mtbf_threshold, unit, 10)),
             ("Known Weibull shape", with_unit(plan.shape, "", 10)),
             ("Acceleration factor", with_unit(plan.acceleration_factor, "", 10)),
-            ("Expected duration, if good", None if plan.duration else with_unit(plan.expected_duration, unit)),
+            ("Expected duration, if good", with_unit(plan.expected_duration, unit)),
+            ("Expected duration, if bad", with_unit(bad.expected_duration if bad else None, unit)),
             ("Outgoing quality limit (AOQL)", None if outgoing is None else chance(outgoing)),
         ]
     )
@@ -128,6 +117,8 @@ def operating_table(points: Sequence[OperatingPoint], plan: Plan | None = None, 
         Column("expected_failures", "Expected failures"),
         Column("average_outgoing_quality", "Outgoing quality", chance),
         Column("average_total_inspection", "Inspected per lot"),
+        Column("expected_time_to_verdict", f"{total} to the verdict"),
+        Column("expected_trials_to_verdict", "Trials to the verdict"),
     ]
     return Table.of(points, columns, caption)
 
@@ -148,21 +139,9 @@ def trade_off_table(plan: Plan) -> Table:
 
 
 def assumptions(plan: Plan) -> list[str]:
-    if terms.counts_trials(plan):
-        found = [_SAMPLING[plan.sampling or "binomial"]]
-    else:
-        law = "have a constant failure rate (exponential lives)"
-        if terms.has_shape(plan):
-            law = f"have Weibull lives of the known shape {number(plan.shape or 1, 10)}"
-        found = [f"Units fail independently and {law}. {_HANDLING[Scheme.parse(plan.scheme).failed]}"]
-    if plan.acceleration_factor not in (None, 1):
-        found.append(
-            f"Units age {in_full(plan.acceleration_factor or 1)} times faster on test than in use, and that factor is "
-            "taken as known. Times are on the test's clock; MTBFs are at the use condition."
-        )
     rounding = " A shorter time in the rule's sentence is rounded so that each risk asked for and held is still held."
     return [
-        *found,
+        *plan.assumptions,
         "The true risks are computed from the decision rule itself under this model, with no simulation and no "
         "large-sample approximation. They belong to the limits as printed in full." + rounding * (plan.kind == "fixed"),
     ]

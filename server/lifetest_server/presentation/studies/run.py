@@ -1,6 +1,6 @@
 """A stored run."""
 
-from functools import cached_property
+from functools import cached_property, partial
 
 from lifetest.results.plan import Plan
 from lifetest.results.runs import Finding
@@ -11,6 +11,7 @@ from lifetest_server.presentation.charts.staircase import staircase_chart
 from lifetest_server.presentation.document import (
     Block,
     Callout,
+    Chart,
     Column,
     Document,
     Facts,
@@ -51,8 +52,12 @@ class RunStudy:
 
     def charts(self) -> Charts:
         of_plan = plan_charts(self._run.plan) if self._run.plan else {}
-        others = {kind: draw for kind, draw in of_plan.items() if kind != "boundaries"}
+        others = {kind: partial(self._plan_chart, kind) for kind in of_plan if kind != "boundaries"}
         return {"boundaries": lambda: staircase_chart(self._run), **others}
+
+    def _plan_chart(self, kind: str) -> Chart:
+        assert self._plan
+        return plan_charts(self._plan)[kind]()
 
     def tables(self) -> Tables:
         return {"estimates": self._estimates, **(plan_tables(self._plan) if self._plan else {})}

@@ -2,7 +2,6 @@
 
 from lifetest.results import sizing
 from lifetest.v1 import sizing_pb2
-from lifetest_server.presentation import wording
 from lifetest_server.presentation.charts.operation import Curve, acceptance_chart
 from lifetest_server.presentation.document import Callout, Column, Document, Facts, Notes, Section, Table
 from lifetest_server.presentation.inputs import fingerprint_of, stated_inputs
@@ -42,7 +41,7 @@ class Demonstration:
             Section("", [parts.excess_warning(plan), Callout(test.summary)]),
             Section("Test", [plan.rule if plan else None, Facts(facts), Notes(notes)]),
             Section("Inputs", [stated_inputs(self._request)]),
-            *(plan_details(plan) if plan else []),
+            *(plan_details(plan, test.assumptions) if plan else [Section("Assumptions", [Notes(test.assumptions)])]),
         ]
         return Document("Demonstration test plan", sections, fingerprint_of(self._request), "", parts.SIGNATORIES)
 
@@ -57,7 +56,8 @@ class Estimation:
 
     def tables(self) -> Tables:
         names = ("scheme", "units", "failures", "duration", "total_time", "relative_error", "exactness")
-        return {"estimates": lambda: Table.of([self._test], [Column(name, "") for name in names])}
+        columns = [Column(name, "") for name in (*names, "chance_of_precision")]
+        return {"estimates": lambda: Table.of([self._test], columns)}
 
     def document(self) -> Document:
         test = self._test
@@ -68,21 +68,20 @@ class Estimation:
             ("Duration", with_unit(test.duration, "", 10)),
             ("Expected total time on test", with_unit(test.total_time, "")),
             ("Relative error", chance(test.relative_error)),
-            ("Chance of enough failures", _chance(test.chance_of_enough_failures)),
+            ("Chance that the bounds are that close", _chance(test.chance_of_precision)),
+            ("Failures needed for that", with_unit(test.failures_needed, "")),
             ("Confidence in simulation", _chance(test.simulated_confidence)),
             ("Simulated tests", with_unit(test.replicates, "")),
         ]
         method = [
             "The relative error is the distance from the estimate to its confidence bound, over the estimate.",
-            "Units fail independently, by the planning distribution; without one, at a constant rate. Times and "
-            "expected failures hold only as far as the planning values do.",
-            wording.exactness(test.exactness),
+            *test.assumptions,
         ]
         sections = [
             Section("", [Callout(test.summary)]),
             Section("Test", [Facts(facts), Notes(test.notes)]),
             Section("Inputs", [stated_inputs(self._request)]),
-            Section("Method and assumptions", [Notes([line for line in method if line])]),
+            Section("Method and assumptions", [Notes(method)]),
         ]
         return Document("Estimation test plan", sections, fingerprint_of(self._request), "", parts.SIGNATORIES)
 
@@ -107,15 +106,11 @@ class Variables:
             ("True producer's risk", chance(plan.producer_risk)),
             ("True consumer's risk", chance(plan.consumer_risk)),
         ]
-        spread = "is known" if self._request.known_sd else "is estimated from the sample"
-        method = (
-            f"Measurements are independent and normal, with one specification limit. Their standard deviation {spread}."
-        )
         sections = [
             Section("", [Callout(plan.rule)]),
             Section("Plan and true risks", [Facts(facts)]),
             Section("Inputs", [stated_inputs(self._request)]),
-            Section("Method and assumptions", [method]),
+            Section("Method and assumptions", [Notes(plan.assumptions)]),
             Section("Behaviour", [self.charts()["operating_characteristic"]()]),
         ]
         return Document("Sampling plan by variables", sections, fingerprint_of(self._request), "", parts.SIGNATORIES)

@@ -1,6 +1,6 @@
 from lifetest.v1 import sizing_pb2 as pb
 from lifetest_server.planning.lots import variables
-from lifetest_server.planning.sizing import demonstration, estimation, life_estimation
+from lifetest_server.planning.sizing import demonstration, estimation, life_estimation, mean_estimation
 from lifetest_server.rpc.conversion import arguments, respond
 from lifetest_server.rpc.handlers.acceptance import fraction_arguments
 
@@ -12,7 +12,7 @@ def plan_demonstration(request: pb.PlanDemonstrationRequest) -> pb.PlanDemonstra
 
 def plan_estimation(request: pb.PlanEstimationRequest) -> pb.PlanEstimationResponse:
     asked = estimation.EstimationRequest(**arguments(request))
-    size = estimation.plan_for_mean if asked.quantile is None else life_estimation.plan_for_life
+    size = mean_estimation.plan_for_mean if asked.quantile is None else life_estimation.plan_for_life
     return respond(pb.PlanEstimationResponse, size(asked))
 
 

@@ -6,6 +6,7 @@ import { facts, notes, readings, table } from "../shared/widgets.js";
 
 export const countsTrials = (plan) => plan.kind.endsWith("ATTRIBUTE");
 const hasShape = (plan) => (plan.shape ?? 1) !== 1;
+const trialsToVerdict = (point) => point?.expected_trials_to_verdict ?? point?.expected_trials;
 const sumName = (plan) => `sum of time^${plan.shape}`;
 
 export function excessWarning(plan) {
@@ -23,10 +24,17 @@ export function describePlan(plan) {
   return [
     plan.requirement && h("p", "Passing it shows: ", h("strong", plan.requirement), "."),
     readings([risk("producer"), risk("consumer")]),
-    facts(countsTrials(plan) ? trialFacts(plan) : timedFacts(plan)),
+    facts(current(plan, countsTrials(plan) ? trialFacts(plan) : timedFacts(plan))),
     h("p.callout", plan.rule),
     notes(plan.notes),
+    plan.assumptions.length > 0 && h("details", h("summary", "What this plan assumes"), notes(plan.assumptions)),
   ];
+}
+
+/** A fixed plan that was stored with no assumptions has expected lengths that ignore the stop at a rejection. */
+function current(plan, pairs) {
+  const outdated = plan.kind === "PLAN_KIND_FIXED" && plan.assumptions.length === 0;
+  return pairs.filter(([label]) => !(outdated && label.startsWith("Expected")));
 }
 
 function timedFacts(plan) {
@@ -35,9 +43,8 @@ function timedFacts(plan) {
     ["Scheme", plan.scheme],
     ["Units", withUnit(plan.units)],
     ...totals(plan, staged),
-    plan.duration
-      ? ["Duration", withUnit(plan.duration, plan.time_unit, 10)]
-      : ["Expected duration, good product", withUnit(plan.expected_duration, plan.time_unit)],
+    ["Duration", withUnit(plan.duration, plan.time_unit, 10)],
+    ["Expected duration, good product", withUnit(plan.expected_duration, plan.time_unit)],
     [staged ? "Failures that always reject" : "Failures that reject", inFull(plan.reject_failures)],
   ];
 }
@@ -51,6 +58,8 @@ function totals(plan, staged) {
     [`Total time on test${limit}`, withUnit(plan.total_time, plan.time_unit, 10)],
     ["Expected total, good product", withUnit(plan.at_acceptable?.expected_total_time, plan.time_unit)],
     ["Expected total, bad product", withUnit(plan.at_rejectable?.expected_total_time, plan.time_unit)],
+    ["To the verdict, good product", withUnit(plan.at_acceptable?.expected_time_to_verdict, plan.time_unit)],
+    ["To the verdict, bad product", withUnit(plan.at_rejectable?.expected_time_to_verdict, plan.time_unit)],
   ];
 }
 
@@ -59,8 +68,8 @@ function trialFacts(plan) {
   return [
     ["Sampling", words(plan.sampling, "SAMPLING_")],
     [staged ? "Trials, at most" : "Trials", inFull(plan.units)],
-    ["Expected trials, good product", withUnit(plan.at_acceptable?.expected_trials)],
-    ["Expected trials, bad product", withUnit(plan.at_rejectable?.expected_trials)],
+    ["Expected trials, good product", withUnit(trialsToVerdict(plan.at_acceptable))],
+    ["Expected trials, bad product", withUnit(trialsToVerdict(plan.at_rejectable))],
     [staged ? "Failures that always reject" : "Failures that reject", inFull(plan.reject_failures)],
   ];
 }
