@@ -13,10 +13,12 @@ from scipy import special
 
 from lifetest_server.basics.arrays import Floats, Integers
 from lifetest_server.distributions.laws import Law
-from lifetest_server.fitting.likelihood import Derivatives, Likelihood
-from lifetest_server.fitting.newton import COARSE, Maximum, maximise, newton_step
-from lifetest_server.inference.simulation import Refits, Simulation, draw, refit
-from lifetest_server.samples.censoring import Watched
+from lifetest_server.fitting.likelihood import Derivatives
+from lifetest_server.fitting.newton import COARSE, Maximum, SampleLikelihood, maximise, newton_step
+from lifetest_server.inference.drawing import draw
+from lifetest_server.inference.replicates import WatchedSamples
+from lifetest_server.inference.simulation import Refits, Simulation, refit
+from lifetest_server.samples.designs import Watched
 
 STANDARD = np.array([0.0, 1.0])
 REPLICATES = 4000
@@ -49,7 +51,7 @@ class Trial:
 class _Held:
     """The likelihood in b alone, with each sample's B-life held at `life`. The first row of theta is idle."""
 
-    likelihood: Likelihood
+    likelihood: SampleLikelihood
     z: float
     life: Floats
 
@@ -85,7 +87,8 @@ def attained_distances(trial: Trial, tail: float, simulation: Simulation) -> Flo
         * _Held(refits.likelihood, trial.z, np.full(len(b), trial.z)).root(refits.maximum, np.ones(len(b)))[0]
     )
     critical = _critical_roots(roots, _scores(samples.likelihood(trial.law), trial.z), tail)
-    plain = refits.likelihood.exact_failures >= trial.plain_from
+    assert isinstance(samples, WatchedSamples)
+    plain = samples.failed[refits.kept].sum(axis=1) >= trial.plain_from
     if not (trial.timed or plain.any()) and tail * len(b) >= _FEWEST_IN_TAIL:
         # The pivot's tail points are read where the root's are, which cancels most of their simulation error.
         shares = ((roots <= critical[0]).mean(), (roots < -critical[1]).mean())
@@ -102,7 +105,7 @@ def attained_distances(trial: Trial, tail: float, simulation: Simulation) -> Flo
     return distances
 
 
-def _scores(likelihood: Likelihood, z: float) -> Floats:
+def _scores(likelihood: SampleLikelihood, z: float) -> Floats:
     """The root's linear part, at the true parameters. Its mean is known to be 0, and its variance 1."""
     _, gradient, hessian = likelihood(np.repeat(STANDARD[:, None], REPLICATES, axis=1))
     change = np.array([1.0, -z])
@@ -137,7 +140,7 @@ def _profiled(refits: Refits, z: float, side: int, critical: Floats) -> Floats:
     for _ in range(12):
         at = distance[active]
         root, b[active] = replace(held.take(active), life=life[active] + side * at).root(best.take(active), b[active])
-        point = np.log([at, root / np.broadcast_to(critical, life.shape)[active]])
+        point = np.log([at, root / critical[active]])
         secant = (point[1] - last[1, active]) / (point[0] - last[0, active])
         slope[active], last[:, active] = np.clip(np.nan_to_num(secant, nan=1.0), 0.05, 4), point
         step = np.clip(-point[1] / slope[active], -1, 1)

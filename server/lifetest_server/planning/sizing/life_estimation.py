@@ -17,8 +17,9 @@ from lifetest_server.basics.scheme import Stop
 from lifetest_server.distributions.laws import Law
 from lifetest_server.distributions.model import LifeModel
 from lifetest_server.fitting.likelihood import Kind, Likelihood, Term, design
-from lifetest_server.inference.bounds import MANY_FOR_BOOTSTRAP, MANY_FOR_PIVOTS
-from lifetest_server.inference.simulation import Simulation, draw, refit, simulated_rows
+from lifetest_server.inference.calibrator import MANY_FOR_BOOTSTRAP, MANY_FOR_PIVOTS
+from lifetest_server.inference.drawing import draw, simulated_rows
+from lifetest_server.inference.simulation import Simulation, refit
 from lifetest_server.planning import limits
 from lifetest_server.planning.sizing.attained import REPLICATES, STANDARD, Trial, attained_distances
 from lifetest_server.planning.sizing.estimation import Estimation, EstimationRequest
