@@ -44,24 +44,46 @@ class AnalyzeRepairsResponse(Result):
     confidence: float
     notes: list[str]
     assumptions: list[str]
+    equal_rates_mtbf: Estimate | None
+    equal_rates: EqualRatesTest | None
 
     _comments = {
-        'summary': 'Whether a constant MTBF may be assumed, in plain words.',
+        'summary': 'Whether the failures show a trend, in plain words.',
         'units': 'The units.',
         'failures': 'Their failures.',
         'total_time': 'Their time in operation.',
-        'mtbf': 'The pooled MTBF, with chi-square bounds that assume it is constant.',
+        'mtbf': 'The pooled MTBF: the total time over the failures. Its bounds assume that it is constant with age, and allow for units whose rates differ. For one unit, or with no failure, they are chi-square bounds.',
         'trend': 'True when the MIL-HDBK-189 test rejects a constant MTBF at the 5% level.',
         'laplace': 'The Laplace test. Its statistic is standard normal, and positive when failures come faster.',
         'mil_hdbk_189': 'The MIL-HDBK-189 test. Its statistic is chi-square, and large when failures come slower.',
         'reversals': 'For one unit: the pairs of gaps in which the later is the longer.',
         'power_law': 'The power-law (Crow-AMSAA) model. Unset when it has no finite estimate.',
-        'mean_cumulative': 'The mean number of failures per unit by each failure time, with large-sample bounds.',
+        'mean_cumulative': "The mean number of failures per unit by each failure time. The bounds hold for each time by itself, and allow for units whose rates differ. While five units are watched, the standard error is Lawless and Nadeau's.",
         'flow': 'Failures per unit and per unit of time, by interval.',
         'gaps': "The times between failures, each unit's open last one as a suspension.",
         'confidence': 'The confidence level.',
         'notes': 'What the reader should know about these results.',
         'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
+        'equal_rates_mtbf': 'The pooled MTBF with the chi-square bounds of a hand calculation, which assume that all units share one rate.',
+        'equal_rates': 'Whether they do. Unset for one unit, or fewer than two failures.',
+    }
+
+
+class EqualRatesTest(Result):
+    'The likelihood-ratio test of one failure rate for all units, against one for each.'
+
+    statistic: float
+    degrees_of_freedom: int
+    p_value: float
+    textbook_p_value: float
+    exactness: str | None
+
+    _comments = {
+        'statistic': 'Twice the log of the ratio, at least 0.',
+        'degrees_of_freedom': 'The units less one.',
+        'p_value': 'The p-value, in (0, 1], from fleets that are simulated at one rate and observed as this one was.',
+        'textbook_p_value': 'The p-value from the chi-square table, for checking a hand calculation. It needs several failures per unit.',
+        'exactness': 'How far the simulated p-value can be relied on.',
     }
 
 

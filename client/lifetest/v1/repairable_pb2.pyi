@@ -90,8 +90,10 @@ class AnalyzeRepairsResponse(_message.Message):
     CONFIDENCE_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
     ASSUMPTIONS_FIELD_NUMBER: _builtins.int
+    EQUAL_RATES_MTBF_FIELD_NUMBER: _builtins.int
+    EQUAL_RATES_FIELD_NUMBER: _builtins.int
     summary: _builtins.str
-    """Whether a constant MTBF may be assumed, in plain words."""
+    """Whether the failures show a trend, in plain words."""
     units: _builtins.int
     """The units."""
     failures: _builtins.int
@@ -106,7 +108,9 @@ class AnalyzeRepairsResponse(_message.Message):
     """The confidence level."""
     @_builtins.property
     def mtbf(self) -> _common_pb2.Estimate:
-        """The pooled MTBF, with chi-square bounds that assume it is constant."""
+        """The pooled MTBF: the total time over the failures. Its bounds assume that it is constant with age, and
+        allow for units whose rates differ. For one unit, or with no failure, they are chi-square bounds.
+        """
 
     @_builtins.property
     def laplace(self) -> Global___TrendTest:
@@ -122,7 +126,9 @@ class AnalyzeRepairsResponse(_message.Message):
 
     @_builtins.property
     def mean_cumulative(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.Estimate]:
-        """The mean number of failures per unit by each failure time, with large-sample bounds."""
+        """The mean number of failures per unit by each failure time. The bounds hold for each time by itself, and
+        allow for units whose rates differ. While five units are watched, the standard error is Lawless and Nadeau's.
+        """
 
     @_builtins.property
     def flow(self) -> _containers.RepeatedCompositeFieldContainer[Global___FlowRow]:
@@ -139,6 +145,14 @@ class AnalyzeRepairsResponse(_message.Message):
     @_builtins.property
     def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the result takes for granted, in plain words, with what the data say of it where they can."""
+
+    @_builtins.property
+    def equal_rates_mtbf(self) -> _common_pb2.Estimate:
+        """The pooled MTBF with the chi-square bounds of a hand calculation, which assume that all units share one rate."""
+
+    @_builtins.property
+    def equal_rates(self) -> Global___EqualRatesTest:
+        """Whether they do. Unset for one unit, or fewer than two failures."""
 
     def __init__(
         self,
@@ -159,16 +173,56 @@ class AnalyzeRepairsResponse(_message.Message):
         confidence: _builtins.float = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
         assumptions: _abc.Iterable[_builtins.str] | None = ...,
+        equal_rates_mtbf: _common_pb2.Estimate | None = ...,
+        equal_rates: Global___EqualRatesTest | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_reversals", b"_reversals", "gaps", b"gaps", "laplace", b"laplace", "mil_hdbk_189", b"mil_hdbk_189", "mtbf", b"mtbf", "power_law", b"power_law", "reversals", b"reversals"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_reversals", b"_reversals", "equal_rates", b"equal_rates", "equal_rates_mtbf", b"equal_rates_mtbf", "gaps", b"gaps", "laplace", b"laplace", "mil_hdbk_189", b"mil_hdbk_189", "mtbf", b"mtbf", "power_law", b"power_law", "reversals", b"reversals"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_reversals", b"_reversals", "assumptions", b"assumptions", "confidence", b"confidence", "failures", b"failures", "flow", b"flow", "gaps", b"gaps", "laplace", b"laplace", "mean_cumulative", b"mean_cumulative", "mil_hdbk_189", b"mil_hdbk_189", "mtbf", b"mtbf", "notes", b"notes", "power_law", b"power_law", "reversals", b"reversals", "summary", b"summary", "total_time", b"total_time", "trend", b"trend", "units", b"units"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_reversals", b"_reversals", "assumptions", b"assumptions", "confidence", b"confidence", "equal_rates", b"equal_rates", "equal_rates_mtbf", b"equal_rates_mtbf", "failures", b"failures", "flow", b"flow", "gaps", b"gaps", "laplace", b"laplace", "mean_cumulative", b"mean_cumulative", "mil_hdbk_189", b"mil_hdbk_189", "mtbf", b"mtbf", "notes", b"notes", "power_law", b"power_law", "reversals", b"reversals", "summary", b"summary", "total_time", b"total_time", "trend", b"trend", "units", b"units"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__reversals: _TypeAlias = _typing.Literal["reversals"]  # noqa: Y015
     _WhichOneofArgType__reversals: _TypeAlias = _typing.Literal["_reversals", b"_reversals"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType__reversals) -> _WhichOneofReturnType__reversals | None: ...
 
 Global___AnalyzeRepairsResponse: _TypeAlias = AnalyzeRepairsResponse  # noqa: Y015
+
+@_typing.final
+class EqualRatesTest(_message.Message):
+    """The likelihood-ratio test of one failure rate for all units, against one for each."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    STATISTIC_FIELD_NUMBER: _builtins.int
+    DEGREES_OF_FREEDOM_FIELD_NUMBER: _builtins.int
+    P_VALUE_FIELD_NUMBER: _builtins.int
+    TEXTBOOK_P_VALUE_FIELD_NUMBER: _builtins.int
+    EXACTNESS_FIELD_NUMBER: _builtins.int
+    statistic: _builtins.float
+    """Twice the log of the ratio, at least 0."""
+    degrees_of_freedom: _builtins.int
+    """The units less one."""
+    p_value: _builtins.float
+    """The p-value, in (0, 1], from fleets that are simulated at one rate and observed as this one was."""
+    textbook_p_value: _builtins.float
+    """The p-value from the chi-square table, for checking a hand calculation. It needs several failures per unit."""
+    exactness: _common_pb2.Exactness.ValueType
+    """How far the simulated p-value can be relied on."""
+    def __init__(
+        self,
+        *,
+        statistic: _builtins.float = ...,
+        degrees_of_freedom: _builtins.int = ...,
+        p_value: _builtins.float = ...,
+        textbook_p_value: _builtins.float = ...,
+        exactness: _common_pb2.Exactness.ValueType = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["degrees_of_freedom", b"degrees_of_freedom", "exactness", b"exactness", "p_value", b"p_value", "statistic", b"statistic", "textbook_p_value", b"textbook_p_value"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___EqualRatesTest: _TypeAlias = EqualRatesTest  # noqa: Y015
 
 @_typing.final
 class TrendTest(_message.Message):

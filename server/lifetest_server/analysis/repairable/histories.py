@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -40,6 +41,10 @@ class Fleet:
     @property
     def failures(self) -> int:
         return sum(map(len, self.times))
+
+    @cached_property
+    def counts(self) -> Floats:
+        return np.array([len(own) for own in self.times], dtype=float)
 
     def free_failures(self) -> tuple[Floats, Floats]:
         """The failure times, and their units' ends, but for those that ended an observation.

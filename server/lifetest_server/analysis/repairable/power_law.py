@@ -9,13 +9,11 @@ from scipy import special
 from lifetest_server.analysis.life.fit import fit
 from lifetest_server.analysis.life.options import FitOptions
 from lifetest_server.analysis.repairable.histories import Fleet
+from lifetest_server.analysis.repairable.present_rate import present_rate_ends
 from lifetest_server.basics.estimate import Estimate, Exactness, Level
-from lifetest_server.basics.roots import least_positive
 from lifetest_server.inference.bounds import IntervalMethod
 from lifetest_server.inference.counts import expected_count_ends, reciprocal
 from lifetest_server.samples.life_data import LifeData
-
-_NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(60)
 
 
 @dataclass(frozen=True)
@@ -47,54 +45,21 @@ def fit_power_law(fleet: Fleet, level: Level) -> PowerLaw:
         least, most = expected_count_ends(len(free), True, level.tail)
         shape_ends = (least / logs, most / logs)
     unbiased = (len(free) - 1) / logs if len(free) > 1 and logs > 0 else None
-    rates, exactness, handbook = (hazard.lower or 0.0, hazard.upper or 0.0), Exactness.APPROXIMATE, None
-    rates = rates if level.tail <= 0.5 else rates[::-1]
-    exposure = logs * float(fleet.ends.sum())
-    if fleet.by_failure == [True]:
-        rates, exactness = _product_of_gammas(len(times), level.tail, exposure), Exactness.EXACT
-    elif not any(fleet.by_failure) and fleet.ends.min() == now:
-        rates, exactness = _conditional_ends(len(times), level.tail, exposure), Exactness.CONSERVATIVE
-        handbook = _handbook(len(times), float(fleet.ends.sum()), unbiased, level, now) if unbiased else None
+    (least, most), exactness = present_rate_ends(fleet, hazard.value, level.tail)
+    handbook = None
+    if unbiased and not any(fleet.by_failure) and fleet.ends.min() == now:
+        handbook = _handbook(len(times), float(fleet.ends.sum()), unbiased, level, now)
     return PowerLaw(
-        level.estimate(shape, shape_ends),
+        level.estimate(shape, shape_ends, exactness=Exactness.EXACT if logs > 0 else Exactness.APPROXIMATE),
         scale,
         float(np.float64(scale) ** -shape),
         unbiased,
         None if unbiased is None else 1 - unbiased,
-        level.estimate(reciprocal(hazard.value), (reciprocal(rates[1]), reciprocal(rates[0])), time=now),
+        level.estimate(reciprocal(hazard.value), (reciprocal(most), reciprocal(least)), time=now, exactness=exactness),
         exactness,
         handbook,
         fitted.log_likelihood,
     )
-
-
-def _product_of_gammas(failures: int, tail: float, exposure: float) -> tuple[float, float]:
-    """Stopped at a failure, the intensity times `exposure` is a product of gammas on n and n - 1."""
-    below = special.gammaincinv(failures, special.ndtr(-np.abs(_NODES)))
-    first = np.where(_NODES < 0, below, special.gammainccinv(failures, special.ndtr(-np.abs(_NODES))))
-
-    def point(chance: float) -> float:
-        def reached(product: float) -> bool:
-            return bool(_WEIGHTS @ special.gammainc(failures - 1, product / first) >= chance * _WEIGHTS.sum())
-
-        return float(least_positive(reached, 1e-40, 1e40, 1e-10)) / exposure
-
-    return point(tail), point(1 - tail)
-
-
-def _conditional_ends(failures: int, tail: float, exposure: float) -> tuple[float, float]:
-    """Crow's bounds for a time-stopped test. Given the sum of logs, the count n has chances in proportion
-    to x^n/(n! (n - 1)!), where x is the intensity times `exposure`."""
-    reach = 12 * math.isqrt(failures) + 60
-    counts = np.arange(max(1, failures - reach), failures + reach)
-    log_weights = -special.gammaln(counts + 1) - special.gammaln(counts)
-
-    def at_least(count: int, x: float) -> float:
-        return float(special.softmax(counts * math.log(x) + log_weights)[counts >= count].sum())
-
-    least = least_positive(lambda x: at_least(failures, x) >= tail, 1e-40, 1e40, 1e-10) if failures > 1 else 0.0
-    most = least_positive(lambda x: at_least(failures + 1, x) >= 1 - tail, 1e-40, 1e40, 1e-10)
-    return float(least) / exposure, float(most) / exposure
 
 
 def _handbook(failures: int, total_time: float, unbiased_shape: float, level: Level, now: float) -> Estimate:

@@ -5,23 +5,23 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import special
 
 from lifetest_server.analysis import limits
+from lifetest_server.analysis.repairable.equal_rates import EqualRatesTest, compare_rates
 from lifetest_server.analysis.repairable.histories import Fleet, History
+from lifetest_server.analysis.repairable.mean_cumulative import mean_cumulative
 from lifetest_server.analysis.repairable.power_law import PowerLaw, fit_power_law
-from lifetest_server.analysis.repairable.trend import Trend, TrendTest, reversals
+from lifetest_server.analysis.repairable.scatter import fleet_count_ends
+from lifetest_server.analysis.repairable.trend import FEW_FAILURES, Trend, TrendTest, checked_for_trend, reversals
 from lifetest_server.basics import checks
-from lifetest_server.basics.arrays import Floats, Numeric
+from lifetest_server.basics.assumptions import INDEPENDENT, LEVEL, checked
 from lifetest_server.basics.errors import NoFiniteEstimateError
-from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Level, Sides
+from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Exactness, Level, Sides
+from lifetest_server.basics.prose import figure
 from lifetest_server.inference.counts import expected_count_ends, reciprocal
 from lifetest_server.samples.life_data import LifeData
 
-_MOST_STEPS = 2_000
 _MOST_FOR_REVERSALS = 10_000
-# With fewer units, their scatter is too poor a guide to the variance.
-_UNITS_FOR_SCATTER = 5
 
 
 @dataclass(frozen=True)
@@ -50,6 +50,9 @@ class Repairs:
     gaps: LifeData
     confidence: float
     notes: list[str]
+    assumptions: list[str]
+    equal_rates_mtbf: Estimate
+    equal_rates: EqualRatesTest | None
 
 
 def analyze_repairs(
@@ -61,7 +64,7 @@ def analyze_repairs(
 ) -> Repairs:
     fleet, level = Fleet.checked(histories), Level(confidence, sides)
     failures, total, units = fleet.failures, float(fleet.ends.sum()), len(fleet.ends)
-    least, most = expected_count_ends(failures, all(fleet.by_failure), level.tail)
+    by_failure = all(fleet.by_failure)
     free, ends = fleet.free_failures()
     trend = Trend.of(free, ends) if len(free) else None
     notes, power_law = [], None
@@ -71,63 +74,63 @@ def analyze_repairs(
         notes.append("The power law has no finite estimate: it needs a failure before the end of observation.")
     if trend and trend.found:
         notes.append("With a trend, the pooled MTBF and a fit of the gaps mislead; use the power law's present MTBF.")
-    if failures and (fleet.ends >= np.concatenate(fleet.times).max()).sum() < _UNITS_FOR_SCATTER:
+    equal_rates = compare_rates(fleet, power_law.shape.value if power_law and trend and trend.found else 1.0)
+    if equal_rates and equal_rates.p_value <= LEVEL:
         notes.append(
-            f"Where fewer than {_UNITS_FOR_SCATTER} units are watched, the bounds of the mean cumulative function "
-            "assume Poisson failures."
+            f"The units' rates differ (p = {figure(equal_rates.p_value, 2)}). The pooled MTBF's bounds allow for that, "
+            "but those of the equal-rates MTBF and of the power law's present MTBF are too narrow."
         )
     return Repairs(
         trend.summary if trend else "There are too few failures to test for a trend.",
         units,
         failures,
         total,
-        level.estimate(total * reciprocal(failures), (total / most, total * reciprocal(least))),
+        _mtbf(fleet, fleet_count_ends(fleet, level.tail), level, by_failure and units == 1),
         bool(trend and trend.found),
         trend.laplace if trend else None,
         trend.mil_hdbk_189 if trend else None,
         reversals(fleet.times[0]) if units == 1 and failures <= _MOST_FOR_REVERSALS else None,
         power_law,
-        _mean_cumulative(fleet, level) if failures else [],
+        mean_cumulative(fleet, level) if failures else [],
         _flow(fleet, float(fleet.ends.max()) / 10 if width is None else checks.positive(width, "width")),
         fleet.gaps(time_unit),
         confidence,
         notes,
+        _assumptions(fleet, trend, equal_rates),
+        _mtbf(fleet, expected_count_ends(failures, by_failure, level.tail), level, by_failure),
+        equal_rates,
     )
 
 
-def _mean_cumulative(fleet: Fleet, level: Level) -> list[Estimate]:
-    """Nelson's estimate. The variance is Lawless and Nadeau's, from the scatter between units, and
-    Poisson once too few are left. The bounds are on the log scale, with Student's t for the units watched."""
-    times, counts = np.unique(np.concatenate(fleet.times), return_counts=True)
-    watched = len(fleet.ends) - np.searchsorted(np.sort(fleet.ends), times)
-    mean, poisson = np.cumsum(counts / watched), np.cumsum(counts / watched**2)
-    shown = np.unique(np.linspace(0, len(times) - 1, min(len(times), _MOST_STEPS)).round().astype(np.intp))
-    # Units only leave, so the steps with enough of them come first.
-    crowded = int((watched >= _UNITS_FOR_SCATTER).sum())
-    variance, multiple = poisson[shown], -special.ndtri(level.tail)
-    if crowded:
-        until = np.minimum(shown, crowded - 1)
-        scatter = _scatter(fleet, times, watched, poisson, until) * watched[until] / (watched[until] - 1)
-        variance = scatter + poisson[shown] - poisson[until]
-        multiple = -special.stdtrit(watched[until] - 1, level.tail)
-    errors = np.sqrt(variance)
-    factors = np.exp(multiple * errors / mean[shown])
-    return [
-        level.estimate(value, (value / factor, value * factor), standard_error=error, time=time)
-        for time, value, error, factor in zip(
-            *(a.tolist() for a in (times[shown], mean[shown], errors, factors)), strict=True
-        )
+def _mtbf(fleet: Fleet, count_ends: tuple[float, float], level: Level, exact: bool) -> Estimate:
+    total, (least, most) = float(fleet.ends.sum()), count_ends
+    exactness = Exactness.EXACT if exact else Exactness.CONSERVATIVE
+    ends = (total * reciprocal(most), total * reciprocal(least))
+    return level.estimate(total * reciprocal(fleet.failures), ends, exactness=exactness)
+
+
+def _assumptions(fleet: Fleet, trend: Trend | None, equal_rates: EqualRatesTest | None) -> list[str]:
+    found = [
+        INDEPENDENT if len(fleet.ends) > 1 else "The results are about this one unit; others may differ from it.",
+        "Ages count only time in operation, and when a unit's observation ended says nothing of its rate.",
+        checked_for_trend("The pooled MTBF takes the failure rate not to change with age.", trend),
+        "The tests and the power law take a repair to leave a unit as it was just before the failure.",
     ]
-
-
-def _scatter(fleet: Fleet, times: Floats, watched: Numeric, expected: Floats, shown: Numeric) -> Floats:
-    """The sum over units of their squared departure from the mean, each step weighted by 1/watched."""
-    total, due = np.zeros(len(shown)), np.append(0.0, expected)
-    for own, end in zip(fleet.times, fleet.ends, strict=True):
-        seen = np.append(0.0, np.cumsum(1 / watched[np.searchsorted(times, own)]))
-        until = np.minimum(shown + 1, np.searchsorted(times, end, side="right"))
-        total += (seen[np.searchsorted(own, times[shown], side="right")] - due[until]) ** 2
-    return total
+    if len(fleet.ends) == 1:
+        return [*found, "The bounds of the mean cumulative function take the failures to be a Poisson process."]
+    claim = "The power law and the equal-rates MTBF take all units to fail at one rate."
+    weak = fleet.failures < max(FEW_FAILURES, 2 * len(fleet.ends))
+    scatter = "The bounds of the pooled MTBF and the mean cumulative function allow for rates that differ as these do."
+    if not fleet.failures:
+        scatter = "With no failure, nothing shows how far the units differ, so the bound takes their rates to be equal."
+    found += [checked(claim, equal_rates.p_value if equal_rates else None, "likelihood-ratio test", weak), scatter]
+    if any(fleet.by_failure):
+        found.append(
+            "A unit whose observation ends at a failure is watched the longer, the more seldom it fails. If rates "
+            "differ, the pooled MTBF then leans to the mean of the units' MTBFs, which is above that of a fleet that "
+            "runs equal hours, and the mean cumulative function falls short once such units have left."
+        )
+    return found
 
 
 def _flow(fleet: Fleet, width: float) -> list[FlowRow]:

@@ -32,6 +32,6 @@ def mean_cumulative_chart(repairs: AnalyzeRepairsResponse, time_unit: str, level
 
     caption = (
         "A straight course means a constant MTBF; one that steepens means wear-out. "
-        "The bounds are approximate, large-sample ones, and hold for each age by itself."
+        "The bounds allow for units whose rates differ, and hold for each age by itself."
     )
     return Chart("Mean cumulative function", caption, draw)

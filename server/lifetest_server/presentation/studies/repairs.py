@@ -11,12 +11,7 @@ from lifetest_server.presentation.studies.life_parts import data_fingerprint
 from lifetest_server.presentation.studies.study import Ask, Charts, Tables, unless_undefined
 from lifetest_server.presentation.wording import brief, headed, in_full, with_unit
 
-_METHOD = [
-    "Units are independent and alike, and their ages count only time in operation.",
-    "The pooled MTBF and its chi-square bounds assume that it is constant. The power law assumes that a repair "
-    "leaves a unit as it was just before the failure.",
-    "The mean cumulative function is Nelson's estimate, and assumes neither.",
-]
+_METHOD = ["The mean cumulative function is Nelson's estimate, and assumes no law for the rate."]
 
 
 class Repairs:
@@ -49,8 +44,9 @@ class Repairs:
             Section("Inputs", [Facts(facts)]),
             Section("Estimates", [self._estimates(), self._power_law(), *unless_undefined(lambda: [self._chart()])]),
             Section("Trend tests", self._trend_tests()),
+            Section("Do the units share one rate?", [self._equal_rates()]),
             Section("Failure flow", [self._flow()]),
-            Section("Method and assumptions", [Notes(_METHOD)]),
+            Section("Method and assumptions", [Notes([*repairs.assumptions, *_METHOD])]),
             Section("Data", [data]),
         ]
         return Document("Repairable equipment", sections, data_fingerprint(data))
@@ -61,6 +57,8 @@ class Repairs:
     def _estimates(self) -> Table:
         law = self._repairs.power_law
         named = [("mtbf", headed("Pooled MTBF, if constant", self._unit), self._repairs.mtbf)]
+        if self._repairs.units > 1:
+            named += [("equal_rates_mtbf", "The same, if all units share one rate", self._repairs.equal_rates_mtbf)]
         caption = f"{self._level}."
         if law and law.present_mtbf:
             age = with_unit(law.present_mtbf.time, self._unit, 10)
@@ -95,6 +93,18 @@ class Repairs:
         tests = (("Laplace", self._repairs.laplace), ("MIL-HDBK-189", self._repairs.mil_hdbk_189))
         rows = [[name, *(getattr(test, column.name) for column in columns[1:])] for name, test in tests if test]
         return [Table(columns, rows)] if rows else []
+
+    def _equal_rates(self) -> Facts | None:
+        test = self._repairs.equal_rates
+        if test is None:
+            return None
+        return Facts(
+            [
+                ("Likelihood-ratio statistic", with_unit(test.statistic, "")),
+                ("Degrees of freedom", in_full(test.degrees_of_freedom)),
+                ("p-value", f"{brief(test.p_value)} ({test.exactness})"),
+            ]
+        )
 
     def _flow(self) -> Table:
         columns = [
