@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from lifelines import NelsonAalenFitter
 from pytest import approx
 from scipy import optimize, stats
 
@@ -24,7 +25,7 @@ def test_kaplan_meier_against_scipy(client):
     steps = client.estimate_survival(LifeData(failures, suspensions)).steps
     peer = stats.ecdf(stats.CensoredData(failures, right=suspensions)).sf
     times, bounds = column(steps, "time"), peer.confidence_interval(0.9, method="log-log")
-    for name, curve in (("reliability", peer), ("lower", bounds.low), ("upper", bounds.high)):
+    for name, curve in (("reliability", peer), ("textbook_lower", bounds.low), ("textbook_upper", bounds.high)):
         assert column(steps, name) == approx(curve.evaluate(times))
 
 
@@ -39,6 +40,23 @@ def test_delayed_entry_and_nelson_aalen_by_hand(client):
     assert column(client.estimate_survival(data, "turnbull").steps, "reliability")[:2] == approx(
         [1 / 2, 1 / 6], abs=1e-6
     )
+
+
+def test_nelson_aalen_textbook_bounds_against_lifelines(client):
+    failures, suspensions = censored(1, 60)
+    steps = client.estimate_survival(LifeData(failures, suspensions), "nelson_aalen").steps
+    peer = NelsonAalenFitter(alpha=0.1, nelson_aalen_smoothing=False).fit(
+        np.append(failures, suspensions), np.arange(60) < len(failures), timeline=column(steps, "time")
+    )
+    ours = np.array([column(steps, "textbook_upper"), column(steps, "textbook_lower")]).T
+    assert ours == approx(np.exp(-peer.confidence_interval_.to_numpy()))
+
+
+def test_ages_at_which_no_unit_was_watched_are_named(client):
+    found = client.estimate_survival(LifeData.from_intervals([2, 5], [None, 5], entry=[0, 2.5]))
+    assert any("just before 2.5" in note for note in found.notes)
+    with refused("before later ones entered", reason="NOT_APPLICABLE"):
+        client.estimate_survival(LifeData.from_intervals([2, 8], [2, None], entry=[0, 4]))
 
 
 def test_restricted_mean(client):

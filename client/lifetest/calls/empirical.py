@@ -19,8 +19,9 @@ class EmpiricalCalls:
         horizon: float | None = None,
         confidence: float | None = None,
         sides: str | None = None,
+        times: Iterable[float] = (),
     ) -> empirical_pb2.EstimateSurvivalRequest:
-        """The "kaplan_meier", "nelson_aalen" or "turnbull" estimate, with the restricted mean life."""
+        """The "kaplan_meier", "nelson_aalen" or "turnbull" estimate, with bounds and the restricted mean life."""
         return build(empirical_pb2.EstimateSurvivalRequest, locals())
 
     @returns(empirical.CompareGroupsResponse)
@@ -42,6 +43,8 @@ class EmpiricalCalls:
         width: float | None = None,
         hazard_divisor: str | None = None,
         reliabilities: Iterable[float] = (),
+        confidence: float | None = None,
+        sides: str | None = None,
     ) -> empirical_pb2.BuildLifeTableRequest:
         """Reliability, density and hazard by interval, and gamma-percent lives."""
         return build(empirical_pb2.BuildLifeTableRequest, locals())

@@ -17,6 +17,7 @@ class EstimateSurvivalRequest(Result):
     horizon: float | None
     confidence: float | None
     sides: str | None
+    times: list[float]
 
     _comments = {
         'data': 'The sample. Required.',
@@ -24,6 +25,7 @@ class EstimateSurvivalRequest(Result):
         'horizon': 'The horizon of the restricted mean life, above 0 and within the data. Default: the last time observed.',
         'confidence': 'Confidence level of the pointwise bounds, in (0, 1). Default: 0.9.',
         'sides': 'Which bounds. Default: two-sided.',
+        'times': 'Times at which reliability is wanted, each at least 0 and within the data.',
     }
 
 
@@ -39,17 +41,19 @@ class EstimateSurvivalResponse(Result):
     exactness: str | None
     notes: list[str]
     assumptions: list[str]
+    reliability: list[Estimate]
 
     _comments = {
         'method': 'The estimator that was used.',
         'sample': 'What the sample holds.',
-        'steps': 'One entry per step, in order of time.',
+        'steps': 'One entry per step, in order of time. With no failure, one per time of suspension, thinned to 2,000.',
         'restricted_mean': 'The mean of life cut off at the horizon, which is its `time`.',
         'median': 'The first time at which reliability is at most 0.5. Unset if it never is.',
         'confidence': 'The confidence level.',
-        'exactness': 'How far it can be relied on.',
+        'exactness': 'How far it can be relied on. Unset when there are no bounds, and then a note says why.',
         'notes': 'What the reader should know about these results.',
         'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
+        'reliability': 'Reliability at each requested time. Inside the interval of a Turnbull step, the value is that before the step.',
     }
 
 
@@ -64,6 +68,9 @@ class SurvivalStep(Result):
     lower: float | None
     upper: float | None
     cumulative_hazard: float | None
+    exactness: str | None
+    textbook_lower: float | None
+    textbook_upper: float | None
 
     _comments = {
         'from_time': 'For Turnbull: the step falls somewhere between this time and the next field.',
@@ -71,9 +78,12 @@ class SurvivalStep(Result):
         'at_risk': 'Units at risk just before it.',
         'failures': 'Failures at it.',
         'reliability': 'The reliability, in [0, 1].',
-        'lower': 'Its lower bound.',
-        'upper': 'Its upper bound.',
+        'lower': 'Its beta-product lower bound, at this time.',
+        'upper': 'Its beta-product upper bound.',
         'cumulative_hazard': 'For Nelson–Aalen: the cumulative hazard, which is minus the log of the reliability.',
+        'exactness': 'How far those bounds can be relied on. Unset without them.',
+        'textbook_lower': "For checking a hand calculation: Greenwood's lower bound on the log-log scale, or for Nelson–Aalen the bound on the log of the hazard. With few failures it misses too often. Unset for inspected data.",
+        'textbook_upper': 'The upper bound of the same kind.',
     }
 
 
@@ -185,6 +195,8 @@ class BuildLifeTableRequest(Result):
     width: float | None
     hazard_divisor: str | None
     reliabilities: list[float]
+    confidence: float | None
+    sides: str | None
 
     _comments = {
         'data': 'The sample. Required.',
@@ -192,6 +204,8 @@ class BuildLifeTableRequest(Result):
         'width': 'In place of edges: equal intervals of this width from 0; above 0.',
         'hazard_divisor': "The hazard's divisor. Default: middle.",
         'reliabilities': 'Fractions surviving whose gamma-percent lives are wanted, each in (0, 1).',
+        'confidence': "Confidence level of the bounds on each row's reliability, in (0, 1). Default: 0.9.",
+        'sides': 'Which bounds. Default: two-sided.',
     }
 
 
@@ -203,6 +217,7 @@ class BuildLifeTableResponse(Result):
     mean_hazard: float | None
     hazard_divisor: str | None
     assumptions: list[str]
+    confidence: float
 
     _comments = {
         'rows': 'One row per interval.',
@@ -210,6 +225,7 @@ class BuildLifeTableResponse(Result):
         'mean_hazard': "The mean of the rows' hazards, weighted by their widths.",
         'hazard_divisor': "The hazard's divisor that was used.",
         'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
+        'confidence': 'The confidence level.',
     }
 
 
@@ -224,6 +240,9 @@ class LifeTableRow(Result):
     reliability: float
     density: float
     hazard: float | None
+    lower: float | None
+    upper: float | None
+    exactness: str | None
 
     _comments = {
         'start': 'Where it starts.',
@@ -234,6 +253,9 @@ class LifeTableRow(Result):
         'reliability': 'Reliability at its end, in [0, 1].',
         'density': 'Probability density over it.',
         'hazard': 'Hazard over it. Unset when the divisor is 0.',
+        'lower': 'The beta-product lower bound on the reliability; 0 if no unit was seen to reach the end.',
+        'upper': 'The upper bound.',
+        'exactness': 'How far those bounds can be relied on.',
     }
 
 

@@ -30,11 +30,11 @@ class _SurvivalMethodEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Surviv
     SURVIVAL_METHOD_UNSPECIFIED: _SurvivalMethod.ValueType  # 0
     """Kaplan–Meier, or Turnbull when some failures are known only to an interval."""
     SURVIVAL_METHOD_KAPLAN_MEIER: _SurvivalMethod.ValueType  # 1
-    """The product-limit estimate, with Greenwood's bounds on the log-log scale."""
+    """The product-limit estimate."""
     SURVIVAL_METHOD_NELSON_AALEN: _SurvivalMethod.ValueType  # 2
-    """The cumulative hazard, with bounds on the log scale."""
+    """The estimate from the cumulative hazard."""
     SURVIVAL_METHOD_TURNBULL: _SurvivalMethod.ValueType  # 3
-    """The nonparametric maximum-likelihood estimate for any censoring. It has no bounds."""
+    """The nonparametric maximum-likelihood estimate for any censoring."""
 
 class SurvivalMethod(_SurvivalMethod, metaclass=_SurvivalMethodEnumTypeWrapper):
     """An estimator of reliability that assumes no family."""
@@ -42,11 +42,11 @@ class SurvivalMethod(_SurvivalMethod, metaclass=_SurvivalMethodEnumTypeWrapper):
 SURVIVAL_METHOD_UNSPECIFIED: SurvivalMethod.ValueType  # 0
 """Kaplan–Meier, or Turnbull when some failures are known only to an interval."""
 SURVIVAL_METHOD_KAPLAN_MEIER: SurvivalMethod.ValueType  # 1
-"""The product-limit estimate, with Greenwood's bounds on the log-log scale."""
+"""The product-limit estimate."""
 SURVIVAL_METHOD_NELSON_AALEN: SurvivalMethod.ValueType  # 2
-"""The cumulative hazard, with bounds on the log scale."""
+"""The estimate from the cumulative hazard."""
 SURVIVAL_METHOD_TURNBULL: SurvivalMethod.ValueType  # 3
-"""The nonparametric maximum-likelihood estimate for any censoring. It has no bounds."""
+"""The nonparametric maximum-likelihood estimate for any censoring."""
 Global___SurvivalMethod: _TypeAlias = SurvivalMethod  # noqa: Y015
 
 class _HazardDivisor:
@@ -144,6 +144,7 @@ class EstimateSurvivalRequest(_message.Message):
     HORIZON_FIELD_NUMBER: _builtins.int
     CONFIDENCE_FIELD_NUMBER: _builtins.int
     SIDES_FIELD_NUMBER: _builtins.int
+    TIMES_FIELD_NUMBER: _builtins.int
     method: Global___SurvivalMethod.ValueType
     """The estimator. Default: by the data."""
     horizon: _builtins.float
@@ -156,6 +157,10 @@ class EstimateSurvivalRequest(_message.Message):
     def data(self) -> _life_data_pb2.LifeData:
         """The sample. Required."""
 
+    @_builtins.property
+    def times(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Times at which reliability is wanted, each at least 0 and within the data."""
+
     def __init__(
         self,
         *,
@@ -164,10 +169,11 @@ class EstimateSurvivalRequest(_message.Message):
         horizon: _builtins.float | None = ...,
         confidence: _builtins.float | None = ...,
         sides: _common_pb2.Sides.ValueType = ...,
+        times: _abc.Iterable[_builtins.float] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_horizon", b"_horizon", "confidence", b"confidence", "data", b"data", "horizon", b"horizon"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_horizon", b"_horizon", "confidence", b"confidence", "data", b"data", "horizon", b"horizon", "method", b"method", "sides", b"sides"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_horizon", b"_horizon", "confidence", b"confidence", "data", b"data", "horizon", b"horizon", "method", b"method", "sides", b"sides", "times", b"times"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__confidence: _TypeAlias = _typing.Literal["confidence"]  # noqa: Y015
     _WhichOneofArgType__confidence: _TypeAlias = _typing.Literal["_confidence", b"_confidence"]  # noqa: Y015
@@ -195,6 +201,7 @@ class EstimateSurvivalResponse(_message.Message):
     EXACTNESS_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
     ASSUMPTIONS_FIELD_NUMBER: _builtins.int
+    RELIABILITY_FIELD_NUMBER: _builtins.int
     method: Global___SurvivalMethod.ValueType
     """The estimator that was used."""
     median: _builtins.float
@@ -202,14 +209,14 @@ class EstimateSurvivalResponse(_message.Message):
     confidence: _builtins.float
     """The confidence level."""
     exactness: _common_pb2.Exactness.ValueType
-    """How far it can be relied on."""
+    """How far it can be relied on. Unset when there are no bounds, and then a note says why."""
     @_builtins.property
     def sample(self) -> _life_data_pb2.Sample:
         """What the sample holds."""
 
     @_builtins.property
     def steps(self) -> _containers.RepeatedCompositeFieldContainer[Global___SurvivalStep]:
-        """One entry per step, in order of time."""
+        """One entry per step, in order of time. With no failure, one per time of suspension, thinned to 2,000."""
 
     @_builtins.property
     def restricted_mean(self) -> _common_pb2.Estimate:
@@ -223,6 +230,10 @@ class EstimateSurvivalResponse(_message.Message):
     def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the result takes for granted, in plain words, with what the data say of it where they can."""
 
+    @_builtins.property
+    def reliability(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.Estimate]:
+        """Reliability at each requested time. Inside the interval of a Turnbull step, the value is that before the step."""
+
     def __init__(
         self,
         *,
@@ -235,10 +246,11 @@ class EstimateSurvivalResponse(_message.Message):
         exactness: _common_pb2.Exactness.ValueType = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
         assumptions: _abc.Iterable[_builtins.str] | None = ...,
+        reliability: _abc.Iterable[_common_pb2.Estimate] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_median", b"_median", "median", b"median", "restricted_mean", b"restricted_mean", "sample", b"sample"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_median", b"_median", "assumptions", b"assumptions", "confidence", b"confidence", "exactness", b"exactness", "median", b"median", "method", b"method", "notes", b"notes", "restricted_mean", b"restricted_mean", "sample", b"sample", "steps", b"steps"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_median", b"_median", "assumptions", b"assumptions", "confidence", b"confidence", "exactness", b"exactness", "median", b"median", "method", b"method", "notes", b"notes", "reliability", b"reliability", "restricted_mean", b"restricted_mean", "sample", b"sample", "steps", b"steps"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__median: _TypeAlias = _typing.Literal["median"]  # noqa: Y015
     _WhichOneofArgType__median: _TypeAlias = _typing.Literal["_median", b"_median"]  # noqa: Y015
@@ -260,6 +272,9 @@ class SurvivalStep(_message.Message):
     LOWER_FIELD_NUMBER: _builtins.int
     UPPER_FIELD_NUMBER: _builtins.int
     CUMULATIVE_HAZARD_FIELD_NUMBER: _builtins.int
+    EXACTNESS_FIELD_NUMBER: _builtins.int
+    TEXTBOOK_LOWER_FIELD_NUMBER: _builtins.int
+    TEXTBOOK_UPPER_FIELD_NUMBER: _builtins.int
     from_time: _builtins.float
     """For Turnbull: the step falls somewhere between this time and the next field."""
     time: _builtins.float
@@ -271,11 +286,19 @@ class SurvivalStep(_message.Message):
     reliability: _builtins.float
     """The reliability, in [0, 1]."""
     lower: _builtins.float
-    """Its lower bound."""
+    """Its beta-product lower bound, at this time."""
     upper: _builtins.float
-    """Its upper bound."""
+    """Its beta-product upper bound."""
     cumulative_hazard: _builtins.float
     """For Nelson–Aalen: the cumulative hazard, which is minus the log of the reliability."""
+    exactness: _common_pb2.Exactness.ValueType
+    """How far those bounds can be relied on. Unset without them."""
+    textbook_lower: _builtins.float
+    """For checking a hand calculation: Greenwood's lower bound on the log-log scale, or for Nelson–Aalen the
+    bound on the log of the hazard. With few failures it misses too often. Unset for inspected data.
+    """
+    textbook_upper: _builtins.float
+    """The upper bound of the same kind."""
     def __init__(
         self,
         *,
@@ -287,10 +310,13 @@ class SurvivalStep(_message.Message):
         lower: _builtins.float | None = ...,
         upper: _builtins.float | None = ...,
         cumulative_hazard: _builtins.float | None = ...,
+        exactness: _common_pb2.Exactness.ValueType = ...,
+        textbook_lower: _builtins.float | None = ...,
+        textbook_upper: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_at_risk", b"_at_risk", "_cumulative_hazard", b"_cumulative_hazard", "_failures", b"_failures", "_from_time", b"_from_time", "_lower", b"_lower", "_upper", b"_upper", "at_risk", b"at_risk", "cumulative_hazard", b"cumulative_hazard", "failures", b"failures", "from_time", b"from_time", "lower", b"lower", "upper", b"upper"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_at_risk", b"_at_risk", "_cumulative_hazard", b"_cumulative_hazard", "_failures", b"_failures", "_from_time", b"_from_time", "_lower", b"_lower", "_textbook_lower", b"_textbook_lower", "_textbook_upper", b"_textbook_upper", "_upper", b"_upper", "at_risk", b"at_risk", "cumulative_hazard", b"cumulative_hazard", "failures", b"failures", "from_time", b"from_time", "lower", b"lower", "textbook_lower", b"textbook_lower", "textbook_upper", b"textbook_upper", "upper", b"upper"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_at_risk", b"_at_risk", "_cumulative_hazard", b"_cumulative_hazard", "_failures", b"_failures", "_from_time", b"_from_time", "_lower", b"_lower", "_upper", b"_upper", "at_risk", b"at_risk", "cumulative_hazard", b"cumulative_hazard", "failures", b"failures", "from_time", b"from_time", "lower", b"lower", "reliability", b"reliability", "time", b"time", "upper", b"upper"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_at_risk", b"_at_risk", "_cumulative_hazard", b"_cumulative_hazard", "_failures", b"_failures", "_from_time", b"_from_time", "_lower", b"_lower", "_textbook_lower", b"_textbook_lower", "_textbook_upper", b"_textbook_upper", "_upper", b"_upper", "at_risk", b"at_risk", "cumulative_hazard", b"cumulative_hazard", "exactness", b"exactness", "failures", b"failures", "from_time", b"from_time", "lower", b"lower", "reliability", b"reliability", "textbook_lower", b"textbook_lower", "textbook_upper", b"textbook_upper", "time", b"time", "upper", b"upper"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__at_risk: _TypeAlias = _typing.Literal["at_risk"]  # noqa: Y015
     _WhichOneofArgType__at_risk: _TypeAlias = _typing.Literal["_at_risk", b"_at_risk"]  # noqa: Y015
@@ -302,6 +328,10 @@ class SurvivalStep(_message.Message):
     _WhichOneofArgType__from_time: _TypeAlias = _typing.Literal["_from_time", b"_from_time"]  # noqa: Y015
     _WhichOneofReturnType__lower: _TypeAlias = _typing.Literal["lower"]  # noqa: Y015
     _WhichOneofArgType__lower: _TypeAlias = _typing.Literal["_lower", b"_lower"]  # noqa: Y015
+    _WhichOneofReturnType__textbook_lower: _TypeAlias = _typing.Literal["textbook_lower"]  # noqa: Y015
+    _WhichOneofArgType__textbook_lower: _TypeAlias = _typing.Literal["_textbook_lower", b"_textbook_lower"]  # noqa: Y015
+    _WhichOneofReturnType__textbook_upper: _TypeAlias = _typing.Literal["textbook_upper"]  # noqa: Y015
+    _WhichOneofArgType__textbook_upper: _TypeAlias = _typing.Literal["_textbook_upper", b"_textbook_upper"]  # noqa: Y015
     _WhichOneofReturnType__upper: _TypeAlias = _typing.Literal["upper"]  # noqa: Y015
     _WhichOneofArgType__upper: _TypeAlias = _typing.Literal["_upper", b"_upper"]  # noqa: Y015
     @_typing.overload
@@ -314,6 +344,10 @@ class SurvivalStep(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__from_time) -> _WhichOneofReturnType__from_time | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__lower) -> _WhichOneofReturnType__lower | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__textbook_lower) -> _WhichOneofReturnType__textbook_lower | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__textbook_upper) -> _WhichOneofReturnType__textbook_upper | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__upper) -> _WhichOneofReturnType__upper | None: ...
 
@@ -577,10 +611,16 @@ class BuildLifeTableRequest(_message.Message):
     WIDTH_FIELD_NUMBER: _builtins.int
     HAZARD_DIVISOR_FIELD_NUMBER: _builtins.int
     RELIABILITIES_FIELD_NUMBER: _builtins.int
+    CONFIDENCE_FIELD_NUMBER: _builtins.int
+    SIDES_FIELD_NUMBER: _builtins.int
     width: _builtins.float
     """In place of edges: equal intervals of this width from 0; above 0."""
     hazard_divisor: Global___HazardDivisor.ValueType
     """The hazard's divisor. Default: middle."""
+    confidence: _builtins.float
+    """Confidence level of the bounds on each row's reliability, in (0, 1). Default: 0.9."""
+    sides: _common_pb2.Sides.ValueType
+    """Which bounds. Default: two-sided."""
     @_builtins.property
     def data(self) -> _life_data_pb2.LifeData:
         """The sample. Required."""
@@ -601,13 +641,20 @@ class BuildLifeTableRequest(_message.Message):
         width: _builtins.float | None = ...,
         hazard_divisor: Global___HazardDivisor.ValueType = ...,
         reliabilities: _abc.Iterable[_builtins.float] | None = ...,
+        confidence: _builtins.float | None = ...,
+        sides: _common_pb2.Sides.ValueType = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_width", b"_width", "data", b"data", "width", b"width"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_width", b"_width", "confidence", b"confidence", "data", b"data", "width", b"width"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_width", b"_width", "data", b"data", "edges", b"edges", "hazard_divisor", b"hazard_divisor", "reliabilities", b"reliabilities", "width", b"width"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_width", b"_width", "confidence", b"confidence", "data", b"data", "edges", b"edges", "hazard_divisor", b"hazard_divisor", "reliabilities", b"reliabilities", "sides", b"sides", "width", b"width"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__confidence: _TypeAlias = _typing.Literal["confidence"]  # noqa: Y015
+    _WhichOneofArgType__confidence: _TypeAlias = _typing.Literal["_confidence", b"_confidence"]  # noqa: Y015
     _WhichOneofReturnType__width: _TypeAlias = _typing.Literal["width"]  # noqa: Y015
     _WhichOneofArgType__width: _TypeAlias = _typing.Literal["_width", b"_width"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__confidence) -> _WhichOneofReturnType__confidence | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__width) -> _WhichOneofReturnType__width | None: ...
 
 Global___BuildLifeTableRequest: _TypeAlias = BuildLifeTableRequest  # noqa: Y015
@@ -623,10 +670,13 @@ class BuildLifeTableResponse(_message.Message):
     MEAN_HAZARD_FIELD_NUMBER: _builtins.int
     HAZARD_DIVISOR_FIELD_NUMBER: _builtins.int
     ASSUMPTIONS_FIELD_NUMBER: _builtins.int
+    CONFIDENCE_FIELD_NUMBER: _builtins.int
     mean_hazard: _builtins.float
     """The mean of the rows' hazards, weighted by their widths."""
     hazard_divisor: Global___HazardDivisor.ValueType
     """The hazard's divisor that was used."""
+    confidence: _builtins.float
+    """The confidence level."""
     @_builtins.property
     def rows(self) -> _containers.RepeatedCompositeFieldContainer[Global___LifeTableRow]:
         """One row per interval."""
@@ -647,10 +697,11 @@ class BuildLifeTableResponse(_message.Message):
         mean_hazard: _builtins.float | None = ...,
         hazard_divisor: Global___HazardDivisor.ValueType = ...,
         assumptions: _abc.Iterable[_builtins.str] | None = ...,
+        confidence: _builtins.float = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_mean_hazard", b"_mean_hazard", "mean_hazard", b"mean_hazard"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_mean_hazard", b"_mean_hazard", "assumptions", b"assumptions", "hazard_divisor", b"hazard_divisor", "lives", b"lives", "mean_hazard", b"mean_hazard", "rows", b"rows"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_mean_hazard", b"_mean_hazard", "assumptions", b"assumptions", "confidence", b"confidence", "hazard_divisor", b"hazard_divisor", "lives", b"lives", "mean_hazard", b"mean_hazard", "rows", b"rows"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__mean_hazard: _TypeAlias = _typing.Literal["mean_hazard"]  # noqa: Y015
     _WhichOneofArgType__mean_hazard: _TypeAlias = _typing.Literal["_mean_hazard", b"_mean_hazard"]  # noqa: Y015
@@ -672,6 +723,9 @@ class LifeTableRow(_message.Message):
     RELIABILITY_FIELD_NUMBER: _builtins.int
     DENSITY_FIELD_NUMBER: _builtins.int
     HAZARD_FIELD_NUMBER: _builtins.int
+    LOWER_FIELD_NUMBER: _builtins.int
+    UPPER_FIELD_NUMBER: _builtins.int
+    EXACTNESS_FIELD_NUMBER: _builtins.int
     start: _builtins.float
     """Where it starts."""
     end: _builtins.float
@@ -688,6 +742,12 @@ class LifeTableRow(_message.Message):
     """Probability density over it."""
     hazard: _builtins.float
     """Hazard over it. Unset when the divisor is 0."""
+    lower: _builtins.float
+    """The beta-product lower bound on the reliability; 0 if no unit was seen to reach the end."""
+    upper: _builtins.float
+    """The upper bound."""
+    exactness: _common_pb2.Exactness.ValueType
+    """How far those bounds can be relied on."""
     def __init__(
         self,
         *,
@@ -699,14 +759,26 @@ class LifeTableRow(_message.Message):
         reliability: _builtins.float = ...,
         density: _builtins.float = ...,
         hazard: _builtins.float | None = ...,
+        lower: _builtins.float | None = ...,
+        upper: _builtins.float | None = ...,
+        exactness: _common_pb2.Exactness.ValueType = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_hazard", b"_hazard", "hazard", b"hazard"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_hazard", b"_hazard", "_lower", b"_lower", "_upper", b"_upper", "hazard", b"hazard", "lower", b"lower", "upper", b"upper"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_hazard", b"_hazard", "at_risk", b"at_risk", "density", b"density", "end", b"end", "failures", b"failures", "hazard", b"hazard", "reliability", b"reliability", "start", b"start", "suspensions", b"suspensions"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_hazard", b"_hazard", "_lower", b"_lower", "_upper", b"_upper", "at_risk", b"at_risk", "density", b"density", "end", b"end", "exactness", b"exactness", "failures", b"failures", "hazard", b"hazard", "lower", b"lower", "reliability", b"reliability", "start", b"start", "suspensions", b"suspensions", "upper", b"upper"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__hazard: _TypeAlias = _typing.Literal["hazard"]  # noqa: Y015
     _WhichOneofArgType__hazard: _TypeAlias = _typing.Literal["_hazard", b"_hazard"]  # noqa: Y015
+    _WhichOneofReturnType__lower: _TypeAlias = _typing.Literal["lower"]  # noqa: Y015
+    _WhichOneofArgType__lower: _TypeAlias = _typing.Literal["_lower", b"_lower"]  # noqa: Y015
+    _WhichOneofReturnType__upper: _TypeAlias = _typing.Literal["upper"]  # noqa: Y015
+    _WhichOneofArgType__upper: _TypeAlias = _typing.Literal["_upper", b"_upper"]  # noqa: Y015
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__hazard) -> _WhichOneofReturnType__hazard | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__lower) -> _WhichOneofReturnType__lower | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__upper) -> _WhichOneofReturnType__upper | None: ...
 
 Global___LifeTableRow: _TypeAlias = LifeTableRow  # noqa: Y015
 

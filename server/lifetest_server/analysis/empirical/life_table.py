@@ -9,9 +9,12 @@ from itertools import pairwise
 import numpy as np
 
 from lifetest_server.analysis import limits
+from lifetest_server.analysis.empirical.bracket import Bracket
 from lifetest_server.basics import checks
 from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.assumptions import INDEPENDENT, UNINFORMATIVE
 from lifetest_server.basics.errors import InvalidInputError, NotApplicableError
+from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Exactness, Level, Sides
 from lifetest_server.samples.life_data import LifeData, refuse_rows
 
 
@@ -34,6 +37,9 @@ class LifeTableRow:
     reliability: float
     density: float
     hazard: float | None
+    lower: float | None
+    upper: float | None
+    exactness: Exactness | None
 
 
 @dataclass(frozen=True)
@@ -49,6 +55,8 @@ class LifeTable:
     lives: list[TableLife]
     mean_hazard: float | None
     hazard_divisor: HazardDivisor
+    confidence: float
+    assumptions: list[str]
 
 
 def build_life_table(
@@ -57,6 +65,8 @@ def build_life_table(
     width: float | None = None,
     hazard_divisor: HazardDivisor = HazardDivisor.MIDDLE,
     reliabilities: Sequence[float] = (),
+    confidence: float = DEFAULT_CONFIDENCE,
+    sides: Sides = Sides.TWO_SIDED,
 ) -> LifeTable:
     if data.entry is not None:
         raise NotApplicableError("a life table needs every unit seen from new; use Kaplan–Meier", "data.entry")
@@ -73,11 +83,30 @@ def build_life_table(
         for failed, left, span in zip(failures, divisors, widths, strict=True)
     ]
     columns = (cuts[:-1], cuts[1:], present, failures, suspensions, curve[1:], -np.diff(curve) / widths + 0.0)
-    rows = [LifeTableRow(*row) for row in zip(*(c.tolist() for c in columns), hazards, strict=True) if row[2] > 0]
+    bounds = _bracket(data, cuts).reliability(cuts[1:], curve[1:], Level(confidence, sides))
+    of_bounds = ([getattr(bound, name) for bound in bounds] for name in ("lower", "upper", "exactness"))
+    cells = zip(*(column.tolist() for column in columns), hazards, *of_bounds, strict=True)
+    rows = [LifeTableRow(*row) for row in cells if row[2] > 0]
     known = [(row.hazard, row.end - row.start) for row in rows if row.hazard is not None]
     mean_hazard = sum(h * span for h, span in known) / sum(span for _, span in known) if known else None
     lives = [_life(cuts, curve, level) for level in checks.each(checks.fraction, reliabilities, "reliabilities")]
-    return LifeTable(rows, lives, mean_hazard, hazard_divisor)
+    assumptions = [INDEPENDENT, *[UNINFORMATIVE] * bool(suspensions.any())]
+    if inside.any():
+        assumptions.append("Suspensions are spread evenly over their interval. The bounds don't rest on that.")
+    if lives:
+        assumptions.append("A life between two edges takes the failures to be spread evenly over that interval.")
+    return LifeTable(rows, lives, mean_hazard, hazard_divisor, confidence, assumptions)
+
+
+def _bracket(data: LifeData, cuts: Floats) -> Bracket:
+    """Failures whose own intervals overlap are widened to the table's, which don't."""
+    bracket = Bracket.of(data.kinds())
+    if bracket and bracket.overlapping:
+        failed, edges = data.upper < np.inf, np.concatenate(([0.0], cuts[1:], [np.inf]))
+        cell = np.maximum(np.searchsorted(edges, data.upper) - 1, 0)
+        bracket = Bracket.of(LifeData(np.where(failed, edges[cell], data.lower), edges[cell + 1], data.count).kinds())
+    assert bracket is not None
+    return bracket
 
 
 def _edges(data: LifeData, edges: Sequence[float], width: float | None) -> Floats:
