@@ -1,4 +1,5 @@
 import math
+import re
 
 import numpy as np
 import pytest
@@ -6,6 +7,7 @@ from pytest import approx
 from scipy import stats
 
 from lifetest import LifeData
+from tests.support.benches import within_sampling_error
 from tests.support.reference import example, published
 from tests.support.refusals import refused
 
@@ -105,3 +107,51 @@ def test_impossible_summaries(client):
 def test_a_repair_after_the_end_is_not_taken_out_of_the_test(client):
     for given in ({"failure_times": [100, 250, 400]}, {"failures": 3, "duration": 400}):
         assert client.estimate_rate("NMr", units=1, repair_times=[20, 30, 50], **given).total_time == 350
+
+
+def said(result, opening):
+    (sentence,) = (sentence for sentence in result.assumptions if sentence.startswith(opening))
+    return sentence
+
+
+def p_value_in(sentence):
+    return float(re.search(r"p = ([\d.e-]+)\)", sentence)[1])
+
+
+@pytest.mark.parametrize(
+    ("scheme", "given", "totals"),
+    [
+        ("NUr", {"units": 5}, [400, 420, 435, 445]),
+        ("NMr", {"units": 2, "repair_times": [1, 2, 3, 4]}, [160, 169, 177, 184]),
+    ],
+)
+def test_a_constant_rate_is_checked_on_totals_worked_by_hand(client, scheme, given, totals):
+    found = client.estimate_rate(scheme, failure_times=[80, 85, 90, 95], **given)
+    p_value = 2 * stats.chi2.cdf(2 * np.log(totals[-1] / np.array(totals[:-1])).sum(), 6)
+    assert p_value_in(said(found, "The failure rate")) == approx(p_value, rel=0.05)
+    assert any("coming faster" in note for note in found.notes)
+    assert "It takes the failure times" in said(client.estimate_rate(total_time=900, failures=4), "The failure rate")
+
+
+def test_the_check_of_repairs_holds_its_level_and_finds_times_that_hardly_vary(local):
+    def doubted(times):
+        found = local.estimate_rate("NMT", total_time=5000, failures=len(times), repair_times=times)
+        return "speak against" in said(found, "Repair times") and any("repair times vary" in n for n in found.notes)
+
+    assert within_sampling_error(sum(map(doubted, np.random.default_rng(4).exponential(3, (1000, 6)))), 1000, 0.05, 3)
+    assert doubted([4, 4.5, 5, 5, 5.5, 6])
+
+
+def test_normality_is_checked_as_scipy_does(client):
+    lives = np.random.default_rng(5).exponential(100, 40)
+    found = client.estimate_moments(LifeData(lives))
+    assert p_value_in(said(found, "The lives")) == approx(stats.shapiro(lives).pvalue, rel=0.05)
+    assert any("don't look normal" in note for note in found.notes)
+    grouped = client.estimate_moments(LifeData.from_grouped([0, 10, 20, 30, 40], [16, 84, 84, 16]))
+    assert "don't contradict" in said(grouped, "The lives") and grouped.mean.exactness == "approximate"
+
+
+def test_each_estimate_has_its_own_exactness(client):
+    found = client.estimate_rate("NMT", units=4, duration=500, failures=3, repair_times=[5, 10, 15], times=[100])
+    assert {each.exactness for each in (found.rate, found.mtbf, *found.reliability)} == {"conservative"}
+    assert found.mttr.exactness == "exact"

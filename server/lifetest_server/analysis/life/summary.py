@@ -6,7 +6,16 @@ from dataclasses import dataclass, field, replace
 
 from scipy import special
 
+from lifetest_server.analysis.life.summary_checks import (
+    CONSTANT_RATE,
+    EXPONENTIAL_REPAIRS,
+    Check,
+    constant_rate,
+    exponential_repairs,
+    totals_at_failures,
+)
 from lifetest_server.basics import checks
+from lifetest_server.basics.assumptions import INDEPENDENT
 from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Exactness, Level, Sides
 from lifetest_server.basics.prose import figure
@@ -15,6 +24,11 @@ from lifetest_server.inference.counts import expected_count_ends, fraction_ends,
 
 _FIT = 1e9
 _UNIT = (0.0, 1.0)
+_TRIALS = (
+    "Trials are independent, and each has the same chance of failing.",
+    "The number of trials was fixed beforehand, and did not depend on how they went.",
+)
+_STEADY = "The availability is that of the long run, with repair times independent of the times to failure."
 
 
 @dataclass(frozen=True)
@@ -48,6 +62,7 @@ class RateEstimate:
     mttr: Estimate | None = None
     availability: Estimate | None = None
     notes: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -55,6 +70,7 @@ class ProportionEstimate:
     reliability: Estimate
     fraction: Estimate
     confidence: float
+    assumptions: list[str]
     exactness: Exactness = Exactness.CONSERVATIVE
 
 
@@ -63,6 +79,7 @@ class AvailabilityEstimate:
     availability: Estimate
     confidence: float
     exactness: Exactness
+    assumptions: list[str]
 
 
 def estimate_proportion(
@@ -72,10 +89,12 @@ def estimate_proportion(
     if checks.non_negative(failures, "failures") > checks.positive(trials, "trials"):
         raise InvalidInputError(f"{failures:,} is more than the {trials:,} trials", "failures")
     passed, failed = (
-        level.estimate(count / trials, fraction_ends(count, trials, level.tail), _UNIT)
+        level.estimate(
+            count / trials, fraction_ends(count, trials, level.tail), _UNIT, exactness=Exactness.CONSERVATIVE
+        )
         for count in (trials - failures, failures)
     )
-    return ProportionEstimate(passed, failed, confidence)
+    return ProportionEstimate(passed, failed, confidence, list(_TRIALS))
 
 
 def estimate_availability(
@@ -94,8 +113,10 @@ def estimate_availability(
     most = failures + time_stopped
     worst = ratio * most / failures / special.fdtri(2 * repairs, 2 * most, level.tail)
     best = ratio * special.fdtri(2 * failures, 2 * repairs, level.tail)
-    availability = level.estimate(1 / (1 + ratio), (1 / (1 + worst), 1 / (1 + best)), _UNIT)
-    return AvailabilityEstimate(availability, confidence, Exactness.APPROXIMATE if time_stopped else Exactness.EXACT)
+    exactness = Exactness.CONSERVATIVE if time_stopped else Exactness.EXACT
+    availability = level.estimate(1 / (1 + ratio), (1 / (1 + worst), 1 / (1 + best)), _UNIT, exactness=exactness)
+    assumptions = [f"{claim} A mean can't show whether that is so." for claim in (CONSTANT_RATE, EXPONENTIAL_REPAIRS)]
+    return AvailabilityEstimate(availability, confidence, exactness, [*assumptions, _STEADY])
 
 
 def estimate_rate(summary: Summary) -> RateEstimate:
@@ -107,23 +128,30 @@ def estimate_rate(summary: Summary) -> RateEstimate:
     total = _total_time(summary, scheme, failures, by_failure)
     least, most = expected_count_ends(failures, by_failure, level.tail)
     exactness = Exactness.EXACT if scheme.by_failures_alone else Exactness.CONSERVATIVE
-    if scheme.binomial and failures:
-        exactness = Exactness.APPROXIMATE
     result = _result(summary, scheme, failures, total, (failures / total, least / total, most / total), exactness)
     if scheme.binomial or (scheme.stop is Stop.TOTAL_TIME and not scheme.renews) or (by_failure and failures == 1):
         result = replace(result, notes=[f"No unbiased estimate of the rate is known for this {scheme.code} test."])
     else:
         unbiased = (failures - by_failure) / total
         result = replace(result, unbiased_rate=unbiased, unbiased_rate_fit=unbiased * _FIT)
+    totals = totals_at_failures(scheme, summary.units, summary.failure_times, summary.repair_times)
+    result = _with_check(result, constant_rate(totals, total, failures))
     if not summary.repair_times:
         return result
+    result = _with_check(result, exponential_repairs(summary.repair_times))
     repairs, downtime = len(summary.repair_times), math.fsum(summary.repair_times)
     fewest, most = expected_count_ends(repairs, True, level.tail)
     steady = estimate_availability(
         total / failures, downtime / repairs, failures, repairs, not by_failure, level.confidence, level.sides
     )
-    mttr = level.estimate(downtime / repairs, (downtime / most, downtime * reciprocal(fewest)))
-    return replace(result, mttr=mttr, availability=steady.availability)
+    mttr = level.estimate(
+        downtime / repairs, (downtime / most, downtime * reciprocal(fewest)), exactness=Exactness.EXACT
+    )
+    return replace(result, mttr=mttr, availability=steady.availability, assumptions=[*result.assumptions, _STEADY])
+
+
+def _with_check(result: RateEstimate, check: Check) -> RateEstimate:
+    return replace(result, assumptions=[*result.assumptions, check.assumption], notes=[*result.notes, *check.notes])
 
 
 def _failure_count(summary: Summary, scheme: Scheme) -> int:
@@ -192,6 +220,7 @@ def _from_a_count(summary: Summary, scheme: Scheme, failures: int, level: Level)
     fractions = (failures / units, *fraction_ends(failures, units, level.tail))
     value, least, most = (-math.log1p(-fraction) / duration if fraction < 1 else math.inf for fraction in fractions)
     result = _result(summary, scheme, failures, None, (value, least, most), Exactness.CONSERVATIVE)
+    result = _with_check(result, constant_rate(None, duration, failures))
     return replace(result, notes=["No failure times are given, so the estimate rests on the binomial count alone."])
 
 
@@ -212,13 +241,20 @@ def _result(
         scheme.code,
         failures,
         total,
-        level.estimate(rate, (least, most)),
-        level.estimate(rate * _FIT, (least * _FIT, most * _FIT)),
-        level.estimate(reciprocal(rate), (reciprocal(most), reciprocal(least))),
+        level.estimate(rate, (least, most), exactness=exactness),
+        level.estimate(rate * _FIT, (least * _FIT, most * _FIT), exactness=exactness),
+        level.estimate(reciprocal(rate), (reciprocal(most), reciprocal(least)), exactness=exactness),
         [
-            level.estimate(survives(rate, time), (survives(most, time), survives(least, time)), _UNIT, time=time)
+            level.estimate(
+                survives(rate, time),
+                (survives(most, time), survives(least, time)),
+                _UNIT,
+                time=time,
+                exactness=exactness,
+            )
             for time in checks.each(checks.non_negative, summary.times, "times")
         ],
         level.confidence,
         exactness,
+        assumptions=[INDEPENDENT],
     )
