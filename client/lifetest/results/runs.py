@@ -182,6 +182,7 @@ class Run(Result):
     seal: str
     failure_ages: list[float]
     age_reached: float | None
+    assumptions: list[str]
 
     _comments = {
         'summary': 'Where the run stands, in one sentence.',
@@ -231,6 +232,7 @@ class Run(Result):
         'seal': 'A SHA-256 over who started the run and when, and once it is closed over log_hash and the closing too.',
         'failure_ages': "Under NUT, which ends by the units' age: the age at each of the first 10,000 failures, in rising order.",
         'age_reached': 'Under NUT: the age that every unit still on test has reached.',
+        'assumptions': "What the verdict and the bounds take for granted, in plain words. The failures are tested against a constant rate, or the plan's Weibull shape. A failed test is also in the notes, and changes no verdict.",
     }
 
 

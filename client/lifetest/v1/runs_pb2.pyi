@@ -574,6 +574,7 @@ class Run(_message.Message):
     SEAL_FIELD_NUMBER: _builtins.int
     FAILURE_AGES_FIELD_NUMBER: _builtins.int
     AGE_REACHED_FIELD_NUMBER: _builtins.int
+    ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     summary: _builtins.str
     """Where the run stands, in one sentence."""
     id: _builtins.str
@@ -704,6 +705,12 @@ class Run(_message.Message):
     def failure_ages(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """Under NUT, which ends by the units' age: the age at each of the first 10,000 failures, in rising order."""
 
+    @_builtins.property
+    def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the verdict and the bounds take for granted, in plain words. The failures are tested against a constant
+        rate, or the plan's Weibull shape. A failed test is also in the notes, and changes no verdict.
+        """
+
     def __init__(
         self,
         *,
@@ -754,10 +761,11 @@ class Run(_message.Message):
         seal: _builtins.str = ...,
         failure_ages: _abc.Iterable[_builtins.float] | None = ...,
         age_reached: _builtins.float | None = ...,
+        assumptions: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_age_reached", b"_age_reached", "_confidence", b"_confidence", "_duration_to_accept", b"_duration_to_accept", "_failures_to_reject", b"_failures_to_reject", "_time_on_test", b"_time_on_test", "_time_to_accept", b"_time_to_accept", "_trials", b"_trials", "age_reached", b"age_reached", "all_data", b"all_data", "confidence", b"confidence", "decision", b"decision", "duration_to_accept", b"duration_to_accept", "failures_to_reject", b"failures_to_reject", "fraction", b"fraction", "mtbf", b"mtbf", "plan", b"plan", "shown", b"shown", "time_on_test", b"time_on_test", "time_to_accept", b"time_to_accept", "trials", b"trials"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_age_reached", b"_age_reached", "_confidence", b"_confidence", "_duration_to_accept", b"_duration_to_accept", "_failures_to_reject", b"_failures_to_reject", "_time_on_test", b"_time_on_test", "_time_to_accept", b"_time_to_accept", "_trials", b"_trials", "age_reached", b"age_reached", "all_data", b"all_data", "await_restart", b"await_restart", "clock", b"clock", "closed", b"closed", "closed_at", b"closed_at", "closed_by", b"closed_by", "closing_note", b"closing_note", "conclusion", b"conclusion", "confidence", b"confidence", "created_at", b"created_at", "created_by", b"created_by", "decision", b"decision", "duration_to_accept", b"duration_to_accept", "exactness", b"exactness", "failure_ages", b"failure_ages", "failure_count", b"failure_count", "failure_totals", b"failure_totals", "failures_to_reject", b"failures_to_reject", "fraction", b"fraction", "history", b"history", "id", b"id", "labels", b"labels", "log_hash", b"log_hash", "mtbf", b"mtbf", "name", b"name", "non_relevant_count", b"non_relevant_count", "notes", b"notes", "plan", b"plan", "readings_needed", b"readings_needed", "running_units", b"running_units", "scheme", b"scheme", "seal", b"seal", "sequence", b"sequence", "shown", b"shown", "started_at", b"started_at", "summary", b"summary", "time", b"time", "time_on_test", b"time_on_test", "time_to_accept", b"time_to_accept", "time_unit", b"time_unit", "time_zone", b"time_zone", "total_time", b"total_time", "trials", b"trials", "unit_records", b"unit_records", "units", b"units", "verdict", b"verdict"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_age_reached", b"_age_reached", "_confidence", b"_confidence", "_duration_to_accept", b"_duration_to_accept", "_failures_to_reject", b"_failures_to_reject", "_time_on_test", b"_time_on_test", "_time_to_accept", b"_time_to_accept", "_trials", b"_trials", "age_reached", b"age_reached", "all_data", b"all_data", "assumptions", b"assumptions", "await_restart", b"await_restart", "clock", b"clock", "closed", b"closed", "closed_at", b"closed_at", "closed_by", b"closed_by", "closing_note", b"closing_note", "conclusion", b"conclusion", "confidence", b"confidence", "created_at", b"created_at", "created_by", b"created_by", "decision", b"decision", "duration_to_accept", b"duration_to_accept", "exactness", b"exactness", "failure_ages", b"failure_ages", "failure_count", b"failure_count", "failure_totals", b"failure_totals", "failures_to_reject", b"failures_to_reject", "fraction", b"fraction", "history", b"history", "id", b"id", "labels", b"labels", "log_hash", b"log_hash", "mtbf", b"mtbf", "name", b"name", "non_relevant_count", b"non_relevant_count", "notes", b"notes", "plan", b"plan", "readings_needed", b"readings_needed", "running_units", b"running_units", "scheme", b"scheme", "seal", b"seal", "sequence", b"sequence", "shown", b"shown", "started_at", b"started_at", "summary", b"summary", "time", b"time", "time_on_test", b"time_on_test", "time_to_accept", b"time_to_accept", "time_unit", b"time_unit", "time_zone", b"time_zone", "total_time", b"total_time", "trials", b"trials", "unit_records", b"unit_records", "units", b"units", "verdict", b"verdict"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__age_reached: _TypeAlias = _typing.Literal["age_reached"]  # noqa: Y015
     _WhichOneofArgType__age_reached: _TypeAlias = _typing.Literal["_age_reached", b"_age_reached"]  # noqa: Y015

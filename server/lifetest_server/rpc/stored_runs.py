@@ -12,6 +12,7 @@ from lifetest_server.basics.scheme import Failed
 from lifetest_server.planning.validation import completed
 from lifetest_server.rpc.conversion import respond
 from lifetest_server.rpc.plan_conversion import plan_definition
+from lifetest_server.runs.assumptions import run_assumptions
 from lifetest_server.runs.estimate import estimate_run
 from lifetest_server.runs.events import EventKind
 from lifetest_server.runs.notes import run_notes
@@ -53,6 +54,7 @@ def run_message(stored: StoredRun, level: Level, whole: bool = True) -> runs_pb2
     keeping, decision = timeline.setup.keeping, timeline.progress.decision
     altered = replay.hash != head.log_hash or bool(replay.problems) or not is_sealed(head)
     history = [change for change in stored.history if change.verdict in list(Verdict)]
+    assumptions = run_assumptions(timeline)
     fields = {
         **{name: getattr(head, name) for name in (*_FROM_THE_HEAD, "closing_note")},
         **{name: getattr(definition, name) for name in ("name", "labels", "scheme", "time_unit")},
@@ -64,7 +66,8 @@ def run_message(stored: StoredRun, level: Level, whole: bool = True) -> runs_pb2
         "decision": decision and _place(decision) | {"at": decided_at(timeline, decision)},
         "closed": bool(head.closed_at),
         "history": [vars(change) | {"decision": change.decision and _place(change.decision)} for change in history],
-        "notes": [" ".join([_ALTERED, *replay.problems[:3]])] * altered + run_notes(timeline),
+        "notes": [" ".join([_ALTERED, *replay.problems[:3]])] * altered + run_notes(timeline) + assumptions.notes,
+        "assumptions": assumptions.sentences,
     }
     if whole:
         fields |= {"units": definition.units, "unit_records": unit_records(timeline), "plan": plan_message(definition)}

@@ -184,8 +184,11 @@ def _finding(timeline: Timeline, evidence: _Evidence, level: Level, opening: str
     confidence, rate = confidence_of(plan), evidence.failures / evidence.total
     value, bound = (quantity.value(as_level(end)) for end in (rate, evidence.ends(1 - confidence)[1]))
     best = quantity.value(as_level(0.0))
-    estimate = Estimate(value, min(bound, best), max(bound, best), time=quantity.mission_time)
-    two_sided = Estimate(as_level(rate), *sorted(map(as_level, evidence.ends(level.tail))))
+    estimate = Estimate(
+        value, min(bound, best), max(bound, best), time=quantity.mission_time, exactness=evidence.exactness
+    )
+    lower, upper = sorted(map(as_level, evidence.ends(level.tail)))
+    two_sided = Estimate(as_level(rate), lower, upper, exactness=evidence.exactness)
     summary = f"{opening}, with {counted(evidence.failures, 'failure')}: {quantity.claim(bound, confidence, 5)}."
     if evidence.failures:
         summary += f" The best estimate is {quantity.written(value, 5)}."

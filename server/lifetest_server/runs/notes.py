@@ -3,9 +3,6 @@
 from collections.abc import Iterator, Sequence
 from itertools import islice
 
-import numpy as np
-
-from lifetest_server.analysis.repairable.trend import Trend
 from lifetest_server.basics.prose import counted, figure, listed
 from lifetest_server.basics.scheme import Failed
 from lifetest_server.runs.events import Event, EventKind, when
@@ -18,7 +15,7 @@ from lifetest_server.runs.verdict import AgeJudge, Decision, Verdict
 _MOST_NOTES = 3
 _MOST_NAMED = 12
 _MOST_NEEDED = 1_000
-_MOST_FOR_TREND = 10_000
+_MOST_UNDATED = 10_000
 # A reading may be dated by its day alone.
 _DATING_SECONDS = 86_400
 _LACKING = {
@@ -92,8 +89,6 @@ def run_notes(timeline: Timeline) -> list[str]:
             f"A failure of unit {unit} is void, so the unit counts as running. If it did stop, record a withdrawal."
             for unit in islice(still_running, _MOST_NOTES)
         ]
-    if setup.failed is Failed.REPAIRED and (trend := _trend(timeline)) and trend.found:
-        notes.append(f"{trend.summary} The plan's risks and the MTBF's bounds rest on a constant one.")
     if setup.plan is None or setup.failed is None:
         return notes
     judge = timeline.judge
@@ -167,7 +162,7 @@ def _on_meters(timeline: Timeline) -> Iterator[str]:
     bench, decision = timeline.bench, timeline.progress.decision
     if not timeline.setup.on_meters:
         return
-    estimated = timeline.undated_failures(decision.failure_count + 1 if decision else _MOST_FOR_TREND)
+    estimated = timeline.undated_failures(decision.failure_count + 1 if decision else _MOST_UNDATED)
     if undated := list(dict.fromkeys(event.unit for event in estimated if event.at is None)):
         yield (
             f"With no date, the failure of {_units(undated)} is placed by the order of the log, so the risks are "
@@ -209,11 +204,3 @@ def _failed_just_after(timeline: Timeline, decision: Decision) -> str:
 def _units(units: list[str]) -> str:
     shown = units[:_MOST_NAMED] + [f"{len(units) - _MOST_NAMED:,} more"] * (len(units) > _MOST_NAMED)
     return f"unit{'s' * (len(units) > 1)} {listed(shown)}"
-
-
-def _trend(timeline: Timeline) -> Trend | None:
-    """At a constant rate, failures are uniform over the total time on test."""
-    totals, state = np.array(timeline.failure_totals(_MOST_FOR_TREND)), timeline.progress
-    end = state.total if len(totals) == state.failures else totals[-1]
-    inside = totals[(totals > 0) & (totals < end)]
-    return Trend.of(inside, np.full(len(inside), end)) if len(inside) > 2 else None

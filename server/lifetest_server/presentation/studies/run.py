@@ -163,10 +163,10 @@ class RunStudy:
         keeping = [_TIMEKEEPING[run.clock]] if run.clock in _TIMEKEEPING else []
         keeping += ["A failed unit's place earns nothing until its restart is logged."] * run.await_restart
         if self._plan is None:
-            timed = "The estimate assumes a constant failure rate."
-            return [timed if run.trials is None else "Trials are taken to be independent and alike.", *keeping]
+            return [*run.assumptions, *keeping]
         order = "the units' own ages" if terms.ends_by_calendar(self._plan) else "test time"
         found = [
+            *run.assumptions,
             *parts.assumptions(self._plan),
             *keeping,
             f"The verdict is the first boundary crossed, with events in order of {order} and void events left out.",

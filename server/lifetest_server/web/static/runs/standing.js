@@ -36,6 +36,7 @@ export function standing(run) {
       ["Decided", decided?.slice(0, 10), onMeters(run) ? "estimated from the readings" : decided?.slice(11)],
     ]),
     notes(run.notes.map((note) => numbered(run, note))),
+    run.assumptions.length > 0 && h("div", h("h3", "Assumptions"), notes(run.assumptions)),
   ];
 }
 
