@@ -1,117 +1,83 @@
-"""The long calibration studies: `python -m tests.calibration [STUDY...]` prints the tables of docs/calibration.md."""
+"""Measures the cells of the table, and ends with the worst cell of each model. JOBS sets the number of processes."""
 
+import argparse
 import os
 import sys
-from collections import Counter
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from contextlib import contextmanager
+from functools import partial
+from tempfile import TemporaryDirectory
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import numpy as np
 
 import lifetest_server
-from tests.calibration.studies import FIT_TESTS, Design, accelerated_misses, forecast_misses, misses, rejections
-from tests.runs import test_simulated_labs as labs
+from tests.calibration import report
+from tests.calibration.cells import measure
+from tests.calibration.studies import STUDIES
+from tests.calibration.table import TABLE
 
-FAMILIES = ("weibull", "lognormal")
-EXACT = [Design("complete", 3, 3), Design("complete", 10, 10), Design("failures", 20, 3), Design("failures", 20, 4)]
-BOOTSTRAPPED = [
-    Design(censoring, units, failures)
-    for censoring in ("time", "random", "inspections")
-    for units, failures in ((20, 7), (200, 7))
-]
-TESTED = [Design(censoring, 40, 20) for censoring in ("failures", "time", "random", "inspections")]
-TESTED = [Design("complete", 20, 20), *TESTED]
+MODELS = list(dict.fromkeys(cell.model for cell in TABLE))
 
 
-def bounds_row(family, design):
-    cells = []
-    for method, count in (("auto", 10_000 if design in EXACT else 2_000), ("likelihood", 1_000), ("wald", 4_000)):
-        with lifetest_server.local() as client:
-            rates, _ = misses(client, family, design, method, count)
-        cells += [f"{100 * low:.1f} / {100 * high:.1f}" for low, high in rates.values()]
-    return [family, design, *cells]
+@contextmanager
+def _client():
+    """Simulated runs must stay out of the user's database."""
+    with TemporaryDirectory() as folder:
+        os.environ["LIFETEST_DATABASE"] = f"sqlite:///{folder}/runs.db"
+        with lifetest_server.local() as client, np.errstate(all="ignore"):
+            yield client
 
 
-def size_row(family, design):
-    return [family, design, *_rejections(family, family, design, 4_000)]
+def _scaled(samples, scale):
+    return max(1, round(samples * scale))
 
 
-def power_row(truth, family, design):
-    return [truth, family, design, *_rejections(truth, family, design, 500)]
+# Simulators are closures, which can't be sent to another process, so a job is given its number.
+def _measure_cell(number, scale):
+    with _client() as client:
+        return measure(client, TABLE[number], _scaled(TABLE[number].samples, scale))
 
 
-def extrapolation_row(study, family):
-    with lifetest_server.local() as client:
-        low, high = (accelerated_misses if study == "B10 in use" else forecast_misses)(client, family, 1_000)
-    return [study, family, f"{100 * low:.1f} / {100 * high:.1f}", f"{100 * (1 - low - high):.1f}"]
+def _study_row(name, scale, number):
+    study = STUDIES[name]
+    with _client() as client:
+        return report.row(study.row(client, _scaled(study.samples, scale), study.cases[number]))
 
 
-def runs_row(style):
-    """Pooled over the nine plans, at each of their two levels."""
-    with lifetest_server.local() as client, np.errstate(all="ignore"):
-        plans = [getattr(client, call)(**arguments) for call, arguments in labs.PLANS.values()]
-        cells = []
-        for level, risk in (("acceptable_mtbf", "producer_risk"), ("rejectable_mtbf", "consumer_risk")):
-            counts = sum((labs.study(plan, style, getattr(plan, level), 500) for plan in plans), Counter())
-            stated = sum(getattr(plan, risk) for plan in plans) / len(plans)
-            cells.append(f"{100 * counts['wrong'] / counts['labs']:.1f} ({100 * stated:.1f})")
-    return [style, *cells, f"{100 * counts['missed'] / counts['labs']:.1f}"]
-
-
-def _rejections(truth, family, design, count):
-    with lifetest_server.local() as client:
-        rates = rejections(client, truth, family, design, count, replicates=399)
-    return [f"{100 * rate:.1f}" for rate in rates.values()]
-
-
-_TEST_NAMES = [test.replace("_", " ") for test in FIT_TESTS]
-STUDIES = {
-    "bounds": (
-        bounds_row,
-        [(family, design) for family in FAMILIES for design in EXACT + BOOTSTRAPPED],
-        ["Family", "Test"] + [f"{m}: {q}" for m in ("default", "likelihood", "Wald") for q in ("shape", "B10", "R")],
-    ),
-    "size": (
-        size_row,
-        [(family, design) for family in FAMILIES for design in TESTED],
-        ["Family", "Test", *_TEST_NAMES],
-    ),
-    "extrapolation": (
-        extrapolation_row,
-        [(study, family) for study in ("B10 in use", "forecast") for family in FAMILIES],
-        ["Interval", "Family", "Misses", "Coverage"],
-    ),
-    "runs": (
-        runs_row,
-        [(style,) for style in labs.STYLES],
-        ["Log", "Producer's risk", "Consumer's risk", "Bound misses"],
-    ),
-    "power": (
-        power_row,
-        [
-            (truth, family, design)
-            for truth, family in (
-                ("lognormal", "weibull"),
-                ("weibull", "lognormal"),
-                ("gamma", "weibull"),
-                ("weibull", "exponential"),
-            )
-            for design in (Design("complete", 20, 20), Design("complete", 50, 50), Design("time", 100, 50))
-        ],
-        ["Truth", "Tested", "Test", *_TEST_NAMES],
-    ),
-}
+def _arguments():
+    parser = argparse.ArgumentParser(prog="python -m tests.calibration", description=__doc__)
+    choices = f"{', '.join(MODELS)} (default: all these); or a study: {', '.join(STUDIES)}"
+    parser.add_argument("names", nargs="*", metavar="MODEL", help=choices)
+    parser.add_argument("--scale", type=float, default=1.0, help="multiply the number of samples by this")
+    parser.add_argument("--match", default="", metavar="TEXT", help="only the cells whose names hold this text")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.names) - {*MODELS, *STUDIES}:
+        parser.error(f"no model {', '.join(sorted(unknown))}; choose from {choices}")
+    names = arguments.names or MODELS
+    cells = [number for number, cell in enumerate(TABLE) if cell.model in names and arguments.match in str(cell)]
+    studies = [name for name in STUDIES if name in names]
+    if not cells and not studies:
+        parser.error(f"no cell's name holds {arguments.match!r}")
+    return cells, studies, arguments.scale
 
 
 def main():
+    cells, studies, scale = _arguments()
     with ProcessPoolExecutor(int(os.environ.get("JOBS", os.cpu_count()))) as pool:
-        for name in sys.argv[1:] or STUDIES:
-            row, cases, header = STUDIES[name]
-            print(f"\n{name}\n\n| {' | '.join(header)} |\n{'| --- ' * len(header)}|", flush=True)
-            for cells in pool.map(row, *zip(*cases, strict=True)):
-                print(f"| {' | '.join(map(str, cells))} |", flush=True)
+        jobs = [pool.submit(_measure_cell, number, scale) for number in cells]
+        for job in as_completed(jobs):
+            print(report.described(job.result()), flush=True)
+        for name in studies:
+            print(f"\n{report.heading(STUDIES[name].header)}", flush=True)
+            for row in pool.map(partial(_study_row, name, scale), range(len(STUDIES[name].cases))):
+                print(row, flush=True)
+    measurements = [job.result() for job in jobs]
+    if measurements:
+        print(f"\n{report.worst_cells(measurements)}")
+    return 0 if all(measurement.met for measurement in measurements) else 1
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())

@@ -1,52 +1,35 @@
-"""Short seeded versions of the studies. Each allows the promised margin plus three standard errors of its own."""
+"""The table's cells on fewer samples, against the same targets. They catch a tail of about 12% for 5%."""
 
-import math
-
-import numpy as np
 import pytest
 
-from tests.calibration.studies import Design, accelerated_misses, forecast_misses, misses, rejections
+from tests.calibration import designs
+from tests.calibration.cells import Cell, measure
+from tests.calibration.report import described
+from tests.calibration.simulators.fits import fit, fit_tests
+from tests.calibration.table import TABLE
+from tests.calibration.truths import LOGNORMAL, WEIBULL
 
 pytestmark = pytest.mark.slow
 
 
-def near_five_percent(rates, count, margin):
-    return np.abs(np.array(rates) - 0.05).max() <= margin + 3 * math.sqrt(0.05 * 0.95 / count)
+@pytest.mark.parametrize("cell", [cell for cell in TABLE if cell.short], ids=str)
+def test_meets_its_target(local, cell):
+    measurement = measure(local, cell, cell.short)
+    assert measurement.met, described(measurement)
 
 
-@pytest.mark.parametrize("family", ["weibull", "lognormal"])
-@pytest.mark.parametrize("design", [Design("complete", 3, 3), Design("failures", 20, 4)], ids=str)
-def test_exact_bounds(local, family, design):
-    rates, count = misses(local, family, design, "auto", 1000)
-    assert near_five_percent(list(rates.values()), count, 0.005)
+@pytest.mark.parametrize("cell", [cell for cell in TABLE if not cell.short], ids=str)
+def test_states_all_that_it_checks(local, cell):
+    measurement = measure(local, cell, 3)
+    assert not measurement.faults and all(rates.samples for rates in measurement.statements), described(measurement)
 
 
-def test_the_study_can_tell_a_method_that_is_off(local):
-    rates, count = misses(local, "weibull", Design("failures", 20, 4), "wald", 1000)
-    assert not near_five_percent(rates["shape"], count, 0.1)
-
-
-@pytest.mark.parametrize("censoring", ["time", "random", "inspections"])
-def test_calibrated_bounds(local, censoring):
-    rates, count = misses(local, "weibull", Design(censoring, 20, 7), "auto", 400, replicates=399)
-    assert near_five_percent(list(rates.values()), count, 0.01)
-
-
-@pytest.mark.parametrize("censoring", ["complete", "failures", "time", "random", "inspections"])
-def test_fit_tests_reject_five_percent(local, censoring):
-    design = Design(censoring, 20 if censoring == "complete" else 40, 20)
-    rates = rejections(local, "weibull", "weibull", design, 500, replicates=399)
-    assert near_five_percent(list(rates.values()), 500, 0.01)
+def test_a_method_that_is_off_misses_the_target(local):
+    wald = Cell("fit", fit(WEIBULL, designs.time_stopped(7, 20), method="wald"), 120)
+    measurement = measure(local, wald, wald.samples)
+    assert measurement.used > 100 and not measurement.met
 
 
 def test_fit_tests_have_power(local):
-    rates = rejections(local, "lognormal", "weibull", Design("complete", 100, 100), 40, replicates=199)
-    assert rates["anderson_darling"] > 0.7
-
-
-def test_bounds_at_the_use_condition(local):
-    assert near_five_percent(accelerated_misses(local, "weibull", 150, replicates=299), 150, 0.0)
-
-
-def test_forecasts(local):
-    assert near_five_percent(forecast_misses(local, "weibull", 300), 300, 0.005)
+    wrong = Cell("power", fit_tests(LOGNORMAL, designs.complete(100), tested="weibull", tests=["anderson_darling"]), 40)
+    assert measure(local, wrong, wrong.samples).worst.rates[0] > 0.7

@@ -1,0 +1,42 @@
+"""Estimates without a model, and comparisons of groups that are alike."""
+
+from scipy import integrate
+
+from tests.calibration.checks import Bounds, PValue, Simulator
+
+
+def survival(truth, design, method="kaplan_meier"):
+    law, horizon = truth.law, truth.law.ppf(0.4)
+
+    def ask(client, draw):
+        return client.estimate_survival(design.sample(law, draw), method, horizon=horizon)
+
+    def then(step, _):
+        return law.sf(step.time)
+
+    steps = "EstimateSurvivalResponse.steps.lower"
+    checks = [
+        Bounds(steps, "first failure", then, (0,)),
+        Bounds(steps, "last failure", then, (-1,)),
+        Bounds("EstimateSurvivalResponse.restricted_mean", "restricted mean", integrate.quad(law.sf, 0, horizon)[0]),
+    ]
+    return Simulator(f"{method.replace('_', ' ')}, {truth}, {design}", ask, checks)
+
+
+def groups(truth, design, count):
+    def ask(client, draw):
+        return client.compare_groups([design.sample(truth.law, draw) for _ in range(count)], truth.family)
+
+    def least(pairs):
+        return min(pairs, key=lambda pair: pair.adjusted_p_value)
+
+    checks = [
+        PValue("CompareGroupsResponse.log_rank.p_value", "log-rank"),
+        PValue("CompareGroupsResponse.likelihood_ratio.p_value", "likelihood ratio"),
+    ]
+    if count > 2:
+        checks += [
+            PValue("CompareGroupsResponse.pairs.p_value", "one pair", (0,)),
+            PValue("CompareGroupsResponse.pairs.adjusted_p_value", "any pair, adjusted", (least,)),
+        ]
+    return Simulator(f"{truth}, {count} groups, {design}", ask, checks)

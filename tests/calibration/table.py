@@ -1,0 +1,137 @@
+"""Every cell that is measured: a model, a simulator with its design and truth, the samples, and the target.
+
+The fields that a cell measures are the paths of its simulator's checks. The dearest models come first, so that a pool
+of processes ends evenly.
+"""
+
+from functools import partial
+
+from tests.calibration import designs as d
+from tests.calibration.cells import AT_MOST_EIGHT, AT_MOST_SEVEN, FIVE, Cell
+from tests.calibration.simulators import accelerated, empirical, field, fits, repairs, runs, summaries
+from tests.calibration.truths import (
+    EXPONENTIAL,
+    EXTREME_VALUE,
+    GAMMA,
+    LOGISTIC,
+    LOGLOGISTIC,
+    LOGNORMAL,
+    NORMAL,
+    RAYLEIGH,
+    WEIBULL,
+    lognormal,
+    weibull,
+)
+
+BOTH = (WEIBULL, LOGNORMAL)
+# The least replicates that the product takes. They make a cell several times cheaper than its defaults do.
+FEW = 199
+
+PIVOTAL = [d.complete(3), d.complete(10), d.failure_stopped(3, 20), d.progressive(6, 20, 2)]
+NEARLY_FAILURE_STOPPED = [
+    d.sudden_death(5, 8),
+    d.failure_stopped(4, 20, late=0.001),
+    d.one_withdrawn(4, 20),
+    d.replaced(5, 10),
+]
+BOOTSTRAPPED = [
+    d.time_stopped(7, 20),
+    d.time_stopped(7, 200),
+    d.random_exits(7, 20),
+    d.inspections(7, 20),
+    d.own_inspections(15, 30),
+    d.delayed_entry(20),
+]
+# A time that is rounded to 0 is refused unless the rounding is stated, so the unstated truths have few so short.
+ROUNDED = [
+    (weibull(3), d.rounded(30, 200, "nearest")),
+    (LOGNORMAL, d.rounded(30, 200, "nearest")),
+    (WEIBULL, d.rounded(30, 250, "up", told=True)),
+    (LOGNORMAL, d.rounded(30, 250, "up", told=True)),
+]
+TESTED = [
+    d.complete(20),
+    d.failure_stopped(20, 40),
+    d.time_stopped(20, 40),
+    d.random_exits(20, 40),
+    d.inspections(20, 40),
+]
+WEIBULL_MIXTURE = (weibull(2, 150), weibull(4), 0.3)
+LOGNORMAL_MIXTURE = (lognormal(0.5, 150), lognormal(0.4), 0.4)
+
+
+def crossed(model, simulate, cases, samples, target=FIVE, short=0):
+    """Each case under the Weibull truth and the lognormal, with a number of samples for each."""
+    return [
+        Cell(model, simulate(truth, case), count, target, short if truth is WEIBULL else 0)
+        for case in cases
+        for truth, count in zip(BOTH, samples, strict=True)
+    ]
+
+
+fit = partial(fits.fit, replicates=FEW)
+
+TABLE = [
+    Cell("mixture", field.mixture(*WEIBULL_MIXTURE, 60, test_fit=True, replicates=FEW), 200, AT_MOST_EIGHT),
+    Cell("mixture", field.mixture(*LOGNORMAL_MIXTURE, 60, replicates=FEW), 100, AT_MOST_EIGHT),
+    Cell("defective", field.defective(WEIBULL, 0.3, 60, test_fit=True, replicates=FEW), 250),
+    Cell("defective", field.defective(LOGNORMAL, 0.3, 60, replicates=FEW), 100),
+    Cell("threshold", field.threshold(weibull(2.5), 500, 40, test_fit=True, replicates=FEW), 300, AT_MOST_EIGHT),
+    Cell("threshold", field.threshold(lognormal(0.6), 500, 40, replicates=FEW), 150, AT_MOST_EIGHT),
+    *crossed("groups", partial(empirical.groups, count=3), [d.failure_stopped(4, 10)], (250, 100)),
+    Cell("groups", empirical.groups(WEIBULL, d.time_stopped(7, 20), 2), 200),
+    Cell("accelerated", accelerated.failure_stopped(WEIBULL, 3, 10, FEW), 400, short=120),
+    Cell("accelerated", accelerated.failure_stopped(LOGNORMAL, 3, 10, FEW), 200),
+    *(Cell("accelerated", accelerated.time_stopped(truth, 20, 15, FEW), 200) for truth in BOTH),
+    Cell("ranking", fits.recommended(WEIBULL, d.complete(10)), 500),
+    *crossed("ranking", fits.spanning, [d.complete(10)], (200, 200), AT_MOST_SEVEN),
+    Cell("ranking", fits.ranked(WEIBULL, d.complete(30)), 150),
+    Cell("fit", fits.fit(WEIBULL, d.failure_stopped(4, 20), aged=True), 500),
+    Cell("fit", fit(LOGNORMAL, d.failure_stopped(4, 20), aged=True), 500, short=300),
+    Cell("fit", fits.fit(WEIBULL, d.time_stopped(15, 30), aged=True), 200),
+    Cell("fit", fits.fit(WEIBULL, d.time_stopped(4, 20), known_shape=True), 500),
+    *crossed("fit", fit, PIVOTAL, (500, 500)),
+    *crossed("fit", fit, NEARLY_FAILURE_STOPPED, (1000, 500), short=400),
+    *crossed("fit", fit, [d.replaced(5, 10, told=True)], (500, 300)),
+    *crossed("fit", fit, BOOTSTRAPPED, (300, 300), short=120),
+    *(Cell("other-families", fit(t, d.failure_stopped(5, 15)), 500) for t in (EXPONENTIAL, RAYLEIGH, NORMAL)),
+    *(Cell("other-families", fit(t, d.sudden_death(5, 8)), 400) for t in (LOGISTIC, EXTREME_VALUE)),
+    Cell("other-families", fits.fit(EXPONENTIAL, d.time_stopped(7, 20)), 500),
+    Cell("other-families", fits.fit(EXPONENTIAL, d.inspections(6, 200, count=1)), 1000),
+    Cell("other-families", fit(LOGLOGISTIC, d.random_exits(7, 20)), 300),
+    Cell("other-families", fit(GAMMA, d.complete(10)), 300),
+    *(Cell("rounded", fit(truth, design), 400) for truth, design in ROUNDED),
+    Cell("rounded", fit(WEIBULL, d.rounded(30, 250, "nearest", told=True)), 300),
+    *(Cell("rounded-tests", fits.fit_tests(truth, design), 600, short=150) for truth, design in ROUNDED),
+    *crossed("fit-tests", fits.fit_tests, TESTED, (500, 400), short=250),
+    Cell("fit-tests", fits.fit_tests(WEIBULL, d.progressive(15, 40, 1)), 400),
+    Cell("fit-tests", fits.fit_tests(WEIBULL, d.replaced(20, 10, told=True)), 400),
+    Cell("fit-tests", fits.fit_tests(WEIBULL, d.delayed_entry(30), tests=fits.DISTANCE_TESTS), 400),
+    Cell("fit-tests", fits.fit_tests(WEIBULL, d.own_inspections(20, 40), tests=fits.DISTANCE_TESTS), 400),
+    Cell("modes", field.modes(weibull(1.2, 1500), weibull(3), 20, 30, FEW), 200),
+    Cell("modes", field.modes(lognormal(1.0, 1200), lognormal(0.4), 20, 30, FEW), 100),
+    *(Cell("forecast", field.forecast(truth, 20, 400, replicates=FEW), 400) for truth in BOTH),
+    Cell("forecast", field.forecast(WEIBULL, 10, 200, staggered=True, replicates=FEW), 600, short=200),
+    Cell("forecast", field.forecast(LOGNORMAL, 10, 200, staggered=True, replicates=FEW), 200),
+    *(Cell("degradation", field.degradation(t, 12, 0.6, FEW), 400) for t in (weibull(4), lognormal(0.3))),
+    Cell("survival", empirical.survival(WEIBULL, d.complete(10)), 1000, short=300),
+    Cell("survival", empirical.survival(LOGNORMAL, d.random_exits(15, 30)), 500),
+    Cell("survival", empirical.survival(WEIBULL, d.time_stopped(10, 20), "nelson_aalen"), 500),
+    Cell("fleet", repairs.alike(1, 8), 400),
+    Cell("fleet", repairs.alike(5, 3), 400),
+    Cell("fleet", repairs.alike(3, 5, by_failures=True), 400),
+    Cell("fleet", repairs.unlike(10, 5, cv=0.7), 1000, short=300),
+    Cell("fleet", repairs.unlike(3, 8, cv=0.7), 500),
+    Cell("power-law", repairs.power_law(0.6, 3, 5, by_failures=True), 1000, short=300),
+    Cell("power-law", repairs.power_law(0.6, 1, 5, by_failures=True), 400),
+    *(Cell("power-law", repairs.power_law(1.5, units, 8), 400) for units in (1, 3)),
+    *(Cell("rate", summaries.rate(scheme, 5, 10), 2000, short=1000) for scheme in ("NRT", "NRr", "NUT", "NUr")),
+    Cell("rate", summaries.counted_rate(6, 200), 2000),
+    Cell("rate", summaries.repaired_rate(6), 2000, short=1000),
+    *(Cell("proportion", summaries.proportion(*case), 2000, short=1000) for case in ((0.08, 50), (0.3, 200))),
+    *(Cell("availability", summaries.availability(6, timed), 2000, short=1000) for timed in (False, True)),
+    *(Cell("moments", summaries.moments(NORMAL, d.complete(units)), 2000, short=1000) for units in (3, 20)),
+    Cell("run-bounds", runs.timed("plan_fixed", "NMT", 1000), 300),
+    Cell("run-bounds", runs.timed("plan_sequential", "M", 800), 300),
+    Cell("run-bounds", runs.trials(0.15), 300),
+]
