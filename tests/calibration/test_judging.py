@@ -27,13 +27,13 @@ def test_a_target_allows_two_standard_errors(rates, conservative, target, met):
 
 def test_each_tail_is_counted_by_itself(local):
     def ask(client, draw):
-        return client.estimate_proportion(trials=100, failures=50)
+        return client.estimate_moments(LifeData([4, 5, 6]))
 
-    checks = [Bounds("EstimateProportionResponse.fraction", str(truth), truth) for truth in (0.1, 0.5, 0.9)]
-    measurement = measure(local, Cell("proportion", Simulator("half", ask, checks), 20), 20)
+    checks = [Bounds("EstimateMomentsResponse.mean", str(truth), truth) for truth in (1, 5, 9)]
+    measurement = measure(local, Cell("moments", Simulator("fixed", ask, checks), 20), 20)
     assert [rates.rates for rates in measurement.statements] == [(1, 0), (0, 0), (0, 1)]
     assert [rates.met for rates in measurement.statements] == [False, True, False]
-    assert worst_cells([measurement]).endswith("| proportion | 1 | half | 0.1 | 100.0 / 0.0 | 20 | 0 to 7 | no |")
+    assert worst_cells([measurement]).endswith("| moments | 1 | fixed | 1 | 100.0 / 0.0 | 20 | 3 to 7 | no |")
 
 
 def test_a_cell_whose_samples_have_no_estimate_misses(local):

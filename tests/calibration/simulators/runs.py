@@ -3,6 +3,7 @@
 from tests.calibration.checks import Bounds, Simulator
 
 RISKS = {"producer_risk": 0.1, "consumer_risk": 0.1}
+STEP = 1000
 
 
 def _once(make):
@@ -18,19 +19,18 @@ def _once(make):
 
 
 def timed(call, scheme, mtbf):
-    """One repaired unit, whose log runs on until there is a verdict."""
+    """One unit that is repaired at once. Its log is sent every STEP hours, until there is a verdict."""
     need = RISKS | {"acceptable_mtbf": 1500, "rejectable_mtbf": 500, "scheme": scheme, "units": 1}
     plan = _once(lambda client: getattr(client, call)(**need))
 
     def ask(client, draw):
-        run, now = client.start_run(plan(client)), 0.0
+        run, now = client.start_run(plan(client)), 0
         verdict = run.verdict
         while verdict == "continue":
-            times = now + draw.exponential(mtbf, 4).cumsum()
-            verdict = client.record_events(
-                run.id, [{"kind": "failure", "unit": "1", "time": time} for time in times]
-            ).verdict
-            now = times[-1]
+            times = sorted(draw.uniform(now, now + STEP, draw.poisson(STEP / mtbf)))
+            events = [{"kind": kind, "unit": "1", "time": time} for time in times for kind in ("failure", "restart")]
+            now += STEP
+            verdict = client.record_events(run.id, [*events, {"kind": "clock", "time": now}]).verdict
         return client.get_run(run.id)
 
     checks = [Bounds("Run.mtbf", "MTBF", mtbf), Bounds("Run.shown.mtbf", "MTBF shown", mtbf)]
