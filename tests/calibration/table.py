@@ -132,6 +132,7 @@ TABLE = [
     *(Cell("availability", summaries.availability(6, timed), 2000, short=1000) for timed in (False, True)),
     *(Cell("moments", summaries.moments(NORMAL, d.complete(units)), 2000, short=1000) for units in (3, 20)),
     Cell("run-bounds", runs.timed("plan_fixed", "NMT", 1000), 300),
-    Cell("run-bounds", runs.timed("plan_sequential", "M", 800), 300),
+    # Its label depends on the verdict, and a tail that only an early acceptance can reach may be empty.
+    Cell("run-bounds", runs.timed("plan_sequential", "M", 800), 300, AT_MOST_SEVEN),
     Cell("run-bounds", runs.trials(0.15), 300),
 ]
