@@ -14,10 +14,14 @@ def survival(truth, design, method="kaplan_meier"):
     def then(step, _):
         return law.sf(step.time)
 
+    def fifth(steps):
+        """Not the last: that one is picked by what follows it, which no pointwise bound allows for."""
+        return steps[4] if len(steps) > 4 else None
+
     steps = "EstimateSurvivalResponse.steps.lower"
     checks = [
         Bounds(steps, "first failure", then, (0,)),
-        Bounds(steps, "last failure", then, (-1,)),
+        Bounds(steps, "fifth failure", then, (fifth,)),
         Bounds("EstimateSurvivalResponse.restricted_mean", "restricted mean", integrate.quad(law.sf, 0, horizon)[0]),
     ]
     return Simulator(f"{method.replace('_', ' ')}, {truth}, {design}", ask, checks)
