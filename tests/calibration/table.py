@@ -117,6 +117,8 @@ TABLE = [
     Cell("survival", empirical.survival(WEIBULL, d.complete(10)), 1000, short=300),
     Cell("survival", empirical.survival(LOGNORMAL, d.random_exits(15, 30)), 500),
     Cell("survival", empirical.survival(WEIBULL, d.time_stopped(10, 20), "nelson_aalen"), 500),
+    Cell("survival", empirical.turnbull(WEIBULL, d.inspections(10, 20)), 500),
+    Cell("survival", empirical.life_table(WEIBULL, d.random_exits(15, 30)), 500),
     Cell("fleet", repairs.alike(1, 8), 400),
     Cell("fleet", repairs.alike(5, 3), 400),
     Cell("fleet", repairs.alike(3, 5, by_failures=True), 400),

@@ -10,9 +10,11 @@ DERIVED = {
 }
 
 FOR_HAND_CHECKS = {
+    "AnalyzeRepairsResponse.equal_rates.textbook_p_value": "from the chi-square table",
     "AnalyzeRepairsResponse.power_law.handbook_mtbf": "the NIST handbook's approximation",
     "CompareGroupsResponse.likelihood_ratio.textbook_p_value": "from the chi-square table",
     "CompareGroupsResponse.log_rank.textbook_p_value": "from the chi-square table",
+    "EstimateSurvivalResponse.steps.textbook_lower": "Greenwood's large-sample bounds",
     "FitAcceleratedResponse.common_shape.textbook_p_value": "from the chi-square table",
     "FitAcceleratedResponse.lack_of_fit.textbook_p_value": "from the chi-square table",
     "FitAcceleratedResponse.stress_law.textbook_p_value": "from the chi-square table",

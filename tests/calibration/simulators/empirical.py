@@ -9,7 +9,7 @@ def survival(truth, design, method="kaplan_meier"):
     law, horizon = truth.law, truth.law.ppf(0.4)
 
     def ask(client, draw):
-        return client.estimate_survival(design.sample(law, draw), method, horizon=horizon)
+        return client.estimate_survival(design.sample(law, draw), method, horizon=horizon, times=[law.ppf(0.2)])
 
     def then(step, _):
         return law.sf(step.time)
@@ -22,9 +22,29 @@ def survival(truth, design, method="kaplan_meier"):
     checks = [
         Bounds(steps, "first failure", then, (0,)),
         Bounds(steps, "fifth failure", then, (fifth,)),
+        Bounds("EstimateSurvivalResponse.reliability", "reliability", 0.8, (0,)),
         Bounds("EstimateSurvivalResponse.restricted_mean", "restricted mean", integrate.quad(law.sf, 0, horizon)[0]),
     ]
     return Simulator(f"{method.replace('_', ' ')}, {truth}, {design}", ask, checks)
+
+
+def turnbull(truth, design):
+    def ask(client, draw):
+        return client.estimate_survival(design.sample(truth.law, draw), "turnbull", times=[truth.law.ppf(0.2)])
+
+    check = Bounds("EstimateSurvivalResponse.reliability", "reliability", 0.8, (0,))
+    return Simulator(f"turnbull, {truth}, {design}", ask, [check])
+
+
+def life_table(truth, design):
+    edges = truth.law.ppf([0, 0.1, 0.25, 0.4])
+
+    def ask(client, draw):
+        return client.build_life_table(design.sample(truth.law, draw), edges=edges)
+
+    rows = "BuildLifeTableResponse.rows.lower"
+    checks = [Bounds(rows, "first row", 0.9, (0,)), Bounds(rows, "third row", 0.6, (2,))]
+    return Simulator(f"life table, {truth}, {design}", ask, checks)
 
 
 def groups(truth, design, count):

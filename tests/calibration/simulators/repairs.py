@@ -45,6 +45,9 @@ def alike(units, failures, by_failures=False):
         return client.analyze_repairs(_histories(draw, units, failures, by_failures=by_failures))
 
     checks = [Bounds(f"{RESPONSE}.mtbf", "MTBF", SCALE), *_trend_tests()]
+    if units > 1:
+        checks.append(Bounds(f"{RESPONSE}.equal_rates_mtbf", "MTBF at equal rates", SCALE))
+        checks.append(PValue(f"{RESPONSE}.equal_rates.p_value", "equal rates"))
     if units > 1 and not by_failures:
         checks.append(_mean_cumulative("end", failures * SCALE))
     return Simulator(f"one constant rate, {_name(units, failures, by_failures)}", ask, checks)
