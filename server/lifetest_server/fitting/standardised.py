@@ -52,7 +52,8 @@ def sorted_for(data: LifeData, family: Family) -> Kinds:
         if family.name != Distribution.EXPONENTIAL:
             problem = (
                 f"a failure at time 0 is impossible under the {family.label} distribution; enter it as a "
-                "failure before the first check (lower 0, upper that time), or leave it out as dead on arrival"
+                "failure before the first check (lower 0, upper that time), or leave it out as dead on arrival. "
+                "If the times were rounded, give their resolution and rounding"
             )
             refuse_rows(data.upper == 0, "data.upper", problem)
         # The exponential density is flat at 0, so any negligible time gives the same likelihood.

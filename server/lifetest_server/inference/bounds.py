@@ -12,7 +12,7 @@ from lifetest_server.inference.calibrator import MANY_FOR_BOOTSTRAP, MANY_FOR_PI
 from lifetest_server.inference.closed_form import binomial_ends, chi_square_ends, has_chi_square_bounds, is_one_count
 from lifetest_server.inference.large_sample import likelihood_ends, uncalibrated_ends, wald_ends
 from lifetest_server.inference.linear_model import Cell, LinearModel
-from lifetest_server.inference.noise import noisy_ends
+from lifetest_server.inference.noise import IGNORED, errors_matter, noisy_ends
 from lifetest_server.inference.question import Ends, IntervalMethod, Question
 from lifetest_server.inference.simulation import Simulation
 from lifetest_server.samples.censoring import Sample, censoring_of
@@ -28,15 +28,22 @@ def find_ends(
     sample: Sample,
     simulation: Simulation,
 ) -> Ends:
+    if not errors_matter(question, data):
+        return _of_exact_times(question, method, data, kinds, sample, simulation)
+    pivotal_family = not question.solution.frame.family.law.depends_on_shape
+    if method in (IntervalMethod.AUTO, IntervalMethod.PIVOTAL) and pivotal_family:
+        return noisy_ends(question, data, simulation)
+    return _of_exact_times(question, method, data, kinds, sample, simulation).doubted(IGNORED)
+
+
+def _of_exact_times(
+    question: Question, method: IntervalMethod, data: LifeData, kinds: Kinds, sample: Sample, simulation: Simulation
+) -> Ends:
     if method == IntervalMethod.WALD:
         return wald_ends(question)
     if method == IntervalMethod.LIKELIHOOD:
         return likelihood_ends(question)
     solution = question.solution
-    if method in (IntervalMethod.AUTO, IntervalMethod.BOOTSTRAP) and (
-        ends := noisy_ends(question, data, sample, simulation)
-    ):
-        return ends
     if ends := _in_closed_form(question, method, data, kinds, sample):
         return ends
     if method != IntervalMethod.AUTO:

@@ -2,6 +2,8 @@
 
 Bounds rest on the signed root of the likelihood ratio. Its law is close to standard normal, and changes slowly
 with the parameters, so its tail points in the replicates can replace the normal's (Jeng and Meeker, 2000).
+With few failures the change still matters, so each tail point is taken at its own end of the interval
+(hybrid resampling: Chuang and Lai, 2000).
 """
 
 from dataclasses import dataclass, replace
@@ -16,10 +18,10 @@ from lifetest_server.basics.prose import percent
 from lifetest_server.fitting.fitter import Solution
 from lifetest_server.inference import limits
 from lifetest_server.inference.large_sample import likelihood_ends
+from lifetest_server.inference.profile import best_fits_at
 from lifetest_server.inference.quantities import Quantity
 from lifetest_server.inference.question import Bounds, Ends, IntervalMethod, Question
 from lifetest_server.inference.simulation import Simulation
-from lifetest_server.inference.wald import linearise
 
 # From these numbers of failures the likelihood ratio is as true as a simulation of the default size.
 MANY_FOR_PIVOTS, MANY_FOR_BOOTSTRAP = 500, 150
@@ -37,8 +39,11 @@ class Replicates(Protocol):
     @property
     def without_estimate(self) -> int: ...
 
-    def tail_roots(self, quantity: Quantity, gradient: Floats, tail: float) -> Floats:
-        """The points that leave `tail` of the quantity's signed roots below and above them."""
+    def tail_roots(self, quantity: Quantity, gradient: Floats, tail: float, ends: Floats) -> Floats:
+        """The points that leave `tail` of the quantity's signed roots below and above them.
+
+        `ends` are the best fits at the two ends of its uncalibrated interval, or NaN.
+        """
 
 
 class Model(Protocol):
@@ -53,6 +58,10 @@ class Model(Protocol):
 
     @property
     def default_replicates(self) -> int: ...
+
+    @property
+    def judged_at_ends(self) -> bool:
+        """Whether a replicate drawn at the estimate can stand for one drawn at a bound, given its weight."""
 
     def repeat(self, count: int, generator: np.random.Generator) -> Replicates: ...
 
@@ -82,7 +91,7 @@ def calibrate(question: Question, model: Model, simulation: Simulation, widest: 
     if replicates.kept * tail < _FEWEST_IN_TAIL:
         problem = f"only {replicates.kept} of {count:,} simulated samples had a finite estimate"
         raise NotApplicableError(problem, "interval_method")
-    roots = _roots(question, model.truth, replicates)
+    roots = _roots(question, replicates, model.judged_at_ends and level.tail < 0.3)
     notes: tuple[str, ...] = ()
     if thin := replicates.without_estimate > count * tail / 2:
         # The root's law is then a few lumps that move with the parameters, and its tail points can't be trusted.
@@ -98,8 +107,11 @@ def calibrate(question: Question, model: Model, simulation: Simulation, widest: 
     return Calibration(roots, bounds, notes)
 
 
-def _roots(question: Question, truth: Solution, replicates: Replicates) -> Floats:
-    linear = question.linear if truth is question.solution else linearise(truth, question.quantities)
+def _roots(question: Question, replicates: Replicates, at_ends: bool) -> Floats:
+    truth, linear = question.solution, question.linear
+    ends = np.full((len(question.quantities), 2, len(truth.theta)), np.nan)
+    if at_ends:
+        ends = best_fits_at(question, likelihood_ends(question).working[:, :, 0])
     roots = np.tile(question.normal_roots, (len(question.quantities), 1))
     known: dict[tuple[float, ...], Floats] = {}
     for row, (quantity, gradient) in enumerate(zip(question.quantities, linear.gradient[:, :, 0], strict=True)):
@@ -107,7 +119,7 @@ def _roots(question: Question, truth: Solution, replicates: Replicates) -> Float
             # Quantities that are functions of one another, such as a mean and a rate, share their root.
             key = (*np.round(gradient / np.abs(gradient).max(), 7), quantity.pivotal or truth.shape_known)
             if key not in known:
-                known[key] = replicates.tail_roots(quantity, gradient, question.level.tail)
+                known[key] = replicates.tail_roots(quantity, gradient, question.level.tail, ends[row])
             roots[row] = known[key]
     return roots
 

@@ -33,6 +33,15 @@ class Held:
     def height(self, found: Maximum) -> Floats:
         return found.value
 
+    def completed(self, theta: Floats) -> Floats:
+        """The same points with the entry that follows from the others filled in."""
+        whole = theta.copy()
+        for quantity, own in _columns(self.quantities, self.which):
+            assert quantity.solve is not None
+            rest = 0.0 if quantity.others is None else quantity.others @ theta[:, own]
+            whole[quantity.index, own] = quantity.solve(self.psi[own], theta[-1, own]) - rest
+        return whole
+
     def __call__(self, theta: Floats) -> Derivatives:
         b = theta[-1]
         curve, bound, follows = np.empty((3, len(b))), np.zeros(theta.shape, dtype=bool), np.zeros_like(theta)
@@ -82,6 +91,9 @@ class Penalised:
     def height(self, found: Maximum) -> Floats:
         value: Floats = found.value - self.stiffness * self.gaps(found.theta[:, None])[0] ** 2 / 2
         return value
+
+    def completed(self, theta: Floats) -> Floats:
+        return theta
 
     def gaps(self, points: Floats) -> Floats:
         gaps = np.empty(points.shape[1:])

@@ -1,7 +1,7 @@
 """One family, with or without covariates, as the calibrator repeats it: cell by cell, each under its own design."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -11,10 +11,10 @@ from lifetest_server.distributions.laws import Law
 from lifetest_server.fitting.fitter import Solution
 from lifetest_server.fitting.likelihood import Likelihood, Term
 from lifetest_server.inference.drawing import coarsened, draw, on_scale, simulated_rows
-from lifetest_server.inference.replicates import Samples, WatchedSamples
+from lifetest_server.inference.replicates import Samples
 from lifetest_server.inference.roots import RefittedReplicates
 from lifetest_server.inference.simulation import refit_all, refit_usable
-from lifetest_server.samples.designs import Censoring, Individual
+from lifetest_server.samples.designs import Censoring
 
 _NO_COVARIATES = np.empty(0)
 
@@ -31,7 +31,7 @@ class Cell:
 class LinearModel:
     truth: Solution
     cells: Sequence[Cell]
-    noise: Floats | None = None  # standard errors of the recorded times, standardised
+    default_replicates, judged_at_ends = 800, True
 
     @property
     def law(self) -> Law:
@@ -53,14 +53,8 @@ class LinearModel:
     def rows(self) -> int:
         return sum(simulated_rows(censoring, self.law, theta) for censoring, theta in self.scaled)
 
-    @property
-    def default_replicates(self) -> int:
-        fewest = 800 if any(isinstance(cell.censoring, Individual) for cell in self.cells) else 2_000
-        return min(max(100_000 // self.rows, fewest), 4_000 if len(self.cells) == 1 else 2_000)
-
     def draw(self, count: int, generator: np.random.Generator) -> list[Samples]:
-        drawn = [draw(censoring, self.law, theta, count, generator) for censoring, theta in self.scaled]
-        return [self._blurred(samples, generator) for samples in drawn]
+        return [draw(censoring, self.law, theta, count, generator) for censoring, theta in self.scaled]
 
     def repeat(self, count: int, generator: np.random.Generator) -> RefittedReplicates:
         truth, drawn = self.truth, self.draw(count, generator)
@@ -73,14 +67,6 @@ class LinearModel:
             return RefittedReplicates(truth, refit_all(likelihood, count, theta, known), lacking)
         refits = refit_usable(likelihood, _settle_the_law(drawn, covariates), theta, known)
         return RefittedReplicates(truth, refits, count - len(refits.kept))
-
-    def _blurred(self, samples: Samples, generator: np.random.Generator) -> Samples:
-        if self.noise is None or not isinstance(samples, WatchedSamples):
-            return samples
-        shape = samples.times.shape
-        return replace(
-            samples, times=samples.times + generator.choice(self.noise, shape) * generator.normal(size=shape)
-        )
 
 
 def joint_likelihood(law: Law, drawn: Sequence[Samples], covariates: Sequence[Floats]) -> Likelihood:

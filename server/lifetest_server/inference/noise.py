@@ -1,58 +1,91 @@
 """Bounds from failure times that are themselves estimates, as those from degradation are.
 
-Their errors add to the lives' own spread. So the test is repeated from a model with that share taken out,
-and each replicate's times get errors of the same sizes.
+Their errors add to the lives' own spread. Standard samples are fitted with errors of several sizes, and each
+then gives the one model that would have turned it into the real estimate: a generalised pivot.
 """
 
 from dataclasses import replace
 
 import numpy as np
 
-from lifetest_server.basics.errors import NotApplicableError
+from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.prose import percent
-from lifetest_server.inference.calibrator import calibrated_ends
-from lifetest_server.inference.linear_model import Cell, LinearModel
-from lifetest_server.inference.question import Ends, Question
-from lifetest_server.inference.simulation import Simulation
-from lifetest_server.samples.censoring import Sample, censoring_of
+from lifetest_server.distributions.laws import Law
+from lifetest_server.inference.calibrator import replicate_count
+from lifetest_server.inference.drawing import AS_DRAWN, draw
+from lifetest_server.inference.pivotal import tail_points
+from lifetest_server.inference.question import Ends, IntervalMethod, Question
+from lifetest_server.inference.replicates import WatchedSamples
+from lifetest_server.inference.simulation import Simulation, refit_all
+from lifetest_server.samples.designs import Progressive
 from lifetest_server.samples.life_data import LifeData
 
-_NEGLIGIBLE, _MOST_REMOVED = 0.01, 0.75
+_NEGLIGIBLE = 0.01
+_WORK = 100_000
+# The errors' size over the sigma of the lives.
+_RATIOS = np.array([0.02, 0.15, 0.3, 0.5, 0.75, 1.1, 1.6, 2.5, 4.0, 8.0, 30.0])
+IGNORED = "The times are estimates, and these bounds leave out their own error, so they overstate the spread of life."
 
 
-def noisy_ends(question: Question, data: LifeData, sample: Sample, simulation: Simulation) -> Ends | None:
-    """None where the times have no errors that matter."""
-    solution, timed = question.solution, data.lower == data.upper
-    if data.time_errors is None or not timed.any():
-        return None
-    frame, (a, b) = solution.frame, solution.theta[:, 0]
-    noise = np.sort(data.time_errors[timed] / (data.lower[timed] if frame.family.log_time else 1.0) / frame.spread)
-    mean, variance = frame.family.law.moments(b)
-    # A line that hardly rises has a boundless error, which says little of what the others add.
-    noise = np.minimum(noise, 2 * np.sqrt(variance) / b)
-    share = float(np.mean(noise**2) * b * b / variance)
-    if share < _NEGLIGIBLE:
-        return None
-    truth = solution
-    if not solution.shape_known:
-        narrowing = 1 - min(share, _MOST_REMOVED)
-        sharper = b / (narrowing if frame.family.law.depends_on_shape else np.sqrt(narrowing))
-        theta = np.array([[(a + mean) * sharper / b - frame.family.law.moments(sharper)[0]], [sharper]])
-        truth = replace(solution, maximum=replace(solution.maximum, theta=theta))
-    model = LinearModel(truth, [Cell(censoring_of(data, data.kinds(), sample))], noise)
-    try:
-        ends = calibrated_ends(question, model, simulation)
-    except NotApplicableError:
-        return None
-    estimates = question.linear.value
-    ends.working[:, 0], ends.working[:, 1] = (
-        np.fmin(ends.working[:, 0], estimates),
-        np.fmax(ends.working[:, 1], estimates),
-    )
+def errors_matter(question: Question, data: LifeData) -> bool:
+    return data.time_errors is not None and _share(question, _errors(question, data)) >= _NEGLIGIBLE
+
+
+def noisy_ends(question: Question, data: LifeData, simulation: Simulation) -> Ends:
+    solution, errors = question.solution, _errors(question, data)
+    law, (a, b) = solution.frame.family.law, solution.theta[:, 0]
+    size = float(np.sqrt(np.mean(errors**2)))
+    count = replicate_count(simulation, min(_WORK // len(errors), 2_000), len(errors) * len(_RATIOS), question.level)
+    ratios = np.array([size * b]) if solution.shape_known else _RATIOS
+    drawn_a, drawn_b = _standard_fits(law, errors / size, ratios, count, solution.shape_known, simulation)
+    if solution.shape_known:
+        implied = np.array((a - drawn_a[0], np.full(count, b)))
+    else:
+        # The errors over the estimated sigma rise with the ratio, and must be what they are in the real sample.
+        seen = np.maximum.accumulate(np.log(ratios[:, None] * drawn_b), axis=0)
+        below, each = np.clip((seen < np.log(size * b)).sum(axis=0) - 1, 0, len(ratios) - 2), np.arange(count)
+        way = np.fmin(np.fmax((np.log(size * b) - seen[below, each]) / np.diff(seen, axis=0)[below, each], 0), 1)
+        own_a, log_b = (
+            fits[below, each] + way * np.diff(fits, axis=0)[below, each] for fits in (drawn_a, np.log(drawn_b))
+        )
+        implied = np.array((a - own_a, np.full(count, b))) / np.exp(log_b)
+    ends = np.array([tail_points(quantity.working(implied), question.level.tail) for quantity in question.quantities])
+    estimates = question.linear.value[:, 0]
+    ends = np.column_stack((np.fmin(ends[:, 0], estimates), np.fmax(ends[:, 1], estimates)))
     note = (
-        f"About {percent(min(share, 1.0), 2)} of the variance of these times is their own error. The bounds allow "
-        "for that; the estimates don't, and so overstate the spread of life."
+        f"About {percent(min(_share(question, errors), 1.0), 2)} of the variance of these times is their own error. "
+        "The bounds allow for that; the estimates don't, and so overstate the spread of life."
     )
-    if share > _MOST_REMOVED:
-        note += " With so much error the bounds on the spread can't be calibrated: measure longer or more often."
-    return ends.doubted(note)
+    bounds = replace(question.bounds(IntervalMethod.PIVOTAL), replicates=count, replicates_without_estimate=0)
+    return Ends(ends[:, :, None], bounds, (note,))
+
+
+def _errors(question: Question, data: LifeData) -> Floats:
+    """The timed failures' standard errors, on the standardised scale."""
+    assert data.time_errors is not None
+    frame, timed, b = question.solution.frame, data.lower == data.upper, question.solution.theta[1, 0]
+    errors = data.time_errors[timed] / (data.lower[timed] if frame.family.log_time else 1.0) / frame.spread
+    # A line that hardly rises has a boundless error, which says little of what the others add.
+    capped = np.minimum(errors, 2 * np.sqrt(frame.family.law.moments(b)[1]) / b)
+    return np.sort(np.repeat(capped, np.minimum(data.counts[timed], 1_000).astype(int)))
+
+
+def _share(question: Question, errors: Floats) -> float:
+    b = question.solution.theta[1, 0]
+    return (
+        float(np.mean(errors**2) * b * b / question.solution.frame.family.law.moments(b)[1]) if len(errors) > 1 else 0.0
+    )
+
+
+def _standard_fits(law: Law, errors: Floats, ratios: Floats, count: int, known: bool, simulation: Simulation) -> Floats:
+    """(a, b) of the same standard samples and errors at each ratio: (2, ratios, replicates)."""
+    generator, units = simulation.generator(), len(errors)
+    lives = draw(Progressive(units, (0,) * units), law, AS_DRAWN, count, generator)
+    assert isinstance(lives, WatchedSamples)
+    noise = generator.permuted(np.tile(errors, (count, 1)), axis=1) * generator.normal(size=(count, units))
+    fits = []
+    for ratio in ratios.tolist():
+        width = 1.0 if known else np.hypot(1.0, ratio)
+        blurred = replace(lives, times=(lives.times + ratio * noise) / width)
+        fits.append(refit_all(blurred.likelihood(law), count, AS_DRAWN, known).maximum.theta / [[1.0], [width]])
+    return np.stack(fits, axis=1)

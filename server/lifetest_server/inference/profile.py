@@ -49,6 +49,23 @@ def profile_ends(question: Question, roots: Floats) -> Floats:
     return ends
 
 
+def best_fits_at(question: Question, ends: Floats) -> Floats:
+    """The best fit with each quantity at each of its `ends`: (quantities, 2, parameters). NaN where none is found."""
+    solution, size = question.solution, len(question.solution.theta)
+    peak, fits = float(solution.maximum.value[0]), np.full((len(ends), 2, size), np.nan)
+    usable = np.isfinite(ends).any(axis=1) & (question.linear.error[:, 0] > 0)
+    solved = np.array([quantity.solve is not None for quantity in question.quantities])
+    for rows in (np.flatnonzero(usable & solved).tolist(), np.flatnonzero(usable & ~solved).tolist()):
+        if rows:
+            centre, which = question.linear.value[rows], np.repeat(np.arange(len(rows)), 2)
+            psi = np.where(np.isfinite(ends[rows]), ends[rows], centre).ravel()
+            held = holding(solution, question.part(rows).quantities, which, psi, _STIFFNESS)
+            found = _held_maximum(held, np.repeat(solution.theta, len(psi), axis=1), 1e-4, peak, np.array(peak - 30))
+            sound = found.converged & np.isfinite(ends[rows]).ravel() & (found.value > peak - 30)
+            fits[rows] = np.where(sound, held.completed(found.theta), np.nan).T.reshape(-1, 2, size)
+    return fits
+
+
 def _search(
     at_estimate: Holding, unit: Floats, target: Floats, peak: float, estimate: Floats, scan: bool
 ) -> tuple[Floats, Flags]:

@@ -1,6 +1,7 @@
 """The signed root of the likelihood ratio in a batch of replicates, at the model that they were drawn from."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from lifetest_server.inference.quantities import Quantity
 from lifetest_server.inference.simulation import Refits
 
 _STIFFNESS = 15.0
+# The solver adds the gain that it expects of its last step, so a root is good long before the parameters are.
+_ROUGH = 0.05
 
 
 @dataclass(frozen=True)
@@ -25,7 +28,41 @@ class RefittedReplicates:
     def kept(self) -> int:
         return len(self.refits.kept)
 
-    def tail_roots(self, quantity: Quantity, gradient: Floats, tail: float) -> Floats:
+    def tail_roots(self, quantity: Quantity, gradient: Floats, tail: float, ends: Floats) -> Floats:
+        roots = np.array([self._root_at(quantity, end, side, tail) for end, side in zip(ends, (-1, 1), strict=True)])
+        return (
+            np.where(np.isnan(roots), self._at_the_estimate(quantity, gradient, tail), roots)
+            if np.isnan(roots).any()
+            else roots
+        )
+
+    @cached_property
+    def _as_drawn(self) -> Floats:
+        return self.refits.likelihood(np.repeat(self.truth.theta, self.kept, axis=1))[0]
+
+    def _root_at(self, quantity: Quantity, end: Floats, side: int, tail: float) -> float:
+        """The tail point if the truth were the best fit at one `end` of the interval, where a bound must be true.
+
+        The replicates are weighted by how much likelier that model makes them (importance sampling). They
+        centre on the real sample, which lies at that model's tail point, so a few of them locate it well.
+        """
+        if np.isnan(end).any():
+            return np.nan
+        best, start = self.refits.maximum, np.repeat(end[:, None], self.kept, axis=1)
+        psi = quantity.working(end[:, None])
+        weights = np.nan_to_num(np.exp(self.refits.likelihood(start)[0] - self._as_drawn)) / self.kept
+        beyond = np.flatnonzero(side * quantity.gap_at(best.theta, psi) < 0)
+        if not len(beyond):
+            return np.nan
+        held = holding(self.truth, [quantity], np.zeros(len(beyond), np.intp), np.repeat(psi, len(beyond)), _STIFFNESS)
+        held = replace(held, likelihood=self.refits.likelihood.take(beyond))
+        found = maximise(held, start[:, beyond], _ROUGH, steps=15)
+        sizes = signed_roots(best.value[beyond], held.height(found), np.ones(1))
+        order = np.argsort(-sizes)
+        mass = np.cumsum(weights[beyond][order]) - weights[beyond][order] / 2
+        return side * float(np.interp(tail, mass, sizes[order], right=np.nan))
+
+    def _at_the_estimate(self, quantity: Quantity, gradient: Floats, tail: float) -> Floats:
         best, truth = self.refits.maximum, self.truth
         psi = quantity.working(truth.theta)
         held = holding(truth, [quantity], np.zeros(self.kept, np.intp), np.repeat(psi, self.kept), _STIFFNESS)

@@ -48,6 +48,7 @@ class CompetingModel:
     """Each mode is repeated with the others' failures among its exits."""
 
     modes: Sequence[LinearModel]
+    default_replicates, judged_at_ends = 800, True
 
     @cached_property
     def truth(self) -> Solution:
@@ -58,10 +59,6 @@ class CompetingModel:
     @property
     def rows(self) -> int:
         return sum(mode.rows for mode in self.modes)
-
-    @property
-    def default_replicates(self) -> int:
-        return min(max(100_000 // self.rows, 800), 2_000)
 
     def repeat(self, count: int, generator: np.random.Generator) -> RefittedReplicates:
         each = [mode.repeat(count, generator) for mode in self.modes]

@@ -47,6 +47,7 @@ class _MixedLives:
 class MixtureModel:
     truth: Solution
     censoring: Censoring
+    default_replicates = 800
 
     @cached_property
     def _lives(self) -> _MixedLives:
@@ -61,8 +62,9 @@ class MixtureModel:
         return simulated_rows(self._design, self._lives, AS_DRAWN)
 
     @property
-    def default_replicates(self) -> int:
-        return min(max(80_000 // self.rows, 800), 2_000)
+    def judged_at_ends(self) -> bool:
+        """A mixture's best fit at a bound may be of another kind altogether, which its replicates don't resemble."""
+        return len(self.truth.theta) == 3
 
     def repeat(self, count: int, generator: np.random.Generator) -> RefittedReplicates:
         """A replicate whose search ends on a boundary is left out, as a real one would have had no bounds."""

@@ -44,7 +44,7 @@ class ThresholdModel:
     censoring: Censoring
     lives: tuple[Quantity, ...]  # those of the quantities that are ages beyond the threshold
     marker: Quantity  # stands for the threshold among the quantities
-    default_replicates = 800
+    default_replicates, judged_at_ends = 800, False
 
     def log_sf(self, z: Numeric, shape: Numeric) -> Numeric:
         return self.truth.model.log_reliability(z - self.threshold)
@@ -108,7 +108,7 @@ class _Profiles:
         each = np.arange(self.kept)
         return self.thresholds[self.best, each], self.fits[self.best, :, each].T
 
-    def tail_roots(self, quantity: Quantity, gradient: Floats, tail: float) -> Floats:
+    def tail_roots(self, quantity: Quantity, gradient: Floats, tail: float, ends: Floats) -> Floats:
         model, truth = self.model, self.model.truth
         frame, highest, (thresholds, theta) = truth.frame, self.values[self.best, np.arange(self.kept)], self.estimates
         if quantity is model.marker:
