@@ -39,6 +39,16 @@ def fitter() -> Iterator[Row]:
         yield Row(what, f"{ms(own)}; {measured}", peer / own, least=40 if rows <= 1_000 else 12)
 
 
+def _untidy(lives: Floats) -> dict[str, LifeData]:
+    steps, minima = np.linspace(100, 400, len(lives)), lives.reshape(20, -1).min(axis=1)
+    return {
+        "sudden death": LifeData(minima, np.repeat(minima, 4)),
+        "delayed entry": LifeData.from_intervals(lives + steps, lives + steps, entry=steps),
+        "own inspections": LifeData.from_intervals(steps * np.floor(lives / steps), steps * np.ceil(lives / steps)),
+        "rounded times": LifeData(250 * np.ceil(lives / 250)),
+    }
+
+
 def defaults() -> Iterator[Row]:
     with lifetest_server.local() as client:
 
@@ -61,6 +71,14 @@ def defaults() -> Iterator[Row]:
                 own / peer,
                 most=1,
             )
+        lives = 1000 * np.random.default_rng(1).weibull(1.5, 100)
+        plain = partial(peers.by_lifelines, "weibull", lives, lives > 0)
+        for design, data in _untidy(lives).items():
+            own, peer = best_times([partial(cold, data), plain])
+            yield Row(f"The same over lifelines on plain lives: {design}", f"{ms(own)}, {ms(peer)}", own / peer, most=1)
+        mixed = LifeData(np.where(np.arange(100) < 30, lives / 10, lives + 500))
+        own, peer = best_times([partial(client.fit_field_model, mixed, "mixture", quantiles=[0.1]), plain])
+        yield Row("Calibrated mixture of 100 units, over lifelines", f"{ms(own)}, {ms(peer)}", own / peer, most=50)
         need: Any = {"acceptable_mtbf": 1500, "rejectable_mtbf": 1000, "producer_risk": 0.1, "consumer_risk": 0.1}
         own, peer = best_times(
             [partial(client.plan_sequential, **need), partial(peers.by_lifelines, "weibull", *sample(20))]

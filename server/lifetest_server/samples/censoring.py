@@ -35,6 +35,10 @@ class Sample:
     resolution: float | None = None
     resolution_assumed: bool = False
 
+    def as_stated(self) -> "Sample":
+        """Without a resolution that was only inferred, for an analysis that does not use it."""
+        return replace(self, resolution=None, resolution_assumed=False) if self.resolution_assumed else self
+
 
 def describe(data: LifeData, kinds: Kinds) -> Sample:
     """The sample's counts and its stopping rule, as given or else as the rows suggest."""

@@ -15,6 +15,7 @@ _PLACE = {Rounding.UP: 1.0, Rounding.NEAREST: 0.5, Rounding.DOWN: 0.0}
 # Failures times step over spread, from which about one failure in twenty is expected to share its time.
 _CROWDED = 0.35
 _MOST_COMPARED = 400
+_TAKEN_AS_EXACT = "The failure times look rounded, and are taken as exact here. Give their resolution and rounding."
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,11 @@ def grid_of(data: LifeData) -> Grid | None:
     coarseness = step / (_spread(failures) or step)
     crowded = failures.total * coarseness >= _CROWDED
     return Grid(step, data.rounding or Rounding.NEAREST, not stated, coarseness, crowded) if stated or crowded else None
+
+
+def unheeded(*samples: LifeData) -> list[str]:
+    """A note for an analysis that allows for rounding only once it is stated, if ties reveal some that is not."""
+    return [_TAKEN_AS_EXACT] * any((grid := grid_of(data)) and grid.assumed for data in samples)
 
 
 def as_stated(data: LifeData) -> LifeData:

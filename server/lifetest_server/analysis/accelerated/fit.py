@@ -36,7 +36,7 @@ from lifetest_server.inference.quantities import POSITIVE, REAL, along, linear
 from lifetest_server.inference.question import Bounds, Question
 from lifetest_server.samples.censoring import Sample, describe
 from lifetest_server.samples.life_data import LifeData
-from lifetest_server.samples.rounding import as_stated
+from lifetest_server.samples.rounding import as_stated, unheeded
 
 _CURVE_POINTS = 15
 
@@ -100,9 +100,7 @@ class _Fitted:
 
 
 def fit_accelerated(data: LifeData, stresses: Sequence[Stress], options: FitOptions) -> AcceleratedFit:
-    sample = describe(data, data.kinds())
-    if sample.resolution_assumed:
-        sample = replace(sample, resolution=None, resolution_assumed=False)
+    sample, rounded = describe(data, data.kinds()).as_stated(), unheeded(data)
     observed, data = about_observation(data, sample), as_stated(data)
     design, family = Design.checked(data, stresses), options.family
     _check_options(design, options)
@@ -142,6 +140,7 @@ def fit_accelerated(data: LifeData, stresses: Sequence[Stress], options: FitOpti
         curve=_curve(fitted),
         notes=[
             *scale_notes(stresses),
+            *rounded,
             *ends.notes,
             *method_notes(ends.bounds, sample.failures, lack_a_bound(question, ends)[0]),
             *model_notes(design, constants, tests, separate.count(None)),

@@ -1,7 +1,7 @@
 """Tests whether groups have the same life: by ranks, and by likelihood ratio within a family."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
@@ -20,7 +20,7 @@ from lifetest_server.inference.nested import ChiSquareTest, NullReplicates, wort
 from lifetest_server.inference.simulation import Simulation
 from lifetest_server.samples.censoring import censoring_of, describe
 from lifetest_server.samples.life_data import LifeData
-from lifetest_server.samples.rounding import as_stated
+from lifetest_server.samples.rounding import as_stated, grid_of, unheeded
 
 _FEW_FAILURES = 15
 
@@ -72,7 +72,9 @@ def compare_groups(groups: Sequence[Group], distribution: Distribution = Distrib
         GroupFit(group.name, group.data.units, group.data.kinds().failed, solution.model if solution else None)
         for group, solution in zip(groups, solutions, strict=True)
     ]
-    notes = []
+    notes = unheeded(*(group.data for group in groups))
+    if ratio.exactness and any(grid_of(group.data) for group in groups):
+        ratio = replace(ratio, exactness=Exactness.APPROXIMATE)
     if min(fit.failures for fit in fits) < _FEW_FAILURES:
         notes.append(
             f"A group has fewer than {_FEW_FAILURES} failures. A test that finds no difference is then weak evidence "

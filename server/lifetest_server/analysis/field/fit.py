@@ -17,7 +17,7 @@ from lifetest_server.fitting.standardised import sorted_for
 from lifetest_server.samples.censoring import Sample, censoring_of, describe
 from lifetest_server.samples.designs import Censoring, ending_by
 from lifetest_server.samples.life_data import Kinds, LifeData, StopRule
-from lifetest_server.samples.rounding import as_stated
+from lifetest_server.samples.rounding import as_stated, unheeded
 
 _CLAIMS: dict[FieldModel | None, str] = {
     FieldModel.THRESHOLD: "Nothing fails before a threshold age, and life beyond it follows the {} distribution.",
@@ -49,9 +49,7 @@ def fit_field_model(data: LifeData, options: FieldOptions) -> FieldFit:
     notes = list(result.notes)
     if plain_bic is not None and plain_bic <= bic:
         notes.append(f"By BIC the plain {options.family.label} distribution describes these data as well or better.")
-    if sample.resolution_assumed:
-        sample = replace(sample, resolution=None, resolution_assumed=False)
-        notes.append("The failure times look rounded, and are taken as exact. Give their resolution and rounding.")
+    sample, notes = sample.as_stated(), notes + unheeded(data)
     claim = _CLAIMS[options.field_model].format(options.family.label)
     if result.tests and result.tests[0].p_value is not None:
         claim = checked(claim, result.tests[0].p_value, "Anderson–Darling test", sample.failures < DISCERNING_FAILURES)

@@ -31,6 +31,7 @@ from lifetest_server.inference.question import Bounds, IntervalMethod, Question
 from lifetest_server.inference.simulation import Simulation
 from lifetest_server.samples.censoring import censoring_of, describe
 from lifetest_server.samples.life_data import LifeData, merge
+from lifetest_server.samples.rounding import unheeded
 
 _DRAWS = 4_000
 _MOST_COHORTS = 200
@@ -93,10 +94,14 @@ def forecast_failures(
         f"with {percent(confidence)} confidence."
     )
     bounds = replace(calibration.bounds, confidence=confidence, sides=sides)
-    notes = ["The forecast assumes that the family still holds at the ages to come.", *calibration.notes]
+    notes = [
+        "The forecast assumes that the family still holds at the ages to come.",
+        *calibration.notes,
+        *unheeded(data),
+    ]
     assumptions = [
         *about_model(FitOptions(distribution, known_shape)),
-        *about_observation(data, replace(sample, resolution=None) if sample.resolution_assumed else sample),
+        *about_observation(data, sample.as_stated()),
         "Every survivor runs the whole period as it has so far, and a failed unit is not replaced.",
     ]
     return Forecast(summary, survivors, failures, coverage, solution.model, bounds, notes, assumptions)

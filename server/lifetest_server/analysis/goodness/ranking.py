@@ -91,7 +91,7 @@ def rank_distributions(
     notes = [small_sample_note(sample.failures)] if sample.failures < DISCERNING_FAILURES else []
     if (grid := grid_of(data)) and grid.assumed:
         notes.insert(0, grid.question)
-    plausible = plausible_families({fit.distribution: fit.log_likelihood or 0.0 for fit in fits})
+    plausible = plausible_families([(fit.model, fit.log_likelihood or 0.0) for fit in fits if fit.model])
     recommended = recommended_family(plausible)
     fits = [_with_lives(fit, data, asked) if fit.distribution in plausible else fit for fit in fits]
     own = next(fit.quantiles for fit in fits if fit.distribution == recommended)

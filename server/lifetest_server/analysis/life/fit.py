@@ -17,7 +17,7 @@ from lifetest_server.inference.closed_form import chi_square_ends, has_chi_squar
 from lifetest_server.inference.question import IntervalMethod, Question
 from lifetest_server.samples.censoring import Sample, censoring_of, describe, ended_at_a_failure, rule_seen
 from lifetest_server.samples.life_data import Kinds, LifeData, StopRule
-from lifetest_server.samples.rounding import grid_of
+from lifetest_server.samples.rounding import grid_of, unheeded
 
 _SEQUENTIAL = (
     "A sequential plan stops because of what it has seen, so these bounds can miss up to twice as often as stated. "
@@ -27,7 +27,6 @@ _OUTLASTED = (
     "A failure is said to have ended the test, yet the survivors outlasted every failure. Unless failed units were "
     "replaced or repaired, the test was stopped at a time: say so, or these bounds may be too narrow."
 )
-_TIED = "The failure times look rounded, and this method takes them as exact. Give their resolution and rounding."
 _TOO_COARSE = (
     "The failure times look rounded to a step so coarse that it hides their spread. These bounds take them as exact, "
     "and are too narrow if they are not."
@@ -85,8 +84,7 @@ def _with_assumptions(result: Fit, data: LifeData, solution: Solution, options: 
         said[-1], refuted = assumptions.checked_shape(said[-1], data, solution, sample)
         notes = [*notes, *[said[-1]] * refuted]
     if sample.resolution_assumed and options.interval_method != IntervalMethod.AUTO:
-        sample = replace(sample, resolution=None, resolution_assumed=False)
-        notes = [*notes, _TIED]
+        sample, notes = sample.as_stated(), [*notes, *unheeded(data)]
     said += assumptions.about_observation(data, sample, censoring)
     return replace(result, sample=sample, notes=notes, assumptions=said)
 

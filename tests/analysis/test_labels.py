@@ -1,0 +1,65 @@
+"""Each estimate's own exactness, the assumptions that a result lists, and the choice of a family."""
+
+import numpy as np
+from pytest import approx
+from scipy import stats
+
+from lifetest import LifeData
+
+
+def evenly(law, units):
+    return LifeData(law.ppf((np.arange(units) + 0.5) / units))
+
+
+def test_only_what_is_pivotal_is_called_exact(client):
+    fit = client.fit(evenly(stats.weibull_min(1.5), 8), quantiles=[0.1], times=[0.5])
+    assert {one.exactness for one in (*fit.parameters.values(), *fit.quantiles, *fit.reliability)} == {"exact"}
+    assert {fit.mean.exactness, fit.hazard[0].exactness} == {"approximate"}
+
+
+def test_a_constant_rate_is_checked_and_no_evidence_is_said_as_that(client):
+    worn = client.fit(evenly(stats.weibull_min(3), 20), "exponential")
+    assert "speak against" in worn.assumptions[0]
+    assert worn.assumptions[0] in worn.notes
+    assert "too few to confirm" in client.fit(evenly(stats.expon(), 6), "exponential").assumptions[0]
+    assert "too few to check" in client.fit(LifeData([100], [500] * 9), "exponential").assumptions[0]
+
+
+def test_a_special_case_may_rank_first_but_is_not_recommended(client):
+    ranking = client.rank_distributions(evenly(stats.weibull_min(2), 10), skip_tests=True)
+    assert (ranking.fits[0].distribution, ranking.recommended) == ("rayleigh", "weibull")
+    assert {"rayleigh", "weibull", "gamma"} <= set(ranking.plausible)
+    assert "exponential" not in ranking.plausible
+
+
+def test_a_family_that_the_data_rule_out_is_not_recommended(client):
+    ranking = client.rank_distributions(evenly(stats.lognorm(1), 200), skip_tests=True)
+    assert ranking.recommended == "lognormal"
+    assert "weibull" not in ranking.plausible
+
+
+def test_the_bounds_span_those_of_each_plausible_family(client):
+    data = evenly(stats.weibull_min(3), 12)
+    ranking = client.rank_distributions(data, skip_tests=True, quantiles=[0.1])
+    own = [client.fit(data, family, quantiles=[0.1]).quantiles[0] for family in ranking.plausible]
+    (life,) = ranking.quantiles
+    assert (life.lower, life.upper) == approx((min(one.lower for one in own), max(one.upper for one in own)))
+    assert life.exactness == "conservative"
+
+
+def test_two_exponential_groups_have_the_p_value_of_the_f_test(client):
+    """With equal counts the likelihood ratio is the two-sided F test of the means, from SciPy."""
+    first, second = np.array([10.0, 31, 77]), np.array([95.0, 160, 330])
+    test = client.compare_groups({"a": LifeData(first), "b": LifeData(second)}, "exponential").likelihood_ratio
+    assert test.p_value == approx(2 * stats.f.sf(second.sum() / first.sum(), 6, 6), abs=0.015)
+    assert test.textbook_p_value == approx(stats.chi2.sf(test.statistic, 1))
+    assert test.exactness == "exact"
+
+
+def test_a_wrong_model_is_rejected_under_delayed_entry_and_as_a_field_model(client):
+    draw = np.random.default_rng(2)
+    lives = np.r_[100 * draw.weibull(6, 40), 1000 * draw.weibull(6, 40)]
+    entered = LifeData.from_intervals(lives, lives, entry=lives.min() * draw.random(80))
+    assert client.goodness_of_fit(entered, tests=["anderson_darling"]).tests[0].rejected
+    three = LifeData(np.r_[lives, 10_000 * draw.weibull(6, 40)])
+    assert client.fit_field_model(three, "mixture", interval_method="wald", test_fit=True).tests[0].rejected
