@@ -84,7 +84,8 @@ def calibrated_ends(question: Question, model: Model, simulation: Simulation) ->
 def calibrate(question: Question, model: Model, simulation: Simulation, widest: bool = False) -> Calibration:
     """The root's tail points for each quantity. With `widest`, none is nearer to 0 than the normal law's."""
     level, normal, rows = question.level, question.normal_roots, model.rows
-    count = replicate_count(simulation, model.default_replicates, rows, level)
+    wanted = 2 * _FEWEST_IN_TAIL if model.judged_at_ends else _WANTED_IN_TAIL
+    count = replicate_count(simulation, model.default_replicates, rows, level, wanted)
     work = count * rows * len(question.quantities) * (20 if model.truth.frame.family.law.depends_on_shape else 1)
     limits.SIMULATED_POINTS.check(work, "quantiles", "Ask for fewer points or replicates, or for likelihood bounds.")
     replicates, tail = model.repeat(count, simulation.generator()), min(level.tail, 1 - level.tail)
@@ -124,9 +125,11 @@ def _roots(question: Question, replicates: Replicates, at_ends: bool) -> Floats:
     return roots
 
 
-def replicate_count(simulation: Simulation, default: int, rows: int, level: Level) -> int:
+def replicate_count(
+    simulation: Simulation, default: int, rows: int, level: Level, wanted: int = _WANTED_IN_TAIL
+) -> int:
     tail = min(level.tail, 1 - level.tail)
-    count = simulation.count(max(default, _WANTED_IN_TAIL / max(tail, 1e-9)), rows)
+    count = simulation.count(max(default, round(wanted / max(tail, 1e-9))), rows)
     if count * tail < _FEWEST_IN_TAIL:
         problem = f"{count:,} replicates are too few to locate a tail of {tail:.2g}"
         raise NotApplicableError(problem, "replicates")

@@ -31,7 +31,7 @@ class Cell:
 class LinearModel:
     truth: Solution
     cells: Sequence[Cell]
-    default_replicates, judged_at_ends = 800, True
+    judged_at_ends = True
 
     @property
     def law(self) -> Law:
@@ -52,6 +52,11 @@ class LinearModel:
     @cached_property
     def rows(self) -> int:
         return sum(simulated_rows(censoring, self.law, theta) for censoring, theta in self.scaled)
+
+    @property
+    def default_replicates(self) -> int:
+        """Weighted replicates locate a tail as well as ten times as many plain ones."""
+        return min(max(40_000 // self.rows, 200), 800)
 
     def draw(self, count: int, generator: np.random.Generator) -> list[Samples]:
         return [draw(censoring, self.law, theta, count, generator) for censoring, theta in self.scaled]
