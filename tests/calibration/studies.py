@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from tests.calibration import designs
 from tests.calibration.cells import Cell, measure
-from tests.calibration.simulators.fits import FIT_TESTS, fit_tests
+from tests.calibration.simulators.fits import FIT_TESTS, fit, fit_tests
 from tests.calibration.truths import GAMMA, LOGNORMAL, WEIBULL
 from tests.runs import test_simulated_labs as labs
 
@@ -36,6 +36,12 @@ def _power_row(client, samples, case):
     return [truth, tested, design, *measure(client, cell, samples).statements]
 
 
+def _uncalibrated_row(client, samples, design):
+    cells = [Cell("fit", fit(WEIBULL, design, method=method), samples) for method in ("likelihood", "wald")]
+    measured = [{rates.label: rates for rates in measure(client, cell, samples).statements} for cell in cells]
+    return [design, *(rates[label] for rates in measured for label in ("shape", "B10"))]
+
+
 _WRONG_FAMILIES = [(LOGNORMAL, "weibull"), (WEIBULL, "lognormal"), (GAMMA, "weibull"), (WEIBULL, "exponential")]
 _POWER_DESIGNS = [designs.complete(20), designs.complete(50), designs.time_stopped(50, 100)]
 
@@ -46,6 +52,12 @@ STUDIES = {
         labs.STYLES,
         500,
         frozenset({"Finding.estimate"}),
+    ),
+    "uncalibrated": Study(
+        ["Test", "Likelihood: shape", "Likelihood: B10", "Wald: shape", "Wald: B10"],
+        _uncalibrated_row,
+        [designs.complete(10), designs.failure_stopped(4, 20), designs.time_stopped(7, 20)],
+        1000,
     ),
     "power": Study(
         ["Truth", "Tested", "Test", *(test.replace("_", " ") for test in FIT_TESTS)],

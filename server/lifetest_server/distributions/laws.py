@@ -90,6 +90,11 @@ class SmallestExtremeValue(Law):
     def log_cdf(self, z: Numeric, shape: Numeric) -> Numeric:
         return np.where(z < -40, z, log1mexp(-np.exp(z)))
 
+    def log_between(self, lower: Numeric, upper: Numeric, shape: Numeric) -> Numeric:
+        """Survival to the lower end, and then failure under the hazard that the interval adds."""
+        log_added = upper + np.log(-np.expm1(lower - upper))
+        return np.where(log_added < -40, log_added, np.log(-np.expm1(-np.exp(log_added)))) - np.exp(lower)
+
     def log_hazard(self, z: Numeric, shape: Numeric) -> Numeric:
         return z
 

@@ -29,7 +29,8 @@ def find_ends(
     simulation: Simulation,
 ) -> Ends:
     if not errors_matter(question, data):
-        return _of_exact_times(question, method, data, kinds, sample, simulation)
+        ends = _of_exact_times(question, method, data, kinds, sample, simulation)
+        return ends if data.time_errors is None else ends.doubted()
     pivotal_family = not question.solution.frame.family.law.depends_on_shape
     if method in (IntervalMethod.AUTO, IntervalMethod.PIVOTAL) and pivotal_family:
         return noisy_ends(question, data, simulation)
@@ -98,6 +99,8 @@ def _pivotal(question: Question, censoring: Censoring, kinds: Kinds, simulation:
     fits = pivotal.pivots(
         solution.frame.family.law, scheme, solution.shape_known, replace(simulation, replicates=count)
     )
+    if not fits.size:
+        raise NotApplicableError("no simulated sample had a finite estimate", "interval_method")
     ends = pivotal.pivotal_ends(solution, question.quantities, fits, level.tail)[:, :, None]
     others = [] if solution.shape_known else [row for row, one in enumerate(question.quantities) if not one.pivotal]
     # Pivots serve a mean well, but not a quantity that curves as the hazard does.

@@ -112,7 +112,7 @@ def _roots(question: Question, replicates: Replicates, at_ends: bool) -> Floats:
     truth, linear = question.solution, question.linear
     ends = np.full((len(question.quantities), 2, len(truth.theta)), np.nan)
     if at_ends:
-        ends = best_fits_at(question, likelihood_ends(question).working[:, :, 0])
+        ends = best_fits_at(question, likelihood_ends(question, rough=True).working[:, :, 0])
     roots = np.tile(question.normal_roots, (len(question.quantities), 1))
     known: dict[tuple[float, ...], Floats] = {}
     for row, (quantity, gradient) in enumerate(zip(question.quantities, linear.gradient[:, :, 0], strict=True)):

@@ -9,7 +9,7 @@ from lifetest_server.inference.profile import profile_ends
 from lifetest_server.inference.question import Ends, IntervalMethod, Question
 from lifetest_server.inference.region import region_ends
 
-_UNVERIFIED = "The search for some bounds could not be verified, so they are shown as the end of the range."
+_UNVERIFIED = "A bound at the end of its range may be one whose search could not be verified."
 
 
 def wald_ends(question: Question) -> Ends:
@@ -21,7 +21,7 @@ def wald_ends(question: Question) -> Ends:
     return Ends(ends, question.bounds(IntervalMethod.WALD))
 
 
-def likelihood_ends(question: Question, roots: Floats | None = None) -> Ends:
+def likelihood_ends(question: Question, roots: Floats | None = None, rough: bool = False) -> Ends:
     """`roots` are (quantities, 2), and by default the normal law's."""
     solution, quantities = question.solution, question.quantities
     limits.BOUNDED_ROWS.check(
@@ -34,7 +34,7 @@ def likelihood_ends(question: Question, roots: Floats | None = None) -> Ends:
     penalised = ~solved & (error > 0) & np.isfinite(error) & (len(solution.theta) > 2)
     for chosen in (solved, penalised):
         if rows := np.flatnonzero(chosen).tolist():
-            ends[rows, :, 0] = profile_ends(question.part(rows), roots[rows])
+            ends[rows, :, 0] = profile_ends(question.part(rows), roots[rows], rough)
     if (rows := np.flatnonzero(~solved).tolist()) and len(solution.theta) == 2:
         ends[rows, :, 0] = region_ends(solution, [quantities[row] for row in rows], roots[rows])
     failed = np.isnan(ends)

@@ -56,7 +56,7 @@ class LinearModel:
     @property
     def default_replicates(self) -> int:
         """Weighted replicates locate a tail as well as ten times as many plain ones."""
-        return min(max(40_000 // self.rows, 200), 800)
+        return min(max(25_000 // self.rows, 200), 800)
 
     def draw(self, count: int, generator: np.random.Generator) -> list[Samples]:
         return [draw(censoring, self.law, theta, count, generator) for censoring, theta in self.scaled]

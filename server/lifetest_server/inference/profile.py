@@ -16,25 +16,28 @@ _RESTARTS: Floats = np.exp2(np.arange(-30.0, 13, 2))
 _NEARBY: Floats = np.exp2(np.arange(-10.0, 5, 0.5))
 # A working value this many standard errors out, with the likelihood still high, counts as unbounded.
 _FARTHEST = 1e9
-_MOST_ROUNDS, _MOST_STALLS = 80, 6
+_MOST_ROUNDS, _ROUGH_ROUNDS, _MOST_STALLS = 80, 8, 6
 _SLID = np.log(100)
 _STIFFNESS = 100.0
 # An end is verified if its root is this close to the one that was asked for.
 _VERIFIED = 2e-3
 
 
-def profile_ends(question: Question, roots: Floats) -> Floats:
+def profile_ends(question: Question, roots: Floats, rough: bool = False) -> Floats:
     """The working values at which the signed root of the likelihood ratio equals `roots`: (quantities, 2).
 
     An end that the likelihood never reaches is infinite. One that can't be verified is sought again, with a
-    scan for other peaks at every step, and if that fails too it is NaN.
+    scan for other peaks at every step, and if that fails too it is NaN. `rough` ends are only near enough
+    to start from, and get no second search.
     """
     solution, linear = question.solution, question.linear
     which = np.repeat(np.arange(len(question.quantities)), 2)
     centre, unit = linear.value[which, 0], linear.error[which, 0] * np.sign(roots.ravel())
     held, target = holding(solution, question.quantities, which, centre, _STIFFNESS), np.abs(roots.ravel())
     peak, start = float(solution.maximum.value[0]), solution.theta
-    distance, verified = _search(held, unit, target, peak, start, scan=False)
+    distance, verified = _search(held, unit, target, peak, start, scan=False, rough=rough)
+    if rough:
+        return np.where(verified, centre + unit * distance, np.nan).reshape(-1, 2)
     # Delayed entry, or a constraint that curves, can give the held likelihood a second peak.
     curved = np.array([not quantity.pivotal for quantity in question.quantities])[which]
     suspects = np.flatnonzero(verified & np.isfinite(distance) & (curved | solution.likelihood.truncated))
@@ -67,14 +70,16 @@ def best_fits_at(question: Question, ends: Floats) -> Floats:
 
 
 def _search(
-    at_estimate: Holding, unit: Floats, target: Floats, peak: float, estimate: Floats, scan: bool
+    at_estimate: Holding, unit: Floats, target: Floats, peak: float, estimate: Floats, scan: bool, rough: bool = False
 ) -> tuple[Floats, Flags]:
     """Each end's distance from the estimate in `unit`s, and whether the root there is the target.
 
     The root is nearly linear in the distance, so a secant step needs few rounds. A bracket keeps it safe.
     """
     size, solved = len(target), isinstance(at_estimate, Held)
-    noise = 1e-14 * abs(peak) + (0.0 if solved else 1e-5)
+    noise = 1e-14 * abs(peak) + (5e-3 if rough else 0.0 if solved else 1e-5)
+    # A likelihood with several peaks can jump, and halving a bracket around a jump shows nothing more.
+    narrowest = 1e-12 if solved and not at_estimate.likelihood.truncated else 1e-4
     theta = np.repeat(estimate, size, axis=1)
     inside, outside, last, last_root = np.zeros(size), np.full(size, np.inf), np.zeros(size), np.zeros(size)
     distance, verified = target.copy(), ~(target > 1e-4) | (unit == 0)
@@ -86,7 +91,7 @@ def _search(
     # A second search feels its way out, so that it stays on the ridge that leads from the estimate.
     distance[~verified] *= 0.2 if scan else 1.0
     stride, active = 1.6 if scan else 4.0, np.flatnonzero(~verified)
-    for round_number in range(_MOST_ROUNDS):
+    for round_number in range(_ROUGH_ROUNDS if rough else _MOST_ROUNDS):
         if not len(active):
             break
         at, goal = np.minimum(distance, farthest)[active], target[active]
@@ -113,7 +118,7 @@ def _search(
         distance[active] = np.where(stalled, (low + at) / 2, distance[active])
         settled, closed = (
             ~stalled & (np.abs(root - goal) < 1e-7 + 20 * noise / goal),
-            high - low < (1e-12 if solved else 1e-4) * low,
+            high - low < narrowest * low,
         )
         distance[active] = np.where(settled & ~trusted, at, distance[active])
         ran_off = (
@@ -130,7 +135,7 @@ def _held_maximum(held: Holding, start: Floats, tolerance: float, peak: float, f
     if isinstance(held, Held) and not held.shape_known and len(poor := np.flatnonzero(~(held(start)[0] > floor))):
         start = start.copy()
         start[:, poor] = _scanned(held.take(poor), start[:, poor], _RESTARTS, peak)[0]
-    return maximise(held, start, tolerance, steps=60)
+    return maximise(held, start, tolerance, steps=25 if held.likelihood.truncated else 60)
 
 
 def _scanned(held: Holding, start: Floats, multiples: Floats, peak: float) -> tuple[Floats, Floats]:

@@ -100,7 +100,7 @@ def _watched(kinds: Kinds, rule: StopRule, stopping: Stopping) -> Watched:
 def _ended_by_failures(kinds: Kinds, sample: Sample, stopping: Stopping) -> Progressive | Replaced | None:
     """The design of a test that failures ended, unless all its survivors simply left at the last of them."""
     failures, suspensions = kinds.failures, kinds.suspensions
-    if not (0 < kinds.failed < _MANY_FAILURES and suspensions) or rule_seen(kinds) == StopRule.FAILURES:
+    if not (1 < kinds.failed < _MANY_FAILURES and suspensions) or rule_seen(kinds) == StopRule.FAILURES:
         return None
     removed_at_failures = bool(np.isin(suspensions.times, failures.times).all())
     positions = stopping.positions or _positions_seen(kinds)

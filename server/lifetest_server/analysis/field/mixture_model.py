@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from lifetest_server.analysis.field.mixture import Mixture
-from lifetest_server.analysis.field.mixture_likelihood import MixtureLikelihood
+from lifetest_server.analysis.field.mixture_likelihood import LONGEST_LOGIT, MixtureLikelihood
 from lifetest_server.analysis.field.result import FieldOptions
 from lifetest_server.analysis.goodness.exposure import LogSurvival
 from lifetest_server.analysis.life.options import Reported
@@ -88,12 +88,17 @@ def log_survival(frame: Frame, theta: Floats) -> LogSurvival:
 
 
 def reported(frame: Frame, subpopulations: int, options: FieldOptions) -> list[Reported]:
-    items = [Reported(Quantity(lambda theta: theta[0], special.expit, UNIT, pivotal=False), "parameters", "fraction")]
+    items = [Reported(Quantity(lambda theta: theta[0], _share, UNIT, pivotal=False), "parameters", "fraction")]
     for index, parameter in product(range(subpopulations), frame.family.parameters):
         own = quantities.of_part(quantities.parameter(frame, parameter), slice(1 + 2 * index, 3 + 2 * index))
         items.append(Reported(own, "parameters", parameter.name + f"_{index + 1}" * (subpopulations > 1)))
     items += [Reported(_life(frame, p), "quantiles", probability=p) for p in options.quantiles]
     return items + [Reported(_reliability(frame, t), "reliability", time=t) for t in options.times]
+
+
+def _share(logit: Numeric) -> Numeric:
+    """A bound that only the limit of the search stopped is the end of the range."""
+    return np.where(np.abs(logit) < LONGEST_LOGIT, special.expit(logit), logit > 0)
 
 
 def _life(frame: Frame, probability: float) -> Quantity:

@@ -68,7 +68,9 @@ def fit_modes(data: LifeData, modes: Sequence[str], options: FitOptions) -> Mode
     if len(fits) < len(results):
         notes.append("A mode has no fit, so the unit's life under all modes is not given.")
         return Modes(results, [], [], notes, assumptions)
-    if len(fits) == 1 or not (options.quantiles or options.times):
+    if not (options.quantiles or options.times):
+        return Modes(results, [], [], notes, assumptions)
+    if len(fits) == 1:
         return Modes(results, fits[0].quantiles, fits[0].reliability, notes, assumptions, fits[0].bounds)
     estimates, ends = _together(list(alone.values()), options)
     lives = len(options.quantiles)

@@ -136,7 +136,7 @@ def _advice(
     text = f"Use the {FAMILIES[recommended].label} distribution"
     others = [FAMILIES[name].label for name in plausible if name != recommended]
     text += f"; the data can't rule out the {listed(others)}." if others else "."
-    for life in lives[:1]:
+    for life in sorted(lives, key=lambda life: life.probability != 0.1)[:1]:
         lower, upper = figure(life.lower or 0.0, 3), figure(life.upper or 0.0, 3)
         span = {Sides.LOWER: f"at least {lower}", Sides.UPPER: f"at most {upper}"}.get(
             asked.sides, f"from {lower} to {upper}"
