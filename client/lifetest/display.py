@@ -5,7 +5,7 @@ import math
 import re
 import textwrap
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from lifetest import enums
@@ -21,6 +21,10 @@ _PROSE_FIELDS = {"conclusion", "notes", "rule", "summary"}
 # Under a Weibull shape these hold sums of time^shape, which must not pass for times.
 _SUMS = re.compile(r"\b(total time|longest time|mean expected time|accept time|reject time)\b")
 _SUMS_OF_A_RUN = {"total_time", "time_to_accept", "failure_totals"}
+# Beside the true p-value, the table's would be misread. The JSON has it for hand checks.
+_UNSHOWN = {"textbook_p_value"}
+_INLINE_BOUNDS = re.compile(r"[\df] \[\S+, \S+\]$")
+_ASSUMED = "Assumed: "
 _SHOWN_VALUES = 12
 _SHOWN_ROWS = 200
 _WIDTH = 100
@@ -33,6 +37,7 @@ class Table:
     title: str
     header: list[str]
     rows: list[list[str]]
+    remark: str = ""
 
 
 def as_text(message: Any) -> str:
@@ -49,6 +54,8 @@ def as_html(message: Any) -> str:
         cells = ("".join(f"<{tag}>{html.escape(cell)}</{tag}>" for cell in row) for tag, row in rows if row)
         body = "".join(f"<tr>{row}</tr>" for row in cells)
         parts.append(f"<table><caption>{html.escape(block.title)}</caption>{body}</table>")
+        if block.remark:
+            parts.append(f"<p>{html.escape(block.remark)}</p>")
     return "".join(parts)
 
 
@@ -61,13 +68,30 @@ def _blocks(message: Any) -> Iterator[Table | str]:
     def as_sum(label: str) -> str:
         return _SUMS.sub(lambda name: f"{name[0].removesuffix('time')}sum of time^{shape:g}", label)
 
-    for block in layout(message):
+    for block in _each_assumption_once(message):
         if isinstance(block, str) or shape is None:
             yield block
         elif block.header:
-            yield Table(block.title, [*map(as_sum, block.header)], block.rows)
+            yield replace(block, header=[*map(as_sum, block.header)])
         else:
             yield Table(block.title, [], [[as_sum(label), *rest] for label, *rest in block.rows])
+
+
+def _each_assumption_once(message: Any) -> Iterator[Table | str]:
+    """A part states only the assumptions that the whole does not, and no note is repeated as an assumption."""
+    blocks, of_whole = list(layout(message)), list(getattr(message, "assumptions", ()))
+    sentences = [block for block in blocks if isinstance(block, str)]
+    said = {sentence.removeprefix("Note: ") for sentence in sentences}
+    # The whole's own assumptions and notes are the last blocks.
+    parts_end = len(blocks) - len(of_whole) - len(getattr(message, "notes", ()))
+    for place, block in enumerate(blocks):
+        if isinstance(block, str) and block.startswith(_ASSUMED):
+            claim = block.removeprefix(_ASSUMED)
+            # The whole may put it as "For each mode: ...".
+            if claim in said or (place < parts_end and any(other.endswith(claim) for other in of_whole)):
+                continue
+            said.add(claim)
+        yield block
 
 
 def _run_in_brief(whole: Any) -> Any:
@@ -75,7 +99,7 @@ def _run_in_brief(whole: Any) -> Any:
     run = type(whole)()
     run.CopyFrom(whole)
     for field, _ in whole.plan.ListFields():
-        if field.name not in ("rule", "producer_risk", "consumer_risk", "notes"):
+        if field.name not in ("rule", "producer_risk", "consumer_risk", "notes", "assumptions"):
             run.plan.ClearField(field.name)
     for part in (run, run.shown, run.all_data) if whole.plan.requirement else ():
         for name in ("mtbf", "fraction", *(("confidence", "exactness") if part is run else ())):
@@ -85,10 +109,12 @@ def _run_in_brief(whole: Any) -> Any:
 
 
 def layout(message: Any, title: str = "") -> Iterator[Table | str]:
-    """The message's sentences and plain values, its estimates, its tables and parts, and last its notes."""
+    """The message's sentences and plain values, its estimates, its tables and parts, and last its caveats."""
     values, estimates, prose = [], [], []
     parts: list[Table | str] = []
     for field, value in sorted(_present(message), key=lambda item: item[0].name != "conclusion"):
+        if field.name == "exactness" and _labels_each_estimate(message):
+            continue
         label = _label(field.name)
         if field.name in _PROSE_FIELDS and field.type == field.TYPE_STRING:
             if field.is_repeated:
@@ -97,6 +123,8 @@ def layout(message: Any, title: str = "") -> Iterator[Table | str]:
                 yield value
         elif _holds_estimates(field):
             estimates += _named(field, value)
+        elif field.name == "bounds" and _labels_each_estimate(message):
+            parts += _part(label, field, _without(value, "exactness"))
         elif _is_inline(field):
             values.append([label, _inline(field, value)])
         else:
@@ -108,7 +136,23 @@ def layout(message: Any, title: str = "") -> Iterator[Table | str]:
         once = [item for row, item in enumerate(estimates) if item[0] != "mean" or item not in estimates[:row]]
         yield from _tables("" if values else title, once)
     yield from parts
+    yield from (_ASSUMED + claim for claim in getattr(message, "assumptions", ()))
     yield from prose
+
+
+def _labels_each_estimate(message: Any) -> bool:
+    """If so, one exactness for the whole message would repeat its rows, or contradict some."""
+    fields = [(field, value) for field, value in message.ListFields() if _holds_estimates(field)]
+    estimates = [estimate for field, value in fields for _, estimate in _named(field, value)]
+    bounded = [estimate for estimate in estimates if estimate.HasField("lower") or estimate.HasField("upper")]
+    return bool(bounded) and all(estimate.exactness for estimate in bounded)
+
+
+def _without(message: Any, name: str) -> Any:
+    copy = type(message)()
+    copy.CopyFrom(message)
+    copy.ClearField(name)
+    return copy
 
 
 def _present(message: Any) -> Iterator[tuple[Any, Any]]:
@@ -117,6 +161,8 @@ def _present(message: Any) -> Iterator[tuple[Any, Any]]:
     same = has_true_time and math.isclose(getattr(message, "total_time", 0), message.time_on_test)
     for field in message.DESCRIPTOR.fields:
         if has_true_time and field.name in ({"total_time"} if same else _SUMS_OF_A_RUN):
+            continue
+        if field.name in _UNSHOWN or field.name == "assumptions":
             continue
         value = getattr(message, field.name)
         if field.has_presence:
@@ -152,20 +198,50 @@ def _tables(title: str, items: list[tuple[str, Any]]) -> Iterator[Table | str]:
     """One table of like messages, then whatever in them fits in no cell."""
     shown = items[:_SHOWN_ROWS]
     rows = [dict(_cells(item)) for _, item in shown]
-    order = [field.name for field in shown[0][1].DESCRIPTOR.fields]
+    # A ranking's verdict stands beside the family's name, where a narrow terminal still shows it.
+    first, *others = (field.name for field in shown[0][1].DESCRIPTOR.fields)
+    order = [first, "plausible", *others]
     columns = sorted(dict.fromkeys(key for row in rows for key in row), key=lambda key: order.index(key[0]))
+    remark = _shared_exactness(rows)
+    columns = [column for column in columns if not (remark and column[-1] == "exactness")]
     named = any(name for name, _ in shown)
     header = [""] * named + [_label(column[-1]) for column in columns]
     body = [[name] * named + [row.get(c, "") for c in columns] for (name, _), row in zip(shown, rows, strict=True)]
     if len(items) > len(shown):
         title += f" (the first {len(shown)} of {len(items):,})"
     if columns:
-        yield Table(title, header, body)
+        yield Table(title, header, body, remark)
+    estimates: dict[str, list[tuple[str, Any]]] = {}
     for (_, item), row in zip(shown, body, strict=True):
+        name = row[0] if row else title
         for field, value in _present(item):
-            label = f"{row[0] if row else title}: {_label(field.name)}"
-            if not (_is_inline(field) or _is_flat(field)):
-                yield from _part(label, field, value)
+            if field.is_repeated and not is_map(field) and _holds_estimates(field):
+                estimates.setdefault(field.name, []).extend((name, estimate) for estimate in value)
+            elif not (_is_inline(field) or _is_flat(field)):
+                yield from _part(f"{name}: {_label(field.name)}", field, value)
+        yield from (_ASSUMED + claim for claim in getattr(item, "assumptions", ()))
+    for name, of_all_rows in estimates.items():
+        yield from _tables(f"{title}: {_label(name)}", of_all_rows)
+
+
+def _shared_exactness(rows: list[dict[tuple[str, ...], str]]) -> str:
+    """The sentence that stands for a column of exactness, if every bound or p-value in the table has the same."""
+    kinds, words = set(), set()
+    for row in rows:
+        # A shape that is held has no bounds to speak of.
+        if row.get(("exactness",)) == "exact" and row.get(("standard_error",)) == "0":
+            continue
+        stated = {kind for key, cell in row.items() if (kind := _kind_of_probability(key[-1], cell))}
+        kinds |= stated
+        words |= {cell for key, cell in row.items() if key[-1] == "exactness"} or ({""} if stated else set())
+    word = words.pop() if len(words) == 1 else ""
+    return f"These {' and '.join(sorted(kinds))} are {word}." if word and kinds else ""
+
+
+def _kind_of_probability(name: str, cell: str) -> str:
+    if name.endswith(("p_value", "_p")):
+        return "p-values"
+    return "bounds" if name in ("lower", "upper") or _INLINE_BOUNDS.search(cell) else ""
 
 
 def _part(title: str, field: Any, value: Any) -> Iterator[Table | str]:
@@ -186,6 +262,9 @@ def _cells(message: Any) -> Iterator[tuple[tuple[str, ...], str]]:
     for field, value in _present(message):
         if _is_inline(field):
             yield (field.name,), _inline(field, value)
+            if _holds_estimates(field) and value.exactness:
+                exactness = value.DESCRIPTOR.fields_by_name["exactness"]
+                yield (field.name, "exactness"), _scalar(exactness, value.exactness)
         elif _is_flat(field):
             yield from (((field.name, *key), cell) for key, cell in _cells(value))
 
@@ -245,6 +324,7 @@ def _text_block(block: Table | str) -> str:
         ).rstrip()
         for row in rows
     ]
+    lines += [block.remark] * bool(block.remark)
     if block.title:
         return "\n".join([_printable(block.title), *(f"  {line}" for line in lines)])
     return "\n".join(lines)

@@ -51,12 +51,7 @@ def _histories(client: Client, given: Given) -> dict[str, Any]:
 
 def _modes(client: Client, given: Given) -> dict[str, Any]:
     read = files.read_life_file(client, given)
-    return {"data": read.data, "modes": extra_column(read, given["mode"], "--mode").texts}
-
-
-def _paths(client: Client, given: Given) -> dict[str, Any]:
-    read = files.read_measurement_file(client, given)
-    return {"paths": read.paths, "time_unit": read.time_unit}
+    return {"data": with_stopping(read.data, given), "modes": extra_column(read, given["mode"], "--mode").texts}
 
 
 def _history_parameters() -> list[click.Parameter]:
@@ -111,13 +106,7 @@ field = rpc_command("field", field_pb2.FitFieldModelRequest, life_source(), outp
 modes = rpc_command(
     "modes",
     field_pb2.FitModesRequest,
-    Source(["data", "modes"], [_MODE, *files.file_parameters("life_data")], _modes),
+    Source(["data", "modes"], [_MODE, *stopping_options(), *files.file_parameters("life_data")], _modes),
     output=REPORTS,
 )
 forecast = rpc_command("forecast", field_pb2.ForecastFailuresRequest, life_source(), output=REPORTS)
-degradation = rpc_command(
-    "degradation",
-    field_pb2.FitDegradationRequest,
-    Source(["paths", "time_unit"], files.file_parameters("measurements"), _paths),
-    output=REPORTS,
-)

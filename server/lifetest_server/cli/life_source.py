@@ -1,4 +1,4 @@
-"""Life data for a command: a file's rows, and how the test stopped."""
+"""Life data for a command: a file's rows, how the test stopped, and how its times were recorded."""
 
 from typing import Any
 
@@ -13,10 +13,15 @@ from lifetest_server.cli.commands import Given, Source
 from lifetest_server.cli.files import file_parameters, read_life_file
 from lifetest_server.cli.options import field_option
 
+_RECORDING = ("resolution", "rounding")
+
 
 def stopping_options() -> list[click.Parameter]:
     fields = life_data_pb2.Stopping.DESCRIPTOR.fields_by_name
-    return [field_option(fields[field], option) for option, field in STOPPING_FIELDS.items()]
+    return [
+        *(field_option(fields[field], option) for option, field in STOPPING_FIELDS.items()),
+        *(field_option(life_data_pb2.LifeData.DESCRIPTOR.fields_by_name[name]) for name in _RECORDING),
+    ]
 
 
 def with_stopping(data: Any, given: Given) -> life_data_pb2.LifeData:
@@ -24,6 +29,7 @@ def with_stopping(data: Any, given: Given) -> life_data_pb2.LifeData:
     stopping = build(life_data_pb2.Stopping, {field: given[option] for option, field in STOPPING_FIELDS.items()})
     if stopping.ListFields():
         message.stopping.MergeFrom(stopping)
+    message.MergeFrom(build(life_data_pb2.LifeData, {name: given[name] for name in _RECORDING}))
     return message
 
 

@@ -25,7 +25,7 @@ _COMMANDS = {
     "field": ("field", "Fit a threshold, defective-subpopulation or mixture model."),
     "modes": ("field", "Fit competing failure modes."),
     "forecast": ("field", "Forecast the failures among the survivors."),
-    "degradation": ("field", "Turn degradation measurements into times to failure."),
+    "degradation": ("degradation", "Turn degradation measurements into times to failure, and fit those."),
     "distribution": ("analysis", "Evaluate a distribution from given parameters."),
     "system": ("system", "Evaluate a block diagram, Markov model or parts list from a file or sheet."),
     "indices": ("system", "Compute availability, utilisation and readiness."),

@@ -13,14 +13,21 @@ from google.protobuf.message import Message
 
 from lifetest import Client, LifetestError
 from lifetest.display import as_text
+from lifetest.life_data import STOPPING_FIELDS
 from lifetest.result import json_form
 from lifetest_server import local
 from lifetest_server.basics.errors import RefusalError
+from lifetest_server.cli.rounding import rounding_advice
 
 EXISTING_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 # A person at a terminal would rather hear soon that the server is down.
 _RETRY_SECONDS = 3.0
 _DOUBTS = "lifetest.doubts"
+_OPTION_OF = {
+    "data.resolution": "resolution",
+    "data.rounding": "rounding",
+    **{f"data.stopping.{field}": option for option, field in STOPPING_FIELDS.items()},
+}
 
 
 def common_options() -> list[click.Parameter]:
@@ -83,7 +90,7 @@ def _in_own_terms(refusal: LifetestError | RefusalError) -> str:
     """The field at fault as its flag, and the request's `content` as the file that it is."""
     text, field = str(refusal), refusal.field
     if field and text.startswith(field):
-        name = field.rpartition(".")[2] if field.startswith("options.") else field
+        name = _OPTION_OF.get(field) or (field.rpartition(".")[2] if field.startswith("options.") else field)
         flag = "the file" if field == "content" else with_flags(f"`{name}`")
         text = text if flag.startswith("`") else flag + text.removeprefix(field)
     return with_flags(text)
@@ -124,3 +131,5 @@ def show(response: Message, given: Mapping[str, Any]) -> None:
     fields = response.DESCRIPTOR.fields
     only = fields[0] if len(fields) == 1 and fields[0].message_type and not fields[0].is_repeated else None
     click.echo(as_text(getattr(response, only.name) if only else response) or "Nothing found.")
+    if advice := rounding_advice(response):
+        click.echo(f"\n{advice}")

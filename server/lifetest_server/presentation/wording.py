@@ -1,9 +1,11 @@
 """Values and names as a report prints them."""
 
 import math
+from collections.abc import Iterable
 from datetime import datetime
 
 from lifetest.formatting import readable
+from lifetest.results.common import Estimate
 from lifetest.results.fitting import Bounds
 from lifetest_server.basics.prose import percent
 
@@ -22,6 +24,7 @@ _METHODS = {
     "chi_square": "chi-square on the total time on test",
     "pivotal": "simulated pivots",
     "bootstrap": "a likelihood ratio calibrated by bootstrap",
+    "binomial": "the binomial law of the number failed (Clopper–Pearson)",
 }
 _EXACTNESS = {
     "exact": "Exact: given the model, the confidence is true at any sample size, up to any simulation error.",
@@ -78,6 +81,18 @@ def exactness(word: str | None) -> str:
     return _EXACTNESS.get(word or "", "")
 
 
+def least_exact(estimates: Iterable[Estimate]) -> str | None:
+    """What can be said of them all."""
+    found = {estimate.exactness for estimate in estimates}
+    return next((word for word in reversed(_EXACTNESS) if word in found), None)
+
+
+def exactness_key(found: Iterable[str | None]) -> str:
+    """The meaning of each of these words, once."""
+    wanted = set(found)
+    return " ".join(meaning for word, meaning in _EXACTNESS.items() if word in wanted)
+
+
 def level(bounds: Bounds) -> str:
     return level_of(bounds.confidence, bounds.sides)
 
@@ -92,4 +107,8 @@ def bounds_method(bounds: Bounds) -> str:
         text += f", from {bounds.replicates:,} simulated samples"
     if bounds.replicates_without_estimate:
         text += f" of which {bounds.replicates_without_estimate:,} had no finite estimate"
-    return f"{text}. {exactness(bounds.exactness)}".rstrip()
+    return f"{text}."
+
+
+def band_method(bounds: Bounds, estimates: Iterable[Estimate]) -> str:
+    return f"{bounds_method(bounds)} {exactness(least_exact(estimates))}".rstrip()

@@ -23,9 +23,15 @@ def with_run_data(method: Method, payload: bytes, call: Callable[[Message], Any]
     named = [data for data in _life_data_in(request) if data.run_id]
     limits.RUNS_PER_REQUEST.check(len(named), "data.run_id")
     for data in named:
-        if len(data.ListFields()) > 1:
-            raise InvalidInputError("stands for the whole of the data, so give nothing beside it", "data.run_id")
-        data.CopyFrom(call(runs_pb2.GetRunDataRequest(run_id=data.run_id)).data)
+        # A run's log does not say how its times were rounded.
+        if {field.name for field, _ in data.ListFields()} - {"run_id", "resolution", "rounding"}:
+            raise InvalidInputError(
+                "stands for the whole of the data, so give nothing beside it but a resolution and a rounding",
+                "data.run_id",
+            )
+        stored = call(runs_pb2.GetRunDataRequest(run_id=data.run_id)).data
+        data.ClearField("run_id")
+        data.MergeFrom(stored)
     return request.SerializeToString() if named else payload
 
 

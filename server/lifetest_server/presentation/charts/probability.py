@@ -1,13 +1,15 @@
 """A fit on probability paper."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
 
 from lifetest.results.common import Estimate
 from lifetest.results.empirical import GetPlotPointsResponse
 from lifetest.results.fitting import Bounds, FitResponse
+from lifetest_server.basics.arrays import Floats
 from lifetest_server.presentation import wording
 from lifetest_server.presentation.charts import canvas
 from lifetest_server.presentation.charts.paper import Paper
@@ -31,7 +33,7 @@ def probability_plot(paper: Paper, plotted: GetPlotPointsResponse, fit: FitRespo
         paper.band(axes, lives, level)
         canvas.legend_below(axes)
 
-    method = f"The band holds for each B-life by itself: {wording.bounds_method(fit.bounds)}"
+    method = f"The band holds for each B-life by itself: {wording.band_method(fit.bounds, lives)}"
     return Chart(
         f"{wording.label(paper.family.name)} probability plot", f"{_about_points(plotted)} {method}", draw, INCHES
     )
@@ -40,16 +42,16 @@ def probability_plot(paper: Paper, plotted: GetPlotPointsResponse, fit: FitRespo
 def curved_plot(
     paper: Paper,
     plotted: GetPlotPointsResponse,
+    line: Mapping[float, float],
     reliability: Sequence[Estimate],
     bounds: Bounds | None,
     name: str,
     time_unit: str,
 ) -> Chart:
-    """A model that is no straight line on any paper, from its reliability at many times."""
-    times = [estimate.time or 0.0 for estimate in reliability]
-    survival = np.array([(it.value, it.upper, it.lower) for it in reliability], dtype=float).T
-    # A fraction of 0 or 1 lies infinitely far off the paper.
-    fitted, least, most = np.clip(1 - survival, 1e-300, 1 - 1e-16)
+    """A model that is no straight line on any paper. `line` has its fraction failed at many times, in order."""
+    times = list(line)
+    limits = np.array([(it.upper, it.lower) for it in reliability], dtype=float).T
+    fitted, (least, most) = _on_paper(list(line.values())), _on_paper(1 - limits)
     bounded = bounds if not np.isnan(least).all() else None
 
     def draw(axes: Axes) -> None:
@@ -58,12 +60,23 @@ def curved_plot(
         paper.points(axes, plotted.points, label="Failures")
         paper.line(axes, times, fitted.tolist(), label=name)
         if bounded:
-            band = (times, paper.height(least), paper.height(most))
+            band = ([it.time or 0.0 for it in reliability], paper.height(least), paper.height(most))
             axes.fill_between(*band, color=canvas.BLUE, alpha=0.12, linewidth=0, label=wording.level(bounded))
         canvas.legend_below(axes)
 
-    method = f" The band holds for each time by itself: {wording.bounds_method(bounded)}" if bounded else ""
+    method = ""
+    if bounded:
+        method = (
+            f" The band joins the bounds at {len(reliability)} times, and holds for each by itself: "
+            f"{wording.band_method(bounded, reliability)}"
+        )
     return Chart(f"{wording.label(paper.family.name)} probability plot", _about_points(plotted) + method, draw, INCHES)
+
+
+def _on_paper(fractions: ArrayLike) -> Floats:
+    """A fraction of 0 or 1 lies infinitely far off the paper."""
+    clipped: Floats = np.clip(fractions, 1e-300, 1 - 1e-16)
+    return clipped
 
 
 def _about_points(plotted: GetPlotPointsResponse) -> str:

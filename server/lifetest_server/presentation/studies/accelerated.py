@@ -16,6 +16,7 @@ from lifetest_server.presentation.document import Callout, Chart, Column, Docume
 from lifetest_server.presentation.inputs import stated_inputs
 from lifetest_server.presentation.studies import life_parts as parts
 from lifetest_server.presentation.studies.estimates import estimate_table
+from lifetest_server.presentation.studies.goodness import p_value_exactness
 from lifetest_server.presentation.studies.study import Ask, Charts, Tables, unless_undefined
 from lifetest_server.presentation.wording import brief, headed, in_full, words
 
@@ -58,13 +59,7 @@ class Accelerated:
         ]
         family = words(fit.distribution)
         summary = f"The {family} distribution with a law for each stress, fitted to {parts.size(fit.sample)}."
-        method = [
-            f"Estimates are by maximum likelihood. Lives are {family} with one shape at every level, "
-            "and stress moves only their location.",
-            "Results at the use condition assume that the law holds there, and that units fail there "
-            "in the same way as on test. The bounds do not allow for a wrong law.",
-            parts.INDEPENDENCE,
-        ]
+        method = ["Estimates are by maximum likelihood.", *fit.assumptions]
         inputs = [parts.sample_facts(fit.sample, self._data), Facts(laws), stated_inputs(self._request.options)]
         sections = [
             Section("", [Callout(summary), Notes(fit.notes)]),
@@ -82,10 +77,12 @@ class Accelerated:
     def _fit(self) -> FitAcceleratedResponse:
         return self._fit_with(list(self._request.options.quantiles or parts.USUAL_QUANTILES * self._in_use))
 
-    def _fit_with(self, quantiles: list[float]) -> FitAcceleratedResponse:
+    def _fit_with(self, quantiles: list[float], lives_only: bool = False) -> FitAcceleratedResponse:
         request = accelerated_pb2.FitAcceleratedRequest()
         request.CopyFrom(self._request)
         request.options.quantiles[:] = quantiles
+        if lives_only:
+            request.options.ClearField("times")
         fit: FitAcceleratedResponse = self._ask(request)
         return fit
 
@@ -109,11 +106,11 @@ class Accelerated:
         ]
         caption, beyond = "Each level's failures, with the line that the one model gives it.", None
         if self._in_use:
-            band = self._fit_with(paper.fractions(LINE_POINTS))
+            band = self._fit_with(paper.fractions(LINE_POINTS), lives_only=True)
             assert band.bounds
             name = f"In use: {self._condition([stress.use_value or 0 for stress in self._stresses])}"
             beyond = Extrapolation(name, band.quantiles, wording.level(band.bounds))
-            caption += f" The band holds for each B-life by itself: {wording.bounds_method(band.bounds)}"
+            caption += f" The band holds for each B-life by itself: {wording.band_method(band.bounds, band.quantiles)}"
         return grouped_plot(paper, groups, self._data.time_unit, caption, beyond)
 
     def _condition(self, values: list[float]) -> str:
@@ -134,6 +131,8 @@ class Accelerated:
         return estimate_table(named, wording.bounds_method(fit.bounds))
 
     def _levels(self) -> Table:
+        factors = [level.acceleration_factor for level in self._fit.levels]
+        found = {factor.exactness for factor in factors if factor} - {None}
         columns = [
             *(Column(stress_name(stress), stress_heading(stress), in_full) for stress in self._stresses),
             Column("units", "Units"),
@@ -146,38 +145,40 @@ class Accelerated:
                     ("upper", "Upper bound"),
                 )
             ),
+            Column("exactness", "The bounds are" * (len(found) > 1), str),
         ]
         rows = []
-        for level in self._fit.levels:
-            factor = level.acceleration_factor
+        for level, factor in zip(self._fit.levels, factors, strict=True):
             rows.append(
                 [
                     *level.values,
                     level.units,
                     level.failures,
-                    *((factor.value, factor.lower, factor.upper) if factor else [None] * 3),
+                    *((factor.value, factor.lower, factor.upper, factor.exactness) if factor else [None] * 4),
                 ]
             )
-        return Table(columns, rows)
+        return Table(columns, rows, wording.exactness_key(found))
 
     def _tests(self) -> Table:
         tests = [(text, test) for name, text in _TESTS.items() if (test := getattr(self._fit, name))]
+        exactness, shared = p_value_exactness([test.exactness for _, test in tests])
         columns = [
             Column("test", "Hypothesis", str),
-            Column("statistic", "Chi-square", brief),
+            Column("statistic", "Statistic", brief),
             Column("degrees_of_freedom", "Degrees of freedom"),
             Column("p_value", "p-value", brief),
             Column("error", "Remark" * any(test.error for _, test in tests), str),
+            exactness,
+            Column("textbook_p_value", ""),
         ]
-        rows = [
-            [text, it.statistic, it.degrees_of_freedom, it.p_value, it.error.message if it.error else ""]
-            for text, it in tests
-        ]
-        return Table(
-            columns,
-            rows,
-            "Likelihood ratios with approximate, large-sample p-values. A small one speaks against the hypothesis.",
-        )
+        rows = []
+        for text, it in tests:
+            remark = it.error.message if it.error else ""
+            rows.append(
+                [text, it.statistic, it.degrees_of_freedom, it.p_value, remark, it.exactness, it.textbook_p_value]
+            )
+        caption = f"Likelihood-ratio tests. A small p-value speaks against the hypothesis. {shared}"
+        return Table(columns, rows, caption.rstrip())
 
     def _rows(self) -> Table:
         _ = self._fit  # It checks that the columns match.

@@ -8,22 +8,15 @@ from lifetest.results.empirical import GetPlotPointsResponse
 from lifetest.results.fitting import FitOptions, FitResponse
 from lifetest.results.goodness import GoodnessOfFitResponse, RankDistributionsResponse
 from lifetest.v1 import fitting_pb2, goodness_pb2
-from lifetest_server.basics.prose import percent
 from lifetest_server.presentation.charts.paper import LINE_POINTS, Paper
 from lifetest_server.presentation.charts.probability import probability_plot
 from lifetest_server.presentation.document import Block, Callout, Chart, Column, Document, Notes, Section, Table
 from lifetest_server.presentation.inputs import stated_inputs
+from lifetest_server.presentation.studies import goodness
 from lifetest_server.presentation.studies import life_parts as parts
 from lifetest_server.presentation.studies.estimates import estimate_table
-from lifetest_server.presentation.studies.study import Ask, Charts, Tables, unless_undefined
-from lifetest_server.presentation.wording import bounds_method, brief, label, words
-
-_TESTS = {
-    "anderson_darling": "Anderson–Darling",
-    "kolmogorov": "Kolmogorov",
-    "cramer_von_mises": "Cramér–von Mises",
-    "chi_square": "Chi-square",
-}
+from lifetest_server.presentation.studies.study import UNDEFINED, Ask, Charts, Tables, unless_undefined
+from lifetest_server.presentation.wording import bounds_method, words
 
 
 class Analysis:
@@ -38,7 +31,7 @@ class Analysis:
     def tables(self) -> Tables:
         return {
             "estimates": self._estimates,
-            "ranking": self._ranking_table,
+            "ranking": lambda: goodness.ranking_table(self._ranking),
             "fit_tests": self._test_table,
             "plot_points": lambda: Table.of(
                 self._points.points, [Column(n, "") for n in ("time", "rank", "probability", "x", "y")]
@@ -51,12 +44,13 @@ class Analysis:
         assert fit.sample and fit.bounds
         summary = f"The {words(self._family)} distribution, fitted to {parts.size(fit.sample)}."
         method = [
-            f"Estimates are by maximum likelihood, and assume the {words(self._family)} distribution.",
-            parts.INDEPENDENCE,
-            "The bounds do not allow for having chosen the family by looking at the same data.",
+            "Estimates are by maximum likelihood.",
+            *fit.assumptions,
+            "The bounds under Estimates do not allow for having chosen the family by looking at the same data. "
+            "Those under Families compared do.",
         ]
         sections = [
-            Section("", [Callout(summary), Notes(fit.notes)]),
+            Section("", [self._warning(), Callout(summary), Notes(fit.notes)]),
             Section("Inputs", [parts.sample_facts(fit.sample, self._data), stated_inputs(self._request.options)]),
             Section("Estimates", [self._estimates(), parts.criteria(fit.log_likelihood, fit.aicc, fit.bic)]),
             Section("", unless_undefined(lambda: [self._plot()])),
@@ -97,7 +91,13 @@ class Analysis:
 
     @cached_property
     def _ranking(self) -> RankDistributionsResponse:
-        request = goodness_pb2.RankDistributionsRequest(data=self._data, seed=self._options.seed)
+        request = goodness_pb2.RankDistributionsRequest(
+            data=self._data,
+            quantiles=self._options.quantiles or parts.USUAL_QUANTILES,
+            confidence=self._options.confidence,
+            sides=self._request.options.sides,
+            seed=self._options.seed,
+        )
         ranking: RankDistributionsResponse = self._ask(request)
         return ranking
 
@@ -111,54 +111,22 @@ class Analysis:
         return estimate_table(parts.named_estimates(self._fit, self._options.age), bounds_method(self._fit.bounds))
 
     def _test_table(self) -> Table:
-        columns = [
-            Column("test", "Test", str),
-            Column("statistic", "Statistic", brief),
-            Column("p_value", "p-value", brief),
-            Column("rejected", "At the 5% level", lambda rejected: "rejected" if rejected else "not rejected"),
-            Column("exactness", "The p-value is", str),
-        ]
-        rows = [
-            [
-                _TESTS[test.test or ""],
-                test.statistic,
-                test.p_value,
-                test.rejected,
-                f"not defined: {test.error.message}" if test.error else test.exactness,
-            ]
-            for test in self._tests.tests
-        ]
-        replicates = self._tests.replicates
-        return Table(
-            columns,
-            rows,
-            f"From {replicates:,} simulated samples, each censored and fitted alike." if replicates else "",
-        )
+        return goodness.fit_test_table(self._tests.tests, self._tests.replicates)
 
-    def _ranking_table(self) -> Table:
-        columns = [
-            Column("distribution", "Family", str),
-            Column("log_likelihood", "Log-likelihood", _two_decimals),
-            Column("aicc", "AICc", _two_decimals),
-            Column("bic", "BIC", _two_decimals),
-            Column("weight", "Weight", lambda weight: percent(weight, 2) if weight >= 0.001 else "< 0.1%"),
-            *(Column(f"{test}_p", f"{name} p", brief) for test, name in _TESTS.items()),
-        ]
-        rows = [[label(fit.distribution), *(getattr(fit, c.name) for c in columns[1:])] for fit in self._ranking.fits]
-        return Table(
-            columns,
-            rows,
-            "Best first, by AICc. A weight is a share of the support, not a probability. "
-            "These p-values come from a simulation of their own.",
-        )
+    def _warning(self) -> Callout | None:
+        try:
+            ranking = self._ranking
+        except UNDEFINED:
+            return None
+        own = next(fit for fit in ranking.fits if fit.distribution == self._family)
+        if own.plausible or own.error:
+            return None
+        advice = f"The {words(ranking.recommended)} distribution is recommended; see Families compared."
+        return Callout(advice, "warning", f"The data rule out the {words(self._family)} distribution")
 
     def _about_tests(self) -> list[Block]:
-        return [self._tests.summary, self._test_table(), Notes(self._tests.notes)]
+        notes = [note for note in self._tests.notes if note not in self._fit.notes]
+        return [self._tests.summary, self._test_table(), Notes(notes)]
 
     def _about_ranking(self) -> list[Block]:
-        unfitted = [f"{label(fit.distribution)}: {fit.error.message}" for fit in self._ranking.fits if fit.error]
-        return [self._ranking.summary, self._ranking_table(), Notes(self._ranking.notes + unfitted)]
-
-
-def _two_decimals(value: float) -> str:
-    return f"{value:,.2f}"
+        return goodness.about_ranking(self._ranking, self._options.sides, self._fit.notes)

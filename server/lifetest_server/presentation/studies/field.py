@@ -4,7 +4,7 @@ import numpy as np
 
 from lifetest.result import wrap
 from lifetest.results.field import FitFieldModelResponse, ForecastFailuresResponse
-from lifetest.v1 import field_pb2
+from lifetest.v1 import distribution_pb2, field_pb2
 from lifetest_server.presentation import wording
 from lifetest_server.presentation.charts.paper import Paper
 from lifetest_server.presentation.charts.probability import curved_plot
@@ -12,10 +12,13 @@ from lifetest_server.presentation.document import Callout, Chart, Document, Fact
 from lifetest_server.presentation.inputs import stated_inputs
 from lifetest_server.presentation.studies import life_parts as parts
 from lifetest_server.presentation.studies.estimates import estimate_table
+from lifetest_server.presentation.studies.goodness import fit_test_table
 from lifetest_server.presentation.studies.study import Ask, Charts, Tables, unless_undefined
 from lifetest_server.presentation.wording import chance, in_full, label, number, with_unit, words
 
-_CURVE_POINTS = 60
+_CURVE_POINTS = 120
+# Each bound of the band is simulated.
+_BAND_POINTS = 10
 _MODELS = {
     "threshold": "with an age before which nothing fails",
     "defective": "for a defective fraction of the units, the rest never failing",
@@ -32,10 +35,14 @@ class FieldFit:
         return {"probability": self._plot}
 
     def tables(self) -> Tables:
-        return {"estimates": lambda: self._estimates(self._fit()), "data": lambda: parts.data_table(self._data)}
+        return {
+            "estimates": lambda: self._estimates(self._fit(test_fit=False)),
+            "fit_tests": lambda: fit_test_table(self._fit(test_fit=True).tests),
+            "data": lambda: parts.data_table(self._data),
+        }
 
     def document(self) -> Document:
-        fit, data = self._fit(), parts.data_table(self._data)
+        fit, data = self._fit(self._request.test_fit), parts.data_table(self._data)
         assert fit.sample
         summary = f"The {words(self._family)} distribution {_MODELS[self._model]}, fitted to {parts.size(fit.sample)}."
         doubts = ["The search ended at a limit of its range."] * fit.on_boundary
@@ -44,22 +51,24 @@ class FieldFit:
         plain = Facts([(f"BIC, plain {words(self._family)}", with_unit(fit.plain_bic, "", 6))])
         method = [
             "Estimates come from a bounded search of the likelihood. B-lives and reliability are of all units.",
-            parts.INDEPENDENCE,
+            *fit.assumptions,
         ]
         sections = [
             Section("", [warning, Callout(summary), Notes(fit.notes)]),
             Section("Inputs", [parts.sample_facts(fit.sample, self._data), stated_inputs(self._request, "data")]),
             Section("Estimates", [self._estimates(fit), parts.criteria(fit.log_likelihood, fit.aicc, fit.bic), plain]),
             Section("", unless_undefined(lambda: [self._plot()])),
+            Section("Fit tests", [fit_test_table(fit.tests) if fit.tests else None]),
             Section("Method and assumptions", [Notes(method)]),
             Section("Data", [data]),
         ]
         return Document("Field data analysis", sections, parts.data_fingerprint(data))
 
-    def _fit(self, times: list[float] | None = None) -> FitFieldModelResponse:
+    def _fit(self, test_fit: bool, times: list[float] | None = None) -> FitFieldModelResponse:
         """As asked, or else only the reliability at these times."""
         request = field_pb2.FitFieldModelRequest()
         request.CopyFrom(self._request)
+        request.test_fit = test_fit
         if times:
             request.times[:], request.quantiles[:] = times, []
         fit: FitFieldModelResponse = self._ask(request)
@@ -79,15 +88,26 @@ class FieldFit:
         paper = Paper.around(self._family, plotted.points)
         seen = [point.time for point in plotted.points] + [time for time in self._data.lower if time > 0]
         first, last = min(seen, default=1.0), max(seen, default=1.0)
-        times = (
-            np.geomspace(first / 1.5, last * 1.5, _CURVE_POINTS)
+        times, band_times = (
+            np.geomspace(first / 1.5, last * 1.5, count).tolist()
             if paper.family.log_time
-            else np.linspace(0.8 * first, 1.1 * last, _CURVE_POINTS)
+            else np.linspace(0.8 * first, 1.1 * last, count).tolist()
+            for count in (_CURVE_POINTS, _BAND_POINTS)
         )
-        fit = self._fit(times.tolist())
+        fit = self._fit(test_fit=False, times=band_times)
+        name = f"{label(self._model)} model"
         return curved_plot(
-            paper, plotted, fit.reliability, fit.bounds, f"{label(self._model)} model", self._data.time_unit
+            paper, plotted, self._line(fit, times), fit.reliability, fit.bounds, name, self._data.time_unit
         )
+
+    def _line(self, fit: FitFieldModelResponse, times: list[float]) -> dict[float, float]:
+        """The fraction failed by each time. It comes from the subpopulations, as a fit would bound every point."""
+        failed = np.zeros(len(times))
+        for part in fit.subpopulations:
+            assert part.model
+            request = distribution_pb2.EvaluateDistributionRequest(model=part.model.to_message(), times=times)
+            failed += part.fraction * np.array([point.unreliability for point in self._ask(request).points])
+        return dict(zip(times, failed.tolist(), strict=True))
 
 
 class Forecast:
@@ -114,12 +134,12 @@ class Forecast:
         ]
         method = [
             "The bounds are a prediction interval, with both ends included. It allows for chance "
-            "and for the error of the fit, but not for a wrong family. Failed units are not replaced.",
-            parts.INDEPENDENCE,
+            "and for the error of the fit, but not for a wrong family.",
+            *forecast.assumptions,
         ]
         sections = [
             Section("", [Callout(forecast.summary), Notes(forecast.notes)]),
-            Section("Inputs", [stated_inputs(self._request, "lower", "upper", "count", "entry")]),
+            Section("Inputs", [parts.observation_facts(self._request.data), stated_inputs(self._request, "data")]),
             Section("Forecast", [self._estimates(), Facts(facts)]),
             Section("Method and assumptions", [Notes(method)]),
             Section("Data", [data]),
@@ -130,5 +150,5 @@ class Forecast:
         bounds = self._forecast.bounds
         assert bounds
         simulated = f", from {bounds.replicates:,} simulated samples" if bounds.replicates else ""
-        caption = f"{wording.level(bounds)}{simulated}. {wording.exactness(bounds.exactness)}"
-        return estimate_table([("failures", "Failures in the period", self._forecast.failures)], caption)
+        named = [("failures", "Failures in the period", self._forecast.failures)]
+        return estimate_table(named, f"{wording.level(bounds)}{simulated}.", bounds.exactness)

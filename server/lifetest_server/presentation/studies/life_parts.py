@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
+from lifetest.result import wrap
 from lifetest.results.common import Estimate, LifeModel
 from lifetest.results.empirical import GetPlotPointsResponse
 from lifetest.results.fitting import FitResponse
@@ -19,9 +20,9 @@ from lifetest_server.presentation.studies.study import Ask
 from lifetest_server.presentation.wording import b_life, headed, in_full, label, with_unit
 
 USUAL_QUANTILES = (0.01, 0.05, 0.1, 0.5)
-INDEPENDENCE = "Units fail independently, and a unit's suspension says nothing about how soon it would have failed."
 
 _TIMES = {"scale", "mean", "median", "sd", "location", "threshold"}
+_ROUNDINGS = {"nearest": "to the nearest step", "up": "up to a step", "down": "down to a step"}
 _STOP_RULES = {
     "complete": "every unit ran to failure",
     "time": "at a fixed time",
@@ -42,8 +43,14 @@ def criteria(log_likelihood: float, aicc: float | None, bic: float) -> Facts:
 
 
 def rows_of(data: life_data_pb2.LifeData, chosen: Flags) -> life_data_pb2.LifeData:
-    columns = {name: getattr(data, name) for name in ("lower", "upper", "count", "entry")}
-    return life_data_pb2.LifeData(**{name: np.array(rows)[chosen].tolist() for name, rows in columns.items() if rows})
+    """The whole's stopping rule is left out, since it need not hold for a part."""
+    part = life_data_pb2.LifeData()
+    for field, value in data.ListFields():
+        if field.name in ("lower", "upper", "count", "entry", "time_errors", "file_rows"):
+            getattr(part, field.name).extend(np.array(value)[chosen].tolist())
+        elif field.name in ("time_unit", "resolution", "rounding"):
+            setattr(part, field.name, value)
+    return part
 
 
 def plot_points(
@@ -63,20 +70,38 @@ def line_of(ask: Ask, model: LifeModel | None, paper: Paper) -> list[float]:
 
 
 def sample_facts(sample: Sample, data: life_data_pb2.LifeData) -> Facts:
+    counts = [("Units", sample.units), ("Failures", sample.failures), ("Suspensions", sample.suspensions)]
+    return Facts([*((name, in_full(count)) for name, count in counts), *observation_facts(data, sample).pairs])
+
+
+def observation_facts(data: life_data_pb2.LifeData, sample: Sample | None = None) -> Facts:
+    """How the test stopped and its times were recorded: as stated, or as the `sample` says that they were taken."""
     stopping = data.stopping
-    rule = _STOP_RULES.get(sample.stop_rule or "", "")
+    rule = _STOP_RULES.get((sample.stop_rule if sample else wrap(stopping).rule) or "", "")
+    assumed = bool(sample and sample.stop_rule_assumed)
     return Facts(
         [
-            ("Units", in_full(sample.units)),
-            ("Failures", in_full(sample.failures)),
-            ("Suspensions", in_full(sample.suspensions)),
-            ("Unit of time", sample.time_unit),
-            ("How the test stopped", rule and rule + " (assumed from the rows)" * sample.stop_rule_assumed),
-            ("Time limit", with_unit(stopping.time or None, sample.time_unit, 10)),
+            ("Unit of time", data.time_unit),
+            ("How the test stopped", rule and rule + " (assumed from the rows)" * assumed),
+            ("Time limit", with_unit(stopping.time or None, data.time_unit, 10)),
             ("Failure limit", with_unit(stopping.failures or None, "")),
             ("Further inspections", "; ".join(map(in_full, stopping.inspection_times))),
+            ("Positions, refilled at each failure", with_unit(stopping.positions or None, "")),
+            ("Recorded times", _recording(data, sample)),
+            ("Errors of the times", "a standard error for each; see Data" * bool(data.time_errors)),
         ]
     )
+
+
+def _recording(data: life_data_pb2.LifeData, sample: Sample | None) -> str:
+    if data.HasField("resolution") and not data.resolution:
+        return "exact, as stated"
+    assumed = bool(sample and sample.resolution_assumed)
+    rounding = "nearest" if assumed else wrap(data).rounding
+    if not rounding:
+        return ""
+    step = with_unit(data.resolution or (sample.resolution if sample else None), data.time_unit, 10)
+    return f"rounded {_ROUNDINGS[rounding]}{f' of {step}' * bool(step)}" + " (assumed from ties)" * assumed
 
 
 def data_table(data: life_data_pb2.LifeData, extra: Sequence[tuple[Column, Sequence[object]]] = ()) -> Table:
@@ -86,6 +111,7 @@ def data_table(data: life_data_pb2.LifeData, extra: Sequence[tuple[Column, Seque
         *([(Column("count", "Units", in_full), data.count)] if data.count else []),
         *([(Column("entry", "Observed from", in_full), data.entry)] if data.entry else []),
         *extra,
+        *([(Column("time_error", "Standard error"), data.time_errors)] if data.time_errors else []),
     ]
     rows = list(zip(*(values for _, values in filled), strict=True))
     caption = "Equal times are a failure, and ∞ marks a suspension."

@@ -17,11 +17,7 @@ from lifetest_server.presentation.studies.estimates import Named, estimate_table
 from lifetest_server.presentation.studies.study import Ask, Charts, Tables
 from lifetest_server.presentation.wording import bounds_method, words
 
-_METHOD = [
-    "The modes act independently, and a unit fails by whichever comes first. The data can't test that assumption.",
-    "Each mode is fitted by maximum likelihood, with failures by the other modes as suspensions.",
-    parts.INDEPENDENCE,
-]
+_METHOD = "Each mode is fitted by maximum likelihood, with failures by the other modes as suspensions."
 
 
 class Modes:
@@ -39,20 +35,20 @@ class Modes:
     def document(self) -> Document:
         modes, data, together = self._fits.modes, self._rows(), list(self._together())
         summary = f"The {words(self._family)} distribution, fitted to {counted(len(modes), 'failure mode')}."
-        caption = "B-lives have no bounds. Those of the reliability are Wald's, and approximate."
+        caption = bounds_method(self._fits.bounds) if self._fits.bounds else ""
         sections = [
             Section("", [Callout(summary), Notes(self._fits.notes)]),
-            Section("Inputs", [stated_inputs(self._request.options)]),
+            Section("Inputs", [parts.observation_facts(self._request.data), stated_inputs(self._request.options)]),
             Section("", [self._plot()]),
             Section("All modes together", [estimate_table(together, caption) if together else None]),
             *(
                 Section(
                     f"{mode.mode}: {counted(mode.failures, 'failure')}",
-                    _about(mode.fit) if mode.fit else [mode.error.message if mode.error else None],
+                    self._about(mode.fit) if mode.fit else [mode.error.message if mode.error else None],
                 )
                 for mode in modes
             ),
-            Section("Method and assumptions", [Notes(_METHOD)]),
+            Section("Method and assumptions", [Notes([_METHOD, *self._fits.assumptions])]),
             Section("Data", [data]),
         ]
         return Document("Competing failure modes", sections, parts.data_fingerprint(data))
@@ -84,18 +80,21 @@ class Modes:
         )
 
     def _alone(self, mode: str) -> life_data_pb2.LifeData:
-        data = self._request.data
-        upper = [
-            time if own.strip() == mode else math.inf for time, own in zip(data.upper, self._request.modes, strict=True)
-        ]
-        return life_data_pb2.LifeData(lower=data.lower, upper=upper, count=data.count, entry=data.entry)
+        alone = life_data_pb2.LifeData()
+        alone.CopyFrom(self._request.data)
+        alone.ClearField("stopping")
+        rows = zip(self._request.data.upper, self._request.modes, strict=True)
+        alone.upper[:] = [time if own.strip() == mode else math.inf for time, own in rows]
+        return alone
 
     def _rows(self) -> Table:
         return parts.data_table(self._request.data, [(Column("mode", "Mode", str), self._request.modes)])
 
-
-def _about(fit: FitResponse) -> list[Table | Notes]:
-    return [
-        estimate_table(parts.named_estimates(fit), bounds_method(fit.bounds) if fit.bounds else ""),
-        Notes(fit.notes),
-    ]
+    def _about(self, fit: FitResponse) -> list[Table | Notes]:
+        """Of its assumptions, only those that are its own, such as the check of a known shape."""
+        shared = [*self._fits.assumptions, *fit.notes]
+        own = [claim for claim in fit.assumptions if not any(other.endswith(claim) for other in shared)]
+        return [
+            estimate_table(parts.named_estimates(fit), bounds_method(fit.bounds) if fit.bounds else ""),
+            Notes([*fit.notes, *own]),
+        ]

@@ -68,7 +68,6 @@ class Repairs:
                 ("shape", "Power law: shape", law.shape),
                 ("present_mtbf", headed(f"Power law: MTBF at {age}", self._unit), law.present_mtbf),
             ]
-            caption += f" The power law's are {law.exactness}."
         return estimate_table(named, caption)
 
     def _power_law(self) -> Facts | None:

@@ -25,7 +25,7 @@ from lifetest_server.presentation.studies import run_log
 from lifetest_server.presentation.studies.estimates import estimate_table
 from lifetest_server.presentation.studies.plan import plan_charts, plan_tables
 from lifetest_server.presentation.studies.study import Ask, Charts, Tables
-from lifetest_server.presentation.wording import chance, exactness, headed, in_full, label, moment, number, with_unit
+from lifetest_server.presentation.wording import chance, headed, in_full, label, moment, number, with_unit
 
 _SIGNATORIES = ("Tested by", "For the producer", "For the consumer")
 _STILL_OPEN = "The run is still open. Events may yet be added or voided, and they can change what this report says."
@@ -156,7 +156,7 @@ class RunStudy:
             for name, heading in (("mtbf", mean), ("fraction", "Fraction defective"))
         ]
         caption = f"{percent(run.confidence or 0, 8)} two-sided bounds, which leave half that risk on each side."
-        return estimate_table(rows, f"{caption} {exactness(run.exactness) * (len(sources) == 1)}".rstrip())
+        return estimate_table(rows, caption, run.exactness if len(sources) == 1 else None)
 
     def _assumptions(self) -> list[str]:
         run = self._run

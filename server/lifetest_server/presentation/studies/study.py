@@ -13,6 +13,8 @@ Ask = Callable[[Message], Any]
 # By the words of ChartKind and TableKind, the main one first. Only the one that is chosen is computed.
 Charts = Mapping[str, Callable[[], Chart]]
 Tables = Mapping[str, Callable[[], Table]]
+# The refusals of a calculation that these data don't allow.
+UNDEFINED = (NotApplicableError, NoFiniteEstimateError, LimitExceededError)
 
 
 class Study(Protocol):
@@ -27,5 +29,5 @@ def unless_undefined(blocks: Callable[[], list[Block]]) -> list[Block]:
     """A side calculation that these data don't allow leaves its reason in the report."""
     try:
         return blocks()
-    except (NotApplicableError, NoFiniteEstimateError, LimitExceededError) as refusal:
+    except UNDEFINED as refusal:
         return [f"Not available: {refusal.problem}"]

@@ -23,6 +23,7 @@ const FAMILIES = [
   ...["SMALLEST_EXTREME_VALUE", "RAYLEIGH", "GAMMA"],
 ];
 const hybrid = (texts) => texts.rule === "STOP_RULE_TIME_OR_FAILURES";
+const rounded = (texts) => texts.rounding.startsWith("ROUNDING_");
 
 export const familyName = (distribution) => capital(words(distribution, "DISTRIBUTION_"));
 
@@ -30,7 +31,7 @@ export const FIT_FIELDS = [
   {
     name: "distribution",
     label: "Family",
-    options: FAMILIES.map((name) => [`DISTRIBUTION_${name}`, capital(words(name))]),
+    options: [["", "As recommended"], ...FAMILIES.map((name) => [`DISTRIBUTION_${name}`, capital(words(name))])],
   },
   { name: "confidence", label: "Confidence, %", type: "percent", value: "90", required: true },
   { name: "sides", label: "Bounds", options: [["", "two-sided"], ...choices("SIDES_", "LOWER", "UPPER")] },
@@ -53,4 +54,29 @@ export const FIT_FIELDS = [
   },
   { name: "time", label: "Time limit", type: "number", required: true, when: hybrid },
   { name: "failures", label: "Failure limit", type: "whole", required: true, when: hybrid },
+  { name: "positions", label: "Positions, if refilled", type: "whole" },
+  {
+    name: "rounding",
+    label: "Failure times are",
+    width: "wide",
+    options: [
+      ["", "as their ties suggest"],
+      ["exact", "exact"],
+      ["ROUNDING_UP", "rounded up"],
+      ["ROUNDING_NEAREST", "rounded to the nearest step"],
+      ["ROUNDING_DOWN", "rounded down"],
+    ],
+  },
+  { name: "resolution", label: "In steps of", type: "number", required: true, when: rounded },
 ];
+
+/** The data with what the fields say of how the test stopped and how its times were recorded. */
+export function asObserved(data, { rule, time, failures, positions, rounding, resolution }) {
+  const stopping = rule ? { rule, time, failures } : data.stopping;
+  const refilled = positions ?? data.stopping?.positions;
+  return {
+    ...data,
+    stopping: refilled == null ? stopping : { ...stopping, positions: refilled },
+    ...(rounding === "exact" ? { resolution: 0 } : rounding && { rounding, resolution }),
+  };
+}

@@ -2,8 +2,11 @@
 
 import { call } from "../shared/api.js";
 import { h } from "../shared/dom.js";
-import { number, percent, words } from "../shared/format.js";
-import { quantities } from "./results.js";
+import { exactness, exactnessesOf, number } from "../shared/format.js";
+import { familyName } from "./fields.js";
+import { exactnessWord, level, quantities } from "./results.js";
+
+const WEIBULL = "DISTRIBUTION_WEIBULL";
 
 export const groupName = (group) => group.name || "(empty)";
 
@@ -18,7 +21,10 @@ export async function fitGroups(groups, requestFor, signal, onProgress) {
   return fitted;
 }
 
-export async function attempt(request, signal) {
+/** The request that comes back names its family, so that the plot, the tests and the report are of the same. */
+export async function attempt({ data, options }, signal) {
+  const distribution = options.distribution ?? (options.known_shape ? WEIBULL : await recommended(data, signal));
+  const request = { data, options: { ...options, distribution } };
   try {
     return { request, fit: await call("AnalysisService/Fit", request, signal) };
   } catch (refusal) {
@@ -27,10 +33,29 @@ export async function attempt(request, signal) {
   }
 }
 
+/** Data that have no Weibull fit get its refusal, which says what to do, and not whichever family is left. */
+async function recommended(data, signal) {
+  try {
+    const ranked = await call("AnalysisService/RankDistributions", { data, skip_tests: true }, signal);
+    return ranked.fits.some((fit) => fit.distribution === WEIBULL && fit.error) ? WEIBULL : ranked.recommended;
+  } catch {
+    signal.throwIfAborted();
+    return WEIBULL;
+  }
+}
+
+/** The family of all the groups, or null if they differ. */
+export function sharedFamily(groups) {
+  const families = new Set(groups.map(({ request }) => request.options.distribution));
+  return families.size === 1 ? familyName([...families][0]) : null;
+}
+
 /** `reason` turns a refusal into children. `onPick` gets a group. */
 export function groupsTable(column, groups, reason, onPick) {
   const shown = (fit) => new Map(fit ? quantities({ ...fit, mean: null }) : []);
   const names = [...new Set(groups.flatMap(({ fit }) => [...shown(fit).keys()]))];
+  const kinds = exactnessesOf(groups.flatMap(({ fit }) => [...shown(fit).values()]));
+  const mixed = !sharedFamily(groups);
   const head = h(
     "tr",
     h("th.text", { scope: "col" }, column),
@@ -39,11 +64,12 @@ export function groupsTable(column, groups, reason, onPick) {
   const rows = groups.map((group) => {
     const found = shown(group.fit);
     const results = group.fit
-      ? names.map((name) => h("td", estimate(found.get(name))))
+      ? names.map((name) => h("td", estimate(found.get(name), kinds.length > 1)))
       : h("td.text", { colspan: names.length || 1 }, "No fit. ", reason(group.refusal));
     const button = h("button.link", { type: "button", onclick: () => pick(group) }, groupName(group));
+    const family = mixed && h("small", familyName(group.request.options.distribution));
     const counts = tally(group.data).map((count) => h("td", number(count)));
-    return h("tr", h("td.text", button), counts, results);
+    return h("tr", h("td.text", button, family), counts, results);
   });
 
   function pick(group) {
@@ -55,23 +81,23 @@ export function groupsTable(column, groups, reason, onPick) {
   }
 
   const bounds = groups.find(({ fit }) => fit)?.fit.bounds;
-  const sides = bounds && `${percent(bounds.confidence, 8)} ${words(bounds.sides, "SIDES_").replace(" ", "-")}`;
   const element = [
     h("div.scroll", h("table", { "aria-label": "Groups" }, h("thead", head), h("tbody", rows))),
     h(
       "p.quiet",
-      bounds && `Under each estimate are its ${sides} bounds. `,
+      bounds && `Under each estimate are its ${level(bounds)} bounds. `,
+      kinds.map((kind) => `${exactness(kind)} `),
       "Choose a group for its plot, tests and report, and for how its bounds were found.",
     ),
   ];
   return { element, pick };
 }
 
-function estimate(it) {
+function estimate(it, labelled) {
   if (!it) return "–";
   const [lower, upper] = [it.lower, it.upper].map((limit) => limit != null && number(limit, 4));
   const bounds = lower && upper ? `${lower} to\u00a0${upper}` : lower ? `≥ ${lower}` : upper && `≤ ${upper}`;
-  return [number(it.value, 4), bounds && h("small", bounds)];
+  return [number(it.value, 4), bounds && h("small", bounds), labelled && h("small", exactnessWord(it))];
 }
 
 /** Units and failures. They are counted here because a group with no fit has them too. */

@@ -8,11 +8,12 @@ import { chart, csvButton, reportButton } from "../shared/outputs.js";
 import { tableReader } from "../shared/reader.js";
 import { roleOf } from "../shared/roles.js";
 import { examples } from "../shared/templates.js";
-import { card, eventually, progress } from "../shared/widgets.js";
+import { card, eventually, notes, progress } from "../shared/widgets.js";
 import { DATASET, offerDatasets } from "./datasets.js";
-import { familyName, FIT_FIELDS, LIFE_DATA, POOLED } from "./fields.js";
-import { attempt, fitGroups, groupName, groupsTable } from "./groups.js";
-import { estimates, fitTests, ranking } from "./results.js";
+import { asObserved, familyName, FIT_FIELDS, LIFE_DATA, POOLED } from "./fields.js";
+import { attempt, fitGroups, groupName, groupsTable, sharedFamily } from "./groups.js";
+import { estimates, fitTests, ranking, ruledOut } from "./results.js";
+import { roundingQuestion } from "./rounding.js";
 
 export function analyseView() {
   const [ofRun, results, about] = [h("div.stack"), h("div.stack"), h("p.quiet")];
@@ -65,8 +66,8 @@ export function analyseView() {
     const grouping = columns.find((column) => roleOf(column) === "group");
     sample = { data, groups, columns, grouping, origin, rankings: new Map() };
     form.setOptions("by", [POOLED, ...columns.map((column) => [column.number, column.name])]);
-    // How one test stopped says nothing about the next.
-    const fresh = origin !== lastOrigin && { rule: "", times: "", known_shape: "" };
+    // How one test stopped, or was recorded, says nothing about the next.
+    const fresh = origin !== lastOrigin && { rule: "", times: "", known_shape: "", positions: "", rounding: "", resolution: "" };
     form.setTexts({ ...form.texts(true), ...fresh, by: grouping?.number ?? "" });
     lastOrigin = origin;
     form.clearErrors();
@@ -80,11 +81,12 @@ export function analyseView() {
     else reader.point();
   }
 
-  function ranked(data, group) {
+  function ranked({ data, options: { quantiles, confidence, sides } }, group) {
     const { rankings } = sample;
-    const key = JSON.stringify([group, data.stopping]);
+    const asked = { quantiles, confidence, sides };
+    const key = JSON.stringify([group, data.stopping, data.resolution, data.rounding, asked]);
     if (!rankings.has(key)) {
-      rankings.set(key, call("AnalysisService/RankDistributions", { data }, sampleWork.signal));
+      rankings.set(key, call("AnalysisService/RankDistributions", { data, ...asked }, sampleWork.signal));
       rankings.get(key).catch(() => rankings.delete(key));
     }
     return rankings.get(key);
@@ -96,11 +98,18 @@ export function analyseView() {
     form.element.requestSubmit();
   }
 
-  async function analyse({ rule, time, failures, by: _, ...fitOptions }) {
+  /** The answer goes into the form, from which every later request is made. */
+  function answerRounding(rounding, step) {
+    form.setTexts({ ...form.texts(true), rounding, resolution: String(step) });
+    form.control("rounding").focus();
+    form.element.requestSubmit();
+  }
+
+  async function analyse({ rule, time, failures, positions, rounding, resolution, by: _, ...fitOptions }) {
     withdraw();
     const { signal } = fitWork;
-    const stopping = rule && { stopping: { rule, time, failures } };
-    const requestFor = (data) => ({ data: { ...data, ...stopping }, options: fitOptions });
+    const observed = { rule, time, failures, positions, rounding, resolution };
+    const requestFor = (data) => ({ data: asObserved(data, observed), options: fitOptions });
     const busy = progress("Fitting…");
     reader.fold();
     fill(results, busy);
@@ -116,14 +125,14 @@ export function analyseView() {
   function inLabels(refusal) {
     const label = (name) => (form.labelOf(name) ? `“${form.labelOf(name)}”` : name);
     const message = refusal.message
-      .replace(/^(?:options|data\.stopping)\.(\w+)/, (_, name) => label(name))
+      .replace(/^(?:options\.|data\.stopping\.|data\.(?=resolution|rounding))(\w+)/, (_, name) => label(name))
       .replace(/`?\bknown_shape\b`?/g, label("known_shape"));
     return { ...refusal, message };
   }
 
   function showPooled(outcome) {
     if (outcome.refusal && form.fieldOf(outcome.refusal)) form.showError(outcome.refusal);
-    fill(results, details(outcome, sample.origin));
+    fill(results, roundingQuestion([outcome.fit], answerRounding), details(outcome, sample.origin));
   }
 
   function showGroups(groups) {
@@ -135,8 +144,11 @@ export function analyseView() {
       const title = `${column}: ${groupName(group)}`;
       fill(picked, h("h2", title), details(group, `${sample.origin}; ${title}`));
     });
-    const family = familyName(groups[0].request.options.distribution);
-    fill(results, card(`${family} fits by ${column}`, element), picked);
+    const question = roundingQuestion(
+      groups.map(({ fit }) => fit),
+      answerRounding,
+    );
+    fill(results, question, card(`${sharedFamily(groups) ?? "Recommended"} fits by ${column}`, element), picked);
     const again = groups.find(({ name }) => name === lastGroup);
     if (again) pick(again);
   }
@@ -145,14 +157,19 @@ export function analyseView() {
     detailWork.abort();
     const { signal } = (detailWork = new AbortController());
     const { request, refusal, name } = outcome;
-    const families = ranked(request.data, name).then(
-      (found) => [
-        ranking(found, request.options.distribution, chooseFamily),
-        h("div.row", csvButton("Save as CSV", { fit: request }, "RANKING")),
-      ],
+    const warning = h("div.stack");
+    const families = ranked(request, name).then(
+      (found) => {
+        fill(warning, ruledOut(found, request.options.distribution, chooseFamily));
+        return [
+          ranking(found, request.options, chooseFamily),
+          h("div.row", csvButton("Save as CSV", { fit: request }, "RANKING")),
+        ];
+      },
       (refused) => (refused.name === "AbortError" ? null : reader.refused(inLabels(refused))),
     );
     return [
+      warning,
       refusal ? card("No fit", reader.refused(inLabels(refusal))) : fitCards(outcome, source, signal),
       card("Families compared", eventually("Fitting and testing each family…", families)),
     ];
@@ -205,6 +222,7 @@ function fitCards({ request, fit }, source, signal) {
   );
   return [
     h("div.lead-pair", plot, card(`${familyName(distribution)} estimates`, estimates(fit), actions)),
+    card("What this fit assumes", notes(fit.assumptions)),
     card("Fit tests", eventually("Simulating the tests…", tests)),
   ];
 }

@@ -67,6 +67,14 @@ export function isZone(timeZone) {
   }
 }
 
+/** Each exactness that some of these estimates or tests have, the best first. */
+export function exactnessesOf(items) {
+  const kinds = ["EXACTNESS_EXACT", "EXACTNESS_CONSERVATIVE", "EXACTNESS_APPROXIMATE"];
+  // A shape that is held has no bounds to speak of.
+  const found = items.filter((item) => !(item.exactness === kinds[0] && item.standard_error === 0));
+  return kinds.filter((kind) => found.some((item) => item.exactness === kind));
+}
+
 export function exactness(value) {
   return (
     {
