@@ -9,6 +9,7 @@ from lifetest.formatting import readable
 from lifetest_server.distributions.families import Distribution
 from lifetest_server.presentation.charts.paper import Paper
 from tests.presentation.reading import Report, csv_rows, printed, svg_texts
+from tests.support import rounded
 from tests.support.refusals import refused
 
 DATA = LifeData([480, 700, 900, 1300, 1750], [2000] * 15, time_unit="h")
@@ -23,10 +24,12 @@ def test_a_report_states_what_the_methods_answer(client):
     assert report.row("Reliability at 500 h") == printed(fit.reliability[0])
     assert report.row("From age 100 h: remaining B10") == printed(fit.remaining_life[0])
     assert "95% two-sided bounds" in report.text and f"{fit.bounds.exactness.capitalize()}:" in report.text
-    tests, ranking = client.goodness_of_fit(DATA, seed=7), client.rank_distributions(DATA, seed=7)
+    tests, ranking = client.goodness_of_fit(DATA, seed=7), client.rank_distributions(DATA, seed=7, confidence=0.95)
     kolmogorov = next(test for test in tests.tests if test.test == "kolmogorov")
     assert report.row("Kolmogorov")[1] == readable(kolmogorov.p_value, 3)
-    assert all(text in report.text for text in (tests.summary, ranking.summary, *fit.notes, *ranking.notes))
+    assert all(
+        text in report.text for text in (tests.summary, ranking.summary, *fit.notes, *fit.assumptions, *ranking.notes)
+    )
     exported = client.export_table(request, table="data").csv
     assert report.row("SHA-256") == [hashlib.sha256(exported.encode()).hexdigest()]
     row = next(row for row in csv_rows(client.export_table(request)) if row["quantity"] == "quantiles")
@@ -68,6 +71,61 @@ def test_with_no_failure_there_are_bounds_and_reasons(client):
 def test_inspected_data_carry_the_note_on_their_points(client):
     data = client.read_life_data(dataset="cracks").data
     assert "Turnbull" in client.draw_chart(Client.fit.request(data, interval_method="wald")).caption
+
+
+def test_a_table_with_an_approximate_row_is_not_called_exact(client):
+    data = LifeData([17.9, 28.9, 33, 41.5, 42.1, 45.6])
+    report = Report(client.create_report(data))
+    assert (report.row("Shape")[3], report.row("Mean life")[3]) == ("exact", "approximate")
+    rows = csv_rows(client.export_table(data))
+    assert list(rows[0])[-2:] == ["standard_error", "exactness"]
+    assert {row["quantity"] for row in rows if row["exactness"] != "exact"} == {"mean"}
+
+
+def test_a_single_inspection_names_the_binomial_law(client):
+    data = LifeData.from_intervals([None, 1000], [1000, None], [6, 194])
+    assert "Clopper–Pearson" in client.draw_chart(Client.fit.request(data, "exponential")).caption
+
+
+def test_a_family_that_is_ruled_out_is_flagged_beside_the_recommended_one(client):
+    data = client.read_life_data(dataset="ball_bearings").data
+    request, ranking = (
+        Client.fit.request(data, "exponential", sides="lower"),
+        client.rank_distributions(data, sides="lower"),
+    )
+    report = Report(client.create_report(request))
+    assert "The data rule out the exponential distribution The Weibull distribution is recommended" in report.text
+    assert ["B10 life (million revolutions)", *printed(ranking.quantiles[0])[:2], "∞"] in report.rows
+    assert [report.row(name)[-1] for name in ("Rayleigh", "Weibull", "Normal")] == [
+        "plausible",
+        "recommended",
+        "ruled out",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("stated", "said"),
+    [
+        ({}, "rounded to the nearest step of 100 (assumed from ties)"),
+        ({"resolution": 0}, "exact, as stated"),
+        ({"rounding": "up"}, "rounded up to a step of 100"),
+    ],
+)
+def test_the_inputs_state_the_rounding(client, stated, said):
+    report = Report(client.create_report(LifeData(rounded.HOURS, **stated)))
+    assert report.row("Recorded times") == [said]
+    assert report.text.count("look rounded") == (not stated)
+
+
+@pytest.mark.parametrize("known_shape", [None, 0.5])
+def test_after_a_burn_in_the_points_start_from_the_line(client, known_shape):
+    times = [5454, 5974, 6936, 7976, 9055, 10765, 13660, 14712, 16368, 19036]
+    data = LifeData.from_intervals([*times, 20000], [*times, None], [1] * 10 + [20], [5000] * 11)
+    options = {"known_shape": known_shape, "interval_method": "wald"}
+    unseen = 1 - client.fit(data, times=[5000], **options).reliability[0].value
+    assert (
+        f"start from the {readable(100 * unseen, 3)}%" in client.draw_chart(Client.fit.request(data, **options)).caption
+    )
 
 
 def test_long_data_are_cut_and_say_so(client):

@@ -8,8 +8,10 @@ from pytest import approx
 from lifetest import Client, LifeData
 from lifetest.formatting import readable
 from lifetest.result import wrap
+from lifetest_server.presentation import products
 from lifetest_server.presentation.charts.degradation import degradation_chart
 from tests.presentation.reading import Report, csv_rows, printed, svg_texts
+from tests.support import rounded
 
 
 def test_an_accelerated_test(client):
@@ -22,7 +24,12 @@ def test_an_accelerated_test(client):
     assert report.row("Activation energy (eV)") == printed(fit.parameters["activation_energy"])
     assert report.row("In use: B10") == printed(fit.quantiles[0])
     assert report.row("150") == ["10", "0", *printed(fit.levels[0].acceleration_factor)]
-    assert all(note in report.text for note in fit.notes) and "b" not in report.tags
+    assert list(csv_rows(client.export_table(request, table="fit_tests"))[0])[-3:] == [
+        "error",
+        "exactness",
+        "textbook_p_value",
+    ]
+    assert all(note in report.text for note in (*fit.notes, *fit.assumptions)) and "b" not in report.tags
     by_level, life_stress = ({text.strip() for text in svg_texts(chart)} for chart in report.charts)
     assert {f"{name} 150 (no failure)", f"{name} 220", f"In use: {name} 130"} <= by_level
     assert {f"{name} (°C)", "B10 to B90", "In use"} <= life_stress
@@ -65,6 +72,50 @@ def test_a_field_model(client):
     assert {"Defective model", "90% two-sided bounds"} <= set(svg_texts(report.charts[0]))
 
 
+def asked_for(local, request):
+    """A report, and the requests that were made for it."""
+    asked = []
+
+    def ask(question):
+        asked.append(question)
+        return wrap(local.call(question))
+
+    return Report(products.report(ask, request, "", "", "", [])), asked
+
+
+def test_a_field_model_is_tested_once_and_bounded_at_few_times(local):
+    data = local.read_life_data(dataset="lfp1370").data
+    report, asked = asked_for(local, Client.fit_field_model.request(data, "defective", test_fit=True, replicates=199))
+    fits = [(it.test_fit, len(it.times)) for it in asked if it.DESCRIPTOR.name == "FitFieldModelRequest"]
+    assert fits == [(True, 0), (False, 10)]
+    assert report.row("Anderson–Darling")[2] == "not rejected"
+
+
+def test_the_parts_of_a_sample_keep_its_rounding_and_errors(local):
+    data = LifeData(rounded.HOURS, resolution=100, rounding="up").to_message()
+    data.time_errors[:] = [5] * 20
+    for request in (
+        Client.fit_modes.request(data, "ab" * 10, interval_method="wald"),
+        Client.fit_accelerated.request(data, stresses={"power": [10, 20] * 10}, interval_method="wald"),
+        Client.forecast_failures.request(data, period=100, ages=[100]),
+    ):
+        report, asked = asked_for(local, request)
+        assert report.row("Recorded times") == ["rounded up to a step of 100"] and report.row("Errors of the times")
+        parts = [it.data for it in asked if hasattr(it, "data")]
+        assert all(
+            (it.resolution, it.rounding, len(it.time_errors)) == (100, data.rounding, len(it.lower)) for it in parts
+        )
+
+
+def test_degradation_fits_the_recommended_family_with_the_errors(local):
+    request = Client.fit_degradation.request(local.read_measurements(dataset="laser_current").paths, limit=10)
+    report, asked = asked_for(local, request)
+    data = wrap(local.call(request)).data
+    assert list(asked[-1].data.time_errors) == data.time_errors
+    assert local.rank_distributions(data, skip_tests=True).fits[0].distribution == "gamma"
+    assert report.row("B10")[:3] == printed(local.fit(data, "weibull", quantiles=[0.1]).quantiles[0])
+
+
 def test_a_search_that_ends_on_a_boundary_is_flagged(client):
     data = LifeData([12, 30, 41, 55, 70, 96])
     assert client.fit_field_model(data, "defective").on_boundary
@@ -90,5 +141,5 @@ def test_a_drawn_drift_meets_the_limit_at_the_stated_time(client, drift):
     degradation_chart(fit, wrap(request).paths, 5, "").draw(axes)
     extrapolated = next(line for line in axes.lines if line.get_linestyle() == ":")
     assert extrapolated.get_xydata()[-1] == approx(np.array([fit.units[0].time, 5]))
-    assert Report(client.create_report(request)).row("=A1")[-1] == readable(fit.units[0].time)
+    assert Report(client.create_report(request)).row("=A1")[3] == readable(fit.units[0].time)
     assert csv_rows(client.export_table(request))[0]["unit"] == "'=A1"

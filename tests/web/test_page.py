@@ -69,7 +69,8 @@ def test_analysing(page, site_client):
     data = LifeData([480.5, 700, 900, 1300], [2000])
     life = site_client.fit(data, quantiles=[0.1]).quantiles[0]
     cells = ["B10 life (h)", *map(readable, (life.value, life.lower, life.upper))]
-    expect(page.get_by_role("row", name="B10 life").get_by_role("cell")).to_have_text(cells)
+    estimates = page.get_by_role("table", name="Estimates")
+    expect(estimates.get_by_role("row", name="B10 life").get_by_role("cell")).to_have_text(cells)
     expect(region(page, "Fit tests")).to_contain_text(site_client.goodness_of_fit(data).summary)
     expect(page.get_by_role("img", name="probability")).to_be_visible()
     press(region(page, "Families compared"), "Lognormal")

@@ -15,6 +15,7 @@ from lifetest_server.presentation.charts.paper import LINE_POINTS, Paper
 from lifetest_server.presentation.document import Callout, Chart, Column, Document, Facts, Notes, Section, Table
 from lifetest_server.presentation.inputs import stated_inputs
 from lifetest_server.presentation.studies import life_parts as parts
+from lifetest_server.presentation.studies import plotting
 from lifetest_server.presentation.studies.estimates import estimate_table
 from lifetest_server.presentation.studies.goodness import p_value_exactness
 from lifetest_server.presentation.studies.study import Ask, Charts, Tables, unless_undefined
@@ -91,20 +92,21 @@ class Accelerated:
         if not fit.levels:
             raise NotApplicableError("there are too many stress levels to draw each; see life against stress")
         values = np.array([stress.values for stress in self._stresses]).T
-        plotted = [
-            parts.plot_points(self._ask, parts.rows_of(self._data, (values == level.values).all(axis=1)), family).points
-            for level in fit.levels
-        ]
+        plotted = []
+        for level in fit.levels:
+            rows = parts.rows_of(self._data, (values == level.values).all(axis=1))
+            plotted.append(plotting.plot_points(self._ask, rows, family, [(1, level.model)]).points)
         paper = Paper.around(fit.distribution, [point for points in plotted for point in points])
         groups = [
             Group(
                 self._condition(level.values) + " (no failure)" * (not level.failures),
                 points,
-                parts.line_of(self._ask, level.model, paper),
+                plotting.line_of(self._ask, level.model, paper),
             )
             for level, points in zip(fit.levels, plotted, strict=True)
         ]
         caption, beyond = "Each level's failures, with the line that the one model gives it.", None
+        caption += plotting.entry_remark(self._data)
         if self._in_use:
             band = self._fit_with(paper.fractions(LINE_POINTS), lives_only=True)
             assert band.bounds

@@ -12,7 +12,7 @@ from lifetest_server.presentation.charts.paper import LINE_POINTS, Paper
 from lifetest_server.presentation.charts.probability import probability_plot
 from lifetest_server.presentation.document import Block, Callout, Chart, Column, Document, Notes, Section, Table
 from lifetest_server.presentation.inputs import stated_inputs
-from lifetest_server.presentation.studies import goodness
+from lifetest_server.presentation.studies import goodness, plotting
 from lifetest_server.presentation.studies import life_parts as parts
 from lifetest_server.presentation.studies.estimates import estimate_table
 from lifetest_server.presentation.studies.study import UNDEFINED, Ask, Charts, Tables, unless_undefined
@@ -76,7 +76,7 @@ class Analysis:
 
     @cached_property
     def _points(self) -> GetPlotPointsResponse:
-        return parts.plot_points(self._ask, self._data, self._request.options.distribution)
+        return plotting.plot_points(self._ask, self._data, self._request.options.distribution)
 
     @cached_property
     def _tests(self) -> GoodnessOfFitResponse:
@@ -93,7 +93,7 @@ class Analysis:
     def _ranking(self) -> RankDistributionsResponse:
         request = goodness_pb2.RankDistributionsRequest(
             data=self._data,
-            quantiles=self._options.quantiles or parts.USUAL_QUANTILES,
+            quantiles=self._options.quantiles,
             confidence=self._options.confidence,
             sides=self._request.options.sides,
             seed=self._options.seed,
@@ -102,9 +102,12 @@ class Analysis:
         return ranking
 
     def _plot(self) -> Chart:
-        paper = Paper.around(self._family, self._points.points)
+        # With delayed entry the points rest on a fit, which must be the one that is drawn.
+        drawn = [(1, self._fit.model)] if self._options.known_shape and self._data.entry else []
+        points = plotting.plot_points(self._ask, self._data, self._request.options.distribution, drawn)
+        paper = Paper.around(self._family, points.points)
         band = self._fit_with(paper.fractions(LINE_POINTS), lives_only=True)
-        return probability_plot(paper, self._points, band, self._family)
+        return probability_plot(paper, points, band, self._family)
 
     def _estimates(self) -> Table:
         assert self._fit.bounds

@@ -4,13 +4,14 @@ import numpy as np
 
 from lifetest.result import wrap
 from lifetest.results.field import FitFieldModelResponse, ForecastFailuresResponse
-from lifetest.v1 import distribution_pb2, field_pb2
+from lifetest.v1 import field_pb2
 from lifetest_server.presentation import wording
 from lifetest_server.presentation.charts.paper import Paper
 from lifetest_server.presentation.charts.probability import curved_plot
 from lifetest_server.presentation.document import Callout, Chart, Document, Facts, Notes, Section, Table
 from lifetest_server.presentation.inputs import stated_inputs
 from lifetest_server.presentation.studies import life_parts as parts
+from lifetest_server.presentation.studies import plotting
 from lifetest_server.presentation.studies.estimates import estimate_table
 from lifetest_server.presentation.studies.goodness import fit_test_table
 from lifetest_server.presentation.studies.study import Ask, Charts, Tables, unless_undefined
@@ -84,30 +85,23 @@ class FieldFit:
         return estimate_table(named, wording.bounds_method(fit.bounds) if fit.bounds else "")
 
     def _plot(self) -> Chart:
-        plotted = parts.plot_points(self._ask, self._data, self._request.distribution)
-        paper = Paper.around(self._family, plotted.points)
-        seen = [point.time for point in plotted.points] + [time for time in self._data.lower if time > 0]
-        first, last = min(seen, default=1.0), max(seen, default=1.0)
-        times, band_times = (
-            np.geomspace(first / 1.5, last * 1.5, count).tolist()
-            if paper.family.log_time
-            else np.linspace(0.8 * first, 1.1 * last, count).tolist()
-            for count in (_CURVE_POINTS, _BAND_POINTS)
-        )
+        times, band_times = self._times(_CURVE_POINTS), self._times(_BAND_POINTS)
         fit = self._fit(test_fit=False, times=band_times)
-        name = f"{label(self._model)} model"
-        return curved_plot(
-            paper, plotted, self._line(fit, times), fit.reliability, fit.bounds, name, self._data.time_unit
-        )
+        # The line comes from the subpopulations, as a fit would bound each of its points.
+        population = [(part.fraction, part.model) for part in fit.subpopulations]
+        line = dict(zip(times, plotting.failed_by(self._ask, population, times), strict=True))
+        plotted = plotting.plot_points(self._ask, self._data, self._request.distribution, population)
+        paper, name = Paper.around(self._family, plotted.points), f"{label(self._model)} model"
+        return curved_plot(paper, plotted, line, fit.reliability, fit.bounds, name, self._data.time_unit)
 
-    def _line(self, fit: FitFieldModelResponse, times: list[float]) -> dict[float, float]:
-        """The fraction failed by each time. It comes from the subpopulations, as a fit would bound every point."""
-        failed = np.zeros(len(times))
-        for part in fit.subpopulations:
-            assert part.model
-            request = distribution_pb2.EvaluateDistributionRequest(model=part.model.to_message(), times=times)
-            failed += part.fraction * np.array([point.unreliability for point in self._ask(request).points])
-        return dict(zip(times, failed.tolist(), strict=True))
+    def _times(self, count: int) -> list[float]:
+        seen = [time for time in (*self._data.lower, *self._data.upper) if 0 < time < np.inf]
+        first, last = min(seen, default=1.0), max(seen, default=1.0)
+        logarithmic = Paper.around(self._family, []).family.log_time
+        times = (
+            np.geomspace(first / 1.5, last * 1.5, count) if logarithmic else np.linspace(0.8 * first, 1.1 * last, count)
+        )
+        return [float(time) for time in times]
 
 
 class Forecast:

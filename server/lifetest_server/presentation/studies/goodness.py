@@ -69,7 +69,7 @@ def ranking_table(ranking: RankDistributionsResponse) -> Table:
         [Column("distribution", "Family", str), *measures, Column("standing", "Standing", str)],
         rows,
         "In order of AICc. A weight is a share of the support, not a probability. "
-        f"The p-values come from a simulation of their own. {shared}".rstrip(),
+        f"These tests have a simulation of their own. {shared}".rstrip(),
     )
 
 

@@ -5,18 +5,15 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from lifetest.result import wrap
-from lifetest.results.common import Estimate, LifeModel
-from lifetest.results.empirical import GetPlotPointsResponse
+from lifetest.results.common import Estimate
 from lifetest.results.fitting import FitResponse
 from lifetest.results.life_data import Sample
-from lifetest.v1 import common_pb2, distribution_pb2, empirical_pb2, life_data_pb2
+from lifetest.v1 import life_data_pb2
 from lifetest_server.basics.arrays import Flags
 from lifetest_server.basics.prose import counted
 from lifetest_server.presentation import limits
-from lifetest_server.presentation.charts.paper import LINE_POINTS, Paper
 from lifetest_server.presentation.document import Column, Facts, Fingerprint, Table
 from lifetest_server.presentation.studies.estimates import Named
-from lifetest_server.presentation.studies.study import Ask
 from lifetest_server.presentation.wording import b_life, headed, in_full, label, with_unit
 
 USUAL_QUANTILES = (0.01, 0.05, 0.1, 0.5)
@@ -51,22 +48,6 @@ def rows_of(data: life_data_pb2.LifeData, chosen: Flags) -> life_data_pb2.LifeDa
         elif field.name in ("time_unit", "resolution", "rounding"):
             setattr(part, field.name, value)
     return part
-
-
-def plot_points(
-    ask: Ask, data: life_data_pb2.LifeData, family: "common_pb2.Distribution.ValueType"
-) -> GetPlotPointsResponse:
-    points: GetPlotPointsResponse = ask(empirical_pb2.GetPlotPointsRequest(data=data, distribution=family))
-    return points
-
-
-def line_of(ask: Ask, model: LifeModel | None, paper: Paper) -> list[float]:
-    if model is None:
-        return []
-    request = distribution_pb2.EvaluateDistributionRequest(
-        model=model.to_message(), quantiles=paper.fractions(LINE_POINTS)
-    )
-    return [life.time for life in ask(request).lives]
 
 
 def sample_facts(sample: Sample, data: life_data_pb2.LifeData) -> Facts:

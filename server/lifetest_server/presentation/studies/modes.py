@@ -13,6 +13,7 @@ from lifetest_server.presentation.charts.paper import Paper
 from lifetest_server.presentation.document import Callout, Chart, Column, Document, Notes, Section, Table
 from lifetest_server.presentation.inputs import stated_inputs
 from lifetest_server.presentation.studies import life_parts as parts
+from lifetest_server.presentation.studies import plotting
 from lifetest_server.presentation.studies.estimates import Named, estimate_table
 from lifetest_server.presentation.studies.study import Ask, Charts, Tables
 from lifetest_server.presentation.wording import bounds_method, words
@@ -65,19 +66,19 @@ class Modes:
         return estimate_table((name, f"{mode}: {text}", it) for mode, named in groups for name, text, it in named)
 
     def _plot(self) -> Chart:
-        modes = self._fits.modes
+        modes, family = self._fits.modes, self._request.options.distribution
+        models = [mode.fit.model if mode.fit else None for mode in modes]
         plotted = [
-            parts.plot_points(self._ask, self._alone(mode.mode), self._request.options.distribution).points
-            for mode in modes
+            plotting.plot_points(self._ask, self._alone(mode.mode), family, [(1, model)]).points
+            for mode, model in zip(modes, models, strict=True)
         ]
         paper = Paper.around(self._family, [point for points in plotted for point in points])
         groups = [
-            Group(mode.mode, points, parts.line_of(self._ask, mode.fit.model if mode.fit else None, paper))
-            for mode, points in zip(modes, plotted, strict=True)
+            Group(mode.mode, points, plotting.line_of(self._ask, model, paper))
+            for mode, model, points in zip(modes, models, plotted, strict=True)
         ]
-        return grouped_plot(
-            paper, groups, self._unit, "Each mode as if it alone acted: failures by the others count as suspensions."
-        )
+        caption = "Each mode as if it alone acted: failures by the others count as suspensions."
+        return grouped_plot(paper, groups, self._unit, caption + plotting.entry_remark(self._request.data))
 
     def _alone(self, mode: str) -> life_data_pb2.LifeData:
         alone = life_data_pb2.LifeData()

@@ -31,6 +31,7 @@ export const FIT_FIELDS = [
   {
     name: "distribution",
     label: "Family",
+    width: "wide",
     options: [["", "As recommended"], ...FAMILIES.map((name) => [`DISTRIBUTION_${name}`, capital(words(name))])],
   },
   { name: "confidence", label: "Confidence, %", type: "percent", value: "90", required: true },
@@ -54,7 +55,7 @@ export const FIT_FIELDS = [
   },
   { name: "time", label: "Time limit", type: "number", required: true, when: hybrid },
   { name: "failures", label: "Failure limit", type: "whole", required: true, when: hybrid },
-  { name: "positions", label: "Positions, if refilled", type: "whole" },
+  { name: "positions", label: "Test positions", type: "whole", hint: "If failed units were replaced" },
   {
     name: "rounding",
     label: "Failure times are",

@@ -130,7 +130,7 @@ export function ranking(ranked, options, choose) {
     h(
       "p.quiet",
       "In order of AICc. A weight is a share of the support, not a probability. ",
-      `The p-values come from a simulation of their own. ${sentence}`,
+      `These tests have a simulation of their own. ${sentence}`,
     ),
     notes([...otherNotes(ranked), ...unfitted]),
   ];

@@ -1,0 +1,75 @@
+"""The points of a probability plot, and the line that is drawn through them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from lifetest.result import wrap
+from lifetest.results.common import LifeModel
+from lifetest.results.empirical import GetPlotPointsResponse
+from lifetest.v1 import common_pb2, distribution_pb2, empirical_pb2, life_data_pb2
+from lifetest_server.basics.prose import percent
+from lifetest_server.presentation.charts.paper import LINE_POINTS, Paper
+from lifetest_server.presentation.studies.study import Ask
+from lifetest_server.presentation.wording import number
+
+# Each share of the units that can fail, with its life.
+Population = Sequence[tuple[float, LifeModel | None]]
+
+
+def plot_points(
+    ask: Ask, data: life_data_pb2.LifeData, family: "common_pb2.Distribution.ValueType", drawn: Population = ()
+) -> GetPlotPointsResponse:
+    """`drawn` is the model that the plot shows, where that is not the family's own fit to these data."""
+    request = empirical_pb2.GetPlotPointsRequest(data=data, distribution=family)
+    first_entry = min(data.entry, default=0.0)
+    if first_entry > 0 and drawn and all(model for _, model in drawn):
+        response = _from_first_entry(ask, request, first_entry, failed_by(ask, drawn, [first_entry])[0])
+    else:
+        response = ask(request).to_message()
+    if data.rounding:
+        response.notes.append("They are drawn at their times as recorded, which are rounded.")
+    points: GetPlotPointsResponse = wrap(response)
+    return points
+
+
+def entry_remark(data: life_data_pb2.LifeData) -> str:
+    """For a plot of several groups."""
+    remark = " Where no unit was seen from new, the points start from the fraction that their line has failed by then."
+    return remark * any(entry > 0 for entry in data.entry)
+
+
+def failed_by(ask: Ask, population: Population, times: Sequence[float]) -> list[float]:
+    failed = np.zeros(len(times))
+    for share, model in population:
+        assert model
+        request = distribution_pb2.EvaluateDistributionRequest(model=model.to_message(), times=times)
+        failed += share * np.array([point.unreliability for point in ask(request).points])
+    return [float(fraction) for fraction in failed]
+
+
+def line_of(ask: Ask, model: LifeModel | None, paper: Paper) -> list[float]:
+    if model is None:
+        return []
+    request = distribution_pb2.EvaluateDistributionRequest(
+        model=model.to_message(), quantiles=paper.fractions(LINE_POINTS)
+    )
+    return [life.time for life in ask(request).lives]
+
+
+def _from_first_entry(
+    ask: Ask, request: empirical_pb2.GetPlotPointsRequest, entry: float, unseen: float
+) -> empirical_pb2.GetPlotPointsResponse:
+    """The data show only fractions of those that lived to the first entry. The model says how many did not."""
+    data = request.data
+    # Counting the first to enter as new gives those fractions.
+    data.lower[:] = [max(lower, own) for lower, own in zip(data.lower, data.entry, strict=True)]
+    data.entry[:] = [own * (own > entry) for own in data.entry]
+    response: empirical_pb2.GetPlotPointsResponse = ask(request).to_message()
+    for point in response.points:
+        point.probability = min(unseen + (1 - unseen) * point.probability, 1 - 1e-12)
+    response.notes.append(
+        f"No unit was seen from new, so the points start from the {percent(unseen, 3)} that the model says had "
+        f"failed by {number(entry)}. They show how well it fits after that age only."
+    )
+    return response
