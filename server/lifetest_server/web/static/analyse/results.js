@@ -57,15 +57,14 @@ export function exactnessWord(item) {
   return exactnessesOf([item]).map((kind) => words(kind, "EXACTNESS_"));
 }
 
-/** The exactness of the rows is said once if they agree, and in a column if not. */
+/** The exactness of the rows is said once if they agree, and under each name if not: the card has no room for a column. */
 function estimateTable(name, named, about) {
   const kinds = exactnessesOf(named.map(([, it]) => it));
   const columns = [
-    ["Quantity", ([quantity]) => quantity, "text"],
+    ["Quantity", ([quantity, it]) => [quantity, kinds.length > 1 && h("small", exactnessWord(it))], "text"],
     ["Estimate", ([, it]) => number(it.value)],
     ["Lower", ([, it]) => number(it.lower)],
     ["Upper", ([, it]) => number(it.upper)],
-    kinds.length > 1 && ["Bounds are", ([, it]) => exactnessWord(it), "text"],
   ];
   return [table(name, columns, named), h("p.quiet", [about, ...kinds.map(exactness)].join(" "))];
 }
