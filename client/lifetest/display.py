@@ -19,7 +19,9 @@ _CONTRACT_MESSAGES = {"Plan", "Stage", "Boundary", "PlanDemonstrationResponse"}
 _INLINE_MESSAGES = {"LifeModel", "LifeData", "Error", "Estimate"}
 _PROSE_FIELDS = {"conclusion", "notes", "rule", "summary"}
 # Under a Weibull shape these hold sums of time^shape, which must not pass for times.
-_SUMS = re.compile(r"\b(total time|longest time|mean expected time|accept time|reject time)\b")
+_SUMS = re.compile(
+    r"\b(total time|longest time|mean expected time|accept time|reject time|expected time(?= to verdict))\b"
+)
 _SUMS_OF_A_RUN = {"total_time", "time_to_accept", "failure_totals"}
 # Beside the true p-value, the table's would be misread. The JSON has it for hand checks.
 _UNSHOWN = {"textbook_p_value"}
