@@ -8,12 +8,12 @@ from lifetest import Client
 from lifetest.v1 import distribution_pb2, empirical_pb2, goodness_pb2, summary_pb2
 from lifetest_server.cli.commands import Given, Source, rpc_command
 from lifetest_server.cli.files import file_parameters, read_life_file
-from lifetest_server.cli.life_source import life_source, stopping_options, with_stopping
+from lifetest_server.cli.life_source import as_observed, life_source, observation_options
 
 
 def _groups(client: Client, given: Given) -> dict[str, Any]:
     groups = sorted(read_life_file(client, given, given["group"]).groups, key=lambda group: group.name)
-    return {"groups": [{"name": group.name, "data": with_stopping(group.data, given)} for group in groups]}
+    return {"groups": [{"name": group.name, "data": as_observed(group.data, given)} for group in groups]}
 
 
 _GROUP = click.Option(["--group"], required=True, metavar="COLUMN", help="The column that names each row's group.")
@@ -26,7 +26,7 @@ plot_points = rpc_command("plot-points", empirical_pb2.GetPlotPointsRequest, lif
 compare = rpc_command(
     "compare",
     empirical_pb2.CompareGroupsRequest,
-    Source(["groups"], [*file_parameters("life_data"), _GROUP, *stopping_options()], _groups),
+    Source(["groups"], [*file_parameters("life_data"), _GROUP, *observation_options()], _groups),
 )
 distribution = rpc_command("distribution", distribution_pb2.EvaluateDistributionRequest)
 estimate = click.Group(

@@ -10,7 +10,7 @@ from lifetest.temperature import set_temperature_unit
 from lifetest.v1 import accelerated_pb2, field_pb2, repairable_pb2
 from lifetest_server.cli import files
 from lifetest_server.cli.commands import Given, Source, rpc_command
-from lifetest_server.cli.life_source import extra_column, life_source, stopping_options, with_stopping
+from lifetest_server.cli.life_source import as_observed, extra_column, life_source, observation_options
 from lifetest_server.cli.options import Listed, Pair, field_option
 from lifetest_server.cli.outputs import REPORTS
 
@@ -31,7 +31,7 @@ def _stressed(client: Client, given: Given) -> dict[str, Any]:
         )
     if use:
         raise click.BadParameter(f"{next(iter(use))!r} is not the column of any --stress", param_hint="--use")
-    return {"data": with_stopping(read.data, given), "stresses": _in_unit(accelerated_pb2.Stress, stresses, given)}
+    return {"data": as_observed(read.data, given), "stresses": _in_unit(accelerated_pb2.Stress, stresses, given)}
 
 
 def _known_stresses(client: Client, given: Given) -> dict[str, Any]:
@@ -64,7 +64,7 @@ def _histories(client: Client, given: Given) -> dict[str, Any]:
 
 def _modes(client: Client, given: Given) -> dict[str, Any]:
     read = files.read_life_file(client, given)
-    return {"data": with_stopping(read.data, given), "modes": extra_column(read, given["mode"], "--mode").texts}
+    return {"data": as_observed(read.data, given), "modes": extra_column(read, given["mode"], "--mode").texts}
 
 
 def _history_parameters() -> list[click.Parameter]:
@@ -101,7 +101,13 @@ accelerated = rpc_command(
     accelerated_pb2.FitAcceleratedRequest,
     Source(
         ["data", "stresses", "age"],
-        [_STRESS, _USE, _unit_option(accelerated_pb2.Stress), *stopping_options(), *files.file_parameters("life_data")],
+        [
+            _STRESS,
+            _USE,
+            _unit_option(accelerated_pb2.Stress),
+            *observation_options(),
+            *files.file_parameters("life_data"),
+        ],
         _stressed,
     ),
     output=REPORTS,
@@ -121,7 +127,7 @@ field = rpc_command("field", field_pb2.FitFieldModelRequest, life_source(), outp
 modes = rpc_command(
     "modes",
     field_pb2.FitModesRequest,
-    Source(["data", "modes"], [_MODE, *stopping_options(), *files.file_parameters("life_data")], _modes),
+    Source(["data", "modes"], [_MODE, *observation_options(), *files.file_parameters("life_data")], _modes),
     output=REPORTS,
 )
 forecast = rpc_command("forecast", field_pb2.ForecastFailuresRequest, life_source(), output=REPORTS)

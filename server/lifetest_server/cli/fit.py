@@ -13,7 +13,7 @@ from lifetest.result import json_form
 from lifetest.v1 import fitting_pb2
 from lifetest_server.cli.commands import Given, rpc_command
 from lifetest_server.cli.files import read_life_file
-from lifetest_server.cli.life_source import life_source, with_stopping
+from lifetest_server.cli.life_source import as_observed, life_source
 from lifetest_server.cli.options import field_values
 from lifetest_server.cli.outputs import REPORTS
 from lifetest_server.cli.session import connected, show, warn
@@ -41,7 +41,7 @@ def _fit_groups(given: Given) -> None:
     with connected(given) as client:
         groups = read_life_file(client, given, given["group"]).groups
         for group, suffix in zip(groups, _suffixes([group.name for group in groups]), strict=True):
-            request = build(fitting_pb2.FitRequest, options | {"data": with_stopping(group.data, given)})
+            request = build(fitting_pb2.FitRequest, options | {"data": as_observed(group.data, given)})
             heading = f"{given['group']}: {group.name or 'blank'}"
             if not given["as_json"]:
                 click.echo("\n" * bool(outcomes) + "".join(filter(str.isprintable, f"== {heading} ==")))

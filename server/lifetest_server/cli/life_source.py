@@ -16,7 +16,7 @@ from lifetest_server.cli.options import field_option
 _RECORDING = ("resolution", "rounding")
 
 
-def stopping_options() -> list[click.Parameter]:
+def observation_options() -> list[click.Parameter]:
     fields = life_data_pb2.Stopping.DESCRIPTOR.fields_by_name
     return [
         *(field_option(fields[field], option) for option, field in STOPPING_FIELDS.items()),
@@ -24,7 +24,7 @@ def stopping_options() -> list[click.Parameter]:
     ]
 
 
-def with_stopping(data: Any, given: Given) -> life_data_pb2.LifeData:
+def as_observed(data: Any, given: Given) -> life_data_pb2.LifeData:
     message: life_data_pb2.LifeData = data.to_message()
     stopping = build(life_data_pb2.Stopping, {field: given[option] for option, field in STOPPING_FIELDS.items()})
     if stopping.ListFields():
@@ -37,14 +37,14 @@ def _read(client: Client, given: Given) -> dict[str, Any]:
     if bool(given["file"]) == bool(given["run_id"]):
         raise click.UsageError("give a FILE, or --run-id")
     data = LifeData.from_run(given["run_id"]) if given["run_id"] else read_life_file(client, given).data
-    return {"data": with_stopping(data, given)}
+    return {"data": as_observed(data, given)}
 
 
 def life_source() -> Source:
     file, *reading = file_parameters("life_data")
     file.required = False
     run = click.Option(["--run-id"], help="Analyse this stored run instead of a file.")
-    return Source(["data"], [file, run, *stopping_options(), *reading], _read)
+    return Source(["data"], [file, run, *observation_options(), *reading], _read)
 
 
 def extra_column(read: ReadLifeDataResponse, name: str, option: str) -> Column:
