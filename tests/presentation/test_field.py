@@ -51,8 +51,8 @@ def test_repair_histories(client):
     request, repairs = Client.analyze_repairs.request(histories), client.analyze_repairs(histories)
     report = Report(client.create_report(request))
     assert repairs.summary in report.text
-    assert report.row("Pooled MTBF") == printed(repairs.mtbf)
-    assert report.row("Power law: MTBF") == printed(repairs.power_law.present_mtbf)
+    assert report.row("Pooled MTBF") == [*printed(repairs.mtbf), repairs.mtbf.exactness]
+    assert report.row("Power law: MTBF")[:3] == printed(repairs.power_law.present_mtbf)
     assert f"Power law, shape {readable(repairs.power_law.shape.value, 3)}" in svg_texts(report.charts[0])
     steps = csv_rows(client.export_table(request, table="mean_cumulative"))
     assert [float(step["upper"]) for step in steps] == [step.upper for step in repairs.mean_cumulative]

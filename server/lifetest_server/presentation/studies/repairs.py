@@ -24,7 +24,7 @@ class Repairs:
         return {"mean_cumulative": self._chart}
 
     def tables(self) -> Tables:
-        steps = [Column(name, "") for name in ("time", "value", "lower", "upper", "standard_error")]
+        steps = [Column(name, "") for name in ("time", "value", "lower", "upper", "standard_error", "exactness")]
         return {
             "estimates": self._estimates,
             "mean_cumulative": lambda: Table.of(self._repairs.mean_cumulative, steps),
