@@ -24,7 +24,7 @@ _SUMS = re.compile(
 )
 _SUMS_OF_A_RUN = {"total_time", "time_to_accept", "failure_totals"}
 # Beside a true p-value or bound, the textbook's would be misread. The JSON has it for hand checks.
-_UNSHOWN = {"textbook_p_value", "textbook_lower", "textbook_upper"}
+_FOR_HAND_CHECKS = "textbook_"
 _INLINE_BOUNDS = re.compile(r"[\df] \[\S+, \S+\]$")
 _ASSUMED = "Assumed: "
 _SHOWN_VALUES = 12
@@ -144,10 +144,6 @@ def layout(message: Any, title: str = "") -> Iterator[Table | str]:
 
 def _labels_each_estimate(message: Any) -> bool:
     """If so, one exactness for the whole message would repeat its rows, or contradict some."""
-    parts = [field.message_type.fields_by_name for field, _ in message.ListFields() if field.message_type]
-    # The steps of a survival curve have bounds, and only the message's word for them.
-    if any("textbook_lower" in names and "exactness" not in names for names in parts):
-        return False
     fields = [(field, value) for field, value in message.ListFields() if _holds_estimates(field)]
     estimates = [estimate for field, value in fields for _, estimate in _named(field, value)]
     bounded = [estimate for estimate in estimates if estimate.HasField("lower") or estimate.HasField("upper")]
@@ -168,7 +164,7 @@ def _present(message: Any) -> Iterator[tuple[Any, Any]]:
     for field in message.DESCRIPTOR.fields:
         if has_true_time and field.name in ({"total_time"} if same else _SUMS_OF_A_RUN):
             continue
-        if field.name in _UNSHOWN or field.name == "assumptions":
+        if field.name.startswith(_FOR_HAND_CHECKS) or field.name == "assumptions":
             continue
         value = getattr(message, field.name)
         if field.has_presence:

@@ -28,8 +28,3 @@ def test_a_part_states_only_its_own_assumptions(client):
 def test_the_textbook_p_value_is_kept_for_the_json(client):
     comparison = client.compare_groups({"a": LIVES, "b": LifeData([60, 75, 81, 99])})
     assert "textbook" not in repr(comparison) and "textbook_p_value" in comparison.to_dict()["likelihood_ratio"]
-
-
-def test_a_survival_curve_keeps_the_exactness_of_its_steps(client):
-    curve = client.estimate_survival(LIVES)
-    assert ["exactness", curve.exactness] in [line.split() for line in repr(curve).splitlines()]

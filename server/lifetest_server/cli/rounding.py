@@ -7,11 +7,10 @@ def rounding_advice(response: Any) -> str:
     """Empty unless the response asks."""
     # Each failure mode has a fit of its own.
     results = [response, *(mode.fit for mode in getattr(response, "modes", ()) if hasattr(mode, "fit"))]
-    samples = [result.sample for result in results if hasattr(result, "sample")]
-    steps = [sample.resolution for sample in samples if getattr(sample, "resolution_assumed", False)]
-    # A method that can't allow for a step has only a note.
-    if not steps and not any("look rounded" in note for result in results for note in getattr(result, "notes", ())):
+    if not any("look rounded" in note for result in results for note in getattr(result, "notes", ())):
         return ""
+    # A method that can't allow for a step does not give it.
+    steps = [it.sample.resolution for it in results if hasattr(it, "sample") and it.sample.resolution_assumed]
     step = f"{min(steps):.10g}" if steps else "STEP"
     answers = {
         f"--resolution {step} --rounding up": "each failure was logged at the next check",
