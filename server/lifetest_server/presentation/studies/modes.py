@@ -13,15 +13,12 @@ from lifetest_server.presentation.charts.paper import Paper
 from lifetest_server.presentation.document import Callout, Chart, Column, Document, Notes, Section, Table
 from lifetest_server.presentation.inputs import stated_inputs
 from lifetest_server.presentation.studies import life_parts as parts
+from lifetest_server.presentation.studies import plotting
 from lifetest_server.presentation.studies.estimates import Named, estimate_table
 from lifetest_server.presentation.studies.study import Ask, Charts, Tables
 from lifetest_server.presentation.wording import bounds_method, words
 
-_METHOD = [
-    "The modes act independently, and a unit fails by whichever comes first. The data can't test that assumption.",
-    "Each mode is fitted by maximum likelihood, with failures by the other modes as suspensions.",
-    parts.INDEPENDENCE,
-]
+_METHOD = "Each mode is fitted by maximum likelihood, with failures by the other modes as suspensions."
 
 
 class Modes:
@@ -39,20 +36,20 @@ class Modes:
     def document(self) -> Document:
         modes, data, together = self._fits.modes, self._rows(), list(self._together())
         summary = f"The {words(self._family)} distribution, fitted to {counted(len(modes), 'failure mode')}."
-        caption = "B-lives have no bounds. Those of the reliability are Wald's, and approximate."
+        caption = bounds_method(self._fits.bounds) if self._fits.bounds else ""
         sections = [
             Section("", [Callout(summary), Notes(self._fits.notes)]),
-            Section("Inputs", [stated_inputs(self._request.options)]),
+            Section("Inputs", [parts.observation_facts(self._request.data), stated_inputs(self._request.options)]),
             Section("", [self._plot()]),
             Section("All modes together", [estimate_table(together, caption) if together else None]),
             *(
                 Section(
                     f"{mode.mode}: {counted(mode.failures, 'failure')}",
-                    _about(mode.fit) if mode.fit else [mode.error.message if mode.error else None],
+                    self._about(mode.fit) if mode.fit else [mode.error.message if mode.error else None],
                 )
                 for mode in modes
             ),
-            Section("Method and assumptions", [Notes(_METHOD)]),
+            Section("Method and assumptions", [Notes([_METHOD, *self._fits.assumptions])]),
             Section("Data", [data]),
         ]
         return Document("Competing failure modes", sections, parts.data_fingerprint(data))
@@ -69,33 +66,36 @@ class Modes:
         return estimate_table((name, f"{mode}: {text}", it) for mode, named in groups for name, text, it in named)
 
     def _plot(self) -> Chart:
-        modes = self._fits.modes
+        modes, family = self._fits.modes, self._request.options.distribution
+        models = [mode.fit.model if mode.fit else None for mode in modes]
         plotted = [
-            parts.plot_points(self._ask, self._alone(mode.mode), self._request.options.distribution).points
-            for mode in modes
+            plotting.plot_points(self._ask, self._alone(mode.mode), family, [(1, model)]).points
+            for mode, model in zip(modes, models, strict=True)
         ]
         paper = Paper.around(self._family, [point for points in plotted for point in points])
         groups = [
-            Group(mode.mode, points, parts.line_of(self._ask, mode.fit.model if mode.fit else None, paper))
-            for mode, points in zip(modes, plotted, strict=True)
+            Group(mode.mode, points, plotting.line_of(self._ask, model, paper))
+            for mode, model, points in zip(modes, models, plotted, strict=True)
         ]
-        return grouped_plot(
-            paper, groups, self._unit, "Each mode as if it alone acted: failures by the others count as suspensions."
-        )
+        caption = "Each mode as if it alone acted: failures by the others count as suspensions."
+        return grouped_plot(paper, groups, self._unit, caption + plotting.entry_remark(self._request.data))
 
     def _alone(self, mode: str) -> life_data_pb2.LifeData:
-        data = self._request.data
-        upper = [
-            time if own.strip() == mode else math.inf for time, own in zip(data.upper, self._request.modes, strict=True)
-        ]
-        return life_data_pb2.LifeData(lower=data.lower, upper=upper, count=data.count, entry=data.entry)
+        alone = life_data_pb2.LifeData()
+        alone.CopyFrom(self._request.data)
+        alone.ClearField("stopping")
+        rows = zip(self._request.data.upper, self._request.modes, strict=True)
+        alone.upper[:] = [time if own.strip() == mode else math.inf for time, own in rows]
+        return alone
 
     def _rows(self) -> Table:
         return parts.data_table(self._request.data, [(Column("mode", "Mode", str), self._request.modes)])
 
-
-def _about(fit: FitResponse) -> list[Table | Notes]:
-    return [
-        estimate_table(parts.named_estimates(fit), bounds_method(fit.bounds) if fit.bounds else ""),
-        Notes(fit.notes),
-    ]
+    def _about(self, fit: FitResponse) -> list[Table | Notes]:
+        """Of its assumptions, only those that are its own, such as the check of a known shape."""
+        shared = [*self._fits.assumptions, *fit.notes]
+        own = [claim for claim in fit.assumptions if not any(other.endswith(claim) for other in shared)]
+        return [
+            estimate_table(parts.named_estimates(fit), bounds_method(fit.bounds) if fit.bounds else ""),
+            Notes([*fit.notes, *own]),
+        ]

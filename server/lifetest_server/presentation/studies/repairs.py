@@ -24,7 +24,7 @@ class Repairs:
         return {"mean_cumulative": self._chart}
 
     def tables(self) -> Tables:
-        steps = [Column(name, "") for name in ("time", "value", "lower", "upper", "standard_error")]
+        steps = [Column(name, "") for name in ("time", "value", "lower", "upper", "standard_error", "exactness")]
         return {
             "estimates": self._estimates,
             "mean_cumulative": lambda: Table.of(self._repairs.mean_cumulative, steps),
@@ -66,7 +66,6 @@ class Repairs:
                 ("shape", "Power law: shape", law.shape),
                 ("present_mtbf", headed(f"Power law: MTBF at {age}", self._unit), law.present_mtbf),
             ]
-            caption += f" The power law's are {law.exactness}."
         return estimate_table(named, caption)
 
     def _power_law(self) -> Facts | None:
