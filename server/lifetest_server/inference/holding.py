@@ -83,7 +83,12 @@ class Penalised:
     errors: Floats  # of each gap, at the estimate
 
     def take(self, samples: Integers) -> "Penalised":
-        which, psi, stiffness, errors = (own[samples] for own in (self.which, self.psi, self.stiffness, self.errors))
+        which, psi, stiffness, errors = (
+            self.which[samples],
+            self.psi[samples],
+            self.stiffness[samples],
+            self.errors[samples],
+        )
         return Penalised(
             self.likelihood.take(samples), self.quantities, which, psi, self.shape_known, stiffness, errors
         )

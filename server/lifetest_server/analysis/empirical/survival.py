@@ -71,9 +71,11 @@ def estimate_survival(
     times: Sequence[float] = (),
 ) -> Survival:
     kinds, level = data.kinds(), Level(confidence, sides)
-    sample, bracket = describe(data, kinds), Bracket.of(kinds)
+    sample, bracket = describe(data, kinds).as_stated(), Bracket.of(kinds)
     method = method or (SurvivalMethod.KAPLAN_MEIER if kinds.right_censored_only else SurvivalMethod.TURNBULL)
     steps, notes = _steps(data, method, level)
+    if sample.resolution:
+        notes.append("The steps are at the times as they were recorded; the rounding changes none of them.")
     last = float(np.where(np.isfinite(data.upper), data.upper, data.lower).max())
     limits.POINTS.check(len(checks.each(checks.non_negative, times, "times")), "times")
     reach = {"horizon": 0.0 if horizon is None else checks.positive(horizon, "horizon"), "times": max(times, default=0)}

@@ -58,7 +58,10 @@ def about_observation(data: LifeData, sample: Sample, censoring: Censoring | Non
         said.append("The age at which a unit entered says nothing of its life, but that it had lived so long.")
     if sample.resolution is not None:
         way = "to the nearest" if data.rounding in (None, "nearest") else f"{data.rounding} to a"
-        said.append(f"The failure times were rounded {way} step of {figure(sample.resolution)} {sample.time_unit}".rstrip() + ".")
+        said.append(
+            f"The failure times were rounded {way} step of {figure(sample.resolution)} {sample.time_unit}".rstrip()
+            + "."
+        )
     if data.time_errors is not None:
         said.append("The times are estimates, with independent errors of the stated sizes.")
     return said
@@ -73,7 +76,10 @@ def about_model(options: FitOptions) -> list[str]:
         return ["Lives follow a Weibull distribution whose shape is taken to be 2."]
     if held is None or family.spread_parameter is None:
         return [about_family(family)]
-    return [about_family(family), f"The {family.spread_parameter.name.replace('_', ' ')} is taken to be {figure(held)}."]
+    return [
+        about_family(family),
+        f"The {family.spread_parameter.name.replace('_', ' ')} is taken to be {figure(held)}.",
+    ]
 
 
 def checked_shape(claim: str, data: LifeData, held: Solution, sample: Sample) -> tuple[str, bool]:
