@@ -16,6 +16,7 @@ from lifetest_server.tables.numbers import is_numeric
 from lifetest_server.tables.options import ReadOptions
 from lifetest_server.tables.reading import Reading, describe, with_doubts
 from lifetest_server.tables.roles import Roles
+from lifetest_server.tables.scales import scale_in
 from lifetest_server.tables.table import Column, Table
 from lifetest_server.tables.times import Times
 
@@ -46,6 +47,8 @@ def _read(grid: Grid, options: ReadOptions) -> tuple[Table, BoundariesReading]:
         problem = "its times seem to be multiples of an MTBF; give that MTBF as `multiplier`, or 1 if they are not"
         raise table.refusal(problem)
     factor = 1.0 if options.multiplier is None else checks.positive(options.multiplier, "multiplier")
+    if options.multiplier is None and not trials:
+        factor = _stated_scale(table, roles)
     order = _in_order_of_failures(table, roles, times)
     accept, reject = (_limits(times, roles.get(side), len(order), factor, trials) for side in _SIDES)
     if trials:
@@ -63,7 +66,8 @@ def _read(grid: Grid, options: ReadOptions) -> tuple[Table, BoundariesReading]:
     for column in roles.free:
         if is_numeric(column):
             set_aside = ("it is no limit of this plan", {"other_columns": [table.reference(column)]})
-            table.doubt(f"{column.title} was set aside.", [set_aside], column)
+            rejecting = [("it holds the limits that reject", {"reject_column": table.reference(column)})]
+            table.doubt(f"{column.title} was set aside.", [set_aside, *rejecting * ("reject" not in roles)], column)
     contents = (
         f"{counted(len(rows), 'row')}, accepting at {figure(min(filter(None, accept)), 10)} to {figure(longest, 10)}"
     )
@@ -71,6 +75,17 @@ def _read(grid: Grid, options: ReadOptions) -> tuple[Table, BoundariesReading]:
         table, {column: role for role, column in roles.items()}, contents + " trials" * trials, plan.time_unit
     )
     return table, BoundariesReading(**vars(reading), plan=plan)
+
+
+def _stated_scale(table: Table, roles: Roles) -> float:
+    scales = {scale_in(f"{roles[side].name} {roles[side].header.remark}") for side in _SIDES if side in roles}
+    if len(scales) > 1:
+        raise table.refusal(
+            "the headers give the limits different scales; write both in one, and give it as `multiplier`"
+        )
+    if (scale := scales.pop()) != 1:
+        table.note(f"The limits were multiplied by {figure(scale, 10)}, as their headers say.")
+    return scale
 
 
 def _header_row(grid: Grid) -> int | None:
@@ -88,7 +103,9 @@ def _roles(table: Table) -> Roles:
     roles = Roles(table, ("failures", "accept", "reject"), "a boundary table")
     for side, other in (("accept", "reject"), ("reject", "accept")):
         named = [column for column in roles.free if mentions(column.name, _SIDES[side])]
-        roles.choose(side, [column for column in named if not mentions(column.name, _SIDES[other])])
+        # The Japanese for "reject" holds the word for "accept".
+        distinct = [word for word in _SIDES[other] if not any(word in own for own in _SIDES[side])]
+        roles.choose(side, [column for column in named if not mentions(column.name, distinct)])
     roles.require("accept")
     counting = [c for c in roles.free if understand(c.name).meaning in ("failures", "failed") or c.name in ("r", "c")]
     roles.choose("failures", counting or [c for c in roles.free if mentions(c.name, ("failures", "defectives"))])
@@ -120,6 +137,8 @@ def _limits(times: Times, column: Column | None, size: int, factor: float, trial
     if column is None:
         return [0.0] * size
     remark = column.header.remark if is_unit(column.header.remark) else ""
+    # The scale goes into the numbers, and must not stay in their unit too.
+    remark = words.plain(remark).split()[-1] if remark and scale_in(remark) != 1 else remark
     cells = ["" if cell.casefold() in _NO_LIMIT else cell.lstrip("≥≤<>= ") for cell in column.cells]
     bare = replace(column, cells=cells, header=replace(column.header, remark=remark))
     values = times.read_ages(bare, required=False) * factor

@@ -10,9 +10,9 @@ from lifetest_server.tables import words
 from lifetest_server.tables.dates import elapsed_days, holds_dates
 from lifetest_server.tables.doubts import Changes, Meanings
 from lifetest_server.tables.grid import listed, quoted
-from lifetest_server.tables.numbers import any_reading, is_numeric
+from lifetest_server.tables.numbers import any_reading, bare_count, is_numeric
 from lifetest_server.tables.roles import Roles
-from lifetest_server.tables.status import holds_status_words, mentions_suspensions, status_key
+from lifetest_server.tables.status import hints_at_survival, holds_status_words, mentions_suspensions, status_key
 from lifetest_server.tables.table import Column, Table
 
 _HARMLESS = ("operator", "part", "week", "trial", "replacement", "time_of_day")
@@ -28,14 +28,33 @@ def doubt_columns(table: Table, roles: Roles, ages: Floats, has_outcome: bool) -
     free = [column for column in free if column not in second]
     _doubt_dates(table, roles, [column for column in free if holds_dates(column)], has_outcome)
     for column in free:
-        if column.header.meaning == "covariate" or holds_dates(column):
+        if holds_dates(column):
             continue
-        if is_numeric(column) or _holds_times(column):
+        if (
+            "time" in roles
+            and column.is_twin_of(roles["time"])
+            and _holds_times(column)
+            and _doubt_twin(table, roles, column)
+        ):
+            continue
+        if column.header.meaning == "covariate":
+            if not has_outcome and not is_numeric(column) and mentions_suspensions(column):
+                doubt_words(table, column)
+        elif is_numeric(column) or _holds_times(column) or _holds_counts(column):
             _doubt_numbers(table, roles, column, ages, has_outcome)
         elif not has_outcome:
             doubt_words(table, column, alike=len(set(ages.tolist())) == 1)
         elif column.header.topic == "relevant":
             _doubt_relevance(table, column)
+
+
+def _doubt_twin(table: Table, roles: Roles, column: Column) -> bool:
+    """Naming one of two such columns as the time does not say that the other is nothing."""
+    meanings = _as_time(table, roles, column)
+    if meanings:
+        problem = f"{column.title} was set aside. If it holds more lives, put them under those of {roles['time']}."
+        table.doubt(problem, [_set_aside(table, column, "it is no part of the data"), *meanings], column)
+    return bool(meanings)
 
 
 def _doubt_second_table(table: Table, roles: Roles) -> list[Column]:
@@ -60,14 +79,13 @@ def _doubt_second_table(table: Table, roles: Roles) -> list[Column]:
     if tables[0][2] is not roles.get("status"):
         problem = f"{roles['time']} and {roles.require('status')} belong to two tables that stand side by side"
         raise table.refusal(f"{problem}; name {tables[0][2]} as `status_column`")
-    meanings: Meanings = [
-        (
-            f"the one with {time} is meant",
-            {"time_column": table.reference(time), "status_column": table.reference(status)},
-        )
-        for _, time, status in tables
-    ]
-    if not {"time", "status"} <= table.options.columns.keys():
+    # Under the same headers a table is named just to get past a refusal, which says nothing of the other.
+    alike, meanings = tables[0][1].name == tables[1][1].name, Meanings()
+    for _, time, status in tables:
+        changes: dict[str, object] = {"time_column": table.reference(time), "status_column": table.reference(status)}
+        others = [table.reference(column) for _, *pair in tables for column in pair if column not in (time, status)]
+        meanings.append((f"the one with {time} is meant", changes | ({"other_columns": others} if alike else {})))
+    if tables[1][1] in roles.free if alike else not {"time", "status"} <= table.options.columns.keys():
         problem = (
             f"{tables[1][1].title} begins a second table, which was set aside. To read both, put one under the other."
         )
@@ -83,13 +101,13 @@ def doubt_words(table: Table, column: Column, alike: bool = False) -> None:
     numbered = sum(bool(re.search(r"\d", cell)) for cell in distinct[:100]) > len(distinct[:100]) / 2
     unique = len(distinct) == sum(cell.casefold() not in words.MISSING for cell in column.cells)
     if topic == "note":
-        suspect = mentions_suspensions(column, anywhere=True)
+        suspect = mentions_suspensions(column, anywhere=True) or any(map(hints_at_survival, distinct[:200]))
     elif topic in ("reason", "section", "kind") or blank:
         suspect = True
     elif len(distinct) == 1:
         suspect = alike and len(column.cells) > 1
     else:
-        suspect = not (numbered and unique) and (len(distinct) <= 3 or (not unique and not numbered))
+        suspect = not (numbered and unique) and (len(distinct) <= 3 or not numbered)
     if suspect:
         held = listed([quoted(cell) for cell in distinct], 4) + " and blanks" * blank
         problem = f"{column.title}, which holds {held}, was set aside, so every row was taken as a failure."
@@ -108,23 +126,27 @@ def _as_status(table: Table, column: Column) -> Meanings:
 
 def _doubt_numbers(table: Table, roles: Roles, column: Column, ages: Floats, has_outcome: bool) -> None:
     cells, name, topic = column.cells[:_SAMPLED_ROWS], table.reference(column), column.header.topic
-    values = [value for cell in cells if (value := any_reading(cell.strip("+<>≥≤*"))) is not None]
+    values = [value for cell in cells if (value := any_reading(bare_count(cell).strip("+<>≥≤*"))) is not None]
     named = column.header.meaning == "unit" and words.plain(column.name) not in ("no", "nummer", "номер", "")
     chosen_instead = (
         column.header.meaning in (*table.options.columns, "failure_times") and "time" in table.options.columns
     )
-    if not values or topic == "note" or named or chosen_instead or _numbers_rows(column, values):
+    tallied = "failures" in roles and bool(roles.keys() & {"time", "lower"})
+    unsized = tallied and not roles.keys() & {"suspensions", "survivors", "sample_size"}
+    # Rows that count failures have no serial numbers, and a falling number on test looks like them.
+    numbering = (named or _numbers_rows(column, values)) and not (unsized and values and values[-1] <= values[0])
+    if not values or topic == "note" or chosen_instead or numbering:
         return
     whole, blank = all(value >= 0 and value % 1 == 0 for value in values), _is_partly_blank(column)
     meanings: Meanings = []
     if not has_outcome and (blank or (len(set(values)) <= 3 and len(values) > len(set(values))) or topic == "mode"):
         meanings += _as_status(table, column) if topic != "mode" or 0 in values else []
-    if whole and min(values) <= 50 and topic not in ("mode", "reason"):
-        if "failures" in roles and roles.keys() & {"time", "lower"}:
-            if not roles.keys() & {"suspensions", "survivors", "sample_size"}:
-                meanings.append(("it counts the units withdrawn", {"suspensions_column": name}))
-                meanings.append(("it counts the units on test", {"sample_size_column": name}))
-        elif "count" not in roles and not blank:
+    if whole and topic not in ("mode", "reason"):
+        if unsized:
+            meanings.append(("it counts the units withdrawn", {"suspensions_column": name}))
+            meanings.append(("it counts the units on test", {"sample_size_column": name}))
+            meanings.append(("it counts the units that are left after each row", {"survivors_column": name}))
+        elif not tallied and "count" not in roles and min(values) <= 50:
             meanings.append(("it counts units", {"count_column": name}))
     typical, own = float(np.median(ages[:_SAMPLED_ROWS])), median(values)
     if (
@@ -200,6 +222,12 @@ def _doubt_relevance(table: Table, column: Column) -> None:
 
 def _holds_times(column: Column) -> bool:
     return all(any_reading(cell.strip("+<>≥≤*")) is not None for cell in column.distinct[:50])
+
+
+def _holds_counts(column: Column) -> bool:
+    """Most of its cells, so that one "two" or "?" does not hide a count."""
+    cells = column.distinct[:50]
+    return 2 * sum(bare_count(cell).isdigit() for cell in cells) > len(cells)
 
 
 def _is_partly_blank(column: Column) -> bool:

@@ -7,15 +7,18 @@ import numpy as np
 from lifetest_server.basics import checks
 from lifetest_server.basics.arrays import Flags, Integers
 from lifetest_server.tables import limits
+from lifetest_server.tables.footers import without_results_below
 from lifetest_server.tables.grid import Grid, is_value, listed, quoted, refusal
 from lifetest_server.tables.header_row import header_index, is_lower_row, is_row_of_units, is_upper_row, two_row_headers
 from lifetest_server.tables.headers import Header, understand
 from lifetest_server.tables.options import ReadOptions
-from lifetest_server.tables.results import without_results_below, without_results_beside
+from lifetest_server.tables.results import without_results_beside
 from lifetest_server.tables.sections import Sections, split_sections
 from lifetest_server.tables.table import Column, Table, letter, rows_named
 from lifetest_server.tables.text import text_grid
 from lifetest_server.tables.workbook import is_workbook, workbook_grid
+
+_MOST_MARGINS = 200
 
 
 def open_grid(content: bytes, options: ReadOptions) -> Grid:
@@ -32,21 +35,44 @@ def frame(grid: Grid, options: ReadOptions) -> Table:
     table = Table(grid, options, 0, grid.rows, [], list(grid.notes), [])
     filled: Flags = grid.cells != ""
     indices = _wanted(table, np.asarray(filled.any(axis=1)))
+    wanted, units = indices, None
     header = header_index(grid, indices, options.header_row)
     headers, title = [("", Header())] * grid.cells.shape[1], ""
     if header is not None:
         table = replace(table, header_row=int(grid.rows[header]))
         headers, title, header, indices = _under_header(table, header, indices)
-    sections = split_sections(table, indices, filled, header, title)
+        units = next((index for index in wanted[wanted > header][:1].tolist() if index not in indices[:1]), None)
+    sections = split_sections(table, _without_repeated_units(table, indices, units), filled, header, title)
     table = replace(table, grid=replace(grid, cells=sections.cells))
     filled = filled if sections.cells is grid.cells else sections.cells != ""
-    indices = without_results_below(table, _without_remarks(table, sections.indices, filled), filled)
+    indices = _without_remarks(table, sections.indices, filled)
+    indices = without_results_below(table, indices, filled, [said for _, said in headers])
     if not len(indices):
         problem = "has no rows of data under the header; if this row is data, set `header_row` to 0"
         raise refusal(problem, table.header_row)
     _check_widths(table, indices, filled, header)
     _doubt_other_sheets(table)
-    return replace(table, rows=grid.rows[indices], columns=_columns(table, headers, indices, filled, sections))
+    columns, margins = _columns(table, headers, indices, filled, sections), _margins(table, wanted, indices, filled)
+    return replace(table, rows=grid.rows[indices], columns=columns, margins=margins)
+
+
+def _margins(table: Table, wanted: Integers, data: Integers, filled: Flags) -> list[tuple[int, list[str]]]:
+    """What stands around the data. A remark still says what it says when its row is skipped."""
+    grid, around = table.grid, filled.sum(axis=1) == 1
+    around[wanted] = True
+    around[data] = False
+    found = [(int(grid.rows[index]), grid.cells[index]) for index in np.flatnonzero(around)[:_MOST_MARGINS]]
+    names = next((list(cells) for row, cells in found if row == table.header_row), None)
+    kept = [(row, [cell[:300] for cell in cells[:50] if cell]) for row, cells in found if list(cells) != names]
+    return [*kept, *grid.margins]
+
+
+def _without_repeated_units(table: Table, indices: Integers, units: int | None) -> Integers:
+    if units is None:
+        return indices
+    repeats = (table.grid.cells[indices] == table.grid.cells[units]).all(axis=1)
+    table.leave_out(table.grid.rows[indices[repeats]], "as a repeated header")
+    return np.compress(~repeats, indices)
 
 
 def _with_merged_cells_filled(grid: Grid) -> Grid:
@@ -82,7 +108,7 @@ def _under_header(table: Table, header: int, indices: Integers) -> tuple[list[tu
     """Each column's name and meaning, the title just above, the header's last row, and the rows below it."""
     cells, rows = table.grid.cells, table.grid.rows
     above, below, upper = indices[indices < header], indices[indices > header], None
-    if len(below) and not is_row_of_units(cells[below[0]]) and is_lower_row(cells[header], cells[below[0]]):
+    if len(below) and is_lower_row(cells[header], cells[below[0]]):
         upper, header, below = header, int(below[0]), below[1:]
     elif len(above) and above[-1] == header - 1 and is_upper_row(table.grid, header - 1):
         upper, above = header - 1, above[:-1]

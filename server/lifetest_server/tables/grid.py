@@ -43,6 +43,7 @@ class Grid:
     hidden_rows: Sequence[int] = ()  # from 1; hidden by hand, by a filter or by a collapsed outline
     hidden_columns: Sequence[int] = ()  # from 1
     unread_sheets: Sequence[str] = ()  # the others that hold a table of numbers, unless the caller named the sheet
+    margins: Sequence[tuple[int, list[str]]] = ()  # by row, what stood beside the table and was taken out of `cells`
 
 
 def is_value(cell: str) -> bool:

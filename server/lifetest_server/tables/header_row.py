@@ -1,5 +1,6 @@
 """Finds a table's header, which may take two rows."""
 
+import re
 from dataclasses import replace
 
 from lifetest_server.basics.arrays import Integers
@@ -9,6 +10,8 @@ from lifetest_server.tables.grid import Cells, Grid, is_value
 from lifetest_server.tables.headers import Header, is_unit, understand
 
 _SEARCHED_ROWS = 100
+# What else may stand under a header: a legend, or the unit of a rate.
+_REMARK = re.compile(r"[(\[].*=.*[)\]]|[01] ?= ?[^\W\d].*|[(\[]?(?:FITs?|FPMH|(?:1|ppm)?/ ?\w.*|per .+)[)\]]?")
 _TIMES_OF = {
     **dict.fromkeys(("failed", "failures", "failure_times"), "failure_times"),
     **dict.fromkeys(("censored", "suspensions", "survivors", "suspension_times"), "suspension_times"),
@@ -87,7 +90,8 @@ def _is_spoilt(cell: str) -> bool:
 def is_row_of_units(row: Cells | list[str]) -> bool:
     """A bare S is a suspension that lacks its time sooner than it is seconds."""
     data = any(is_value(cell) or cell.casefold() in words.SUSPENSION_WORDS for cell in row)
-    return any(map(is_unit, row)) and not data
+    remarks = any(row) and all(_REMARK.fullmatch(cell) for cell in row if cell)
+    return remarks or (any(map(is_unit, row)) and not data)
 
 
 def is_upper_row(grid: Grid, index: int) -> bool:
@@ -103,6 +107,8 @@ def is_lower_row(upper: Cells, row: Cells) -> bool:
     cells = [cell for cell in row if cell]
     known = sum(bool(understand(cell).meaning) for cell in cells[:50])
     if any(map(is_value, cells)) or list(row) == list(upper) or len(cells) < 2:
+        return False
+    if is_row_of_units(row) and all(is_unit(cell) for cell in cells if understand(cell).meaning):
         return False
     return known > 1 and any(cell and not above for above, cell in zip(upper, row, strict=True))
 

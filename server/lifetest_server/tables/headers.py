@@ -10,6 +10,7 @@ from lifetest_server.tables.words import is_unspaced, narrow, plain
 _REMARK = re.compile(r"([^(\[,]*)[(\[,](.*)", re.DOTALL)
 _LONGEST = 200
 _PIECES = frozenset([*words.TIME_WORDS, *words.TIME_FILLERS, *words.UNITS, *words.COVARIATES])
+_TIME_PIECES = frozenset([*words.TIME_WORDS, *words.UNITS])
 _LONGEST_PIECE = max(map(len, _PIECES))
 # Shorter words of an alphabet turn up inside longer ones by chance.
 _SHORTEST_PIECE = 4
@@ -56,6 +57,11 @@ def _meaning(text: str) -> Header:
     counts_time = rest in words.TIME_FILLERS and words.HEADERS.get(rest) in ("count", "number")
     if rest in words.HEADERS and tokens[-1] in words.UNITS and not counts_time:
         return Header(words.HEADERS[rest], remark or tokens[-1])
+    if words.HEADERS.get(rest) == "unit" and tokens[-1] in ("id", "no", "nr", "number"):
+        return Header("unit", remark)
+    # "Current hours" is an age today, and no electric current.
+    if tokens[:1] == ["current"] and tokens[1:] and all(len(t) > 1 and t in _TIME_PIECES for t in tokens[1:]):
+        return Header("", remark)
     tokens = [piece for token in tokens for piece in _pieces(token)]
     units = [token for token in tokens if token in words.UNITS and token not in words.TIME_WORDS]
     core = [token for token in tokens if token not in words.TIME_FILLERS]

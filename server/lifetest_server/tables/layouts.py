@@ -9,8 +9,11 @@ from lifetest_server.basics.arrays import Flags, Floats, Integers
 from lifetest_server.tables import readouts
 from lifetest_server.tables.dates import elapsed
 from lifetest_server.tables.life_roles import counts_running_total, is_timed
+from lifetest_server.tables.modes import read_modes
+from lifetest_server.tables.numbers import bare_count, is_numeric
+from lifetest_server.tables.readout_roles import counts_passes, holds_shares
 from lifetest_server.tables.roles import Roles
-from lifetest_server.tables.status import read_modes, read_status
+from lifetest_server.tables.status import read_status
 from lifetest_server.tables.table import Column, Table
 from lifetest_server.tables.times import Times
 
@@ -33,8 +36,8 @@ def life_rows(table: Table, roles: Roles, times: Times) -> Rows:
         counts = {"cumulative": options.cumulative, "separate_samples": options.separate_samples}
         checks.unused("without a column that counts failures; name one with `failures_column`", **counts)
     if "status" not in roles:
-        values = {"failure_values": options.failure_values, "left_values": options.left_values}
-        values |= {} if "mode" in roles else {"suspension_values": options.suspension_values}
+        values = {"failure_values": options.failure_values, "suspension_values": options.suspension_values}
+        values = ({} if "mode" in roles else values) | {"left_values": options.left_values}
         checks.unused("without a status column; name one with `status_column`", **values)
     if "start" not in roles:
         dates = {"date_order": options.date_order, "date_unit": options.date_unit, "end_date": options.end_date}
@@ -61,7 +64,7 @@ def _spans(table: Table, roles: Roles, times: Times) -> tuple[Floats, Floats]:
         return ages, np.where(running, np.inf, ages)
     if "time" in roles:
         lower, upper = times.read_spans(roles["time"])
-        roles["time"].refuse(np.isnan(lower), _NO_TIME)
+        _require_times(roles, roles["time"], np.isnan(lower))
         if "lower" in roles:
             inspected = times.read(roles["lower"])
             lower = np.where(np.isnan(inspected) | (lower != upper), lower, inspected)
@@ -69,6 +72,18 @@ def _spans(table: Table, roles: Roles, times: Times) -> tuple[Floats, Floats]:
     lower, upper = times.read(roles["lower"]), times.read(roles["upper"])
     roles["lower"].refuse(np.isnan(lower) & np.isnan(upper), _NO_TIME)
     return np.where(np.isnan(lower), -np.inf, lower), np.where(np.isnan(upper), np.inf, upper)
+
+
+def _require_times(roles: Roles, column: Column, missing: Flags) -> None:
+    """The row's time may stand in a second list, and leaving the row out would lose that unit."""
+    if not missing.any():
+        return
+    index = int(missing.argmax())
+    lists = [other for other in roles.headed("") if other.cells[index] and is_numeric(other)]
+    if not lists or "status" in roles:
+        raise column.refusal(index, _NO_TIME)
+    remedy = "if these are two lists of times, name them as `failures_column` and `suspensions_column`"
+    raise column.refusal(index, f"holds no time, but {lists[0]} has one; {remedy}, and otherwise fill it in")
 
 
 def _with_status(table: Table, roles: Roles, rows: Rows) -> Rows:
@@ -103,16 +118,18 @@ def _grouped(table: Table, roles: Roles, times: Times, rows: Rows) -> Rows:
     failures = _counts(times, roles["failures"])
     withdrawn, ends = np.zeros(len(failures)), _last_seen(rows)
     cumulative = _is_cumulative(table, roles, failures)
-    at_read_outs = (rows.lower == rows.upper).all() and ("sample_size" in roles or cumulative)
+    passes = "survivors" in roles and counts_passes(roles["survivors"]) and "time" in roles and not cumulative
+    if "sample_size" in roles or passes:
+        return _read_outs(table, roles, times, failures, rows, cumulative)
+    at_read_outs = (rows.lower == rows.upper).all() and cumulative
     if cumulative:
-        failures = readouts.differences(roles["failures"], failures, ends)
-    if "sample_size" in roles:
-        return _read_outs(table, roles, _counts(times, roles["sample_size"], required=True), failures, rows, cumulative)
+        series = readouts.series_of(table, roles, ends)
+        failures = readouts.differences(roles["failures"], failures, series)
     checks.unused("without a `sample_size_column`", separate_samples=table.options.separate_samples)
     # A total that rises by one a row lists each failure at its own time.
     if at_read_outs and (failures != 1).any():
         table.note("Failures were taken to occur between their row's time and the one before.")
-        rows = replace(rows, lower=readouts.previous_times(ends))
+        rows = replace(rows, lower=series.previous(ends))
     if "suspensions" in roles:
         withdrawn = _counts(times, roles["suspensions"])
     elif "survivors" in roles:
@@ -141,16 +158,21 @@ def _is_cumulative(table: Table, roles: Roles, failures: Floats) -> bool:
     return False
 
 
-def _read_outs(table: Table, roles: Roles, sizes: Floats, failures: Floats, rows: Rows, cumulative: bool) -> Rows:
-    ends, column = rows.upper, roles["sample_size"]
+def _read_outs(table: Table, roles: Roles, times: Times, failures: Floats, rows: Rows, cumulative: bool) -> Rows:
+    ends, column = rows.upper, roles.get("sample_size") or roles["survivors"]
+    sizes = _counts(times, column, required=True) + (0 if "sample_size" in roles else failures)
     roles["time"].refuse(rows.lower != rows.upper, "is not the one time of a read-out")
+    if cumulative or not table.options.separate_samples:
+        series = readouts.series_of(table, roles, ends, None if cumulative else (sizes, sizes - failures))
+    if cumulative:
+        failures = readouts.differences(roles["failures"], failures, series)
     if table.options.separate_samples:
         column.refuse(sizes < failures, "is fewer than the row's failures")
         lower, leaving = np.full(len(ends), -np.inf), sizes - failures
     else:
         table.note("Failures were taken to occur between their row's read-out and the one before.")
-        lower = readouts.previous_times(ends)
-        leaving = readouts.withdrawals(table, column, sizes, failures, ends, cumulative)
+        lower = series.previous(ends)
+        leaving = readouts.withdrawals(table, column, sizes, failures, series, cumulative)
     found = Rows(lower, ends, failures, rows.source)
     return _interleaved([found, Rows(ends, np.full(len(ends), np.inf), leaving, rows.source)])
 
@@ -179,12 +201,12 @@ def _separate_columns(table: Table, roles: Roles, times: Times, count: Floats) -
             column.refuse(present & (lower != upper) & (upper != np.inf), "is an interval, not a time of suspension")
             upper = np.full(len(lower), np.inf)
         # One unit per row, with both a failure time and a planned end, looks the same as two lists side by side.
-        if (timed & present).any() and roles.headed("unit") and not table.options.columns:
+        if (timed & present).any() and len(roles.headed("unit")) == 1 and not table.options.columns:
             remedy = "if they are two units, set `failures_column` and `suspensions_column`"
             column.refuse(timed & present, f"stands beside a failure time of the same unit; {remedy}")
         timed |= present
         parts.append(Rows(lower, upper, np.where(present, count, 0.0), np.arange(len(count))))
-    next(iter(columns.values())).refuse(~timed, _NO_TIME)
+    _require_times(roles, next(iter(columns.values())), ~timed)
     return _interleaved(parts)
 
 
@@ -198,7 +220,11 @@ def _interleaved(parts: list[Rows]) -> Rows:
 
 
 def _counts(times: Times, column: Column, required: bool = False) -> Floats:
-    counts = times.numbers.read(column)
+    if holds_shares(column):
+        raise column.refusal(0, "is a share, which doesn't say how many units there were; give their numbers")
+    counts = times.numbers.read_plain(column)
+    if counts is None:
+        counts = times.numbers.read_parts(column, [bare_count(cell) for cell in column.cells])
     if column.copies:
         problem = "is merged down several rows, so whose count it is can't be told; give each row its own"
         column.refuse(np.isin(column.rows, list(column.copies)) & (counts > 0), problem)

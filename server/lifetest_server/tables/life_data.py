@@ -14,6 +14,8 @@ from lifetest_server.tables.framing import frame
 from lifetest_server.tables.grid import Grid, refusal
 from lifetest_server.tables.layouts import Rows, life_rows
 from lifetest_server.tables.life_roles import life_roles
+from lifetest_server.tables.margins import doubt_unlisted_units
+from lifetest_server.tables.modes import doubt_modes
 from lifetest_server.tables.numbers import Numbers, is_numeric
 from lifetest_server.tables.options import ReadOptions
 from lifetest_server.tables.reading import Reading, describe, with_doubts
@@ -64,7 +66,12 @@ def _read(grid: Grid, options: ReadOptions) -> tuple[Table, LifeDataReading]:
         raise InvalidInputError("no time in the file has this mark", "suspension_mark")
     marked = (rows.upper == np.inf).any() and "start" not in roles
     told = marked or bool(roles.keys() & {"status", "mode", "upper", "failures", "suspensions"})
-    doubt_columns(table, roles, np.where(np.isfinite(rows.upper), rows.upper, rows.lower), bool(told))
+    ages = np.where(np.isfinite(rows.upper), rows.upper, rows.lower)
+    doubt_columns(table, roles, ages, bool(told))
+    for column in [roles["mode"]] if "mode" in roles else [] if told else roles.headed(""):
+        if column.header.topic == "mode" and not is_numeric(column):
+            doubt_modes(table, column, ages, rows.source)
+    doubt_unlisted_units(table, int(rows.count.sum()), int(rows.count[rows.upper == np.inf].sum()), rows.last_time)
     if options.total_units is not None:
         rows = _with_survivors(table, roles, rows, options.total_units)
     entry = _entries(times, roles["entry"])[rows.source] if "entry" in roles else None

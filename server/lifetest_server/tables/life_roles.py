@@ -5,9 +5,10 @@ from itertools import pairwise
 from lifetest_server.tables import words
 from lifetest_server.tables.dates import holds_dates, is_time_of_day
 from lifetest_server.tables.doubts import Meanings
-from lifetest_server.tables.headers import understand
+from lifetest_server.tables.headers import is_unit, understand
 from lifetest_server.tables.numbers import is_numeric
 from lifetest_server.tables.other_kinds import refuse_other_kinds, refuse_repairs
+from lifetest_server.tables.readout_roles import doubt_read_outs, find_sizes, goes_with_sizes, holds_shares
 from lifetest_server.tables.roles import Roles
 from lifetest_server.tables.status import holds_flags, holds_status_words, mentions_suspensions, names_no_mode
 from lifetest_server.tables.table import Column, Table, names
@@ -21,6 +22,8 @@ _NOT_A_ROLE = "or list it in `other_columns`"
 def life_roles(table: Table) -> Roles:
     roles = Roles(table, _ROLES, "life data")
     refuse_other_kinds(table, "life data")
+    shares = [column for column in roles.free if holds_shares(column)]
+    roles.set_aside(shares)
     if not table.header_row:
         _without_headers(table, roles)
     if not {"failures", "suspensions"} <= roles.keys() or roles.headed("time", "interval", "lower", "upper"):
@@ -34,7 +37,13 @@ def life_roles(table: Table) -> Roles:
     roles.find("count", "count")
     roles.find("count", "number", fits=lambda column: _is_count(table, column))
     _check_combination(table, roles)
+    if shares and not roles.keys() & {"status", "mode", "failures"}:
+        problem = f"{shares[0]} holds shares, which don't say how many units there were"
+        raise table.refusal(
+            f"{problem}; give the numbers of failures, or if each row is one failure list it in `other_columns`"
+        )
     refuse_repairs(table, roles)
+    doubt_read_outs(table, roles)
     for column in roles.free:
         _check_unused(table, roles, column)
     return roles
@@ -46,6 +55,9 @@ def is_timed(roles: Roles) -> bool:
 
 
 def _without_headers(table: Table, roles: Roles) -> None:
+    in_a_line = len(table.rows) == 1 and len(table.columns) > 2 and all(map(_holds_times, table.columns))
+    if in_a_line and roles.keys() <= {"time"} and roles.free:
+        raise table.refusal("all the numbers stand in one row; if each is a life, put one on each line")
     if roles.keys() - {"group"} or sum(not holds_status_words(column) for column in roles.free) <= 1:
         return
     comma = ", or if these are single numbers set `decimal_mark`" if table.grid.delimiter == "comma" else ""
@@ -59,6 +71,8 @@ def _find_times(table: Table, roles: Roles) -> None:
         clocks = [after for date, after in pairwise(table.columns) if holds_dates(date) and is_time_of_day(after)]
         spanned = clocks if len(clocks) > 1 else []
         roles.find("time", "time", "interval", fits=lambda column: not holds_dates(column) and column not in spanned)
+        read_outs = [c for c in roles.headed("") if c.header.topic == "week" and is_unit(c.header.remark)]
+        roles.choose("time", read_outs if not roles.headed("lower", "upper", "failure_times") else [])
     if not roles.keys() & {"time", "lower", "upper"}:
         roles.find("start", "start", "lower", fits=holds_dates)
     if "start" in roles or "end" in roles:
@@ -105,9 +119,10 @@ def _find_outcomes(table: Table, roles: Roles) -> None:
     if "status" in roles:
         return
     failed = roles.headed("failed")
-    paired = roles.headed("suspensions", "censored", "survivors") or roles.keys() & _TALLIES
+    paired = bool(roles.headed("suspensions", "censored", "survivors") or roles.keys() & _TALLIES)
     sizes = [column for column in roles.free if column.header.topic == "sample_size" and is_numeric(column)]
-    paired = paired or sizes or roles.keys() & {"sample_size"}
+    paired = paired or bool(sizes) or "sample_size" in roles
+    paired = paired or any(goes_with_sizes(roles, column) for column in failed + roles.headed("failures"))
     counted = len(failed) == 1 and is_numeric(failed[0]) and (paired or "upper" in roles or "lower" in roles)
     counted = counted or (len(failed) == 1 and _holds_counts(failed[0]))
     totals = [column for column in roles.free if counts_running_total(column)]
@@ -123,6 +138,8 @@ def _find_outcomes(table: Table, roles: Roles) -> None:
     roles.find("suspensions", "end", fits=lambda column: words.plain(column.name) == "removed" and is_numeric(column))
     roles.find("survivors", "survivors")
     failures = roles["failures"]
+    if "time" in roles and not roles.keys() & {"lower", "count", "sample_size", "suspensions", "survivors"}:
+        find_sizes(table, roles)
     stated = paired or "failures" in table.options.columns or failures in totals
     if not stated and holds_flags(failures) and failures.distinct != ["1"]:
         raise table.refusal(f"{failures} could be a status or a count; name it as `status_column` or `failures_column`")

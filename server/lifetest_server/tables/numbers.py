@@ -9,7 +9,7 @@ import numpy as np
 from lifetest_server.basics.arrays import Floats
 from lifetest_server.tables.grid import StoredNumber
 from lifetest_server.tables.table import Column, Table
-from lifetest_server.tables.words import MISSING, narrow
+from lifetest_server.tables.words import HEADERS, MISSING, narrow, plain
 
 
 def _form(decimal: str, grouping: str) -> re.Pattern[str]:
@@ -23,6 +23,8 @@ _INFINITIES = {"inf": math.inf, "infinity": math.inf, "∞": math.inf}
 _NOT_PLAIN = re.compile(r"[^0-9.,eE+\-\n]")
 # A point that can't be a thousands mark.
 _DECIMAL_POINT = re.compile(r"\.(?!\d{3}$)|\d{4}\.|^-?0\.", re.MULTILINE)
+_COUNTED = re.compile(r"(?:[x×]|n ?=) ?(\d{1,9})|(\d{1,9}) ?(?:[x×]|([^\W\d]{1,12})\.?)")
+_PIECES = ("pc", "piece", "unit", "ea", "off", "part", "parts", "item", "items", "шт", "szt", "个", "個", "台", "件")
 _LONGEST = 400
 _EVIDENCE_CELLS = 2000
 
@@ -36,8 +38,8 @@ class Numbers:
 
     def read(self, column: Column) -> Floats:
         """NaN stands for an empty cell."""
-        plain = self.read_plain(column)
-        return self.read_parts(column, column.cells) if plain is None else plain
+        values = self.read_plain(column)
+        return self.read_parts(column, column.cells) if values is None else values
 
     def read_plain(self, column: Column) -> Floats | None:
         """The quick way, for a column of bare numbers with one decimal mark that is beyond doubt."""
@@ -113,6 +115,16 @@ def is_numeric(column: Column) -> bool:
     """Whether its first cells that hold anything are numbers."""
     cells = column.distinct[:50]
     return bool(cells) and all(map(_readings, cells))
+
+
+def bare_count(cell: str) -> str:
+    """The number of 3x, x3 or 3 pcs. Any other cell stays as it is."""
+    parts = _COUNTED.fullmatch(cell)
+    if not parts or (
+        parts[3] and HEADERS.get(plain(parts[3])) not in ("count", "number") and plain(parts[3]) not in _PIECES
+    ):
+        return cell
+    return parts[1] or parts[2]
 
 
 def any_reading(text: str) -> float | None:

@@ -1,6 +1,6 @@
 """What the caller says about a file. See the ReadOptions message."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -61,3 +61,20 @@ class ReadOptions:
             for name in changes.keys() & more.keys()
         }
         return replace(self, **joined, columns={**self.columns, **more["columns"]})
+
+
+def rejoined(values: Sequence[str], known: Collection[str], key: Callable[[str], str]) -> list[str]:
+    """A flag splits its list at commas, also inside a value. Parts that only make sense together are joined."""
+    found, start = [], 0
+    while start < len(values):
+        runs = [values[start:end] for end in range(min(start + 8, len(values)), start + 1, -1)]
+        wholes = (
+            (len(run), comma.join(run))
+            for run in runs
+            for comma in (", ", ",")
+            if not all(key(part) in known for part in run)
+        )
+        size, value = next(((size, whole) for size, whole in wholes if key(whole) in known), (1, values[start]))
+        found.append(value)
+        start += size
+    return found

@@ -5,10 +5,11 @@ from itertools import pairwise
 
 from lifetest_server.tables import words
 from lifetest_server.tables.dates import holds_dates, is_time_of_day
+from lifetest_server.tables.grid import listed, quoted
 from lifetest_server.tables.headers import mentions
 from lifetest_server.tables.numbers import any_reading, is_numeric
 from lifetest_server.tables.roles import Roles
-from lifetest_server.tables.status import read_status, status_key
+from lifetest_server.tables.status import holds_flags, holds_status_words, read_status, status_key
 from lifetest_server.tables.table import Column, Table
 
 _LOG = "Record it with `lifetest run import RUN_ID FILE`, and analyse that with `lifetest fit --run-id RUN_ID`"
@@ -40,6 +41,12 @@ def refuse_other_kinds(table: Table, kind: str) -> None:
             "this is a warranty chart of shipments against returns, and `lifetest warranty` is not yet there to read "
             "it. Give the failures and the survivors by age, with a count for each"
         )
+    if kind == "life data" and (series := _series_of_units(table)):
+        headers = listed([quoted(column.name) for column in series], 3)
+        raise table.refusal(
+            f"columns {headers} look like readings of several units. `lifetest run import` reads hour meters, and "
+            "`lifetest degradation FILE` measurements. If each row is a life, set `time_column`"
+        )
     if any(mentions(name, _ACCEPT) for name in names) and any(mentions(name, _REJECT) for name in names):
         raise table.refusal("this is a plan's boundary table; `lifetest plan evaluate --boundaries FILE` reads it")
     if "rate" in topics and not any(column.header.meaning in ("time", "lower", "failure_times") for column in columns):
@@ -56,7 +63,13 @@ def refuse_repairs(table: Table, roles: Roles) -> None:
             f"{time} holds times between failures, which `lifetest repairs FILE` reads. If each repair made the unit "
             "as good as new, they are lives too: name the column as `time_column`"
         )
-    for column in roles.headed("unit") if len(table.rows) <= _MOST_ROWS and "count" not in roles else ():
+    # Under an unknown header, names that repeat are groups unless the status speaks of repairs.
+    keys = {status_key(cell) for cell in roles["status"].distinct[:20]} if "status" in roles else set()
+    repaired = any(key.startswith(("repa", "end")) or words.EVENTS.get(key) == "restart" for key in keys)
+    naming = [
+        column for column in roles.headed("unit", *[""] * repaired) if column.header.meaning or not column.header.topic
+    ]
+    for column in naming if len(table.rows) <= _MOST_ROWS and "count" not in roles else ():
         units = _rows_by_unit(column)
         ages = [[any_reading(time.cells[row]) or 0.0 for row in rows] for rows in units]
         steps = sum(len(own) - 1 for own in ages)
@@ -74,6 +87,18 @@ def refuse_repairs(table: Table, roles: Roles) -> None:
                 )
         problem = f"{problem[0].upper()}{problem[1:]}. If they are repairs of those units, use `lifetest repairs FILE`."
         table.doubt(problem, [("each row is a life of its own", {"other_columns": [table.reference(column)]})], column)
+
+
+def _series_of_units(table: Table) -> list[Column]:
+    """Like-named columns of numbers beside rising times, in a table that has no status."""
+    times = [column for column in table.columns if column.header.meaning == "time"]
+    others = [column for column in table.columns[:200] if column not in times]
+    if len(times) != 1 or any(column.header.meaning not in ("", "unit", "value", "covariate") for column in others):
+        return []
+    numeric = [c for c in others if c.header.meaning != "covariate" and is_numeric(c) and not holds_flags(c)]
+    twins = [column for column in numeric if any(map(column.is_twin_of, numeric[:10]))]
+    ages = [any_reading(cell) or 0.0 for cell in times[0].cells[:1000]] if twins else []
+    return twins if len(ages) > 1 and ages == sorted(set(ages)) and not any(map(holds_status_words, others)) else []
 
 
 def _rows_by_unit(column: Column) -> list[list[int]]:

@@ -14,11 +14,13 @@ from lifetest_server.tables import words
 from lifetest_server.tables.doubts import Meanings
 from lifetest_server.tables.framing import frame
 from lifetest_server.tables.grid import Grid, is_value, quoted
-from lifetest_server.tables.headers import is_unit, mentions, understand
+from lifetest_server.tables.headers import is_unit, mentions, standard_unit, understand
 from lifetest_server.tables.numbers import Numbers, is_numeric
 from lifetest_server.tables.options import ReadOptions
+from lifetest_server.tables.part_products import factors_to_apply
 from lifetest_server.tables.reading import Reading, describe, with_doubts
 from lifetest_server.tables.roles import Roles
+from lifetest_server.tables.scales import scale_in
 from lifetest_server.tables.table import Column, Table
 
 _FIELDS = ("load_factor", "load_exponent", "mttr", "cycle_rate")
@@ -27,7 +29,7 @@ _FACTOR = re.compile(r"(pi|π) ?\w{0,2}|factors?( \d+)?|.+ factor")
 # How a header says that its rates are per so many hours.
 _SCALES = (
     (1e-9, re.compile(r"\bfits?\b|10\^?9|10⁹|1e-?0?9|10\^?-9|10⁻⁹|billion")),
-    (1e-6, re.compile(r"\bfpmh\b|10\^?6|10⁶|1e-?0?6|10\^?-6|10⁻⁶|million")),
+    (1e-6, re.compile(r"\bfpmh\b|10\^?6|10⁶|1e-?0?6|10\^?-6|10⁻⁶|million|\bppm ?(/|per) ?h(r|our)?\b")),
 )
 # No part fails this often in an hour, so the rate is per more than one.
 _IMPLAUSIBLE_RATE = 0.005
@@ -104,7 +106,7 @@ def _roles(table: Table) -> tuple[Roles, list[Column]]:
     worded = [column for column in roles.free if column.distinct and not is_numeric(column)]
     headed = [column for column in worded if column.header.topic == "part" or column.header.meaning == "unit"]
     roles.choose("name", (headed or worded)[:1])
-    return roles, factors + found
+    return roles, factors + factors_to_apply(table, roles, found)
 
 
 def _rates(table: Table, roles: Roles, numbers: Numbers) -> Floats:
@@ -115,7 +117,7 @@ def _rates(table: Table, roles: Roles, numbers: Numbers) -> Floats:
     if lives := roles.get("mtbf"):
         mtbfs = _read_positive(numbers, lives)
         lives.refuse(mtbfs == 0, "is not an MTBF, which is above 0")
-        rates = np.where(np.isnan(rates), 1 / mtbfs, rates)
+        rates = np.where(np.isnan(rates), 1 / (mtbfs * _mtbf_scale(table, lives, column)), rates)
     (column or roles["mtbf"]).refuse(
         np.isnan(rates), "holds no rate; fill it in, or leave the row out with `skip_rows`"
     )
@@ -130,7 +132,13 @@ def _scale(table: Table, column: Column, rates: Floats) -> float:
         if said.search(header):
             table.note(f"The rates in {column} were taken as per {figure(1 / scale)} hours, and turned into per hour.")
             return scale
-    if re.search(r"[02-9%]", remark) or (remark and not is_unit(remark.split()[-1].rpartition("/")[2])):
+    if re.search(r"%|\bppm\b", header) or scale_in(header) != 1:
+        remark = remark or column.name
+    if (
+        re.search(r"[02-9%]|ppm", remark)
+        or scale_in(remark) != 1
+        or (remark and not is_unit(remark.split()[-1].rpartition("/")[2]))
+    ):
         problem = f"the unit {quoted(remark)} of {column} is not known"
         raise table.refusal(f"{problem}; give as `multiplier` what turns it into a rate per unit of time")
     if not remark and np.nanmax(rates, initial=0.0) >= _IMPLAUSIBLE_RATE:
@@ -141,6 +149,21 @@ def _scale(table: Table, column: Column, rates: Floats) -> float:
         ]
         table.doubt(f"The rates in {column} are very high for parts.", meanings, column)
     return 1.0
+
+
+def _mtbf_scale(table: Table, column: Column, rates: Column | None) -> float:
+    if rates is None and table.options.multiplier is not None:
+        return 1 / checks.positive(table.options.multiplier, "multiplier")
+    remark = column.header.remark
+    scale = scale_in(f"{column.name} {remark}")
+    if rates and is_unit(remark) and not standard_unit(remark).endswith("h"):
+        raise table.refusal(f"{column} is in {quoted(remark)} beside the rates of {rates}; give every part a rate")
+    if scale != 1:
+        table.note(f"The times in {column} were multiplied by {figure(scale, 10)}, as its header says.")
+    elif remark and not is_unit(remark) and (re.search(r"\d", remark) or len(remark) < 5):
+        problem = f"the unit {quoted(remark)} of {column} is not known"
+        raise table.refusal(f"{problem}; give as `multiplier` what turns 1 / MTBF into a rate per unit of time")
+    return scale
 
 
 def _read_positive(numbers: Numbers, column: Column) -> Floats:

@@ -3,18 +3,24 @@
 from collections.abc import Callable, Collection, Sequence
 
 from lifetest_server.basics.errors import InvalidInputError
-from lifetest_server.tables.table import Column, Table, names
+from lifetest_server.tables.options import rejoined
+from lifetest_server.tables.table import KINDS_OF_TIME, Column, Table, names
 
 
 class Roles(dict[str, Column]):
     def __init__(self, table: Table, allowed: Collection[str], kind: str) -> None:
         self._table = table
-        self._set_aside = [table.column(name, "other_columns") for name in table.options.other_columns]
-        for role, name in table.options.columns.items():
+        others = rejoined(
+            table.options.other_columns, {column.name.casefold() for column in table.columns}, str.casefold
+        )
+        self._set_aside = [table.column(name, "other_columns") for name in others]
+        for role, name in sorted(table.options.columns.items(), key=lambda named: named[0] == "time"):
             option = f"{role}_column"
             if role not in allowed:
                 raise InvalidInputError(f"does not apply to {kind}", option)
             column = table.column(name, option)
+            if role == "time" and column in map(self.get, KINDS_OF_TIME):
+                continue
             if column not in self.free:
                 raise InvalidInputError(f"{column} is also named by another option", option)
             self[role] = column

@@ -40,6 +40,9 @@ def split_sections(table: Table, indices: Integers, filled: Flags, header: int |
     lone = (filled[indices].sum(axis=1) == 1) & filled[indices, filled[header].argmax()] & (filled[header].sum() > 1)
     follows_gap = np.diff(indices, prepend=header) > 1
     repeats = (grid.cells[indices] == first).all(axis=1)
+    if filled[header].sum() == 1:
+        # Every row has one cell here, so a title is known only by the header under it.
+        lone = np.append(repeats[1:], False) & ~repeats
     candidates = np.flatnonzero(free & (lone | follows_gap | np.roll(lone, 1)))[:_MOST_CANDIDATES]
     headers, titles, end = np.flatnonzero(free & repeats).tolist(), [], len(indices)
     for place in sorted({*candidates.tolist(), *headers}):
@@ -98,6 +101,11 @@ def _continues(found: Sections, index: int, first: Cells) -> bool:
     differing = [place for place, (one, other) in enumerate(zip(names, own, strict=True)) if one != other]
     pair = [row[differing[0]] for row in (first, found.cells[index])] if len(differing) == 1 else []
     if not pair or not all(understand(name).meaning in _TIMES for name in pair) or None in map(title_status, pair):
+        return False
+    # Beside a column of times these are statuses or counts, whose meaning changes with the header.
+    if any(understand(name).meaning in ("time", "lower", "upper") for name in first if name != pair[0]):
+        return False
+    if set(found.cells[index + 1 : index + 20, differing[0]]) <= {"0", "1", ""}:
         return False
     found.time_column, found.titles[0] = differing[0], pair[0]
     _begin(found, index, pair[1])

@@ -1,5 +1,6 @@
 """The rows of data under their headers, and errors that point into the file."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -11,6 +12,11 @@ from lifetest_server.tables.grid import Grid, listed, quoted, refusal
 from lifetest_server.tables.headers import Header
 from lifetest_server.tables.options import ReadOptions
 from lifetest_server.tables.words import MISSING
+
+# A column that is named as the time may be named as one of these too, which says more.
+KINDS_OF_TIME = frozenset(["failures", "suspensions", "lower", "upper"])
+_LONGEST_MISSING = max(map(len, MISSING))
+_NUMBERING = re.compile(r"[ _.#-]*\d+(?:st|nd|rd|th)?|[ _-][A-Z]\b")
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +40,15 @@ class Column:
     @cached_property
     def distinct(self) -> list[str]:
         """The different cells that hold something, in the file's order."""
-        return [cell for cell in dict.fromkeys(self.cells) if cell.casefold() not in MISSING]
+        cells = dict.fromkeys(self.cells)
+        for cell in [cell for cell in cells if len(cell) <= _LONGEST_MISSING and cell.casefold() in MISSING]:
+            del cells[cell]
+        return list(cells)
+
+    def is_twin_of(self, other: "Column") -> bool:
+        """Whether the headers differ only in a number or a last letter, as Design A and Design B do."""
+        stems = {_NUMBERING.sub("", column.name).casefold() for column in (self, other)}
+        return self is not other and len(stems) == 1 and stems != {""}
 
     def refusal(self, index: int, problem: str) -> InvalidInputError:
         """`problem` continues a sentence that starts with the cell."""
@@ -59,6 +73,7 @@ class Table:
     notes: list[str]  # each step of reading adds what it assumed
     left_out: list[int]  # rows under the header that hold something but gave no data
     questions: list[Question] = field(default_factory=list)
+    margins: Sequence[tuple[int, list[str]]] = ()  # by row, the cells of titles, remarks and results
 
     def leave_out(self, rows: Integers, why: str) -> None:
         if len(rows):
@@ -78,7 +93,20 @@ class Table:
     ) -> None:
         """The first of `meanings` is the one that is used."""
         name, number = (column.name, column.number) if column else ("", None)
-        self.questions.append(Question(problem, meanings, name, number, rows))
+        possible = [meanings[0], *(meaning for meaning in meanings[1:] if not self._conflicts(meaning[1]))]
+        self.questions.append(Question(problem, possible, name, number, rows))
+
+    def _conflicts(self, changes: Changes) -> bool:
+        """Whether these options would give a column a second role, beside one that the caller gave it."""
+        if not self.columns:
+            return False
+        options = self.options.changed(changes)
+        named = [*options.columns.items(), *(("other", name) for name in options.other_columns)]
+        roles: dict[Column, set[str]] = {}
+        for role, name in named:
+            for column in self._matching(name):
+                roles.setdefault(column, set()).add(role)
+        return any(len(own - {"time"} if own & KINDS_OF_TIME else own) > 1 for own in roles.values())
 
     def refusal(self, problem: str) -> InvalidInputError:
         """For a fault of the columns as a whole."""
@@ -89,11 +117,14 @@ class Table:
         alike = sum(other.name.casefold() == column.name.casefold() for other in self.columns)
         return column.name if alike == 1 and "," not in column.name else letter(column.number)
 
-    def column(self, wanted: str, option: str) -> Column:
+    def _matching(self, wanted: str) -> list[Column]:
         key = wanted.strip().casefold()
-        found = [column for column in self.columns if column.name.casefold() == key] or [
+        return [column for column in self.columns if column.name.casefold() == key] or [
             column for column in self.columns if key in (str(column.number), letter(column.number).lower())
         ]
+
+    def column(self, wanted: str, option: str) -> Column:
+        found = self._matching(wanted)
         if len(found) > 1:
             numbers = listed([column.number for column in found])
             raise InvalidInputError(f"columns {numbers} are all headed {quoted(wanted)}; give the number", option)

@@ -18,8 +18,9 @@ from lifetest_server.tables.options import ReadOptions
 # In order of trust: a comma may also be a decimal mark. The text holds no NUL, so that one never splits.
 _SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": "\0"}
 _EXCEL_HINT = re.compile(r'"?sep=([\t;|,])"?(?=\n)', re.IGNORECASE)
-_LONE_NUMBER = re.compile(r'"?[<>]?\d[\d.,\' ]*(?:[eE][-+]?\d+)?\+?"?')
+_LONE_NUMBER = re.compile(r'"?[<>-]?\d[\d.,\' ]*(?:[eE][-+]?\d+)?[+*†]?"?')
 _SPACED_THOUSANDS = re.compile(r"\d{1,3}( \d{3})+([.,]\d+)?")
+_MEASURED = ("time", "failure_times", "suspension_times", "failures", "value")
 _SAMPLE_CHARACTERS = 200_000
 _SAMPLE_LINES = 300
 
@@ -43,6 +44,9 @@ def text_grid(content: bytes, options: ReadOptions) -> Grid:
         found = "tab" if delimiter == "tab" else "space"
         return Grid(rectangle, np.arange(1, len(aligned) + 1), sizes, encoding, found, notes=notes)
     cells, widths, last_lines = _split(text, delimiter)
+    if delimiter in ("tab", "space") and _has_row_names(cells, widths):
+        cells.insert(0, "#")
+        widths[0] += 1
     lines = np.array([0, *last_lines])
     rows, sizes = lines[:-1] + 1, np.array(widths, dtype=np.intp)
     if len(spanning := rows[np.diff(lines) > 1]):
@@ -87,6 +91,14 @@ def _split(text: str, delimiter: str) -> tuple[list[str], list[int], list[int]]:
     return list(map(str.strip, cells)), widths, last_lines
 
 
+def _has_row_names(cells: list[str], widths: list[int]) -> bool:
+    """R numbers its rows in a first column that has no place in the header."""
+    if len(widths) < 3 or set(widths[1:]) - {0} != {widths[0] + 1}:
+        return False
+    names = cells[widths[0] :: widths[0] + 1]
+    return len(names) > 1 and all(name == str(number) for number, name in enumerate(names, start=1))
+
+
 def _find_delimiter(text: str, options: ReadOptions) -> str:
     filled = (line for line in text[:_SAMPLE_CHARACTERS].split("\n") if line.strip())
     lines = [line[:20_000] for line in islice(filled, _SAMPLE_LINES)]
@@ -121,7 +133,7 @@ def _is_one_column(lines: list[str], options: ReadOptions) -> bool:
         return options.decimal_mark is not None and not options.columns
     name, _, rest = lines[first - 1].strip().partition(",")
     if rest:
-        return is_unit(rest) and "," not in rest and bool(understand(name).meaning) and not is_unit(name)
+        return is_unit(rest) and "," not in rest and understand(name).meaning in _MEASURED and not is_unit(name)
     return lines[first - 1].strip() == name and bool(understand(name).meaning or options.decimal_mark)
 
 

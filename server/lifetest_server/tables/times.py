@@ -10,12 +10,13 @@ from lifetest_server.tables.grid import quoted, refusal
 from lifetest_server.tables.headers import is_unit, standard_unit
 from lifetest_server.tables.numbers import Numbers
 from lifetest_server.tables.table import Column, Table
-from lifetest_server.tables.words import UNITS, is_unspaced, plain
+from lifetest_server.tables.words import FAILURE_WORDS, SUSPENSION_WORDS, UNITS, is_unspaced, plain
 
 _WITH_UNIT = re.compile(r"(.*[\d+]) ?([^\W\d_]+)\.?( ?\+)?")
+_WITH_WORD = re.compile(r"(.*\d) ?\(?([^\W\d_][^\d()]*)\)?")
 _CLOCK = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d(?:\.\d{1,9})?))?", re.ASCII)
 _RANGE = re.compile(r"(\d[\d.,' ]*)(?:-|–|—|…|to|до) ?(\d[\d.,' ]*)")
-_MARKED = re.compile(r"^(?P<sign>[-−])?(?P<number>\d[\d.,' ]*)(?(sign)|(?P<mark>\*))$", re.MULTILINE)
+_MARKED = re.compile(r"^(?P<sign>[-−])?(?P<number>\d[\d.,' ]*)(?(sign)|(?P<mark>[*†‡#]))$", re.MULTILINE)
 _LONGEST = 100
 _SECONDS_OR_SUSPENSION = "could be seconds or a suspension; head the column (s), or set `suspension_mark` to it"
 
@@ -52,7 +53,7 @@ class Times:
         plain_times = self.numbers.read_plain(column)
         if plain_times is not None:
             return plain_times, plain_times
-        spans = [_span(cell) for cell in self._without_units(column)]
+        spans = [_span(cell) for cell in self._without_units(_with_words_as_plus(column))]
         # Read as one list, so that either end can show the decimal mark of the other.
         twice = Column(column.name, column.number, column.header, column.cells * 2, np.tile(column.rows, 2))
         ends = self._read_parts(twice, [span[0] for span in spans] + [span[1] for span in spans])
@@ -69,7 +70,7 @@ class Times:
 
     def agree_with_rows(self, others: list[Column]) -> None:
         """A column may give each row's unit."""
-        for column in others:
+        for column in (column for column in others if column.header.meaning != "covariate"):
             cells = column.distinct
             if all(map(is_unit, cells)) and (
                 any(len(cell) > 1 or is_unspaced(cell) for cell in cells) or cells == ["h"]
@@ -82,7 +83,7 @@ class Times:
         mark = self._table.options.suspension_mark
         if mark is None:
             joined = "\n".join(column.cells)
-            found = _MARKED.search(joined) if "-" in joined or "*" in joined or "−" in joined else None
+            found = _MARKED.search(joined) if any(sign in joined for sign in "-*−†‡#") else None
             if found and not (found["sign"] and found["number"].strip("0.,") == ""):
                 index, sign = joined.count("\n", 0, found.start()), "-" if found["sign"] else found["mark"]
                 problem = f"in {column}, the time {found[0]} {'is negative' if found['sign'] else 'has a mark'}"
@@ -119,6 +120,20 @@ class Times:
             times[index] = int(clock[1]) + int(clock[2]) / 60 + float(clock[3] or 0) / 3600
         self._label = self._label or "h"
         return times
+
+
+def _with_words_as_plus(column: Column) -> Column:
+    """655 susp is a suspension, and 410 F a failure. A letter that every time has may be a unit."""
+    cells, marks = {}, set()
+    for cell in column.distinct:
+        parts = len(cell) < _LONGEST and not cell[-1].isdigit() and _WITH_WORD.fullmatch(cell)
+        word = plain(parts[2]) if parts else ""
+        marks.add(word)
+        if parts and word not in UNITS and (word in FAILURE_WORDS or word in SUSPENSION_WORDS):
+            cells[cell] = parts[1] + "+" * (word in SUSPENSION_WORDS)
+    return (
+        replace(column, cells=[cells.get(cell, cell) for cell in column.cells]) if cells and len(marks) > 1 else column
+    )
 
 
 def _span(cell: str) -> tuple[str, str]:

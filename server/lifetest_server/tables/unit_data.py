@@ -63,11 +63,16 @@ def _read_histories(grid: Grid, options: ReadOptions) -> tuple[Table, HistoriesR
     times = Times(table)
     ends = times.read_ages(roles["end"], required=False) if "end" in roles else np.full(len(table.rows), np.nan)
     # A unit that never failed has a row with only its end.
-    ages = times.read_ages(roles["time"], required=np.isnan(ends))
+    # 500+ ends the observation, as it marks a suspension among lives.
+    open_ended = np.array([cell.endswith("+") for cell in roles["time"].cells]) & (
+        roles.keys().isdisjoint(("status", "end"))
+    )
+    bare = [cell[:-1].strip() if ended else cell for cell, ended in zip(roles["time"].cells, open_ended, strict=True)]
+    ages = times.read_ages(replace(roles["time"], cells=bare) if open_ended.any() else roles["time"], np.isnan(ends))
     times.agree_with_rows(roles.others)
     units = _units(table, roles)
     ages = _as_ages(table, roles["time"], ages, units)
-    failed, legend = ~np.isnan(ages), ""
+    failed, legend, ends = ~np.isnan(ages) & ~open_ended, "", np.where(open_ended, ages, ends)
     if "status" in roles:
         status = read_status(table, roles["status"])
         failed, legend = status.failed, status.legend
@@ -75,6 +80,10 @@ def _read_histories(grid: Grid, options: ReadOptions) -> tuple[Table, HistoriesR
         roles["time"].refuse(failed & np.isnan(ages), "holds no time for this failure")
         roles["time"].refuse(~failed & (np.abs(ages - ends) > 0), "differs from the row's end of observation")
         ends = np.where(failed | np.isnan(ages), ends, ages)
+        # A first row at age 0 that is no failure marks the start.
+        ends[[rows[0] for rows in units.values() if len(rows) > 1 and ages[rows[0]] == 0 and not failed[rows[0]]]] = (
+            np.nan
+        )
     else:
         values = {"failure_values": options.failure_values, "suspension_values": options.suspension_values}
         checks.unused("without a status column; name one with `status_column`", **values)
@@ -139,6 +148,12 @@ def _history_roles(table: Table) -> Roles:
     if len(table.columns) == 1:
         roles.find("time", "")
     roles.choose("time", [column for column in roles.free if mentions(column.name, GAPS)])
+    numbered = [
+        column for column in roles.free if is_numeric(column) and any(map(column.is_twin_of, table.columns[:50]))
+    ]
+    if twins := [column for column in numbered if "time" not in roles or column.is_twin_of(roles["time"])]:
+        remedy = "give each failure a row of its own, or list the columns that hold none in `other_columns`"
+        raise table.refusal(f"{twins[-1]} may hold further failures of each unit; {remedy}")
     roles.require("time")
     for column in roles.free:
         counts = column.header.meaning in ("count", "failures", "entry", "start")

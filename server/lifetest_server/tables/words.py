@@ -109,6 +109,10 @@ FAILURE_WORDS, SUSPENSION_WORDS = _words("failure"), _words("suspension")
 CENSORING = _meanings("censoring")
 # What stands for the failure mode of a unit that did not fail.
 NO_MODE = _words("no_mode")
+# Words of a mode or a remark which suggest, and no more, that its unit did not fail.
+SURVIVAL_HINTS = _words("survival_hints")
+# In a header: the numbers are shares of the units; they are to be multiplied by so much.
+SHARES, SCALES = _words("shares"), _meanings("scales")
 YES, NO = _words("yes"), _words("no")
 # What happened, in a run's log; "non_relevant" is a failure that does not count. And a trial that passed.
 EVENTS, PASSED = _meanings("events"), _words("passed")

@@ -9,6 +9,7 @@ from functools import cache
 from xml.etree import ElementTree
 
 from lifetest_server.tables.sheets.durations import clock_styles, overflowed_clock_text
+from lifetest_server.tables.sheets.marks import Marks, marked_styles, marked_text
 from lifetest_server.tables.sheets.markup import attributes
 from lifetest_server.tables.sheets.survey import Outline, Room, Survey
 
@@ -32,16 +33,15 @@ class XlsxSurvey(Survey):
             for sheet in self._tree(main).iterfind("{*}sheets/{*}sheet")
         ]
         styles = self._tree(next((path for kind, path in links.values() if kind == "styles"), "xl/styles.xml"))
-        self._clocks = clock_styles(
-            (int(style.get("numFmtId", 0)) for style in styles.iterfind("{*}cellXfs/{*}xf")),
-            {int(code.get("numFmtId", 0)): code.get("formatCode", "") for code in styles.iterfind("{*}numFmts/*")},
-        )
+        formats = [int(style.get("numFmtId", 0)) for style in styles.iterfind("{*}cellXfs/{*}xf")]
+        codes = {int(code.get("numFmtId", 0)): code.get("formatCode", "") for code in styles.iterfind("{*}numFmts/*")}
+        self._clocks, self._marks = clock_styles(formats, codes), marked_styles(formats, codes)
 
     def outline(self, index: int) -> Outline:
         xml = self._archive.read(self._parts[self._paths[index].lower()])
-        outline = None if _needs_close_look(xml, self._clocks) else _glance(xml)
+        outline = None if self._marks or _needs_close_look(xml, self._clocks) else _glance(xml)
         if outline is None or not self._room.holds(*outline.size):
-            outline = _close_look(xml, self._clocks)
+            outline = _close_look(xml, self._clocks, self._marks)
         if _HIDDEN.search(xml):
             _find_hidden(xml, outline)
         return outline
@@ -84,17 +84,17 @@ def _glance(xml: bytes) -> Outline:
     return Outline(corner, corner)
 
 
-def _close_look(xml: bytes, clocks: set[int]) -> Outline:
+def _close_look(xml: bytes, clocks: set[int], marks: Marks) -> Outline:
     outline, row = Outline(), -1
     for _, element in ElementTree.iterparse(io.BytesIO(xml)):
         if element.tag.endswith("}row") or element.tag == "row":
             row = int(element.get("r", row + 2)) - 1
-            _take_row(element, row, clocks, outline)
+            _take_row(element, row, clocks, marks, outline)
             element.clear()
     return outline
 
 
-def _take_row(cells: ElementTree.Element, row: int, clocks: set[int], outline: Outline) -> None:
+def _take_row(cells: ElementTree.Element, row: int, clocks: set[int], marks: Marks, outline: Outline) -> None:
     space = cells.tag.removesuffix("row")
     value_tag, formula_tag, text_tag = f"{space}v", f"{space}f", f"{space}is"
     column, has_number = -1, False
@@ -117,6 +117,9 @@ def _take_row(cells: ElementTree.Element, row: int, clocks: set[int], outline: O
             outline.texts[line, column] = value
         elif kind == "n":
             has_number = True
+            if marks and (mark := marks.get(int(cell.get("s") or 0))):
+                with suppress(ValueError):
+                    outline.texts[line, column] = marked_text(float(value), mark)
             if clocks and int(cell.get("s") or 0) in clocks:
                 with suppress(ValueError):
                     if text := overflowed_clock_text(float(value)):
