@@ -23,7 +23,7 @@ _COMPARABLE = 50
 
 def doubt_columns(table: Table, roles: Roles, ages: Floats, has_outcome: bool) -> None:
     """`has_outcome` says whether the file already tells its failures from its suspensions."""
-    free = [column for column in roles.free if column.distinct and column.header.topic not in _HARMLESS]
+    free = [column for column in roles.free if column.sample and column.header.topic not in _HARMLESS]
     second = _doubt_second_table(table, roles)
     free = [column for column in free if column not in second]
     _doubt_dates(table, roles, [column for column in free if holds_dates(column)], has_outcome)
@@ -138,6 +138,7 @@ def _doubt_numbers(table: Table, roles: Roles, column: Column, ages: Floats, has
     if not values or topic == "note" or chosen_instead or numbering:
         return
     whole, blank = all(value >= 0 and value % 1 == 0 for value in values), _is_partly_blank(column)
+    countable = whole and not tallied and "count" not in roles
     meanings: Meanings = []
     if not has_outcome and (blank or (len(set(values)) <= 3 and len(values) > len(set(values))) or topic == "mode"):
         meanings += _as_status(table, column) if topic != "mode" or 0 in values else []
@@ -146,7 +147,7 @@ def _doubt_numbers(table: Table, roles: Roles, column: Column, ages: Floats, has
             meanings.append(("it counts the units withdrawn", {"suspensions_column": name}))
             meanings.append(("it counts the units on test", {"sample_size_column": name}))
             meanings.append(("it counts the units that are left after each row", {"survivors_column": name}))
-        elif not tallied and "count" not in roles and min(values) <= 50:
+        elif countable and min(values) <= 50:
             meanings.append(("it counts units", {"count_column": name}))
     typical, own = float(np.median(ages[:_SAMPLED_ROWS])), median(values)
     if (
@@ -154,10 +155,28 @@ def _doubt_numbers(table: Table, roles: Roles, column: Column, ages: Floats, has
         and len(set(values)) > 1
         and topic not in ("mode", "reason")
     ):
-        meanings += _as_time(table, roles, column)
-    if meanings:
+        rivals = _as_time(table, roles, column)
+        meanings += [("it counts units", {"count_column": name})] * bool(
+            rivals and countable and min(values) > 50
+        ) + rivals
+    measured = not has_outcome and _follows_time(column, values, ages)
+    if meanings or measured:
         problem = f"{column.title}, which holds {listed(column.distinct, 4)}{' and blanks' * blank}, was set aside."
+        problem += (
+            " If the rows are points of a curve, they are no lives; `lifetest degradation` reads measurements."
+            * measured
+        )
         table.doubt(problem, [_set_aside(table, column, "it has no bearing on the lives"), *meanings], column)
+
+
+def _follows_time(column: Column, values: list[float], ages: Floats) -> bool:
+    """Whether it only rises or only falls as the times rise, and is not those times in another unit."""
+    ages = ages[:_SAMPLED_ROWS]
+    if len(values) != len(ages) or len(ages) < 3 or (np.diff(ages) <= 0).any():
+        return False
+    steps, ratios = np.diff(values), np.array(values[1:]) / np.where(ages[1:] == 0, 1, ages[1:])
+    steady = ((steps > 0).all() or (steps < 0).all()) and any(value % 1 for value in values)
+    return bool((steady or column.header.meaning == "value") and ratios.max() > 1.02 * ratios.min())
 
 
 def _as_time(table: Table, roles: Roles, column: Column) -> Meanings:
@@ -221,12 +240,12 @@ def _doubt_relevance(table: Table, column: Column) -> None:
 
 
 def _holds_times(column: Column) -> bool:
-    return all(any_reading(cell.strip("+<>≥≤*")) is not None for cell in column.distinct[:50])
+    return all(any_reading(cell.strip("+<>≥≤*")) is not None for cell in column.sample[:50])
 
 
 def _holds_counts(column: Column) -> bool:
     """Most of its cells, so that one "two" or "?" does not hide a count."""
-    cells = column.distinct[:50]
+    cells = column.sample[:50]
     return 2 * sum(bare_count(cell).isdigit() for cell in cells) > len(cells)
 
 

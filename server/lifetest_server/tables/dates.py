@@ -39,7 +39,7 @@ _ORDERS = ("day_first", "month_first")
 
 
 def holds_dates(column: Column) -> bool:
-    return any(map(_readings, column.distinct[:5]))
+    return any(map(_readings, column.sample[:5]))
 
 
 def is_date(text: str) -> bool:
@@ -47,7 +47,7 @@ def is_date(text: str) -> bool:
 
 
 def is_time_of_day(column: Column) -> bool:
-    return bool(column.distinct) and all(_time_of_day(cell) is not None for cell in column.distinct[:50])
+    return bool(column.sample) and all(_time_of_day(cell) is not None for cell in column.sample[:50])
 
 
 def moment_texts(table: Table, dates: Column, clocks: Column | None, midnight: bool) -> list[str]:

@@ -58,7 +58,11 @@ def frame(grid: Grid, options: ReadOptions) -> Table:
 
 def _margins(table: Table, wanted: Integers, data: Integers, filled: Flags) -> list[tuple[int, list[str]]]:
     """What stands around the data. A remark still says what it says when its row is skipped."""
-    grid, around = table.grid, filled.sum(axis=1) == 1
+    grid, around = table.grid, np.zeros(len(filled), dtype=bool)
+    skipped = np.flatnonzero(
+        np.isin(grid.rows, table.options.skip_rows) | (grid.rows > (table.options.last_row or np.inf))
+    )
+    around[skipped] = np.isin(filled[skipped].sum(axis=1), (1, 2))
     around[wanted] = True
     around[data] = False
     found = [(int(grid.rows[index]), grid.cells[index]) for index in np.flatnonzero(around)[:_MOST_MARGINS]]

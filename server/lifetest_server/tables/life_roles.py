@@ -5,17 +5,25 @@ from itertools import pairwise
 from lifetest_server.tables import words
 from lifetest_server.tables.dates import holds_dates, is_time_of_day
 from lifetest_server.tables.doubts import Meanings
-from lifetest_server.tables.headers import is_unit, understand
+from lifetest_server.tables.headers import is_unit, mentions, understand
 from lifetest_server.tables.numbers import is_numeric
 from lifetest_server.tables.other_kinds import refuse_other_kinds, refuse_repairs
 from lifetest_server.tables.readout_roles import doubt_read_outs, find_sizes, goes_with_sizes, holds_shares
 from lifetest_server.tables.roles import Roles
-from lifetest_server.tables.status import holds_flags, holds_status_words, mentions_suspensions, names_no_mode
+from lifetest_server.tables.status import (
+    FRACTIONS,
+    holds_flags,
+    holds_fractions,
+    holds_status_words,
+    mentions_suspensions,
+    names_no_mode,
+)
 from lifetest_server.tables.table import Column, Table, names
 
 _TIMES = ("time", "lower", "upper", "start", "end")
 _TALLIES = ("failures", "suspensions", "survivors")
 _ROLES = (*_TIMES, *_TALLIES, "status", "count", "entry", "mode", "sample_size", "group")
+_TALLY_WORDS = ["failed", *(word for word, meaning in words.HEADERS.items() if meaning in _TALLIES)]
 _NOT_A_ROLE = "or list it in `other_columns`"
 
 
@@ -76,7 +84,7 @@ def _find_times(table: Table, roles: Roles) -> None:
     if not roles.keys() & {"time", "lower", "upper"}:
         roles.find("start", "start", "lower", fits=holds_dates)
     if "start" in roles or "end" in roles:
-        roles.find("end", "end", "upper", fits=lambda column: holds_dates(column) or not column.distinct)
+        roles.find("end", "end", "upper", fits=lambda column: holds_dates(column) or not column.sample)
         roles.find("end", "failed", "failure_times", fits=holds_dates)
         return
     roles.find("lower", "lower", fits=lambda column: not holds_dates(column))
@@ -105,7 +113,7 @@ def _find_times(table: Table, roles: Roles) -> None:
 
 
 def _holds_times(column: Column) -> bool:
-    starts_as_number = any(cell[0].isdigit() for cell in column.distinct[:5])
+    starts_as_number = any(cell[0].isdigit() for cell in column.sample[:5])
     return starts_as_number and not holds_flags(column) and not holds_dates(column)
 
 
@@ -230,9 +238,15 @@ def _check_combination(table: Table, roles: Roles) -> None:
 def _check_unused(table: Table, roles: Roles, column: Column) -> None:
     """Ignoring a status or a count would change every result without a sign."""
     meaning = column.header.meaning
-    if meaning in ("unit", "covariate") or not column.distinct or holds_dates(column):
+    if meaning == "unit" or not column.sample or holds_dates(column):
         return
     has_outcome = is_timed(roles) and bool(roles.keys() & {"status", "upper", "failures", "mode"})
+    if meaning == "covariate":
+        if not has_outcome and mentions(column.name, _TALLY_WORDS) and is_numeric(column):
+            raise table.refusal(f"{column} may count units; give it a role by a column option, {_NOT_A_ROLE}")
+        return
+    if not has_outcome and not column.header.topic and holds_fractions(column):
+        raise column.refusal_of(column.distinct[0], f"{FRACTIONS}, {_NOT_A_ROLE}")
     if (
         not has_outcome
         and column.header.topic != "note"

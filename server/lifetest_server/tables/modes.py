@@ -21,7 +21,7 @@ def read_modes(table: Table, column: Column) -> Status:
 def doubt_modes(table: Table, column: Column, ages: Floats, source: Integers) -> None:
     """A mode may be none: by its words, or because it belongs to just the units that reached the last time."""
     stated = set[str]().union(*_stated(table, column))
-    modes = [cell for cell in column.distinct[:200] if not names_no_mode(cell) and status_key(cell) not in stated]
+    modes = [cell for cell in column.sample[:200] if not names_no_mode(cell) and status_key(cell) not in stated]
     cells, last = np.array(column.cells, dtype=object)[source], ages == ages.max()
     at_end = set(cells[last]) - set(cells[~last]) if 1 < last.sum() < len(last) and len(set(cells[last])) == 1 else ()
     if unsure := [cell for cell in modes if hints_at_survival(cell) or cell in at_end]:

@@ -113,7 +113,7 @@ class Numbers:
 
 def is_numeric(column: Column) -> bool:
     """Whether its first cells that hold anything are numbers."""
-    cells = column.distinct[:50]
+    cells = column.sample[:50]
     return bool(cells) and all(map(_readings, cells))
 
 

@@ -64,7 +64,7 @@ def refuse_repairs(table: Table, roles: Roles) -> None:
             "as good as new, they are lives too: name the column as `time_column`"
         )
     # Under an unknown header, names that repeat are groups unless the status speaks of repairs.
-    keys = {status_key(cell) for cell in roles["status"].distinct[:20]} if "status" in roles else set()
+    keys = {status_key(cell) for cell in roles["status"].sample[:20]} if "status" in roles else set()
     repaired = any(key.startswith(("repa", "end")) or words.EVENTS.get(key) == "restart" for key in keys)
     naming = [
         column for column in roles.headed("unit", *[""] * repaired) if column.header.meaning or not column.header.topic
@@ -110,7 +110,7 @@ def _rows_by_unit(column: Column) -> list[list[int]]:
 
 def _tells_events(column: Column) -> bool:
     """By the words that only a log has, which leaves out a unit that was "stopped" or "repaired"."""
-    if len(column.distinct) > 12 or column.header.topic in ("note", "mode", "reason"):
+    if len(column.sample) > 12 or column.header.topic in ("note", "mode", "reason"):
         return False
     keys = {status_key(cell) for cell in column.distinct}
     kinds = {words.EVENTS.get(key, key) for key in keys}
@@ -137,5 +137,5 @@ def _is_warranty_chart(table: Table, topics: set[str]) -> bool:
     filled = [[cell.casefold() not in words.MISSING for cell in column.cells[:1000]] for column in numeric]
     depths = [sum(cells) for cells in filled if cells == sorted(cells, reverse=True)]
     steps = [abs(after - before) == 1 for before, after in pairwise(depths)]
-    whole = all(cell.isdigit() for column in numeric for cell in column.distinct[:50])
+    whole = all(cell.isdigit() for column in numeric for cell in column.sample[:50])
     return whole and any(all(steps[start : start + 3]) for start in range(len(steps) - 2)) and min(depths) <= 2

@@ -158,6 +158,8 @@ def _mtbf_scale(table: Table, column: Column, rates: Column | None) -> float:
     scale = scale_in(f"{column.name} {remark}")
     if rates and is_unit(remark) and not standard_unit(remark).endswith("h"):
         raise table.refusal(f"{column} is in {quoted(remark)} beside the rates of {rates}; give every part a rate")
+    if is_unit(remark) and not standard_unit(remark).endswith("h"):
+        table.note(f"The rates are per unit of {quoted(remark)}, as in {column}, and not per hour.")
     if scale != 1:
         table.note(f"The times in {column} were multiplied by {figure(scale, 10)}, as its header says.")
     elif remark and not is_unit(remark) and (re.search(r"\d", remark) or len(remark) < 5):

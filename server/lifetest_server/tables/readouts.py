@@ -41,16 +41,21 @@ def series_of(table: Table, roles: Roles, times: Floats, left: tuple[Floats, Flo
         # Numbers that agree to the unit show one sample, whatever else changes from row to row.
         if len(times) > 2 and (left[0][order[1:]] == left[1][order[:-1]]).all() and len(set(left[0])) > 1:
             return _in_time(times, np.zeros(len(times), dtype=np.intp), order)
-    columns = [] if table.options.separate_samples is False and not _repeats(times) else _lot_columns(roles, times)
+    columns = _lot_columns(roles, times)
+    if table.options.separate_samples is False and not (_repeats(times) or by_time.lots.any()):
+        columns = []
     if not columns:
         steps = np.diff(times)
         if (steps == 0).sum() > 1 and (steps > 0).any() and (steps >= 0).all():
             raise table.refusal(f"several rows have the same read-out; {_MIXED}, or {_SEPARATE}")
+        if by_time.lots.any() and not _repeats(times) and table.options.separate_samples is None:
+            remedy = "sort them, or if they are of several lots give those a column headed Lot"
+            raise table.refusal(f"the read-outs are out of order; {remedy}" + f", or {_SEPARATE}" * bool(left))
         return by_time
     numbers: dict[tuple[str, ...], int] = {}
     keys = zip(*map(_filled_down, columns), strict=True)
     series = _in_time(times, np.array([numbers.setdefault(key, len(numbers)) for key in keys]))
-    if not _repeats(times) and (series.before != by_time.before).any() and "group" not in roles:
+    if not (_repeats(times) or by_time.lots.any()) and (series.before != by_time.before).any() and "group" not in roles:
         names = [table.reference(column) for column in columns]
         own = {"separate_samples": True} if left and len(numbers) == len(times) else {"group_column": names[0]}
         meanings: Meanings = [("they are different units", own), ("they are the same units", {"other_columns": names})]

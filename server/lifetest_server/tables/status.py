@@ -17,6 +17,7 @@ from lifetest_server.tables.table import Column, Table
 
 _LEGEND = re.compile(r"\b([01]) ?(?:[=:–—-]|if|for) ?([^\W\d][^,;/\d]*)")
 _ONE_IS_FAILURE = {"status": True, "failed": True, "failures": True, "censored": False, "suspensions": False}
+FRACTIONS = "looks like failures out of a sample size; give the two numbers columns of their own"
 _YES_NO = ("tf", "vf", "wf", "sn", "on", "jn", "tn")
 _OPTIONS = {"failure": "failure_values", "suspension": "suspension_values"}
 _NAMES = {"failure": "failure", "left": "failure before its time", "interval": "failure in an interval"}
@@ -104,18 +105,24 @@ def holds_status_words(column: Column) -> bool:
     """Whether every cell is one. A column of nothing but C or S may as well be a grade, and Left and Right sides."""
     if column.header.topic == "section":
         return "" not in column.cells and all(title_status(cell) is not None for cell in column.distinct)
-    keys = {*map(status_key, column.distinct[:50])}
+    keys = {*map(status_key, column.sample[:50])}
     plain = keys - (_censoring(keys).keys() & words.CENSORING.keys())
     telling = any(len(key) > 1 or key == "f" or words.is_unspaced(key) for key in plain)
     return all(_word(key) is not None for key in plain) and (telling or "interval" in _censoring(keys).values())
 
 
 def holds_flags(column: Column) -> bool:
-    return bool(column.distinct) and all(status_key(cell) in words.YES | words.NO for cell in column.distinct)
+    return bool(column.sample) and all(status_key(cell) in words.YES | words.NO for cell in column.distinct)
+
+
+def holds_fractions(column: Column) -> bool:
+    """As 2/77 gives the failures out of the units on test."""
+    found = [re.fullmatch(r"(\d{1,9}) ?(?:/|of) ?(\d{1,9})", cell) for cell in column.sample[:50]]
+    return bool(found) and all(parts and int(parts[1]) <= int(parts[2]) for parts in found)
 
 
 def mentions_suspensions(column: Column, anywhere: bool = False) -> bool:
-    cells = column.distinct[:1000]
+    cells = column.sample
     if anywhere:
         return any(title_status(cell[:200]) is False for cell in cells[:200])
     return any(status_key(cell) in _SUSPENSION_PHRASES for cell in cells)
@@ -158,9 +165,11 @@ def _censoring(keys: set[str]) -> dict[str, str]:
 
 def _refuse(column: Column, cell: str) -> str:
     remedy = "list the values in `failure_values` or `suspension_values`"
-    if not cell and {True, False} <= {_word(status_key(value)) for value in column.distinct[:50]}:
+    if holds_fractions(column):
+        raise column.refusal_of(cell, FRACTIONS)
+    if not cell and {True, False} <= {_word(status_key(value)) for value in column.sample[:50]}:
         remedy = "give each row its own status, or leave the row out with `skip_rows`"
-    elif all(value.isdigit() for value in column.distinct[:50]) and column.header.meaning == "failed":
+    elif all(value.isdigit() for value in column.sample[:50]) and column.header.meaning == "failed":
         remedy += ", or if it counts failures name it as `failures_column`"
     elif len(column.distinct) > 2:
         remedy += ", and in `left_values` any that means a failure before the row's time"
@@ -181,7 +190,12 @@ def _by_legend(table: Table, column: Column, keys: set[str]) -> dict[str, bool |
     said = {key: title_status(texts[key]) if failed is None else failed for key, failed in said.items()}
     # A legend may tell the kinds of censoring apart, which its letters do too.
     said = {k: failed for k, failed in said.items() if failed is not None or k not in _censoring(keys)}
-    said = {k: failed for k, failed in said.items() if status_key(texts[k]) not in words.YES | words.NO}
+    # "1 = yes" only repeats the header.
+    said = {
+        k: failed for k, failed in said.items() if status_key(texts[k]) not in (words.NO if k == "0" else words.YES)
+    }
+    # By itself, "f = random" in a title is about something else.
+    said = {k: failed for k, failed in said.items() if failed is not None or k.isdigit() or len(said) > 1}
     for code, other in ("01", "10") if keys <= {"0", "1"} else ():
         if said.get(code) is not None and said.get(other) is None:
             said[other] = not said[code]
@@ -242,7 +256,7 @@ def _meaning_of_one(column: Column) -> bool | None:
         return None
     # French has one spelling, but for an accent, for "censoring" and "censored".
     if column.header.meaning == "state" and column.header.topic == "censor":
-        return None if any(map(str.isdigit, column.distinct[:9])) else False
+        return None if any(map(str.isdigit, column.sample[:9])) else False
     return _ONE_IS_FAILURE.get(column.header.meaning)
 
 

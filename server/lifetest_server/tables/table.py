@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from lifetest_server.basics.arrays import Flags, Integers
@@ -15,6 +15,7 @@ from lifetest_server.tables.words import MISSING
 
 # A column that is named as the time may be named as one of these too, which says more.
 KINDS_OF_TIME = frozenset(["failures", "suspensions", "lower", "upper"])
+_SAMPLE_SIZE = 1000
 _LONGEST_MISSING = max(map(len, MISSING))
 _NUMBERING = re.compile(r"[ _.#-]*\d+(?:st|nd|rd|th)?|[ _-][A-Z]\b")
 
@@ -44,6 +45,14 @@ class Column:
         for cell in [cell for cell in cells if len(cell) <= _LONGEST_MISSING and cell.casefold() in MISSING]:
             del cells[cell]
         return list(cells)
+
+    @cached_property
+    def sample(self) -> list[str]:
+        """The first of `distinct`. They show what a column holds, at less cost where every cell differs."""
+        head = (
+            replace(self, cells=self.cells[: 2 * _SAMPLE_SIZE]).distinct if len(self.cells) > 2 * _SAMPLE_SIZE else []
+        )
+        return (head if len(head) >= _SAMPLE_SIZE else self.distinct)[:_SAMPLE_SIZE]
 
     def is_twin_of(self, other: "Column") -> bool:
         """Whether the headers differ only in a number or a last letter, as Design A and Design B do."""

@@ -71,7 +71,7 @@ class Times:
     def agree_with_rows(self, others: list[Column]) -> None:
         """A column may give each row's unit."""
         for column in (column for column in others if column.header.meaning != "covariate"):
-            cells = column.distinct
+            cells = column.sample
             if all(map(is_unit, cells)) and (
                 any(len(cell) > 1 or is_unspaced(cell) for cell in cells) or cells == ["h"]
             ):
