@@ -270,6 +270,7 @@ def test_a_column_of_a_boundary_table_may_be_the_one_that_rejects(local):
         ("Part,Qty,Failure rate (ppm/h) / Resistor,10,.002 / Fan,2,.5", {}),
         ("Part,Qty,Failure rate / ,,FIT / Resistor,10,2 / Fan,2,500", {}),
         ("Part,Qty,FIT / Scale,10,2 / Range,2,500 / Total,12,502", {}),
+        ("Part,Qty,FIT / Resistor,10,2 / Scale,2,500 / Total,12,502", {}),
         ("Part,Qty,Total FIT / Resistor,10,20 / Fan,2,1000", {"rate_column": 3}),
         ("Part,Qty,λb (FIT),πT,λp (FIT) / Resistor,10,1,2,2 / Fan,2,100,5,500", {"rate_column": "λp (FIT)"}),
     ],
