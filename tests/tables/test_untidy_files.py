@@ -124,6 +124,7 @@ def test_a_file_is_read_with_no_doubt(local, text, right):
         ("Hours / 410 / 655 / 880 / 1945", FAILED),
         ("Lot,Hours / A,410 / A,655 / ,532.5 / B,880 / B,930 / ,905", FAILED + " 930"),
         ("Grade,Hours / HD,410 / Std,655 / HD,880", FAILED),
+        ("Lot,Hours / Mean,648 / A,410 / A,655 / B,880", FAILED),
         ("Grade,Hours / HD,410 / HD,655 /  / Std,880", FAILED),
         ("Load,Hours / Low,410 / Nom,880 / Max,880", "410 880x2"),
         ("Notes,Hours / ,410 / total loss of oil,655 / ,880", FAILED),

@@ -18,6 +18,7 @@ from lifetest_server.tables.table import Table
 
 _TOTALS = {form + end for word in words.TOTALS for form in (word, word.capitalize(), word.upper()) for end in ("", ":")}
 _STATUS_WORDS = words.FAILURE_WORDS | words.SUSPENSION_WORDS
+_OUTCOMES = {*_STATUS_WORDS, *words.EVENTS, *words.EVENTS.values()}
 # Results that could as well be serial numbers.
 LIKE_SERIAL = re.compile(r"[BbLl](1|5|10|50)|R2")
 _SUMMING = words.TOTALS | {"avg", "median"}
@@ -58,6 +59,8 @@ class Body:
 
     def has_status(self, place: int, coded: bool = False) -> bool:
         """No result has one. A code, though, may be the sum of the codes above it."""
+        if self.label_columns[place] in self.statuses and status_key(self.labels[place]) in _OUTCOMES:
+            return True
         cells = [self.row(place)[number] for number in self.statuses if number != self.label_columns[place]]
         worded = any(re.match(r"[^\W\d]", cell) and cell.casefold() not in words.MISSING for cell in cells)
         return worded or (coded and any(cell in ("0", "1") for cell in cells))

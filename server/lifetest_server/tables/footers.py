@@ -89,7 +89,7 @@ def _judge(body: Body, place: int, groups: list[Integers], closing: bool, alone:
     if (set_off and not level) or (body.stands_among_numbers(place) and (sure or (at_end and not alone))):
         return True
     extreme = at_end and any(body.follows_from(group, place, True, True) for group in groups)
-    return None if (sure and body.labels[0] != label) or set_off or extreme else False
+    return None if sure or set_off or extreme else False
 
 
 def _is_low(body: Body, place: int) -> bool:
