@@ -2,6 +2,8 @@
 
 Bounds rest on the signed root of the likelihood ratio. Its law is close to standard normal, and changes slowly
 with the parameters, so its tail points in the replicates can replace the normal's (Jeng and Meeker, 2000).
+With few failures the change still matters, so each tail point is taken at its own end of the interval
+(hybrid resampling: Chuang and Lai, 2000).
 """
 
 from dataclasses import dataclass, replace
@@ -16,10 +18,10 @@ from lifetest_server.basics.prose import percent
 from lifetest_server.fitting.fitter import Solution
 from lifetest_server.inference import limits
 from lifetest_server.inference.large_sample import likelihood_ends
+from lifetest_server.inference.profile import best_fits_at
 from lifetest_server.inference.quantities import Quantity
 from lifetest_server.inference.question import Bounds, Ends, IntervalMethod, Question
 from lifetest_server.inference.simulation import Simulation
-from lifetest_server.inference.wald import linearise
 
 # From these numbers of failures the likelihood ratio is as true as a simulation of the default size.
 MANY_FOR_PIVOTS, MANY_FOR_BOOTSTRAP = 500, 150
@@ -37,8 +39,11 @@ class Replicates(Protocol):
     @property
     def without_estimate(self) -> int: ...
 
-    def tail_roots(self, quantity: Quantity, gradient: Floats, tail: float) -> Floats:
-        """The points that leave `tail` of the quantity's signed roots below and above them."""
+    def tail_roots(self, quantity: Quantity, gradient: Floats, tail: float, ends: Floats) -> Floats:
+        """The points that leave `tail` of the quantity's signed roots below and above them.
+
+        `ends` are the best fits at the two ends of its uncalibrated interval, or NaN.
+        """
 
 
 class Model(Protocol):
@@ -53,6 +58,10 @@ class Model(Protocol):
 
     @property
     def default_replicates(self) -> int: ...
+
+    @property
+    def judged_at_ends(self) -> bool:
+        """Whether a replicate drawn at the estimate can stand for one drawn at a bound, given its weight."""
 
     def repeat(self, count: int, generator: np.random.Generator) -> Replicates: ...
 
@@ -75,14 +84,15 @@ def calibrated_ends(question: Question, model: Model, simulation: Simulation) ->
 def calibrate(question: Question, model: Model, simulation: Simulation, widest: bool = False) -> Calibration:
     """The root's tail points for each quantity. With `widest`, none is nearer to 0 than the normal law's."""
     level, normal, rows = question.level, question.normal_roots, model.rows
-    count = replicate_count(simulation, model.default_replicates, rows, level)
+    wanted = 2 * _FEWEST_IN_TAIL if model.judged_at_ends else _WANTED_IN_TAIL
+    count = replicate_count(simulation, model.default_replicates, rows, level, wanted)
     work = count * rows * len(question.quantities) * (20 if model.truth.frame.family.law.depends_on_shape else 1)
     limits.SIMULATED_POINTS.check(work, "quantiles", "Ask for fewer points or replicates, or for likelihood bounds.")
     replicates, tail = model.repeat(count, simulation.generator()), min(level.tail, 1 - level.tail)
     if replicates.kept * tail < _FEWEST_IN_TAIL:
         problem = f"only {replicates.kept} of {count:,} simulated samples had a finite estimate"
         raise NotApplicableError(problem, "interval_method")
-    roots = _roots(question, model.truth, replicates)
+    roots = _roots(question, replicates, model.judged_at_ends and level.tail < 0.3)
     notes: tuple[str, ...] = ()
     if thin := replicates.without_estimate > count * tail / 2:
         # The root's law is then a few lumps that move with the parameters, and its tail points can't be trusted.
@@ -98,8 +108,11 @@ def calibrate(question: Question, model: Model, simulation: Simulation, widest: 
     return Calibration(roots, bounds, notes)
 
 
-def _roots(question: Question, truth: Solution, replicates: Replicates) -> Floats:
-    linear = question.linear if truth is question.solution else linearise(truth, question.quantities)
+def _roots(question: Question, replicates: Replicates, at_ends: bool) -> Floats:
+    truth, linear = question.solution, question.linear
+    ends = np.full((len(question.quantities), 2, len(truth.theta)), np.nan)
+    if at_ends:
+        ends = best_fits_at(question, likelihood_ends(question).working[:, :, 0])
     roots = np.tile(question.normal_roots, (len(question.quantities), 1))
     known: dict[tuple[float, ...], Floats] = {}
     for row, (quantity, gradient) in enumerate(zip(question.quantities, linear.gradient[:, :, 0], strict=True)):
@@ -107,14 +120,16 @@ def _roots(question: Question, truth: Solution, replicates: Replicates) -> Float
             # Quantities that are functions of one another, such as a mean and a rate, share their root.
             key = (*np.round(gradient / np.abs(gradient).max(), 7), quantity.pivotal or truth.shape_known)
             if key not in known:
-                known[key] = replicates.tail_roots(quantity, gradient, question.level.tail)
+                known[key] = replicates.tail_roots(quantity, gradient, question.level.tail, ends[row])
             roots[row] = known[key]
     return roots
 
 
-def replicate_count(simulation: Simulation, default: int, rows: int, level: Level) -> int:
+def replicate_count(
+    simulation: Simulation, default: int, rows: int, level: Level, wanted: int = _WANTED_IN_TAIL
+) -> int:
     tail = min(level.tail, 1 - level.tail)
-    count = simulation.count(max(default, _WANTED_IN_TAIL / max(tail, 1e-9)), rows)
+    count = simulation.count(max(default, round(wanted / max(tail, 1e-9))), rows)
     if count * tail < _FEWEST_IN_TAIL:
         problem = f"{count:,} replicates are too few to locate a tail of {tail:.2g}"
         raise NotApplicableError(problem, "replicates")

@@ -25,11 +25,14 @@ from lifetest_server.inference.simulation import Refits
 class _SumOfModes:
     parts: Sequence[SampleLikelihood]
     shape_known: bool
-    concave = False
 
     @property
     def rows(self) -> int:
         return sum(part.rows for part in self.parts)
+
+    @property
+    def truncated(self) -> bool:
+        return self.parts[0].truncated
 
     def take(self, samples: Integers) -> "_SumOfModes":
         return replace(self, parts=[part.take(samples) for part in self.parts])
@@ -45,6 +48,7 @@ class CompetingModel:
     """Each mode is repeated with the others' failures among its exits."""
 
     modes: Sequence[LinearModel]
+    default_replicates, judged_at_ends = 800, True
 
     @cached_property
     def truth(self) -> Solution:
@@ -55,10 +59,6 @@ class CompetingModel:
     @property
     def rows(self) -> int:
         return sum(mode.rows for mode in self.modes)
-
-    @property
-    def default_replicates(self) -> int:
-        return min(max(100_000 // self.rows, 800), 2_000)
 
     def repeat(self, count: int, generator: np.random.Generator) -> RefittedReplicates:
         each = [mode.repeat(count, generator) for mode in self.modes]
