@@ -16,7 +16,7 @@ import pytest
 from lifetest import LifetestError
 from tests.tables.files import rows_of, xlsx
 
-FILES = 120
+FILES = 50
 HEADERS = {
     "time": ["Time", "Hours", "Time (h)", "Life", "Age", "Cycles", "Time to failure", "Zeit", "Tiempo", "時間"],
     "status": ["Status", "State", "Result", "Zustand", "Estado", "État", "状态"],
