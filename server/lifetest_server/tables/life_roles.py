@@ -5,22 +5,33 @@ from itertools import pairwise
 from lifetest_server.tables import words
 from lifetest_server.tables.dates import holds_dates, is_time_of_day
 from lifetest_server.tables.doubts import Meanings
-from lifetest_server.tables.headers import understand
+from lifetest_server.tables.headers import is_unit, mentions, understand
 from lifetest_server.tables.numbers import is_numeric
 from lifetest_server.tables.other_kinds import refuse_other_kinds, refuse_repairs
+from lifetest_server.tables.readout_roles import doubt_read_outs, find_sizes, goes_with_sizes, holds_shares
 from lifetest_server.tables.roles import Roles
-from lifetest_server.tables.status import holds_flags, holds_status_words, mentions_suspensions, names_no_mode
+from lifetest_server.tables.status import (
+    FRACTIONS,
+    holds_flags,
+    holds_fractions,
+    holds_status_words,
+    mentions_suspensions,
+    names_no_mode,
+)
 from lifetest_server.tables.table import Column, Table, names
 
 _TIMES = ("time", "lower", "upper", "start", "end")
 _TALLIES = ("failures", "suspensions", "survivors")
 _ROLES = (*_TIMES, *_TALLIES, "status", "count", "entry", "mode", "sample_size", "group")
+_TALLY_WORDS = ["failed", *(word for word, meaning in words.HEADERS.items() if meaning in _TALLIES)]
 _NOT_A_ROLE = "or list it in `other_columns`"
 
 
 def life_roles(table: Table) -> Roles:
     roles = Roles(table, _ROLES, "life data")
     refuse_other_kinds(table, "life data")
+    shares = [column for column in roles.free if holds_shares(column)]
+    roles.set_aside(shares)
     if not table.header_row:
         _without_headers(table, roles)
     if not {"failures", "suspensions"} <= roles.keys() or roles.headed("time", "interval", "lower", "upper"):
@@ -34,7 +45,13 @@ def life_roles(table: Table) -> Roles:
     roles.find("count", "count")
     roles.find("count", "number", fits=lambda column: _is_count(table, column))
     _check_combination(table, roles)
+    if shares and not roles.keys() & {"status", "mode", "failures"}:
+        problem = f"{shares[0]} holds shares, which don't say how many units there were"
+        raise table.refusal(
+            f"{problem}; give the numbers of failures, or if each row is one failure list it in `other_columns`"
+        )
     refuse_repairs(table, roles)
+    doubt_read_outs(table, roles)
     for column in roles.free:
         _check_unused(table, roles, column)
     return roles
@@ -46,6 +63,9 @@ def is_timed(roles: Roles) -> bool:
 
 
 def _without_headers(table: Table, roles: Roles) -> None:
+    in_a_line = len(table.rows) == 1 and len(table.columns) > 2 and all(map(_holds_times, table.columns))
+    if in_a_line and roles.keys() <= {"time"} and roles.free:
+        raise table.refusal("all the numbers stand in one row; if each is a life, put one on each line")
     if roles.keys() - {"group"} or sum(not holds_status_words(column) for column in roles.free) <= 1:
         return
     comma = ", or if these are single numbers set `decimal_mark`" if table.grid.delimiter == "comma" else ""
@@ -59,10 +79,12 @@ def _find_times(table: Table, roles: Roles) -> None:
         clocks = [after for date, after in pairwise(table.columns) if holds_dates(date) and is_time_of_day(after)]
         spanned = clocks if len(clocks) > 1 else []
         roles.find("time", "time", "interval", fits=lambda column: not holds_dates(column) and column not in spanned)
+        read_outs = [c for c in roles.headed("") if c.header.topic == "week" and is_unit(c.header.remark)]
+        roles.choose("time", read_outs if not roles.headed("lower", "upper", "failure_times") else [])
     if not roles.keys() & {"time", "lower", "upper"}:
         roles.find("start", "start", "lower", fits=holds_dates)
     if "start" in roles or "end" in roles:
-        roles.find("end", "end", "upper", fits=lambda column: holds_dates(column) or not column.distinct)
+        roles.find("end", "end", "upper", fits=lambda column: holds_dates(column) or not column.sample)
         roles.find("end", "failed", "failure_times", fits=holds_dates)
         return
     roles.find("lower", "lower", fits=lambda column: not holds_dates(column))
@@ -91,7 +113,7 @@ def _find_times(table: Table, roles: Roles) -> None:
 
 
 def _holds_times(column: Column) -> bool:
-    starts_as_number = any(cell[0].isdigit() for cell in column.distinct[:5])
+    starts_as_number = any(cell[0].isdigit() for cell in column.sample[:5])
     return starts_as_number and not holds_flags(column) and not holds_dates(column)
 
 
@@ -105,9 +127,10 @@ def _find_outcomes(table: Table, roles: Roles) -> None:
     if "status" in roles:
         return
     failed = roles.headed("failed")
-    paired = roles.headed("suspensions", "censored", "survivors") or roles.keys() & _TALLIES
+    paired = bool(roles.headed("suspensions", "censored", "survivors") or roles.keys() & _TALLIES)
     sizes = [column for column in roles.free if column.header.topic == "sample_size" and is_numeric(column)]
-    paired = paired or sizes or roles.keys() & {"sample_size"}
+    paired = paired or bool(sizes) or "sample_size" in roles
+    paired = paired or any(goes_with_sizes(roles, column) for column in failed + roles.headed("failures"))
     counted = len(failed) == 1 and is_numeric(failed[0]) and (paired or "upper" in roles or "lower" in roles)
     counted = counted or (len(failed) == 1 and _holds_counts(failed[0]))
     totals = [column for column in roles.free if counts_running_total(column)]
@@ -123,6 +146,8 @@ def _find_outcomes(table: Table, roles: Roles) -> None:
     roles.find("suspensions", "end", fits=lambda column: words.plain(column.name) == "removed" and is_numeric(column))
     roles.find("survivors", "survivors")
     failures = roles["failures"]
+    if "time" in roles and not roles.keys() & {"lower", "count", "sample_size", "suspensions", "survivors"}:
+        find_sizes(table, roles)
     stated = paired or "failures" in table.options.columns or failures in totals
     if not stated and holds_flags(failures) and failures.distinct != ["1"]:
         raise table.refusal(f"{failures} could be a status or a count; name it as `status_column` or `failures_column`")
@@ -213,9 +238,15 @@ def _check_combination(table: Table, roles: Roles) -> None:
 def _check_unused(table: Table, roles: Roles, column: Column) -> None:
     """Ignoring a status or a count would change every result without a sign."""
     meaning = column.header.meaning
-    if meaning in ("unit", "covariate") or not column.distinct or holds_dates(column):
+    if meaning == "unit" or not column.sample or holds_dates(column):
         return
     has_outcome = is_timed(roles) and bool(roles.keys() & {"status", "upper", "failures", "mode"})
+    if meaning == "covariate":
+        if not has_outcome and mentions(column.name, _TALLY_WORDS) and is_numeric(column):
+            raise table.refusal(f"{column} may count units; give it a role by a column option, {_NOT_A_ROLE}")
+        return
+    if not has_outcome and not column.header.topic and holds_fractions(column):
+        raise column.refusal_of(column.distinct[0], f"{FRACTIONS}, {_NOT_A_ROLE}")
     if (
         not has_outcome
         and column.header.topic != "note"
