@@ -27,7 +27,7 @@ class LifeData(Result):
         'entry': 'The age at which observation began (left truncation): at most lower. 0 or minus infinity means from new, and so does an empty column.',
         'stopping': 'How the test stopped. Inferred from the rows when unset.',
         'time_unit': 'A label for the unit of time, such as "h"; it changes no number.',
-        'run_id': 'Take the rows and the stopping rule from this stored run, instead of the columns.',
+        'run_id': 'Take the rows and the stopping rule from this stored run, instead of the columns. Only a resolution and a rounding may be given beside it.',
         'file_rows': "Set by the reader: the file's row that each row came from, which a refusal then names. It changes no number.",
         'doubts': 'Set by the reader: its doubts about the file, which a report prints. They change no number.',
         'resolution': "The step to which failure times were recorded, above 0: each is then a failure within its step. 0 says that they are exact. Unset, the bounds and p-values allow for a step that ties reveal, and the estimates don't.",

@@ -116,7 +116,9 @@ class LifeData(_message.Message):
     time_unit: _builtins.str
     """A label for the unit of time, such as "h"; it changes no number."""
     run_id: _builtins.str
-    """Take the rows and the stopping rule from this stored run, instead of the columns."""
+    """Take the rows and the stopping rule from this stored run, instead of the columns. Only a resolution and a
+    rounding may be given beside it.
+    """
     resolution: _builtins.float
     """The step to which failure times were recorded, above 0: each is then a failure within its step. 0 says
     that they are exact. Unset, the bounds and p-values allow for a step that ties reveal, and the estimates don't.
