@@ -7,7 +7,7 @@ With few failures the change still matters, so each tail point is taken at its o
 """
 
 from dataclasses import dataclass, replace
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -66,6 +66,16 @@ class Model(Protocol):
     def repeat(self, count: int, generator: np.random.Generator) -> Replicates: ...
 
 
+class Caution(NamedTuple):
+    """Where a model's replicates are not trusted to make a bound narrower than the normal law's."""
+
+    widened: slice = slice(0)  # for these quantities, always
+    lacking: float = 0.0  # for all, once this share of the replicates, or half a tail, has no estimate
+
+
+USUAL_CAUTION, ALWAYS_WIDENED = Caution(), Caution(slice(None))
+
+
 @dataclass(frozen=True)
 class Calibration:
     roots: Floats  # (quantities, 2)
@@ -81,8 +91,10 @@ def calibrated_ends(question: Question, model: Model, simulation: Simulation) ->
     return calibrate(question, model, simulation).ends(question)
 
 
-def calibrate(question: Question, model: Model, simulation: Simulation, widest: bool = False) -> Calibration:
-    """The root's tail points for each quantity. With `widest`, none is nearer to 0 than the normal law's."""
+def calibrate(
+    question: Question, model: Model, simulation: Simulation, caution: Caution = USUAL_CAUTION
+) -> Calibration:
+    """The root's tail points for each quantity."""
     level, normal, rows = question.level, question.normal_roots, model.rows
     wanted = 2 * _FEWEST_IN_TAIL if model.judged_at_ends else _WANTED_IN_TAIL
     count = replicate_count(simulation, model.default_replicates, rows, level, wanted)
@@ -94,15 +106,15 @@ def calibrate(question: Question, model: Model, simulation: Simulation, widest: 
         raise NotApplicableError(problem, "interval_method")
     roots = _roots(question, replicates, model.judged_at_ends and level.tail < 0.3)
     notes: tuple[str, ...] = ()
-    if thin := replicates.without_estimate > count * tail / 2:
+    if thin := replicates.without_estimate > count * max(tail / 2, caution.lacking):
         # The root's law is then a few lumps that move with the parameters, and its tail points can't be trusted.
         notes = (
             f"{percent(replicates.without_estimate / count, 2)} of the simulated samples had no finite estimate, so "
             "the data are too thin to calibrate on. Each bound is the wider of the bootstrap's and the likelihood "
             "ratio's.",
         )
-    if thin or widest:
-        roots = np.column_stack((np.minimum(roots[:, 0], normal[0]), np.maximum(roots[:, 1], normal[1])))
+    wide = slice(None) if thin else caution.widened
+    roots[wide, 0], roots[wide, 1] = np.minimum(roots[wide, 0], normal[0]), np.maximum(roots[wide, 1], normal[1])
     bounds = question.bounds(IntervalMethod.BOOTSTRAP)
     bounds = replace(bounds, replicates=count, replicates_without_estimate=replicates.without_estimate)
     return Calibration(roots, bounds, notes)

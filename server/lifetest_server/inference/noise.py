@@ -61,13 +61,14 @@ def noisy_ends(question: Question, data: LifeData, simulation: Simulation) -> En
 
 
 def _errors(question: Question, data: LifeData) -> Floats:
-    """The timed failures' standard errors, on the standardised scale."""
+    """The timed failures' standard errors in order of time, on the standardised scale."""
     assert data.time_errors is not None
     frame, timed, b = question.solution.frame, data.lower == data.upper, question.solution.theta[1, 0]
     errors = data.time_errors[timed] / (data.lower[timed] if frame.family.log_time else 1.0) / frame.spread
     # A line that hardly rises has a boundless error, which says little of what the others add.
     capped = np.minimum(errors, 2 * np.sqrt(frame.family.law.moments(b)[1]) / b)
-    return np.sort(np.repeat(capped, np.minimum(data.counts[timed], 1_000).astype(int)))
+    order = np.lexsort((capped, data.lower[timed]))
+    return np.repeat(capped[order], np.minimum(data.counts[timed][order], 1_000).astype(int))
 
 
 def _share(question: Question, errors: Floats) -> float:
@@ -82,7 +83,8 @@ def _standard_fits(law: Law, errors: Floats, ratios: Floats, count: int, known: 
     generator, units = simulation.generator(), len(errors)
     lives = draw(Progressive(units, (0,) * units), law, AS_DRAWN, count, generator)
     assert isinstance(lives, WatchedSamples)
-    noise = generator.permuted(np.tile(errors, (count, 1)), axis=1) * generator.normal(size=(count, units))
+    # The lives are in rising order too: the longest are carried the farthest, and have the largest errors.
+    noise = errors * generator.normal(size=(count, units))
     fits = []
     for ratio in ratios.tolist():
         width = 1.0 if known else np.hypot(1.0, ratio)

@@ -7,7 +7,7 @@ import numpy as np
 
 from lifetest_server.basics.arrays import Floats, Integers
 from lifetest_server.fitting.fitter import Solution
-from lifetest_server.fitting.newton import COARSE, Maximum, maximise, newton_step
+from lifetest_server.fitting.newton import COARSE, Maximum, SampleLikelihood, maximise, newton_step
 from lifetest_server.inference.holding import Held, holding
 from lifetest_server.inference.pivotal import tail_points
 from lifetest_server.inference.quantities import Quantity
@@ -23,6 +23,7 @@ class RefittedReplicates:
     truth: Solution
     refits: Refits
     without_estimate: int
+    left_out: SampleLikelihood | None = None  # those replicates, if a real sample like them would have had no bounds
 
     @property
     def kept(self) -> int:
@@ -50,7 +51,7 @@ class RefittedReplicates:
             return np.nan
         best, start = self.refits.maximum, np.repeat(end[:, None], self.kept, axis=1)
         psi = quantity.working(end[:, None])
-        weights = np.nan_to_num(np.exp(self.refits.likelihood(start)[0] - self._as_drawn)) / self.kept
+        weights = np.nan_to_num(np.exp(self.refits.likelihood(start)[0] - self._as_drawn)) / self._kept_at(end)
         beyond = np.flatnonzero(side * quantity.gap_at(best.theta, psi) < 0)
         if not len(beyond):
             return np.nan
@@ -61,6 +62,17 @@ class RefittedReplicates:
         order = np.argsort(-sizes)
         mass = np.cumsum(weights[beyond][order]) - weights[beyond][order] / 2
         return side * float(np.interp(tail, mass, sizes[order], right=np.nan))
+
+    def _kept_at(self, end: Floats) -> float:
+        """How many of the replicates would have had an estimate, had they been drawn from the model `end`."""
+        if self.left_out is None or not self.without_estimate:
+            return self.kept
+        there, here = (
+            self.left_out(np.repeat(theta[:, None], self.without_estimate, axis=1))[0]
+            for theta in (end, self.truth.theta[:, 0])
+        )
+        count = self.kept + self.without_estimate
+        return max(count - float(np.nansum(np.exp(there - here))), count / 3)
 
     def _at_the_estimate(self, quantity: Quantity, gradient: Floats, tail: float) -> Floats:
         best, truth = self.refits.maximum, self.truth

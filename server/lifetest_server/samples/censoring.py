@@ -20,7 +20,8 @@ _MANY_FAILURES = 500
 # A stop so soon after a failure that only this share of another was due is taken as a stop at that failure.
 _SOON = 0.15
 # Up to this many standard deviations to the step, rounded failures are repeated as if they were timed exactly.
-_FINE = 0.5
+# A schedule can't stop at a failure, which matters more than a step of some size.
+_FINE, _FINE_AT_A_FAILURE = 0.15, 0.5
 _MOST_STEPS = 200
 
 
@@ -159,8 +160,10 @@ def _is_round(time: float) -> bool:
 def _rounded(data: LifeData, grid: Grid, sample: Sample) -> Censoring:
     """A fine step leaves the design as it was. A coarse one makes it a schedule of inspections."""
     timed = data.kinds()
-    by_count = not timed.suspensions or (not sample.stop_rule_assumed and sample.stop_rule == StopRule.FAILURES)
-    if not grid.crowded or (by_count and grid.coarseness <= _FINE):
+    finest = 0.0 if timed.suspensions else _FINE
+    if timed.suspensions and not sample.stop_rule_assumed and sample.stop_rule == StopRule.FAILURES:
+        finest = _FINE_AT_A_FAILURE
+    if not grid.crowded or grid.coarseness <= finest:
         return censoring_of(replace(data, resolution=0.0, rounding=None), timed, sample)
     inspected = as_inspected(data, grid)
     return censoring_of(inspected, inspected.kinds(), sample)

@@ -14,6 +14,7 @@ from lifetest_server.basics.prose import figure, percent
 from lifetest_server.distributions.families import FAMILIES, Distribution, Family
 from lifetest_server.fitting.fitter import fit_or_none
 from lifetest_server.samples.life_data import Kinds, LifeData
+from lifetest_server.samples.rounding import as_stated
 
 _MOST_SHOWN = 2_000
 
@@ -54,7 +55,7 @@ def get_plot_points(
     distribution: Distribution = Distribution.WEIBULL,
     plotting_position: PlottingPosition = PlottingPosition.BENARD,
 ) -> PlotPoints:
-    kinds = data.kinds()
+    kinds = as_stated(data).kinds()
     found = positions(kinds, plotting_position, _MOST_SHOWN)
     notes = []
     if kinds.entries.total == data.units:

@@ -10,7 +10,7 @@ from lifetest_server.analysis.goodness.verdicts import FitTest, FitTestResult, b
 from lifetest_server.basics.assumptions import LEVEL
 from lifetest_server.basics.errors import NotApplicableError
 from lifetest_server.fitting.likelihood import Term
-from lifetest_server.inference.calibrator import Calibration, Model, calibrate
+from lifetest_server.inference.calibrator import USUAL_CAUTION, Calibration, Caution, Model, calibrate
 from lifetest_server.inference.question import IntervalMethod, Question
 from lifetest_server.inference.simulation import Simulation
 
@@ -26,15 +26,15 @@ class Testable(Model, Protocol):
 
 
 def calibration_for(
-    question: Question, method: IntervalMethod, model: Model, simulation: Simulation, widest: bool
+    question: Question, method: IntervalMethod, model: Model, simulation: Simulation, caution: Caution = USUAL_CAUTION
 ) -> Calibration:
     """The roots for likelihood-ratio bounds: from the calibrator where that serves, or else the normal law's."""
     notes: tuple[str, ...] = ()
     if method == IntervalMethod.BOOTSTRAP:
-        return calibrate(question, model, simulation, widest)
+        return calibrate(question, model, simulation, caution)
     if method == IntervalMethod.AUTO and model.rows <= _MOST_ROWS:
         try:
-            return calibrate(question, model, simulation, widest)
+            return calibrate(question, model, simulation, caution)
         except NotApplicableError as why:
             notes = (f"The bounds can't be calibrated, and are plain likelihood-ratio bounds: {why.problem}.",)
     roots = np.tile(question.normal_roots, (len(question.quantities), 1))

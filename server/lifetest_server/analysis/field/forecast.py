@@ -81,7 +81,7 @@ def forecast_failures(
 
     question = Question.of(solution, [Quantity(log_hazard, np.exp, UNIT, pivotal=False)], Level())
     model = LinearModel(solution, [Cell(censoring_of(data, kinds, sample))])
-    calibration = calibration_for(question, IntervalMethod.AUTO, model, simulation, widest=False)
+    calibration = calibration_for(question, IntervalMethod.AUTO, model, simulation)
     hazards = np.exp(_plausible(question, calibration, draws))
     chances = _shared_out(-np.expm1(-hazards), _chance_to_fail(solution.model, cohort_ages, period), sizes)
     simulated = simulation.generator().binomial(sizes.astype(int), chances).sum(axis=1).astype(float)

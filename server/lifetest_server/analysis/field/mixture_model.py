@@ -74,8 +74,10 @@ class MixtureModel:
         likelihood = replace(real, terms=samples.likelihood(real.law).terms)
         found = refit_all(likelihood, count, self.truth.theta[:, 0], False).maximum
         fewer = special.expit(-np.abs(found.theta[0])) * self.censoring.units
-        kept = np.flatnonzero(found.converged & (fewer > 0.01) & (found.theta[2::2] < real.sharpest).all(axis=0))
-        return RefittedReplicates(self.truth, Refits(likelihood.take(kept), found.take(kept), kept), count - len(kept))
+        inside = found.converged & (fewer > 0.01) & (found.theta[2::2] < real.sharpest).all(axis=0)
+        kept, others = np.flatnonzero(inside), np.flatnonzero(~inside)
+        refits = Refits(likelihood.take(kept), found.take(kept), kept)
+        return RefittedReplicates(self.truth, refits, len(others), likelihood.take(others))
 
     def fitted_replicates(self, count: int, generator: np.random.Generator) -> tuple[tuple[Term, ...], LogSurvival]:
         refits = self.repeat(count, generator).refits

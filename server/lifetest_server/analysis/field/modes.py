@@ -103,5 +103,5 @@ def _together(modes: Sequence[LifeData], options: FitOptions) -> tuple[list[Esti
         )
     else:
         method = method if method in (IntervalMethod.LIKELIHOOD, IntervalMethod.BOOTSTRAP) else IntervalMethod.AUTO
-        ends = calibration_for(question, method, model, options.simulation, widest=False).ends(question)
+        ends = calibration_for(question, method, model, options.simulation).ends(question)
     return estimates_of(natural_table(question, ends.working)[:, :, 0].tolist(), items, ends), ends

@@ -23,6 +23,7 @@ from lifetest_server.basics.estimate import Estimate
 from lifetest_server.fitting.fitter import Solution
 from lifetest_server.fitting.newton import maximise
 from lifetest_server.fitting.standardised import Frame, terms_of
+from lifetest_server.inference.calibrator import ALWAYS_WIDENED, Caution
 from lifetest_server.inference.large_sample import wald_ends
 from lifetest_server.inference.question import Ends, IntervalMethod, Question
 from lifetest_server.samples.designs import Censoring
@@ -32,6 +33,8 @@ _STEP = 1e-5
 _RELEASED, _FEWEST_TIMES = 30.0, 4
 # A standard error above this, of the logit of the share or the log of a shape, leaves it all but unknown.
 _FLAT_ERROR = 2.0
+# The calibrator allows for the samples that end on the boundary, but less well for the fraction that it cuts off.
+_DEFECTIVE_CAUTION = Caution(widened=slice(1), lacking=0.35)
 
 
 @dataclass(frozen=True)
@@ -126,8 +129,8 @@ def fit_subpopulations(kinds: Kinds, censoring: Censoring, plain: Solution, opti
 def _ends(question: Question, model: MixtureModel, options: FieldOptions) -> Ends:
     if options.interval_method == IntervalMethod.WALD:
         return wald_ends(question).doubted("Wald bounds are too narrow unless each subpopulation has many failures.")
-    widest = options.field_model == FieldModel.MIXTURE
-    return calibration_for(question, options.interval_method, model, options.simulation, widest).ends(question)
+    caution = ALWAYS_WIDENED if options.field_model == FieldModel.MIXTURE else _DEFECTIVE_CAUTION
+    return calibration_for(question, options.interval_method, model, options.simulation, caution).ends(question)
 
 
 def _highest_peak(kinds: Kinds, plain: Solution, two: bool) -> tuple[Floats, float, _Search]:

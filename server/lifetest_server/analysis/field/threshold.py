@@ -22,7 +22,7 @@ from lifetest_server.distributions.families import Form
 from lifetest_server.fitting.fitter import Solution, fit_or_none, solve
 from lifetest_server.fitting.standardised import Frame, terms_of
 from lifetest_server.inference import quantities
-from lifetest_server.inference.calibrator import Calibration
+from lifetest_server.inference.calibrator import ALWAYS_WIDENED, Calibration
 from lifetest_server.inference.large_sample import likelihood_ends
 from lifetest_server.inference.quantities import POSITIVE, REAL, UNIT, Quantity
 from lifetest_server.inference.question import Question
@@ -157,7 +157,7 @@ def _calibrated(
     asked = [*_quantities(frame, threshold, options)[:named], *lives, marker]
     model = ThresholdModel(solution, threshold, censoring, tuple(lives), marker)
     question = Question.of(solution, asked, options.level)
-    calibration = calibration_for(question, options.interval_method, model, options.simulation, widest=True)
+    calibration = calibration_for(question, options.interval_method, model, options.simulation, ALWAYS_WIDENED)
     reliabilities = slice(named + len(options.quantiles), -1)
     calibration.roots[reliabilities] = -calibration.roots[reliabilities, ::-1]
     return model, calibration
