@@ -181,3 +181,9 @@ def test_a_fit_of_each_group(client, lifetest, tmp_path):
     assert {group["name"]: round(group["fit"]["mean"]["value"]) for group in groups[:2]} == {"A": 300, "B/2": 60}
     assert {file.name for file in tmp_path.glob("fit-*")} == {"fit-A.csv", "fit-B_2.csv", "fit-C.csv"}
     assert "== supplier: B/2 ==" in lifetest("fit", path, "--group", "supplier")
+
+
+def test_a_choice_overrules_a_word_that_is_known_otherwise(client):
+    (doubt,) = client.read_life_data(b"Zeit,Befund2\n10,kaputt\n20,heil\n30,kaputt\n").doubts
+    outcomes = {choice.meaning: choice.outcome for choice in doubt.choices}
+    assert outcomes['only "heil" means a failure'] == "3 units: 1 failure, 2 suspensions"

@@ -12,7 +12,13 @@ from lifetest_server.tables.doubts import Changes, Meanings
 from lifetest_server.tables.grid import listed, quoted
 from lifetest_server.tables.numbers import any_reading, bare_count, is_numeric
 from lifetest_server.tables.roles import Roles
-from lifetest_server.tables.status import hints_at_survival, holds_status_words, mentions_suspensions, status_key
+from lifetest_server.tables.status import (
+    hints_at_survival,
+    holds_status_words,
+    known_status,
+    mentions_suspensions,
+    status_key,
+)
 from lifetest_server.tables.table import Column, Table
 
 _HARMLESS = ("operator", "part", "week", "trial", "replacement", "time_of_day")
@@ -120,8 +126,14 @@ def _as_status(table: Table, column: Column) -> Meanings:
     found: Meanings = [("only the rows with an entry failed", {"mode_column": name})] * _is_partly_blank(column)
     if len(distinct) > 3:
         return [*found, ("it tells failures from survivors", status)]
-    option, what = ("failure_values", "a failure") if len(distinct) == 2 else ("suspension_values", "a survivor")
-    return found + [(f"only {quoted(cell)} means {what}", status | {option: [cell]}) for cell in distinct]
+    failing = len(distinct) == 2
+    option, opposite = ("failure_values", "suspension_values")[:: 1 if failing else -1]
+    for cell in distinct:
+        # A word that is known to mean the same would otherwise keep its meaning.
+        alike = [other for other in distinct if other != cell and known_status(other) is failing]
+        settled = status | {option: [cell]} | ({opposite: alike} if alike else {})
+        found.append((f"only {quoted(cell)} means {'a failure' if failing else 'a survivor'}", settled))
+    return found
 
 
 def _doubt_numbers(table: Table, roles: Roles, column: Column, ages: Floats, has_outcome: bool) -> None:

@@ -150,6 +150,11 @@ def status_key(cell: str) -> str:
     return words.plain(text) or text
 
 
+def known_status(cell: str) -> bool | None:
+    """Whether the cell is a word for a failure or for a survivor. None if it is neither."""
+    return _word(status_key(cell))
+
+
 def _word(key: str) -> bool | None:
     return True if key in words.FAILURE_WORDS else False if key in words.SUSPENSION_WORDS else None
 

@@ -27,8 +27,6 @@ def plot_points(
         response = _from_first_entry(ask, request, first_entry, failed_by(ask, drawn, [first_entry])[0])
     else:
         response = ask(request).to_message()
-    if data.rounding:
-        response.notes.append("They are drawn at their times as recorded, which are rounded.")
     points: GetPlotPointsResponse = wrap(response)
     return points
 
