@@ -21,11 +21,12 @@ def shape_bounds(fit):
     ("data", "method", "exactness", "said"),
     [
         (LifeData(FAILED, np.repeat(FAILED, 7)), "pivotal", "exact", "removed at failures"),
-        (LifeData(FAILED, [804.7] * 16), "pivotal", "approximate", "A failure ended the test"),
-        (LifeData(FAILED, [300.0] + [803.9] * 15), "pivotal", "approximate", "A failure ended the test"),
-        (LifeData(FAILED, [870.3] * 16, stop_rule="failures"), "pivotal", "approximate", "A failure ended the test"),
+        (LifeData(FAILED, [804.7] * 16), "pivotal", "approximate", "ended at a failure"),
+        (LifeData(FAILED, [300.0] + [803.9] * 15), "pivotal", "approximate", "ended at a failure"),
+        (LifeData(FAILED, [870.3] * 16, stop_rule="failures"), "pivotal", "approximate", "ended at a failure"),
         (LifeData(FAILED, [804.7] * 16, stop_rule="time"), "bootstrap", "approximate", "ended at a time"),
-        (LifeData(FAILED, [810] * 16), "bootstrap", "approximate", "ended at a time"),
+        (LifeData(FAILED, [900] * 16), "bootstrap", "approximate", "ended at a time"),
+        (LifeData([310, 420, 515, 640, 270, 480], [220, 345], positions=3), "bootstrap", "approximate", "3 positions"),
         (LifeData(*REPLACED), "bootstrap", "approximate", "Each of 3 positions"),
         (LifeData.from_intervals(FAILED, FAILED, entry=[0, 0, 300, 100]), "bootstrap", "approximate", "entered"),
     ],
@@ -94,6 +95,7 @@ def test_a_time_rounded_to_zero_is_told_the_way_on(client):
         ({"resolution": -1, "rounding": "up"}, "data.resolution"),
         ({"rounding": "up"}, "data.resolution"),
         ({"positions": 0}, "data.stopping.positions"),
+        ({"positions": 5}, "data.stopping.positions"),
     ],
 )
 def test_an_unclear_recording_is_refused(client, described, field):
@@ -111,3 +113,33 @@ def test_the_order_of_rows_and_the_unit_of_time_change_nothing(client):
     fit = client.fit(LifeData.from_intervals(lower, upper, entry=entry))
     other = client.fit(LifeData.from_intervals(64 * lower[order], 64 * upper[order], entry=64 * entry[order]))
     assert shape_bounds(fit) == approx(shape_bounds(other), rel=1e-3)
+
+
+@pytest.mark.parametrize("times", [[24] * 4 + [168] * 10 + [500] * 14 + [1000] * 12, [500] * 12 + [1000] * 8])
+def test_ties_at_uneven_read_points_are_not_called_exact(client, times):
+    fit, tested = client.fit(LifeData(times)), client.goodness_of_fit(LifeData(times))
+    assert "exact" not in {fit.bounds.exactness, *(test.exactness for test in tested.tests)}
+    assert "as the interval" in fit.notes[0]
+    with pytest.raises(LifetestError, match="as the interval"):
+        client.fit(LifeData(times, rounding="up"))
+
+
+def test_an_exponential_allows_for_a_coarse_step(client):
+    times = [100] * 22 + [200] * 5 + [300] * 2 + [400]
+    stated = client.fit(LifeData(times, resolution=100, rounding="nearest"), "exponential").mean
+    assert client.fit(LifeData(times), "exponential").mean.lower == approx(stated.lower)
+
+
+def test_a_weighted_tail_agrees_with_the_exact_pivot_at_three_failures(client):
+    data = LifeData([100, 200, 300], [300])
+    exact, weighted = (client.fit(data, quantiles=[0.1], interval_method=m) for m in ("pivotal", "bootstrap"))
+    assert np.log(weighted.quantiles[0].lower) == approx(np.log(exact.quantiles[0].lower), abs=1)
+
+
+def test_errors_of_times_beside_survivors_are_not_said_to_be_allowed_for(client):
+    data = LifeData([412, 655, 871, 993, 1100, 1290], [2000] * 60)
+    plain = client.fit(data, quantiles=[0.1]).quantiles[0].lower
+    data.to_message().time_errors.extend([300] * 6 + [0] * 60)
+    fit = client.fit(data, quantiles=[0.1])
+    assert fit.quantiles[0].lower == plain
+    assert "leave out their own error" in " ".join(fit.notes)

@@ -12,7 +12,7 @@ from lifetest_server.inference.calibrator import MANY_FOR_BOOTSTRAP, MANY_FOR_PI
 from lifetest_server.inference.closed_form import binomial_ends, chi_square_ends, has_chi_square_bounds, is_one_count
 from lifetest_server.inference.large_sample import likelihood_ends, uncalibrated_ends, wald_ends
 from lifetest_server.inference.linear_model import Cell, LinearModel
-from lifetest_server.inference.noise import IGNORED, errors_matter, noisy_ends
+from lifetest_server.inference.noise import IGNORED, can_allow_for_errors, errors_matter, noisy_ends
 from lifetest_server.inference.question import Ends, IntervalMethod, Question
 from lifetest_server.inference.simulation import Simulation
 from lifetest_server.samples.censoring import Sample, censoring_of
@@ -31,8 +31,7 @@ def find_ends(
     if not errors_matter(question, data):
         ends = _of_exact_times(question, method, data, kinds, sample, simulation)
         return ends if data.time_errors is None else ends.doubted()
-    pivotal_family = not question.solution.frame.family.law.depends_on_shape
-    if method in (IntervalMethod.AUTO, IntervalMethod.PIVOTAL) and pivotal_family:
+    if method in (IntervalMethod.AUTO, IntervalMethod.PIVOTAL) and can_allow_for_errors(question, data):
         return noisy_ends(question, data, simulation)
     return _of_exact_times(question, method, data, kinds, sample, simulation).doubted(IGNORED)
 

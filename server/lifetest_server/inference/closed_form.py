@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from lifetest_server.basics.arrays import Floats
-from lifetest_server.basics.estimate import Exactness, Level, Sides
+from lifetest_server.basics.estimate import Exactness, Level
 from lifetest_server.distributions.families import Family
 from lifetest_server.distributions.laws import SmallestExtremeValue
 from lifetest_server.inference.counts import expected_count_ends, fraction_ends
@@ -32,7 +32,7 @@ def chi_square_ends(
     exactness = Exactness.APPROXIMATE
     if sample.stop_rule in (StopRule.COMPLETE, StopRule.FAILURES):
         exactness = Exactness.EXACT
-    elif (sample.stop_rule == StopRule.TIME and level.sides == Sides.LOWER) or not failures:
+    elif sample.stop_rule == StopRule.TIME or not failures:
         exactness = Exactness.CONSERVATIVE
     ends = _between(quantities, one_failure - np.log([most, least]), b)
     return Ends(ends, Bounds(level.confidence, level.sides, IntervalMethod.CHI_SQUARE, exactness))

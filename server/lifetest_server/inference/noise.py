@@ -21,7 +21,7 @@ from lifetest_server.samples.designs import Progressive
 from lifetest_server.samples.life_data import LifeData
 
 _NEGLIGIBLE = 0.01
-_WORK = 100_000
+_WORK, _MOST_UNITS = 100_000, 2_000
 # The errors' size over the sigma of the lives.
 _RATIOS = np.array([0.02, 0.15, 0.3, 0.5, 0.75, 1.1, 1.6, 2.5, 4.0, 8.0, 30.0])
 IGNORED = "The times are estimates, and these bounds leave out their own error, so they overstate the spread of life."
@@ -31,8 +31,15 @@ def errors_matter(question: Question, data: LifeData) -> bool:
     return data.time_errors is not None and _share(question, _errors(question, data)) >= _NEGLIGIBLE
 
 
+def can_allow_for_errors(question: Question, data: LifeData) -> bool:
+    """The pivot needs a complete sample of a size that can be simulated, and a law with no shape of its own."""
+    complete = data.entry is None and bool((data.lower == data.upper).all())
+    return complete and data.units <= _MOST_UNITS and not question.solution.frame.family.law.depends_on_shape
+
+
 def noisy_ends(question: Question, data: LifeData, simulation: Simulation) -> Ends:
-    solution, errors = question.solution, _errors(question, data)
+    solution, counts = question.solution, data.counts[np.argsort(data.lower, kind="stable")]
+    errors = np.repeat(_errors(question, data), counts.astype(int))
     law, (a, b) = solution.frame.family.law, solution.theta[:, 0]
     size = float(np.sqrt(np.mean(errors**2)))
     count = replicate_count(simulation, min(_WORK // len(errors), 2_000), len(errors) * len(_RATIOS), question.level)
@@ -67,15 +74,13 @@ def _errors(question: Question, data: LifeData) -> Floats:
     errors = data.time_errors[timed] / (data.lower[timed] if frame.family.log_time else 1.0) / frame.spread
     # A line that hardly rises has a boundless error, which says little of what the others add.
     capped = np.minimum(errors, 2 * np.sqrt(frame.family.law.moments(b)[1]) / b)
-    order = np.lexsort((capped, data.lower[timed]))
-    return np.repeat(capped[order], np.minimum(data.counts[timed][order], 1_000).astype(int))
+    ordered: Floats = capped[np.argsort(data.lower[timed], kind="stable")]
+    return ordered
 
 
 def _share(question: Question, errors: Floats) -> float:
     b = question.solution.theta[1, 0]
-    return (
-        float(np.mean(errors**2) * b * b / question.solution.frame.family.law.moments(b)[1]) if len(errors) > 1 else 0.0
-    )
+    return float(np.mean(errors**2) * b * b / question.solution.frame.family.law.moments(b)[1]) if len(errors) else 0.0
 
 
 def _standard_fits(law: Law, errors: Floats, ratios: Floats, count: int, known: bool, simulation: Simulation) -> Floats:

@@ -16,6 +16,7 @@ from lifetest_server.inference.simulation import Refits
 _STIFFNESS = 15.0
 # The solver adds the gain that it expects of its last step, so a root is good long before the parameters are.
 _ROUGH = 0.05
+_FEWEST_DECIDING = 12
 
 
 @dataclass(frozen=True)
@@ -52,6 +53,8 @@ class RefittedReplicates:
         best, start = self.refits.maximum, np.repeat(end[:, None], self.kept, axis=1)
         psi = quantity.working(end[:, None])
         weights = np.nan_to_num(np.exp(self.refits.likelihood(start)[0] - self._as_drawn)) / self._kept_at(end)
+        # No one replicate may decide the tail, as with three failures one could.
+        weights = np.minimum(weights, tail / _FEWEST_DECIDING)
         beyond = np.flatnonzero(side * quantity.gap_at(best.theta, psi) < 0)
         if not len(beyond):
             return np.nan

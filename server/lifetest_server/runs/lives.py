@@ -48,7 +48,9 @@ def run_life_data(timeline: Timeline) -> LifeData:
     if not rows:
         raise NotApplicableError("the run has no time on test yet", "run_id")
     ages, failed = (np.array(column) for column in zip(*rows, strict=True))
-    return LifeData(ages, np.where(failed, ages, math.inf), stopping=_stopping(timeline), time_unit=setup.time_unit)
+    return LifeData(
+        ages, np.where(failed, ages, math.inf), stopping=_stopping(timeline, len(rows)), time_unit=setup.time_unit
+    )
 
 
 def run_histories(timeline: Timeline) -> list[History]:
@@ -79,7 +81,7 @@ def _lives(timeline: Timeline, unit: str) -> Iterator[tuple[float, bool]]:
         yield age - born, False
 
 
-def _stopping(timeline: Timeline) -> Stopping:
+def _stopping(timeline: Timeline, lives: int) -> Stopping:
     plan, state = timeline.setup.plan, timeline.progress
     if plan and plan.is_staged:
         return Stopping(StopRule.SEQUENTIAL)
@@ -91,5 +93,5 @@ def _stopping(timeline: Timeline) -> Stopping:
         if plan.parsed_scheme.stop is Stop.TIME_OR_FAILURES and within and finished:
             return Stopping(StopRule.TIME_OR_FAILURES, max(plan.duration, oldest), plan.reject_failures)
     renewed = timeline.setup.failed is not Failed.LEFT_OUT
-    positions = len(timeline.setup.units) if renewed and by_failure else None
+    positions = len(timeline.setup.units) if renewed and by_failure and lives >= len(timeline.setup.units) else None
     return Stopping(StopRule.FAILURES if by_failure else StopRule.TIME, positions=positions)

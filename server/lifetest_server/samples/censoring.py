@@ -108,7 +108,7 @@ def _ended_by_failures(kinds: Kinds, sample: Sample, stopping: Stopping) -> Prog
     if sample.stop_rule_assumed:
         # Times that are tied among themselves tie with suspensions by chance.
         progressive = removed_at_failures and failures.total == len(failures)
-        if not (progressive or _positions_seen(kinds) or _stopped_soon(kinds)):
+        if not (progressive or positions == suspensions.total + 1 or _stopped_soon(kinds)):
             return None
     elif not ended_at_a_failure(sample, stopping):
         return None
@@ -141,20 +141,12 @@ def _stopped_soon(kinds: Kinds) -> bool:
     if len(failures) < 2 or not (suspensions.counts[outlasting].sum() > 1 or suspensions.times[-1] == last):
         return False
 
-    if last < suspensions.times[-1] and _is_round(suspensions.times[-1]) and not any(map(_is_round, failures.times)):
-        return False
-
     def time_on_test_after(start: float) -> float:
         return sum(float(tally.counts @ np.maximum(tally.times - start, 0.0)) for tally in (failures, suspensions))
 
     after = time_on_test_after(last)
     usual = (time_on_test_after(failures.times[middle]) - after) / failures.counts[middle + 1 :].sum()
     return bool(after <= _SOON * usual)
-
-
-def _is_round(time: float) -> bool:
-    """A time of two figures, among failures of more, was set beforehand."""
-    return float(f"{time:.2g}") == time
 
 
 def _rounded(data: LifeData, grid: Grid, sample: Sample) -> Censoring:
@@ -186,7 +178,10 @@ def _check_stopping(stopping: Stopping, kinds: Kinds) -> None:
     if rule is None and (stopping.time is not None or stopping.failures is not None):
         raise InvalidInputError("is required when a stop time or a failure limit is given", f"{field}.rule")
     if stopping.positions is not None:
-        checks.positive(stopping.positions, f"{field}.positions")
+        lives = kinds.failed + kinds.suspensions.total
+        if checks.positive(stopping.positions, f"{field}.positions") > lives:
+            problem = f"is {stopping.positions:,}, but the rows hold {lives:,} lives; give each position's last one too"
+            raise InvalidInputError(problem, f"{field}.positions")
     checks.each(checks.positive, stopping.inspection_times, f"{field}.inspection_times")
     if stopping.time is not None or rule == StopRule.TIME_OR_FAILURES:
         limit = checks.positive(stopping.time, f"{field}.time")

@@ -15,6 +15,12 @@ _PLACE = {Rounding.UP: 1.0, Rounding.NEAREST: 0.5, Rounding.DOWN: 0.0}
 # Failures times step over spread, from which about one failure in twenty is expected to share its time.
 _CROWDED = 0.35
 _MOST_COMPARED = 400
+_AS_INTERVALS = "If they were found at inspections, give each as the interval since the inspection before."
+BUNCHED = (
+    "Many failures share a few times at uneven steps. They are taken as exact, and the result may be far off if "
+    f"they are not. {_AS_INTERVALS} If they are exact, give a resolution of 0."
+)
+_ESTIMATED = "The times are estimates, and their own error is left out here."
 _TAKEN_AS_EXACT = "The failure times look rounded, and are taken as exact here. Give their resolution and rounding."
 
 
@@ -42,10 +48,11 @@ def grid_of(data: LifeData) -> Grid | None:
     stated = data.rounding is not None
     if not stated and failures.total - len(failures) < 2:
         return None
-    step = data.resolution or _common_step(failures.times)
+    step = data.resolution or _step_of(failures)
     if step is None:
         if stated:
-            raise InvalidInputError("is required, as the failure times share no step", "data.resolution")
+            problem = f"is required, as the failure times share no even step. {_AS_INTERVALS}"
+            raise InvalidInputError(problem, "data.resolution")
         return None
     coarseness = step / (_spread(failures) or step)
     crowded = failures.total * coarseness >= _CROWDED
@@ -53,8 +60,28 @@ def grid_of(data: LifeData) -> Grid | None:
 
 
 def unheeded(*samples: LifeData) -> list[str]:
-    """A note for an analysis that allows for rounding only once it is stated, if ties reveal some that is not."""
-    return [_TAKEN_AS_EXACT] * any((grid := grid_of(data)) and grid.assumed for data in samples)
+    """Notes for an analysis that takes times as exact unless their rounding is stated, where they seem not to be."""
+    notes = [_TAKEN_AS_EXACT] * any((grid := grid_of(data)) and grid.assumed for data in samples)
+    notes += [BUNCHED] * any(map(is_bunched, samples))
+    return notes + [_ESTIMATED] * any(data.time_errors is not None for data in samples)
+
+
+def is_bunched(data: LifeData) -> bool:
+    """Whether the failures tie more than any even step explains, and nothing is said of it."""
+    if data.resolution is not None or data.rounding is not None:
+        return False
+    failures = data.kinds().failures
+    return _mostly_tied(failures) and _step_of(failures) is None
+
+
+def _mostly_tied(failures: Tally) -> bool:
+    return failures.total - len(failures) >= max(3, failures.total / 3)
+
+
+def _step_of(failures: Tally) -> float | None:
+    """Where a step ties that many failures, it also puts most of their times next to one another."""
+    step = _common_step(failures.times)
+    return None if step and _mostly_tied(failures) and np.median(np.diff(failures.times)) > 3.5 * step else step
 
 
 def as_stated(data: LifeData) -> LifeData:

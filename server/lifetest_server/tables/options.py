@@ -72,7 +72,7 @@ def rejoined(values: Sequence[str], known: Collection[str], key: Callable[[str],
             (len(run), comma.join(run))
             for run in runs
             for comma in (", ", ",")
-            if not all(key(part) in known for part in run)
+            if all(run) and not all(key(part) in known for part in run)
         )
         size, value = next(((size, whole) for size, whole in wholes if key(whole) in known), (1, values[start]))
         found.append(value)

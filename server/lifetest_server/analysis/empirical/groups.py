@@ -73,7 +73,7 @@ def compare_groups(groups: Sequence[Group], distribution: Distribution = Distrib
         for group, solution in zip(groups, solutions, strict=True)
     ]
     notes = unheeded(*(group.data for group in groups))
-    if ratio.exactness and any(grid_of(group.data) for group in groups):
+    if ratio.exactness and (notes or any(grid_of(group.data) for group in groups)):
         ratio = replace(ratio, exactness=Exactness.APPROXIMATE)
     if min(fit.failures for fit in fits) < _FEW_FAILURES:
         notes.append(

@@ -14,7 +14,10 @@ from lifetest_server.basics.prose import counted
 from lifetest_server.samples.life_data import LARGEST_TIME, SMALLEST_TIME, LifeData, refuse_rows
 
 _FAR = 3.0
-_KNOWN_ERRORS = "The times are estimates. They carry their standard errors, and a fit's bounds allow for those."
+_KNOWN_ERRORS = (
+    "The times are estimates. They carry their standard errors, and a fit's bounds allow for those "
+    "if every unit reaches the limit."
+)
 _UNKNOWN_ERRORS = (
     "The times are estimates, and two measurements a unit can't show their error. A fit treats them as observed, "
     "so it overstates the spread of life if the measurements are noisy."

@@ -88,9 +88,11 @@ def forecast_failures(
     survivors, expected = int(counts.sum()), float(counts @ _chance_to_fail(solution.model, in_service, period))
     failures = level.estimate(expected, tuple(tail_points(simulated, level.tail)), (0.0, survivors))
     coverage = float(((simulated >= (failures.lower or 0)) & (simulated <= (failures.upper or 0))).mean())
+    lower, upper = f"{failures.lower:,.0f}", f"{failures.upper:,.0f}"
+    span = {Sides.LOWER: f"at least {lower}", Sides.UPPER: f"at most {upper}"}.get(sides, f"from {lower} to {upper}")
     summary = (
         f"Of {counted(survivors, 'survivor')}, {figure(expected, 3)} are expected to fail in the next {figure(period)}"
-        f"{f' {data.time_unit}'.rstrip()}: from {failures.lower:,.0f} to {failures.upper:,.0f} "
+        f"{f' {data.time_unit}'.rstrip()}: {span} "
         f"with {percent(confidence)} confidence."
     )
     bounds = replace(calibration.bounds, confidence=confidence, sides=sides)

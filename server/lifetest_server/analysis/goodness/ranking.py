@@ -17,6 +17,7 @@ from lifetest_server.analysis.life.fit import fit as fit_sample
 from lifetest_server.analysis.life.options import FitOptions
 from lifetest_server.analysis.life.result import information_criteria
 from lifetest_server.basics import checks
+from lifetest_server.basics.assumptions import LEVEL
 from lifetest_server.basics.errors import LimitExceededError, RefusalError
 from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Exactness, Sides
 from lifetest_server.basics.prose import figure, listed, percent
@@ -26,7 +27,7 @@ from lifetest_server.fitting.fitter import solve
 from lifetest_server.inference.simulation import Simulation
 from lifetest_server.samples.censoring import Sample, describe
 from lifetest_server.samples.life_data import LifeData
-from lifetest_server.samples.rounding import grid_of
+from lifetest_server.samples.rounding import grid_of, unheeded
 
 _REPLICATES = 1_000
 
@@ -91,13 +92,17 @@ def rank_distributions(
     notes = [small_sample_note(sample.failures)] if sample.failures < DISCERNING_FAILURES else []
     if (grid := grid_of(data)) and grid.assumed:
         notes.insert(0, grid.question)
+    else:
+        notes[:0] = unheeded(data)
     plausible = plausible_families([(fit.model, fit.log_likelihood or 0.0) for fit in fits if fit.model])
     recommended = recommended_family(plausible)
     fits = [_with_lives(fit, data, asked) if fit.distribution in plausible else fit for fit in fits]
     own = next(fit.quantiles for fit in fits if fit.distribution == recommended)
     lives = [spanning(life, [fit.quantiles[row] for fit in fits if fit.plausible]) for row, life in enumerate(own)]
     assumptions = ["Lives follow one of the families that were ranked.", *about_observation(data, sample)]
-    summary = _advice(recommended, plausible, lives, asked, data.time_unit) + " " + _summary(fits)
+    summary = _advice(recommended, plausible, lives, asked, data.time_unit)
+    summary += f" The {FAMILIES[fits[0].distribution].label} distribution ranks first by AICc."
+    summary = _warning(next(fit for fit in fits if fit.distribution == recommended)) + summary
     return Ranking(summary, sample, fits + refused, notes, assumptions, recommended, plausible, lives, confidence)
 
 
@@ -148,9 +153,10 @@ def _advice(
     return text
 
 
-def _summary(fits: Sequence[RankedFit]) -> str:
-    best = fits[0]
-    text = f"The {FAMILIES[best.distribution].label} distribution ranks first by AICc"
-    if best.anderson_darling_p is not None and best.anderson_darling_p <= 0.05:
-        text += f"; even so, the Anderson–Darling test rejects it (p = {figure(best.anderson_darling_p, 2)})"
-    return text + "."
+def _warning(recommended: RankedFit) -> str:
+    if (p_value := recommended.anderson_darling_p) is None or p_value > LEVEL:
+        return ""
+    return (
+        f"The Anderson–Darling test rejects even the recommended family (p = {figure(p_value, 2)}), so look for mixed "
+        "populations or failure modes before relying on what follows. "
+    )

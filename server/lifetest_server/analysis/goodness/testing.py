@@ -34,7 +34,7 @@ from lifetest_server.inference.simulation import Simulation
 from lifetest_server.samples.censoring import Sample, as_inspected, censoring_of, describe
 from lifetest_server.samples.designs import Individual, InspectedOnce, Progressive, Watched, ends_by_count
 from lifetest_server.samples.life_data import Kinds, LifeData
-from lifetest_server.samples.rounding import Grid, at_midpoints, grid_of
+from lifetest_server.samples.rounding import Grid, at_midpoints, grid_of, is_bunched, unheeded
 
 # With fewer failures the best test tells a Weibull from a lognormal less than half the time.
 DISCERNING_FAILURES = 50
@@ -98,6 +98,8 @@ def goodness_of_fit(data: LifeData, options: GoodnessOptions, usual_replicates: 
     sample, grid = describe(data, sorted_for(data, FAMILIES[options.distribution])), grid_of(data)
     if grid is None:
         result = _tested(data, options, usual_replicates)
+        if doubts := unheeded(data):
+            result = replace(result, tests=list(map(_approximate, result.tests)), notes=[*doubts, *result.notes])
     elif grid.assumed:
         result = _allowing_for(grid, data, options, usual_replicates)
     else:
@@ -272,7 +274,7 @@ def _notes(data: LifeData, kinds: Kinds, options: GoodnessOptions) -> list[str]:
     notes = []
     if 0 < kinds.failed < DISCERNING_FAILURES:
         notes.append(small_sample_note(kinds.failed))
-    if data.resolution is None and kinds.failures.total > 1.25 * len(kinds.failures) + 1:
+    if data.resolution is None and not is_bunched(data) and kinds.failures.total > 1.25 * len(kinds.failures) + 1:
         notes.append(
             "Many failures share a time. If the times were rounded or read at inspections, give them as intervals: "
             "rounding alone can make a test reject."

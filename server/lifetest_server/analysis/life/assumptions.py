@@ -47,7 +47,11 @@ def about_observation(data: LifeData, sample: Sample, censoring: Censoring | Non
             f"Each of {censoring.positions} positions got a unit as good as new at a failure, up to a set number."
         ]
     elif isinstance(censoring, Progressive):
-        removed = "Working units were removed at failures" if censoring.exact else "A failure ended the test"
+        removed = (
+            "Working units were removed at failures"
+            if censoring.exact
+            else "The test is taken to have ended at a failure"
+        )
         said[1:] = [
             f"{removed}, by a rule that was set beforehand." + _INFERRED * sample.stop_rule_assumed,
             UNINFORMATIVE,

@@ -17,7 +17,7 @@ from lifetest_server.inference.closed_form import chi_square_ends, has_chi_squar
 from lifetest_server.inference.question import IntervalMethod, Question
 from lifetest_server.samples.censoring import Sample, censoring_of, describe, ended_at_a_failure, rule_seen
 from lifetest_server.samples.life_data import Kinds, LifeData, StopRule
-from lifetest_server.samples.rounding import grid_of, unheeded
+from lifetest_server.samples.rounding import BUNCHED, grid_of, is_bunched, unheeded
 
 _SEQUENTIAL = (
     "A sequential plan stops because of what it has seen, so these bounds can miss up to twice as often as stated. "
@@ -32,7 +32,8 @@ _TOO_COARSE = (
     "and are too narrow if they are not."
 )
 # A step below this many standard deviations moves no bound by a twentieth of its distance from the estimate.
-_FELT = 0.03
+# The total time on test feels a rounding to the nearest step much less than a shape does.
+_FELT, _FELT_BY_TOTAL = 0.03, 0.3
 
 
 def fit(data: LifeData, options: FitOptions) -> Fit:
@@ -52,6 +53,8 @@ def _bounded(data: LifeData, solution: Solution, sample: Sample, options: FitOpt
     ends = find_ends(question, options.interval_method, data, kinds, sample, options.simulation)
     if doubt := _doubt(data, kinds, sample):
         ends = ends.doubted(doubt)
+    if is_bunched(data):
+        ends = ends.doubted(BUNCHED)
     return assemble(question, items, ends, [sample], options)[0]
 
 
@@ -60,8 +63,8 @@ def _rounded(data: LifeData, solution: Solution, sample: Sample, options: FitOpt
     grid = grid_of(data) if sample.resolution_assumed else None
     if grid is None or options.interval_method != IntervalMethod.AUTO:
         return None
-    # The total time on test hardly feels a rounding to the nearest step.
-    if grid.coarseness < _FELT or has_chi_square_bounds(options.family, solution.shape_known, data.kinds()):
+    by_total = has_chi_square_bounds(options.family, solution.shape_known, data.kinds())
+    if grid.coarseness < (_FELT_BY_TOTAL if by_total else _FELT):
         timed = _bounded(data, solution, sample, options)
         return with_bounds_of(timed, timed, grid.question)
     stepped = replace(data, resolution=grid.step, rounding=grid.rounding)
