@@ -43,13 +43,19 @@ class Maximum:
         return Maximum(self.theta[:, samples], self.value[samples], self.hessian[..., samples], self.converged[samples])
 
 
-def maximise(objective: Objective, start: Floats, tolerance: float = PRECISE, steps: int = _MOST_STEPS) -> Maximum:
+def maximise(
+    objective: Objective,
+    start: Floats,
+    tolerance: float = PRECISE,
+    steps: int = _MOST_STEPS,
+    at_start: Derivatives | None = None,
+) -> Maximum:
     """Climb from each column of `start`. The last parameter stays positive.
 
     A climb that ends against that boundary, or does not end, keeps its best point but is not `converged`.
     """
     theta = start
-    value, gradient, hessian = objective(theta)
+    value, gradient, hessian = at_start or objective(theta)
     found: Maximum | None = None
     active = np.arange(len(value))
     damping: Floats | float = 1.0

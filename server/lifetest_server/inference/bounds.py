@@ -93,7 +93,8 @@ def _pivotal(question: Question, censoring: Censoring, kinds: Kinds, simulation:
         raise NotApplicableError(problem, "interval_method")
     scheme = pivotal.as_progressive(censoring)
     failures = len(scheme.removals)
-    rows = failures + int(np.count_nonzero(scheme.removals[:-1]))
+    # A row of survivors at each failure costs more than the failure's own.
+    rows = failures + 3 * int(np.count_nonzero(scheme.removals[:-1]))
     count = replicate_count(simulation, pivotal.default_replicates(rows), rows, level)
     fits = pivotal.pivots(
         solution.frame.family.law, scheme, solution.shape_known, replace(simulation, replicates=count)

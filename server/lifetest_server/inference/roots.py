@@ -50,20 +50,21 @@ class RefittedReplicates:
         """
         if np.isnan(end).any():
             return np.nan
-        best, start = self.refits.maximum, np.repeat(end[:, None], self.kept, axis=1)
-        psi = quantity.working(end[:, None])
-        weights = np.nan_to_num(np.exp(self.refits.likelihood(start)[0] - self._as_drawn)) / self._kept_at(end)
-        # No one replicate may decide the tail, as with three failures one could.
-        weights = np.minimum(weights, tail / _FEWEST_DECIDING)
+        best, psi = self.refits.maximum, quantity.working(end[:, None])
         beyond = np.flatnonzero(side * quantity.gap_at(best.theta, psi) < 0)
         if not len(beyond):
             return np.nan
         held = holding(self.truth, [quantity], np.zeros(len(beyond), np.intp), np.repeat(psi, len(beyond)), _STIFFNESS)
         held = replace(held, likelihood=self.refits.likelihood.take(beyond))
-        found = maximise(held, start[:, beyond], _ROUGH, steps=15)
+        start = np.repeat(end[:, None], len(beyond), axis=1)
+        at_start = held(start)
+        weights = np.nan_to_num(np.exp(at_start[0] - self._as_drawn[beyond])) / self._kept_at(end)
+        # No one replicate may decide the tail, as with three failures one could.
+        weights = np.minimum(weights, tail / _FEWEST_DECIDING)
+        found = maximise(held, start, _ROUGH, steps=15, at_start=at_start)
         sizes = signed_roots(best.value[beyond], held.height(found), np.ones(1))
         order = np.argsort(-sizes)
-        mass = np.cumsum(weights[beyond][order]) - weights[beyond][order] / 2
+        mass = np.cumsum(weights[order]) - weights[order] / 2
         return side * float(np.interp(tail, mass, sizes[order], right=np.nan))
 
     def _kept_at(self, end: Floats) -> float:
