@@ -41,10 +41,11 @@ class PValue:
     path: str
     label: str
     picks: tuple = ()
+    bounded: bool = False  # an upper bound on a p-value by its definition, as Holm's is
 
     def read(self, response, hidden):
         *holders, p_value = _follow(response, self.path, self.picks)
-        return None if p_value is None else Reading((p_value <= 0.05,), _conservative(holders))
+        return None if p_value is None else Reading((p_value <= 0.05,), self.bounded or _conservative(holders))
 
 
 @dataclass(frozen=True)

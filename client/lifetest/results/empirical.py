@@ -182,8 +182,8 @@ class PairComparison(Result):
         'first': "One group's name.",
         'second': "The other's.",
         'p_value': 'The log-rank p-value.',
-        'adjusted_p_value': "The same after Holm's correction for testing every pair.",
-        'exactness': 'How far the p-values can be relied on.',
+        'adjusted_p_value': "The same after Holm's correction for testing every pair, which errs on the safe side.",
+        'exactness': 'How far the first p-value can be relied on.',
     }
 
 

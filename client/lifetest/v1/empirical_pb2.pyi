@@ -580,9 +580,9 @@ class PairComparison(_message.Message):
     p_value: _builtins.float
     """The log-rank p-value."""
     adjusted_p_value: _builtins.float
-    """The same after Holm's correction for testing every pair."""
+    """The same after Holm's correction for testing every pair, which errs on the safe side."""
     exactness: _common_pb2.Exactness.ValueType
-    """How far the p-values can be relied on."""
+    """How far the first p-value can be relied on."""
     def __init__(
         self,
         *,

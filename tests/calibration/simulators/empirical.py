@@ -61,6 +61,6 @@ def groups(truth, design, count):
     if count > 2:
         checks += [
             PValue("CompareGroupsResponse.pairs.p_value", "one pair", (0,)),
-            PValue("CompareGroupsResponse.pairs.adjusted_p_value", "any pair, adjusted", (least,)),
+            PValue("CompareGroupsResponse.pairs.adjusted_p_value", "any pair, adjusted", (least,), bounded=True),
         ]
     return Simulator(f"{truth}, {count} groups, {design}", ask, checks)

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
-import numpy as np
-
 from lifetest_server.analysis import limits
+from lifetest_server.analysis.empirical.log_rank import log_rank
 from lifetest_server.basics.assumptions import INDEPENDENT, UNINFORMATIVE
 from lifetest_server.basics.errors import InvalidInputError, NoFiniteEstimateError, NotApplicableError
 from lifetest_server.basics.estimate import Exactness
@@ -23,6 +22,7 @@ from lifetest_server.samples.life_data import LifeData
 from lifetest_server.samples.rounding import as_stated, grid_of, unheeded
 
 _FEW_FAILURES = 15
+_MOST_SIMULATED_GROUPS = 8
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ def compare_groups(groups: Sequence[Group], distribution: Distribution = Distrib
     limits.STEPS.check(sum(len(group.data.lower) for group in groups) * max(len(groups) // 4, 1), "groups")
     family = FAMILIES[distribution]
     solutions = [fit_or_none(group.data, family) for group in groups]
-    log_rank = ChiSquareTest.attempt(lambda: _log_rank(groups))
+    by_ranks = ChiSquareTest.attempt(lambda: log_rank([group.data for group in groups]))
     ratio = ChiSquareTest.attempt(lambda: _likelihood_ratio(groups, solutions, family))
     fits = [
         GroupFit(group.name, group.data.units, group.data.kinds().failed, solution.model if solution else None)
@@ -78,31 +78,15 @@ def compare_groups(groups: Sequence[Group], distribution: Distribution = Distrib
     if min(fit.failures for fit in fits) < _FEW_FAILURES:
         notes.append(
             f"A group has fewer than {_FEW_FAILURES} failures. A test that finds no difference is then weak evidence "
-            "that there is none, and the log-rank test's large-sample p-value may be a little too small."
+            "that there is none, and the log-rank test's p-value may be a little too small."
         )
-    pairs = _pairs(groups) if len(groups) > 2 and log_rank.p_value is not None else []
+    pairs = _pairs(groups) if len(groups) > 2 and by_ranks.p_value is not None else []
     assumptions = [
         INDEPENDENT,
         UNINFORMATIVE,
         f"For the likelihood-ratio test, each group's lives follow a {family.label} distribution.",
     ]
-    return GroupComparison(_summary(log_rank, ratio), log_rank, ratio, fits, pairs, notes, assumptions)
-
-
-def _log_rank(groups: Sequence[Group]) -> ChiSquareTest:
-    from lifelines.statistics import multivariate_logrank_test
-
-    pooled = LifeData.joined([group.data for group in groups])
-    kinds = pooled.kinds()
-    if not (kinds.right_censored_only and kinds.failures) or kinds.entries:
-        raise NotApplicableError("the log-rank test needs exact failure times, and no delayed entry")
-    # A group that has left before the first failure takes no part, and no degree of freedom.
-    present = sum(group.data.lower.max() >= kinds.failures.times[0] for group in groups)
-    if present < 2:
-        raise NotApplicableError("only one group was still on test at the first failure")
-    labels = np.repeat(np.arange(len(groups)), [len(group.data.lower) for group in groups])
-    test = multivariate_logrank_test(pooled.lower, labels, pooled.lower == pooled.upper, pooled.counts)
-    return ChiSquareTest.of(float(test.test_statistic), int(present) - 1)
+    return GroupComparison(_summary(by_ranks, ratio), by_ranks, ratio, fits, pairs, notes, assumptions)
 
 
 def _likelihood_ratio(groups: Sequence[Group], solutions: Sequence[Solution | None], family: Family) -> ChiSquareTest:
@@ -125,17 +109,18 @@ def _pairs(groups: Sequence[Group]) -> list[PairComparison]:
     tested = []
     for pair in combinations(groups, 2):
         try:
-            tested.append((pair[0].name, pair[1].name, _log_rank(pair).p_value or 0.0))
+            test = log_rank([group.data for group in pair], simulate=len(groups) <= _MOST_SIMULATED_GROUPS)
+            tested.append((pair[0].name, pair[1].name, test.p_value or 0.0))
         except NotApplicableError:
             continue
     adjusted = multipletests([p_value for *_, p_value in tested], method="holm")[1]
     return [PairComparison(*row, float(p_value)) for row, p_value in zip(tested, adjusted, strict=True)]
 
 
-def _summary(log_rank: ChiSquareTest, ratio: ChiSquareTest) -> str:
+def _summary(by_ranks: ChiSquareTest, ratio: ChiSquareTest) -> str:
     verdicts = [
         f"the {name} test finds {'a' if test.p_value <= 0.05 else 'no'} difference (p = {figure(test.p_value, 2)})"
-        for name, test in (("log-rank", log_rank), ("likelihood-ratio", ratio))
+        for name, test in (("log-rank", by_ranks), ("likelihood-ratio", ratio))
         if test.p_value is not None
     ]
     return f"At the 5% level, {listed(verdicts)}." if verdicts else "Neither test is defined for these data."
