@@ -63,3 +63,12 @@ def test_a_wrong_model_is_rejected_under_delayed_entry_and_as_a_field_model(clie
     assert client.goodness_of_fit(entered, tests=["anderson_darling"]).tests[0].rejected
     three = LifeData(np.r_[lives, 10_000 * draw.weibull(6, 40)])
     assert client.fit_field_model(three, "mixture", interval_method="wald", test_fit=True).tests[0].rejected
+
+
+def test_the_log_rank_p_value_of_groups_that_failures_ended(client):
+    """The most extreme order has one group's four failures first: a chance of 2 C(10, 4)/C(20, 4), by counting."""
+    groups = {"a": LifeData([1, 2.2, 3.1, 4.5], [4.5] * 6), "b": LifeData([11, 12.3, 13.4, 14.9], [14.9] * 6)}
+    test = client.compare_groups(groups).log_rank
+    assert test.p_value == approx(2 * 210 / 4845, abs=0.02)
+    assert test.textbook_p_value < 0.05
+    assert test.exactness == "conservative"

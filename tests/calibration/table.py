@@ -40,7 +40,6 @@ BOOTSTRAPPED = [
     d.random_exits(7, 20),
     d.inspections(7, 20),
     d.own_inspections(15, 30),
-    d.delayed_entry(20),
 ]
 # A time that is rounded to 0 is refused unless the rounding is stated, so the unstated truths have few so short.
 ROUNDED = [
@@ -94,6 +93,7 @@ TABLE = [
     *crossed("fit", fit, NEARLY_FAILURE_STOPPED, (1000, 500), short=400),
     *crossed("fit", fit, [d.replaced(5, 10, told=True)], (500, 300)),
     *crossed("fit", fit, BOOTSTRAPPED, (300, 300), short=120),
+    *crossed("fit", fit, [d.delayed_entry(20)], (300, 900), short=120),
     *(Cell("other-families", fit(t, d.failure_stopped(5, 15)), 500) for t in (EXPONENTIAL, RAYLEIGH, NORMAL)),
     *(Cell("other-families", fit(t, d.sudden_death(5, 8)), 400) for t in (LOGISTIC, EXTREME_VALUE)),
     Cell("other-families", fits.fit(EXPONENTIAL, d.time_stopped(7, 20)), 500),

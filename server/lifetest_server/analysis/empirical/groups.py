@@ -45,7 +45,7 @@ class PairComparison:
     second: str
     p_value: float
     adjusted_p_value: float
-    exactness: Exactness = Exactness.APPROXIMATE
+    exactness: Exactness | None
 
 
 @dataclass(frozen=True)
@@ -110,11 +110,14 @@ def _pairs(groups: Sequence[Group]) -> list[PairComparison]:
     for pair in combinations(groups, 2):
         try:
             test = log_rank([group.data for group in pair], simulate=len(groups) <= _MOST_SIMULATED_GROUPS)
-            tested.append((pair[0].name, pair[1].name, test.p_value or 0.0))
+            tested.append((pair[0].name, pair[1].name, test))
         except NotApplicableError:
             continue
-    adjusted = multipletests([p_value for *_, p_value in tested], method="holm")[1]
-    return [PairComparison(*row, float(p_value)) for row, p_value in zip(tested, adjusted, strict=True)]
+    adjusted = multipletests([test.p_value for *_, test in tested], method="holm")[1]
+    return [
+        PairComparison(first, second, test.p_value or 0.0, float(p_value), test.exactness)
+        for (first, second, test), p_value in zip(tested, adjusted, strict=True)
+    ]
 
 
 def _summary(by_ranks: ChiSquareTest, ratio: ChiSquareTest) -> str:

@@ -11,6 +11,7 @@ import numpy as np
 
 from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.errors import NotApplicableError
+from lifetest_server.basics.estimate import Exactness
 from lifetest_server.distributions.families import FAMILIES, Distribution
 from lifetest_server.fitting.fitter import fit_or_none
 from lifetest_server.fitting.standardised import sorted_for
@@ -65,8 +66,12 @@ def _calibrated(test: ChiSquareTest, groups: Sequence[LifeData], pooled: LifeDat
     drawn = model.draw(_REPLICATES, Simulation().keyed(test.statistic))
     simulated = _statistics([samples for samples in drawn if isinstance(samples, WatchedSamples)])
     p_value = simulated_p_value(test.statistic, simulated, 1e-6)
-    # Beyond every replicate only the chi-square law can say how far.
-    return replace(test, p_value=min(p_value, test.p_value) if p_value * _REPLICATES < 1 else p_value)
+    if p_value * _REPLICATES < 1:
+        # Beyond every replicate only the chi-square law can say how far.
+        return replace(test, p_value=min(p_value, test.p_value))
+    # Failures can come in only so many orders, and a replicate that ties counts against rejection.
+    by_count = all(ends_by_count(cell.censoring) for cell in model.cells)
+    return replace(test, p_value=p_value, exactness=Exactness.CONSERVATIVE if by_count else Exactness.APPROXIMATE)
 
 
 def _statistics(groups: Sequence[WatchedSamples]) -> Floats:
