@@ -69,6 +69,9 @@ def _calibrated(test: ChiSquareTest, groups: Sequence[LifeData], pooled: LifeDat
     if p_value * _REPLICATES < 1:
         # Beyond every replicate only the chi-square law can say how far.
         return replace(test, p_value=min(p_value, test.p_value))
+    if abs(p_value - test.p_value) < np.sqrt(p_value * (1 - p_value) / _REPLICATES):
+        # The replicates bear the table out, and its figure has no simulation error.
+        return test
     # Failures can come in only so many orders, and a replicate that ties counts against rejection.
     by_count = all(ends_by_count(cell.censoring) for cell in model.cells)
     return replace(test, p_value=p_value, exactness=Exactness.CONSERVATIVE if by_count else Exactness.APPROXIMATE)
