@@ -19,6 +19,8 @@ _FARTHEST = 1e9
 _MOST_ROUNDS, _ROUGH_ROUNDS, _MOST_STALLS = 80, 8, 6
 _SLID = np.log(100)
 _STIFFNESS = 100.0
+# With this many rows an interval is too short for a constraint to curve within it.
+_NEARLY_QUADRATIC = 10_000
 # An end is verified if its root is this close to the one that was asked for.
 _VERIFIED = 2e-3
 
@@ -40,6 +42,7 @@ def profile_ends(question: Question, roots: Floats, rough: bool = False) -> Floa
         return np.where(verified, centre + unit * distance, np.nan).reshape(-1, 2)
     # Delayed entry, or a constraint that curves, can give the held likelihood a second peak.
     curved = np.array([not quantity.pivotal for quantity in question.quantities])[which]
+    curved &= solution.likelihood.rows < _NEARLY_QUADRATIC
     suspects = np.flatnonzero(verified & np.isfinite(distance) & (curved | solution.likelihood.truncated))
     if len(suspects) and isinstance(held, Held) and not solution.shape_known:
         at_ends = replace(held, psi=centre + unit * distance).take(suspects)
