@@ -5,7 +5,7 @@ from lifetest import Client, LifeData
 from lifetest.formatting import readable
 from lifetest_server.presentation import limits
 from lifetest_server.presentation.stored_run import StoredRun
-from lifetest_server.presentation.studies.run import RunStudy
+from lifetest_server.presentation.subjects.run import RunStudy
 from tests.presentation.reading import FRACTIONS, NEED, Report, svg_texts
 from tests.support.refusals import refused
 

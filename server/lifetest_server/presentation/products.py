@@ -8,17 +8,17 @@ from lifetest_server.basics.errors import NotApplicableError
 from lifetest_server.presentation.charts.canvas import MEDIA_TYPES, rendered
 from lifetest_server.presentation.document import Callout, Section
 from lifetest_server.presentation.html import as_html
-from lifetest_server.presentation.studies.accelerated import Accelerated
-from lifetest_server.presentation.studies.analysis import Analysis
-from lifetest_server.presentation.studies.degradation import Degradation
-from lifetest_server.presentation.studies.field import FieldFit, Forecast
-from lifetest_server.presentation.studies.modes import Modes
-from lifetest_server.presentation.studies.plan import PlanStudy, comparisons
-from lifetest_server.presentation.studies.repairs import Repairs
-from lifetest_server.presentation.studies.run import RunStudy
-from lifetest_server.presentation.studies.sizing import Demonstration, Estimation, Variables
-from lifetest_server.presentation.studies.study import Ask, Study
-from lifetest_server.presentation.studies.system import SystemStudy
+from lifetest_server.presentation.subjects.accelerated import Accelerated
+from lifetest_server.presentation.subjects.analysis import Analysis
+from lifetest_server.presentation.subjects.degradation import Degradation
+from lifetest_server.presentation.subjects.field import FieldFit, Forecast
+from lifetest_server.presentation.subjects.modes import Modes
+from lifetest_server.presentation.subjects.plan import PlanStudy, comparisons
+from lifetest_server.presentation.subjects.presenter import Ask, Study
+from lifetest_server.presentation.subjects.repairs import Repairs
+from lifetest_server.presentation.subjects.run import RunStudy
+from lifetest_server.presentation.subjects.sizing import Demonstration, Estimation, Variables
+from lifetest_server.presentation.subjects.system import SystemStudy
 
 T = TypeVar("T")
 

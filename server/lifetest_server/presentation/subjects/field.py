@@ -10,11 +10,11 @@ from lifetest_server.presentation.charts.paper import Paper
 from lifetest_server.presentation.charts.probability import curved_plot
 from lifetest_server.presentation.document import Callout, Chart, Document, Facts, Notes, Section, Table
 from lifetest_server.presentation.inputs import stated_inputs
-from lifetest_server.presentation.studies import life_parts as parts
-from lifetest_server.presentation.studies import plotting
-from lifetest_server.presentation.studies.estimates import estimate_table
-from lifetest_server.presentation.studies.goodness import fit_test_table
-from lifetest_server.presentation.studies.study import Ask, Charts, Tables, unless_undefined
+from lifetest_server.presentation.subjects import life_parts as parts
+from lifetest_server.presentation.subjects import plotting
+from lifetest_server.presentation.subjects.estimates import estimate_table
+from lifetest_server.presentation.subjects.goodness import fit_test_table
+from lifetest_server.presentation.subjects.presenter import Ask, Charts, Tables, unless_undefined
 from lifetest_server.presentation.wording import chance, in_full, label, number, with_unit, words
 
 _CURVE_POINTS = 120

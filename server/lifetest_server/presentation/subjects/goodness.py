@@ -5,8 +5,8 @@ from collections.abc import Collection, Sequence
 from lifetest.results.goodness import FitTestResult, RankDistributionsResponse, RankedFit
 from lifetest_server.basics.prose import percent
 from lifetest_server.presentation.document import Block, Column, Notes, Table
-from lifetest_server.presentation.studies.estimates import estimate_table
-from lifetest_server.presentation.studies.life_parts import named_lives
+from lifetest_server.presentation.subjects.estimates import estimate_table
+from lifetest_server.presentation.subjects.life_parts import named_lives
 from lifetest_server.presentation.wording import brief, label, level_of, words
 
 _TESTS = {

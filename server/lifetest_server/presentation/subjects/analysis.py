@@ -12,10 +12,10 @@ from lifetest_server.presentation.charts.paper import LINE_POINTS, Paper
 from lifetest_server.presentation.charts.probability import probability_plot
 from lifetest_server.presentation.document import Block, Callout, Chart, Column, Document, Notes, Section, Table
 from lifetest_server.presentation.inputs import stated_inputs
-from lifetest_server.presentation.studies import goodness, plotting
-from lifetest_server.presentation.studies import life_parts as parts
-from lifetest_server.presentation.studies.estimates import estimate_table
-from lifetest_server.presentation.studies.study import UNDEFINED, Ask, Charts, Tables, unless_undefined
+from lifetest_server.presentation.subjects import goodness, plotting
+from lifetest_server.presentation.subjects import life_parts as parts
+from lifetest_server.presentation.subjects.estimates import estimate_table
+from lifetest_server.presentation.subjects.presenter import UNDEFINED, Ask, Charts, Tables, unless_undefined
 from lifetest_server.presentation.wording import bounds_method, words
 
 

@@ -5,9 +5,9 @@ from lifetest.v1 import sizing_pb2
 from lifetest_server.presentation.charts.operation import Curve, acceptance_chart
 from lifetest_server.presentation.document import Callout, Column, Document, Facts, Notes, Section, Table
 from lifetest_server.presentation.inputs import fingerprint_of, stated_inputs
-from lifetest_server.presentation.studies import plan_parts as parts
-from lifetest_server.presentation.studies.plan import plan_charts, plan_details, plan_tables
-from lifetest_server.presentation.studies.study import Ask, Charts, Tables
+from lifetest_server.presentation.subjects import plan_parts as parts
+from lifetest_server.presentation.subjects.plan import plan_charts, plan_details, plan_tables
+from lifetest_server.presentation.subjects.presenter import Ask, Charts, Tables
 from lifetest_server.presentation.wording import chance, in_full, with_unit
 
 

@@ -9,9 +9,9 @@ from lifetest_server.presentation import limits
 from lifetest_server.presentation.charts.degradation import degradation_chart
 from lifetest_server.presentation.document import Block, Callout, Chart, Column, Document, Notes, Section, Table
 from lifetest_server.presentation.inputs import stated_inputs
-from lifetest_server.presentation.studies import life_parts as parts
-from lifetest_server.presentation.studies.estimates import estimate_table
-from lifetest_server.presentation.studies.study import Ask, Charts, Tables, unless_undefined
+from lifetest_server.presentation.subjects import life_parts as parts
+from lifetest_server.presentation.subjects.estimates import estimate_table
+from lifetest_server.presentation.subjects.presenter import Ask, Charts, Tables, unless_undefined
 from lifetest_server.presentation.wording import bounds_method, brief, headed, in_full, words
 
 _LINES = {

@@ -10,7 +10,7 @@ from lifetest.results.empirical import GetPlotPointsResponse
 from lifetest.v1 import common_pb2, distribution_pb2, empirical_pb2, life_data_pb2
 from lifetest_server.basics.prose import percent
 from lifetest_server.presentation.charts.paper import LINE_POINTS, Paper
-from lifetest_server.presentation.studies.study import Ask
+from lifetest_server.presentation.subjects.presenter import Ask
 from lifetest_server.presentation.wording import number
 
 # Each share of the units that can fail, with its life.

@@ -6,9 +6,9 @@ from lifetest.v1 import repairable_pb2
 from lifetest_server.presentation import limits, wording
 from lifetest_server.presentation.charts.repairs import mean_cumulative_chart
 from lifetest_server.presentation.document import Block, Callout, Chart, Column, Document, Facts, Notes, Section, Table
-from lifetest_server.presentation.studies.estimates import estimate_table
-from lifetest_server.presentation.studies.life_parts import data_fingerprint
-from lifetest_server.presentation.studies.study import Ask, Charts, Tables, unless_undefined
+from lifetest_server.presentation.subjects.estimates import estimate_table
+from lifetest_server.presentation.subjects.life_parts import data_fingerprint
+from lifetest_server.presentation.subjects.presenter import Ask, Charts, Tables, unless_undefined
 from lifetest_server.presentation.wording import brief, headed, in_full, with_unit
 
 _METHOD = ["The mean cumulative function is Nelson's estimate, and assumes no law for the rate."]

@@ -13,8 +13,8 @@ from lifetest_server.presentation.charts.boundaries import boundary_chart
 from lifetest_server.presentation.charts.operation import expected_time, operating_characteristic
 from lifetest_server.presentation.document import Callout, Document, Notes, Section, SideBySide
 from lifetest_server.presentation.inputs import fingerprint_of, stated_inputs
-from lifetest_server.presentation.studies import plan_parts as parts
-from lifetest_server.presentation.studies.study import Ask, Charts, Study, Tables
+from lifetest_server.presentation.subjects import plan_parts as parts
+from lifetest_server.presentation.subjects.presenter import Ask, Charts, Study, Tables
 
 
 class PlanStudy:

@@ -12,10 +12,10 @@ from lifetest_server.presentation.charts.groups import Group, grouped_plot
 from lifetest_server.presentation.charts.paper import Paper
 from lifetest_server.presentation.document import Callout, Chart, Column, Document, Notes, Section, Table
 from lifetest_server.presentation.inputs import stated_inputs
-from lifetest_server.presentation.studies import life_parts as parts
-from lifetest_server.presentation.studies import plotting
-from lifetest_server.presentation.studies.estimates import Named, estimate_table
-from lifetest_server.presentation.studies.study import Ask, Charts, Tables
+from lifetest_server.presentation.subjects import life_parts as parts
+from lifetest_server.presentation.subjects import plotting
+from lifetest_server.presentation.subjects.estimates import Named, estimate_table
+from lifetest_server.presentation.subjects.presenter import Ask, Charts, Tables
 from lifetest_server.presentation.wording import bounds_method, words
 
 _METHOD = "Each mode is fitted by maximum likelihood, with failures by the other modes as suspensions."

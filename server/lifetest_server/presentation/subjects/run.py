@@ -21,11 +21,11 @@ from lifetest_server.presentation.document import (
     Table,
 )
 from lifetest_server.presentation.stored_run import StoredRun
-from lifetest_server.presentation.studies import plan_parts as parts
-from lifetest_server.presentation.studies import run_log
-from lifetest_server.presentation.studies.estimates import estimate_table
-from lifetest_server.presentation.studies.plan import plan_charts, plan_tables
-from lifetest_server.presentation.studies.study import Ask, Charts, Tables
+from lifetest_server.presentation.subjects import plan_parts as parts
+from lifetest_server.presentation.subjects import run_log
+from lifetest_server.presentation.subjects.estimates import estimate_table
+from lifetest_server.presentation.subjects.plan import plan_charts, plan_tables
+from lifetest_server.presentation.subjects.presenter import Ask, Charts, Tables
 from lifetest_server.presentation.wording import chance, headed, in_full, label, moment, number, with_unit
 
 _SIGNATORIES = ("Tested by", "For the producer", "For the consumer")

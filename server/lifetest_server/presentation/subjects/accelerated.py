@@ -14,11 +14,11 @@ from lifetest_server.presentation.charts.life_stress import life_stress_plot, st
 from lifetest_server.presentation.charts.paper import LINE_POINTS, Paper
 from lifetest_server.presentation.document import Callout, Chart, Column, Document, Facts, Notes, Section, Table
 from lifetest_server.presentation.inputs import stated_inputs
-from lifetest_server.presentation.studies import life_parts as parts
-from lifetest_server.presentation.studies import plotting
-from lifetest_server.presentation.studies.estimates import estimate_table
-from lifetest_server.presentation.studies.goodness import p_value_exactness
-from lifetest_server.presentation.studies.study import Ask, Charts, Tables, unless_undefined
+from lifetest_server.presentation.subjects import life_parts as parts
+from lifetest_server.presentation.subjects import plotting
+from lifetest_server.presentation.subjects.estimates import estimate_table
+from lifetest_server.presentation.subjects.goodness import p_value_exactness
+from lifetest_server.presentation.subjects.presenter import Ask, Charts, Tables, unless_undefined
 from lifetest_server.presentation.wording import brief, headed, in_full, words
 
 _TESTS = {

@@ -13,7 +13,7 @@ from lifetest_server.basics.arrays import Flags
 from lifetest_server.basics.prose import counted
 from lifetest_server.presentation import limits
 from lifetest_server.presentation.document import Column, Facts, Fingerprint, Table
-from lifetest_server.presentation.studies.estimates import Named
+from lifetest_server.presentation.subjects.estimates import Named
 from lifetest_server.presentation.wording import b_life, headed, in_full, label, with_unit
 
 USUAL_QUANTILES = (0.01, 0.05, 0.1, 0.5)

@@ -14,8 +14,8 @@ from lifetest_server.presentation.charts.block_diagram import block_diagram
 from lifetest_server.presentation.charts.system import availability_chart, reliability_chart
 from lifetest_server.presentation.document import Chart, Column, Document, Facts, Notes, Section, SideBySide, Table
 from lifetest_server.presentation.inputs import fingerprint_of
-from lifetest_server.presentation.studies.components import component_table, components_of, standby_table
-from lifetest_server.presentation.studies.study import Ask, Charts, Tables, unless_undefined
+from lifetest_server.presentation.subjects.components import component_table, components_of, standby_table
+from lifetest_server.presentation.subjects.presenter import Ask, Charts, Tables, unless_undefined
 from lifetest_server.presentation.wording import chance, headed, in_full, number, with_unit
 
 _CURVE_POINTS = 81
