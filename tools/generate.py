@@ -7,7 +7,7 @@ from pathlib import Path
 from tools.api_reference import api_reference
 from tools.limits_page import limits_page
 from tools.protos import ROOT, compile_protos
-from tools.result_classes import result_module
+from tools.result_classes import comments_module, result_module
 
 STUBS = ROOT / "client/lifetest/v1"
 RESULTS = ROOT / "client/lifetest/results"
@@ -22,6 +22,7 @@ def generated_files() -> dict[Path, str]:
     for file in files:
         if file.descriptor.message_type:
             wanted[RESULTS / f"{file.stem}.py"] = result_module(file, files)
+    wanted[RESULTS / "comments.py"] = comments_module(files)
     wanted[ROOT / "docs/api.md"] = api_reference(files)
     return wanted
 

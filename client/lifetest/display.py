@@ -1,4 +1,4 @@
-"""Lays any message out as labelled values and tables, for a terminal or a notebook."""
+"""Lists every field of a message as labelled values and tables, for a terminal or a notebook."""
 
 import html
 import math
@@ -9,7 +9,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from lifetest import enums
-from lifetest.formatting import readable
+from lifetest.document_layout import document_html, document_text
+from lifetest.formatting import printable, readable
 from lifetest.life_data import counts_of
 from lifetest.messages import is_map
 
@@ -43,10 +44,14 @@ class Table:
 
 
 def as_text(message: Any) -> str:
+    if message.DESCRIPTOR.name == "Document":
+        return document_text(message)
     return "\n\n".join(_text_block(block) for block in _blocks(message))
 
 
 def as_html(message: Any) -> str:
+    if message.DESCRIPTOR.name == "Document":
+        return document_html(message)
     parts = []
     for block in _blocks(message):
         if isinstance(block, str):
@@ -307,15 +312,10 @@ def _label(name: str) -> str:
     return name.replace("rate_fit", "rate in FIT").replace("_", " ")
 
 
-def _printable(text: str) -> str:
-    """Users' text must not drive the terminal."""
-    return "".join(char if char.isprintable() else " " for char in text)
-
-
 def _text_block(block: Table | str) -> str:
     if isinstance(block, str):
-        return textwrap.fill(_printable(block), _WIDTH)
-    rows = [[_printable(cell) for cell in row] for row in [block.header] * bool(block.header) + block.rows]
+        return textwrap.fill(printable(block), _WIDTH)
+    rows = [[printable(cell) for cell in row] for row in [block.header] * bool(block.header) + block.rows]
     columns = list(zip(*rows, strict=True))
     widths = [max(map(len, column)) for column in columns]
     numeric = [bool(block.header) and all(map(_is_number, column[1:])) for column in columns]
@@ -328,7 +328,7 @@ def _text_block(block: Table | str) -> str:
     ]
     lines += [block.remark] * bool(block.remark)
     if block.title:
-        return "\n".join([_printable(block.title), *(f"  {line}" for line in lines)])
+        return "\n".join([printable(block.title), *(f"  {line}" for line in lines)])
     return "\n".join(lines)
 
 

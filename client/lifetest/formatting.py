@@ -16,3 +16,8 @@ def readable(value: float, digits: int = 5) -> str:
     decimals = max(0, digits - 1 - math.floor(math.log10(size))) if size else 0
     text = f"{value:,.{decimals}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def printable(text: str) -> str:
+    """Users' text must not drive the terminal."""
+    return "".join(char if char.isprintable() else " " for char in text)

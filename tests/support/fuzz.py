@@ -28,6 +28,7 @@ DOUBLES = [
     1e6,
 ]
 DOUBLES += [math.inf, -math.inf, math.nan, 5e-324]
+_COMPARED = ("plan_fixed", "plan_sequential")
 INTEGERS = [0, 1, 2, 3, -1, 50, 1000, 19_999, 10**6, 10**9, 2**31 - 1, -(2**31)]
 TEXTS = [
     "",
@@ -150,6 +151,7 @@ def working_requests(client):
         c.estimate_availability.request(mtbf=100, mttr=2, failures=5),
         c.estimate_moments.request(samples[0]),
         c.compare_groups.request(samples[:2] * 2),
+        c.compare_groups.request(samples[:2], quantiles=[0.1]),
         c.fit_accelerated.request(
             samples[0], stresses={"eyring": [90] * 4 + [60] * 4}, use={"eyring": 40}, **quick, replicates=199
         ),
@@ -209,8 +211,11 @@ def working_requests(client):
 def _reports(requests):
     """Each kind of document, of one request of each kind that can be its subject."""
     by_type = {request.DESCRIPTOR: request for request in reversed(requests)}
+    plans = [{name: by_type[reports_pb2.Subject.DESCRIPTOR.fields_by_name[name].message_type]} for name in _COMPARED]
+    by_type[reports_pb2.Comparison.DESCRIPTOR] = reports_pb2.Comparison(subjects=plans)
     for field in reports_pb2.Subject.DESCRIPTOR.fields:
         subject = {field.name: by_type[field.message_type]}
+        yield reports_pb2.GetDocumentRequest(subject=subject)
         yield reports_pb2.CreateReportRequest(subject=subject)
         yield reports_pb2.DrawChartRequest(subjects=[subject])
         yield reports_pb2.ExportTableRequest(subject=subject)

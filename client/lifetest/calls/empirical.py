@@ -27,12 +27,18 @@ class EmpiricalCalls:
     @returns(empirical.CompareGroupsResponse)
     @staticmethod
     def compare_groups(
-        groups: Mapping[str, Data] | Iterable[Data], distribution: str = "weibull"
+        groups: Mapping[str, Data] | Iterable[Data],
+        distribution: str = "weibull",
+        *,
+        quantiles: Iterable[float] = (),
+        confidence: float | None = None,
+        sides: str | None = None,
     ) -> empirical_pb2.CompareGroupsRequest:
-        """Log-rank and likelihood-ratio tests of whether the groups, named or not, have the same life."""
+        """Tests of whether the groups, named or not, have the same life. With quantiles, the ratios of their lives."""
         pairs = groups.items() if isinstance(groups, Mapping) else (("", data) for data in groups)
+        fields = {"distribution": distribution, "quantiles": quantiles, "confidence": confidence, "sides": sides}
         named = [{"name": name, "data": data} for name, data in pairs]
-        return build(empirical_pb2.CompareGroupsRequest, {"groups": named, "distribution": distribution})
+        return build(empirical_pb2.CompareGroupsRequest, fields | {"groups": named})
 
     @returns(empirical.BuildLifeTableResponse)
     @staticmethod

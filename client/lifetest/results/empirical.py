@@ -104,10 +104,16 @@ class CompareGroupsRequest(Result):
 
     groups: list[Group]
     distribution: str | None
+    quantiles: list[float]
+    confidence: float | None
+    sides: str | None
 
     _comments = {
         'groups': 'Two or more groups.',
-        'distribution': 'The family of the likelihood-ratio test. Default: Weibull.',
+        'distribution': 'The family of the fits and of the likelihood-ratio test. Default: Weibull.',
+        'quantiles': 'Fractions failed whose B-lives are wanted for each group, with their ratios; each in (0, 1). 0.1 is B10.',
+        'confidence': 'Their confidence level, in (0.5, 1). Default: 0.9.',
+        'sides': 'Which bounds. Default: two-sided.',
     }
 
 
@@ -121,6 +127,7 @@ class CompareGroupsResponse(Result):
     pairs: list[PairComparison]
     notes: list[str]
     assumptions: list[str]
+    ratios: list[LifeRatio]
 
     _comments = {
         'summary': 'The verdict in plain words, at the 5% level.',
@@ -130,6 +137,21 @@ class CompareGroupsResponse(Result):
         'pairs': 'With three or more groups: the log-rank test of each pair.',
         'notes': 'What the reader should know about these results.',
         'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
+        'ratios': 'With quantiles: the B-lives of each later group over those of the first that has a fit.',
+    }
+
+
+class LifeRatio(Result):
+    "How many times one group's B-life is another's."
+
+    group: str
+    reference: str
+    ratio: Estimate | None
+
+    _comments = {
+        'group': 'The group whose life is divided.',
+        'reference': 'The group by whose life it is divided.',
+        'ratio': "The ratio, with the B-life's probability. Each group has its own shape, and the bounds hold for each ratio by itself.",
     }
 
 
@@ -160,12 +182,16 @@ class GroupFit(Result):
     units: int
     failures: int
     model: LifeModel | None
+    quantiles: list[Estimate]
+    parameters: dict[str, Estimate]
 
     _comments = {
         'name': "The group's name.",
         'units': 'Its units.',
         'failures': 'Its failures.',
         'model': 'Its own fit. Unset when it has none.',
+        'quantiles': 'With quantiles: its B-lives.',
+        'parameters': 'With quantiles: its parameters, with bounds.',
     }
 
 

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 from lifetest.result import Result
+from lifetest.results.accelerated import ComputeAccelerationRequest
 from lifetest.results.accelerated import FitAcceleratedRequest
 from lifetest.results.acceptance import EvaluatePlanRequest
 from lifetest.results.acceptance import PlanAttributeRequest
@@ -9,17 +10,41 @@ from lifetest.results.acceptance import PlanFixedRequest
 from lifetest.results.acceptance import PlanSequentialAttributeRequest
 from lifetest.results.acceptance import PlanSequentialRequest
 from lifetest.results.acceptance import PlanTwoStageRequest
+from lifetest.results.availability import AnalyzeQueueRequest
+from lifetest.results.availability import ComputeIndicesRequest
+from lifetest.results.availability import EvaluateMarkovRequest
 from lifetest.results.diagram import EvaluateSystemRequest
+from lifetest.results.distribution import EvaluateDistributionRequest
+from lifetest.results.document import Document
+from lifetest.results.empirical import BuildLifeTableRequest
+from lifetest.results.empirical import CompareGroupsRequest
+from lifetest.results.empirical import EstimateParametersRequest
+from lifetest.results.empirical import EstimateSurvivalRequest
+from lifetest.results.empirical import GetPlotPointsRequest
 from lifetest.results.field import FitDegradationRequest
 from lifetest.results.field import FitFieldModelRequest
 from lifetest.results.field import FitModesRequest
 from lifetest.results.field import ForecastFailuresRequest
 from lifetest.results.fitting import FitRequest
+from lifetest.results.goodness import GoodnessOfFitRequest
+from lifetest.results.goodness import RankDistributionsRequest
+from lifetest.results.prediction import PlanMaintenanceRequest
+from lifetest.results.prediction import PredictDriftRequest
+from lifetest.results.prediction import PredictRateRequest
+from lifetest.results.redundancy import AllocateRequirementRequest
+from lifetest.results.redundancy import OptimizeRedundancyRequest
+from lifetest.results.redundancy import OptimizeSectionsRequest
+from lifetest.results.redundancy import SizeSparesRequest
+from lifetest.results.redundancy import SizeStockRequest
 from lifetest.results.repairable import AnalyzeRepairsRequest
 from lifetest.results.runs import GetRunRequest
 from lifetest.results.sizing import PlanDemonstrationRequest
 from lifetest.results.sizing import PlanEstimationRequest
 from lifetest.results.sizing import PlanVariablesRequest
+from lifetest.results.summary import EstimateAvailabilityRequest
+from lifetest.results.summary import EstimateMomentsRequest
+from lifetest.results.summary import EstimateProportionRequest
+from lifetest.results.summary import EstimateRateRequest
 
 
 class Subject(Result):
@@ -43,6 +68,31 @@ class Subject(Result):
     forecast_failures: ForecastFailuresRequest | None
     fit_degradation: FitDegradationRequest | None
     evaluate_system: EvaluateSystemRequest | None
+    rank_distributions: RankDistributionsRequest | None
+    goodness_of_fit: GoodnessOfFitRequest | None
+    evaluate_distribution: EvaluateDistributionRequest | None
+    estimate_rate: EstimateRateRequest | None
+    estimate_proportion: EstimateProportionRequest | None
+    estimate_availability: EstimateAvailabilityRequest | None
+    estimate_moments: EstimateMomentsRequest | None
+    estimate_survival: EstimateSurvivalRequest | None
+    compare_groups: CompareGroupsRequest | None
+    build_life_table: BuildLifeTableRequest | None
+    get_plot_points: GetPlotPointsRequest | None
+    estimate_parameters: EstimateParametersRequest | None
+    compute_acceleration: ComputeAccelerationRequest | None
+    evaluate_markov: EvaluateMarkovRequest | None
+    compute_indices: ComputeIndicesRequest | None
+    analyze_queue: AnalyzeQueueRequest | None
+    size_spares: SizeSparesRequest | None
+    size_stock: SizeStockRequest | None
+    optimize_redundancy: OptimizeRedundancyRequest | None
+    optimize_sections: OptimizeSectionsRequest | None
+    allocate_requirement: AllocateRequirementRequest | None
+    predict_rate: PredictRateRequest | None
+    predict_drift: PredictDriftRequest | None
+    plan_maintenance: PlanMaintenanceRequest | None
+    comparison: Comparison | None
 
     _comments = {
         'plan_fixed': 'A fixed plan, designed afresh.',
@@ -63,6 +113,67 @@ class Subject(Result):
         'forecast_failures': 'A forecast of failures. It has no chart.',
         'fit_degradation': 'Measurements of wear or drift.',
         'evaluate_system': 'A block diagram.',
+        'rank_distributions': 'A ranking of the families.',
+        'goodness_of_fit': "Tests of one family's fit.",
+        'evaluate_distribution': 'A distribution with given parameters.',
+        'estimate_rate': 'A failure rate from the summary of a test.',
+        'estimate_proportion': 'A proportion from pass/fail trials.',
+        'estimate_availability': 'An observed availability.',
+        'estimate_moments': 'A mean and a standard deviation.',
+        'estimate_survival': 'Reliability without a model.',
+        'compare_groups': 'Groups on one plot, with their B-lives and the ratios of those. Without quantiles, B10 and B50 are shown.',
+        'build_life_table': 'A life table.',
+        'get_plot_points': 'The points of a probability plot.',
+        'estimate_parameters': 'Parameters by ranks or moments.',
+        'compute_acceleration': 'An acceleration factor.',
+        'evaluate_markov': 'A Markov model.',
+        'compute_indices': 'Availability, utilisation and readiness.',
+        'analyze_queue': 'A repair queue.',
+        'size_spares': 'Spares for a mission.',
+        'size_stock': 'A stock of spare parts.',
+        'optimize_redundancy': 'The best redundancy.',
+        'optimize_sections': 'The best number of redundant sections.',
+        'allocate_requirement': 'A requirement shared among parts.',
+        'predict_rate': 'A parts list.',
+        'predict_drift': 'A drifting output.',
+        'plan_maintenance': 'Replacement, maintenance and burn-in.',
+        'comparison': 'Several plans, or several fits, side by side.',
+    }
+
+
+class Comparison(Result):
+    'Plans that share their charts, or fits that share a probability plot.'
+
+    subjects: list[Subject]
+    names: list[str]
+
+    _comments = {
+        'subjects': 'Two or more acceptance or demonstration plans, or two or more fits.',
+        'names': 'A name for each, in order. Default: its kind, or its family.',
+    }
+
+
+class GetDocumentRequest(Result):
+    'Asks for a result in plain words.'
+
+    subject: Subject | None
+    depth: str | None
+    title: str
+
+    _comments = {
+        'subject': 'What it is about. Required.',
+        'depth': 'How much is wanted. Default: the summary.',
+        'title': 'Its heading, also over a probability plot; at most 200 characters. Default: the kind of result.',
+    }
+
+
+class GetDocumentResponse(Result):
+    'A result in plain words.'
+
+    document: Document | None
+
+    _comments = {
+        'document': 'The document.',
     }
 
 
@@ -73,12 +184,14 @@ class CreateReportRequest(Result):
     title: str
     source: str
     doubts: list[str]
+    format: str | None
 
     _comments = {
         'subject': 'What it is about. Required.',
         'title': 'Its heading, such as the product or the contract; at most 200 characters. Default: the kind of report.',
         'source': "Where the data came from, such as a file's name. It is printed as the requester's own statement.",
         'doubts': "The reader's doubts about a file of histories or measurements, to be printed. Life data carry their own.",
+        'format': 'The format. Default: HTML.',
     }
 
 
@@ -86,9 +199,13 @@ class CreateReportResponse(Result):
     'A report.'
 
     html: str
+    content: bytes
+    media_type: str
 
     _comments = {
-        'html': 'The whole document. It holds no script and refers to no other file.',
+        'html': 'For HTML: the whole document. It holds no script and refers to no other file.',
+        'content': 'The bytes of the file, in any format.',
+        'media_type': 'Its media type.',
     }
 
 
@@ -98,11 +215,13 @@ class DrawChartRequest(Result):
     subjects: list[Subject]
     chart: str | None
     format: str | None
+    title: str
 
     _comments = {
-        'subjects': 'What it is about: one subject, or up to 6 plans to compare by operating characteristic or expected time.',
+        'subjects': 'What it is about: one subject, or several plans or fits to share the chart.',
         'chart': "Which chart. Default: the subject's main one; for several plans, the operating characteristic.",
         'format': 'The format. Default: SVG.',
+        'title': "The chart's title; at most 200 characters. Default: the kind of chart.",
     }
 
 
@@ -138,5 +257,5 @@ class ExportTableResponse(Result):
     csv: str
 
     _comments = {
-        'csv': 'A header and the rows, with every digit of each number. Text that a spreadsheet would run as a formula has an apostrophe before it.',
+        'csv': 'A header and the rows, with every digit of each number. Estimates end in columns for their confidence and family. Text that a spreadsheet would run as a formula has an apostrophe before it.',
     }

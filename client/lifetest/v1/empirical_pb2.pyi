@@ -389,23 +389,39 @@ class CompareGroupsRequest(_message.Message):
 
     GROUPS_FIELD_NUMBER: _builtins.int
     DISTRIBUTION_FIELD_NUMBER: _builtins.int
+    QUANTILES_FIELD_NUMBER: _builtins.int
+    CONFIDENCE_FIELD_NUMBER: _builtins.int
+    SIDES_FIELD_NUMBER: _builtins.int
     distribution: _common_pb2.Distribution.ValueType
-    """The family of the likelihood-ratio test. Default: Weibull."""
+    """The family of the fits and of the likelihood-ratio test. Default: Weibull."""
+    confidence: _builtins.float
+    """Their confidence level, in (0.5, 1). Default: 0.9."""
+    sides: _common_pb2.Sides.ValueType
+    """Which bounds. Default: two-sided."""
     @_builtins.property
     def groups(self) -> _containers.RepeatedCompositeFieldContainer[Global___Group]:
         """Two or more groups."""
+
+    @_builtins.property
+    def quantiles(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Fractions failed whose B-lives are wanted for each group, with their ratios; each in (0, 1). 0.1 is B10."""
 
     def __init__(
         self,
         *,
         groups: _abc.Iterable[Global___Group] | None = ...,
         distribution: _common_pb2.Distribution.ValueType = ...,
+        quantiles: _abc.Iterable[_builtins.float] | None = ...,
+        confidence: _builtins.float | None = ...,
+        sides: _common_pb2.Sides.ValueType = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "confidence", b"confidence"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["distribution", b"distribution", "groups", b"groups"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "confidence", b"confidence", "distribution", b"distribution", "groups", b"groups", "quantiles", b"quantiles", "sides", b"sides"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__confidence: _TypeAlias = _typing.Literal["confidence"]  # noqa: Y015
+    _WhichOneofArgType__confidence: _TypeAlias = _typing.Literal["_confidence", b"_confidence"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__confidence) -> _WhichOneofReturnType__confidence | None: ...
 
 Global___CompareGroupsRequest: _TypeAlias = CompareGroupsRequest  # noqa: Y015
 
@@ -422,6 +438,7 @@ class CompareGroupsResponse(_message.Message):
     PAIRS_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
     ASSUMPTIONS_FIELD_NUMBER: _builtins.int
+    RATIOS_FIELD_NUMBER: _builtins.int
     summary: _builtins.str
     """The verdict in plain words, at the 5% level."""
     @_builtins.property
@@ -448,6 +465,10 @@ class CompareGroupsResponse(_message.Message):
     def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the result takes for granted, in plain words, with what the data say of it where they can."""
 
+    @_builtins.property
+    def ratios(self) -> _containers.RepeatedCompositeFieldContainer[Global___LifeRatio]:
+        """With quantiles: the B-lives of each later group over those of the first that has a fit."""
+
     def __init__(
         self,
         *,
@@ -458,14 +479,47 @@ class CompareGroupsResponse(_message.Message):
         pairs: _abc.Iterable[Global___PairComparison] | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
         assumptions: _abc.Iterable[_builtins.str] | None = ...,
+        ratios: _abc.Iterable[Global___LifeRatio] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["likelihood_ratio", b"likelihood_ratio", "log_rank", b"log_rank"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["assumptions", b"assumptions", "groups", b"groups", "likelihood_ratio", b"likelihood_ratio", "log_rank", b"log_rank", "notes", b"notes", "pairs", b"pairs", "summary", b"summary"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["assumptions", b"assumptions", "groups", b"groups", "likelihood_ratio", b"likelihood_ratio", "log_rank", b"log_rank", "notes", b"notes", "pairs", b"pairs", "ratios", b"ratios", "summary", b"summary"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___CompareGroupsResponse: _TypeAlias = CompareGroupsResponse  # noqa: Y015
+
+@_typing.final
+class LifeRatio(_message.Message):
+    """How many times one group's B-life is another's."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    GROUP_FIELD_NUMBER: _builtins.int
+    REFERENCE_FIELD_NUMBER: _builtins.int
+    RATIO_FIELD_NUMBER: _builtins.int
+    group: _builtins.str
+    """The group whose life is divided."""
+    reference: _builtins.str
+    """The group by whose life it is divided."""
+    @_builtins.property
+    def ratio(self) -> _common_pb2.Estimate:
+        """The ratio, with the B-life's probability. Each group has its own shape, and the bounds hold for each ratio by itself."""
+
+    def __init__(
+        self,
+        *,
+        group: _builtins.str = ...,
+        reference: _builtins.str = ...,
+        ratio: _common_pb2.Estimate | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["ratio", b"ratio"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["group", b"group", "ratio", b"ratio", "reference", b"reference"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___LifeRatio: _TypeAlias = LifeRatio  # noqa: Y015
 
 @_typing.final
 class ChiSquareTest(_message.Message):
@@ -532,10 +586,33 @@ class GroupFit(_message.Message):
 
     DESCRIPTOR: _descriptor.Descriptor
 
+    @_typing.final
+    class ParametersEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        @_builtins.property
+        def value(self) -> _common_pb2.Estimate: ...
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _common_pb2.Estimate | None = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _typing.Literal["value", b"value"]  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
     NAME_FIELD_NUMBER: _builtins.int
     UNITS_FIELD_NUMBER: _builtins.int
     FAILURES_FIELD_NUMBER: _builtins.int
     MODEL_FIELD_NUMBER: _builtins.int
+    QUANTILES_FIELD_NUMBER: _builtins.int
+    PARAMETERS_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """The group's name."""
     units: _builtins.int
@@ -546,6 +623,14 @@ class GroupFit(_message.Message):
     def model(self) -> _common_pb2.LifeModel:
         """Its own fit. Unset when it has none."""
 
+    @_builtins.property
+    def quantiles(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.Estimate]:
+        """With quantiles: its B-lives."""
+
+    @_builtins.property
+    def parameters(self) -> _containers.MessageMap[_builtins.str, _common_pb2.Estimate]:
+        """With quantiles: its parameters, with bounds."""
+
     def __init__(
         self,
         *,
@@ -553,10 +638,12 @@ class GroupFit(_message.Message):
         units: _builtins.int = ...,
         failures: _builtins.int = ...,
         model: _common_pb2.LifeModel | None = ...,
+        quantiles: _abc.Iterable[_common_pb2.Estimate] | None = ...,
+        parameters: _abc.Mapping[_builtins.str, _common_pb2.Estimate] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["model", b"model"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["failures", b"failures", "model", b"model", "name", b"name", "units", b"units"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["failures", b"failures", "model", b"model", "name", b"name", "parameters", b"parameters", "quantiles", b"quantiles", "units", b"units"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

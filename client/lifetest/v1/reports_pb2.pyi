@@ -10,12 +10,20 @@ from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from lifetest.v1 import accelerated_pb2 as _accelerated_pb2
 from lifetest.v1 import acceptance_pb2 as _acceptance_pb2
+from lifetest.v1 import availability_pb2 as _availability_pb2
 from lifetest.v1 import diagram_pb2 as _diagram_pb2
+from lifetest.v1 import distribution_pb2 as _distribution_pb2
+from lifetest.v1 import document_pb2 as _document_pb2
+from lifetest.v1 import empirical_pb2 as _empirical_pb2
 from lifetest.v1 import field_pb2 as _field_pb2
 from lifetest.v1 import fitting_pb2 as _fitting_pb2
+from lifetest.v1 import goodness_pb2 as _goodness_pb2
+from lifetest.v1 import prediction_pb2 as _prediction_pb2
+from lifetest.v1 import redundancy_pb2 as _redundancy_pb2
 from lifetest.v1 import repairable_pb2 as _repairable_pb2
 from lifetest.v1 import runs_pb2 as _runs_pb2
 from lifetest.v1 import sizing_pb2 as _sizing_pb2
+from lifetest.v1 import summary_pb2 as _summary_pb2
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -26,6 +34,62 @@ else:
     from typing_extensions import TypeAlias as _TypeAlias, Never as _Never
 
 DESCRIPTOR: _descriptor.FileDescriptor
+
+class _Depth:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _DepthEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Depth.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    DEPTH_UNSPECIFIED: _Depth.ValueType  # 0
+    """The same as SUMMARY."""
+    DEPTH_SUMMARY: _Depth.ValueType  # 1
+    """The answer, its key figures and results, and what it assumes."""
+    DEPTH_CHART: _Depth.ValueType  # 2
+    """Those with the main chart."""
+    DEPTH_FULL: _Depth.ValueType  # 3
+    """All that a report holds."""
+
+class Depth(_Depth, metaclass=_DepthEnumTypeWrapper):
+    """How much of a document is wanted. Each takes longer than the one before."""
+
+DEPTH_UNSPECIFIED: Depth.ValueType  # 0
+"""The same as SUMMARY."""
+DEPTH_SUMMARY: Depth.ValueType  # 1
+"""The answer, its key figures and results, and what it assumes."""
+DEPTH_CHART: Depth.ValueType  # 2
+"""Those with the main chart."""
+DEPTH_FULL: Depth.ValueType  # 3
+"""All that a report holds."""
+Global___Depth: _TypeAlias = Depth  # noqa: Y015
+
+class _ReportFormat:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _ReportFormatEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ReportFormat.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    REPORT_FORMAT_UNSPECIFIED: _ReportFormat.ValueType  # 0
+    """The same as HTML."""
+    REPORT_FORMAT_HTML: _ReportFormat.ValueType  # 1
+    """One HTML file that needs nothing else and prints on A4."""
+    REPORT_FORMAT_DOCX: _ReportFormat.ValueType  # 2
+    """A Word document, with real tables and pictures."""
+    REPORT_FORMAT_XLSX: _ReportFormat.ValueType  # 3
+    """An Excel workbook, with numbers as numbers."""
+
+class ReportFormat(_ReportFormat, metaclass=_ReportFormatEnumTypeWrapper):
+    """The formats of a report."""
+
+REPORT_FORMAT_UNSPECIFIED: ReportFormat.ValueType  # 0
+"""The same as HTML."""
+REPORT_FORMAT_HTML: ReportFormat.ValueType  # 1
+"""One HTML file that needs nothing else and prints on A4."""
+REPORT_FORMAT_DOCX: ReportFormat.ValueType  # 2
+"""A Word document, with real tables and pictures."""
+REPORT_FORMAT_XLSX: ReportFormat.ValueType  # 3
+"""An Excel workbook, with numbers as numbers."""
+Global___ReportFormat: _TypeAlias = ReportFormat  # noqa: Y015
 
 class _ChartKind:
     ValueType = _typing.NewType("ValueType", _builtins.int)
@@ -52,9 +116,13 @@ class _ChartKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ChartKind.V
     CHART_KIND_BLOCK_DIAGRAM: _ChartKind.ValueType  # 8
     """Of a system: its blocks."""
     CHART_KIND_RELIABILITY: _ChartKind.ValueType  # 9
-    """Of a system: reliability over time, without repair."""
+    """Reliability over time: of a distribution, of a sample without a model, or of a system without repair."""
     CHART_KIND_AVAILABILITY: _ChartKind.ValueType  # 10
     """Of a system: availability over time."""
+    CHART_KIND_SHARES: _ChartKind.ValueType  # 11
+    """Bars of how a whole is shared among parts or states."""
+    CHART_KIND_HAZARD: _ChartKind.ValueType  # 12
+    """Of a distribution or a life table: the hazard over time."""
 
 class ChartKind(_ChartKind, metaclass=_ChartKindEnumTypeWrapper):
     """The charts."""
@@ -78,9 +146,13 @@ CHART_KIND_DEGRADATION: ChartKind.ValueType  # 7
 CHART_KIND_BLOCK_DIAGRAM: ChartKind.ValueType  # 8
 """Of a system: its blocks."""
 CHART_KIND_RELIABILITY: ChartKind.ValueType  # 9
-"""Of a system: reliability over time, without repair."""
+"""Reliability over time: of a distribution, of a sample without a model, or of a system without repair."""
 CHART_KIND_AVAILABILITY: ChartKind.ValueType  # 10
 """Of a system: availability over time."""
+CHART_KIND_SHARES: ChartKind.ValueType  # 11
+"""Bars of how a whole is shared among parts or states."""
+CHART_KIND_HAZARD: ChartKind.ValueType  # 12
+"""Of a distribution or a life table: the hazard over time."""
 Global___ChartKind: _TypeAlias = ChartKind  # noqa: Y015
 
 class _ImageFormat:
@@ -147,6 +219,10 @@ class _TableKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_TableKind.V
     """Of a system: its reliability and availability at the requested times."""
     TABLE_KIND_IMPORTANCES: _TableKind.ValueType  # 14
     """Of a system: how much each component matters."""
+    TABLE_KIND_RESULTS: _TableKind.ValueType  # 15
+    """The rows of any other result, such as the steps of a survival curve or the plans that are compared."""
+    TABLE_KIND_RATIOS: _TableKind.ValueType  # 16
+    """Of groups: the ratios of their B-lives."""
 
 class TableKind(_TableKind, metaclass=_TableKindEnumTypeWrapper):
     """The tables."""
@@ -181,6 +257,10 @@ TABLE_KIND_POINTS: TableKind.ValueType  # 13
 """Of a system: its reliability and availability at the requested times."""
 TABLE_KIND_IMPORTANCES: TableKind.ValueType  # 14
 """Of a system: how much each component matters."""
+TABLE_KIND_RESULTS: TableKind.ValueType  # 15
+"""The rows of any other result, such as the steps of a survival curve or the plans that are compared."""
+TABLE_KIND_RATIOS: TableKind.ValueType  # 16
+"""Of groups: the ratios of their B-lives."""
 Global___TableKind: _TypeAlias = TableKind  # noqa: Y015
 
 @_typing.final
@@ -207,6 +287,31 @@ class Subject(_message.Message):
     FORECAST_FAILURES_FIELD_NUMBER: _builtins.int
     FIT_DEGRADATION_FIELD_NUMBER: _builtins.int
     EVALUATE_SYSTEM_FIELD_NUMBER: _builtins.int
+    RANK_DISTRIBUTIONS_FIELD_NUMBER: _builtins.int
+    GOODNESS_OF_FIT_FIELD_NUMBER: _builtins.int
+    EVALUATE_DISTRIBUTION_FIELD_NUMBER: _builtins.int
+    ESTIMATE_RATE_FIELD_NUMBER: _builtins.int
+    ESTIMATE_PROPORTION_FIELD_NUMBER: _builtins.int
+    ESTIMATE_AVAILABILITY_FIELD_NUMBER: _builtins.int
+    ESTIMATE_MOMENTS_FIELD_NUMBER: _builtins.int
+    ESTIMATE_SURVIVAL_FIELD_NUMBER: _builtins.int
+    COMPARE_GROUPS_FIELD_NUMBER: _builtins.int
+    BUILD_LIFE_TABLE_FIELD_NUMBER: _builtins.int
+    GET_PLOT_POINTS_FIELD_NUMBER: _builtins.int
+    ESTIMATE_PARAMETERS_FIELD_NUMBER: _builtins.int
+    COMPUTE_ACCELERATION_FIELD_NUMBER: _builtins.int
+    EVALUATE_MARKOV_FIELD_NUMBER: _builtins.int
+    COMPUTE_INDICES_FIELD_NUMBER: _builtins.int
+    ANALYZE_QUEUE_FIELD_NUMBER: _builtins.int
+    SIZE_SPARES_FIELD_NUMBER: _builtins.int
+    SIZE_STOCK_FIELD_NUMBER: _builtins.int
+    OPTIMIZE_REDUNDANCY_FIELD_NUMBER: _builtins.int
+    OPTIMIZE_SECTIONS_FIELD_NUMBER: _builtins.int
+    ALLOCATE_REQUIREMENT_FIELD_NUMBER: _builtins.int
+    PREDICT_RATE_FIELD_NUMBER: _builtins.int
+    PREDICT_DRIFT_FIELD_NUMBER: _builtins.int
+    PLAN_MAINTENANCE_FIELD_NUMBER: _builtins.int
+    COMPARISON_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def plan_fixed(self) -> _acceptance_pb2.PlanFixedRequest:
         """A fixed plan, designed afresh."""
@@ -279,6 +384,106 @@ class Subject(_message.Message):
     def evaluate_system(self) -> _diagram_pb2.EvaluateSystemRequest:
         """A block diagram."""
 
+    @_builtins.property
+    def rank_distributions(self) -> _goodness_pb2.RankDistributionsRequest:
+        """A ranking of the families."""
+
+    @_builtins.property
+    def goodness_of_fit(self) -> _goodness_pb2.GoodnessOfFitRequest:
+        """Tests of one family's fit."""
+
+    @_builtins.property
+    def evaluate_distribution(self) -> _distribution_pb2.EvaluateDistributionRequest:
+        """A distribution with given parameters."""
+
+    @_builtins.property
+    def estimate_rate(self) -> _summary_pb2.EstimateRateRequest:
+        """A failure rate from the summary of a test."""
+
+    @_builtins.property
+    def estimate_proportion(self) -> _summary_pb2.EstimateProportionRequest:
+        """A proportion from pass/fail trials."""
+
+    @_builtins.property
+    def estimate_availability(self) -> _summary_pb2.EstimateAvailabilityRequest:
+        """An observed availability."""
+
+    @_builtins.property
+    def estimate_moments(self) -> _summary_pb2.EstimateMomentsRequest:
+        """A mean and a standard deviation."""
+
+    @_builtins.property
+    def estimate_survival(self) -> _empirical_pb2.EstimateSurvivalRequest:
+        """Reliability without a model."""
+
+    @_builtins.property
+    def compare_groups(self) -> _empirical_pb2.CompareGroupsRequest:
+        """Groups on one plot, with their B-lives and the ratios of those. Without quantiles, B10 and B50 are shown."""
+
+    @_builtins.property
+    def build_life_table(self) -> _empirical_pb2.BuildLifeTableRequest:
+        """A life table."""
+
+    @_builtins.property
+    def get_plot_points(self) -> _empirical_pb2.GetPlotPointsRequest:
+        """The points of a probability plot."""
+
+    @_builtins.property
+    def estimate_parameters(self) -> _empirical_pb2.EstimateParametersRequest:
+        """Parameters by ranks or moments."""
+
+    @_builtins.property
+    def compute_acceleration(self) -> _accelerated_pb2.ComputeAccelerationRequest:
+        """An acceleration factor."""
+
+    @_builtins.property
+    def evaluate_markov(self) -> _availability_pb2.EvaluateMarkovRequest:
+        """A Markov model."""
+
+    @_builtins.property
+    def compute_indices(self) -> _availability_pb2.ComputeIndicesRequest:
+        """Availability, utilisation and readiness."""
+
+    @_builtins.property
+    def analyze_queue(self) -> _availability_pb2.AnalyzeQueueRequest:
+        """A repair queue."""
+
+    @_builtins.property
+    def size_spares(self) -> _redundancy_pb2.SizeSparesRequest:
+        """Spares for a mission."""
+
+    @_builtins.property
+    def size_stock(self) -> _redundancy_pb2.SizeStockRequest:
+        """A stock of spare parts."""
+
+    @_builtins.property
+    def optimize_redundancy(self) -> _redundancy_pb2.OptimizeRedundancyRequest:
+        """The best redundancy."""
+
+    @_builtins.property
+    def optimize_sections(self) -> _redundancy_pb2.OptimizeSectionsRequest:
+        """The best number of redundant sections."""
+
+    @_builtins.property
+    def allocate_requirement(self) -> _redundancy_pb2.AllocateRequirementRequest:
+        """A requirement shared among parts."""
+
+    @_builtins.property
+    def predict_rate(self) -> _prediction_pb2.PredictRateRequest:
+        """A parts list."""
+
+    @_builtins.property
+    def predict_drift(self) -> _prediction_pb2.PredictDriftRequest:
+        """A drifting output."""
+
+    @_builtins.property
+    def plan_maintenance(self) -> _prediction_pb2.PlanMaintenanceRequest:
+        """Replacement, maintenance and burn-in."""
+
+    @_builtins.property
+    def comparison(self) -> Global___Comparison:
+        """Several plans, or several fits, side by side."""
+
     def __init__(
         self,
         *,
@@ -300,16 +505,127 @@ class Subject(_message.Message):
         forecast_failures: _field_pb2.ForecastFailuresRequest | None = ...,
         fit_degradation: _field_pb2.FitDegradationRequest | None = ...,
         evaluate_system: _diagram_pb2.EvaluateSystemRequest | None = ...,
+        rank_distributions: _goodness_pb2.RankDistributionsRequest | None = ...,
+        goodness_of_fit: _goodness_pb2.GoodnessOfFitRequest | None = ...,
+        evaluate_distribution: _distribution_pb2.EvaluateDistributionRequest | None = ...,
+        estimate_rate: _summary_pb2.EstimateRateRequest | None = ...,
+        estimate_proportion: _summary_pb2.EstimateProportionRequest | None = ...,
+        estimate_availability: _summary_pb2.EstimateAvailabilityRequest | None = ...,
+        estimate_moments: _summary_pb2.EstimateMomentsRequest | None = ...,
+        estimate_survival: _empirical_pb2.EstimateSurvivalRequest | None = ...,
+        compare_groups: _empirical_pb2.CompareGroupsRequest | None = ...,
+        build_life_table: _empirical_pb2.BuildLifeTableRequest | None = ...,
+        get_plot_points: _empirical_pb2.GetPlotPointsRequest | None = ...,
+        estimate_parameters: _empirical_pb2.EstimateParametersRequest | None = ...,
+        compute_acceleration: _accelerated_pb2.ComputeAccelerationRequest | None = ...,
+        evaluate_markov: _availability_pb2.EvaluateMarkovRequest | None = ...,
+        compute_indices: _availability_pb2.ComputeIndicesRequest | None = ...,
+        analyze_queue: _availability_pb2.AnalyzeQueueRequest | None = ...,
+        size_spares: _redundancy_pb2.SizeSparesRequest | None = ...,
+        size_stock: _redundancy_pb2.SizeStockRequest | None = ...,
+        optimize_redundancy: _redundancy_pb2.OptimizeRedundancyRequest | None = ...,
+        optimize_sections: _redundancy_pb2.OptimizeSectionsRequest | None = ...,
+        allocate_requirement: _redundancy_pb2.AllocateRequirementRequest | None = ...,
+        predict_rate: _prediction_pb2.PredictRateRequest | None = ...,
+        predict_drift: _prediction_pb2.PredictDriftRequest | None = ...,
+        plan_maintenance: _prediction_pb2.PlanMaintenanceRequest | None = ...,
+        comparison: Global___Comparison | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["analyze_repairs", b"analyze_repairs", "evaluate_plan", b"evaluate_plan", "evaluate_system", b"evaluate_system", "fit", b"fit", "fit_accelerated", b"fit_accelerated", "fit_degradation", b"fit_degradation", "fit_field_model", b"fit_field_model", "fit_modes", b"fit_modes", "forecast_failures", b"forecast_failures", "get_run", b"get_run", "plan_attribute", b"plan_attribute", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fixed", b"plan_fixed", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_two_stage", b"plan_two_stage", "plan_variables", b"plan_variables", "request", b"request"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["allocate_requirement", b"allocate_requirement", "analyze_queue", b"analyze_queue", "analyze_repairs", b"analyze_repairs", "build_life_table", b"build_life_table", "compare_groups", b"compare_groups", "comparison", b"comparison", "compute_acceleration", b"compute_acceleration", "compute_indices", b"compute_indices", "estimate_availability", b"estimate_availability", "estimate_moments", b"estimate_moments", "estimate_parameters", b"estimate_parameters", "estimate_proportion", b"estimate_proportion", "estimate_rate", b"estimate_rate", "estimate_survival", b"estimate_survival", "evaluate_distribution", b"evaluate_distribution", "evaluate_markov", b"evaluate_markov", "evaluate_plan", b"evaluate_plan", "evaluate_system", b"evaluate_system", "fit", b"fit", "fit_accelerated", b"fit_accelerated", "fit_degradation", b"fit_degradation", "fit_field_model", b"fit_field_model", "fit_modes", b"fit_modes", "forecast_failures", b"forecast_failures", "get_plot_points", b"get_plot_points", "get_run", b"get_run", "goodness_of_fit", b"goodness_of_fit", "optimize_redundancy", b"optimize_redundancy", "optimize_sections", b"optimize_sections", "plan_attribute", b"plan_attribute", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fixed", b"plan_fixed", "plan_maintenance", b"plan_maintenance", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_two_stage", b"plan_two_stage", "plan_variables", b"plan_variables", "predict_drift", b"predict_drift", "predict_rate", b"predict_rate", "rank_distributions", b"rank_distributions", "request", b"request", "size_spares", b"size_spares", "size_stock", b"size_stock"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["analyze_repairs", b"analyze_repairs", "evaluate_plan", b"evaluate_plan", "evaluate_system", b"evaluate_system", "fit", b"fit", "fit_accelerated", b"fit_accelerated", "fit_degradation", b"fit_degradation", "fit_field_model", b"fit_field_model", "fit_modes", b"fit_modes", "forecast_failures", b"forecast_failures", "get_run", b"get_run", "plan_attribute", b"plan_attribute", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fixed", b"plan_fixed", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_two_stage", b"plan_two_stage", "plan_variables", b"plan_variables", "request", b"request"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["allocate_requirement", b"allocate_requirement", "analyze_queue", b"analyze_queue", "analyze_repairs", b"analyze_repairs", "build_life_table", b"build_life_table", "compare_groups", b"compare_groups", "comparison", b"comparison", "compute_acceleration", b"compute_acceleration", "compute_indices", b"compute_indices", "estimate_availability", b"estimate_availability", "estimate_moments", b"estimate_moments", "estimate_parameters", b"estimate_parameters", "estimate_proportion", b"estimate_proportion", "estimate_rate", b"estimate_rate", "estimate_survival", b"estimate_survival", "evaluate_distribution", b"evaluate_distribution", "evaluate_markov", b"evaluate_markov", "evaluate_plan", b"evaluate_plan", "evaluate_system", b"evaluate_system", "fit", b"fit", "fit_accelerated", b"fit_accelerated", "fit_degradation", b"fit_degradation", "fit_field_model", b"fit_field_model", "fit_modes", b"fit_modes", "forecast_failures", b"forecast_failures", "get_plot_points", b"get_plot_points", "get_run", b"get_run", "goodness_of_fit", b"goodness_of_fit", "optimize_redundancy", b"optimize_redundancy", "optimize_sections", b"optimize_sections", "plan_attribute", b"plan_attribute", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fixed", b"plan_fixed", "plan_maintenance", b"plan_maintenance", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_two_stage", b"plan_two_stage", "plan_variables", b"plan_variables", "predict_drift", b"predict_drift", "predict_rate", b"predict_rate", "rank_distributions", b"rank_distributions", "request", b"request", "size_spares", b"size_spares", "size_stock", b"size_stock"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_request: _TypeAlias = _typing.Literal["plan_fixed", "plan_two_stage", "plan_sequential", "plan_attribute", "plan_sequential_attribute", "plan_variables", "plan_demonstration", "plan_estimation", "evaluate_plan", "fit", "get_run", "fit_accelerated", "analyze_repairs", "fit_field_model", "fit_modes", "forecast_failures", "fit_degradation", "evaluate_system"]  # noqa: Y015
+    _WhichOneofReturnType_request: _TypeAlias = _typing.Literal["plan_fixed", "plan_two_stage", "plan_sequential", "plan_attribute", "plan_sequential_attribute", "plan_variables", "plan_demonstration", "plan_estimation", "evaluate_plan", "fit", "get_run", "fit_accelerated", "analyze_repairs", "fit_field_model", "fit_modes", "forecast_failures", "fit_degradation", "evaluate_system", "rank_distributions", "goodness_of_fit", "evaluate_distribution", "estimate_rate", "estimate_proportion", "estimate_availability", "estimate_moments", "estimate_survival", "compare_groups", "build_life_table", "get_plot_points", "estimate_parameters", "compute_acceleration", "evaluate_markov", "compute_indices", "analyze_queue", "size_spares", "size_stock", "optimize_redundancy", "optimize_sections", "allocate_requirement", "predict_rate", "predict_drift", "plan_maintenance", "comparison"]  # noqa: Y015
     _WhichOneofArgType_request: _TypeAlias = _typing.Literal["request", b"request"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_request) -> _WhichOneofReturnType_request | None: ...
 
 Global___Subject: _TypeAlias = Subject  # noqa: Y015
+
+@_typing.final
+class Comparison(_message.Message):
+    """Plans that share their charts, or fits that share a probability plot."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SUBJECTS_FIELD_NUMBER: _builtins.int
+    NAMES_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def subjects(self) -> _containers.RepeatedCompositeFieldContainer[Global___Subject]:
+        """Two or more acceptance or demonstration plans, or two or more fits."""
+
+    @_builtins.property
+    def names(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """A name for each, in order. Default: its kind, or its family."""
+
+    def __init__(
+        self,
+        *,
+        subjects: _abc.Iterable[Global___Subject] | None = ...,
+        names: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["names", b"names", "subjects", b"subjects"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Comparison: _TypeAlias = Comparison  # noqa: Y015
+
+@_typing.final
+class GetDocumentRequest(_message.Message):
+    """Asks for a result in plain words."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SUBJECT_FIELD_NUMBER: _builtins.int
+    DEPTH_FIELD_NUMBER: _builtins.int
+    TITLE_FIELD_NUMBER: _builtins.int
+    depth: Global___Depth.ValueType
+    """How much is wanted. Default: the summary."""
+    title: _builtins.str
+    """Its heading, also over a probability plot; at most 200 characters. Default: the kind of result."""
+    @_builtins.property
+    def subject(self) -> Global___Subject:
+        """What it is about. Required."""
+
+    def __init__(
+        self,
+        *,
+        subject: Global___Subject | None = ...,
+        depth: Global___Depth.ValueType = ...,
+        title: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["subject", b"subject"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["depth", b"depth", "subject", b"subject", "title", b"title"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___GetDocumentRequest: _TypeAlias = GetDocumentRequest  # noqa: Y015
+
+@_typing.final
+class GetDocumentResponse(_message.Message):
+    """A result in plain words."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    DOCUMENT_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def document(self) -> _document_pb2.Document:
+        """The document."""
+
+    def __init__(
+        self,
+        *,
+        document: _document_pb2.Document | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["document", b"document"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["document", b"document"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___GetDocumentResponse: _TypeAlias = GetDocumentResponse  # noqa: Y015
 
 @_typing.final
 class CreateReportRequest(_message.Message):
@@ -321,10 +637,13 @@ class CreateReportRequest(_message.Message):
     TITLE_FIELD_NUMBER: _builtins.int
     SOURCE_FIELD_NUMBER: _builtins.int
     DOUBTS_FIELD_NUMBER: _builtins.int
+    FORMAT_FIELD_NUMBER: _builtins.int
     title: _builtins.str
     """Its heading, such as the product or the contract; at most 200 characters. Default: the kind of report."""
     source: _builtins.str
     """Where the data came from, such as a file's name. It is printed as the requester's own statement."""
+    format: Global___ReportFormat.ValueType
+    """The format. Default: HTML."""
     @_builtins.property
     def subject(self) -> Global___Subject:
         """What it is about. Required."""
@@ -340,10 +659,11 @@ class CreateReportRequest(_message.Message):
         title: _builtins.str = ...,
         source: _builtins.str = ...,
         doubts: _abc.Iterable[_builtins.str] | None = ...,
+        format: Global___ReportFormat.ValueType = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["subject", b"subject"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["doubts", b"doubts", "source", b"source", "subject", b"subject", "title", b"title"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["doubts", b"doubts", "format", b"format", "source", b"source", "subject", b"subject", "title", b"title"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -356,16 +676,24 @@ class CreateReportResponse(_message.Message):
     DESCRIPTOR: _descriptor.Descriptor
 
     HTML_FIELD_NUMBER: _builtins.int
+    CONTENT_FIELD_NUMBER: _builtins.int
+    MEDIA_TYPE_FIELD_NUMBER: _builtins.int
     html: _builtins.str
-    """The whole document. It holds no script and refers to no other file."""
+    """For HTML: the whole document. It holds no script and refers to no other file."""
+    content: _builtins.bytes
+    """The bytes of the file, in any format."""
+    media_type: _builtins.str
+    """Its media type."""
     def __init__(
         self,
         *,
         html: _builtins.str = ...,
+        content: _builtins.bytes = ...,
+        media_type: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["html", b"html"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["content", b"content", "html", b"html", "media_type", b"media_type"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -380,13 +708,16 @@ class DrawChartRequest(_message.Message):
     SUBJECTS_FIELD_NUMBER: _builtins.int
     CHART_FIELD_NUMBER: _builtins.int
     FORMAT_FIELD_NUMBER: _builtins.int
+    TITLE_FIELD_NUMBER: _builtins.int
     chart: Global___ChartKind.ValueType
     """Which chart. Default: the subject's main one; for several plans, the operating characteristic."""
     format: Global___ImageFormat.ValueType
     """The format. Default: SVG."""
+    title: _builtins.str
+    """The chart's title; at most 200 characters. Default: the kind of chart."""
     @_builtins.property
     def subjects(self) -> _containers.RepeatedCompositeFieldContainer[Global___Subject]:
-        """What it is about: one subject, or up to 6 plans to compare by operating characteristic or expected time."""
+        """What it is about: one subject, or several plans or fits to share the chart."""
 
     def __init__(
         self,
@@ -394,10 +725,11 @@ class DrawChartRequest(_message.Message):
         subjects: _abc.Iterable[Global___Subject] | None = ...,
         chart: Global___ChartKind.ValueType = ...,
         format: Global___ImageFormat.ValueType = ...,
+        title: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["chart", b"chart", "format", b"format", "subjects", b"subjects"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["chart", b"chart", "format", b"format", "subjects", b"subjects", "title", b"title"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -469,7 +801,7 @@ class ExportTableResponse(_message.Message):
 
     CSV_FIELD_NUMBER: _builtins.int
     csv: _builtins.str
-    """A header and the rows, with every digit of each number. Text that a spreadsheet would run as a formula
+    """A header and the rows, with every digit of each number. Estimates end in columns for their confidence and family. Text that a spreadsheet would run as a formula
     has an apostrophe before it.
     """
     def __init__(

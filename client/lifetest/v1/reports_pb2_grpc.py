@@ -36,6 +36,11 @@ class ReportServiceStub:
         Args:
             channel: A grpc.Channel.
         """
+        self.GetDocument = channel.unary_unary(
+                '/lifetest.v1.ReportService/GetDocument',
+                request_serializer=lifetest_dot_v1_dot_reports__pb2.GetDocumentRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_reports__pb2.GetDocumentResponse.FromString,
+                _registered_method=True)
         self.CreateReport = channel.unary_unary(
                 '/lifetest.v1.ReportService/CreateReport',
                 request_serializer=lifetest_dot_v1_dot_reports__pb2.CreateReportRequest.SerializeToString,
@@ -58,8 +63,15 @@ class ReportServiceServicer:
     computed afresh or read from the store.
     """
 
+    def GetDocument(self, request, context):
+        """A result as every front end shows it: the answer in a sentence, key figures, the chart, and then the detail.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def CreateReport(self, request, context):
-        """A report as one HTML file that needs nothing else and prints on A4.
+        """A report for a browser, Word or Excel.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -82,6 +94,11 @@ class ReportServiceServicer:
 
 def add_ReportServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
+            'GetDocument': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetDocument,
+                    request_deserializer=lifetest_dot_v1_dot_reports__pb2.GetDocumentRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_reports__pb2.GetDocumentResponse.SerializeToString,
+            ),
             'CreateReport': grpc.unary_unary_rpc_method_handler(
                     servicer.CreateReport,
                     request_deserializer=lifetest_dot_v1_dot_reports__pb2.CreateReportRequest.FromString,
@@ -109,6 +126,33 @@ class ReportService:
     """Makes reports, charts and tables. It takes questions and never answers: every result that it shows is
     computed afresh or read from the store.
     """
+
+    @staticmethod
+    def GetDocument(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.ReportService/GetDocument',
+            lifetest_dot_v1_dot_reports__pb2.GetDocumentRequest.SerializeToString,
+            lifetest_dot_v1_dot_reports__pb2.GetDocumentResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
 
     @staticmethod
     def CreateReport(request,

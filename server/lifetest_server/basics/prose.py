@@ -3,6 +3,9 @@
 import math
 from collections.abc import Sequence
 
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_LEAST_P = 1e-4
+
 
 def figure(value: float, digits: int = 5) -> str:
     """A number to `digits` significant digits, with thousands separators."""
@@ -10,6 +13,23 @@ def figure(value: float, digits: int = 5) -> str:
         return f"{value:.{digits}g}"
     text = f"{value:,.{max(0, digits - 1 - math.floor(math.log10(abs(value))))}f}"
     return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def as_power_of_ten(text: str) -> str:
+    """1.2e+12 as 1.2 × 10¹². Any other number stays as it is."""
+    mantissa, scientific, exponent = text.partition("e")
+    if not scientific:
+        return text
+    digits = mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa
+    return f"{digits} × 10{str(int(exponent)).translate(_RAISED)}"
+
+
+def p_figure(p_value: float) -> str:
+    return figure(p_value, 2) if p_value >= _LEAST_P else f"< {figure(_LEAST_P)}"
+
+
+def p_clause(p_value: float) -> str:
+    return f"p {'= ' * (p_value >= _LEAST_P)}{p_figure(p_value)}"
 
 
 def rounded_up(value: float, digits: int = 6) -> float:

@@ -13,6 +13,7 @@ from google.protobuf.message import Message
 
 from lifetest import Client, LifetestError
 from lifetest.display import as_text
+from lifetest.formatting import printable
 from lifetest.life_data import STOPPING_FIELDS
 from lifetest.result import json_form
 from lifetest_server import local
@@ -79,11 +80,6 @@ def raise_doubts(messages: Sequence[str]) -> None:
 
 def raised_doubts() -> list[str]:
     return list(click.get_current_context().meta.get(_DOUBTS, []))
-
-
-def printable(text: str) -> str:
-    """Users' text must not drive the terminal."""
-    return "".join(char if char.isprintable() else " " for char in text)
 
 
 def _in_own_terms(refusal: LifetestError | RefusalError) -> str:

@@ -1,6 +1,6 @@
 """A plan's decision rule in one plain sentence."""
 
-from lifetest_server.basics.prose import counted, figure, ordinal, rounded_down, rounded_up
+from lifetest_server.basics.prose import as_power_of_ten, counted, figure, ordinal, rounded_down, rounded_up
 from lifetest_server.basics.scheme import Failed, Stop
 from lifetest_server.planning.fixed.operation import law_and_length
 from lifetest_server.planning.lots.operation import stages_of
@@ -25,7 +25,7 @@ def decision_rule(plan: Plan) -> str:
     if plan.kind == PlanKind.SEQUENTIAL:
         return (
             f"{_opening(plan)}: accept when the {_clock(plan)} reaches the accept time for the failures so far, and "
-            f"reject if a failure comes at or before its reject time; it ends by {_time(plan, plan.total_time, 10)} "
+            f"reject if a failure comes at or before its reject time; it ends by {_time(plan, plan.total_time, 6)} "
             f"or the {ordinal(plan.reject_failures)} failure."
         )
     return _staged(plan)
@@ -57,10 +57,10 @@ def _staged(plan: Plan) -> str:
     if plan.counts_trials:
         start = f"Test {counted(first.units or 0, 'unit')}"
     else:
-        start = f"{_opening(plan)}, to a {_clock(plan)} of {_time(plan, first.total_time, 10)}"
+        start = f"{_opening(plan)}, to a {_clock(plan)} of {_time(plan, first.total_time, 6)}"
     text = f"{start}: accept with {_at_most(first.accept_failures)}, and reject with {first.reject_failures:,} or more"
     for stage in later:
-        end = f"{stage.units:,} units" if plan.counts_trials else _time(plan, stage.total_time, 10)
+        end = f"{stage.units:,} units" if plan.counts_trials else _time(plan, stage.total_time, 6)
         text += (
             f"; otherwise go on to {end} in all, and accept with {_at_most(stage.accept_failures)} in all, "
             f"or reject with {stage.reject_failures:,} or more"
@@ -83,7 +83,7 @@ def _time(plan: Plan, value: float | None, digits: int) -> str:
     if plan.shape in (None, 1):
         return f"{figure(value or 0.0, digits)} {plan.time_unit}".rstrip()
     each = f"{figure(plan.ageing.time((value or 0.0) / (plan.units or 1)), 5)} {plan.time_unit}".rstrip()
-    return f"{figure(value or 0.0, digits)} (a sum, not a time: about {each} on each unit)"
+    return f"{as_power_of_ten(figure(value or 0.0, digits))} (a sum, not a time: about {each} on each unit)"
 
 
 def _at_most(count: int) -> str:

@@ -1,6 +1,6 @@
 from lifetest_server.basics.limits import Limit
 
-CHART_PLANS = Limit("chart_plans", 6, "Plans compared in one chart.")
+CHART_PLANS = Limit("chart_plans", 40, "Plans, or fits, that are compared at once.")
 TITLE_LENGTH = Limit("title_length", 200, "Characters of a report's title.")
 REPORT_EVENTS = Limit("report_events", 2_000, "Events printed in a run's report. It says so if the log is longer.")
 DIAGRAM_BLOCKS = Limit("diagram_blocks", 150, "Boxes of a drawn block diagram. A report leaves a larger one out.")

@@ -1,13 +1,17 @@
 """What a plan is called, what its clock counts, and its limits as one table whatever its kind."""
 
+import re
+
 import numpy as np
 
 from lifetest.results.plan import Plan
+from lifetest_server.basics.prose import as_power_of_ten, figure, rounded_down, rounded_up
 from lifetest_server.basics.scheme import Scheme
 from lifetest_server.planning.plan import Boundary, Stage
 from lifetest_server.planning.sequential.walk import Table
-from lifetest_server.presentation.wording import headed
+from lifetest_server.presentation.wording import Number, headed, number, with_unit
 
+LIMIT_DIGITS = 6
 _NAMES = {
     "fixed": "Fixed",
     "two_stage": "Two-stage",
@@ -57,6 +61,30 @@ def level_heading(plan: Plan) -> str:
     if counts_trials(plan):
         return "True fraction defective"
     return headed("True mean life" if has_shape(plan) else "True MTBF", plan.time_unit)
+
+
+def levels_of(plan: Plan) -> tuple[float | None, ...]:
+    return plan.acceptable_mtbf, plan.rejectable_mtbf, plan.acceptable_fraction, plan.rejectable_fraction
+
+
+def as_ruled(plan: Plan | None, time: float | None) -> float | None:
+    """A limit as the plan's rule gives it, which is rounded to the side on which the risks still hold."""
+    if not time or time == np.inf:
+        return time
+    for digits in range(LIMIT_DIGITS, 10):
+        for near in (rounded_up(time, digits), rounded_down(time, digits)):
+            if plan and re.search(rf" {re.escape(as_power_of_ten(figure(near, 9)))}(?![.,]?\d)", plan.rule):
+                return near
+    return float(f"{time:.{LIMIT_DIGITS}g}")
+
+
+def limit(time: float) -> Number:
+    """A limit that `as_ruled` has rounded keeps its digits."""
+    return number(time, 9 if float(f"{time:.9g}") == time else LIMIT_DIGITS)
+
+
+def limit_with_unit(plan: Plan | None, time: float | None, unit: str) -> Number | None:
+    return with_unit(as_ruled(plan, time), unit, 9)
 
 
 def limits_of(plan: Plan) -> Table:

@@ -1,75 +1,79 @@
-"""The three things that are made of a subject: a report, a chart and a table."""
+"""The four things that are made of a subject: a document, a report, a chart and a table."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Any
 
+from lifetest.v1 import document_pb2
 from lifetest_server.basics.errors import NotApplicableError
-from lifetest_server.presentation.charts.canvas import MEDIA_TYPES, rendered
-from lifetest_server.presentation.document import Callout, Section
-from lifetest_server.presentation.html import as_html
-from lifetest_server.presentation.subjects.accelerated import Accelerated
-from lifetest_server.presentation.subjects.analysis import Analysis
-from lifetest_server.presentation.subjects.degradation import Degradation
-from lifetest_server.presentation.subjects.field import FieldFit, Forecast
-from lifetest_server.presentation.subjects.modes import Modes
-from lifetest_server.presentation.subjects.plan import PlanStudy, comparisons
-from lifetest_server.presentation.subjects.presenter import Ask, Study
-from lifetest_server.presentation.subjects.repairs import Repairs
-from lifetest_server.presentation.subjects.run import RunStudy
-from lifetest_server.presentation.subjects.sizing import Demonstration, Estimation, Variables
-from lifetest_server.presentation.subjects.system import SystemStudy
+from lifetest_server.presentation.document import Callout, Chart, Document
+from lifetest_server.presentation.formats.message import as_message
+from lifetest_server.presentation.subjects.presenter import Ask, Presenter, unless_undefined
+from lifetest_server.presentation.subjects.registry import presenter_of
 
-T = TypeVar("T")
-
-_STUDIES: dict[str, Callable[[Any, Ask], Study]] = {
-    "PlanFixedRequest": PlanStudy,
-    "PlanTwoStageRequest": PlanStudy,
-    "PlanSequentialRequest": PlanStudy,
-    "PlanAttributeRequest": PlanStudy,
-    "PlanSequentialAttributeRequest": PlanStudy,
-    "EvaluatePlanRequest": PlanStudy,
-    "PlanVariablesRequest": Variables,
-    "PlanDemonstrationRequest": Demonstration,
-    "PlanEstimationRequest": Estimation,
-    "FitRequest": Analysis,
-    "StoredRun": RunStudy,
-    "FitAcceleratedRequest": Accelerated,
-    "AnalyzeRepairsRequest": Repairs,
-    "FitFieldModelRequest": FieldFit,
-    "FitModesRequest": Modes,
-    "ForecastFailuresRequest": Forecast,
-    "FitDegradationRequest": Degradation,
-    "EvaluateSystemRequest": SystemStudy,
-}
+_REPORT_TYPES = {"html": "text/html"}
 
 
-def report(ask: Ask, question: object, title: str, source: str, run_id: str, doubts: Sequence[str]) -> str:
+def document(ask: Ask, question: object, depth: str, title: str, doubts: Sequence[str]) -> document_pb2.Document:
+    presenter = presenter_of(question, ask)
+    message = as_message(_document(presenter, depth, title, doubts))
+    message.charts[:], message.tables[:] = list(presenter.charts()), list(presenter.tables())
+    return message
+
+
+def report(
+    ask: Ask, question: object, report_format: str, title: str, source: str, run_id: str, doubts: Sequence[str]
+) -> dict[str, Any]:
     """`run_id` names the run that the question's data came from, if any."""
-    document = _study(question, ask).document()
-    # They come before the answer, which they may undo.
-    warnings = [Callout(doubt.replace("`", ""), "warning", "Doubt about how the file was read") for doubt in doubts]
-    return as_html(replace(document, sections=[Section("", warnings), *document.sections]), title, source, run_id)
+    presenter = presenter_of(question, ask)
+    whole = _document(presenter, "full", title, doubts)
+    signed = replace(
+        whole, fingerprint=presenter.fingerprint(), source=source, run_id=run_id, signatories=presenter.signatories
+    )
+    # Each format has a heavy library of its own.
+    from lifetest_server.presentation.formats.html import as_html
+
+    html = as_html(signed)
+    return {"html": html, "content": html.encode(), "media_type": _REPORT_TYPES[report_format]}
 
 
-def chart(ask: Ask, questions: Sequence[object], kind: str | None, image_format: str) -> dict[str, Any]:
-    studies = [_study(question, ask) for question in questions]
-    chosen = _chosen(studies[0].charts() if len(studies) == 1 else comparisons(studies), kind, "chart")
+def chart(ask: Ask, question: object, kind: str | None, image_format: str, title: str) -> dict[str, Any]:
+    from lifetest_server.presentation.charts.rendering import MEDIA_TYPES, rendered
+
+    presenter = presenter_of(question, ask)
+    chosen = _titled(presenter.chart(_chosen(presenter.charts(), kind, "chart")), title)
     content = rendered(chosen, image_format)
     return {"content": content, "media_type": MEDIA_TYPES[image_format], "caption": chosen.caption}
 
 
 def table(ask: Ask, question: object, kind: str | None) -> str:
-    return _chosen(_study(question, ask).tables(), kind, "table").csv()
+    tables = presenter_of(question, ask).tables()
+    return tables[_chosen(tables, kind, "table")]().csv()
 
 
-def _study(question: object, ask: Ask) -> Study:
-    return _STUDIES[type(question).__name__](question, ask)
+def _document(presenter: Presenter, depth: str, title: str, doubts: Sequence[str]) -> Document:
+    summary = presenter.summary()
+    warnings = [Callout(doubt.replace("`", ""), "warning", "Doubt about how the file was read") for doubt in doubts]
+    (main,) = [None] if depth == "summary" else unless_undefined(lambda: [presenter.main_chart()])
+    return Document(
+        presenter.kind,
+        replace(summary, warnings=[*warnings, *summary.warnings]),
+        _titled(main, title) if isinstance(main, Chart) and main.kind == "probability" else main,
+        presenter.details() if depth == "full" else (),
+        title,
+    )
 
 
-def _chosen(offered: Mapping[str, Callable[[], T]], kind: str | None, field: str) -> T:
+def _titled(drawn: Chart, title: str) -> Chart:
+    """Under the user's title, the chart's own still says what it is."""
+    if not title:
+        return drawn
+    return replace(drawn, title=title, subtitle=f"{drawn.title}. {drawn.subtitle}".rstrip(". "))
+
+
+def _chosen(offered: Mapping[str, Callable[[], Any]], kind: str | None, field: str) -> str:
     if not offered:
         raise NotApplicableError(f"this subject has no {field}", field)
     if kind is not None and kind not in offered:
         raise NotApplicableError(f"this subject has no {kind}; choose from {', '.join(offered)}", field)
-    return offered[kind or next(iter(offered))]()
+    return kind or next(iter(offered))

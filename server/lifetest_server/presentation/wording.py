@@ -3,21 +3,31 @@
 import math
 from collections.abc import Iterable
 from datetime import datetime
+from typing import Self
 
 from lifetest.formatting import readable
-from lifetest.results.common import Estimate
+from lifetest.results.common import Estimate, LifeModel
 from lifetest.results.fitting import Bounds
-from lifetest_server.basics.prose import percent
+from lifetest_server.basics.prose import as_power_of_ten, p_figure, percent
 
+_NAMED_AFTER = "Weibull Rayleigh Poisson Wald Arrhenius Eyring Laplace Turnbull Benard Kolmogorov Celsius Fahrenheit"
 _PROPER = {
-    **{word.lower(): word for word in ("Weibull", "Rayleigh", "Poisson", "Wald", "Arrhenius", "Eyring", "Laplace")},
-    "mtbf": "MTBF",
-    "mttf": "MTTF",
-    "mttr": "MTTR",
-    "sd": "SD",
+    **{word.lower(): word for word in f"{_NAMED_AFTER} MTBF MTTF MTTR SD".split()},
     "producer": "producer's",
     "consumer": "consumer's",
 }
+_COMPOUNDS = {
+    "kaplan_meier": "Kaplan–Meier",
+    "nelson_aalen": "Nelson–Aalen",
+    "coffin_manson": "Coffin–Manson",
+    "anderson_darling": "Anderson–Darling",
+    "cramer_von_mises": "Cramér–von Mises",
+    "chi_square": "chi-square",
+    "two_sided": "two-sided",
+    "rank_regression_x": "rank regression on X",
+    "rank_regression_y": "rank regression on Y",
+}
+_TIMES = {"scale", "mean", "median", "sd", "location", "threshold"}
 _METHODS = {
     "wald": "Wald's method (Fisher matrix)",
     "likelihood": "the profile likelihood ratio",
@@ -34,25 +44,64 @@ _EXACTNESS = {
 _SIDES = {"two_sided": "two-sided bounds", "lower": "lower bounds", "upper": "upper bounds"}
 
 
-def number(value: float, digits: int = 5) -> str:
-    return readable(value, digits).replace("inf", "∞")
+class Number(str):
+    """A number as it is printed, which keeps its value for a spreadsheet. `unit` is "%" for a fraction."""
+
+    value: float
+    unit: str
+
+    def __new__(cls, text: str, value: float = 0.0, unit: str = "") -> Self:
+        shown = super().__new__(cls, text)
+        shown.value, shown.unit = value, unit
+        return shown
 
 
-def brief(value: float) -> str:
+class Fraction(float):
+    """Marks a cell as a probability, in a column that also holds other numbers."""
+
+
+def number(value: float, digits: int = 4) -> Number:
+    if isinstance(value, Fraction):
+        return chance(float(value), digits)
+    return Number(as_power_of_ten(readable(value, digits).replace("inf", "∞")), value)
+
+
+def p_value(value: float) -> Number:
+    return Number(p_figure(value), value)
+
+
+def brief(value: float) -> Number:
     return number(value, 3)
 
 
-def in_full(value: float) -> str:
-    """For inputs, and for a plan's times, to which its risks belong."""
+def two_decimals(value: float) -> Number:
+    """For log-likelihoods, whose differences count."""
+    return Number(f"{value:,.2f}", value)
+
+
+def in_full(value: float) -> Number:
+    """For inputs and counts."""
     return number(value, 10)
 
 
-def chance(fraction: float) -> str:
-    return percent(fraction, 5)
+def chance(fraction: float, digits: int = 4) -> Number:
+    """Every probability but a p-value is a percentage."""
+    fraction = float(fraction)
+    if 0.9 < fraction < 1:
+        digits = min(14, max(digits, 2 - math.floor(math.log10(1 - fraction))))
+    return Number(f"{number(100 * fraction, digits)}%", fraction, "%")
 
 
-def with_unit(value: float | None, unit: str, digits: int = 5) -> str | None:
-    return None if value is None else f"{number(value, digits)} {unit * math.isfinite(value)}".rstrip()
+def chance_if_any(fraction: float | None) -> Number | None:
+    return None if fraction is None else chance(fraction)
+
+
+def with_unit(value: float | None, unit: str, digits: int = 4) -> Number | None:
+    if value is None:
+        return None
+    if not unit:
+        return number(value, digits)
+    return Number(f"{number(value, digits)} {unit * math.isfinite(value)}".rstrip(), value, unit)
 
 
 def headed(quantity: str, unit: str) -> str:
@@ -61,12 +110,32 @@ def headed(quantity: str, unit: str) -> str:
 
 def words(name: str | None) -> str:
     """A field's or an enum value's name inside a sentence."""
-    return " ".join(_PROPER.get(word, word) for word in (name or "").split("_"))
+    return _COMPOUNDS.get(name or "") or " ".join(_PROPER.get(word, word) for word in (name or "").split("_"))
 
 
 def label(name: str | None) -> str:
     text = words(name)
     return text[:1].upper() + text[1:]
+
+
+def a_fit(family: str | None) -> str:
+    return f"{'an' if family == 'exponential' else 'a'} {words(family)} fit"
+
+
+def described(model: LifeModel, unit: str = "", digits: int = 4) -> str:
+    """Such as "Weibull: shape 1.5, scale 300 h"."""
+    return f"{label(model.distribution)}: {parameters_of(model, unit, digits)}"
+
+
+def parameters_of(model: LifeModel, unit: str = "", digits: int = 4) -> str:
+    ordered = sorted(model.parameters.items(), key=lambda item: item[0] != "shape")
+    return ", ".join(f"{words(name)} {with_unit(value, unit_of(name, unit), digits)}" for name, value in ordered)
+
+
+def unit_of(parameter: str, time_unit: str) -> str:
+    if parameter.endswith("activation_energy"):
+        return "eV"
+    return time_unit if parameter.rstrip("_12") in _TIMES else ""
 
 
 def b_life(probability: float) -> str:

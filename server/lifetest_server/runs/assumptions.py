@@ -6,7 +6,7 @@ import numpy as np
 
 from lifetest_server.analysis.repairable.trend import Trend, checked_for_trend
 from lifetest_server.basics.assumptions import INDEPENDENT, UNINFORMATIVE
-from lifetest_server.basics.prose import figure
+from lifetest_server.basics.prose import figure, p_clause
 from lifetest_server.runs.timeline import Timeline
 
 # A watched run is checked after every write, so the work must not grow with the log.
@@ -50,5 +50,5 @@ def _law_of_lives(timeline: Timeline) -> tuple[str, list[str]]:
     if shape == 1:
         return sentence, [f"{trend.summary} {resting} rest on a constant one."]
     side, p_value = "larger" if trend.mil_hdbk_189.percentile < 0.5 else "smaller", trend.mil_hdbk_189.p_value
-    doubt = f"The failures point to a {side} Weibull shape than {figure(shape)} (p = {figure(p_value, 2)})."
+    doubt = f"The failures point to a {side} Weibull shape than {figure(shape)} ({p_clause(p_value)})."
     return sentence, [f"{doubt} {resting} rest on that shape."]

@@ -22,6 +22,7 @@ from lifetest_server.rpc.caller import REQUEST_ID_HEADER, Caller, request_id
 from lifetest_server.serving.server import Running
 from lifetest_server.web import limits
 from lifetest_server.web.errors import error_response
+from lifetest_server.web.openapi import openapi
 
 T = TypeVar("T")
 
@@ -34,6 +35,7 @@ class Api:
     def routes(self) -> list[Route]:
         return [
             Route("/healthz", self._health),
+            Route("/openapi.json", lambda request: JSONResponse(openapi())),
             Route("/metrics", partial(self._answered, self._metrics)),
             Route("/lifetest.{service}/{method}", partial(self._answered, self._call), methods=["POST"]),
         ]

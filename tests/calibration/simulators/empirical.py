@@ -47,6 +47,23 @@ def life_table(truth, design):
     return Simulator(f"life table, {truth}, {design}", ask, checks)
 
 
+def ratios(first, second, design, other_design=None):
+    """Two groups that differ in shape as well as in scale."""
+
+    def ask(client, draw):
+        samples = [design.sample(first.law, draw), (other_design or design).sample(second.law, draw)]
+        return client.compare_groups(samples, first.family, quantiles=[0.1, 0.5])
+
+    root = "CompareGroupsResponse"
+    checks = [
+        Bounds(f"{root}.ratios.ratio", f"ratio of B{100 * p:.0f}", second.law.ppf(p) / first.law.ppf(p), (place,))
+        for place, p in enumerate((0.1, 0.5))
+    ]
+    checks.append(Bounds(f"{root}.groups.quantiles", "B10", first.law.ppf(0.1), (0, 0)))
+    checks += [Bounds(f"{root}.groups.parameters", name, it, (0, name)) for name, it in first.parameters.items()]
+    return Simulator(f"{first} against another shape, {design}", ask, checks)
+
+
 def groups(truth, design, count):
     def ask(client, draw):
         return client.compare_groups([design.sample(truth.law, draw) for _ in range(count)], truth.family)

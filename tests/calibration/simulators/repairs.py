@@ -12,7 +12,8 @@ def _histories(draw, units, failures, *, shape=1.0, by_failures=False, factors=N
     """Each unit expects factor (t/SCALE)^shape failures by the time t."""
     if by_failures:
         return [
-            {"failure_times": SCALE * draw.exponential(size=failures).cumsum() ** (1 / shape)} for _ in range(units)
+            {"failure_times": SCALE * (draw.exponential(size=failures).cumsum() / factor) ** (1 / shape)}
+            for factor in (np.ones(units) if factors is None else factors)
         ]
     end = SCALE * failures ** (1 / shape)
     counts = draw.poisson(failures * (np.ones(units) if factors is None else factors))
@@ -63,6 +64,25 @@ def unlike(units, failures, cv):
     checks = [Bounds(f"{RESPONSE}.mtbf", "MTBF", SCALE), *_trend_tests()]
     checks += [_mean_cumulative("halfway", end / 2), _mean_cumulative("end", end)]
     return Simulator(f"rates that differ by {cv:.0%}, {_name(units, failures, False)}", ask, checks)
+
+
+def unlike_to_failures(units, failures, cv):
+    """The often failing units leave first. The mean is judged at a step, since none may stand at a fixed time."""
+
+    def ask(client, draw):
+        factors = draw.gamma(cv**-2, cv**2, units)
+        return client.analyze_repairs(_histories(draw, units, failures, by_failures=True, factors=factors))
+
+    def at(label, share):
+        def step(steps):
+            return steps[round(share * (len(steps) - 1))]
+
+        return Bounds(
+            f"{RESPONSE}.mean_cumulative", f"mean cumulative, {label}", lambda it, _: it.time / SCALE, (step,)
+        )
+
+    checks = [at("halfway", 0.5), at("late", 0.8), at("last failure", 1)]
+    return Simulator(f"rates that differ by {cv:.0%}, {_name(units, failures, True)}", ask, checks)
 
 
 def power_law(shape, units, failures, by_failures=False):

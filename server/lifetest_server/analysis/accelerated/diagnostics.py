@@ -12,7 +12,7 @@ from lifetest_server.analysis.accelerated.regression import solve_with_covariate
 from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.assumptions import LEVEL, checked
 from lifetest_server.basics.errors import NoFiniteEstimateError, NotApplicableError
-from lifetest_server.basics.prose import figure
+from lifetest_server.basics.prose import figure, p_clause
 from lifetest_server.distributions.families import Family
 from lifetest_server.fitting.fitter import Solution
 from lifetest_server.inference.linear_model import Cell, LinearModel
@@ -90,7 +90,7 @@ def model_notes(design: Design, constants: Sequence[float], tests: ModelTests, l
                 )
     for name, test in (("one shape for all levels", tests.common_shape), ("the stress law", tests.stress_law)):
         if test.p_value is not None and test.p_value <= LEVEL:
-            notes.append(f"The data speak against {name} (p = {figure(test.p_value, 2)}).")
+            notes.append(f"The data speak against {name} ({p_clause(test.p_value)}).")
     if left_out and tests.lack_of_fit.p_value is not None:
         notes.append(f"The model's tests leave out each level that has no fit of its own ({left_out} in all).")
     return notes

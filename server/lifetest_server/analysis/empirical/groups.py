@@ -1,15 +1,18 @@
 """Tests whether groups have the same life: by ranks, and by likelihood ratio within a family."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import combinations
 
 from lifetest_server.analysis import limits
 from lifetest_server.analysis.empirical.log_rank import log_rank
+from lifetest_server.analysis.empirical.ratios import LifeRatio, log_lives, ratios_of
+from lifetest_server.analysis.life.fit import fit
+from lifetest_server.analysis.life.options import FitOptions
 from lifetest_server.basics.assumptions import INDEPENDENT, UNINFORMATIVE
 from lifetest_server.basics.errors import InvalidInputError, NoFiniteEstimateError, NotApplicableError
-from lifetest_server.basics.estimate import Exactness
-from lifetest_server.basics.prose import figure, listed
+from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Exactness, Sides
+from lifetest_server.basics.prose import figure, listed, p_clause
 from lifetest_server.distributions.families import FAMILIES, Distribution, Family
 from lifetest_server.distributions.model import LifeModel
 from lifetest_server.fitting.fitter import Solution, fit_or_none, solve
@@ -37,6 +40,8 @@ class GroupFit:
     units: int
     failures: int
     model: LifeModel | None
+    quantiles: Sequence[Estimate] = ()
+    parameters: Mapping[str, Estimate] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -57,9 +62,19 @@ class GroupComparison:
     pairs: list[PairComparison]
     notes: list[str]
     assumptions: list[str]
+    ratios: list[LifeRatio]
 
 
-def compare_groups(groups: Sequence[Group], distribution: Distribution = Distribution.WEIBULL) -> GroupComparison:
+def compare_groups(
+    groups: Sequence[Group],
+    distribution: Distribution = Distribution.WEIBULL,
+    quantiles: Sequence[float] = (),
+    confidence: float = DEFAULT_CONFIDENCE,
+    sides: Sides = Sides.TWO_SIDED,
+) -> GroupComparison:
+    options = FitOptions(distribution, confidence=confidence, sides=sides, quantiles=quantiles)
+    if confidence <= 0.5:
+        raise InvalidInputError(f"must be above 0.5, got {figure(confidence)}", "confidence")
     limits.GROUPS.check(len(groups), "groups")
     if len(groups) < 2:
         raise InvalidInputError(f"give at least two, got {len(groups)}", "groups")
@@ -75,7 +90,7 @@ def compare_groups(groups: Sequence[Group], distribution: Distribution = Distrib
     notes = unheeded(*(group.data for group in groups))
     if ratio.exactness and (notes or any(grid_of(group.data) for group in groups)):
         ratio = replace(ratio, exactness=Exactness.APPROXIMATE)
-    if min(fit.failures for fit in fits) < _FEW_FAILURES:
+    if min(own.failures for own in fits) < _FEW_FAILURES:
         notes.append(
             f"A group has fewer than {_FEW_FAILURES} failures. A test that finds no difference is then weak evidence "
             "that there is none, and the log-rank test's p-value may be a little too small."
@@ -84,9 +99,29 @@ def compare_groups(groups: Sequence[Group], distribution: Distribution = Distrib
     assumptions = [
         INDEPENDENT,
         UNINFORMATIVE,
-        f"For the likelihood-ratio test, each group's lives follow a {family.label} distribution.",
+        f"Each group's lives follow a {family.label} distribution. Only the log-rank test does not rest on that.",
     ]
-    return GroupComparison(_summary(by_ranks, ratio), by_ranks, ratio, fits, pairs, notes, assumptions)
+    comparison = GroupComparison(_summary(by_ranks, ratio), by_ranks, ratio, fits, pairs, notes, assumptions, [])
+    return _with_lives(comparison, groups, options) if quantiles else comparison
+
+
+def _with_lives(comparison: GroupComparison, groups: Sequence[Group], options: FitOptions) -> GroupComparison:
+    fits, notes, lives = [], list(comparison.notes), []
+    for group, own in zip(groups, comparison.groups, strict=True):
+        if own.model is None:
+            notes.append(f"{group.name} has no {options.family.label} fit, and so no B-life or ratio.")
+            fits.append(own)
+            continue
+        bounded = fit(group.data, options)
+        fits.append(replace(own, quantiles=bounded.quantiles, parameters=bounded.parameters))
+        notes += [f"{group.name}: {note}" for note in bounded.notes]
+        lives.append((group.name, log_lives(group.data, options, bounded)))
+    ratios = [
+        LifeRatio(name, lives[0][0], ratio)
+        for name, own_lives in lives[1:]
+        for ratio in ratios_of(own_lives, lives[0][1], options.level)
+    ]
+    return replace(comparison, groups=fits, notes=notes, ratios=ratios)
 
 
 def _likelihood_ratio(groups: Sequence[Group], solutions: Sequence[Solution | None], family: Family) -> ChiSquareTest:
@@ -122,7 +157,7 @@ def _pairs(groups: Sequence[Group]) -> list[PairComparison]:
 
 def _summary(by_ranks: ChiSquareTest, ratio: ChiSquareTest) -> str:
     verdicts = [
-        f"the {name} test finds {'a' if test.p_value <= 0.05 else 'no'} difference (p = {figure(test.p_value, 2)})"
+        f"the {name} test finds {'a' if test.p_value <= 0.05 else 'no'} difference ({p_clause(test.p_value)})"
         for name, test in (("log-rank", by_ranks), ("likelihood-ratio", ratio))
         if test.p_value is not None
     ]

@@ -9,7 +9,7 @@ from scipy import special
 from lifetest_server.basics.assumptions import INDEPENDENT, LEVEL, checked
 from lifetest_server.basics.errors import NotApplicableError
 from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Exactness, Level, Sides
-from lifetest_server.basics.prose import figure
+from lifetest_server.basics.prose import p_clause
 from lifetest_server.samples.life_data import LifeData, merge, refuse_rows
 
 # With fewer units, the tests often miss even exponential lives.
@@ -59,7 +59,7 @@ def estimate_moments(data: LifeData, confidence: float = DEFAULT_CONFIDENCE, sid
     p_value, test = _normality(data, mean, population_sd)
     normal = checked("The lives are normally distributed.", p_value, test, units < _FEW_UNITS)
     if p_value is not None and p_value <= LEVEL:
-        notes.append(f"The lives don't look normal ({test}, p = {figure(p_value, 2)}), so the bounds may be far off.")
+        notes.append(f"The lives don't look normal ({test}, {p_clause(p_value)}), so the bounds may be far off.")
     return Moments(
         units,
         level.estimate(mean, (mean - margin, mean + margin), (-math.inf, math.inf), error, exactness=exactness),

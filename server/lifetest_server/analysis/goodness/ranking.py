@@ -20,7 +20,7 @@ from lifetest_server.basics import checks
 from lifetest_server.basics.assumptions import LEVEL
 from lifetest_server.basics.errors import LimitExceededError, RefusalError
 from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Exactness, Sides
-from lifetest_server.basics.prose import figure, listed, percent
+from lifetest_server.basics.prose import figure, listed, p_clause, percent
 from lifetest_server.distributions.families import FAMILIES, Distribution
 from lifetest_server.distributions.model import LifeModel
 from lifetest_server.fitting.fitter import solve
@@ -157,6 +157,6 @@ def _warning(recommended: RankedFit) -> str:
     if (p_value := recommended.anderson_darling_p) is None or p_value > LEVEL:
         return ""
     return (
-        f"The Anderson–Darling test rejects even the recommended family (p = {figure(p_value, 2)}), so look for mixed "
+        f"The Anderson–Darling test rejects even the recommended family ({p_clause(p_value)}), so look for mixed "
         "populations or failure modes before relying on what follows. "
     )

@@ -8,7 +8,7 @@ from lifetest_server.analysis.goodness.chi_square import Cell
 from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.errors import NotApplicableError, RefusalError
 from lifetest_server.basics.estimate import Exactness
-from lifetest_server.basics.prose import figure, listed, percent
+from lifetest_server.basics.prose import listed, p_clause, percent
 from lifetest_server.inference.calibrator import simulated_p_value
 
 
@@ -58,7 +58,7 @@ def by_exposure(
 
 def verdict(results: Sequence[FitTestResult], subject: str, significance: float) -> str:
     def named(chosen: Sequence[FitTestResult]) -> str:
-        return listed([f"{_NAMES[result.test]} (p = {figure(result.p_value or 0, 2)})" for result in chosen])
+        return listed([f"{_NAMES[result.test]} ({p_clause(result.p_value or 0)})" for result in chosen])
 
     answered, level = [result for result in results if result.p_value is not None], percent(significance)
     if not answered:

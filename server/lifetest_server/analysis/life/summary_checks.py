@@ -9,7 +9,7 @@ from scipy import special
 from lifetest_server.analysis.repairable.trend import FEW_FAILURES, Trend, checked_for_trend
 from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.assumptions import LEVEL, checked
-from lifetest_server.basics.prose import figure
+from lifetest_server.basics.prose import p_clause
 from lifetest_server.basics.scheme import Scheme, Stop
 
 CONSTANT_RATE = "The failure rate is constant."
@@ -67,7 +67,7 @@ def exponential_repairs(repair_times: Sequence[float]) -> Check:
         return Check(assumption)
     spread, width = ("less", "wide") if below < above else ("more", "narrow")
     note = (
-        f"The repair times vary {spread} than exponential ones do (p = {figure(p_value, 2)}), so the bounds of the "
+        f"The repair times vary {spread} than exponential ones do ({p_clause(p_value)}), so the bounds of the "
         f"MTTR and the availability may be too {width}."
     )
     return Check(assumption, [note])

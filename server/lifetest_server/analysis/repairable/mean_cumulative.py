@@ -28,10 +28,13 @@ def mean_cumulative(fleet: Fleet, level: Level) -> list[Estimate]:
     if len(crowded):
         scatter = _lawless_nadeau(fleet, times, watched, poisson, crowded)
         errors[: len(crowded)] = np.sqrt(scatter * watched[crowded] / (watched[crowded] - 1))
+    above = (
+        above * skew_factor(chance, variance, level.tail) * _allowing_for_leavers(fleet, times, counts, watched)[shown]
+    )
     # A unit that leaves at a failure leaves the sooner for failing often, and one unit shows no scatter.
     first_stop = fleet.ends[fleet.by_failure].min(initial=np.inf)
     sure = (times[shown] <= first_stop) & (watched[0] > 1) | (len(fleet.ends) == 1)
-    columns = (times[shown], value, value * below, value * above * skew_factor(chance, variance, level.tail), errors)
+    columns = (times[shown], value, value * below, value * above, errors)
     return [
         level.estimate(
             failures,
@@ -42,6 +45,24 @@ def mean_cumulative(fleet: Fleet, level: Level) -> list[Estimate]:
         )
         for time, failures, lower, upper, error, holds in zip(*(a.tolist() for a in (*columns, sure)), strict=True)
     ]
+
+
+def _allowing_for_leavers(fleet: Fleet, times: Floats, counts: Numeric, watched: Numeric) -> Floats:
+    """How many times higher the mean would be if units that left at a failure had gone on failing at their own pace.
+
+    Those that stay are the slower ones. Their failures are scaled up by how far their counts so far fall short of the
+    whole fleet's, as in the estimate of Wang, Qin and Chiang (2001). Chance alone makes counts differ too, so this
+    overstates the mean and serves only the upper bound.
+    """
+    size, stopped = len(times), np.array(fleet.by_failure)
+    last_step = np.searchsorted(times, fleet.ends, side="right")
+    present = np.cumsum(counts) - np.cumsum(np.bincount(last_step, fleet.counts, size + 1))[:size]
+    leavers, theirs = (np.bincount(last_step[stopped] - 1, it, size) for it in (None, fleet.counts[stopped]))
+    pace = np.minimum((present - theirs) / np.maximum(watched - leavers, 1) * watched / present, 1.0)
+    steps = counts / watched
+    with np.errstate(divide="ignore"):
+        raised: Floats = np.cumsum(steps / np.append(1.0, np.cumprod(pace)[:-1])) / np.cumsum(steps)
+    return raised
 
 
 def _poisson_ends(variance: Floats, weight: Floats, tail: float) -> tuple[Floats, Floats]:

@@ -17,7 +17,7 @@ from lifetest_server.basics import checks
 from lifetest_server.basics.assumptions import INDEPENDENT, LEVEL, checked
 from lifetest_server.basics.errors import NoFiniteEstimateError
 from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Exactness, Level, Sides
-from lifetest_server.basics.prose import figure
+from lifetest_server.basics.prose import p_clause
 from lifetest_server.inference.counts import expected_count_ends, reciprocal
 from lifetest_server.samples.life_data import LifeData
 
@@ -77,7 +77,7 @@ def analyze_repairs(
     equal_rates = compare_rates(fleet, power_law.shape.value if power_law and trend and trend.found else 1.0)
     if equal_rates and equal_rates.p_value <= LEVEL:
         notes.append(
-            f"The units' rates differ (p = {figure(equal_rates.p_value, 2)}). The pooled MTBF's bounds allow for that, "
+            f"The units' rates differ ({p_clause(equal_rates.p_value)}). The pooled MTBF's bounds allow for that, "
             "but those of the equal-rates MTBF and of the power law's present MTBF are too narrow."
         )
     return Repairs(
@@ -128,7 +128,8 @@ def _assumptions(fleet: Fleet, trend: Trend | None, equal_rates: EqualRatesTest 
         found.append(
             "A unit whose observation ends at a failure is watched the longer, the more seldom it fails. If rates "
             "differ, the pooled MTBF then leans to the mean of the units' MTBFs, which is above that of a fleet that "
-            "runs equal hours, and the mean cumulative function falls short once such units have left."
+            "runs equal hours, and the mean cumulative function falls short once such units have left. Its upper "
+            "bound allows for that."
         )
     return found
 

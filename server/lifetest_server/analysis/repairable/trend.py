@@ -9,7 +9,7 @@ from scipy import special
 from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.assumptions import LEVEL, checked
 from lifetest_server.basics.estimate import Exactness
-from lifetest_server.basics.prose import counted, figure, listed
+from lifetest_server.basics.prose import counted, listed, p_clause
 
 # With fewer failures, the test usually misses even a rate that grows in proportion to age.
 FEW_FAILURES = 10
@@ -55,7 +55,7 @@ class Trend:
     @property
     def summary(self) -> str:
         tests = (("MIL-HDBK-189", self.mil_hdbk_189), ("Laplace", self.laplace))
-        figures = listed([f"{name} p = {figure(test.p_value, 2)}" for name, test in tests])
+        figures = listed([f"{name} {p_clause(test.p_value)}" for name, test in tests])
         if not self.found:
             doubt = ", though the Laplace test points to one" * (self.laplace.p_value <= LEVEL)
             proof = "That is no proof that the MTBF is constant."

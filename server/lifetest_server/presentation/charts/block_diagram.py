@@ -1,10 +1,9 @@
 """A system's reliability block diagram."""
 
-from collections.abc import Sequence
-from typing import Any
+from __future__ import annotations
 
-from matplotlib.axes import Axes
-from matplotlib.patches import FancyBboxPatch
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
 from lifetest.results.diagram import Block, Standby
 from lifetest_server.basics.prose import counted
@@ -13,6 +12,9 @@ from lifetest_server.presentation.charts import canvas
 from lifetest_server.presentation.charts.network import network_shape
 from lifetest_server.presentation.charts.shapes import Shape, framed, in_parallel, in_rows, in_series, item
 from lifetest_server.presentation.document import Chart
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _ROW_INCHES = 6.0
 # More copies than this are drawn as one, in a frame that gives their number.
@@ -31,6 +33,8 @@ def block_diagram(system: Block) -> Chart:
     width, top, bottom = max(whole.width + 0.2, 2.4), whole.above + 0.1, -whole.below - 0.1
 
     def draw(axes: Axes) -> None:
+        from matplotlib.patches import FancyBboxPatch
+
         for wire in whole.wires:
             axes.plot(*zip(*wire, strict=True), color=canvas.INK, linewidth=0.9)
         for box in whole.boxes:

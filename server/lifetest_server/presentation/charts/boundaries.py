@@ -1,14 +1,19 @@
 """Where a plan accepts and rejects, and a run's way between the two."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from lifetest_server.planning.sequential.walk import Table
 from lifetest_server.presentation.charts import canvas
 from lifetest_server.presentation.document import Chart
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 @dataclass(frozen=True)

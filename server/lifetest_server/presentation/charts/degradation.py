@@ -1,10 +1,12 @@
 """Units' measurements, and their drift to a limit."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from itertools import cycle
+from typing import TYPE_CHECKING
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from lifetest.results.field import FitDegradationResponse, UnitDrift
 from lifetest.results.unit_data import DegradationPath
@@ -12,6 +14,9 @@ from lifetest_server.basics.arrays import Floats
 from lifetest_server.presentation.charts import canvas
 from lifetest_server.presentation.document import Chart
 from lifetest_server.presentation.wording import headed
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _MOST_PATHS = 200
 _MOST_POINTS = 200

@@ -1,18 +1,21 @@
-"""Several samples on one sheet of probability paper: stress levels, or failure modes."""
+"""Several samples on one sheet of probability paper: groups, stress levels or failure modes."""
+
+from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import cycle
-
-from matplotlib.axes import Axes
+from typing import TYPE_CHECKING
 
 from lifetest.results.common import Estimate
 from lifetest.results.empirical import PlotPoint
 from lifetest_server.presentation.charts import canvas
 from lifetest_server.presentation.charts.paper import LINE_POINTS, Paper
-from lifetest_server.presentation.charts.probability import INCHES
+from lifetest_server.presentation.charts.probability import INCHES, title_of
 from lifetest_server.presentation.document import Chart
-from lifetest_server.presentation.wording import label
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _LEGEND_LETTERS = 76
 _LEGEND_ROW_INCHES = 0.19
@@ -24,6 +27,8 @@ class Group:
     points: Sequence[PlotPoint]
     # Its B-lives at the paper's `fractions(LINE_POINTS)`; empty when it has no fit.
     line: Sequence[float]
+    # The same with bounds, where a band is wanted.
+    band: Sequence[Estimate] = ()
 
 
 @dataclass(frozen=True)
@@ -36,7 +41,12 @@ class Extrapolation:
 
 
 def grouped_plot(
-    paper: Paper, groups: Sequence[Group], time_unit: str, caption: str, beyond: Extrapolation | None = None
+    paper: Paper,
+    groups: Sequence[Group],
+    time_unit: str,
+    caption: str,
+    subtitle: str,
+    beyond: Extrapolation | None = None,
 ) -> Chart:
     names = [group.name for group in groups] + ([beyond.name, beyond.level] if beyond else [])
     columns = min(4, max(1, _LEGEND_LETTERS // (7 + max(map(len, names)))))
@@ -49,6 +59,7 @@ def grouped_plot(
             paper.points(axes, group.points, color=colour, marker=marker)
             if group.line:
                 paper.line(axes, group.line, paper.fractions(LINE_POINTS), color=colour, linewidth=1.2)
+            paper.band(axes, group.band, "", colour)
             # matplotlib leaves a name that starts with an underscore out of the legend.
             axes.plot([], [], color=colour, marker=marker, markersize=4.5, linewidth=1.2, label=f" {group.name}")
         if beyond:
@@ -58,4 +69,4 @@ def grouped_plot(
         canvas.legend_below(axes, columns)
 
     height = INCHES[1] + _LEGEND_ROW_INCHES * ((len(names) - 1) // columns)
-    return Chart(f"{label(paper.family.name)} probability plot", caption, draw, (INCHES[0], height))
+    return Chart(title_of(paper), caption, draw, (INCHES[0], height), subtitle=subtitle)

@@ -1,10 +1,12 @@
 """Life against each stress of an accelerated test."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from lifetest.results.accelerated import FitAcceleratedResponse, Stress
 from lifetest.v1 import life_data_pb2
@@ -13,6 +15,9 @@ from lifetest_server.distributions.families import FAMILIES, Distribution
 from lifetest_server.presentation.charts import canvas
 from lifetest_server.presentation.document import Chart
 from lifetest_server.presentation.wording import headed
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _MOST_POINTS = 2_000
 _THERMAL = ("arrhenius", "eyring")

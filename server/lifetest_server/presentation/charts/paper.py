@@ -1,11 +1,12 @@
 """Probability paper: axes on which a family's distribution functions are straight lines."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from lifetest.results.common import Estimate
 from lifetest.results.empirical import PlotPoint
@@ -13,6 +14,9 @@ from lifetest_server.basics.arrays import Floats
 from lifetest_server.distributions.families import FAMILIES, Distribution, Family
 from lifetest_server.presentation.charts import canvas
 from lifetest_server.presentation.wording import headed
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 # Where the paper is ruled, in the order in which rulings get room for a label.
 _RULINGS = [
@@ -32,7 +36,7 @@ class Paper:
     highest: float
 
     @classmethod
-    def around(cls, distribution: str | None, points: Sequence[PlotPoint]) -> "Paper":
+    def around(cls, distribution: str | None, points: Sequence[PlotPoint]) -> Paper:
         """Paper with room for the points and a little more. Gamma has none of its own, and uses Weibull's."""
         family = FAMILIES[Distribution(distribution or Distribution.WEIBULL)]
         fractions = [point.probability for point in points] or [0.02, 0.5]

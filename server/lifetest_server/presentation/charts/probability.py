@@ -1,21 +1,27 @@
 """A fit on probability paper."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
 
 import numpy as np
-from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from lifetest.results.common import Estimate
 from lifetest.results.empirical import GetPlotPointsResponse
 from lifetest.results.fitting import Bounds, FitResponse
 from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.prose import counted
 from lifetest_server.presentation import wording
 from lifetest_server.presentation.charts import canvas
 from lifetest_server.presentation.charts.paper import Paper
 from lifetest_server.presentation.document import Chart
 
-INCHES = (5.8, 3.8)
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+INCHES = (5.8, 4.0)
 
 
 def probability_plot(paper: Paper, plotted: GetPlotPointsResponse, fit: FitResponse, family: str) -> Chart:
@@ -34,9 +40,17 @@ def probability_plot(paper: Paper, plotted: GetPlotPointsResponse, fit: FitRespo
         canvas.legend_below(axes)
 
     method = f"The band holds for each B-life by itself: {wording.band_method(fit.bounds, lives)}"
-    return Chart(
-        f"{wording.label(paper.family.name)} probability plot", f"{_about_points(plotted)} {method}", draw, INCHES
-    )
+    subtitle = f"{wording.described(fit.model, unit)}. " if fit.model else ""
+    subtitle += f"{tally(fit.sample.units, fit.sample.failures)}."
+    return Chart(title_of(paper), f"{_about_points(plotted)} {method}", draw, INCHES, subtitle=subtitle)
+
+
+def title_of(paper: Paper) -> str:
+    return f"{wording.label(paper.family.name)} probability plot"
+
+
+def tally(units: int, failures: int) -> str:
+    return f"{counted(failures, 'failure')}, {counted(units - failures, 'suspension')}"
 
 
 def curved_plot(
@@ -47,6 +61,7 @@ def curved_plot(
     bounds: Bounds | None,
     name: str,
     time_unit: str,
+    subtitle: str,
 ) -> Chart:
     """A model that is no straight line on any paper. `line` has its fraction failed at many times, in order."""
     times = list(line)
@@ -70,7 +85,7 @@ def curved_plot(
             f" The band joins the bounds at {len(reliability)} times, and holds for each by itself: "
             f"{wording.band_method(bounded, reliability)}"
         )
-    return Chart(f"{wording.label(paper.family.name)} probability plot", _about_points(plotted) + method, draw, INCHES)
+    return Chart(title_of(paper), _about_points(plotted) + method, draw, INCHES, subtitle=subtitle)
 
 
 def _on_paper(fractions: ArrayLike) -> Floats:

@@ -1,13 +1,19 @@
 """The mean cumulative function of repairable units."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import numpy as np
-from matplotlib.axes import Axes
 
 from lifetest.results.repairable import AnalyzeRepairsResponse
 from lifetest_server.basics.errors import NotApplicableError
 from lifetest_server.presentation.charts import canvas
 from lifetest_server.presentation.document import Chart
 from lifetest_server.presentation.wording import headed, number
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 def mean_cumulative_chart(repairs: AnalyzeRepairsResponse, time_unit: str, level: str) -> Chart:

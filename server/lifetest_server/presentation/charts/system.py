@@ -1,13 +1,17 @@
 """A system's reliability and availability over time."""
 
-from collections.abc import Sequence
+from __future__ import annotations
 
-from matplotlib.axes import Axes
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from lifetest.results.diagram import SystemPoint
 from lifetest_server.presentation.charts import canvas
 from lifetest_server.presentation.document import Chart
 from lifetest_server.presentation.wording import headed
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 
 def reliability_chart(points: Sequence[SystemPoint], mttf: float | None, time_unit: str) -> Chart:

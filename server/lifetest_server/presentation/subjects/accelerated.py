@@ -4,7 +4,6 @@ from functools import cached_property
 
 import numpy as np
 
-from lifetest.result import wrap
 from lifetest.results.accelerated import FitAcceleratedResponse, Stress
 from lifetest.v1 import accelerated_pb2
 from lifetest_server.basics.errors import NotApplicableError
@@ -12,15 +11,16 @@ from lifetest_server.presentation import wording
 from lifetest_server.presentation.charts.groups import Extrapolation, Group, grouped_plot
 from lifetest_server.presentation.charts.life_stress import life_stress_plot, stress_heading, stress_name, unit_symbol
 from lifetest_server.presentation.charts.paper import LINE_POINTS, Paper
-from lifetest_server.presentation.document import Callout, Chart, Column, Document, Facts, Notes, Section, Table
+from lifetest_server.presentation.document import Chart, Column, Facts, Fingerprint, Section, Summary, Table
 from lifetest_server.presentation.inputs import stated_inputs
 from lifetest_server.presentation.subjects import life_parts as parts
 from lifetest_server.presentation.subjects import plotting
-from lifetest_server.presentation.subjects.estimates import estimate_table
-from lifetest_server.presentation.subjects.goodness import p_value_exactness
-from lifetest_server.presentation.subjects.presenter import Ask, Charts, Tables, unless_undefined
-from lifetest_server.presentation.wording import brief, headed, in_full, words
+from lifetest_server.presentation.subjects.estimates import Confidence, estimate_table
+from lifetest_server.presentation.subjects.goodness import chi_square_table
+from lifetest_server.presentation.subjects.presenter import Ask, Charts, Presenter, Tables
+from lifetest_server.presentation.wording import headed, in_full, label, words
 
+_CONSTANTS = ("activation_energy", "exponent", "coefficient", "slope")
 _TESTS = {
     "common_shape": "One shape for all levels",
     "stress_law": "The stress law",
@@ -28,11 +28,38 @@ _TESTS = {
 }
 
 
-class Accelerated:
+class Accelerated(Presenter):
+    kind = "Accelerated life test"
+
     def __init__(self, request: accelerated_pb2.FitAcceleratedRequest, ask: Ask) -> None:
-        self._request, self._ask, self._data = request, ask, request.data
-        self._stresses: list[Stress] = wrap(request).stresses
+        super().__init__(request, ask)
+        self._data, self._stresses = request.data, list[Stress](self.given.stresses)
         self._in_use = any(stress.use_value is not None for stress in self._stresses)
+
+    def summary(self) -> Summary:
+        fit, unit = self._fit, self._data.time_unit
+        assert fit.sample and fit.bounds
+        confidence = Confidence.of(fit.bounds)
+        fitted = f"{wording.a_fit(fit.distribution)} to {parts.size(fit.sample)}"
+        constants = [(name.replace(".", " "), it) for name, it in fit.parameters.items() if name.endswith(_CONSTANTS)]
+        figures = [confidence.figure(label(name), it, wording.unit_of(name, unit)) for name, it in constants[:2]]
+        if self._in_use:
+            lead = parts.lead_estimate(fit.quantiles, fit.reliability, unit, bool(self.request.options.quantiles))
+            use = self._condition([stress.use_value or 0 for stress in self._stresses])
+            headline = f"{lead.sentence(confidence)} in use at {use}, by {fitted}."
+            figures.insert(0, lead.figure(confidence))
+        else:
+            name, constant = constants[0]
+            lead = parts.Lead(words(name), constant, wording.unit_of(name, unit))
+            headline = f"{lead.sentence(confidence)}, by {fitted}. Give the use condition for the life there."
+        return Summary(
+            headline,
+            [*figures, confidence.figure("Shape", fit.parameters.get("shape")), parts.failures_figure(fit.sample)],
+            [self._estimates()],
+            fit.notes,
+            fit.assumptions,
+            rounding_step=parts.assumed_step(fit.sample),
+        )
 
     def charts(self) -> Charts:
         return {
@@ -48,8 +75,8 @@ class Accelerated:
             "data": self._rows,
         }
 
-    def document(self) -> Document:
-        fit, data = self._fit, self._rows()
+    def details(self) -> list[Section]:
+        fit = self._fit
         assert fit.sample
         laws = [
             (
@@ -58,50 +85,48 @@ class Accelerated:
             )
             for s in self._stresses
         ]
-        family = words(fit.distribution)
-        summary = f"The {family} distribution with a law for each stress, fitted to {parts.size(fit.sample)}."
-        method = ["Estimates are by maximum likelihood.", *fit.assumptions]
-        inputs = [parts.sample_facts(fit.sample, self._data), Facts(laws), stated_inputs(self._request.options)]
-        sections = [
-            Section("", [Callout(summary), Notes(fit.notes)]),
-            Section("Inputs", inputs),
-            Section("Estimates", [self._estimates(), parts.criteria(fit.log_likelihood, fit.aicc, fit.bic)]),
-            Section("", [*unless_undefined(lambda: [self._plot()]), self.charts()["life_stress"]()]),
-            Section("Stress levels", [self._levels() if fit.levels else None]),
+        inputs = [parts.sample_facts(fit.sample, self._data), Facts(laws), stated_inputs(self.request.options)]
+        criteria = parts.criteria(fit.log_likelihood, fit.aicc, fit.bic)
+        return [
+            Section("", [self.chart("life_stress")]),
+            Section("Stress levels", [self._levels()]),
             Section("Tests of the model", [self._tests()]),
-            Section("Method and assumptions", [Notes(method)]),
-            Section("Data", [data]),
+            Section("Method", ["Estimates are by maximum likelihood.", criteria]),
+            Section("Inputs", inputs),
+            Section("Data", [self._rows()]),
         ]
-        return Document("Accelerated life test", sections, parts.data_fingerprint(data))
+
+    def fingerprint(self) -> Fingerprint:
+        return parts.data_fingerprint(self._rows())
 
     @cached_property
     def _fit(self) -> FitAcceleratedResponse:
-        return self._fit_with(list(self._request.options.quantiles or parts.USUAL_QUANTILES * self._in_use))
+        return self._fit_with(list(self.request.options.quantiles or parts.USUAL_QUANTILES * self._in_use))
 
     def _fit_with(self, quantiles: list[float], lives_only: bool = False) -> FitAcceleratedResponse:
         request = accelerated_pb2.FitAcceleratedRequest()
-        request.CopyFrom(self._request)
+        request.CopyFrom(self.request)
         request.options.quantiles[:] = quantiles
         if lives_only:
             request.options.ClearField("times")
-        fit: FitAcceleratedResponse = self._ask(request)
+        fit: FitAcceleratedResponse = self.ask(request)
         return fit
 
     def _plot(self) -> Chart:
-        fit, family = self._fit, self._request.options.distribution
+        fit, family = self._fit, self.request.options.distribution
         if not fit.levels:
             raise NotApplicableError("there are too many stress levels to draw each; see life against stress")
         values = np.array([stress.values for stress in self._stresses]).T
         plotted = []
         for level in fit.levels:
             rows = parts.rows_of(self._data, (values == level.values).all(axis=1))
-            plotted.append(plotting.plot_points(self._ask, rows, family, [(1, level.model)]).points)
+            plotted.append(plotting.plot_points(self.ask, rows, family, [(1, level.model)]).points)
         paper = Paper.around(fit.distribution, [point for points in plotted for point in points])
         groups = [
             Group(
                 self._condition(level.values) + " (no failure)" * (not level.failures),
                 points,
-                plotting.line_of(self._ask, level.model, paper),
+                plotting.line_of(self.ask, level.model, paper),
             )
             for level, points in zip(fit.levels, plotted, strict=True)
         ]
@@ -113,7 +138,12 @@ class Accelerated:
             name = f"In use: {self._condition([stress.use_value or 0 for stress in self._stresses])}"
             beyond = Extrapolation(name, band.quantiles, wording.level(band.bounds))
             caption += f" The band holds for each B-life by itself: {wording.band_method(band.bounds, band.quantiles)}"
-        return grouped_plot(paper, groups, self._data.time_unit, caption, beyond)
+        return grouped_plot(paper, groups, self._data.time_unit, caption, self._subtitle(), beyond)
+
+    def _subtitle(self) -> str:
+        named = parts.named_parameters(self._fit.parameters, "")
+        values = ", ".join(f"{text[:1].lower()}{text[1:]} {wording.number(it.value)}" for _, text, it in named if it)
+        return f"{label(self._fit.distribution)}: {values}. {parts.tally_of(self._data)}."
 
     def _condition(self, values: list[float]) -> str:
         return ", ".join(
@@ -133,7 +163,7 @@ class Accelerated:
             *parts.named_parameters(fit.parameters, unit),
             *((name, f"In use: {text}", it) for name, text, it in at_use),
         ]
-        return estimate_table(named, wording.bounds_method(fit.bounds))
+        return estimate_table(named, Confidence.of(fit.bounds), wording.bounds_method(fit.bounds), fit.distribution)
 
     def _levels(self) -> Table:
         factors = [level.acceleration_factor for level in self._fit.levels]
@@ -162,28 +192,12 @@ class Accelerated:
                     *((factor.value, factor.lower, factor.upper, factor.exactness) if factor else [None] * 4),
                 ]
             )
-        return Table(columns, rows, wording.exactness_key(found))
+        about = Confidence.of(self._fit.bounds).about(self._fit.distribution)
+        return Table(columns, rows, wording.exactness_key(found), about=about)
 
     def _tests(self) -> Table:
         tests = [(text, test) for name, text in _TESTS.items() if (test := getattr(self._fit, name))]
-        exactness, shared = p_value_exactness([test.exactness for _, test in tests])
-        columns = [
-            Column("test", "Hypothesis", str),
-            Column("statistic", "Statistic", brief),
-            Column("degrees_of_freedom", "Degrees of freedom"),
-            Column("p_value", "p-value", brief),
-            Column("error", "Remark" * any(test.error for _, test in tests), str),
-            exactness,
-            Column("textbook_p_value", ""),
-        ]
-        rows = []
-        for text, it in tests:
-            remark = it.error.message if it.error else ""
-            rows.append(
-                [text, it.statistic, it.degrees_of_freedom, it.p_value, remark, it.exactness, it.textbook_p_value]
-            )
-        caption = f"Likelihood-ratio tests. A small p-value speaks against the hypothesis. {shared}"
-        return Table(columns, rows, caption.rstrip())
+        return chi_square_table(tests, "Likelihood-ratio tests.", self._fit.distribution)
 
     def _rows(self) -> Table:
         _ = self._fit  # It checks that the columns match.

@@ -3,27 +3,64 @@
 from collections.abc import Sequence
 from functools import cached_property
 
-from lifetest.result import wrap
 from lifetest.results.empirical import GetPlotPointsResponse
 from lifetest.results.fitting import FitOptions, FitResponse
 from lifetest.results.goodness import GoodnessOfFitResponse, RankDistributionsResponse
 from lifetest.v1 import fitting_pb2, goodness_pb2
 from lifetest_server.presentation.charts.paper import LINE_POINTS, Paper
 from lifetest_server.presentation.charts.probability import probability_plot
-from lifetest_server.presentation.document import Block, Callout, Chart, Column, Document, Notes, Section, Table
+from lifetest_server.presentation.document import Block, Callout, Chart, Fingerprint, Notes, Section, Summary, Table
 from lifetest_server.presentation.inputs import stated_inputs
 from lifetest_server.presentation.subjects import goodness, plotting
 from lifetest_server.presentation.subjects import life_parts as parts
-from lifetest_server.presentation.subjects.estimates import estimate_table
-from lifetest_server.presentation.subjects.presenter import UNDEFINED, Ask, Charts, Tables, unless_undefined
-from lifetest_server.presentation.wording import bounds_method, words
+from lifetest_server.presentation.subjects.estimates import Confidence, estimate_table
+from lifetest_server.presentation.subjects.presenter import UNDEFINED, Charts, Presenter, Tables, unless_undefined
+from lifetest_server.presentation.wording import a_fit, bounds_method, words
+
+_METHOD = (
+    "Estimates are by maximum likelihood. The bounds under Results do not allow for having chosen the family by "
+    "looking at the same data. Those under Families compared do."
+)
 
 
-class Analysis:
-    def __init__(self, request: fitting_pb2.FitRequest, ask: Ask) -> None:
-        self._request, self._ask, self._data = request, ask, request.data
-        self._options: FitOptions = wrap(request.options)
-        self._family = self._options.distribution or "weibull"
+class Analysis(Presenter):
+    kind = "Life data analysis"
+
+    @property
+    def _options(self) -> FitOptions:
+        options: FitOptions = self.given.options or FitOptions(fitting_pb2.FitOptions())
+        return options
+
+    @property
+    def family(self) -> str:
+        return self._options.distribution or "weibull"
+
+    @cached_property
+    def fit(self) -> FitResponse:
+        return self._fit_with(self._options.quantiles or parts.USUAL_QUANTILES)
+
+    def summary(self) -> Summary:
+        fit, options = self.fit, self._options
+        assert fit.sample and fit.bounds
+        unit, confidence = fit.sample.time_unit, Confidence.of(fit.bounds)
+        lead = parts.lead_estimate(fit.quantiles, fit.reliability, unit, bool(options.quantiles))
+        if fit.model:
+            headline = f"{lead.sentence(confidence)}, by {a_fit(self.family)} to {parts.size(fit.sample)}."
+        else:
+            headline = f"None of the {parts.size(fit.sample, False)} failed, so {lead.bound(confidence)}."
+        return Summary(
+            headline + parts.meaning_of_shape(self.family, fit.parameters.get("shape")),
+            [
+                lead.figure(confidence) if fit.model else lead.bound_figure(confidence),
+                *(parts.parameter_figures(fit.parameters, confidence, unit) if fit.model else ()),
+                parts.failures_figure(fit.sample),
+            ],
+            [self._estimates()],
+            fit.notes,
+            fit.assumptions,
+            [self._warning()],
+            rounding_step=parts.assumed_step(fit.sample),
+        )
 
     def charts(self) -> Charts:
         return {"probability": self._plot}
@@ -31,105 +68,108 @@ class Analysis:
     def tables(self) -> Tables:
         return {
             "estimates": self._estimates,
-            "ranking": lambda: goodness.ranking_table(self._ranking),
-            "fit_tests": self._test_table,
-            "plot_points": lambda: Table.of(
-                self._points.points, [Column(n, "") for n in ("time", "rank", "probability", "x", "y")]
-            ),
-            "data": lambda: parts.data_table(self._data),
+            "ranking": lambda: goodness.ranking_table(self._ranking, self._free_tests()),
+            "fit_tests": lambda: goodness.fit_test_table(self._tests.tests, self._tests.replicates, self.family),
+            "plot_points": lambda: plotting.points_table(self.points, self.family),
+            "data": lambda: parts.data_table(self.request.data),
         }
 
-    def document(self) -> Document:
-        fit, data = self._fit, parts.data_table(self._data)
-        assert fit.sample and fit.bounds
-        summary = f"The {words(self._family)} distribution, fitted to {parts.size(fit.sample)}."
-        method = [
-            "Estimates are by maximum likelihood.",
-            *fit.assumptions,
-            "The bounds under Estimates do not allow for having chosen the family by looking at the same data. "
-            "Those under Families compared do.",
-        ]
-        sections = [
-            Section("", [self._warning(), Callout(summary), Notes(fit.notes)]),
-            Section("Inputs", [parts.sample_facts(fit.sample, self._data), stated_inputs(self._request.options)]),
-            Section("Estimates", [self._estimates(), parts.criteria(fit.log_likelihood, fit.aicc, fit.bic)]),
-            Section("", unless_undefined(lambda: [self._plot()])),
+    def details(self) -> list[Section]:
+        fit, data = self.fit, self.request.data
+        assert fit.sample
+        return [
             Section("Fit tests", unless_undefined(self._about_tests)),
             Section("Families compared", unless_undefined(self._about_ranking)),
-            Section("Method and assumptions", [Notes(method)]),
-            Section("Data", [data]),
+            Section("Method", [_METHOD, parts.criteria(fit.log_likelihood, fit.aicc, fit.bic)]),
+            Section("Inputs", [parts.sample_facts(fit.sample, data), stated_inputs(self.request.options)]),
+            Section("Data", [parts.data_table(data)]),
         ]
-        return Document("Life data analysis", sections, parts.data_fingerprint(data))
+
+    def fingerprint(self) -> Fingerprint:
+        return parts.data_fingerprint(parts.data_table(self.request.data))
 
     @cached_property
-    def _fit(self) -> FitResponse:
-        return self._fit_with(self._options.quantiles or parts.USUAL_QUANTILES)
+    def points(self) -> GetPlotPointsResponse:
+        data = self.request.data
+        # With delayed entry the points rest on a fit, which must be the one that is drawn.
+        drawn = [(1, self.fit.model)] if self._options.known_shape and data.entry else []
+        return plotting.plot_points(self.ask, data, self.request.options.distribution, drawn)
+
+    def along(self, paper: Paper) -> FitResponse:
+        """The fit with B-lives from the bottom of the paper to its top."""
+        return self._fit_with(paper.fractions(LINE_POINTS), lives_only=True)
 
     def _fit_with(self, quantiles: Sequence[float], lives_only: bool = False) -> FitResponse:
-        request = fitting_pb2.FitRequest(data=self._data, options=self._request.options)
+        request = fitting_pb2.FitRequest(data=self.request.data, options=self.request.options)
         request.options.quantiles[:] = quantiles
         if lives_only:
             request.options.ClearField("times")
             request.options.ClearField("age")
-        fit: FitResponse = self._ask(request)
+        fit: FitResponse = self.ask(request)
         return fit
-
-    @cached_property
-    def _points(self) -> GetPlotPointsResponse:
-        return plotting.plot_points(self._ask, self._data, self._request.options.distribution)
 
     @cached_property
     def _tests(self) -> GoodnessOfFitResponse:
         request = goodness_pb2.GoodnessOfFitRequest(
-            data=self._data,
-            distribution=self._request.options.distribution,
+            data=self.request.data,
+            distribution=self.request.options.distribution,
             known_shape=self._options.known_shape,
             seed=self._options.seed,
         )
-        tests: GoodnessOfFitResponse = self._ask(request)
+        tests: GoodnessOfFitResponse = self.ask(request)
         return tests
 
     @cached_property
     def _ranking(self) -> RankDistributionsResponse:
         request = goodness_pb2.RankDistributionsRequest(
-            data=self._data,
+            data=self.request.data,
             quantiles=self._options.quantiles,
             confidence=self._options.confidence,
-            sides=self._request.options.sides,
+            sides=self.request.options.sides,
             seed=self._options.seed,
         )
-        ranking: RankDistributionsResponse = self._ask(request)
+        ranking: RankDistributionsResponse = self.ask(request)
         return ranking
 
     def _plot(self) -> Chart:
-        # With delayed entry the points rest on a fit, which must be the one that is drawn.
-        drawn = [(1, self._fit.model)] if self._options.known_shape and self._data.entry else []
-        points = plotting.plot_points(self._ask, self._data, self._request.options.distribution, drawn)
-        paper = Paper.around(self._family, points.points)
-        band = self._fit_with(paper.fractions(LINE_POINTS), lives_only=True)
-        return probability_plot(paper, points, band, self._family)
+        paper = Paper.around(self.family, self.points.points)
+        return probability_plot(paper, self.points, self.along(paper), self.family)
 
     def _estimates(self) -> Table:
-        assert self._fit.bounds
-        return estimate_table(parts.named_estimates(self._fit, self._options.age), bounds_method(self._fit.bounds))
-
-    def _test_table(self) -> Table:
-        return goodness.fit_test_table(self._tests.tests, self._tests.replicates)
+        bounds, named = self.fit.bounds, parts.named_estimates(self.fit, self._options.age)
+        assert bounds
+        return estimate_table(named, Confidence.of(bounds), bounds_method(bounds), self.family)
 
     def _warning(self) -> Callout | None:
         try:
-            ranking = self._ranking
+            ranking = self.ask(goodness_pb2.RankDistributionsRequest(data=self.request.data, skip_tests=True))
         except UNDEFINED:
             return None
-        own = next(fit for fit in ranking.fits if fit.distribution == self._family)
+        own = next(fit for fit in ranking.fits if fit.distribution == self.family)
         if own.plausible or own.error:
             return None
-        advice = f"The {words(ranking.recommended)} distribution is recommended; see Families compared."
-        return Callout(advice, "warning", f"The data rule out the {words(self._family)} distribution")
+        advice = f"The {words(ranking.recommended)} distribution is recommended."
+        return Callout(advice, "warning", f"The data rule out the {words(self.family)} distribution")
 
     def _about_tests(self) -> list[Block]:
-        notes = [note for note in self._tests.notes if note not in self._fit.notes]
-        return [self._tests.summary, self._test_table(), Notes(notes)]
+        notes = [note for note in self._tests.notes if note not in self.fit.notes]
+        return [self._tests.summary, self.tables()["fit_tests"](), Notes(notes)]
+
+    def _free_tests(self) -> GoodnessOfFitResponse | None:
+        """The fit tests, if they are of the same model as this family's row in the ranking."""
+        try:
+            return None if self._options.known_shape else self._tests
+        except UNDEFINED:
+            return None
 
     def _about_ranking(self) -> list[Block]:
-        return goodness.about_ranking(self._ranking, self._options.sides, self._fit.notes)
+        ranking = self._ranking
+        # What the ranking says of this family's test, the fit tests have said with more replicates.
+        said = [*self.fit.notes, *(goodness.test_notes(ranking) * (ranking.recommended == self.family))]
+        confidence = Confidence(ranking.confidence, self._options.sides or "two_sided")
+        return [
+            ranking.summary,
+            goodness.spanning_table(ranking, confidence),
+            goodness.ranking_table(ranking, self._free_tests()),
+            Notes([note for note in goodness.ranking_notes(ranking) if note not in said]),
+        ]

@@ -1,6 +1,6 @@
 """A system's components and standby groups, as the model describes them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -8,21 +8,22 @@ from google.protobuf.message import Message
 
 from lifetest.result import wrap
 from lifetest.results.common import LifeModel
-from lifetest.results.diagram import Component
+from lifetest.results.diagram import Component, SystemPoint
 from lifetest.v1 import diagram_pb2
 from lifetest_server.presentation import limits
 from lifetest_server.presentation.document import Column, Table
-from lifetest_server.presentation.wording import headed, in_full, label, words
+from lifetest_server.presentation.wording import chance, described, headed, in_full
+
+_FRACTIONS = ("reliability", "unreliability", "short_share")
 
 
-def components_of(request: diagram_pb2.EvaluateSystemRequest) -> list[Component]:
+def components_of(request: Message) -> list[Component]:
     """Each once, and not where it is only named."""
     described = {c.name: c for c in _within(request, diagram_pb2.Component) if len(c.ListFields()) > 1}
     return [wrap(component) for component in described.values()]
 
 
-def component_table(request: diagram_pb2.EvaluateSystemRequest) -> Table:
-    unit = request.time_unit
+def component_table(request: Message, unit: str) -> Table:
     headings = {
         "reliability": "Reliability",
         "unreliability": "Unreliability",
@@ -35,19 +36,23 @@ def component_table(request: diagram_pb2.EvaluateSystemRequest) -> Table:
     }
     columns = [
         Column("name", "Component", str),
-        *(Column(name, heading, in_full) for name, heading in headings.items()),
+        *(
+            Column(name, heading, _exact_chance if name in _FRACTIONS else in_full)
+            for name, heading in headings.items()
+        ),
         Column("model", "Life distribution", str),
     ]
     table = Table.of(components_of(request), columns, most_shown=limits.REPORT_ROWS.most)
-    return replace(table, rows=[[_described(c) if isinstance(c, LifeModel) else c for c in row] for row in table.rows])
+    rows = [[described(c, digits=10) if isinstance(c, LifeModel) else c for c in row] for row in table.rows]
+    return replace(table, rows=rows)
 
 
-def standby_table(request: diagram_pb2.EvaluateSystemRequest) -> Table | None:
+def standby_table(request: Message) -> Table | None:
     columns = [
         Column("units", "Standby group of", str),
         Column("spares", "Further spares"),
         Column("needed", "Needed"),
-        Column("switch_reliability", "Switch reliability", in_full),
+        Column("switch_reliability", "Switch reliability", _exact_chance),
         Column("crews", "Repair crews"),
     ]
     rows = [
@@ -63,9 +68,22 @@ def standby_table(request: diagram_pb2.EvaluateSystemRequest) -> Table | None:
     return Table(columns, rows, most_shown=limits.REPORT_ROWS.most) if rows else None
 
 
-def _described(model: LifeModel) -> str:
-    parameters = ", ".join(f"{words(name)} {in_full(value)}" for name, value in model.parameters.items())
-    return f"{label(model.distribution)}: {parameters}"
+def point_table(points: Sequence[SystemPoint], unit: str) -> Table:
+    columns = [
+        Column("time", headed("Time", unit), in_full),
+        Column("reliability", "Reliability", chance),
+        Column("unreliability", "Unreliability", chance),
+        Column("density", ""),
+        Column("hazard", "Hazard"),
+        Column("availability", "Availability", chance),
+        Column("lower_bound", "Bound from cuts", chance),
+        Column("upper_bound", "Bound from paths", chance),
+    ]
+    return Table.of(points, columns)
+
+
+def _exact_chance(fraction: float) -> str:
+    return chance(fraction, 10)
 
 
 def _within(message: Message, wanted: type[Message]) -> Iterator[Any]:

@@ -1,20 +1,15 @@
 """The parts of a report that test a model's fit and compare the families."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
-from lifetest.results.goodness import FitTestResult, RankDistributionsResponse, RankedFit
-from lifetest_server.basics.prose import percent
-from lifetest_server.presentation.document import Block, Column, Notes, Table
-from lifetest_server.presentation.subjects.estimates import estimate_table
+from lifetest.results.empirical import ChiSquareTest
+from lifetest.results.goodness import FitTestResult, GoodnessOfFitResponse, RankDistributionsResponse, RankedFit
+from lifetest_server.presentation.document import Column, Table
+from lifetest_server.presentation.subjects.estimates import Confidence, estimate_table
 from lifetest_server.presentation.subjects.life_parts import named_lives
-from lifetest_server.presentation.wording import brief, label, level_of, words
+from lifetest_server.presentation.wording import Number, brief, chance, label, p_value, two_decimals, words
 
-_TESTS = {
-    "anderson_darling": "Anderson–Darling",
-    "kolmogorov": "Kolmogorov",
-    "cramer_von_mises": "Cramér–von Mises",
-    "chi_square": "Chi-square",
-}
+_TESTS = ("anderson_darling", "kolmogorov", "cramer_von_mises", "chi_square")
 
 
 def p_value_exactness(found: Sequence[str | None]) -> tuple[Column, str]:
@@ -24,7 +19,9 @@ def p_value_exactness(found: Sequence[str | None]) -> tuple[Column, str]:
     return Column("exactness", "The p-value is" * (len(kinds) > 1), str), sentence
 
 
-def fit_test_table(tests: Sequence[FitTestResult], replicates: int | None = None) -> Table:
+def fit_test_table(
+    tests: Sequence[FitTestResult], replicates: int | None, family: str | None, significance: float = 0.05
+) -> Table:
     exactness, shared = p_value_exactness([test.exactness for test in tests])
     if any(test.error for test in tests):
         # The column also holds why a test is not defined.
@@ -32,13 +29,17 @@ def fit_test_table(tests: Sequence[FitTestResult], replicates: int | None = None
     columns = [
         Column("test", "Test", str),
         Column("statistic", "Statistic", brief),
-        Column("p_value", "p-value", brief),
-        Column("rejected", "At the 5% level", lambda rejected: "rejected" if rejected else "not rejected"),
+        Column("p_value", "p-value", p_value),
+        Column(
+            "rejected",
+            f"At the {chance(significance)} level",
+            lambda rejected: "rejected" if rejected else "not rejected",
+        ),
         exactness,
     ]
     rows = [
         [
-            _TESTS[test.test or ""],
+            label(test.test),
             test.statistic,
             test.p_value,
             test.rejected,
@@ -47,53 +48,69 @@ def fit_test_table(tests: Sequence[FitTestResult], replicates: int | None = None
         for test in tests
     ]
     simulated = f"From {replicates:,} simulated samples, each censored and fitted alike." if replicates else ""
-    return Table(columns, rows, f"{simulated} {shared}".strip())
+    return Table(columns, rows, f"{simulated} {shared}".strip(), about={"distribution": family})
 
 
-def ranking_table(ranking: RankDistributionsResponse) -> Table:
+def chi_square_table(tests: Sequence[tuple[str, ChiSquareTest]], caption: str, family: str | None) -> Table:
+    exactness, shared = p_value_exactness([test.exactness for _, test in tests])
+    columns = [
+        Column("test", "Hypothesis", str),
+        Column("statistic", "Statistic", brief),
+        Column("degrees_of_freedom", "Degrees of freedom"),
+        Column("p_value", "p-value", p_value),
+        Column("error", "Remark" * any(test.error for _, test in tests), str),
+        exactness,
+        Column("textbook_p_value", ""),
+    ]
+    rows = []
+    for text, it in tests:
+        remark = it.error.message if it.error else ""
+        rows.append([text, it.statistic, it.degrees_of_freedom, it.p_value, remark, it.exactness, it.textbook_p_value])
+    caption += f" A small p-value speaks against the hypothesis. {shared}"
+    return Table(columns, rows, caption.strip(), about={"distribution": family})
+
+
+def ranking_table(ranking: RankDistributionsResponse, tested: GoodnessOfFitResponse | None = None) -> Table:
+    """A family that was `tested` by itself shows those p-values, so that one test never has two."""
     exactness, shared = p_value_exactness([fit.exactness for fit in ranking.fits])
+    any_tested = any(fit.exactness for fit in ranking.fits)
     measures = [
-        Column("log_likelihood", "Log-likelihood", _two_decimals),
-        Column("aicc", "AICc", _two_decimals),
-        Column("bic", "BIC", _two_decimals),
-        Column("weight", "Weight", lambda weight: percent(weight, 2) if weight >= 0.001 else "< 0.1%"),
+        Column("log_likelihood", "Log-likelihood", two_decimals),
+        Column("aicc", "AICc", two_decimals),
+        Column("bic", "BIC", two_decimals),
+        Column(
+            "weight", "Weight", lambda weight: chance(weight, 2) if weight >= 0.001 else Number("< 0.1%", weight, "%")
+        ),
         # A page has room for one test.
-        *(Column(f"{test}_p", f"{name} p" * (test == "anderson_darling"), brief) for test, name in _TESTS.items()),
+        *(Column(f"{test}_p", f"{label(test)} p" * (any_tested and test == _TESTS[0]), p_value) for test in _TESTS),
         exactness,
     ]
-    rows = [
-        [label(fit.distribution), *(getattr(fit, column.name) for column in measures), _standing(fit, ranking)]
-        for fit in ranking.fits
-    ]
-    return Table(
-        [Column("distribution", "Family", str), *measures, Column("standing", "Standing", str)],
-        rows,
-        "In order of AICc. A weight is a share of the support, not a probability. "
-        f"These tests have a simulation of their own. {shared}".rstrip(),
-    )
+    rows = []
+    for fit in ranking.fits:
+        own = tested.tests if tested and tested.model and tested.model.distribution == fit.distribution else []
+        values = {f"{test.test}_p": test.p_value for test in own}
+        cells = [values.get(column.name, getattr(fit, column.name)) for column in measures]
+        rows.append([label(fit.distribution), *cells, _standing(fit, ranking)])
+    caption = f"In order of AICc. A weight is a share of the support, not a probability. {shared}".rstrip()
+    return Table([Column("distribution", "Family", str), *measures, Column("standing", "Standing", str)], rows, caption)
 
 
-def about_ranking(ranking: RankDistributionsResponse, sides: str | None, said: Collection[str]) -> list[Block]:
-    """Notes that the report has `said` already are left out."""
+def spanning_table(ranking: RankDistributionsResponse, confidence: Confidence) -> Table:
     unit = ranking.sample.time_unit if ranking.sample else ""
     spanned = ", with bounds that span those of every plausible family" * (len(ranking.plausible) > 1)
-    caption = (
-        f"B-lives of the {words(ranking.recommended)} distribution{spanned}. {level_of(ranking.confidence, sides)}."
-    )
-    unfitted = [f"{label(fit.distribution)}: {fit.error.message}" for fit in ranking.fits if fit.error]
-    return [
-        ranking.summary,
-        estimate_table(named_lives(ranking.quantiles, unit), caption),
-        ranking_table(ranking),
-        Notes([note for note in ranking.notes if note not in said] + unfitted),
-    ]
+    caption = f"B-lives of the {words(ranking.recommended)} distribution{spanned}. {confidence}."
+    return estimate_table(named_lives(ranking.quantiles, unit), confidence, caption, ranking.recommended)
+
+
+def ranking_notes(ranking: RankDistributionsResponse) -> list[str]:
+    return [*ranking.notes, *(f"{label(fit.distribution)}: {fit.error.message}" for fit in ranking.fits if fit.error)]
+
+
+def test_notes(ranking: RankDistributionsResponse) -> list[str]:
+    return [note for note in ranking.notes if note.startswith(label(_TESTS[0]), len("The "))]
 
 
 def _standing(fit: RankedFit, ranking: RankDistributionsResponse) -> str:
     if fit.error:
         return "no fit"
     return "recommended" if fit.distribution == ranking.recommended else "plausible" if fit.plausible else "ruled out"
-
-
-def _two_decimals(value: float) -> str:
-    return f"{value:,.2f}"

@@ -1,24 +1,26 @@
 """The parts of a report that describe life data and a distribution fitted to them."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from lifetest.result import wrap
 from lifetest.results.common import Estimate
+from lifetest.results.empirical import LifeTableRow, SurvivalStep
 from lifetest.results.fitting import FitResponse
 from lifetest.results.life_data import Sample
-from lifetest.v1 import life_data_pb2
+from lifetest.v1 import common_pb2, life_data_pb2
 from lifetest_server.basics.arrays import Flags
 from lifetest_server.basics.prose import counted
 from lifetest_server.presentation import limits
-from lifetest_server.presentation.document import Column, Facts, Fingerprint, Table
-from lifetest_server.presentation.subjects.estimates import Named
-from lifetest_server.presentation.wording import b_life, headed, in_full, label, with_unit
+from lifetest_server.presentation.charts.probability import tally
+from lifetest_server.presentation.document import Column, Facts, Fingerprint, KeyFigure, Table
+from lifetest_server.presentation.subjects.estimates import Confidence, Named
+from lifetest_server.presentation.wording import b_life, headed, in_full, label, two_decimals, unit_of, with_unit
 
 USUAL_QUANTILES = (0.01, 0.05, 0.1, 0.5)
 
-_TIMES = {"scale", "mean", "median", "sd", "location", "threshold"}
 _ROUNDINGS = {"nearest": "to the nearest step", "up": "up to a step", "down": "down to a step"}
 _STOP_RULES = {
     "complete": "every unit ran to failure",
@@ -30,13 +32,22 @@ _STOP_RULES = {
 }
 
 
-def size(sample: Sample) -> str:
-    return f"{counted(sample.units, 'unit')} with {counted(sample.failures, 'failure')}"
+def size(sample: Sample, with_failures: bool = True) -> str:
+    return counted(sample.units, "unit") + f" with {counted(sample.failures, 'failure')}" * with_failures
+
+
+def tally_of(data: life_data_pb2.LifeData) -> str:
+    counts = np.array(data.count or [1] * len(data.upper))
+    return tally(int(counts.sum()), int(counts[np.isfinite(data.upper)].sum()))
+
+
+def as_estimate(row: SurvivalStep | LifeTableRow, time: float) -> Estimate:
+    return Estimate(common_pb2.Estimate(time=time, value=row.reliability, lower=row.lower, upper=row.upper))
 
 
 def criteria(log_likelihood: float, aicc: float | None, bic: float) -> Facts:
     named = (("Log-likelihood", log_likelihood), ("AICc", aicc), ("BIC", bic))
-    return Facts([(name, with_unit(value, "", 6)) for name, value in named])
+    return Facts([(name, None if value is None else two_decimals(value)) for name, value in named])
 
 
 def rows_of(data: life_data_pb2.LifeData, chosen: Flags) -> life_data_pb2.LifeData:
@@ -120,8 +131,8 @@ def named_estimates(fit: FitResponse, age: float | None = None) -> Iterator[Name
 
 
 def named_parameters(parameters: Mapping[str, Estimate], unit: str) -> Iterator[Named]:
-    for name, estimate in parameters.items():
-        yield name, headed(label(name), _unit_of(name, unit)), estimate
+    for name, estimate in sorted(parameters.items(), key=lambda item: item[0] != "shape"):
+        yield name, headed(label(name), unit_of(name, unit)), estimate
 
 
 def named_lives(quantiles: Sequence[Estimate], unit: str) -> Iterator[Named]:
@@ -134,7 +145,61 @@ def named_by_time(name: str, phrase: str, estimates: Sequence[Estimate], unit: s
         yield name, f"{phrase} {with_unit(estimate.time, unit, 10)}", estimate
 
 
-def _unit_of(parameter: str, time_unit: str) -> str:
-    if parameter.endswith("activation_energy"):
-        return "eV"
-    return time_unit if parameter.rstrip("_12") in _TIMES else ""
+@dataclass(frozen=True)
+class Lead:
+    """The estimate with which an analysis opens."""
+
+    name: str
+    estimate: Estimate
+    unit: str
+
+    def sentence(self, confidence: Confidence) -> str:
+        return f"The {self.name} is {confidence.phrase(self.estimate, self.unit)}"
+
+    def bound(self, confidence: Confidence) -> str:
+        """Where nothing has failed, only the lower bound says anything."""
+        if confidence.sides == "upper":
+            return f"the {self.name} has no upper bound"
+        return f"the {self.name} is {Confidence(confidence.level, 'lower').claim(self.estimate, self.unit)}"
+
+    def figure(self, confidence: Confidence) -> KeyFigure | None:
+        return confidence.figure(label(self.name), self.estimate, self.unit)
+
+    def bound_figure(self, confidence: Confidence) -> KeyFigure:
+        bound = Confidence(confidence.level, "lower").span(self.estimate, self.unit)
+        return KeyFigure(label(self.name), bound * (confidence.sides != "upper"), str(confidence))
+
+
+def lead_estimate(lives: Sequence[Estimate], reliability: Sequence[Estimate], unit: str, lives_asked: bool) -> Lead:
+    """What was asked for, and otherwise B10."""
+    if reliability and not (lives and lives_asked and len(lives) < len(USUAL_QUANTILES)):
+        return Lead(f"reliability at {with_unit(reliability[0].time, unit, 10)}", reliability[0], "%")
+    life = next((life for life in lives if life.probability == 0.1), lives[0])
+    return Lead(f"{b_life(life.probability or 0)} life", life, unit)
+
+
+def parameter_figures(parameters: Mapping[str, Estimate], confidence: Confidence, unit: str) -> list[KeyFigure | None]:
+    ordered = sorted(parameters.items(), key=lambda item: item[0] != "shape")
+    return [confidence.figure(label(name), estimate, unit_of(name, unit)) for name, estimate in ordered[:2]]
+
+
+def failures_figure(sample: Sample) -> KeyFigure:
+    return KeyFigure("Failures", in_full(sample.failures), f"of {counted(sample.units, 'unit')}")
+
+
+def meaning_of_shape(family: str, shape: Estimate | None) -> str:
+    """Only what the bounds show."""
+    if family != "weibull" or shape is None or shape.lower is None or shape.upper is None or shape.lower == shape.upper:
+        return ""
+    if shape.lower > 1:
+        return " The shape is above 1: the units wear out."
+    if shape.upper < 1:
+        return " The shape is below 1: failures grow rarer with age."
+    return " The data can't tell whether the failure rate changes with age." * (
+        shape.lower > 0 and shape.upper < np.inf
+    )
+
+
+def assumed_step(*samples: Sample | None) -> float | None:
+    """A small group can show a multiple of the true step."""
+    return min((it.resolution for it in samples if it and it.resolution_assumed and it.resolution), default=None)

@@ -1,57 +1,68 @@
 """An acceptance plan."""
 
-from collections.abc import Sequence
-from functools import partial
-
-from google.protobuf.message import Message
+from functools import cached_property, partial
 
 from lifetest.results.plan import Plan
 from lifetest.v1 import acceptance_pb2
-from lifetest_server.basics.errors import NotApplicableError
 from lifetest_server.presentation import plan_terms as terms
 from lifetest_server.presentation.charts.boundaries import boundary_chart
 from lifetest_server.presentation.charts.operation import expected_time, operating_characteristic
-from lifetest_server.presentation.document import Callout, Document, Notes, Section, SideBySide
-from lifetest_server.presentation.inputs import fingerprint_of, stated_inputs
+from lifetest_server.presentation.document import Section, SideBySide, Summary
+from lifetest_server.presentation.inputs import stated_inputs
 from lifetest_server.presentation.subjects import plan_parts as parts
-from lifetest_server.presentation.subjects.presenter import Ask, Charts, Study, Tables
+from lifetest_server.presentation.subjects.presenter import Charts, Presenter, Tables
 
 
-class PlanStudy:
-    def __init__(self, request: Message, ask: Ask) -> None:
-        self._request = request
-        self.plan: Plan = ask(request).plan
-        self._at_own_levels: Plan | None = None
-        if isinstance(request, acceptance_pb2.EvaluatePlanRequest) and request.levels:
-            # A line through a few chosen levels would not be the curve, so those go only into tables.
-            self._at_own_levels, self.plan = self.plan, ask(acceptance_pb2.EvaluatePlanRequest(plan=request.plan)).plan
+class AcceptancePlan(Presenter):
+    kind = "Acceptance test plan"
+    signatories = parts.SIGNATORIES
+
+    @property
+    def _is_given(self) -> bool:
+        return isinstance(self.request, acceptance_pb2.EvaluatePlanRequest)
+
+    @cached_property
+    def plan(self) -> Plan:
+        # A line through a few chosen levels would not be the curve, so those go only into tables.
+        whole = self._is_given and self.request.levels
+        plan: Plan = (
+            self.ask(acceptance_pb2.EvaluatePlanRequest(plan=self.request.plan)) if whole else self.answer
+        ).plan
+        return plan
+
+    def summary(self) -> Summary:
+        plan, own = self.plan, self.answer.plan
+        asked = parts.operating_table(own.curve, own) if self._is_given and self.request.levels else None
+        return Summary(
+            plan.rule + f" Passing shows: {plan.requirement}." * bool(plan.requirement),
+            parts.plan_figures(plan),
+            [parts.printed_boundaries(plan), parts.trade_off_table(plan) if plan.trade_offs else None, asked],
+            plan.notes,
+            plan.assumptions,
+            [parts.excess_warning(plan)],
+            plan=plan,
+        )
 
     def charts(self) -> Charts:
         return plan_charts(self.plan)
 
     def tables(self) -> Tables:
-        return plan_tables(self._at_own_levels or self.plan)
+        return plan_tables(self.answer.plan)
 
-    def document(self) -> Document:
-        plan, own = self.plan, self._at_own_levels
+    def details(self) -> list[Section]:
         # A plan that was sent in may hold results, and those are the sender's own.
-        given = isinstance(self._request, acceptance_pb2.EvaluatePlanRequest)
-        inputs = (
-            "The plan was given as above, and evaluated for this report." if given else stated_inputs(self._request)
-        )
-        sections = [
-            Section("", [parts.excess_warning(plan), Callout(plan.rule)]),
-            Section("Plan and true risks", [parts.plan_facts(plan), parts.risk_table(plan), Notes(plan.notes)]),
-            Section("Inputs", [inputs]),
-            *plan_details(plan),
-            Section("At the levels asked for", [parts.operating_table(own.curve, own)] if own else []),
-        ]
-        return Document("Acceptance test plan", sections, fingerprint_of(self._request), signatories=parts.SIGNATORIES)
+        given = "The plan was given as above, and evaluated for this report."
+        inputs = Section("Inputs", [given if self._is_given else stated_inputs(self.request)])
+        return [*plan_details(self, self.plan), inputs]
 
 
 def plan_charts(plan: Plan) -> Charts:
     boundaries = {"boundaries": lambda: boundary_chart(terms.limits_of(plan), terms.clock_heading(plan))}
-    return {**boundaries, **_curves([plan])} if plan.boundaries else {**_curves([plan]), **boundaries}
+    curves = {
+        "operating_characteristic": partial(operating_characteristic, [plan]),
+        "expected_time": partial(expected_time, [plan]),
+    }
+    return {**boundaries, **curves} if plan.boundaries else {**curves, **boundaries}
 
 
 def plan_tables(plan: Plan) -> Tables:
@@ -61,31 +72,10 @@ def plan_tables(plan: Plan) -> Tables:
     return (boundaries | curve if plan.boundaries else curve | boundaries) | trade_offs
 
 
-def plan_details(plan: Plan, assumptions: Sequence[str] = ()) -> list[Section]:
-    charts = plan_charts(plan)
+def plan_details(presenter: Presenter, plan: Plan) -> list[Section]:
     levels = [point for point in (plan.at_acceptable, plan.at_rejectable) if point]
-    curves = SideBySide([charts["operating_characteristic"](), charts["expected_time"]()])
+    others = SideBySide([presenter.chart(kind) for kind in list(presenter.charts())[1:]])
     return [
-        Section("Method and assumptions", [Notes(list(dict.fromkeys([*assumptions, *parts.assumptions(plan)])))]),
-        Section("Decision", [charts["boundaries"](), parts.printed_boundaries(plan)]),
-        Section("Behaviour", [curves, parts.operating_table(levels or plan.curve, plan)]),
-        Section("Other numbers of units", [parts.trade_off_table(plan) if plan.trade_offs else None]),
+        Section("Plan and true risks", [parts.plan_facts(plan), parts.risk_table(plan), parts.method(plan)]),
+        Section("Behaviour", [others, parts.operating_table(levels or plan.curve, plan)]),
     ]
-
-
-def comparisons(studies: Sequence[Study]) -> Charts:
-    plans = [study.plan for study in studies if isinstance(study, PlanStudy)]
-    if len(plans) < len(studies):
-        raise NotApplicableError("only acceptance plans can share a chart; give one subject", "subjects")
-    if len({(terms.level_heading(plan), terms.total_heading(plan)) for plan in plans}) > 1:
-        raise NotApplicableError(
-            "these plans differ in their unit of time, their shape, or in counting trials", "subjects"
-        )
-    return _curves(plans)
-
-
-def _curves(plans: Sequence[Plan]) -> Charts:
-    return {
-        "operating_characteristic": partial(operating_characteristic, plans),
-        "expected_time": partial(expected_time, plans),
-    }

@@ -3,14 +3,16 @@
 from collections.abc import Sequence
 
 from lifetest.results.plan import OperatingPoint, Plan
+from lifetest_server.basics.prose import counted
 from lifetest_server.presentation import plan_terms as terms
-from lifetest_server.presentation.document import Callout, Column, Facts, Table
-from lifetest_server.presentation.wording import chance, headed, in_full, with_unit, words
+from lifetest_server.presentation.charts.operation import length_to_verdict
+from lifetest_server.presentation.document import Callout, Column, Facts, KeyFigure, Table
+from lifetest_server.presentation.wording import chance, chance_if_any, headed, with_unit, words
 
 SIGNATORIES = ("Prepared by", "For the producer", "For the consumer")
 
 
-def excess_warning(plan: Plan | None) -> Callout | None:
+def excess_warning(plan: Plan | None, name: str = "") -> Callout | None:
     if plan is None or not plan.exceeds_risks:
         return None
     risks = (
@@ -22,7 +24,42 @@ def excess_warning(plan: Plan | None) -> Callout | None:
         for party, true, asked in risks
         if true is not None and asked is not None
     )
-    return Callout(text, "warning", "This plan exceeds the risks that were asked for")
+    return Callout(text, "warning", f"{f'“{name}”' if name else 'This plan'} exceeds the risks that were asked for")
+
+
+def plan_figures(plan: Plan) -> list[KeyFigure]:
+    staged, unit = bool(plan.boundaries or plan.stages), plan.time_unit
+    good = length_to_verdict(plan.at_acceptable) if plan.at_acceptable else None
+    if terms.counts_trials(plan):
+        mean = f"{with_unit(good, '', 3)} on average, if good" * bool(staged and good)
+        size = [KeyFigure("Trials, at most" if staged else "Trials", with_unit(plan.units, ""), mean)]
+    elif plan.duration and not staged:
+        size = [KeyFigure("Duration", terms.limit_with_unit(plan, plan.duration, unit), _on(plan.units))]
+    elif staged and not terms.has_shape(plan):
+        most = f"at most {terms.limit_with_unit(plan, plan.total_time, unit)}"
+        size = [KeyFigure("Mean total time, if good", with_unit(good, unit), most)]
+    else:
+        total = None if terms.has_shape(plan) else terms.limit_with_unit(plan, plan.total_time, unit)
+        size = [KeyFigure("Total time that accepts", total, _on(plan.units))]
+    last = (
+        "Stops at failure"
+        if plan.mtbf_threshold
+        else "Failures that always reject"
+        if staged
+        else "Failures that reject"
+    )
+    risks = [
+        KeyFigure(f"True {party}'s risk", chance_if_any(true), f"{chance(asked, 8)} asked for" if asked else "")
+        for party, true, asked in (
+            ("producer", plan.producer_risk, plan.requested_producer_risk),
+            ("consumer", plan.consumer_risk, plan.requested_consumer_risk),
+        )
+    ]
+    return [*size, KeyFigure(last, with_unit(plan.reject_failures, "")), *risks]
+
+
+def _on(units: int | None) -> str:
+    return f"on {counted(units, 'unit')}" if units else ""
 
 
 def risk_table(plan: Plan) -> Table | None:
@@ -34,7 +71,7 @@ def risk_table(plan: Plan) -> Table | None:
     rows = [[name, at.fraction if trials else at.mtbf, asked, true] for name, at, asked, true in sides if at]
     columns = [
         Column("risk", "Risk", str),
-        Column("level", terms.level_heading(plan).replace("True", "At"), chance if trials else in_full),
+        Column("level", terms.level_heading(plan).replace("True", "At"), chance if trials else terms.limit),
         Column("requested", "Asked for", chance),
         Column("true", "True risk", chance),
     ]
@@ -63,11 +100,11 @@ def plan_facts(plan: Plan) -> Facts:
             ("Sampling", words(plan.sampling)),
             ("Lot size", with_unit(plan.lot_size, "")),
             (units, with_unit(plan.units, "")),
-            ("Duration", with_unit(plan.duration, unit, 10)),
-            (total_label, None if only_a_sum else with_unit(plan.total_time, total_unit, 10)),
+            ("Duration", terms.limit_with_unit(plan, plan.duration, unit)),
+            (total_label, None if only_a_sum else terms.limit_with_unit(plan, plan.total_time, total_unit)),
             ("Failures that always reject" if staged else "Failures that reject", with_unit(plan.reject_failures, "")),
             ("Failures per unit", with_unit(plan.failures_per_unit, "")),
-            ("Least observed MTBF that accepts", with_unit(plan.mtbf_threshold, unit, 10)),
+            ("Least observed MTBF that accepts", with_unit(plan.mtbf_threshold, unit, terms.LIMIT_DIGITS)),
             ("Known Weibull shape", with_unit(plan.shape, "", 10)),
             ("Acceleration factor", with_unit(plan.acceleration_factor, "", 10)),
             ("Expected duration, if good", with_unit(plan.expected_duration, unit)),
@@ -86,8 +123,8 @@ def boundary_table(plan: Plan) -> Table:
     ]
     columns = [
         Column("failures", "Failures"),
-        Column(f"reject_{clock}", "Reject if this failure comes at or before", in_full),
-        Column(f"accept_{clock}", "Accept on reaching", in_full),
+        Column(f"reject_{clock}", "Reject if this failure comes at or before", terms.limit),
+        Column(f"accept_{clock}", "Accept on reaching", terms.limit),
     ]
     return Table(columns, rows, f"{terms.clock_heading(plan)}. A dash means no such decision.")
 
@@ -126,7 +163,7 @@ def operating_table(points: Sequence[OperatingPoint], plan: Plan | None = None, 
 def trade_off_table(plan: Plan) -> Table:
     columns = [
         Column("units", "Units"),
-        Column("duration", headed("Duration", plan.time_unit), in_full),
+        Column("duration", headed("Duration", plan.time_unit), terms.limit),
         Column("reject_failures", "Failures that reject"),
         Column("producer_risk", "Producer's risk", chance),
         Column("consumer_risk", "Consumer's risk", chance),
@@ -138,10 +175,13 @@ def trade_off_table(plan: Plan) -> Table:
     )
 
 
-def assumptions(plan: Plan) -> list[str]:
-    rounding = " A shorter time in the rule's sentence is rounded so that each risk asked for and held is still held."
-    return [
-        *plan.assumptions,
+def method(plan: Plan) -> str:
+    rounding = (
+        "The rule's time is rounded so that each risk that was asked for and held is still held."
+        if plan.kind == "fixed"
+        else "Times are printed to six digits; a run and the exported table use all of them."
+    )
+    return (
         "The true risks are computed from the decision rule itself under this model, with no simulation and no "
-        "large-sample approximation. They belong to the limits as printed in full." + rounding * (plan.kind == "fixed"),
-    ]
+        f"large-sample approximation. {rounding * (not terms.counts_trials(plan))}"
+    ).rstrip()

@@ -1,6 +1,7 @@
 """The points of a probability plot, and the line that is drawn through them."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -9,9 +10,11 @@ from lifetest.results.common import LifeModel
 from lifetest.results.empirical import GetPlotPointsResponse
 from lifetest.v1 import common_pb2, distribution_pb2, empirical_pb2, life_data_pb2
 from lifetest_server.basics.prose import percent
+from lifetest_server.presentation import limits
 from lifetest_server.presentation.charts.paper import LINE_POINTS, Paper
+from lifetest_server.presentation.document import Column, Table
 from lifetest_server.presentation.subjects.presenter import Ask
-from lifetest_server.presentation.wording import number
+from lifetest_server.presentation.wording import chance, headed, in_full, number
 
 # Each share of the units that can fail, with its life.
 Population = Sequence[tuple[float, LifeModel | None]]
@@ -29,6 +32,18 @@ def plot_points(
         response = ask(request).to_message()
     points: GetPlotPointsResponse = wrap(response)
     return points
+
+
+def points_table(plotted: GetPlotPointsResponse, family: str, unit: str = "") -> Table:
+    columns = [
+        Column("time", headed("Time", unit), in_full),
+        Column("rank", "Adjusted rank"),
+        Column("probability", "Fraction failed", chance),
+        Column("x", ""),
+        Column("y", ""),
+    ]
+    table = Table.of(plotted.points, columns, most_shown=limits.REPORT_ROWS.most)
+    return replace(table, about={"distribution": family})
 
 
 def entry_remark(data: life_data_pb2.LifeData) -> str:

@@ -1,24 +1,52 @@
 """The failure histories of repairable units."""
 
-from lifetest.result import wrap
+from dataclasses import replace
+
 from lifetest.results.repairable import AnalyzeRepairsResponse
-from lifetest.v1 import repairable_pb2
-from lifetest_server.presentation import limits, wording
+from lifetest_server.basics.prose import counted
+from lifetest_server.presentation import limits
 from lifetest_server.presentation.charts.repairs import mean_cumulative_chart
-from lifetest_server.presentation.document import Block, Callout, Chart, Column, Document, Facts, Notes, Section, Table
-from lifetest_server.presentation.subjects.estimates import estimate_table
-from lifetest_server.presentation.subjects.life_parts import data_fingerprint
-from lifetest_server.presentation.subjects.presenter import Ask, Charts, Tables, unless_undefined
-from lifetest_server.presentation.wording import brief, headed, in_full, with_unit
+from lifetest_server.presentation.document import (
+    Block,
+    Chart,
+    Column,
+    Facts,
+    Fingerprint,
+    KeyFigure,
+    Section,
+    Summary,
+    Table,
+)
+from lifetest_server.presentation.subjects.estimates import Confidence, estimate_table
+from lifetest_server.presentation.subjects.life_parts import Lead, data_fingerprint
+from lifetest_server.presentation.subjects.presenter import Charts, Presenter, Tables
+from lifetest_server.presentation.wording import headed, in_full, p_value, with_unit
 
-_METHOD = ["The mean cumulative function is Nelson's estimate, and assumes no law for the rate."]
+_METHOD = "The mean cumulative function is Nelson's estimate, and assumes no law for the rate."
 
 
-class Repairs:
-    def __init__(self, request: repairable_pb2.AnalyzeRepairsRequest, ask: Ask) -> None:
-        self._request, self._unit = request, request.time_unit
-        self._repairs: AnalyzeRepairsResponse = ask(request)
-        self._level = wording.level_of(self._repairs.confidence, wrap(request).sides)
+class Repairs(Presenter):
+    kind = "Repairable equipment"
+    answer: AnalyzeRepairsResponse
+
+    @property
+    def _unit(self) -> str:
+        return str(self.request.time_unit)
+
+    def summary(self) -> Summary:
+        repairs, law, confidence = self.answer, self.answer.power_law, Confidence.of(self.given)
+        assert repairs.mtbf
+        lead = Lead("MTBF", repairs.mtbf, self._unit)
+        if repairs.trend and law and law.present_mtbf:
+            lead = Lead(f"MTBF at {with_unit(law.present_mtbf.time, self._unit, 10)}", law.present_mtbf, self._unit)
+        answer = lead.sentence(confidence) if repairs.failures else f"No unit failed, so {lead.bound(confidence)}"
+        extent = f"of {counted(repairs.units, 'unit')} in {with_unit(repairs.total_time, self._unit, 7)}"
+        figures = [
+            lead.figure(confidence) if repairs.failures else lead.bound_figure(confidence),
+            confidence.figure("Power law: shape", law.shape) if law else None,
+            KeyFigure("Failures", in_full(repairs.failures), extent),
+        ]
+        return Summary(f"{answer}. {repairs.summary}", figures, [self._estimates()], repairs.notes, repairs.assumptions)
 
     def charts(self) -> Charts:
         return {"mean_cumulative": self._chart}
@@ -27,49 +55,44 @@ class Repairs:
         steps = [Column(name, "") for name in ("time", "value", "lower", "upper", "standard_error", "exactness")]
         return {
             "estimates": self._estimates,
-            "mean_cumulative": lambda: Table.of(self._repairs.mean_cumulative, steps),
+            "mean_cumulative": lambda: replace(
+                Table.of(self.answer.mean_cumulative, steps), about=Confidence.of(self.given).about()
+            ),
             "flow": self._flow,
             "data": self._histories,
         }
 
-    def document(self) -> Document:
-        repairs, data = self._repairs, self._histories()
-        facts = [
-            ("Units", in_full(repairs.units)),
-            ("Failures", in_full(repairs.failures)),
-            ("Time in operation", with_unit(repairs.total_time, self._unit, 10)),
-        ]
-        sections = [
-            Section("", [Callout(repairs.summary), Notes(repairs.notes)]),
-            Section("Inputs", [Facts(facts)]),
-            Section("Estimates", [self._estimates(), self._power_law(), *unless_undefined(lambda: [self._chart()])]),
+    def details(self) -> list[Section]:
+        return [
+            Section("Power law", [self._power_law()]),
             Section("Trend tests", self._trend_tests()),
             Section("Do the units share one rate?", [self._equal_rates()]),
             Section("Failure flow", [self._flow()]),
-            Section("Method and assumptions", [Notes([*repairs.assumptions, *_METHOD])]),
-            Section("Data", [data]),
+            Section("Method", [_METHOD]),
+            Section("Data", [self._histories()]),
         ]
-        return Document("Repairable equipment", sections, data_fingerprint(data))
+
+    def fingerprint(self) -> Fingerprint:
+        return data_fingerprint(self._histories())
 
     def _chart(self) -> Chart:
-        return mean_cumulative_chart(self._repairs, self._unit, self._level)
+        return mean_cumulative_chart(self.answer, self._unit, str(Confidence.of(self.given)))
 
     def _estimates(self) -> Table:
-        law = self._repairs.power_law
-        named = [("mtbf", headed("Pooled MTBF, if constant", self._unit), self._repairs.mtbf)]
-        if self._repairs.units > 1:
-            named += [("equal_rates_mtbf", "The same, if all units share one rate", self._repairs.equal_rates_mtbf)]
-        caption = f"{self._level}."
+        law = self.answer.power_law
+        named = [("mtbf", headed("Pooled MTBF, if constant", self._unit), self.answer.mtbf)]
+        if self.answer.units > 1:
+            named += [("equal_rates_mtbf", "The same, if all units share one rate", self.answer.equal_rates_mtbf)]
         if law and law.present_mtbf:
             age = with_unit(law.present_mtbf.time, self._unit, 10)
             named += [
                 ("shape", "Power law: shape", law.shape),
                 ("present_mtbf", headed(f"Power law: MTBF at {age}", self._unit), law.present_mtbf),
             ]
-        return estimate_table(named, caption)
+        return estimate_table(named, Confidence.of(self.given))
 
     def _power_law(self) -> Facts | None:
-        law = self._repairs.power_law
+        law = self.answer.power_law
         if law is None:
             return None
         return Facts(
@@ -86,22 +109,22 @@ class Repairs:
             Column("test", "Test", str),
             Column("statistic", "Statistic"),
             Column("degrees_of_freedom", "Degrees of freedom"),
-            Column("p_value", "Two-sided p-value", brief),
+            Column("p_value", "Two-sided p-value", p_value),
             Column("exactness", "The p-value is", str),
         ]
-        tests = (("Laplace", self._repairs.laplace), ("MIL-HDBK-189", self._repairs.mil_hdbk_189))
+        tests = (("Laplace", self.answer.laplace), ("MIL-HDBK-189", self.answer.mil_hdbk_189))
         rows = [[name, *(getattr(test, column.name) for column in columns[1:])] for name, test in tests if test]
         return [Table(columns, rows)] if rows else []
 
     def _equal_rates(self) -> Facts | None:
-        test = self._repairs.equal_rates
+        test = self.answer.equal_rates
         if test is None:
             return None
         return Facts(
             [
                 ("Likelihood-ratio statistic", with_unit(test.statistic, "")),
                 ("Degrees of freedom", in_full(test.degrees_of_freedom)),
-                ("p-value", f"{brief(test.p_value)} ({test.exactness})"),
+                ("p-value", f"{p_value(test.p_value)} ({test.exactness})"),
             ]
         )
 
@@ -113,11 +136,11 @@ class Repairs:
             Column("total_time", headed("Time in operation", self._unit)),
             Column("flow", "Failures per unit of time"),
         ]
-        return Table.of(self._repairs.flow, columns)
+        return Table.of(self.answer.flow, columns)
 
     def _histories(self) -> Table:
         rows = []
-        for number, history in enumerate(self._request.histories, start=1):
+        for number, history in enumerate(self.request.histories, start=1):
             name = history.unit or str(number)
             rows += [[name, time, "failure"] for time in history.failure_times]
             rows += [[name, history.end, "end"]] * history.HasField("end")

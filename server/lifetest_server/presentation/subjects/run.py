@@ -13,23 +13,24 @@ from lifetest_server.presentation.document import (
     Callout,
     Chart,
     Column,
-    Document,
     Facts,
     Fingerprint,
+    KeyFigure,
     Notes,
     Section,
+    Summary,
     Table,
 )
 from lifetest_server.presentation.stored_run import StoredRun
 from lifetest_server.presentation.subjects import plan_parts as parts
 from lifetest_server.presentation.subjects import run_log
-from lifetest_server.presentation.subjects.estimates import estimate_table
+from lifetest_server.presentation.subjects.estimates import Confidence, estimate_table
 from lifetest_server.presentation.subjects.plan import plan_charts, plan_tables
-from lifetest_server.presentation.subjects.presenter import Ask, Charts, Tables
+from lifetest_server.presentation.subjects.presenter import Ask, Charts, Presenter, Tables
 from lifetest_server.presentation.wording import chance, headed, in_full, label, moment, number, with_unit
 
-_SIGNATORIES = ("Tested by", "For the producer", "For the consumer")
 _STILL_OPEN = "The run is still open. Events may yet be added or voided, and they can change what this report says."
+_MOST_NAMED = 30
 _IDENTITY = ("product", "lot", "customer")
 _CLOCKS = {"shared": "one test clock", "meters": "each unit's own meter", "calendar": "date and time"}
 _TIMEKEEPING = {
@@ -39,16 +40,19 @@ _TIMEKEEPING = {
 }
 
 
-class RunStudy:
+class TestRun(Presenter):
+    kind = "Test run report"
+    signatories = ("Tested by", "For the producer", "For the consumer")
+
     def __init__(self, stored: StoredRun, ask: Ask) -> None:
+        super().__init__(stored, ask)
         self._run, self._events, self._judgements = stored.run, stored.events, stored.judgements
-        self._ask = ask
 
     @cached_property
     def _plan(self) -> Plan | None:
         """Evaluated again, since a stored plan keeps the notes and trade-offs of whoever started the run."""
         stored = self._run.plan
-        return self._ask(acceptance_pb2.EvaluatePlanRequest(plan=stored.to_message())).plan if stored else None
+        return self.ask(acceptance_pb2.EvaluatePlanRequest(plan=stored.to_message())).plan if stored else None
 
     def charts(self) -> Charts:
         of_plan = plan_charts(self._run.plan) if self._run.plan else {}
@@ -62,26 +66,50 @@ class RunStudy:
     def tables(self) -> Tables:
         return {"estimates": self._estimates, **(plan_tables(self._plan) if self._plan else {})}
 
-    def document(self) -> Document:
-        run, plan, estimates = self._run, self._plan, self._estimates()
-        found = [finding.summary for finding in (run.shown, run.all_data) if finding]
+    def summary(self) -> Summary:
+        run, timed = self._run, self._run.trials is None
+        aside = f"and {run.non_relevant_count:,} not relevant" * bool(run.non_relevant_count)
+        figures = [
+            KeyFigure("Failures that count", in_full(run.failure_count), aside),
+            KeyFigure("Total time on test", with_unit(run.time_on_test, run.time_unit, 7), "all units together"),
+            KeyFigure("Trials", with_unit(run.trials, "")),
+            KeyFigure("Test clock", with_unit(run.time, run.time_unit, 7) if timed and run.clock == "shared" else None),
+            KeyFigure("Units running", in_full(run.running_units or 0) if timed and not run.closed else None),
+        ]
+        return Summary(
+            self._headline(),
+            figures,
+            [finding.summary for finding in (run.shown, run.all_data) if finding],
+            run.notes + [_STILL_OPEN] * (not run.closed),
+            run.assumptions,
+            [parts.excess_warning(run.plan), self._readings_needed()],
+            run.name,
+        )
+
+    def details(self) -> list[Section]:
+        run, plan = self._run, self._plan
         # Beside a requirement, a two-sided bound would seem to deny what was shown.
-        two_sided = estimates.rows and not (plan and plan.requirement)
-        notes = Notes(run.notes + [_STILL_OPEN] * (not run.closed))
-        sections = [
-            Section("", [self._headline(), parts.excess_warning(plan), *found, notes]),
-            Section("Run", [self._facts(), staircase_chart(run)]),
-            Section("What the data show", [*self._findings(), estimates if two_sided else None]),
+        two_sided = None if plan and plan.requirement else self._estimates()
+        return [
+            Section("Run", [self._facts()]),
+            Section("What the data show", [*self._findings(), two_sided]),
             Section("Units", [run_log.unit_table(run)]),
             Section("Failures judged not relevant", [run_log.judgement_table(run, self._judgements)]),
             Section("Void events", [run_log.void_table(run, self._judgements)]),
             Section("Plan and true risks", _about_plan(plan) if plan else []),
-            Section("Method and assumptions", [Notes(self._assumptions())]),
+            Section("Method", [Notes(self._method())]),
             Section("Changes of verdict", [run_log.history_table(run)]),
             Section("Log", [self._log()]),
         ]
-        fingerprint = Fingerprint("the log, as a chain", run.log_hash, run.seal if run.closed else "")
-        return Document("Test run report", sections, fingerprint, run.name, _SIGNATORIES)
+
+    def fingerprint(self) -> Fingerprint:
+        return Fingerprint("the log, as a chain", self._run.log_hash, self._run.seal if self._run.closed else "")
+
+    def _readings_needed(self) -> Callout | None:
+        units = self._run.readings_needed
+        more = f" and {len(units) - _MOST_NAMED:,} more" * (len(units) > _MOST_NAMED)
+        reason = "These meters have not been read since a failure, and the verdict may depend on them."
+        return Callout(reason, "warning", f"Readings needed: {', '.join(units[:_MOST_NAMED])}{more}") if units else None
 
     def _headline(self) -> Callout:
         run = self._run
@@ -97,7 +125,7 @@ class RunStudy:
 
     def _facts(self) -> Facts:
         run, decision, labels = self._run, self._run.decision, self._run.labels
-        timed, by_age = run.trials is None, bool(run.plan and terms.ends_by_calendar(run.plan))
+        by_age = bool(run.plan and terms.ends_by_calendar(run.plan))
         zone = f" ({run.time_zone})" * bool(run.time_zone)
         clock_at_decision = decision.time if decision and run.clock == "shared" and not by_age else None
         return Facts(
@@ -113,12 +141,7 @@ class RunStudy:
                 ("Closed (UTC)", f"{moment(run.closed_at)} by {run.closed_by}" if run.closed else "still open"),
                 ("Closing note", run.closing_note),
                 ("Units", in_full(len(run.units)) if run.units else None),
-                ("Failures that count", in_full(run.failure_count)),
-                ("Failures that are not relevant", in_full(run.non_relevant_count) if run.non_relevant_count else None),
-                ("Total time on test", with_unit(run.time_on_test, run.time_unit, 8)),
-                ("Trials", with_unit(run.trials, "")),
-                ("Test clock", with_unit(run.time, run.time_unit, 8) if timed and run.clock == "shared" else None),
-                ("Test clock at the decision", with_unit(clock_at_decision, run.time_unit, 8)),
+                ("Test clock at the decision", with_unit(clock_at_decision, run.time_unit, 7)),
                 ("Events", in_full(run.sequence)),
             ]
         )
@@ -161,18 +184,20 @@ class RunStudy:
             for name, heading in (("mtbf", mean), ("fraction", "Fraction defective"))
         ]
         caption = f"{percent(run.confidence or 0, 8)} two-sided bounds, which leave half that risk on each side."
-        return estimate_table(rows, caption, run.exactness if len(sources) == 1 else None)
+        return estimate_table(
+            rows, Confidence(run.confidence or 0), caption, None, run.exactness if len(sources) == 1 else None
+        )
 
-    def _assumptions(self) -> list[str]:
+    def _method(self) -> list[str]:
         run = self._run
         keeping = [_TIMEKEEPING[run.clock]] if run.clock in _TIMEKEEPING else []
         keeping += ["A failed unit's place earns nothing until its restart is logged."] * run.await_restart
         if self._plan is None:
-            return [*run.assumptions, *keeping]
+            return keeping
         order = "the units' own ages" if terms.ends_by_calendar(self._plan) else "test time"
         found = [
-            *run.assumptions,
-            *parts.assumptions(self._plan),
+            *(claim for claim in self._plan.assumptions if claim not in run.assumptions),
+            parts.method(self._plan),
             *keeping,
             f"The verdict is the first boundary crossed, with events in order of {order} and void events left out.",
         ]

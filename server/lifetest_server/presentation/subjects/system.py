@@ -9,14 +9,24 @@ import numpy as np
 from lifetest.result import wrap
 from lifetest.results.diagram import ComponentSet, EvaluateSystemResponse, SystemPoint
 from lifetest.v1 import diagram_pb2
+from lifetest_server.basics.prose import listed
 from lifetest_server.presentation import limits
 from lifetest_server.presentation.charts.block_diagram import block_diagram
 from lifetest_server.presentation.charts.system import availability_chart, reliability_chart
-from lifetest_server.presentation.document import Chart, Column, Document, Facts, Notes, Section, SideBySide, Table
-from lifetest_server.presentation.inputs import fingerprint_of
-from lifetest_server.presentation.subjects.components import component_table, components_of, standby_table
-from lifetest_server.presentation.subjects.presenter import Ask, Charts, Tables, unless_undefined
-from lifetest_server.presentation.wording import chance, headed, in_full, number, with_unit
+from lifetest_server.presentation.document import (
+    Chart,
+    Column,
+    Facts,
+    KeyFigure,
+    Notes,
+    Section,
+    SideBySide,
+    Summary,
+    Table,
+)
+from lifetest_server.presentation.subjects.components import component_table, components_of, point_table, standby_table
+from lifetest_server.presentation.subjects.presenter import Charts, Presenter, Tables
+from lifetest_server.presentation.wording import chance, chance_if_any, with_unit
 
 _CURVE_POINTS = 81
 # The reliability curve runs until this share of its starting value is left.
@@ -31,49 +41,73 @@ _METHOD = [
 ]
 
 
-class SystemStudy:
-    def __init__(self, request: diagram_pb2.EvaluateSystemRequest, ask: Ask) -> None:
-        self._request, self._ask, self._unit = request, ask, request.time_unit
-        self._result: EvaluateSystemResponse = ask(request)
+class System(Presenter):
+    kind = "System reliability"
+    answer: EvaluateSystemResponse
+
+    @property
+    def _unit(self) -> str:
+        return str(self.request.time_unit)
+
+    def summary(self) -> Summary:
+        result, unit = self.answer, self._unit
+        point = result.points[-1] if result.points else None
+        at = f" at {with_unit(point.time, unit, 10)}" if point else ""
+        reliability = chance_if_any(point.reliability if point else result.reliability)
+        claims = [
+            reliability and f"a reliability of {reliability}{at}",
+            result.availability is not None and f"an availability of {chance(result.availability)}",
+            result.mttf is not None and f"an MTTF of {with_unit(result.mttf, unit)} without repair",
+        ]
+        worst = result.importances[0] if result.importances[1:] and result.importances[0].criticality else None
+        figures = [
+            KeyFigure(f"Reliability{at}", reliability),
+            KeyFigure("Availability", chance_if_any(result.availability), "in the steady state"),
+            KeyFigure("MTTF", with_unit(result.mttf, unit), "without repair"),
+            KeyFigure("Most critical", worst.name, f"{chance(worst.criticality, 3)} of the failures")
+            if worst
+            else None,
+        ]
+        return Summary(
+            f"The system has {listed([claim for claim in claims if claim] or ['no result for these inputs'])}.",
+            figures,
+            [self._facts(), self._points()],
+            result.notes,
+            _METHOD,
+            name=self.request.name,
+        )
 
     def charts(self) -> Charts:
-        return {"block_diagram": lambda: block_diagram(wrap(self._request.system)), **self._curves()}
+        return {"block_diagram": lambda: block_diagram(wrap(self.request.system)), **self._curves()}
 
     def tables(self) -> Tables:
         return {
             "points": self._points,
             "importances": self._importances,
-            "data": lambda: component_table(self._request),
+            "data": lambda: component_table(self.request, self._unit),
         }
 
-    def document(self) -> Document:
-        result, curves = self._result, [draw() for draw in self._curves().values()]
+    def details(self) -> list[Section]:
+        result, curves = self.answer, [self.chart(kind) for kind in self._curves()]
         capacities = [
             Column("capacity", "Capacity"),
-            Column("probability", "Chance of exactly this"),
-            Column("at_least", "Chance of at least this"),
+            Column("probability", "Chance of exactly this", chance),
+            Column("at_least", "Chance of at least this", chance),
         ]
-        sections = [
-            Section("Results", [self._facts(), Notes(result.notes), self._points() if result.points else None]),
-            Section("", unless_undefined(lambda: [self.charts()["block_diagram"]()])),
+        return [
             Section("", [SideBySide(curves)] if len(curves) > 1 else curves),
-            Section("Components", [component_table(self._request), standby_table(self._request)]),
-            Section("Importance", [self._importances() if result.importances else None]),
-            Section(
-                "Capacity",
-                [Table.of(result.capacities, capacities, "In the steady state.") if result.capacities else None],
-            ),
-            Section("Minimal cuts", [Notes(list(_listed(result.minimal_cuts)))] * bool(result.minimal_cuts)),
-            Section("Minimal paths", [Notes(list(_listed(result.minimal_paths)))] * bool(result.minimal_paths)),
-            Section("Method and assumptions", [Notes(_METHOD)]),
+            Section("Importance", [self._importances()]),
+            Section("Capacity", [Table.of(result.capacities, capacities, "In the steady state.")]),
+            Section("Minimal cuts", [Notes(list(_listed(result.minimal_cuts)))]),
+            Section("Minimal paths", [Notes(list(_listed(result.minimal_paths)))]),
+            Section("Components", [component_table(self.request, self._unit), standby_table(self.request)]),
         ]
-        return Document("System reliability", sections, fingerprint_of(self._request), self._request.name)
 
     def _curves(self) -> dict[str, Callable[[], Chart]]:
-        result, curves = self._result, dict[str, Callable[[], Chart]]()
+        result, curves = self.answer, dict[str, Callable[[], Chart]]()
         if result.mttf is not None:
             curves["reliability"] = lambda: reliability_chart(self._until(self._horizon()), result.mttf, self._unit)
-        repair = max((component.mttr or 0 for component in components_of(self._request)), default=0)
+        repair = max((component.mttr or 0 for component in components_of(self.request)), default=0)
         if repair and self._start.availability is not None:
             curves["availability"] = lambda: availability_chart(
                 self._until(_REPAIR_TIMES * repair), result.availability, self._unit
@@ -81,11 +115,11 @@ class SystemStudy:
         return curves
 
     def _evaluated(self, times: Sequence[float] = (), reliabilities: Sequence[float] = ()) -> EvaluateSystemResponse:
-        system, components = self._request.system, self._request.components
+        system, components = self.request.system, self.request.components
         request = diagram_pb2.EvaluateSystemRequest(
             system=system, components=components, times=times, reliabilities=reliabilities
         )
-        result: EvaluateSystemResponse = self._ask(request)
+        result: EvaluateSystemResponse = self.ask(request)
         return result
 
     @cached_property
@@ -100,54 +134,40 @@ class SystemStudy:
         shares = (_LEFT_AT_THE_END, 0.3, 0.7, 0.9, 0.99)
         lives = self._evaluated(reliabilities=[share * (self._start.reliability or 1) for share in shares]).lives
         return next(
-            (life.time for life in lives if 0 < life.time < math.inf), max(self._request.times, default=0) or 1.0
+            (life.time for life in lives if 0 < life.time < math.inf), max(self.request.times, default=0) or 1.0
         )
 
     def _facts(self) -> Facts:
-        result, unit = self._result, self._unit
-        planned = chance(self._request.planned_outage) if self._request.planned_outage else None
+        result, unit = self.answer, self._unit
         return Facts(
             [
-                ("Reliability", with_unit(result.reliability, "", 6)),
-                ("Unreliability", with_unit(result.unreliability, "")),
-                ("Steady availability", with_unit(result.availability, "", 6)),
-                ("Steady unavailability", with_unit(result.unavailability, "")),
-                ("Planned outage", planned),
-                ("Availability with that outage", with_unit(result.availability_with_outage, "", 6)),
+                ("Unreliability", chance_if_any(result.unreliability)),
+                ("Steady unavailability", chance_if_any(result.unavailability)),
+                ("Planned outage", chance_if_any(self.request.planned_outage or None)),
+                ("Availability with that outage", chance_if_any(result.availability_with_outage)),
                 ("Mean up time", with_unit(result.mean_up_time, unit)),
                 ("Mean down time", with_unit(result.mean_down_time, unit)),
                 ("Failures per unit of time", with_unit(result.failure_frequency, "")),
-                ("MTTF, without repair", with_unit(result.mttf, unit)),
                 *(
-                    (f"Life with a reliability of {in_full(life.reliability)}", with_unit(life.time, unit))
+                    (f"Life with a reliability of {chance(life.reliability, 10)}", with_unit(life.time, unit))
                     for life in result.lives
                 ),
             ]
         )
 
     def _points(self) -> Table:
-        columns = [
-            Column("time", headed("Time", self._unit), in_full),
-            Column("reliability", "Reliability"),
-            Column("unreliability", "Unreliability"),
-            Column("density", ""),
-            Column("hazard", "Hazard"),
-            Column("availability", "Availability", lambda value: number(value, 6)),
-            Column("lower_bound", "Bound from cuts"),
-            Column("upper_bound", "Bound from paths"),
-        ]
-        return Table.of(self._result.points, columns)
+        return point_table(self.answer.points, self._unit)
 
     def _importances(self) -> Table:
         columns = [
             Column("name", "Component", str),
             Column("birnbaum", "Birnbaum's measure"),
-            Column("criticality", "Share of unreliability"),
-            Column("availability_criticality", "Share of unavailability"),
+            Column("criticality", "Share of unreliability", chance),
+            Column("availability_criticality", "Share of unavailability", chance),
         ]
-        time = with_unit(self._result.importance_time, self._unit)
+        time = with_unit(self.answer.importance_time, self._unit)
         caption = "A share is what a perfect component would remove." + (f" Reliability is at {time}." if time else "")
-        return Table.of(self._result.importances, columns, caption, limits.REPORT_ROWS.most)
+        return Table.of(self.answer.importances, columns, caption, limits.REPORT_ROWS.most)
 
 
 def _listed(sets: Sequence[ComponentSet]) -> Iterator[str]:

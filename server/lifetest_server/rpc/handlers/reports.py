@@ -1,8 +1,7 @@
 """What a subject needs from the store is fetched here. The calculations and the drawing go to a worker."""
 
-from collections.abc import Sequence
-from functools import partial
-from typing import Any
+from functools import lru_cache, partial
+from typing import Any, cast
 
 from google.protobuf.message import Message
 
@@ -19,23 +18,37 @@ from lifetest_server.rpc.context import Context
 from lifetest_server.rpc.conversion import arguments, respond
 from lifetest_server.rpc.run_data import with_run_data
 
+# The page asks for a summary, then its chart, then the detail, and each rests on the answers before it.
+_recent = lru_cache(32)(routing.calculate)
+_MOST_REMEMBERED_BYTES = 100_000
+
+
+def get_document(request: pb.GetDocumentRequest, context: Context) -> pb.GetDocumentResponse:
+    limits.TITLE_LENGTH.check(len(request.title), "title")
+    question, depth = _question(request.subject, "subject"), wrap(request).depth or "summary"
+    resolved, doubts = _resolved(question, context, as_record=depth == "full"), _data_of(question).doubts
+    task = partial(_product, "document", resolved, depth, request.title, list(doubts))
+    return pb.GetDocumentResponse(document=context.in_worker(task))
+
 
 def create_report(request: pb.CreateReportRequest, context: Context) -> pb.CreateReportResponse:
     limits.TITLE_LENGTH.check(len(request.title), "title")
     question = _question(request.subject, "subject")
-    data = question.data if "data" in question.DESCRIPTOR.fields_by_name else life_data_pb2.LifeData()
+    data = _data_of(question)
     doubts = list(dict.fromkeys([*data.doubts, *request.doubts]))
-    task = partial(_product, "report", _resolved(question, context), request.title, request.source, data.run_id, doubts)
-    return pb.CreateReportResponse(html=context.in_worker(task))
+    about = (wrap(request).format or "html", request.title, request.source, data.run_id, doubts)
+    return pb.CreateReportResponse(
+        **context.in_worker(partial(_product, "report", _resolved(question, context), *about))
+    )
 
 
 def draw_chart(request: pb.DrawChartRequest, context: Context) -> pb.DrawChartResponse:
-    limits.CHART_PLANS.check(len(request.subjects), "subjects")
-    subjects: Sequence[pb.Subject] = checks.given(request.subjects or None, "subjects")
-    questions = [_resolved(_question(subject, "subjects"), context, as_record=False) for subject in subjects]
-    wanted = wrap(request)
-    image = context.in_worker(partial(_product, "chart", questions, wanted.chart, wanted.format or "svg"))
-    return pb.DrawChartResponse(**image)
+    limits.TITLE_LENGTH.check(len(request.title), "title")
+    first, *others = checks.given(request.subjects or None, "subjects")
+    question = pb.Comparison(subjects=request.subjects) if others else _question(first, "subjects")
+    resolved, wanted = _resolved(question, context, as_record=False), wrap(request)
+    task = partial(_product, "chart", resolved, wanted.chart, wanted.format or "svg", request.title)
+    return pb.DrawChartResponse(**context.in_worker(task))
 
 
 def export_table(request: pb.ExportTableRequest, context: Context) -> pb.ExportTableResponse:
@@ -50,8 +63,25 @@ def _question(subject: pb.Subject, field: str) -> Any:
     return getattr(subject, checks.given(subject.WhichOneof("request"), field))
 
 
+def _data_of(question: Any) -> life_data_pb2.LifeData:
+    """The life data that carry a question's doubts and its run's id. The groups of a file all have the file's."""
+    if isinstance(question, pb.Comparison):
+        parts = [_data_of(_question(subject, "subjects")) for subject in question.subjects]
+    else:
+        holders = [question, *getattr(question, "groups", ())]
+        parts = [holder.data for holder in holders if hasattr(holder, "data")]
+    doubts = dict.fromkeys(doubt for part in parts for doubt in part.doubts)
+    return life_data_pb2.LifeData(doubts=doubts, run_id=", ".join(part.run_id for part in parts if part.run_id))
+
+
 def _resolved(question: Message, context: Context, as_record: bool = True) -> Message | StoredRun:
     """A report or a table is made from rows that have just been checked. A chart, redrawn at each event, is not."""
+    if isinstance(question, pb.Comparison):
+        limits.CHART_PLANS.check(len(question.subjects), "subjects")
+        for subject in question.subjects:
+            if subject.HasField("fit"):
+                subject.fit.CopyFrom(cast(Any, _resolved(subject.fit, context)))
+        return question
     if not isinstance(question, runs_pb2.GetRunRequest):
         payload = with_run_data(method_of(question), question.SerializeToString(), context.call)
         return type(question).FromString(payload)
@@ -72,12 +102,13 @@ def _resolved(question: Message, context: Context, as_record: bool = True) -> Me
 
 
 def _product(name: str, *arguments: Any) -> Any:
-    # Imported here, in the worker, since it loads matplotlib.
+    # Imported here, in the worker, since it loads the mathematics.
     from lifetest_server.presentation import products
 
     return getattr(products, name)(_answer, *arguments)
 
 
 def _answer(request: Message) -> Any:
-    method = method_of(request)
-    return wrap(method.response.FromString(routing.calculate(method.path, request.SerializeToString())))
+    method, payload = method_of(request), request.SerializeToString(deterministic=True)
+    calculate = _recent if len(payload) <= _MOST_REMEMBERED_BYTES else routing.calculate
+    return wrap(method.response.FromString(calculate(method.path, payload)))

@@ -6,18 +6,18 @@ from functools import cache
 from jinja2 import Environment, PackageLoader, StrictUndefined, Template
 
 from lifetest.version import __version__
-from lifetest_server.presentation.charts.canvas import rendered
+from lifetest_server.presentation.charts.rendering import rendered
 from lifetest_server.presentation.document import Chart, Document
 
 
-def as_html(document: Document, title: str, source: str, run_id: str) -> str:
-    return _template().render(document=document, title=title, source=source, run_id=run_id, version=__version__)
+def as_html(document: Document) -> str:
+    return _template().render(document=document, version=__version__)
 
 
 @cache
 def _template() -> Template:
     environment = Environment(
-        loader=PackageLoader("lifetest_server.presentation"),
+        loader=PackageLoader("lifetest_server.presentation.formats"),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

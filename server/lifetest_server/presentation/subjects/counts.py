@@ -1,0 +1,120 @@
+"""Estimates from the summary of a test: a rate, a proportion, an availability, and moments."""
+
+from lifetest.results import summary
+from lifetest_server.basics.prose import counted
+from lifetest_server.presentation.document import Facts, KeyFigure, Summary, Table
+from lifetest_server.presentation.subjects import life_parts as parts
+from lifetest_server.presentation.subjects.estimates import Confidence, estimate_table
+from lifetest_server.presentation.subjects.presenter import Presenter, Tables
+from lifetest_server.presentation.subjects.sample import OfSample
+from lifetest_server.presentation.wording import chance_if_any, headed, in_full, with_unit
+
+
+class Rate(Presenter):
+    kind = "Failure rate and MTBF"
+    answer: summary.EstimateRateResponse
+
+    def summary(self) -> Summary:
+        found, confidence = self.answer, Confidence.of(self.given)
+        assert found.mtbf
+        lead = parts.Lead("MTBF", found.mtbf, "")
+        exposure = f" in a total time on test of {with_unit(found.total_time, '', 7)}" * (found.total_time is not None)
+        headline = f"{lead.sentence(confidence)}, from {counted(found.failures, 'failure')}{exposure}."
+        if not found.failures:
+            headline = f"No unit failed{exposure}, so {lead.bound(confidence)}."
+        figures = [
+            lead.figure(confidence) if found.failures else lead.bound_figure(confidence),
+            confidence.figure("Rate in FIT", found.rate_fit),
+            confidence.figure("Availability", found.availability, "%"),
+            KeyFigure("Failures", in_full(found.failures), f"scheme {found.scheme}"),
+        ]
+        unbiased = Facts([("Unbiased failure rate", with_unit(found.unbiased_rate, ""))])
+        return Summary(headline, figures, [self._estimates(), unbiased], found.notes, found.assumptions)
+
+    def tables(self) -> Tables:
+        return {"estimates": self._estimates}
+
+    def _estimates(self) -> Table:
+        found = self.answer
+        named = [
+            ("mtbf", "MTBF", found.mtbf),
+            ("rate", "Failure rate", found.rate),
+            ("rate_fit", "Rate in FIT, if time is in hours", found.rate_fit),
+            *parts.named_by_time("reliability", "Reliability at", found.reliability, ""),
+            ("mttr", "MTTR", found.mttr),
+            ("availability", "Availability", found.availability),
+        ]
+        return estimate_table(named, Confidence.of(self.given), family="exponential", exactness=found.exactness)
+
+
+class Proportion(Presenter):
+    kind = "Pass/fail trials"
+    answer: summary.EstimateProportionResponse
+
+    def summary(self) -> Summary:
+        found, confidence, given = self.answer, Confidence.of(self.given), self.given
+        assert found.reliability
+        lead = parts.Lead("reliability", found.reliability, "%")
+        return Summary(
+            f"{lead.sentence(confidence)}, from {counted(given.failures, 'failure')} in "
+            f"{counted(given.trials, 'trial')}.",
+            [lead.figure(confidence), confidence.figure("Fraction defective", found.fraction, "%")],
+            [self._estimates()],
+            assumptions=found.assumptions,
+        )
+
+    def tables(self) -> Tables:
+        return {"estimates": self._estimates}
+
+    def _estimates(self) -> Table:
+        found = self.answer
+        named = [("reliability", "Reliability", found.reliability), ("fraction", "Fraction defective", found.fraction)]
+        return estimate_table(named, Confidence.of(self.given), exactness=found.exactness)
+
+
+class Availability(Presenter):
+    kind = "Observed availability"
+    answer: summary.EstimateAvailabilityResponse
+
+    def summary(self) -> Summary:
+        found, confidence = self.answer, Confidence.of(self.given)
+        assert found.availability
+        lead = parts.Lead("availability", found.availability, "%")
+        headline = f"{lead.sentence(confidence)}, from {counted(self.given.failures, 'failure')}."
+        return Summary(headline, [lead.figure(confidence)], [self._estimates()], assumptions=found.assumptions)
+
+    def tables(self) -> Tables:
+        return {"estimates": self._estimates}
+
+    def _estimates(self) -> Table:
+        named = [("availability", "Availability", self.answer.availability)]
+        return estimate_table(named, Confidence.of(self.given), family="exponential", exactness=self.answer.exactness)
+
+
+class Moments(OfSample):
+    kind = "Mean and standard deviation"
+    answer: summary.EstimateMomentsResponse
+
+    def summary(self) -> Summary:
+        found, confidence = self.answer, Confidence.of(self.given)
+        assert found.mean
+        lead = parts.Lead("mean", found.mean, self.unit)
+        facts = [
+            ("SD with divisor n", with_unit(found.population_sd, self.unit)),
+            ("Coefficient of variation", chance_if_any(found.cv)),
+        ]
+        return Summary(
+            f"{lead.sentence(confidence)}, from {counted(found.units, 'unit')}.",
+            [lead.figure(confidence), confidence.figure("Standard deviation", found.sd, self.unit)],
+            [self._estimates(), Facts(facts)],
+            found.notes,
+            found.assumptions,
+        )
+
+    def tables(self) -> Tables:
+        return {"estimates": self._estimates, "data": self.data_table}
+
+    def _estimates(self) -> Table:
+        found, unit = self.answer, self.unit
+        named = [("mean", headed("Mean", unit), found.mean), ("sd", headed("Standard deviation", unit), found.sd)]
+        return estimate_table(named, Confidence.of(self.given), family="normal")
