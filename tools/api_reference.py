@@ -79,4 +79,6 @@ def _type(field: Field, message: DescriptorProto) -> str:
 
 def _link(type_name: str) -> str:
     name = type_name.rpartition(".")[2]
+    if type_name.startswith(".google."):
+        return f"`{type_name[1:]}`"
     return f"[{name}](#{name.lower()})"

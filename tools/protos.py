@@ -37,7 +37,7 @@ def compile_protos(target: Path) -> list[ProtoFile]:
     """Write the Python messages, stubs and type stubs under `target`."""
     image = target / "image.binpb"
     sources = sorted((ROOT / "proto").rglob("*.proto"))
-    common = ["protoc", f"-I{ROOT / 'proto'}"]
+    common = ["protoc", f"-I{ROOT / 'proto'}", f"-I{Path(protoc.__file__).with_name('_proto')}"]
     messages = [
         f"--plugin=protoc-gen-mypy={Path(sys.executable).with_name('protoc-gen-mypy')}",
         f"--python_out={target}",

@@ -36,6 +36,8 @@ def result_module(file: ProtoFile, files: list[ProtoFile]) -> str:
         f"# Generated from {file.descriptor.name} by `make generate`. Do not edit.",
         "from __future__ import annotations",
         "",
+        # A packed message is read as the result that it holds.
+        *(["from typing import Any", ""] if "google/protobuf/any.proto" in file.descriptor.dependency else []),
         "from lifetest.result import Result",
         *(f"from lifetest.results.{stem} import {name}" for stem, name in sorted(imports)),
     ]

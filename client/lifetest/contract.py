@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from functools import cache
 from importlib import import_module
 
+from google.protobuf import any_pb2
 from google.protobuf.descriptor_pb2 import MethodOptions
 from google.protobuf.message import Message
 from google.protobuf.message_factory import GetMessageClass
 
 import lifetest.v1
+from lifetest.errors import LifetestError
 
 MAX_MESSAGE_BYTES = 128 * 2**20
 
@@ -57,6 +59,19 @@ def method_of(request: Message) -> Method:
         return _by_request()[type(request)]
     except KeyError:
         raise TypeError(f"{type(request).__name__} is not the request of any method") from None
+
+
+def response_type(type_url: str) -> type[Message]:
+    """The type of a response that is packed in an Any, as in a saved study."""
+    name = type_url.rpartition("/")[2]
+    for method in methods().values():
+        if method.response.DESCRIPTOR.full_name == name:
+            return method.response
+    raise LifetestError(f"this client does not know a {name}; upgrade it to the server's version")
+
+
+def unpacked(packed: any_pb2.Any) -> Message:
+    return response_type(packed.type_url).FromString(packed.value)
 
 
 @cache

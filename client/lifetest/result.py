@@ -6,10 +6,11 @@ from importlib import import_module
 from pathlib import PurePosixPath
 from typing import Any, ClassVar
 
-from google.protobuf import json_format
+from google.protobuf import any_pb2, json_format
 from google.protobuf.message import Message
 
 from lifetest import enums
+from lifetest.contract import response_type, unpacked
 from lifetest.display import as_html, as_text
 from lifetest.messages import is_map
 
@@ -50,6 +51,8 @@ class Result:
 
 
 def wrap(message: Message) -> Any:
+    if isinstance(message, any_pb2.Any):
+        message = unpacked(message)
     return result_class(message.DESCRIPTOR)(message)
 
 
@@ -66,6 +69,8 @@ def _ordered(form: Any, descriptor: Any) -> Any:
         return form
     if isinstance(form, list):
         return [_ordered(item, descriptor) for item in form]
+    if descriptor is any_pb2.Any.DESCRIPTOR:
+        return {"@type": form["@type"], **_ordered(form, response_type(form["@type"]).DESCRIPTOR)}
     if descriptor.GetOptions().map_entry:
         return {key: _ordered(form[key], descriptor.fields_by_name["value"].message_type) for key in sorted(form)}
     return {f.name: _ordered(form[f.name], f.message_type) for f in descriptor.fields if f.name in form}

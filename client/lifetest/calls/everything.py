@@ -7,6 +7,7 @@ from lifetest.calls.goodness import GoodnessCalls
 from lifetest.calls.planning import PlanningCalls
 from lifetest.calls.reports import ReportCalls
 from lifetest.calls.runs import RunCalls
+from lifetest.calls.studies import StudyCalls
 from lifetest.calls.summary import SummaryCalls
 from lifetest.calls.systems import SystemCalls
 from lifetest.calls.tables import TableCalls
@@ -23,5 +24,6 @@ class Calls(
     SystemCalls,
     TableCalls,
     ReportCalls,
+    StudyCalls,
 ):
     pass

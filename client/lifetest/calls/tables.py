@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any, TypedDict, Unpack
 
 from lifetest.calls.binding import returns
-from lifetest.messages import build
+from lifetest.messages import build, without
+from lifetest.results.models import ListModelsResponse, ReadModelResponse
 from lifetest.results.tables import (
     GetTemplateResponse,
     ListDatasetsResponse,
@@ -16,7 +17,7 @@ from lifetest.results.tables import (
     ReadMeasurementsResponse,
     ReadPartsResponse,
 )
-from lifetest.v1 import tables_pb2
+from lifetest.v1 import models_pb2, tables_pb2
 
 File = str | os.PathLike[str] | bytes
 
@@ -124,6 +125,20 @@ class TableCalls:
     def list_datasets() -> tables_pb2.ListDatasetsRequest:
         """The data sets that come with Lifetest."""
         return tables_pb2.ListDatasetsRequest()
+
+    @returns(ReadModelResponse)
+    @staticmethod
+    def read_model(
+        file: File | None = None, *, text: str | None = None, example: str | None = None, format: str | None = None
+    ) -> models_pb2.ReadModelRequest:
+        """Read a model in YAML or TOML. The result goes into `get_document`, `create_report` and `save_study`."""
+        return build(models_pb2.ReadModelRequest, without(locals(), "file") | {"content": file_content(file)})
+
+    @returns(ListModelsResponse)
+    @staticmethod
+    def list_models() -> models_pb2.ListModelsRequest:
+        """The example models that come with Lifetest, with their text."""
+        return models_pb2.ListModelsRequest()
 
 
 def file_content(file: File | None) -> bytes | None:

@@ -63,6 +63,17 @@ class ConflictError(RefusalError):
     reason = "ID_CONFLICT"
 
 
+class StudyChangedError(ConflictError):
+    """Someone else has saved the revision that this save was to be."""
+
+    reason = "STUDY_CHANGED"
+
+
+class StudyAlteredError(RefusalError):
+    code = "FAILED_PRECONDITION"
+    reason = "STUDY_ALTERED"
+
+
 class ImpossibleEventError(RefusalError):
     reason = "IMPOSSIBLE_EVENT"
 

@@ -11,11 +11,11 @@ from lifetest.messages import build
 from lifetest.v1 import availability_pb2, common_pb2, diagram_pb2, prediction_pb2, redundancy_pb2
 from lifetest_server.cli.commands import Given, Source, rpc_command
 from lifetest_server.cli.files import read_file, reading_options
-from lifetest_server.cli.model_file import read_model
 from lifetest_server.cli.options import field_option, field_options, field_values
 from lifetest_server.cli.outputs import REPORTS
 from lifetest_server.cli.session import common_options, connected, show
-from lifetest_server.tables.datasets import folder
+from lifetest_server.tables.datasets import model_paths
+from lifetest_server.tables.model_file import read_model
 
 _OVERRIDES = ("times", "reliabilities", "minimal_sets")
 _PREDICTION = prediction_pb2.PredictRateRequest.DESCRIPTOR
@@ -25,7 +25,7 @@ _MODEL = common_pb2.LifeModel.DESCRIPTOR
 
 
 def _model_path(name: str) -> Path:
-    examples = {path.stem: path for path in (folder() / "systems").iterdir()}
+    examples = model_paths()
     if not Path(name).exists() and name not in examples:
         raise click.UsageError(f"{name!r} is neither a file nor one of the examples: {', '.join(sorted(examples))}")
     return Path(name) if Path(name).exists() else examples[name]
@@ -53,7 +53,10 @@ def system(**given: Any) -> None:
         if path.suffix.lower() in _SHEETS:
             request = Client.predict_rate.request(read_file(client, given, "parts", str(path)).parts)
         else:
-            request = read_model(path.read_bytes(), path.suffix.lower() == ".toml")
+            model = read_model(path.read_bytes(), "toml" if path.suffix.lower() == ".toml" else None)
+            request = model.request
+            for note in model.notes:
+                click.echo(f"Note: {note}", err=True)
         stated = {name: given[name] for name in (*_OVERRIDES, *_OF_PARTS) if given[name] not in (None, [])}
         overrides = build(type(request), stated)
         for field, _ in overrides.ListFields():

@@ -5,7 +5,19 @@ Moments are RFC 3339 text in UTC, which reads the same in every database.
 
 from datetime import UTC, datetime
 
-from sqlalchemy import Boolean, Column, Double, ForeignKey, Index, Integer, MetaData, Table, Text, UniqueConstraint
+from sqlalchemy import (
+    Boolean,
+    Column,
+    Double,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+    UniqueConstraint,
+)
 
 metadata = MetaData()
 
@@ -86,6 +98,35 @@ tokens = Table(
     Column("created_at", Text, nullable=False),
     Column("revoked_at", Text, nullable=False),
     UniqueConstraint("hash", name="tokens_hash"),
+)
+contents = Table(
+    "contents",
+    metadata,
+    Column("hash", Text, primary_key=True),  # SHA-256
+    Column("content", LargeBinary, nullable=False),
+)
+studies = Table(
+    "studies",
+    metadata,
+    Column("number", Integer, primary_key=True),
+    Column("id", Text, nullable=False),
+    Column("revision", Integer, nullable=False),
+    Column("name", Text, nullable=False),
+    Column("folded_name", Text, nullable=False),
+    Column("kind", Text, nullable=False),
+    Column("kind_name", Text, nullable=False),
+    Column("headline", Text, nullable=False),
+    Column("file_name", Text, nullable=False),
+    Column("version", Text, nullable=False),
+    Column("saved_at", Text, nullable=False),
+    Column("saved_by", Text, nullable=False),
+    Column("starts_runs", Boolean, nullable=False),
+    Column("request_hash", Text, nullable=False),
+    Column("subject", Text, ForeignKey("contents.hash", name="studies_subject"), nullable=False),  # a Subject message
+    Column("result", Text, ForeignKey("contents.hash", name="studies_result"), nullable=False),  # part of a Study one
+    Column("file", Text, ForeignKey("contents.hash", name="studies_file"), nullable=False),
+    Column("form", Text, ForeignKey("contents.hash", name="studies_form"), nullable=False),
+    UniqueConstraint("id", "revision", name="studies_revision"),
 )
 
 

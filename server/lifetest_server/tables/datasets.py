@@ -50,3 +50,15 @@ def load(name: str, kind: str) -> tuple[Dataset, bytes]:
             return dataset, (folder() / f"{dataset.name}.csv").read_bytes()
     choices = ", ".join(dataset.name for dataset in catalogue().values() if dataset.kind == kind)
     raise NotFoundError(f"there is no data set {quoted(name)}; choose from {choices}", "dataset")
+
+
+def model_paths() -> dict[str, Path]:
+    """The example models by name."""
+    return {path.stem: path for path in sorted((folder() / "systems").iterdir())}
+
+
+def model_text(name: str) -> str:
+    paths = model_paths()
+    if name not in paths:
+        raise NotFoundError(f"there is no example {quoted(name)}; choose from {', '.join(paths)}", "example")
+    return paths[name].read_text(encoding="utf-8")

@@ -9,3 +9,5 @@ FILE_GROUPS = Limit("file_groups", 200, "Groups that a column of a file divides 
 UNPACKED_BYTES = Limit("workbook_unpacked_bytes", 250_000_000, "Bytes of an xlsx or ods workbook once unpacked.")
 WORKBOOK_MEMORY = Limit("workbook_memory_bytes", 1_500_000_000, "Memory for opening a workbook.")
 WORKBOOK_SECONDS = Limit("workbook_seconds", 60, "Seconds for opening a workbook.")
+MODEL_BYTES = Limit("model_bytes", 2_000_000, "Bytes of a model file.")
+MODEL_VALUES = Limit("model_values", 200_000, "Values in a model file, with YAML's aliases expanded.")

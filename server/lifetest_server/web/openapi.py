@@ -3,6 +3,8 @@
 from functools import cache
 from typing import Any
 
+from google.protobuf import any_pb2
+
 from lifetest import enums
 from lifetest.contract import Method, methods
 from lifetest.messages import is_map
@@ -109,6 +111,9 @@ def _field(field: Any, schemas: dict[str, Schema]) -> Schema:
 
 
 def _value(field: Any, schemas: dict[str, Schema]) -> Schema:
+    if field.message_type is any_pb2.Any.DESCRIPTOR:
+        # The packed message's own fields stand beside its type.
+        return {"type": "object", "properties": {"@type": {"type": "string"}}, "required": ["@type"]}
     if named := field.message_type or field.enum_type:
         return _reference(named, schemas)
     plain: dict[int, Schema] = {

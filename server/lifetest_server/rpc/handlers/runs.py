@@ -17,6 +17,7 @@ from lifetest_server.rpc import importing
 from lifetest_server.rpc.context import Context
 from lifetest_server.rpc.conversion import arguments, respond
 from lifetest_server.rpc.event_entries import checked_entry, dated
+from lifetest_server.rpc.paging import page_size, position
 from lifetest_server.rpc.plan_conversion import plan_definition
 from lifetest_server.rpc.screening import screen_request
 from lifetest_server.rpc.stored_runs import event_fields, plan_message, run_message, timekeeping_text
@@ -90,9 +91,9 @@ def get_run(request: pb.GetRunRequest, context: Context) -> pb.GetRunResponse:
 
 
 def list_runs(request: pb.ListRunsRequest, context: Context) -> pb.ListRunsResponse:
-    size, filters = _page_size(request, 50), arguments(request, "page_size", "page_token", "labels")
+    size, filters = page_size(request, 50), arguments(request, "page_size", "page_token", "labels")
     limits.LABELS.check(len(request.labels), "labels")
-    found = context.store().matching(size + 1, _position(request.page_token), wanted_labels=request.labels, **filters)
+    found = context.store().matching(size + 1, position(request.page_token), wanted_labels=request.labels, **filters)
     runs = [
         {name: getattr(head, name) for name in _LISTED} | {"closed": bool(head.closed_at), "labels": labels}
         for head, labels in found[:size]
@@ -102,9 +103,9 @@ def list_runs(request: pb.ListRunsRequest, context: Context) -> pb.ListRunsRespo
 
 
 def list_events(request: pb.ListEventsRequest, context: Context) -> pb.ListEventsResponse:
-    after = _position(request.page_token) or checks.non_negative(request.after_sequence, "after_sequence")
+    after = position(request.page_token) or checks.non_negative(request.after_sequence, "after_sequence")
     head = context.store().head(request.run_id)
-    events, problems = context.store().checked_log(head, after, _page_size(request, limits.PAGE_SIZE.most))
+    events, problems = context.store().checked_log(head, after, page_size(request, limits.PAGE_SIZE.most))
     token = str(events[-1].sequence) if events and events[-1].sequence < head.sequence else ""
     listed = [event_fields(entry) for entry in events]
     return respond(pb.ListEventsResponse, {"events": listed, "next_page_token": token, "notes": problems})
@@ -222,15 +223,3 @@ def _entry(event: pb.Event) -> LogEntry:
     entry = LogEntry(**arguments(event, "sequence", "recorded_at", "recorded_by"))
     checked_name(entry.event_id, "event_id")
     return checked_entry(entry)
-
-
-def _page_size(request: pb.ListRunsRequest | pb.ListEventsRequest, default: int) -> int:
-    size = checks.positive(request.page_size, "page_size") if request.HasField("page_size") else default
-    limits.PAGE_SIZE.check(size, "page_size")
-    return size
-
-
-def _position(token: str) -> int | None:
-    if not re.fullmatch(r"[0-9]{0,9}", token):
-        raise InvalidInputError("is not one that this server gave out", "page_token")
-    return int(token) if token else None

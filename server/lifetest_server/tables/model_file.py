@@ -2,9 +2,9 @@
 
 import re
 import tomllib
+from dataclasses import dataclass
 from typing import Any
 
-import click
 import yaml
 from google.protobuf.message import Message
 from google.protobuf.message_factory import GetMessageClass
@@ -13,8 +13,8 @@ from lifetest import LifetestError
 from lifetest.messages import build, is_map
 from lifetest.v1 import availability_pb2, diagram_pb2, prediction_pb2, redundancy_pb2
 from lifetest_server.basics.errors import InvalidInputError, within
-from lifetest_server.cli import limits
 from lifetest_server.systems.limits import DEPTH
+from lifetest_server.tables import limits
 
 # The field by which each kind of model is known.
 _KINDS: dict[str, type[Message]] = {
@@ -28,6 +28,16 @@ _KINDS: dict[str, type[Message]] = {
     "models": prediction_pb2.PlanMaintenanceRequest,
 }
 _GROUPS = ("series", "parallel", "k_of_n", "network", "standby")
+# After any comments, TOML opens with `key =` or with a `[table]` alone on its line.
+_TOML = re.compile(r"""(?:\s*+#.*+)*+\s*+(?:[\w."' \t-]++=|\[\[?[\w."' \t-]++]]?[ \t\r]*+(?:#|$))""", re.MULTILINE)
+
+
+@dataclass(frozen=True)
+class Model:
+    request: Message
+    text: str
+    format: str
+    notes: list[str]
 
 
 class _PlainLoader(yaml.SafeLoader):
@@ -42,18 +52,23 @@ class _PlainLoader(yaml.SafeLoader):
         return mapping
 
 
-def read_model(content: bytes, is_toml: bool) -> Message:
-    limits.MODEL_BYTES.check(len(content), "file")
-    model = _parsed(_text(content), is_toml)
-    kind = next((name for name in _KINDS if isinstance(model, dict) and name in model), None)
-    if kind is None:
-        raise InvalidInputError(f"must have one of these at its top: {', '.join(_KINDS)}", "file")
+def read_model(source: bytes | str, language: str | None = None, field: str = "file") -> Model:
+    """`language` is "toml" or "yaml", or None to find it. `field` is what a refusal of the whole calls the source."""
+    with within(field):
+        limits.MODEL_BYTES.check(len(source))
+        text, notes = (source, []) if isinstance(source, str) else _decoded(source)
+        text = text.removeprefix("\ufeff")
+        language = language or ("toml" if _TOML.match(text) else "yaml")
+        model = _parsed(text, language)
+        kind = next((name for name in _KINDS if isinstance(model, dict) and name in model), None)
+        if kind is None:
+            raise InvalidInputError(f"must have one of these at its top: {', '.join(_KINDS)}")
     if kind == "allocate":
         model["parts"] = model.pop("allocate")
-    return _Reader().message(_KINDS[kind].DESCRIPTOR, model)
+    return Model(_Reader().message(_KINDS[kind].DESCRIPTOR, model), text, language, notes)
 
 
-def _text(content: bytes) -> str:
+def _decoded(content: bytes) -> tuple[str, list[str]]:
     # Imported late, so that other commands don't wait for the file reader.
     from lifetest_server.tables.decoding import decode
 
@@ -61,21 +76,19 @@ def _text(content: bytes) -> str:
     try:
         text, encoding, guessed = decode(content, None)
     except InvalidInputError:
-        raise InvalidInputError("can't be read as text; save it as UTF-8", "file") from None
-    if guessed:
-        note = f"The file is not UTF-8 and was read as {encoding}; if its names look wrong, save it as UTF-8."
-        click.echo(f"Note: {note}", err=True)
-    return text.removeprefix("\ufeff")
+        raise InvalidInputError("can't be read as text; save it as UTF-8") from None
+    note = f"The file is not UTF-8 and was read as {encoding}; if its names look wrong, save it as UTF-8."
+    return text, [note] if guessed else []
 
 
-def _parsed(text: str, is_toml: bool) -> Any:
+def _parsed(text: str, language: str) -> Any:
     try:
-        return tomllib.loads(text) if is_toml else yaml.load(text, _PlainLoader)
+        return tomllib.loads(text) if language == "toml" else yaml.load(text, _PlainLoader)
     except RecursionError:
-        raise DEPTH.exceeded("the file is nested too deeply", "file") from None
+        raise DEPTH.exceeded("the file is nested too deeply") from None
     except (yaml.YAMLError, ValueError, KeyError, AttributeError) as problem:
         cause = re.sub(r"\s+", " ", str(problem).replace('in "<unicode string>", ', "at "))
-        raise InvalidInputError(f"can't be read as {'TOML' if is_toml else 'YAML'}: {cause}", "file") from None
+        raise InvalidInputError(f"can't be read as {language.upper()}: {cause}") from None
 
 
 class _Reader:
