@@ -2,9 +2,13 @@ import hashlib
 import subprocess
 import sys
 
+import docx
+import openpyxl
+
 from tests.presentation.reading import NEED, Report
 
 PLAN = ["plan", "fixed", *(f"--{name.replace('_', '-')}={value}" for name, value in NEED.items()), "--units=10"]
+ESTIMATION = "--distribution weibull --parameters shape=2,scale=100 --relative-error 0.3 --duration 90"
 
 
 def test_a_plan_and_its_run(lifetest, tmp_path):
@@ -28,9 +32,18 @@ def test_a_fit_names_its_file_and_never_overwrites_it(lifetest, tmp_path):
     assert Report(report.read_text(encoding="utf-8")).row("Source") == [f"lives.csv, SHA-256 {digest}"]
 
 
+def test_the_extension_chooses_the_format(lifetest, tmp_path):
+    for name in ("r.DOCX", "r.xlsx", "r.htm", "r"):
+        lifetest("plan", "estimation", *ESTIMATION.split(), "--report", tmp_path / name, "--title", "P-7")
+    assert docx.Document(tmp_path / "r.DOCX").core_properties.title == "P-7"
+    assert openpyxl.load_workbook(tmp_path / "r.xlsx").properties.title == "P-7"
+    assert all((tmp_path / name).read_bytes().startswith(b"<!doctype html>") for name in ("r.htm", "r"))
+
+
 def test_mistakes(lifetest, tmp_path):
     assert "must end in .svg, .png, .pdf" in lifetest(*PLAN, "--plot", tmp_path / "p.jpg", exit_code=2)
-    assert "a report is HTML" in lifetest(*PLAN, "--report", tmp_path / "r.pdf", exit_code=2)
+    for name, advice in (("r.pdf", "print one"), ("r.doc", "name in .docx"), ("r.XLS", "name in .xlsx")):
+        assert advice in lifetest(*PLAN, "--report", tmp_path / name, exit_code=2)
     assert "only with --plot" in lifetest(*PLAN, "--chart", "boundaries", exit_code=2)
     assert "No such file" in lifetest(*PLAN, "--csv", tmp_path / "absent" / "t.csv", exit_code=1)
 

@@ -14,6 +14,15 @@ from lifetest_server.cli.session import raised_doubts
 
 _FILE = click.Path(dir_okay=False, writable=True, path_type=Path)
 _IMAGE_SUFFIXES = (".svg", ".png", ".pdf")
+_OFFICE_FORMATS = {".docx": "docx", ".xlsx": "xlsx"}
+# Any other name gets HTML. Under these, the program that opens the file would call it damaged.
+_NOT_REPORTS = {
+    ".pdf": "for a PDF, print one of those",
+    **dict.fromkeys((".doc", ".docm", ".odt", ".rtf"), "for a word processor, end its name in .docx"),
+    **dict.fromkeys((".xls", ".xlsm", ".xlsb", ".ods"), "for a spreadsheet, end its name in .xlsx"),
+    **dict.fromkeys((".ppt", ".pptx", ".png", ".svg", ".jpg"), "for a chart to put on a slide, use --plot"),
+    ".csv": "for a table, use --csv",
+}
 # Each option that chooses, and the option that it chooses for.
 _CHOICES = {"title": "report", "chart": "plot", "table": "csv"}
 
@@ -25,16 +34,17 @@ def _image_file(ctx: click.Context, param: click.Parameter, path: Path | None) -
 
 
 def _report_file(ctx: click.Context, param: click.Parameter, path: Path | None) -> Path | None:
-    if path and path.suffix.lower() == ".pdf":
-        raise click.BadParameter("a report is HTML; for a PDF, print it from a browser")
+    if path and (advice := _NOT_REPORTS.get(path.suffix.lower())):
+        raise click.BadParameter(f"a report is .html, .docx or .xlsx; {advice}")
     return path
 
 
 def _write(client: Client, given: Given, request: Any, response: Any) -> None:
     _check(given, request)
     if path := given["report"]:
-        report = client.create_report(request, title=given["title"], source=_source(given), doubts=raised_doubts())
-        path.write_bytes(report.html.encode())
+        about = {"title": given["title"], "source": _source(given), "doubts": raised_doubts()}
+        report = client.create_report(request, format=_OFFICE_FORMATS.get(path.suffix.lower()), **about)
+        path.write_bytes(report.content)
     if path := given["plot"]:
         path.write_bytes(client.draw_chart(request, chart=given["chart"], format=path.suffix[1:]).content)
     if path := given["csv"]:
@@ -68,7 +78,7 @@ def _source(given: Given) -> str | None:
 
 REPORTS = Output(
     [
-        click.Option(["--report"], type=_FILE, callback=_report_file, help="Write a report as one HTML file."),
+        click.Option(["--report"], type=_FILE, callback=_report_file, help="Write a report: .html, .docx or .xlsx."),
         field_option(reports_pb2.CreateReportRequest.DESCRIPTOR.fields_by_name["title"]),
         click.Option(["--plot"], type=_FILE, callback=_image_file, help="Write a chart: .svg, .png or .pdf."),
         field_option(reports_pb2.DrawChartRequest.DESCRIPTOR.fields_by_name["chart"]),

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
+from importlib import import_module
 from typing import Any
 
 from lifetest.v1 import document_pb2
@@ -11,7 +12,11 @@ from lifetest_server.presentation.formats.message import as_message
 from lifetest_server.presentation.subjects.presenter import Ask, Presenter, unless_undefined
 from lifetest_server.presentation.subjects.registry import presenter_of
 
-_REPORT_TYPES = {"html": "text/html"}
+_REPORT_TYPES = {
+    "html": "text/html",
+    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
 
 
 def document(ask: Ask, question: object, depth: str, title: str, doubts: Sequence[str]) -> document_pb2.Document:
@@ -31,10 +36,9 @@ def report(
         whole, fingerprint=presenter.fingerprint(), source=source, run_id=run_id, signatories=presenter.signatories
     )
     # Each format has a heavy library of its own.
-    from lifetest_server.presentation.formats.html import as_html
-
-    html = as_html(signed)
-    return {"html": html, "content": html.encode(), "media_type": _REPORT_TYPES[report_format]}
+    made = getattr(import_module(f"{__package__}.formats.{report_format}"), f"as_{report_format}")(signed)
+    files = {"html": made, "content": made.encode()} if isinstance(made, str) else {"content": made}
+    return files | {"media_type": _REPORT_TYPES[report_format]}
 
 
 def chart(ask: Ask, question: object, kind: str | None, image_format: str, title: str) -> dict[str, Any]:
