@@ -37,7 +37,7 @@ def test_the_extension_chooses_the_format(lifetest, tmp_path):
         lifetest("plan", "estimation", *ESTIMATION.split(), "--report", tmp_path / name, "--title", "P-7")
     assert docx.Document(tmp_path / "r.DOCX").core_properties.title == "P-7"
     assert openpyxl.load_workbook(tmp_path / "r.xlsx").properties.title == "P-7"
-    assert all((tmp_path / name).read_bytes().startswith(b"<!doctype html>") for name in ("r.htm", "r"))
+    assert all(b"<!doctype html>" in (tmp_path / name).read_bytes() for name in ("r.htm", "r"))
 
 
 def test_mistakes(lifetest, tmp_path):

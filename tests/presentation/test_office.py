@@ -12,6 +12,7 @@ import openpyxl
 import pytest
 
 from lifetest import Client, LifeData
+from lifetest_server.basics.errors import LimitExceededError
 from lifetest_server.presentation.document import Callout, Column, Document, Facts, Section, Summary, Table
 from lifetest_server.presentation.formats import xlsx_tables
 from lifetest_server.presentation.formats.docx import as_docx
@@ -114,6 +115,8 @@ def test_excels_limits(monkeypatch):
     assert {sheet["A2"].value for sheet in parts} == {"Confidence: 90%. Distribution: Weibull."}
     assert max(len(cell.value or "") for cell in report["A"]) == 32_767
     assert len({cell.number_format for cell in report["B"]}) < 200
+    with pytest.raises(LimitExceededError, match="export the table as CSV"):
+        as_xlsx(of_blocks(Table([Column("n", "N")] * 4, [[1] * 4] * 750_001)))
 
 
 @pytest.mark.parametrize("report_format", ["docx", "xlsx"])

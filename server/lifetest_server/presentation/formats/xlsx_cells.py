@@ -40,7 +40,7 @@ LOOKS: dict[str, dict[str, Any]] = {
     },
 }
 _PRINTED = re.compile(r"(?P<below>< )?-?[\d,]+(?:\.(?P<decimals>\d+))?(?P<power> × 10\S+?)?(?P<rest>%| .*)?")
-_FIT_FOR_A_FORMAT = re.compile(r"[\w /·°.-]{0,32}")
+_FIT_FOR_A_FORMAT = re.compile(r"[\w /·°.%-]{0,32}")
 _DIGITS_AS_ONES = str.maketrans("023456789", "1" * 9)
 
 
@@ -81,7 +81,7 @@ class Cells:
 
 def _number_format(number: Number) -> str | None:
     """Numbers of one pattern share a format, which spares a long table the parsing of each."""
-    plain = not number.unit and not number.startswith("<")
+    plain = " " not in number
     return _format_like(number.translate(_DIGITS_AS_ONES) if plain else str(number))
 
 

@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 from itertools import count, islice
 from typing import Any
 
+from lifetest_server.presentation import limits
 from lifetest_server.presentation.document import Table
 from lifetest_server.presentation.formats.office import needed_widths, writable
 from lifetest_server.presentation.formats.xlsx_cells import Cells
 from lifetest_server.presentation.wording import chance, label, words
 
 SHEET_ROWS = 1_048_576
-_MOST_ROWS_IN_REPORT, _MOST_COLUMNS_IN_REPORT = 25, 8
+_MOST_ROWS_IN_REPORT, _MOST_COLUMNS_IN_REPORT = 25, 10
 _HEADER_ROW = 3
 _LONGEST_NAME, _WIDEST_COLUMN, _MEASURED_ROWS = 26, 50, 2_000
 _A4 = 9
@@ -39,6 +40,8 @@ def write_rows(cells: Cells, sheet: Any, top: int, table: Table, rows: Iterator[
 
 def add_sheets(workbook: Any, cells: Cells, heading: str, table: Table, footer: str) -> list[str]:
     """Every row of the table, on as many sheets as that takes. Returns their names."""
+    remedy = "Make the report for Word or as HTML, and export the table as CSV."
+    limits.WORKBOOK_CELLS.check(len(table.rows) * len(table.shown_columns), "format", remedy)
     needs = needed_widths(table, list(islice(table.shown_rows(all_rows=True), _MEASURED_ROWS)))
     rows, room, names = table.shown_rows(all_rows=True), SHEET_ROWS - _HEADER_ROW - 1, []
     for start in range(0, len(table.rows), room):
