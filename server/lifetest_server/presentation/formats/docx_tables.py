@@ -59,7 +59,8 @@ def add_grid(word: WordDocument, style: str, shares: Sequence[float], count: int
     table.autofit = False
     for column, share in zip(table.columns, shares, strict=True):
         column.width = Emu(int(share * TEXT_WIDTH))
-    look = element("tblLook", firstRow=int(header), noHBand=1, noVBand=1)
+    # LibreOffice reads only the older form, a bit mask.
+    look = element("tblLook", val="0620" if header else "0600", firstRow=int(header), noHBand=1, noVBand=1)
     table._tbl.tblPr.replace(table._tbl.tblPr.xpath("w:tblLook")[0], look)
     rows = [table.add_row() for _ in range(count)]
     for row in rows:
