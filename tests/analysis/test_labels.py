@@ -72,3 +72,35 @@ def test_the_log_rank_p_value_of_groups_that_failures_ended(client):
     assert test.p_value == approx(2 * 210 / 4845, abs=0.02)
     assert test.textbook_p_value < 0.05
     assert test.exactness == "conservative"
+
+
+def test_every_model_allows_for_a_rounding_that_ties_reveal(local):
+    """The estimates are those of the times as they stand, and the bounds those of the stated rounding."""
+    lives = 100 * np.maximum(np.round(np.random.default_rng(3).weibull(2.5, 40) * 6), 1)
+    exact, silent = LifeData(lives, [900] * 9, resolution=0), LifeData(lives, [900] * 9)
+    stated = LifeData(lives, [900] * 9, resolution=100, rounding="nearest")
+    stress = {"stresses": {"power": [10, 20] * 24 + [10]}, "use": {"power": 8}}
+    for ask in (
+        lambda data: local.fit_accelerated(data, **stress, quantiles=[0.1], replicates=199),
+        lambda data: local.fit_field_model(data, "defective", quantiles=[0.1], replicates=199),
+    ):
+        as_exact, found, as_stated = (ask(data) for data in (exact, silent, stated))
+        assert found.quantiles[0].value == pytest.approx(as_exact.quantiles[0].value)
+        assert found.quantiles[0].lower == as_stated.quantiles[0].lower != as_exact.quantiles[0].lower
+        assert found.sample.resolution_assumed and "look rounded to steps of 100" in found.notes[0]
+    forecasts = [local.forecast_failures(data, period=200, replicates=199) for data in (exact, silent, stated)]
+    assert forecasts[1].failures.value == forecasts[0].failures.value and forecasts[1].coverage == forecasts[2].coverage
+    halves = [LifeData(lives[:20]), LifeData(lives[20:])]
+    told = [LifeData(part, resolution=100, rounding="nearest") for part in (lives[:20], lives[20:])]
+    compared = local.compare_groups(halves)
+    assert compared.assumed_resolution == 100
+    assert compared.likelihood_ratio.p_value == local.compare_groups(told).likelihood_ratio.p_value
+
+
+def test_estimates_without_a_model_heed_a_stated_rounding(local):
+    """Worked by hand: rounded up to 100, the failure logged at 200 may have come before 150."""
+    times = [100, 200, 200, 300, 400, 400]
+    exact, up = LifeData(times, resolution=0), LifeData(times, resolution=100, rounding="up")
+    assert local.estimate_moments(up).mean.value == pytest.approx(np.mean(times) - 50)
+    bounds = [local.estimate_survival(data, times=[150]).reliability[0].lower for data in (exact, up)]
+    assert bounds == pytest.approx([stats.beta.ppf(0.05, 5, 2), stats.beta.ppf(0.05, 3, 4)])

@@ -85,6 +85,7 @@ TABLE = [
     Cell("accelerated", accelerated.failure_stopped(WEIBULL, 3, 10, FEW), 400, short=120),
     Cell("accelerated", accelerated.failure_stopped(LOGNORMAL, 3, 10, FEW), 200),
     *(Cell("accelerated", accelerated.time_stopped(truth, 20, 15, FEW), 200) for truth in BOTH),
+    Cell("accelerated", accelerated.rounded(weibull(3), 10, 100, FEW), 200),
     Cell("ranking", fits.recommended(WEIBULL, d.complete(10)), 500),
     *crossed("ranking", fits.spanning, [d.complete(10)], (200, 200), AT_MOST_SEVEN),
     Cell("ranking", fits.ranked(WEIBULL, d.complete(30)), 150),

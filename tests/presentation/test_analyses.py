@@ -8,7 +8,7 @@ from lifetest import Client, LifeData
 from lifetest.formatting import readable
 from lifetest_server.distributions.families import Distribution
 from lifetest_server.presentation.charts.paper import Paper
-from tests.presentation.reading import Report, csv_rows, printed, svg_texts
+from tests.presentation.reading import Report, csv_rows, in_percent, printed, svg_texts
 from tests.support import rounded
 from tests.support.refusals import refused
 
@@ -21,12 +21,12 @@ def test_a_report_states_what_the_methods_answer(client):
     report = Report(client.create_report(request))
     assert report.row("Shape") == printed(fit.parameters["shape"])
     assert report.row("B10 life (h)") == printed(fit.quantiles[0])
-    assert report.row("Reliability at 500 h") == printed(fit.reliability[0])
+    assert report.row("Reliability at 500 h") == printed(fit.reliability[0], in_percent)
     assert report.row("From age 100 h: remaining B10") == printed(fit.remaining_life[0])
     assert "95% two-sided bounds" in report.text and f"{fit.bounds.exactness.capitalize()}:" in report.text
     tests, ranking = client.goodness_of_fit(DATA, seed=7), client.rank_distributions(DATA, seed=7, confidence=0.95)
     kolmogorov = next(test for test in tests.tests if test.test == "kolmogorov")
-    assert report.row("Kolmogorov")[1] == readable(kolmogorov.p_value, 3)
+    assert report.row("Kolmogorov")[1] == readable(kolmogorov.p_value, 2)
     assert all(
         text in report.text for text in (tests.summary, ranking.summary, *fit.notes, *fit.assumptions, *ranking.notes)
     )
@@ -78,7 +78,7 @@ def test_a_table_with_an_approximate_row_is_not_called_exact(client):
     report = Report(client.create_report(data))
     assert (report.row("Shape")[3], report.row("Mean life")[3]) == ("exact", "approximate")
     rows = csv_rows(client.export_table(data))
-    assert list(rows[0])[-2:] == ["standard_error", "exactness"]
+    assert list(rows[0])[-5:] == ["standard_error", "exactness", "confidence", "sides", "distribution"]
     assert {row["quantity"] for row in rows if row["exactness"] != "exact"} == {"mean"}
 
 
@@ -95,7 +95,7 @@ def test_a_family_that_is_ruled_out_is_flagged_beside_the_recommended_one(client
     )
     report = Report(client.create_report(request))
     assert "The data rule out the exponential distribution The Weibull distribution is recommended" in report.text
-    assert ["B10 life (million revolutions)", *printed(ranking.quantiles[0])[:2], "∞"] in report.rows
+    assert ["B10 life (million revolutions)", *printed(ranking.quantiles[0])[:2]] in report.rows
     assert [report.row(name)[-1] for name in ("Rayleigh", "Weibull", "Normal")] == [
         "plausible",
         "recommended",

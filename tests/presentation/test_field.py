@@ -10,7 +10,7 @@ from lifetest.formatting import readable
 from lifetest.result import wrap
 from lifetest_server.presentation import products
 from lifetest_server.presentation.charts.degradation import degradation_chart
-from tests.presentation.reading import Report, csv_rows, printed, svg_texts
+from tests.presentation.reading import Report, csv_rows, in_percent, printed, svg_texts
 from tests.support import rounded
 
 
@@ -24,10 +24,11 @@ def test_an_accelerated_test(client):
     assert report.row("Activation energy (eV)") == printed(fit.parameters["activation_energy"])
     assert report.row("In use: B10") == printed(fit.quantiles[0])
     assert report.row("150") == ["10", "0", *printed(fit.levels[0].acceleration_factor)]
-    assert list(csv_rows(client.export_table(request, table="fit_tests"))[0])[-3:] == [
+    assert list(csv_rows(client.export_table(request, table="fit_tests"))[0])[-4:] == [
         "error",
         "exactness",
         "textbook_p_value",
+        "distribution",
     ]
     assert all(note in report.text for note in (*fit.notes, *fit.assumptions)) and "b" not in report.tags
     by_level, life_stress = ({text.strip() for text in svg_texts(chart)} for chart in report.charts)
@@ -68,7 +69,9 @@ def test_histories_with_no_failure_have_no_chart(client):
 def test_a_field_model(client):
     data = client.read_life_data(dataset="lfp1370").data
     report = Report(client.create_report(Client.fit_field_model.request(data, "defective")))
-    assert report.row("Fraction") == printed(client.fit_field_model(data, "defective").parameters["fraction"])
+    assert report.row("Fraction") == printed(
+        client.fit_field_model(data, "defective").parameters["fraction"], in_percent
+    )
     assert {"Defective model", "90% two-sided bounds"} <= set(svg_texts(report.charts[0]))
 
 
@@ -80,7 +83,7 @@ def asked_for(local, request):
         asked.append(question)
         return wrap(local.call(question))
 
-    return Report(products.report(ask, request, "", "", "", [])), asked
+    return Report(products.report(ask, request, "html", "", "", "", [])["html"]), asked
 
 
 def test_a_field_model_is_tested_once_and_bounded_at_few_times(local):
@@ -127,8 +130,8 @@ def test_modes_and_a_forecast(client):
     arguments, asked = (read.data, read.extra_columns[0].texts), {"times": [5000], "interval_method": "wald"}
     report = Report(client.create_report(Client.fit_modes.request(*arguments, **asked)))
     modes = client.fit_modes(*arguments, **asked)
-    assert report.row("Reliability at 5,000 km") == printed(modes.reliability[0])
-    assert all(["Shape", *printed(mode.fit.parameters["shape"])] in report.rows for mode in modes.modes)
+    assert report.row("All modes: Reliability at 5,000 km") == printed(modes.reliability[0], in_percent)
+    assert all([f"{mode.mode}: Shape", *printed(mode.fit.parameters["shape"])] in report.rows for mode in modes.modes)
     report = Report(client.create_report(Client.forecast_failures.request(read.data, period=2000)))
     assert report.row("Failures in the period") == printed(client.forecast_failures(read.data, period=2000).failures)
 
@@ -141,5 +144,5 @@ def test_a_drawn_drift_meets_the_limit_at_the_stated_time(client, drift):
     degradation_chart(fit, wrap(request).paths, 5, "").draw(axes)
     extrapolated = next(line for line in axes.lines if line.get_linestyle() == ":")
     assert extrapolated.get_xydata()[-1] == approx(np.array([fit.units[0].time, 5]))
-    assert Report(client.create_report(request)).row("=A1")[3] == readable(fit.units[0].time)
+    assert Report(client.create_report(request)).row("=A1")[3] == readable(fit.units[0].time, 4)
     assert csv_rows(client.export_table(request))[0]["unit"] == "'=A1"

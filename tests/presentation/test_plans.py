@@ -14,8 +14,9 @@ def test_a_report_states_the_plan_in_full(client):
     plan = client.plan_fixed(**NEED, units=7, time_unit="h")
     report = Report(client.create_report(plan, title="Pump P-7"))
     assert plan.rule in report.text
-    assert report.row("Duration") == [f"{readable(plan.duration, 10)} h"]
-    assert report.row("Producer's:") == ["2,000", "10%", f"{readable(100 * plan.producer_risk)}%"]
+    # 2,875.430267 h, rounded up so that the consumer's risk still holds.
+    assert report.row("Duration") == [report.figure("Duration")] == ["2,875.44 h"] and "for 2,875.44 h:" in plan.rule
+    assert report.row("Producer's:") == ["2,000", "10%", f"{readable(100 * plan.producer_risk, 4)}%"]
     assert report.row("Computed by") == [f"Lifetest {__version__}"]
     assert "Pump P-7" in report.text and "For the consumer" in report.text and EXCEEDS not in report.text
     assert len(report.charts) == 3
@@ -42,7 +43,7 @@ def test_results_that_were_sent_in_are_never_printed(client):
     for subject in (forged, run):
         report = Report(client.create_report(subject))
         assert "FORGED" not in report.text and "987,654" not in report.text
-        assert report.row("Consumer's:")[-1] == f"{readable(100 * true.consumer_risk)}%"
+        assert report.row("Consumer's:")[-1] == f"{readable(100 * true.consumer_risk, 4)}%"
         assert report.text.index(EXCEEDS) < report.text.index(true.rule)
 
 
@@ -116,7 +117,7 @@ def test_plans_share_a_chart_only_if_they_share_its_axes(client):
     with refused("choose from operating_characteristic, expected_time$", "NOT_APPLICABLE"):
         client.draw_chart(fixed, staged, chart="boundaries")
     with refused("chart_plans", "LIMIT_EXCEEDED"):
-        client.draw_chart(*[fixed] * 7)
+        client.draw_chart(*[fixed] * 41)
 
 
 def test_refusals_name_their_cause(client):

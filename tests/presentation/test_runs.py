@@ -2,11 +2,10 @@ import pytest
 from matplotlib.figure import Figure
 
 from lifetest import Client, LifeData
-from lifetest.formatting import readable
 from lifetest_server.presentation import limits
 from lifetest_server.presentation.stored_run import StoredRun
-from lifetest_server.presentation.subjects.run import RunStudy
-from tests.presentation.reading import FRACTIONS, NEED, Report, svg_texts
+from lifetest_server.presentation.subjects.run import StoredTestRun
+from tests.presentation.reading import FRACTIONS, NEED, Report, printed, svg_texts
 from tests.support.refusals import refused
 
 
@@ -24,7 +23,7 @@ def test_a_report_states_the_verdict_the_log_and_its_hash(client):
     report = Report(client.create_report(run))
     assert "Verdict: accept" in report.text and "still open" not in report.text
     assert report.row("SHA-256") == [run.log_hash]
-    assert report.row("At the decision")[1:3] == [readable(run.mtbf.value), readable(run.shown.estimate.lower)]
+    assert report.row("At the decision")[1:3] == printed(run.shown.estimate)[:2]
     assert "Failure (void)" in report.text and "Voids no. 2" in report.text
     assert {"This run", "Decision", "After the decision"} <= set(svg_texts(report.charts[0]))
     assert client.export_table(run).csv == client.export_run(run.id).csv
@@ -45,7 +44,7 @@ def test_the_staircase_ends_in_the_region_of_its_verdict(client, scheme, events,
     client.record_events(run.id, events)
     run = client.get_run(run.id)
     axes = Figure().add_subplot()
-    RunStudy(StoredRun(run), client.call).charts()["boundaries"]().draw(axes)
+    StoredTestRun(StoredRun(run), client.call).charts()["boundaries"]().draw(axes)
     ((across, up),) = axes.lines[-1].get_xydata()
     inside = [p.get_gid() for p in axes.patches if p.get_path().contains_point((across * 1.000001, up))]
     assert (run.verdict, inside) == (verdict, [verdict] * (verdict != "continue"))
@@ -56,7 +55,7 @@ def test_runs_of_trials_and_runs_without_a_plan(client):
     trials = client.start_run(client.plan_attribute(**FRACTIONS))
     client.record(trials.id, kind="trial", time=1, passed=False)
     report = Report(client.create_report(trials))
-    assert report.row("Trials") == ["1"] and report.row("So far")[1] == "100%"
+    assert report.figure("Trials") == "1" and report.row("So far")[1] == "100%"
     assert "No plan, so no verdict" in client.create_report(client.start_run(units=3)).html
     with refused("nowhere", "NOT_FOUND"):
         client.create_report(Client.get_run.request("nowhere"))

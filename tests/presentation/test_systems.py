@@ -9,7 +9,7 @@ from lifetest.formatting import readable
 from lifetest.systems import component, copies, k_of_n, parallel, series, standby
 from lifetest_server.presentation.charts.network import network_shape
 from lifetest_server.presentation.charts.shapes import item
-from tests.presentation.reading import Report, svg_texts
+from tests.presentation.reading import Report, in_percent, svg_texts
 from tests.support.refusals import refused
 
 
@@ -22,10 +22,10 @@ def test_a_report_has_the_results_the_diagram_and_the_curves(client):
     system = series(standby(part("pump"), spares=2), vote, parallel(copies(part("fan"), 8)))
     result = client.evaluate_system(system, times=[100])
     report = Report(client.create_report(Client.evaluate_system.request(system, times=[100])))
-    assert report.row("Steady availability") == [readable(result.availability, 6)]
-    assert report.row("MTTF") == [readable(result.mttf)]
-    assert report.row("100")[0] == readable(result.points[0].reliability)
-    assert report.row("<i>$v$") == ["1,000", "10"]
+    assert report.figure("Availability") == in_percent(result.availability)
+    assert report.figure("MTTF") == readable(result.mttf, 4)
+    assert report.row("100")[0] == in_percent(result.points[0].reliability)
+    assert ["<i>$v$", "1,000", "10"] in report.rows
     diagram, reliability, availability = map(svg_texts, report.charts)
     assert {"sensor#3", "2 of 3", "<i>$v$", "2 like spares", "8 copies in parallel"} <= set(diagram)
     assert "MTTF" in reliability and "Steady state" in availability
@@ -41,7 +41,7 @@ def test_a_diagram_too_large_to_draw_leaves_the_rest_of_the_report(client):
     with refused("diagram_blocks", "LIMIT_EXCEEDED"):
         client.draw_chart(request)
     report = Report(client.create_report(request))
-    assert "too large to draw" in report.text and report.row("MTTF") == ["5"]
+    assert "too large to draw" in report.text and report.figure("MTTF") == "5"
 
 
 @settings(max_examples=60)
@@ -62,5 +62,7 @@ def test_the_bundled_examples(lifetest, tmp_path, example):
     assert (tmp_path / "d.svg").read_bytes() == Report((tmp_path / "r.html").read_text(encoding="utf-8")).charts[0]
 
 
-def test_other_models_say_that_they_have_no_report(lifetest, tmp_path):
-    assert "has no report" in lifetest("system", "duplex", "--report", tmp_path / "r.html", exit_code=2)
+def test_a_markov_model_has_a_report_too(lifetest, tmp_path):
+    lifetest("system", "duplex", "--report", tmp_path / "r.html")
+    # Two units of rate 0.01 and one crew of rate 0.1 are both down for 1 part in 61.
+    assert Report((tmp_path / "r.html").read_text()).figure("Availability") == in_percent(60 / 61)

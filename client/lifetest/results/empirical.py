@@ -128,6 +128,7 @@ class CompareGroupsResponse(Result):
     notes: list[str]
     assumptions: list[str]
     ratios: list[LifeRatio]
+    assumed_resolution: float | None
 
     _comments = {
         'summary': 'The verdict in plain words, at the 5% level.',
@@ -138,6 +139,7 @@ class CompareGroupsResponse(Result):
         'notes': 'What the reader should know about these results.',
         'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
         'ratios': 'With quantiles: the B-lives of each later group over those of the first that has a fit.',
+        'assumed_resolution': 'The step to which ties show the failure times to be rounded, where the request does not say how.',
     }
 
 

@@ -439,8 +439,11 @@ class CompareGroupsResponse(_message.Message):
     NOTES_FIELD_NUMBER: _builtins.int
     ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     RATIOS_FIELD_NUMBER: _builtins.int
+    ASSUMED_RESOLUTION_FIELD_NUMBER: _builtins.int
     summary: _builtins.str
     """The verdict in plain words, at the 5% level."""
+    assumed_resolution: _builtins.float
+    """The step to which ties show the failure times to be rounded, where the request does not say how."""
     @_builtins.property
     def log_rank(self) -> Global___ChiSquareTest:
         """The log-rank test, which assumes no family."""
@@ -480,12 +483,15 @@ class CompareGroupsResponse(_message.Message):
         notes: _abc.Iterable[_builtins.str] | None = ...,
         assumptions: _abc.Iterable[_builtins.str] | None = ...,
         ratios: _abc.Iterable[Global___LifeRatio] | None = ...,
+        assumed_resolution: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["likelihood_ratio", b"likelihood_ratio", "log_rank", b"log_rank"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_assumed_resolution", b"_assumed_resolution", "assumed_resolution", b"assumed_resolution", "likelihood_ratio", b"likelihood_ratio", "log_rank", b"log_rank"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["assumptions", b"assumptions", "groups", b"groups", "likelihood_ratio", b"likelihood_ratio", "log_rank", b"log_rank", "notes", b"notes", "pairs", b"pairs", "ratios", b"ratios", "summary", b"summary"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_assumed_resolution", b"_assumed_resolution", "assumed_resolution", b"assumed_resolution", "assumptions", b"assumptions", "groups", b"groups", "likelihood_ratio", b"likelihood_ratio", "log_rank", b"log_rank", "notes", b"notes", "pairs", b"pairs", "ratios", b"ratios", "summary", b"summary"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__assumed_resolution: _TypeAlias = _typing.Literal["assumed_resolution"]  # noqa: Y015
+    _WhichOneofArgType__assumed_resolution: _TypeAlias = _typing.Literal["_assumed_resolution", b"_assumed_resolution"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__assumed_resolution) -> _WhichOneofReturnType__assumed_resolution | None: ...
 
 Global___CompareGroupsResponse: _TypeAlias = CompareGroupsResponse  # noqa: Y015
 

@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from lifetest.results.plan import Plan
+from lifetest.results.sizing import PlanVariablesResponse
 from lifetest_server.basics.prose import as_power_of_ten, figure, rounded_down, rounded_up
 from lifetest_server.basics.scheme import Scheme
 from lifetest_server.planning.plan import Boundary, Stage
@@ -67,7 +68,7 @@ def levels_of(plan: Plan) -> tuple[float | None, ...]:
     return plan.acceptable_mtbf, plan.rejectable_mtbf, plan.acceptable_fraction, plan.rejectable_fraction
 
 
-def as_ruled(plan: Plan | None, time: float | None) -> float | None:
+def as_ruled(plan: Plan | PlanVariablesResponse | None, time: float | None) -> float | None:
     """A limit as the plan's rule gives it, which is rounded to the side on which the risks still hold."""
     if not time or time == np.inf:
         return time
@@ -83,7 +84,7 @@ def limit(time: float) -> Number:
     return number(time, 9 if float(f"{time:.9g}") == time else LIMIT_DIGITS)
 
 
-def limit_with_unit(plan: Plan | None, time: float | None, unit: str) -> Number | None:
+def limit_with_unit(plan: Plan | PlanVariablesResponse | None, time: float | None, unit: str) -> Number | None:
     return with_unit(as_ruled(plan, time), unit, 9)
 
 

@@ -36,12 +36,19 @@ def time_stopped(truth, failures, units, replicates=None):
     return _simulator(truth, f"3 levels, time, {failures} of {3 * units}", units, lambda lives: end, replicates)
 
 
-def _simulator(truth, design, units, ends, replicates):
+def rounded(truth, units, step, replicates=None):
+    """All fail, and their times are rounded to the nearest step with nothing said of it."""
+    design = f"3 levels of {units}, rounded to the nearest {step}, not stated"
+    return _simulator(truth, design, units, lambda lives: np.inf, replicates, step)
+
+
+def _simulator(truth, design, units, ends, replicates, step=None):
     law, celsius, in_use = truth.law, np.repeat(LEVELS, units), _stretch(USE)
     questions = {"use": {"arrhenius": USE}, "quantiles": [0.1], "times": [in_use * law.ppf(0.2)]}
 
     def ask(client, draw):
         lives = law.rvs(len(celsius), random_state=draw) * _stretch(celsius)
+        lives = step * np.maximum(np.round(lives / step), 1) if step else lives
         data, stresses = stopped(lives, ends(lives)), {"arrhenius": celsius}
         return client.fit_accelerated(data, truth.family, stresses=stresses, **questions, **effort(draw, replicates))
 

@@ -22,6 +22,7 @@ from lifetest_server.analysis.life.result import (
     natural_covariances,
     natural_table,
 )
+from lifetest_server.analysis.life.rounded import allowing_for_steps
 from lifetest_server.basics import checks
 from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.errors import InvalidInputError
@@ -33,7 +34,7 @@ from lifetest_server.fitting.standardised import Frame
 from lifetest_server.inference import quantities
 from lifetest_server.inference.nested import ChiSquareTest
 from lifetest_server.inference.quantities import POSITIVE, REAL, along, linear
-from lifetest_server.inference.question import Bounds, Question
+from lifetest_server.inference.question import Bounds, IntervalMethod, Question
 from lifetest_server.samples.censoring import Sample, describe
 from lifetest_server.samples.life_data import LifeData
 from lifetest_server.samples.rounding import as_stated, unheeded
@@ -100,6 +101,15 @@ class _Fitted:
 
 
 def fit_accelerated(data: LifeData, stresses: Sequence[Stress], options: FitOptions) -> AcceleratedFit:
+    if options.interval_method != IntervalMethod.AUTO:
+        return _fit(data, stresses, options)
+    quick = replace(options, interval_method=IntervalMethod.WALD)
+    return allowing_for_steps(
+        data, lambda rows: _fit(rows, stresses, options), lambda rows: _fit(rows, stresses, quick)
+    )
+
+
+def _fit(data: LifeData, stresses: Sequence[Stress], options: FitOptions) -> AcceleratedFit:
     sample, rounded = describe(data, data.kinds()).as_stated(), unheeded(data)
     observed, data = about_observation(data, sample), as_stated(data)
     design, family = Design.checked(data, stresses), options.family

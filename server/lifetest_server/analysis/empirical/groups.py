@@ -22,7 +22,7 @@ from lifetest_server.inference.nested import ChiSquareTest, NullReplicates, wort
 from lifetest_server.inference.simulation import Simulation
 from lifetest_server.samples.censoring import censoring_of, describe
 from lifetest_server.samples.life_data import LifeData
-from lifetest_server.samples.rounding import as_stated, grid_of, unheeded
+from lifetest_server.samples.rounding import Grid, as_stated, grid_of, unheeded
 
 _FEW_FAILURES = 15
 _MOST_SIMULATED_GROUPS = 8
@@ -63,6 +63,7 @@ class GroupComparison:
     notes: list[str]
     assumptions: list[str]
     ratios: list[LifeRatio]
+    assumed_resolution: float | None
 
 
 def compare_groups(
@@ -82,12 +83,14 @@ def compare_groups(
     family = FAMILIES[distribution]
     solutions = [fit_or_none(group.data, family) for group in groups]
     by_ranks = ChiSquareTest.attempt(lambda: log_rank([group.data for group in groups]))
-    ratio = ChiSquareTest.attempt(lambda: _likelihood_ratio(groups, solutions, family))
+    stepped, grid = _with_steps_stated(groups)
+    tested = [fit_or_none(group.data, family) for group in stepped] if grid else solutions
+    ratio = ChiSquareTest.attempt(lambda: _likelihood_ratio(stepped, tested, family))
     fits = [
         GroupFit(group.name, group.data.units, group.data.kinds().failed, solution.model if solution else None)
         for group, solution in zip(groups, solutions, strict=True)
     ]
-    notes = unheeded(*(group.data for group in groups))
+    notes = [*([grid.question] if grid else []), *unheeded(*(group.data for group in stepped))]
     if ratio.exactness and (notes or any(grid_of(group.data) for group in groups)):
         ratio = replace(ratio, exactness=Exactness.APPROXIMATE)
     if min(own.failures for own in fits) < _FEW_FAILURES:
@@ -101,8 +104,23 @@ def compare_groups(
         UNINFORMATIVE,
         f"Each group's lives follow a {family.label} distribution. Only the log-rank test does not rest on that.",
     ]
-    comparison = GroupComparison(_summary(by_ranks, ratio), by_ranks, ratio, fits, pairs, notes, assumptions, [])
+    summary, step = _summary(by_ranks, ratio), grid.step if grid else None
+    comparison = GroupComparison(summary, by_ranks, ratio, fits, pairs, notes, assumptions, [], step)
     return _with_lives(comparison, groups, options) if quantiles else comparison
+
+
+def _with_steps_stated(groups: Sequence[Group]) -> tuple[Sequence[Group], Grid | None]:
+    """The groups as if rounded to the nearest step, if their ties reveal one, and that step.
+
+    One table has one way of recording, so the step is that of all its failures.
+    """
+    if any(group.data.resolution is not None or group.data.rounding for group in groups):
+        return groups, None
+    grid = grid_of(LifeData.joined([group.data for group in groups]))
+    if grid is None:
+        return groups, None
+    stated = [replace(group.data, resolution=grid.step, rounding=grid.rounding) for group in groups]
+    return [Group(group.name, data) for group, data in zip(groups, stated, strict=True)], grid
 
 
 def _with_lives(comparison: GroupComparison, groups: Sequence[Group], options: FitOptions) -> GroupComparison:
@@ -114,7 +132,7 @@ def _with_lives(comparison: GroupComparison, groups: Sequence[Group], options: F
             continue
         bounded = fit(group.data, options)
         fits.append(replace(own, quantiles=bounded.quantiles, parameters=bounded.parameters))
-        notes += [f"{group.name}: {note}" for note in bounded.notes]
+        notes += [f"{group.name}: {note}" for note in bounded.notes if note not in comparison.notes]
         lives.append((group.name, log_lives(group.data, options, bounded)))
     ratios = [
         LifeRatio(name, lives[0][0], ratio)

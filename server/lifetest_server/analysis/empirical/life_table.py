@@ -16,6 +16,7 @@ from lifetest_server.basics.assumptions import INDEPENDENT, UNINFORMATIVE
 from lifetest_server.basics.errors import InvalidInputError, NotApplicableError
 from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Exactness, Level, Sides
 from lifetest_server.samples.life_data import LifeData, refuse_rows
+from lifetest_server.samples.rounding import as_stated
 
 
 class HazardDivisor(StrEnum):
@@ -100,7 +101,7 @@ def build_life_table(
 
 def _bracket(data: LifeData, cuts: Floats) -> Bracket:
     """Failures whose own intervals overlap are widened to the table's, which don't."""
-    bracket = Bracket.of(data.kinds())
+    bracket = Bracket.of(as_stated(data).kinds())
     if bracket and bracket.overlapping:
         failed, edges = data.upper < np.inf, np.concatenate(([0.0], cuts[1:], [np.inf]))
         cell = np.maximum(np.searchsorted(edges, data.upper) - 1, 0)

@@ -11,6 +11,7 @@ from lifetest_server.basics.errors import NotApplicableError
 from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Exactness, Level, Sides
 from lifetest_server.basics.prose import p_clause
 from lifetest_server.samples.life_data import LifeData, merge, refuse_rows
+from lifetest_server.samples.rounding import as_stated
 
 # With fewer units, the tests often miss even exponential lives.
 _FEW_UNITS = 20
@@ -41,6 +42,7 @@ def mean_and_sd(data: LifeData) -> tuple[float, float]:
 
 
 def estimate_moments(data: LifeData, confidence: float = DEFAULT_CONFIDENCE, sides: Sides = Sides.TWO_SIDED) -> Moments:
+    data = as_stated(data)
     level, units, (mean, population_sd) = Level(confidence, sides), data.units, mean_and_sd(data)
     if units < 2:
         raise NotApplicableError("a standard deviation needs two units", "data")

@@ -21,6 +21,7 @@ from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Exactn
 from lifetest_server.basics.prose import figure
 from lifetest_server.samples.censoring import Sample, describe
 from lifetest_server.samples.life_data import Kinds, LifeData
+from lifetest_server.samples.rounding import as_stated, unheeded
 
 __all__ = ["at_risk", "estimate_survival"]
 
@@ -71,11 +72,12 @@ def estimate_survival(
     times: Sequence[float] = (),
 ) -> Survival:
     kinds, level = data.kinds(), Level(confidence, sides)
-    sample, bracket = describe(data, kinds).as_stated(), Bracket.of(kinds)
+    sample, bracket = describe(data, kinds).as_stated(), Bracket.of(as_stated(data).kinds())
     method = method or (SurvivalMethod.KAPLAN_MEIER if kinds.right_censored_only else SurvivalMethod.TURNBULL)
     steps, notes = _steps(data, method, level)
     if sample.resolution:
-        notes.append("The steps are at the times as they were recorded; the rounding changes none of them.")
+        notes.append("The steps are at the times as they were recorded. The bounds allow for the rounding.")
+    notes += unheeded(data) * kinds.right_censored_only
     last = float(np.where(np.isfinite(data.upper), data.upper, data.lower).max())
     limits.POINTS.check(len(checks.each(checks.non_negative, times, "times")), "times")
     reach = {"horizon": 0.0 if horizon is None else checks.positive(horizon, "horizon"), "times": max(times, default=0)}

@@ -9,11 +9,13 @@ from lifetest_server.analysis.field.threshold import fit_threshold
 from lifetest_server.analysis.goodness.testing import DISCERNING_FAILURES
 from lifetest_server.analysis.life.assumptions import about_observation
 from lifetest_server.analysis.life.result import information_criteria
+from lifetest_server.analysis.life.rounded import allowing_for_steps
 from lifetest_server.basics.assumptions import checked
 from lifetest_server.basics.errors import NoFiniteEstimateError
 from lifetest_server.basics.prose import counted
 from lifetest_server.fitting.fitter import fit_or_none, solve
 from lifetest_server.fitting.standardised import sorted_for
+from lifetest_server.inference.question import IntervalMethod
 from lifetest_server.samples.censoring import Sample, censoring_of, describe
 from lifetest_server.samples.designs import Censoring, ending_by
 from lifetest_server.samples.life_data import Kinds, LifeData, StopRule
@@ -27,6 +29,13 @@ _CLAIMS: dict[FieldModel | None, str] = {
 
 
 def fit_field_model(data: LifeData, options: FieldOptions) -> FieldFit:
+    if options.interval_method != IntervalMethod.AUTO:
+        return _fit(data, options)
+    quick = replace(options, interval_method=IntervalMethod.LIKELIHOOD, test_fit=False)
+    return allowing_for_steps(data, lambda rows: _fit(rows, options), lambda rows: _fit(rows, quick))
+
+
+def _fit(data: LifeData, options: FieldOptions) -> FieldFit:
     kinds = sorted_for(data, options.family)
     sample = describe(data, kinds)
     limits.SEARCHED_ROWS.check(sum(map(len, vars(kinds).values())), "data", "Round the times, or group them.")

@@ -6,6 +6,7 @@ Failures are then drawn under that law, so that the interval allows both for cha
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 from scipy import special
@@ -13,14 +14,15 @@ from scipy import special
 from lifetest_server.analysis.field.bounds import calibration_for
 from lifetest_server.analysis.life.assumptions import about_model, about_observation
 from lifetest_server.analysis.life.options import FitOptions
+from lifetest_server.analysis.life.rounded import allowing_for_steps
 from lifetest_server.basics import checks
 from lifetest_server.basics.arrays import Floats, Numeric
 from lifetest_server.basics.errors import NotApplicableError
 from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Level, Sides
 from lifetest_server.basics.prose import counted, figure, percent
-from lifetest_server.distributions.families import FAMILIES, Distribution
+from lifetest_server.distributions.families import Distribution
 from lifetest_server.distributions.model import LifeModel
-from lifetest_server.fitting.fitter import held_shape, solve
+from lifetest_server.fitting.fitter import solve
 from lifetest_server.fitting.standardised import sorted_for
 from lifetest_server.inference.calibrator import Calibration, replicate_count
 from lifetest_server.inference.large_sample import likelihood_ends
@@ -28,7 +30,6 @@ from lifetest_server.inference.linear_model import Cell, LinearModel
 from lifetest_server.inference.pivotal import tail_points
 from lifetest_server.inference.quantities import UNIT, Quantity
 from lifetest_server.inference.question import Bounds, IntervalMethod, Question
-from lifetest_server.inference.simulation import Simulation
 from lifetest_server.samples.censoring import censoring_of, describe
 from lifetest_server.samples.life_data import LifeData, merge
 from lifetest_server.samples.rounding import unheeded
@@ -63,14 +64,27 @@ def forecast_failures(
     replicates: int | None = None,
     seed: int | None = None,
 ) -> Forecast:
-    family, level, simulation = FAMILIES[distribution], Level(confidence, sides), Simulation(replicates, seed)
-    period = checks.positive(period, "period")
+    options = FitOptions(distribution, known_shape, confidence, sides, replicates=replicates, seed=seed)
+    forecast = partial(_forecast, options=options, period=checks.positive(period, "period"), ages=ages)
+    found = allowing_for_steps(data, forecast, forecast)
+    lower, upper = f"{found.failures.lower:,.0f}", f"{found.failures.upper:,.0f}"
+    span = {Sides.LOWER: f"at least {lower}", Sides.UPPER: f"at most {upper}"}.get(sides, f"from {lower} to {upper}")
+    ahead = f"{figure(period or 0)} {data.time_unit}".rstrip()
+    summary = (
+        f"Of {counted(found.survivors, 'survivor')}, {figure(found.failures.value, 4)} are expected to fail in the "
+        f"next {ahead}: {span} with {percent(confidence)} confidence."
+    )
+    return replace(found, summary=summary)
+
+
+def _forecast(data: LifeData, options: FitOptions, period: float, ages: Sequence[float]) -> Forecast:
+    family, level, simulation = options.family, options.level, options.simulation
     in_service, counts = data.kinds().suspensions.times, data.kinds().suspensions.counts
     if ages:
         (in_service,), counts = merge([np.array(checks.each(checks.non_negative, ages, "ages"))], None)
     if not len(counts):
         raise NotApplicableError("the sample has no survivors; give the ages of the units in service", "ages")
-    solution, kinds = solve(data, family, held_shape(family, known_shape)), sorted_for(data, family)
+    solution, kinds = solve(data, family, options.shape), sorted_for(data, family)
     sample, (cohort_ages, sizes) = describe(data, kinds), _cohorts(in_service, counts)
     draws = replicate_count(simulation, _DRAWS, len(sizes), level)
 
@@ -88,25 +102,18 @@ def forecast_failures(
     survivors, expected = int(counts.sum()), float(counts @ _chance_to_fail(solution.model, in_service, period))
     failures = level.estimate(expected, tuple(tail_points(simulated, level.tail)), (0.0, survivors))
     coverage = float(((simulated >= (failures.lower or 0)) & (simulated <= (failures.upper or 0))).mean())
-    lower, upper = f"{failures.lower:,.0f}", f"{failures.upper:,.0f}"
-    span = {Sides.LOWER: f"at least {lower}", Sides.UPPER: f"at most {upper}"}.get(sides, f"from {lower} to {upper}")
-    summary = (
-        f"Of {counted(survivors, 'survivor')}, {figure(expected, 3)} are expected to fail in the next {figure(period)}"
-        f"{f' {data.time_unit}'.rstrip()}: {span} "
-        f"with {percent(confidence)} confidence."
-    )
-    bounds = replace(calibration.bounds, confidence=confidence, sides=sides)
+    bounds = replace(calibration.bounds, confidence=level.confidence, sides=level.sides)
     notes = [
         "The forecast assumes that the family still holds at the ages to come.",
         *calibration.notes,
         *unheeded(data),
     ]
     assumptions = [
-        *about_model(FitOptions(distribution, known_shape)),
+        *about_model(options),
         *about_observation(data, sample.as_stated()),
         "Every survivor runs the whole period as it has so far, and a failed unit is not replaced.",
     ]
-    return Forecast(summary, survivors, failures, coverage, solution.model, bounds, notes, assumptions)
+    return Forecast("", survivors, failures, coverage, solution.model, bounds, notes, assumptions)
 
 
 def _plausible(question: Question, calibration: Calibration, draws: int) -> Floats:

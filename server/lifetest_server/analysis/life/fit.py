@@ -7,7 +7,8 @@ import numpy as np
 
 from lifetest_server.analysis.life import assumptions
 from lifetest_server.analysis.life.options import FitOptions, reported
-from lifetest_server.analysis.life.result import Fit, assemble, assemble_without_failures, with_bounds_of
+from lifetest_server.analysis.life.result import Fit, assemble, assemble_without_failures
+from lifetest_server.analysis.life.rounded import FELT, TOO_COARSE, with_bounds_of
 from lifetest_server.basics.assumptions import checked
 from lifetest_server.basics.errors import NoFiniteEstimateError
 from lifetest_server.fitting.fitter import Solution, solve
@@ -27,13 +28,8 @@ _OUTLASTED = (
     "A failure is said to have ended the test, yet the survivors outlasted every failure. Unless failed units were "
     "replaced or repaired, the test was stopped at a time: say so, or these bounds may be too narrow."
 )
-_TOO_COARSE = (
-    "The failure times look rounded to a step so coarse that it hides their spread. These bounds take them as exact, "
-    "and are too narrow if they are not."
-)
-# A step below this many standard deviations moves no bound by a twentieth of its distance from the estimate.
 # The total time on test feels a rounding to the nearest step much less than a shape does.
-_FELT, _FELT_BY_TOTAL = 0.03, 0.3
+_FELT_BY_TOTAL = 0.3
 
 
 def fit(data: LifeData, options: FitOptions) -> Fit:
@@ -64,7 +60,7 @@ def _rounded(data: LifeData, solution: Solution, sample: Sample, options: FitOpt
     if grid is None or options.interval_method != IntervalMethod.AUTO:
         return None
     by_total = has_chi_square_bounds(options.family, solution.shape_known, data.kinds())
-    if grid.coarseness < (_FELT_BY_TOTAL if by_total else _FELT):
+    if grid.coarseness < (_FELT_BY_TOTAL if by_total else FELT):
         timed = _bounded(data, solution, sample, options)
         return with_bounds_of(timed, timed, grid.question)
     stepped = replace(data, resolution=grid.step, rounding=grid.rounding)
@@ -72,7 +68,7 @@ def _rounded(data: LifeData, solution: Solution, sample: Sample, options: FitOpt
         bounded = _bounded(stepped, solve(stepped, options.family, options.shape), sample, options)
     except NoFiniteEstimateError:
         timed = _bounded(data, solution, sample, options)
-        return with_bounds_of(timed, timed, _TOO_COARSE)
+        return with_bounds_of(timed, timed, TOO_COARSE)
     estimated = _bounded(data, solution, sample, replace(options, interval_method=IntervalMethod.WALD))
     return with_bounds_of(estimated, bounded, grid.question)
 

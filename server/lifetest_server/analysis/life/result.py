@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
@@ -105,28 +105,6 @@ def lack_a_bound(question: Question, ends: Ends) -> list[bool]:
         (np.isinf(ends.working) & (ends.working != question.linear.value[:, None])).any(axis=(0, 1)).tolist()
     )
     return lacking
-
-
-def with_bounds_of(estimated: Fit, bounded: Fit, note: str) -> Fit:
-    """One fit's estimates with another's bounds, which are then approximate and reach at least to the estimates."""
-
-    def joined(own: Estimate, other: Estimate) -> Estimate:
-        assert other.lower is not None and other.upper is not None
-        lower, upper = min(other.lower, own.value), max(other.upper, own.value)
-        return replace(own, lower=lower, upper=upper, exactness=Exactness.APPROXIMATE)
-
-    lists: dict[str, Any] = {
-        name: list(map(joined, getattr(estimated, name), getattr(bounded, name)))
-        for name in ("quantiles", "reliability", "hazard", "conditional_reliability", "remaining_life")
-    }
-    return replace(
-        estimated,
-        parameters={name: joined(own, bounded.parameters[name]) for name, own in estimated.parameters.items()},
-        mean=joined(estimated.mean, bounded.mean),
-        bounds=replace(bounded.bounds, exactness=Exactness.APPROXIMATE),
-        notes=[note, *bounded.notes],
-        **lists,
-    )
 
 
 def assemble(

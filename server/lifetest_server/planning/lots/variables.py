@@ -52,12 +52,15 @@ def plan_variables(requirement: FractionRequirement, known_sd: bool = False) -> 
     if units > most:
         raise limits.FAILURES.exceeded("these fractions take too many units", "requirement", "Move them further apart.")
     k = rounded_down(float(constant(units)), 9)
+    # Rounding down keeps the producer's risk. The rule has the fewest digits that keep the consumer's too.
+    rounded = (rounded_down(k, digits) for digits in range(6, 9))
+    ruled = next((near for near in rounded if 1 - rejects(units, near, bad) <= risks.consumer), k)
     curve = [
         OperatingPoint(1 - float(rejects(units, k, level)), units * level, fraction=level, expected_trials=units)
         for level in spread_levels(good, bad, fractions=True)
     ]
     rule = (
-        f"Measure {units:,} units: accept if their mean lies at least {figure(k, 9)} "
+        f"Measure {units:,} units: accept if their mean lies at least {figure(ruled, 9)} "
         f"{'known' if known_sd else 'sample'} standard deviations inside the specification limit, and otherwise reject."
     )
     assumptions = [

@@ -165,7 +165,7 @@ class Analysis(Presenter):
     def _about_ranking(self) -> list[Block]:
         ranking = self._ranking
         # What the ranking says of this family's test, the fit tests have said with more replicates.
-        said = [*self.fit.notes, *(goodness.test_notes(ranking) * (ranking.recommended == self.family))]
+        said = [*self.fit.notes, *(goodness.notes_on_tests(ranking) * (ranking.recommended == self.family))]
         confidence = Confidence(ranking.confidence, self._options.sides or "two_sided")
         return [
             ranking.summary,

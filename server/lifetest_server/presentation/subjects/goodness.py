@@ -106,7 +106,7 @@ def ranking_notes(ranking: RankDistributionsResponse) -> list[str]:
     return [*ranking.notes, *(f"{label(fit.distribution)}: {fit.error.message}" for fit in ranking.fits if fit.error)]
 
 
-def test_notes(ranking: RankDistributionsResponse) -> list[str]:
+def notes_on_tests(ranking: RankDistributionsResponse) -> list[str]:
     return [note for note in ranking.notes if note.startswith(label(_TESTS[0]), len("The "))]
 
 

@@ -53,9 +53,8 @@ class Groups(Presenter):
             figures = [KeyFigure("Groups", in_full(len(found.groups)))]
         if found.log_rank and found.log_rank.p_value is not None:
             figures.append(KeyFigure("Log-rank p", p_value(found.log_rank.p_value)))
-        return Summary(
-            headline, figures, [self._estimates(parameters=False), self._ratios()], found.notes, found.assumptions
-        )
+        results, step = [self._estimates(parameters=False), self._ratios()], found.assumed_resolution
+        return Summary(headline, figures, results, found.notes, found.assumptions, rounding_step=step)
 
     def charts(self) -> Charts:
         options = fitting_pb2.FitOptions(

@@ -15,7 +15,7 @@ PRESENTERS = {
     "PlanVariablesRequest": "sizing.Variables",
     "PlanDemonstrationRequest": "sizing.Demonstration",
     "PlanEstimationRequest": "sizing.Estimation",
-    "StoredRun": "run.TestRun",
+    "StoredRun": "run.StoredTestRun",
     "FitRequest": "analysis.Analysis",
     "RankDistributionsRequest": "families.Ranking",
     "GoodnessOfFitRequest": "families.Goodness",

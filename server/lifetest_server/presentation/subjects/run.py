@@ -40,7 +40,7 @@ _TIMEKEEPING = {
 }
 
 
-class TestRun(Presenter):
+class StoredTestRun(Presenter):
     kind = "Test run report"
     signatories = ("Tested by", "For the producer", "For the consumer")
 

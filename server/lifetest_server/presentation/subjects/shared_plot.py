@@ -11,7 +11,7 @@ from lifetest_server.presentation.subjects import plotting
 from lifetest_server.presentation.subjects.analysis import Analysis
 from lifetest_server.presentation.subjects.estimates import Confidence
 from lifetest_server.presentation.subjects.presenter import UNDEFINED
-from lifetest_server.presentation.wording import described, parameters_of
+from lifetest_server.presentation.wording import described, label, parameters_of
 
 # More bands than this hide each other.
 _MOST_BANDS = 3
@@ -40,7 +40,7 @@ def _group(name: str, fit: Analysis, paper: Paper, alike: bool, banded: bool) ->
         along = None
     if along is None or along.model is None:
         return Group(f"{name}: no fit; {parts.tally_of(data)}", fit.points.points, [])
-    fitted = (parameters_of if alike else described)(along.model, data.time_unit)
+    fitted = (parameters_of if alike or name == label(fit.family) else described)(along.model, data.time_unit)
     line, band = [life.value for life in along.quantiles], along.quantiles * banded
     return Group(f"{name}: {fitted}; {parts.tally_of(data)}", fit.points.points, line, band)
 

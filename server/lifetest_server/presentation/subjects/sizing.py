@@ -100,7 +100,7 @@ class Variables(Presenter):
         plan = self.answer
         figures = [
             KeyFigure("Units to measure", in_full(plan.units)),
-            KeyFigure("Acceptance constant k", terms.limit(plan.acceptance_constant)),
+            KeyFigure("Acceptance constant k", terms.limit_with_unit(plan, plan.acceptance_constant, "")),
             KeyFigure("True producer's risk", chance(plan.producer_risk)),
             KeyFigure("True consumer's risk", chance(plan.consumer_risk)),
         ]
