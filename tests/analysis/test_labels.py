@@ -85,7 +85,7 @@ def test_every_model_allows_for_a_rounding_that_ties_reveal(local):
         lambda data: local.fit_field_model(data, "defective", quantiles=[0.1], replicates=199),
     ):
         as_exact, found, as_stated = (ask(data) for data in (exact, silent, stated))
-        assert found.quantiles[0].value == pytest.approx(as_exact.quantiles[0].value)
+        assert found.quantiles[0].value == approx(as_exact.quantiles[0].value)
         assert found.quantiles[0].lower == as_stated.quantiles[0].lower != as_exact.quantiles[0].lower
         assert found.sample.resolution_assumed and "look rounded to steps of 100" in found.notes[0]
     forecasts = [local.forecast_failures(data, period=200, replicates=199) for data in (exact, silent, stated)]
@@ -101,6 +101,6 @@ def test_estimates_without_a_model_heed_a_stated_rounding(local):
     """Worked by hand: rounded up to 100, the failure logged at 200 may have come before 150."""
     times = [100, 200, 200, 300, 400, 400]
     exact, up = LifeData(times, resolution=0), LifeData(times, resolution=100, rounding="up")
-    assert local.estimate_moments(up).mean.value == pytest.approx(np.mean(times) - 50)
+    assert local.estimate_moments(up).mean.value == approx(np.mean(times) - 50)
     bounds = [local.estimate_survival(data, times=[150]).reliability[0].lower for data in (exact, up)]
-    assert bounds == pytest.approx([stats.beta.ppf(0.05, 5, 2), stats.beta.ppf(0.05, 3, 4)])
+    assert bounds == approx([stats.beta.ppf(0.05, 5, 2), stats.beta.ppf(0.05, 3, 4)])

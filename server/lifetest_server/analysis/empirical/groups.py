@@ -84,8 +84,11 @@ def compare_groups(
     solutions = [fit_or_none(group.data, family) for group in groups]
     by_ranks = ChiSquareTest.attempt(lambda: log_rank([group.data for group in groups]))
     stepped, grid = _with_steps_stated(groups)
-    tested = [fit_or_none(group.data, family) for group in stepped] if grid else solutions
-    ratio = ChiSquareTest.attempt(lambda: _likelihood_ratio(stepped, tested, family))
+    ratio = ChiSquareTest.attempt(lambda: _likelihood_ratio(groups, solutions, family))
+    if grid and ratio.p_value is not None:
+        of_steps = [fit_or_none(group.data, family) for group in stepped]
+        allowed = ChiSquareTest.attempt(lambda: _likelihood_ratio(stepped, of_steps, family))
+        ratio = ratio if allowed.p_value is None else replace(ratio, p_value=allowed.p_value)
     fits = [
         GroupFit(group.name, group.data.units, group.data.kinds().failed, solution.model if solution else None)
         for group, solution in zip(groups, solutions, strict=True)

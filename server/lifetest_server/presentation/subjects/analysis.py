@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import cached_property
 
+from lifetest.result import wrap
 from lifetest.results.empirical import GetPlotPointsResponse
 from lifetest.results.fitting import FitOptions, FitResponse
 from lifetest.results.goodness import GoodnessOfFitResponse, RankDistributionsResponse
@@ -28,7 +29,7 @@ class Analysis(Presenter):
 
     @property
     def _options(self) -> FitOptions:
-        options: FitOptions = self.given.options or FitOptions(fitting_pb2.FitOptions())
+        options: FitOptions = wrap(self.request.options)
         return options
 
     @property

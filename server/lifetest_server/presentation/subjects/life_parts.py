@@ -42,7 +42,8 @@ def tally_of(data: life_data_pb2.LifeData) -> str:
 
 
 def as_estimate(row: SurvivalStep | LifeTableRow, time: float) -> Estimate:
-    return Estimate(common_pb2.Estimate(time=time, value=row.reliability, lower=row.lower, upper=row.upper))
+    estimate: Estimate = wrap(common_pb2.Estimate(time=time, value=row.reliability, lower=row.lower, upper=row.upper))
+    return estimate
 
 
 def criteria(log_likelihood: float, aicc: float | None, bic: float) -> Facts:

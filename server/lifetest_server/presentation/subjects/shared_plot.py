@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from lifetest.result import wrap
 from lifetest.v1 import life_data_pb2
 from lifetest_server.presentation.charts.groups import Group, grouped_plot
 from lifetest_server.presentation.charts.paper import Paper
@@ -26,7 +27,7 @@ def of_fits(names: Sequence[str], fits: Sequence[Analysis]) -> Chart:
     groups = [_group(name, fit, paper, alike, banded) for name, fit in zip(names, fits, strict=True)]
     subtitle, caption = "", "Each sample's failures, with its own fitted line."
     if any(group.band for group in groups):
-        subtitle = f"Shaded: {Confidence.of(first.given.options)}."
+        subtitle = f"Shaded: {Confidence.of(wrap(first.request.options))}."
         caption += " A band holds for each B-life by itself. Bands may overlap though the lives differ."
     return grouped_plot(paper, groups, unit, caption + plotting.entry_remark(first.request.data), subtitle)
 
