@@ -24,3 +24,8 @@ def numbers(enum: Any) -> dict[str, int]:
     full_names = {value.name.lower(): value.number for value in enum.values}
     by_word = {word: number for number, word in words(enum).items()}
     return full_names | by_word | {symbol: by_word[word] for symbol, word in SYMBOLS.items() if word in by_word}
+
+
+def number_of(enum: Any, text: str) -> int | None:
+    """The number for a word, a full name or a symbol, in any case and with hyphens or spaces."""
+    return numbers(enum).get(text.strip().lower().replace("-", "_").replace(" ", "_"))

@@ -28,7 +28,8 @@ def _held(field):
     message = field.message_type
     if message and message.GetOptions().map_entry:
         return message.fields_by_name["value"].message_type
-    return message
+    # A subject is a request, and states nothing.
+    return None if message and message.name == "Subject" else message
 
 
 def statements():

@@ -31,7 +31,8 @@ def screen_request(request: Any, path: str = "") -> None:
             if "\0" in value:
                 raise InvalidInputError("holds a NUL character", place, row)
         elif field.enum_type is not None and value not in field.enum_type.values_by_number:
-            raise InvalidInputError(f"{value} is not a known {field.enum_type.name}", place, row)
+            choices = ", ".join(known.name for known in field.enum_type.values if known.number)
+            raise InvalidInputError(f"{value} is not a known {field.enum_type.name}; choose from {choices}", place, row)
 
 
 def screen_response(response: Any, encoded: bytes) -> None:

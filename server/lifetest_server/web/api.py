@@ -8,7 +8,6 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from typing import TypeVar
 
-from google.protobuf import json_format
 from prometheus_client import CONTENT_TYPE_LATEST
 from starlette.requests import ClientDisconnect, Request
 from starlette.responses import JSONResponse, Response
@@ -16,9 +15,10 @@ from starlette.routing import Route
 
 from lifetest.contract import Method, methods
 from lifetest.result import json_form
-from lifetest_server.basics.errors import CancelledError, InvalidInputError, NotFoundError, RefusalError
+from lifetest_server.basics.errors import CancelledError, NotFoundError, RefusalError
 from lifetest_server.rpc import routing
 from lifetest_server.rpc.caller import REQUEST_ID_HEADER, Caller, request_id
+from lifetest_server.rpc.json_input import from_json, loaded
 from lifetest_server.serving.server import Running
 from lifetest_server.web import limits
 from lifetest_server.web.errors import error_response
@@ -93,14 +93,7 @@ async def _body(request: Request) -> bytes:
 
 
 def _decoded(method: Method, body: bytes) -> bytes:
-    try:
-        content = json.loads(body or b"{}")
-        if not isinstance(content, dict):
-            raise TypeError("it must be an object")
-        return json_format.ParseDict(content, method.request()).SerializeToString()
-    except (json_format.ParseError, ValueError, TypeError, AttributeError, OverflowError, RecursionError) as problem:
-        cause = str(problem)[:600].encode(errors="replace").decode()
-        raise InvalidInputError(f"the body is not a {method.request.DESCRIPTOR.name} in JSON: {cause}") from None
+    return from_json(method.request, loaded(body or b"{}")).SerializeToString()
 
 
 def _encoded(method: Method, payload: bytes) -> bytes:
