@@ -4,10 +4,14 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
+from lifetest_server.own_client import use_own_client
+
 if TYPE_CHECKING:
     from lifetest import Client
 
 __all__ = ["local"]
+
+use_own_client()
 
 
 @contextmanager
