@@ -8,10 +8,11 @@ from google.protobuf.message import Message
 from lifetest.async_transport import AsyncTransport
 from lifetest.calls.binding import Awaiting
 from lifetest.calls.everything import Calls
-from lifetest.calls.fitting import Data, FitOptions, fit_batches, fit_outcomes
+from lifetest.calls.fitting import Data, FitMany, FitOptions
 from lifetest.calls.runs import Event, Watch, stream_outcome, streamed_event
 from lifetest.connection import DEFAULT_TARGET, Connection, Options
 from lifetest.errors import LifetestError
+from lifetest.frames import rows_of
 from lifetest.results.fitting import FitResponse
 from lifetest.results.runs import RecordEventsResponse, WatchRunResponse
 
@@ -30,8 +31,9 @@ class AsyncClient(Calls, Awaiting):
     async def fit_many(
         self, samples: Iterable[Data], distribution: str = "weibull", **options: Unpack[FitOptions]
     ) -> list[FitResponse | LifetestError]:
-        responses = self._transport.exchange(_each(fit_batches(samples, distribution, options)))
-        return [outcome async for response in responses for outcome in fit_outcomes(response)]
+        many = FitMany(samples, distribution, options)
+        responses = self._transport.exchange(_each(many.batches()))
+        return [outcome async for response in responses for outcome in many.outcomes(response)]
 
     async def stream_events(
         self, run_id: str, events: Iterable[Event] | AsyncIterable[Event]
@@ -59,5 +61,5 @@ async def _each(items: Iterable[T] | AsyncIterable[T]) -> AsyncIterator[T]:
         async for item in items:
             yield item
     else:
-        for item in items:
+        for item in rows_of(items):
             yield item

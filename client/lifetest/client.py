@@ -7,10 +7,11 @@ from google.protobuf.message import Message
 
 from lifetest.calls.binding import Blocking
 from lifetest.calls.everything import Calls
-from lifetest.calls.fitting import Data, FitOptions, fit_batches, fit_outcomes
+from lifetest.calls.fitting import Data, FitMany, FitOptions
 from lifetest.calls.runs import Event, Watch, stream_outcome, streamed_event
 from lifetest.connection import DEFAULT_TARGET, Connection, Options
 from lifetest.errors import LifetestError
+from lifetest.frames import rows_of
 from lifetest.results.fitting import FitResponse
 from lifetest.results.runs import RecordEventsResponse, WatchRunResponse
 from lifetest.transport import GrpcTransport, Transport
@@ -40,12 +41,14 @@ class Client(Calls, Blocking):
         self, samples: Iterable[Data], distribution: str = "weibull", **options: Unpack[FitOptions]
     ) -> list[FitResponse | LifetestError]:
         """Fit each sample as `fit` does. A sample that has no fit gives its error in its place."""
-        responses = self._transport.exchange(fit_batches(samples, distribution, options))
-        return [outcome for response in responses for outcome in fit_outcomes(response)]
+        many = FitMany(samples, distribution, options)
+        responses = self._transport.exchange(many.batches())
+        return [outcome for response in responses for outcome in many.outcomes(response)]
 
     def stream_events(self, run_id: str, events: Iterable[Event]) -> Iterator[RecordEventsResponse | LifetestError]:
         """Record events as `events` yields them, and yield each one's answer or refusal. Iterate to send."""
-        return map(stream_outcome, self._transport.exchange(streamed_event(run_id, event) for event in events))
+        requests = (streamed_event(run_id, event) for event in rows_of(events))
+        return map(stream_outcome, self._transport.exchange(requests))
 
     def watch_run(self, run_id: str, *, after_sequence: int = 0) -> Iterator[WatchRunResponse]:
         """Yield the run now and at each change, until it is closed. A lost connection is resumed."""

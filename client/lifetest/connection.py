@@ -47,6 +47,14 @@ def is_loopback(host: str) -> bool:
         return host.lower() == "localhost"
 
 
+def _token(given: str | None) -> str:
+    """Without the white space that comes along from a file or a paste."""
+    token = (given or "").lstrip("\ufeff").strip()
+    if not (token.isascii() and token.isprintable()) or " " in token:
+        raise LifetestError("token: holds a space or a sign that no token has; copy it again", field="token")
+    return token
+
+
 class Connection:
     def __init__(self, target: str | Sequence[str], **options: Unpack[Options]) -> None:
         if unknown := options.keys() - Options.__annotations__.keys():
@@ -61,7 +69,7 @@ class Connection:
             self.credentials = grpc.ssl_channel_credentials(*(Path(f).read_bytes() if f else None for f in files))
         hosts = [address.removeprefix("ipv4:").rpartition(":")[0] for address in self.addresses]
         self.local = all(map(is_loopback, hosts))
-        token = options.get("token")
+        token = _token(options.get("token"))
         if token and not (self.credentials or self.local or options.get("insecure")):
             raise LifetestError("token: would travel in clear text; use TLS, or allow it with insecure", field="token")
         self.metadata = (("authorization", f"Bearer {token}"),) if token else None

@@ -9,10 +9,10 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from lifetest import enums
-from lifetest.document_layout import document_html, document_text
+from lifetest.document_layout import document_html, document_text, image_html, study_heading
 from lifetest.formatting import printable, readable
 from lifetest.life_data import counts_of
-from lifetest.messages import is_map
+from lifetest.messages import is_map, is_repeated
 
 # A plan's risks belong to its exact times, so these are printed in full.
 _CONTRACT_FIELDS = {"duration", "total_time", "accept_time", "reject_time"}
@@ -46,12 +46,18 @@ class Table:
 def as_text(message: Any) -> str:
     if message.DESCRIPTOR.name == "Document":
         return document_text(message)
+    if message.DESCRIPTOR.name == "Study":
+        return f"{printable(study_heading(message))}\n\n{document_text(message.document)}"
     return "\n\n".join(_text_block(block) for block in _blocks(message))
 
 
 def as_html(message: Any) -> str:
     if message.DESCRIPTOR.name == "Document":
         return document_html(message)
+    if message.DESCRIPTOR.name == "Study":
+        return f"<p>{html.escape(study_heading(message))}</p>{document_html(message.document)}"
+    if message.DESCRIPTOR.name == "DrawChartResponse" and message.media_type.startswith("image/"):
+        return image_html(message.content, message.media_type, message.caption, message.caption)
     parts = []
     for block in _blocks(message):
         if isinstance(block, str):
@@ -67,6 +73,8 @@ def as_html(message: Any) -> str:
 
 
 def _blocks(message: Any) -> Iterator[Table | str]:
+    if message.DESCRIPTOR.name == "ReadModelResponse":
+        message = _without(_without(message, "subject"), "text")
     plan = message.plan if "plan" in message.DESCRIPTOR.fields_by_name else message
     shape = plan.shape if plan.DESCRIPTOR.name == "Plan" and plan.shape not in (0, 1) else None
     if message.DESCRIPTOR.name == "Run":
@@ -124,7 +132,7 @@ def layout(message: Any, title: str = "") -> Iterator[Table | str]:
             continue
         label = _label(field.name)
         if field.name in _PROSE_FIELDS and field.type == field.TYPE_STRING:
-            if field.is_repeated:
+            if is_repeated(field):
                 prose += [f"Note: {note}" for note in value]
             else:
                 yield value
@@ -175,7 +183,7 @@ def _present(message: Any) -> Iterator[tuple[Any, Any]]:
         if field.has_presence:
             present = message.HasField(field.name)
         else:
-            counted = field.type in (field.TYPE_DOUBLE, field.TYPE_INT32) and not field.is_repeated
+            counted = field.type in (field.TYPE_DOUBLE, field.TYPE_INT32) and not is_repeated(field)
             present = counted or bool(value)
         if present:
             yield field, value
@@ -192,13 +200,13 @@ def _holds_estimates(field: Any) -> bool:
 
 def _is_inline(field: Any) -> bool:
     element = _element(field).message_type
-    return element is None or (not field.is_repeated and element.name in _INLINE_MESSAGES)
+    return element is None or (not is_repeated(field) and element.name in _INLINE_MESSAGES)
 
 
 def _named(field: Any, value: Any) -> list[tuple[str, Any]]:
     if is_map(field):
         return [(key, value[key]) for key in sorted(value)]
-    return [(_label(field.name), item) for item in (value if field.is_repeated else [value])]
+    return [(_label(field.name), item) for item in (value if is_repeated(field) else [value])]
 
 
 def _tables(title: str, items: list[tuple[str, Any]]) -> Iterator[Table | str]:
@@ -222,7 +230,7 @@ def _tables(title: str, items: list[tuple[str, Any]]) -> Iterator[Table | str]:
     for (_, item), row in zip(shown, body, strict=True):
         name = row[0] if row else title
         for field, value in _present(item):
-            if field.is_repeated and not is_map(field) and _holds_estimates(field):
+            if is_repeated(field) and not is_map(field) and _holds_estimates(field):
                 estimates.setdefault(field.name, []).extend((name, estimate) for estimate in value)
             elif not (_is_inline(field) or _is_flat(field)):
                 yield from _part(f"{name}: {_label(field.name)}", field, value)
@@ -256,13 +264,13 @@ def _part(title: str, field: Any, value: Any) -> Iterator[Table | str]:
         size, cells = len(value.parameters), [readable(number) for number in value.values]
         rows = [[name, *cells[row * size : (row + 1) * size]] for row, name in enumerate(value.parameters)]
         return iter([Table(title, ["", *value.parameters], rows)])
-    if not field.is_repeated:
+    if not is_repeated(field):
         return layout(value, title)
     return _tables(title, _named(field, value) if is_map(field) else [("", item) for item in value])
 
 
 def _is_flat(field: Any) -> bool:
-    return not field.is_repeated and all(part.message_type is None for part in field.message_type.fields)
+    return not is_repeated(field) and all(part.message_type is None for part in field.message_type.fields)
 
 
 def _cells(message: Any) -> Iterator[tuple[tuple[str, ...], str]]:
@@ -279,7 +287,7 @@ def _cells(message: Any) -> Iterator[tuple[tuple[str, ...], str]]:
 def _inline(field: Any, value: Any) -> str:
     if is_map(field):
         return ", ".join(f"{key} {_scalar(_element(field), value[key])}" for key in sorted(value))
-    if field.is_repeated:
+    if is_repeated(field):
         more = f", … ({len(value):,} in all)" if len(value) > _SHOWN_VALUES else ""
         separator = ", " if field.type in (field.TYPE_STRING, field.TYPE_ENUM) else "  "
         return separator.join(_scalar(field, item) for item in value[:_SHOWN_VALUES]) + more

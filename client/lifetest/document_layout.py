@@ -30,6 +30,20 @@ def document_html(document: pb.Document) -> str:
     return "".join(parts)
 
 
+def image_html(content: bytes, media_type: str, title: str, caption: str) -> str:
+    address = f"data:{html.escape(media_type)};base64,{base64.b64encode(content).decode()}"
+    # A PNG has dots enough for print, and would fill a notebook's width.
+    return f'<img src="{address}" alt="{html.escape(title)}" style="max-width: min(100%, 50em)">{_tag("p", caption)}'
+
+
+def study_heading(study: Any) -> str:
+    source = f", from {study.file_name}" * bool(study.file_name)
+    return (
+        f"{study.name} (study {study.id}, revision {study.revision} of {study.latest_revision}). "
+        f"Saved by {study.saved_by} at {study.saved_at} with Lifetest {study.version}{source}."
+    )
+
+
 def _lines(block: pb.DocumentBlock, most_rows: int | None) -> Iterator[str]:
     match block.WhichOneof("content"):
         case "text":
@@ -88,8 +102,7 @@ def _html(block: pb.DocumentBlock) -> str:
 
 
 def _picture(picture: pb.Picture) -> str:
-    address = f"data:image/svg+xml;base64,{base64.b64encode(picture.svg).decode()}"
-    return f'<img src="{address}" alt="{html.escape(picture.title)}">{_tag("p", picture.caption)}'
+    return image_html(picture.svg, "image/svg+xml", picture.title, picture.caption)
 
 
 def _row(tag: str, cells: Any) -> str:

@@ -1,4 +1,4 @@
-"""The one exception that the client raises."""
+"""The one exception that the client raises, and its one warning."""
 
 from typing import Any, Self
 
@@ -48,3 +48,7 @@ class LifetestError(Exception):
         if code == grpc.StatusCode.UNAVAILABLE:
             details = f"cannot reach a Lifetest server at {target}; is `lifetest serve` running? ({details})"
         return cls(details or code.name, code.name, code)
+
+
+class DoubtWarning(UserWarning):
+    """Something in a DataFrame was set aside or guessed, and could change the answer."""

@@ -7,6 +7,7 @@ from typing import Any, Self, TypedDict, Unpack
 from lifetest.columns import extend_doubles, repeat_double
 from lifetest.errors import LifetestError
 from lifetest.messages import build
+from lifetest.tabulation import as_frame
 from lifetest.v1 import life_data_pb2
 
 Column = Iterable[Any]
@@ -95,6 +96,10 @@ class LifeData:
 
     def to_message(self) -> life_data_pb2.LifeData:
         return self._message
+
+    def to_pandas(self) -> Any:
+        """The rows as a DataFrame."""
+        return as_frame(self._message)
 
     def __len__(self) -> int:
         return len(self._message.lower)

@@ -12,6 +12,7 @@ from google.protobuf.message import Message
 from lifetest import enums
 from lifetest.columns import extend_doubles
 from lifetest.errors import LifetestError
+from lifetest.frames import is_frame, rows_of
 
 M = TypeVar("M", bound=Message)
 Setter = Callable[[Any, Any], None]
@@ -37,6 +38,11 @@ def is_map(field: Any) -> bool:
     return field.message_type is not None and bool(field.message_type.GetOptions().map_entry)
 
 
+def is_repeated(field: Any) -> bool:
+    """Protobuf 5 has only `label`, and 7 only `is_repeated`."""
+    return bool(field.is_repeated if hasattr(field, "is_repeated") else field.label == field.LABEL_REPEATED)
+
+
 def _fill(message: Any, source: Any) -> None:
     if hasattr(source, "to_message"):
         source = source.to_message()
@@ -50,7 +56,8 @@ def _fill(message: Any, source: Any) -> None:
     if dataclasses.is_dataclass(source):
         source = vars(source)
     elif not isinstance(source, Mapping):
-        raise TypeError(f"expected a {message.DESCRIPTOR.name}, got a {type(source).__name__}")
+        advice = "; read it first, as with read_life_data(frame).data" * is_frame(source)
+        raise TypeError(f"expected a {message.DESCRIPTOR.name}, got a {type(source).__name__}{advice}")
     setters = _setters(message.DESCRIPTOR)
     for name, value in source.items():
         if name not in setters:
@@ -87,7 +94,7 @@ def _setter(field: Any) -> Setter:
         if isinstance(values, str | Mapping) or not hasattr(values, "__iter__"):
             values = [values]
         if nested:
-            for value in values:
+            for value in rows_of(values):
                 _fill(getattr(message, name).add(), value)
         elif field.type == FieldDescriptor.TYPE_DOUBLE:
             extend_doubles(message, name, values)
@@ -102,7 +109,7 @@ def _setter(field: Any) -> Setter:
     def set_scalar(message: Any, value: Any) -> None:
         setattr(message, name, convert(value))
 
-    if field.is_repeated:
+    if is_repeated(field):
         return set_map if mapped else set_list
     return set_message if nested else set_scalar
 
@@ -144,7 +151,7 @@ def _whole_number(value: Any) -> int:
 def _enum_number(enum: Any, value: Any) -> int:
     if isinstance(value, int):
         return value
-    number = enums.numbers(enum).get(str(value).strip().lower().replace("-", "_").replace(" ", "_"))
+    number = enums.number_of(enum, str(value))
     if number is None:
         raise ValueError(f"unknown value {value!r}; choose from {', '.join(enums.words(enum).values())}")
     return number

@@ -12,19 +12,25 @@ from google.protobuf.message import Message
 from lifetest import enums
 from lifetest.contract import response_type, unpacked
 from lifetest.display import as_html, as_text
-from lifetest.messages import is_map
+from lifetest.messages import is_map, is_repeated
+from lifetest.tabulation import as_frame
+
+# A request, or a function that makes it when it is wanted.
+Asked = Message | Callable[[], Message] | None
 
 
 class Result:
     """A message whose fields read as Python values: enums are words, and an unset field is None.
 
-    It prints as a table in a terminal or a notebook, and can be passed back into any call.
+    It prints as a table in a terminal or a notebook, and can be passed back into any call. The result of a
+    calculation remembers its request, so it can be charted, reported and saved.
     """
 
     _comments: ClassVar[dict[str, str]] = {}
 
-    def __init__(self, message: Message) -> None:
+    def __init__(self, message: Message, request: Asked = None) -> None:
         self.__dict__["_message"] = message
+        self.__dict__["_request"] = request
 
     def to_message(self) -> Any:
         """The protobuf message itself."""
@@ -33,6 +39,14 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """Protobuf's JSON form, with the proto's field names."""
         return json_form(self.to_message())
+
+    def to_pandas(self, table: str | None = None) -> Any:
+        """Its main table as a DataFrame, or the `table` that is named.
+
+        That is a field that holds a list, "estimates" for all its estimates with their bounds, or "values" for its
+        single values in one row.
+        """
+        return as_frame(self.to_message(), table)
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("results are read-only")
@@ -47,13 +61,19 @@ class Result:
         return as_html(self.to_message())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return wrap, (self.to_message(),)
+        return wrap, (self.to_message(), request_of(self))
 
 
-def wrap(message: Message) -> Any:
+def wrap(message: Message, request: Asked = None) -> Any:
     if isinstance(message, any_pb2.Any):
         message = unpacked(message)
-    return result_class(message.DESCRIPTOR)(message)
+    return result_class(message.DESCRIPTOR)(message, request)
+
+
+def request_of(result: Result) -> Message | None:
+    """The calculation that gave this result. A part of a result has none."""
+    request: Asked = result.__dict__["_request"]
+    return request() if callable(request) else request
 
 
 def json_form(message: Message) -> dict[str, Any]:
@@ -87,7 +107,7 @@ def result_class(descriptor: Any) -> type[Result]:
 
 
 def _reader(field: Any) -> Callable[[Result], Any]:
-    name, mapped = field.name, is_map(field)
+    name, mapped, repeated = field.name, is_map(field), is_repeated(field)
     element = field.message_type.fields_by_name["value"] if mapped else field
     convert: Callable[[Any], Any] = wrap if element.message_type else lambda value: value
     if element.enum_type:
@@ -98,7 +118,7 @@ def _reader(field: Any) -> Callable[[Result], Any]:
         value = getattr(message, name)
         if mapped:
             return {key: convert(value[key]) for key in sorted(value)}
-        if field.is_repeated:
+        if repeated:
             return [convert(item) for item in value]
         return None if field.has_presence and not message.HasField(name) else convert(value)
 

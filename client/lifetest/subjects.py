@@ -1,11 +1,14 @@
 """What a report, a chart, a table or a saved study is about."""
 
+from collections.abc import Mapping, Sequence
+
 from google.protobuf.message import Message
 
 from lifetest.errors import LifetestError
+from lifetest.frames import Frame
 from lifetest.life_data import LifeData
 from lifetest.messages import build
-from lifetest.result import Result
+from lifetest.result import Result, request_of
 from lifetest.v1 import (
     acceptance_pb2,
     fitting_pb2,
@@ -17,11 +20,24 @@ from lifetest.v1 import (
     studies_pb2,
 )
 
-Subject = Result | LifeData | Message
+One = Result | LifeData | Message | Frame
+Subject = One | Sequence[One] | Mapping[str, One]
+_FIELDS = {it.message_type.name: it.name for it in reports_pb2.Subject.DESCRIPTOR.fields if it.message_type}
 
 
-def subject_of(subject: Subject) -> reports_pb2.Subject:
+def is_calculation(request: Message) -> bool:
+    return request.DESCRIPTOR.name in _FIELDS and not isinstance(request, runs_pb2.GetRunRequest)
+
+
+def subject_of(subject: Subject, as_designed: bool = False) -> reports_pb2.Subject:
+    """A plan stands for its own limits, which need no search; or with `as_designed` for the request that found them."""
+    if isinstance(subject, Mapping | list | tuple):
+        names, parts = (list(subject), subject.values()) if isinstance(subject, Mapping) else ([], subject)
+        compared = {"subjects": [subject_of(part, as_designed) for part in parts], "names": names}
+        return build(reports_pb2.Subject, {"comparison": compared})
     message = subject.to_message() if isinstance(subject, Result | LifeData) else subject
+    if isinstance(subject, Result) and (as_designed or not isinstance(message, plan_pb2.Plan)):
+        message = request_of(subject) or message
     if isinstance(message, studies_pb2.Study | models_pb2.ReadModelResponse):
         return message.subject
     if isinstance(message, reports_pb2.Subject):
@@ -32,11 +48,10 @@ def subject_of(subject: Subject) -> reports_pb2.Subject:
         message = runs_pb2.GetRunRequest(run_id=message.id, confidence=message.confidence or None)
     elif isinstance(message, life_data_pb2.LifeData):
         message = fitting_pb2.FitRequest(data=message)
-    for field in reports_pb2.Subject.DESCRIPTOR.fields:
-        if isinstance(message, Message) and field.message_type is message.DESCRIPTOR:
-            return build(reports_pb2.Subject, {field.name: message})
+    if isinstance(message, Message) and message.DESCRIPTOR.name in _FIELDS:
+        return build(reports_pb2.Subject, {_FIELDS[message.DESCRIPTOR.name]: message})
     raise LifetestError(
-        f"subject: can't report on a {type(subject).__name__}; give a plan, a run, life data, "
-        "or the request for any calculation, such as Client.fit.request(data)",
+        f"subject: can't report on a {type(subject).__name__}; give a plan, a run, a study, life data, the whole "
+        "result of a calculation, or its request, such as Client.fit.request(data)",
         field="subject",
     )

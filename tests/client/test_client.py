@@ -1,14 +1,17 @@
 import math
 import pickle
+import re
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from pathlib import Path
 
 import grpc
 import numpy as np
 import pandas as pd
 import pytest
 
+import lifetest
 from lifetest import AsyncClient, Client, LifeData, LifetestError
 from lifetest.v1 import tables_pb2, tables_pb2_grpc
 from tests.support.refusals import refused
@@ -121,3 +124,22 @@ def test_every_call_has_a_deadline():
         with refused("", "DEADLINE_EXCEEDED"):
             client.list_datasets()
         ended.set()
+
+
+def test_a_token_is_sent_without_the_white_space_around_it():
+    sent = []
+    with answering(lambda context: sent.append(dict(context.invocation_metadata()).get("authorization"))) as target:
+        for token in (" abc\r\n", "\ufeffabc\u00a0", "\n"):
+            with Client(target, token=token) as client:
+                client.list_datasets()
+        assert sent == ["Bearer abc", "Bearer abc", None]
+    for token in ("a\nb", "Bearer abc", "abç"):
+        with refused("token: holds a space"):
+            Client(target, token=token)
+
+
+def test_the_client_uses_nothing_that_protobuf_5_lacks():
+    """The quick half of the slow test that installs it there."""
+    sources = [path for path in Path(lifetest.__file__).parent.rglob("*.py") if path.name != "messages.py"]
+    found = [path.name for path in sources if re.search(r"\.is_repeated|runtime_version|GENERATED_V", path.read_text())]
+    assert not found, "use lifetest.messages.is_repeated, and generate with `make generate`"

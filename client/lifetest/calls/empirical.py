@@ -6,6 +6,7 @@ from lifetest.calls.binding import returns
 from lifetest.calls.fitting import Data
 from lifetest.messages import build
 from lifetest.results import empirical
+from lifetest.results.tables import DataGroup
 from lifetest.v1 import empirical_pb2
 
 
@@ -24,7 +25,10 @@ class EmpiricalCalls:
         """The "kaplan_meier", "nelson_aalen" or "turnbull" estimate, with bounds and the restricted mean life."""
         return build(empirical_pb2.EstimateSurvivalRequest, locals())
 
-    @returns(empirical.CompareGroupsResponse)
+    @returns(
+        empirical.CompareGroupsResponse,
+        groups='Life data in a list or by name, the `groups` that read_life_data found, or frame.groupby("supplier").',
+    )
     @staticmethod
     def compare_groups(
         groups: Mapping[str, Data] | Iterable[Data],
@@ -37,7 +41,10 @@ class EmpiricalCalls:
         """Tests of whether the groups, named or not, have the same life. With quantiles, the ratios of their lives."""
         pairs = groups.items() if isinstance(groups, Mapping) else (("", data) for data in groups)
         fields = {"distribution": distribution, "quantiles": quantiles, "confidence": confidence, "sides": sides}
-        named = [{"name": name, "data": data} for name, data in pairs]
+        named = [
+            {"name": data.name, "data": data.data} if isinstance(data, DataGroup) else {"name": name, "data": data}
+            for name, data in pairs
+        ]
         return build(empirical_pb2.CompareGroupsRequest, fields | {"groups": named})
 
     @returns(empirical.BuildLifeTableResponse)

@@ -6,21 +6,30 @@ from typing import Any, Unpack
 from lifetest.calls.binding import returns
 from lifetest.calls.fitting import Data, FitOptions
 from lifetest.errors import LifetestError
+from lifetest.frames import Frame
 from lifetest.messages import build
 from lifetest.result import Result
 from lifetest.results import accelerated, field, repairable
 from lifetest.temperature import set_temperature_unit
 from lifetest.v1 import accelerated_pb2, field_pb2, repairable_pb2
 
+_TEMPERATURE_UNIT = 'The unit of the temperatures: "celsius", "kelvin" or "fahrenheit".'
+
 
 class FieldCalls:
-    @returns(accelerated.FitAcceleratedResponse)
+    @returns(
+        accelerated.FitAcceleratedResponse,
+        stresses="Each stress's value in each row, by the stress's name. With a DataFrame, a column's name will do.",
+        use="Each stress's value in use, by its name. The B-lives are reported there.",
+        laws='The law of each stress that is not named by its law, such as {"Temp": "arrhenius"}.',
+        temperature_unit=_TEMPERATURE_UNIT,
+    )
     @staticmethod
     def fit_accelerated(
         data: Data,
         distribution: str = "weibull",
         *,
-        stresses: Mapping[str, Iterable[float]],
+        stresses: Mapping[str, Iterable[float] | str],
         use: Mapping[str, float] | None = None,
         laws: Mapping[str, str] | None = None,
         temperature_unit: str | None = None,
@@ -34,7 +43,7 @@ class FieldCalls:
         unit, and otherwise it is Celsius.
         """
         use, laws = use or {}, laws or {}
-        if stray := (use.keys() | laws.keys()) - stresses.keys():
+        if stray := (use.keys() | laws.keys()) - set(stresses):
             raise LifetestError(f"use, laws: {stray.pop()!r} is not one of the stresses", field="stresses")
         columns = [
             {"name": name, "law": laws.get(name, name), "values": values, "use_value": use.get(name)}
@@ -45,7 +54,7 @@ class FieldCalls:
         set_temperature_unit(request.stresses, temperature_unit)
         return request
 
-    @returns(accelerated.ComputeAccelerationResponse)
+    @returns(accelerated.ComputeAccelerationResponse, temperature_unit=_TEMPERATURE_UNIT)
     @staticmethod
     def compute_acceleration(
         *stresses: Mapping[str, Any], temperature_unit: str | None = None
@@ -61,7 +70,7 @@ class FieldCalls:
     @returns(repairable.AnalyzeRepairsResponse)
     @staticmethod
     def analyze_repairs(
-        histories: Iterable[Mapping[str, Any] | Result],
+        histories: Iterable[Mapping[str, Any] | Result] | Frame,
         *,
         width: float | None = None,
         confidence: float | None = None,
@@ -96,7 +105,7 @@ class FieldCalls:
     def fit_modes(
         data: Data, modes: Iterable[str | None], distribution: str = "weibull", **options: Unpack[FitOptions]
     ) -> field_pb2.FitModesRequest:
-        """Fit each failure mode with the others as suspensions. `modes` has one entry per row."""
+        """Fit each failure mode with the others as suspensions. `modes` has one entry per row, or names a column."""
         named = ["" if mode is None or mode != mode else mode for mode in modes]
         asked = {"distribution": distribution, **options}
         return build(field_pb2.FitModesRequest, {"data": data, "modes": named, "options": asked})
@@ -121,7 +130,7 @@ class FieldCalls:
     @returns(field.FitDegradationResponse)
     @staticmethod
     def fit_degradation(
-        paths: Iterable[Mapping[str, Any] | Result],
+        paths: Iterable[Mapping[str, Any] | Result] | Frame,
         *,
         limit: float,
         drift: str | None = None,

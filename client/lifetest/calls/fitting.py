@@ -1,10 +1,13 @@
 """Fitting and evaluating life distributions."""
 
+from collections import deque
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 from typing import Any, TypedDict, Unpack
 
 from lifetest.calls.binding import returns
 from lifetest.errors import LifetestError
+from lifetest.frames import Frame
 from lifetest.life_data import LifeData
 from lifetest.messages import build
 from lifetest.result import Result, wrap
@@ -12,7 +15,7 @@ from lifetest.results.distribution import EvaluateDistributionResponse
 from lifetest.results.fitting import FitResponse
 from lifetest.v1 import distribution_pb2, fitting_pb2
 
-Data = LifeData | Result
+Data = LifeData | Result | Frame
 
 # A batch is answered as a whole, so its size trades speed against the wait for the first answer.
 _BATCH_SAMPLES = 2000
@@ -67,28 +70,32 @@ def life_model(distribution: str | Result, parameters: Mapping[str, float] | Non
     return {"distribution": distribution, "parameters": parameters}
 
 
-def fit_batches(
-    samples: Iterable[Data], distribution: str, options: FitOptions
-) -> Iterator[fitting_pb2.FitManyRequest]:
-    shared = build(fitting_pb2.FitOptions, {"distribution": distribution, **options})
-    wald = shared.interval_method == fitting_pb2.INTERVAL_METHOD_WALD
-    most = _BATCH_SAMPLES if wald else _BATCH_SIMULATED_SAMPLES
-    batch: list[Any] = []
-    rows = 0
-    for sample in samples:
-        if not hasattr(sample, "to_message"):
-            raise LifetestError(f"samples: expected LifeData, got a {type(sample).__name__}", field="samples")
-        batch.append(sample.to_message())
-        rows += len(batch[-1].lower)
-        if len(batch) == most or rows >= _BATCH_ROWS:
-            yield fitting_pb2.FitManyRequest(samples=batch, options=shared)
-            batch, rows = [], 0
-    if batch:
-        yield fitting_pb2.FitManyRequest(samples=batch, options=shared)
+class FitMany:
+    """The batches for many samples, and the outcome of each sample."""
 
+    def __init__(self, samples: Iterable[Data], distribution: str, options: FitOptions) -> None:
+        self._samples = samples
+        self._options = build(fitting_pb2.FitOptions, {"distribution": distribution, **options})
+        self._sent: deque[Any] = deque()
 
-def fit_outcomes(response: fitting_pb2.FitManyResponse) -> list[FitResponse | LifetestError]:
-    return [
-        wrap(outcome.fit) if outcome.HasField("fit") else LifetestError.from_message(outcome.error)
-        for outcome in response.outcomes
-    ]
+    def batches(self) -> Iterator[fitting_pb2.FitManyRequest]:
+        wald = self._options.interval_method == fitting_pb2.INTERVAL_METHOD_WALD
+        most = _BATCH_SAMPLES if wald else _BATCH_SIMULATED_SAMPLES
+        batch: list[Any] = []
+        rows = 0
+        for sample in self._samples:
+            if not hasattr(sample, "to_message"):
+                raise LifetestError(f"samples: expected LifeData, got a {type(sample).__name__}", field="samples")
+            batch.append(sample.to_message())
+            self._sent.append(batch[-1])
+            rows += len(batch[-1].lower)
+            if len(batch) == most or rows >= _BATCH_ROWS:
+                yield fitting_pb2.FitManyRequest(samples=batch, options=self._options)
+                batch, rows = [], 0
+        if batch:
+            yield fitting_pb2.FitManyRequest(samples=batch, options=self._options)
+
+    def outcomes(self, response: fitting_pb2.FitManyResponse) -> Iterator[FitResponse | LifetestError]:
+        for outcome in response.outcomes:
+            request = partial(fitting_pb2.FitRequest, data=self._sent.popleft(), options=self._options)
+            yield wrap(outcome.fit, request) if outcome.HasField("fit") else LifetestError.from_message(outcome.error)

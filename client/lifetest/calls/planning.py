@@ -187,7 +187,14 @@ class PlanningCalls:
         model = None if distribution is None else life_model(distribution, parameters)
         return build(sizing_pb2.PlanEstimationRequest, fields | {"model": model})
 
-    @returns(Plan)
+    @returns(
+        Plan,
+        plan="A plan to start from. The other arguments replace its fields.",
+        accept_times="Of a sequential table: the total time that accepts with 0, 1, 2... failures; None for none.",
+        reject_times="The total time up to which that many failures reject.",
+        accept_trials="Of a table of pass/fail trials: the trials that accept with 0, 1, 2... failures.",
+        reject_trials="The trials up to which that many failures reject.",
+    )
     @staticmethod
     def evaluate_plan(
         plan: Plan | None = None,

@@ -10,7 +10,7 @@ from lifetest.v1 import reports_pb2
 
 
 class ReportCalls:
-    """A subject is a plan, a run, life data for a Weibull fit, or a method's request.
+    """A subject is the result of a calculation or its request, a run, a study, or life data for a Weibull fit.
 
     Each method makes its request without sending it: `Client.fit.request(data, "lognormal", confidence=0.95)`.
     """

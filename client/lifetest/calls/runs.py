@@ -6,14 +6,16 @@ from datetime import datetime
 from typing import Any, TypedDict, Unpack
 
 from lifetest.calls.binding import returns
-from lifetest.calls.tables import File, ReadOptions, file_content
+from lifetest.calls.tables import File, ReadOptions, table_fields
 from lifetest.errors import LifetestError
+from lifetest.frames import Frame, rows_of
 from lifetest.messages import build, without
 from lifetest.result import Result, wrap
 from lifetest.results import runs
 from lifetest.results.life_data import LifeData
 from lifetest.results.plan import Plan
 from lifetest.results.sizing import PlanDemonstrationResponse
+from lifetest.results.studies import Study
 from lifetest.v1 import runs_pb2
 
 
@@ -40,10 +42,15 @@ def new_id() -> str:
 
 
 class RunCalls:
-    @returns(runs.Run)
+    @returns(
+        runs.Run,
+        plan="A plan, or a saved study of one. Leave it out to only collect data.",
+        units="The number of units, or their serial numbers. Default: the plan's number.",
+        run_id="The run's id: 1 to 200 letters, digits and ._:- signs. Default: a random one.",
+    )
     @staticmethod
     def start_run(
-        plan: Plan | PlanDemonstrationResponse | None = None,
+        plan: Plan | PlanDemonstrationResponse | Study | None = None,
         *,
         units: int | Iterable[str] | None = None,
         name: str | None = None,
@@ -62,11 +69,10 @@ class RunCalls:
         lot: str | None = None,
         customer: str | None = None,
     ) -> runs_pb2.StartRunRequest:
-        """Start a run from a plan, or from none. `units` is their number, or their serial numbers.
-
-        `clock` is "shared", "meters" or "calendar". See the StartRunRequest message for the rest.
-        """
+        """Start a run from a plan, from a saved plan, or from none."""
         fields = without(locals(), "units") | {"run_id": run_id or new_id(), "plan": getattr(plan, "plan", plan)}
+        if isinstance(plan, Study):
+            fields |= saved_plan(plan, labels)
         return build(
             runs_pb2.StartRunRequest, fields | {"serial_numbers" if isinstance(units, Iterable) else "units": units}
         )
@@ -80,10 +86,10 @@ class RunCalls:
     @returns(runs.RecordEventsResponse)
     @staticmethod
     def record_events(
-        run_id: str, events: Iterable[Event], *, validate_only: bool = False
+        run_id: str, events: Iterable[Event] | Frame, *, validate_only: bool = False
     ) -> runs_pb2.RecordEventsRequest:
         """Record all of these events, or none. With `validate_only`, only say what they would do."""
-        return build(runs_pb2.RecordEventsRequest, locals() | {"events": map(_with_id, events)})
+        return build(runs_pb2.RecordEventsRequest, locals() | {"events": map(_with_id, rows_of(events))})
 
     @returns(runs.ImportEventsResponse)
     @staticmethod
@@ -97,11 +103,11 @@ class RunCalls:
         operator: str | None = None,
         **options: Unpack[ReadOptions],
     ) -> runs_pb2.ImportEventsRequest:
-        """Record the new rows of a sheet, by its path or its bytes: all of them, or none.
+        """Record the new rows of a sheet or a DataFrame: all of them, or none.
 
         A row that has changed is refused, unless `changed_rows` is "correct", "ignore" or "add".
         """
-        return build(runs_pb2.ImportEventsRequest, without(locals(), "file") | {"content": file_content(file)})
+        return build(runs_pb2.ImportEventsRequest, without(locals(), "file") | table_fields(file, options))
 
     @returns(runs.VerifyRunResponse)
     @staticmethod
@@ -160,6 +166,14 @@ class RunCalls:
     def get_run_histories(run_id: str) -> runs_pb2.GetRunDataRequest:
         """The same, with the `histories` of a run under an M scheme, which go into `analyze_repairs`."""
         return build(runs_pb2.GetRunDataRequest, locals())
+
+
+def saved_plan(study: Study, labels: Mapping[str, str] | None) -> dict[str, Any]:
+    """The `plan` of a run that follows a study, and `labels` that say which."""
+    if study.document is None or study.document.plan is None:
+        raise LifetestError(f"plan: the study {study.name!r} is not a plan that a run can follow", field="plan")
+    origin = {"study": study.id, "study_revision": str(study.revision)}
+    return {"plan": study.document.plan, "labels": origin | dict(labels or {})}
 
 
 def streamed_event(run_id: str, event: Event) -> runs_pb2.StreamEventsRequest:

@@ -7,6 +7,7 @@ from pathlib import Path
 from lifetest.calls.binding import returns
 from lifetest.calls.runs import new_id
 from lifetest.calls.tables import File, file_content
+from lifetest.frames import is_frame
 from lifetest.messages import build, without
 from lifetest.results.studies import ListStudiesResponse, Study
 from lifetest.subjects import Subject, subject_of
@@ -14,7 +15,11 @@ from lifetest.v1 import studies_pb2
 
 
 class StudyCalls:
-    @returns(Study)
+    @returns(
+        Study,
+        study_id="The study to add a revision to, or an id of your own for a new one. Default: a random one.",
+        file="The input file, by its path or its bytes, or a DataFrame. It is kept beside the subject, and not read.",
+    )
     @staticmethod
     def save_study(
         subject: Subject,
@@ -27,9 +32,14 @@ class StudyCalls:
         form: str | None = None,
     ) -> studies_pb2.SaveStudyRequest:
         """Save a plan or an analysis under a name. The server computes the result that it stores."""
-        fields = without(locals(), "file") | {"subject": subject_of(subject), "file_content": file_content(file)}
+        fields = without(locals(), "file") | {
+            "subject": subject_of(subject, as_designed=True),
+            "file_content": file_content(file),
+        }
         if file_name is None and isinstance(file, str | os.PathLike):
             fields["file_name"] = Path(file).name
+        elif file_name is None and is_frame(file):
+            fields["file_name"] = "data.csv"
         if not (study_id or base_revision):
             fields["study_id"] = new_id()
         return build(studies_pb2.SaveStudyRequest, fields)

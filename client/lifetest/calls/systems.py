@@ -6,6 +6,7 @@ from typing import Any
 from lifetest.calls.binding import returns
 from lifetest.calls.fitting import life_model
 from lifetest.errors import LifetestError
+from lifetest.frames import Frame, is_frame
 from lifetest.messages import build, without
 from lifetest.result import Result
 from lifetest.results import availability, diagram, prediction, redundancy
@@ -13,11 +14,11 @@ from lifetest.systems import Block
 from lifetest.v1 import availability_pb2, diagram_pb2, prediction_pb2, redundancy_pb2
 
 # Rows of a table, each with the fields of the message that the method's docstring names.
-Rows = Iterable[Mapping[str, Any]]
+Rows = Iterable[Mapping[str, Any] | Result] | Frame
 
 
 class SystemCalls:
-    @returns(diagram.EvaluateSystemResponse)
+    @returns(diagram.EvaluateSystemResponse, system="The diagram, made with the functions of `lifetest.systems`.")
     @staticmethod
     def evaluate_system(
         system: Block,
@@ -30,7 +31,12 @@ class SystemCalls:
         """Reliability and MTTF without repair, and availability with it, of a diagram from `lifetest.systems`."""
         return build(diagram_pb2.EvaluateSystemRequest, locals())
 
-    @returns(availability.EvaluateMarkovResponse)
+    @returns(
+        availability.EvaluateMarkovResponse,
+        model="A standby group from `lifetest.systems`, or the transitions as (from, to, rate).",
+        down="The states in which the system is down.",
+        start="The state in which it begins. Default: the first that is named.",
+    )
     @staticmethod
     def evaluate_markov(
         model: Block | Iterable[tuple[str, str, float]],
@@ -117,7 +123,7 @@ class SystemCalls:
         """The best number of redundant sections."""
         return build(redundancy_pb2.OptimizeSectionsRequest, locals())
 
-    @returns(redundancy.AllocateRequirementResponse)
+    @returns(redundancy.AllocateRequirementResponse, parts="The parts' names, or a weight for each name.")
     @staticmethod
     def allocate_requirement(
         parts: Mapping[str, float] | Iterable[str],
@@ -129,7 +135,12 @@ class SystemCalls:
     ) -> redundancy_pb2.AllocateRequirementRequest:
         """Share a system's requirement among parts: equally among names, or by a weight for each name."""
         fields = dict(locals())
-        weights = parts if isinstance(parts, Mapping) else dict.fromkeys(parts, 1.0)
+        if is_frame(parts):
+            return build(redundancy_pb2.AllocateRequirementRequest, fields)
+        given: Any = parts
+        # A pandas column of numbers is weights by its index, though it is no Mapping.
+        weighted = isinstance(parts, Mapping) or (hasattr(given, "items") and given.dtype.kind in "iuf")
+        weights: Any = parts if weighted else dict.fromkeys(parts, 1.0)
         rows = [{"name": name, "weight": weight} for name, weight in weights.items()]
         return build(redundancy_pb2.AllocateRequirementRequest, fields | {"parts": rows})
 

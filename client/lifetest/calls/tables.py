@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, TypedDict, Unpack
 
 from lifetest.calls.binding import returns
+from lifetest.frames import Frame, as_csv, is_frame
 from lifetest.messages import build, without
 from lifetest.results.models import ListModelsResponse, ReadModelResponse
 from lifetest.results.tables import (
@@ -19,7 +20,7 @@ from lifetest.results.tables import (
 )
 from lifetest.v1 import models_pb2, tables_pb2
 
-File = str | os.PathLike[str] | bytes
+File = str | os.PathLike[str] | bytes | Frame
 
 
 class ReadOptions(TypedDict, total=False):
@@ -80,39 +81,39 @@ class TableCalls:
     def read_life_data(
         file: File | None = None, *, dataset: str | None = None, **options: Unpack[ReadOptions]
     ) -> tables_pb2.ReadLifeDataRequest:
-        """Read a file, by its path or its bytes, or a bundled set. The result's `data` goes into any analysis.
+        """Read a file, a DataFrame or a bundled set. The result's `data` goes into any analysis.
 
         Look at its `doubts`, or set `strict=True` to have them refused.
         """
-        return build(tables_pb2.ReadLifeDataRequest, _fields(file, dataset, options))
+        return build(tables_pb2.ReadLifeDataRequest, table_fields(file, options) | {"dataset": dataset})
 
     @returns(ReadHistoriesResponse)
     @staticmethod
     def read_histories(
         file: File | None = None, *, dataset: str | None = None, **options: Unpack[ReadOptions]
     ) -> tables_pb2.ReadHistoriesRequest:
-        """Read the failure times of repairable units from a file, by its path or its bytes, or a bundled set."""
-        return build(tables_pb2.ReadHistoriesRequest, _fields(file, dataset, options))
+        """Read the failure times of repairable units from a file, a DataFrame or a bundled set."""
+        return build(tables_pb2.ReadHistoriesRequest, table_fields(file, options) | {"dataset": dataset})
 
     @returns(ReadMeasurementsResponse)
     @staticmethod
     def read_measurements(
         file: File | None = None, *, dataset: str | None = None, **options: Unpack[ReadOptions]
     ) -> tables_pb2.ReadMeasurementsRequest:
-        """Read measurements of wear or drift from a file, by its path or its bytes, or a bundled set."""
-        return build(tables_pb2.ReadMeasurementsRequest, _fields(file, dataset, options))
+        """Read measurements of wear or drift from a file, a DataFrame or a bundled set."""
+        return build(tables_pb2.ReadMeasurementsRequest, table_fields(file, options) | {"dataset": dataset})
 
     @returns(ReadBoundariesResponse)
     @staticmethod
     def read_boundaries(file: File, **options: Unpack[ReadOptions]) -> tables_pb2.ReadBoundariesRequest:
         """Read a contract's sequential table. The result's `plan` goes into `evaluate_plan`."""
-        return build(tables_pb2.ReadBoundariesRequest, {"content": file_content(file), "options": options})
+        return build(tables_pb2.ReadBoundariesRequest, table_fields(file, options))
 
     @returns(ReadPartsResponse)
     @staticmethod
     def read_parts(file: File, **options: Unpack[ReadOptions]) -> tables_pb2.ReadPartsRequest:
         """Read a parts list. The result's `parts` go into `predict_rate`."""
-        return build(tables_pb2.ReadPartsRequest, {"content": file_content(file), "options": options})
+        return build(tables_pb2.ReadPartsRequest, table_fields(file, options))
 
     @returns(GetTemplateResponse)
     @staticmethod
@@ -126,7 +127,7 @@ class TableCalls:
         """The data sets that come with Lifetest."""
         return tables_pb2.ListDatasetsRequest()
 
-    @returns(ReadModelResponse)
+    @returns(ReadModelResponse, file="A file, by its path or its bytes.")
     @staticmethod
     def read_model(
         file: File | None = None, *, text: str | None = None, example: str | None = None, format: str | None = None
@@ -142,8 +143,16 @@ class TableCalls:
 
 
 def file_content(file: File | None) -> bytes | None:
-    return file if file is None or isinstance(file, bytes) else Path(file).read_bytes()
+    if is_frame(file):
+        return as_csv(file)[0]
+    if file is None or isinstance(file, bytes):
+        return file
+    if isinstance(file, str | os.PathLike):
+        return Path(file).read_bytes()
+    raise TypeError(f"file: expected a path, bytes or a DataFrame, got a {type(file).__name__}")
 
 
-def _fields(file: File | None, dataset: str | None, options: ReadOptions) -> dict[str, Any]:
-    return {"content": file_content(file), "dataset": dataset, "options": options}
+def table_fields(file: File | None, options: ReadOptions) -> dict[str, Any]:
+    """The `content` and `options` of a request that reads a table."""
+    content, stated = as_csv(file) if is_frame(file) else (file_content(file), {})
+    return {"content": content, "options": stated | {name: it for name, it in options.items() if it is not None}}
