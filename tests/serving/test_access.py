@@ -17,7 +17,7 @@ from tests.support.refusals import refused
 from tests.support.servers import Server
 from tests.web.test_api import send
 
-WRITES = {"ImportEvents", "StartRun", "RecordEvents", "StreamEvents", "CloseRun"}
+WRITES = {"SaveStudy", "ImportEvents", "StartRun", "RecordEvents", "StreamEvents", "CloseRun"}
 
 
 @pytest.fixture(scope="module")
