@@ -11,9 +11,9 @@ from lifetest_server.rpc import limits
 
 _LARGEST = 10.0**limits.EXPONENT.most
 # The mathematics checks these long columns itself, at array speed.
-_COLUMNS = {f"lifetest.v1.LifeData.{name}" for name in ("lower", "upper", "count", "entry", "file_rows")}
+COLUMNS = {f"lifetest.v1.LifeData.{name}" for name in ("lower", "upper", "count", "entry", "file_rows")}
 # Where one bad item must fail alone, its handler screens it.
-_OWN_CHECKS = _COLUMNS | {"lifetest.v1.FitManyRequest.samples", "lifetest.v1.StreamEventsRequest.event"}
+_OWN_CHECKS = COLUMNS | {"lifetest.v1.FitManyRequest.samples", "lifetest.v1.StreamEventsRequest.event"}
 # These texts have longer limits of their own.
 _OWN_CHECKS |= {"lifetest.v1.SaveStudyRequest.form", "lifetest.v1.ReadModelRequest.text"}
 _NAN_BYTES = (b"\0\0\0\0\0\0\xf8\x7f", b"\0\0\0\0\0\0\xf8\xff")

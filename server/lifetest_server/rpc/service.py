@@ -17,6 +17,7 @@ from lifetest_server.rpc.context import Context
 from lifetest_server.rpc.lanes import Lane
 from lifetest_server.rpc.quick import is_quick
 from lifetest_server.rpc.run_data import with_run_data
+from lifetest_server.rpc.wire_sizes import screen_bytes
 
 if TYPE_CHECKING:
     from lifetest_server.store.run_store import RunStore
@@ -82,6 +83,7 @@ class Service:
 
     def _answer(self, method: Method, payload: bytes, caller: Caller, name: str) -> bytes:
         route = routing.route(method.path)
+        screen_bytes(method, payload)
         if not route.is_calculation:
             with self.store_calls.room(), routing.guarded():
                 return routing.encode(route.handler(routing.parse(method, payload), self._context(caller, name)))

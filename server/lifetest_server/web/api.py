@@ -22,6 +22,7 @@ from lifetest_server.rpc.json_input import from_json, loaded
 from lifetest_server.serving.server import Running
 from lifetest_server.web import limits
 from lifetest_server.web.errors import error_response
+from lifetest_server.web.json_sizes import screen_json
 from lifetest_server.web.openapi import openapi
 
 T = TypeVar("T")
@@ -93,6 +94,7 @@ async def _body(request: Request) -> bytes:
 
 
 def _decoded(method: Method, body: bytes) -> bytes:
+    screen_json(method, body)
     return from_json(method.request, loaded(body or b"{}")).SerializeToString()
 
 
