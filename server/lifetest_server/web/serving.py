@@ -11,8 +11,8 @@ import uvicorn
 from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.serving.server import Running
 from lifetest_server.serving.settings import Settings
-from lifetest_server.web import limits
 from lifetest_server.web.app import application
+from lifetest_server.web.connections import WatchedConnection
 
 
 @contextmanager
@@ -29,7 +29,7 @@ def serving_http(server: Running, settings: Settings) -> Iterator[str]:
         application(server, settings),
         ssl_certfile=settings.tls_cert,
         ssl_keyfile=settings.tls_key,
-        limit_concurrency=limits.CONNECTIONS.most,
+        http=WatchedConnection,
         timeout_graceful_shutdown=round(settings.grace_seconds),
         lifespan="off",
         ws="none",
