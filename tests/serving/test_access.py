@@ -99,7 +99,7 @@ def test_another_address_needs_tls_or_the_waiver(lifetest):
         Client("lab.example:50051", token="secret")
 
 
-def certificate(folder, name, issuer=None):
+def certificate(folder, name, issuer=None, host=None):
     key, subject = (
         ec.generate_private_key(ec.SECP256R1()),
         x509.Name([x509.NameAttribute(x509.NameOID.COMMON_NAME, name)]),
@@ -109,9 +109,8 @@ def certificate(folder, name, issuer=None):
     builder = x509.CertificateBuilder(authority, subject, key.public_key(), x509.random_serial_number())
     builder = builder.not_valid_before(now - datetime.timedelta(1)).not_valid_after(now + datetime.timedelta(1))
     builder = builder.add_extension(x509.BasicConstraints(ca=issuer is None, path_length=None), critical=True)
-    builder = builder.add_extension(
-        x509.SubjectAlternativeName([x509.IPAddress(ipaddress.ip_address("127.0.0.1"))]), False
-    )
+    served = x509.DNSName(host) if host else x509.IPAddress(ipaddress.ip_address("127.0.0.1"))
+    builder = builder.add_extension(x509.SubjectAlternativeName([served]), False)
     pem = serialization.Encoding.PEM
     (folder / f"{name}.pem").write_bytes(builder.sign(signer, hashes.SHA256()).public_bytes(pem))
     (folder / f"{name}.key").write_bytes(

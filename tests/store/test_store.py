@@ -31,7 +31,7 @@ def execute(url, statement):
 
 
 def test_the_migrations_build_the_schema_that_the_code_uses(database):
-    with closing(Database(database)) as opened, opened.reading() as connection:
+    with closing(Database(database)) as opened, opened.writing() as connection:
         assert compare_metadata(MigrationContext.configure(connection), metadata) == []
 
 
@@ -164,3 +164,19 @@ def test_an_edit_from_before_the_migration_is_not_sealed_in(tmp_path):
         connection.execute("UPDATE events SET note = 'edited' WHERE sequence = 1")
     with lifetest_server.local(str(copy)) as client:
         assert not client.verify_run("sequential").intact
+
+
+def test_a_search_by_name_ignores_case_in_any_script(database, monkeypatch):
+    monkeypatch.setattr("lifetest_server.store.queries._PAGE", 2)
+    names = ["Prüfung Straße", "ВІДМОВА 7", "οδός", "50%_a", "Prüfung 2", "other", "PRU\u0308FUNG 3"]
+    with lifetest_server.local(database) as client:
+        for name in names:
+            client.start_run(units=1, name=name)
+
+        def found(part, **options):
+            return [run.name for run in client.list_runs(name_contains=part, **options).runs]
+
+        assert [found(part) for part in ("STRASSE", "відмова", "ΟΔΌΣ", "%_")] == [[name] for name in names[:4]]
+        first = client.list_runs(name_contains="PRÜF", page_size=2)
+        assert [run.name for run in first.runs] == [names[6], names[4]]
+        assert (found("PRÜF", page_token=first.next_page_token), found("prüf", closed=True)) == ([names[0]], [])

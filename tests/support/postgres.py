@@ -10,7 +10,7 @@ from pathlib import Path
 import psycopg
 
 from tests.support.servers import free_port
-from tests.support.tools import require
+from tests.support.tools import frozen, require
 
 
 class Postgres:
@@ -27,10 +27,10 @@ class Postgres:
         self._run("initdb", "--username=lifetest", "--auth=trust", "--encoding=UTF8", "--locale=C", "--no-sync")
         self.start()
 
-    def new_database(self):
+    def new_database(self, options=""):
         name = f"test{next(self._numbers)}"
         with psycopg.connect(self._url("postgres"), autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
+            connection.execute(f"CREATE DATABASE {name} {options}")
         return self._url(name)
 
     def start(self):
@@ -39,6 +39,9 @@ class Postgres:
 
     def crash(self):
         self._run("pg_ctl", "stop", "--wait", "--mode=immediate")
+
+    def frozen(self):
+        return frozen(int((self._folder / "data" / "postmaster.pid").read_text().split()[0]))
 
     def remove(self):
         self.crash()

@@ -9,6 +9,9 @@ import sys
 import tempfile
 from pathlib import Path
 
+import grpc
+from grpc_health.v1 import health_pb2, health_pb2_grpc
+
 LIFETEST = [sys.executable, "-m", "lifetest_server"]
 
 
@@ -33,6 +36,11 @@ class Server:
         self.target = f"127.0.0.1:{self.port}"
         page = re.search(r"https?://\S+:\d+", self.banner)
         self.url = page[0] if page else None
+
+    def healthy(self, service=""):
+        with grpc.insecure_channel(self.target) as channel:
+            answer = health_pb2_grpc.HealthStub(channel).Check(health_pb2.HealthCheckRequest(service=service), 30)
+        return answer.status == answer.SERVING
 
     def stop(self, how=signal.SIGTERM):
         self.process.send_signal(how)

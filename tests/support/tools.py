@@ -1,6 +1,9 @@
 import os
+import signal
 import time
+from contextlib import contextmanager, suppress
 
+import psutil
 import pytest
 
 
@@ -17,3 +20,30 @@ def eventually(condition, seconds=60):
         assert time.monotonic() < deadline, "it never came about"
         time.sleep(0.02)
     return result
+
+
+@contextmanager
+def within(seconds):
+    """For a promise that a fault is noticed in so many seconds."""
+    started = time.monotonic()
+    yield
+    assert time.monotonic() - started < seconds
+
+
+@contextmanager
+def frozen(pid):
+    """Stop a process that the test started, with its children. Its kernel goes on acknowledging packets."""
+    parent = psutil.Process(pid)
+    parent.send_signal(signal.SIGSTOP)
+    family = [*parent.children(recursive=True), parent]
+    try:
+        _signal_all(family, signal.SIGSTOP)
+        yield
+    finally:
+        _signal_all(family, signal.SIGCONT)
+
+
+def _signal_all(processes, number):
+    for process in processes:
+        with suppress(psutil.NoSuchProcess):
+            process.send_signal(number)

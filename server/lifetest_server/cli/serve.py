@@ -56,7 +56,8 @@ def _serve(settings: Settings, on_start: Callable[[str], object] = lambda url: N
             from lifetest_server.web.serving import serving_http
 
             url = http.enter_context(serving_http(server, settings))
-        click.echo(f"Lifetest is listening on {settings.address(server.port)}" + f", and on {url}" * bool(url))
+        addresses = settings.address(server.port) + f", and on {url}" * bool(url)
+        click.echo(f"Lifetest is listening on {addresses}\nIts database is {server.database_name}")
         on_start(url)
         while not stop.is_set():
             time.sleep(0.1)

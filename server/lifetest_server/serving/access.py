@@ -40,9 +40,8 @@ class TokenAccess:
         return holder
 
     def _valid(self, hashed: str) -> dict[str, Holder]:
-        if self._database.reachable:
-            with suppress(DatabaseUnavailableError):
-                return holders(self._database, hashed)
+        with suppress(DatabaseUnavailableError):
+            return holders(self._database, hashed)
         if self._last_known is None:
             raise DatabaseUnavailableError("tokens can't be checked until the database has been reached")
         return self._last_known

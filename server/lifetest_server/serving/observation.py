@@ -9,7 +9,7 @@ from functools import partial
 from prometheus_client import CollectorRegistry, Counter, Gauge, Histogram, ProcessCollector, generate_latest
 
 from lifetest.contract import Method
-from lifetest_server.basics.errors import RefusalError
+from lifetest_server.basics.errors import RefusalError, UnavailableError
 from lifetest_server.rpc.caller import Caller
 from lifetest_server.rpc.service import Service, Visit
 
@@ -28,7 +28,7 @@ class Observer:
         self._open = Gauge(
             "lifetest_open", "How much of each limit on open work is taken.", ["limit"], registry=registry
         )
-        self.database_up = Gauge("lifetest_database_up", "1 while the database answers.", registry=registry)
+        self.database_up = Gauge("lifetest_database_up", "1 while it can be read and written.", registry=registry)
         self.workers_replaced = Counter("lifetest_workers_replaced", "Workers that ended.", registry=registry)
 
     def watch_lanes(self, service: Service) -> None:
@@ -43,11 +43,13 @@ class Observer:
         visit, started = Visit(), time.perf_counter()
         # A stream that its caller leaves ends with neither an answer nor a refusal.
         code = reason = "CANCELLED"
+        cause = ""
         try:
             yield visit
             code = reason = "OK"
         except RefusalError as refusal:
             code, reason = refusal.code, refusal.reason
+            cause = str(refusal) if isinstance(refusal, UnavailableError) else ""
             raise
         finally:
             seconds = time.perf_counter() - started
@@ -55,7 +57,7 @@ class Observer:
             if not method.streams_responses:
                 self._seconds.labels(method.name).observe(seconds)
             if _log.isEnabledFor(logging.INFO):
-                # A refusal's text may quote test data, so only its reason is logged.
+                # A refusal's text may quote test data, so it is logged only where the server itself is the cause.
                 fields = {"request_id": caller.request_id, "method": method.name, "caller": visit.caller_name}
-                fields |= {"code": code, "reason": reason}
+                fields |= {"code": code, "reason": reason} | ({"cause": cause} if cause else {})
                 _log.info("call", extra={"fields": {**fields, "seconds": round(seconds, 6)}})

@@ -47,18 +47,27 @@ def work(jobs: Connection, control: Connection, log_level: str) -> None:
     threading.Thread(target=_listen, args=(control, job), daemon=True).start()
     configure_logs(log_level)
     keep_freed_memory()
-    for path in methods():
-        routing.route(path)
-    for name in _SLOW_IMPORTS:
-        import_module(name)
-    # Else each full collection walks these libraries' objects, which costs more than a batch of fits.
-    gc.freeze()
+    problem = _load()
     try:
-        jobs.send_bytes(b"")
-        while True:
+        jobs.send(problem)
+        while problem is None:
             _answer(jobs, job)
     except (EOFError, OSError):
         return
+
+
+def _load() -> str | None:
+    """Import all that a calculation may need. The result is what went wrong."""
+    try:
+        for path in methods():
+            routing.route(path)
+        for name in _SLOW_IMPORTS:
+            import_module(name)
+    except Exception as problem:
+        return f"{type(problem).__name__}: {problem}"
+    # Else each full collection walks these libraries' objects, which costs more than a batch of fits.
+    gc.freeze()
+    return None
 
 
 def _answer(jobs: Connection, job: _Job) -> None:

@@ -18,6 +18,10 @@ _log = logging.getLogger("lifetest")
 _POLL_SECONDS = 0.05
 # A worker that is deep in one library call can't be interrupted, so after this long it is replaced.
 _INTERRUPT_SECONDS = 1.0
+_START_SECONDS = 300
+# One failure to start may be chance, such as a kill for want of memory.
+_FAILED_STARTS = 2
+_FIRST_PAUSE, _LONGEST_PAUSE = 0.2, 30.0
 
 
 class _Worker:
@@ -31,6 +35,19 @@ class _Worker:
         their_control.close()
         self.ended = False
 
+    def failure_to_start(self) -> str | None:
+        """Wait until it is ready, or else end it and say why it is not."""
+        problem: str | None = f"it was not ready after {_START_SECONDS} s"
+        try:
+            if self.jobs.poll(_START_SECONDS):
+                problem = self.jobs.recv()
+        except (EOFError, OSError):
+            self.process.join(1)
+            problem = f"it ended with exit code {self.process.exitcode}"
+        if problem:
+            self.process.kill()
+        return problem
+
 
 class Workers:
     def __init__(self, count: int, log_level: str, on_replacement: Callable[[], None]) -> None:
@@ -40,6 +57,8 @@ class Workers:
         self._current: dict[int, _Worker] = {}
         self._numbers = itertools.count()
         self._started = threading.Semaphore(0)
+        # For each place in the pool, why it keeps failing to get a worker.
+        self._problems: list[str | None] = [None] * count
         self._closed = threading.Event()
         self._keepers = [threading.Thread(target=self._keep, args=(slot,), daemon=True) for slot in range(count)]
         for keeper in self._keepers:
@@ -48,7 +67,13 @@ class Workers:
     def wait_until_ready(self, stop: threading.Event) -> None:
         for _ in self._keepers:
             while not (self._started.acquire(timeout=0.1) or stop.is_set()):
-                pass
+                if problem := next(filter(None, self._problems), None):
+                    raise UnavailableError(problem)
+
+    def problem(self) -> str | None:
+        """Why there is no worker at all, and none is to be expected."""
+        problems = list(self._problems)
+        return problems[0] if all(problems) else None
 
     def calculate(self, path: str, payload: bytes, caller: Caller) -> bytes:
         worker = self._take(caller)
@@ -75,6 +100,8 @@ class Workers:
                 worker = self._idle.get(timeout=_POLL_SECONDS)
                 if not worker.ended:
                     return worker
+            if problem := self.problem():
+                raise UnavailableError(problem)
         raise CancelledError("the call was cancelled")
 
     def _run(self, worker: _Worker, path: str, payload: bytes, caller: Caller) -> bytes | RefusalError:
@@ -97,17 +124,31 @@ class Workers:
         return outcome
 
     def _keep(self, slot: int) -> None:
-        """Keep one worker alive until the pool closes."""
+        """Keep one worker alive until the pool closes. While none will start, try ever less often."""
+        failures, pause = 0, _FIRST_PAUSE
         while not self._closed.is_set():
-            self._current[slot] = worker = _Worker(self._log_level)
-            if self._closed.is_set():
-                worker.process.kill()
-            with suppress(EOFError, OSError):
-                worker.jobs.recv_bytes()
-                self._idle.put(worker)
-                self._started.release()
-            worker.process.join()
-            worker.ended = True
-            if not self._closed.wait(0.2):
+            try:
+                problem = self._serve_out(slot)
+            except OSError as refusal:
+                problem = str(refusal)
+            failures, pause = (failures + 1, min(2 * pause, _LONGEST_PAUSE)) if problem else (0, _FIRST_PAUSE)
+            if failures >= _FAILED_STARTS:
+                self._problems[slot] = f"a worker process can't start: {problem}"
+            if not self._closed.wait(pause):
                 self._on_replacement()
-                _log.warning("a worker ended and is replaced", extra={"fields": {"exit_code": worker.process.exitcode}})
+                fields = {"cause": problem} if problem else {"exit_code": self._current[slot].process.exitcode}
+                _log.warning("a worker ended and is replaced", extra={"fields": fields})
+
+    def _serve_out(self, slot: int) -> str | None:
+        """Start a worker and wait for its end. The result says why it never became ready."""
+        self._current[slot] = worker = _Worker(self._log_level)
+        if self._closed.is_set():
+            worker.process.kill()
+        problem = worker.failure_to_start()
+        if problem is None:
+            self._problems[slot] = None
+            self._idle.put(worker)
+            self._started.release()
+        worker.process.join()
+        worker.ended = True
+        return problem

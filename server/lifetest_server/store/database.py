@@ -1,140 +1,160 @@
-"""The connection to SQLite or PostgreSQL: durable commits, and one error for a database that is away."""
+"""Transactions on SQLite or PostgreSQL: durable commits, bounded waits, and one error for a database that is away."""
 
+import logging
 import sqlite3
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
-from pathlib import Path
-from typing import Any
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 
-import platformdirs
-from sqlalchemy import URL, Connection, Engine, create_engine, event, exc, make_url, text
+from sqlalchemy import URL, Connection, NullPool, create_engine, exc, text
 
 from lifetest_server.basics.errors import DatabaseUnavailableError, InvalidInputError
-from lifetest_server.store.upgrade import upgrade
+from lifetest_server.store import upgrade
+from lifetest_server.store.availability import Availability, LockedOutError, unusable
+from lifetest_server.store.backend import Backend
+from lifetest_server.store.location import located, shown
+from lifetest_server.store.schema import metadata
 
-_WAIT_SECONDS = 10
-_POSTGRESQL = {
-    "connect_timeout": 3,
-    "keepalives_idle": 10,
-    "tcp_user_timeout": 1000 * _WAIT_SECONDS,
-    # A replica that hangs in a transaction must not hold a run's lock for ever.
-    "options": "-c synchronous_commit=on -c lock_timeout=30s -c idle_in_transaction_session_timeout=60s",
-}
-
-
-def default_url() -> str:
-    return f"sqlite:///{platformdirs.user_data_path('lifetest') / 'runs.db'}"
+_log = logging.getLogger("lifetest")
+_FAILURES = (exc.DBAPIError, exc.TimeoutError, sqlite3.Error, OSError)
+_UNTRANSLATABLE_CHARACTER = "22P05"
+# A nearly full disk still takes a small write, so after a write has failed the trial is a large one.
+_LARGE_TRIAL = 2**20
 
 
 class Database:
-    """Opens on first use, so that calculations never wait for it."""
+    """Opens on first use, so that calculations never wait for it. Only what adds to it creates it."""
 
-    def __init__(self, url: str | None) -> None:
-        self.url = _parsed(url or default_url())
-        self._sqlite = self.url.get_backend_name() == "sqlite"
-        self._engine = _sqlite_engine(self.url) if self._sqlite else _postgresql_engine(self.url)
-        self._upgraded = False
+    def __init__(self, setting: str | None) -> None:
+        self.url = located(setting)
+        self.name = shown(self.url)
+        self.availability = Availability()
+        # Whether a write has failed since the last trial that succeeded.
+        self.doubts_writes = False
+        self._backend = _backend(self.url)
+        self._opened = False
+        # Nobody mistyped the default, so there is no need to say that it is absent.
+        self._say_if_absent = bool(setting)
         self._opening = threading.Lock()
-        # SQLite's own wait for a writer sleeps in steps; a lock hands over at once.
-        self._writing: AbstractContextManager[Any] = threading.Lock() if self._sqlite else nullcontext()
-        # What the last use showed.
-        self.reachable = True
+        # One connection is kept for the health check, so that a busy server does not look like a dead database.
+        self._connections = threading.Semaphore(self._backend.connections - 1)
+        self._writers = threading.Semaphore(self._backend.writers)
 
-    @contextmanager
-    def reading(self) -> Iterator[Connection]:
-        with self._guarded(), self._transaction("BEGIN") as connection:
-            yield connection
+    def reading(self) -> AbstractContextManager[Connection]:
+        return self._call(writes=False, creates=False)
 
-    @contextmanager
-    def writing(self) -> Iterator[Connection]:
-        """A transaction that is on disk when the block has ended."""
-        with self._guarded(), self._writing, self._transaction("BEGIN IMMEDIATE") as connection:
-            yield connection
+    def writing(self, creates: bool = True) -> AbstractContextManager[Connection]:
+        """A transaction that is on disk when the block has ended. `creates` is false if it needs a row to be there."""
+        return self._call(writes=True, creates=creates)
 
     def check(self) -> None:
-        with self.reading() as connection:
-            connection.execute(text("SELECT version_num FROM alembic_version"))
+        """Create or migrate the database if need be, and read from it. This is tried even in an outage."""
+        with self._guarded(writes=False):
+            if not self._opened:
+                with self._opening:
+                    self._open(creates=True)
+            with self._transaction(writes=False) as connection:
+                connection.execute(text("SELECT version_num FROM alembic_version"))
+
+    def check_writing(self) -> None:
+        """Fail if the database is read-only or its disk is full."""
+        # Where all the turns to write are taken, the calls that hold them will tell.
+        if not self._writers.acquire(timeout=1):
+            return
+        try:
+            with self._guarded(writes=True), self._transaction(writes=True) as connection:
+                self._backend.try_writing(connection, _LARGE_TRIAL * self.doubts_writes)
+            self.doubts_writes = False
+        finally:
+            self._writers.release()
 
     def close(self) -> None:
-        self._engine.dispose()
+        self._backend.engine.dispose()
 
     @contextmanager
-    def _transaction(self, sqlite_begin: str) -> Iterator[Connection]:
-        with self._engine.begin() as connection:
-            if self._sqlite:
-                connection.exec_driver_sql(sqlite_begin)
+    def _call(self, writes: bool, creates: bool) -> Iterator[Connection]:
+        turn = self.availability.turn
+        with turn(self._writers) if writes else nullcontext(), turn(self._connections), self._guarded(writes):
+            if not self._opened:
+                with turn(self._opening):
+                    self._open(creates)
+            with self._transaction(writes) if self._opened else self._empty_stand_in() as connection:
+                yield connection
+
+    @contextmanager
+    def _transaction(self, writes: bool) -> Iterator[Connection]:
+        """BEGIN also tests a pooled connection. If that has died, the pool is renewed and BEGIN is sent once more."""
+        for last in (False, True):
+            begun = False
+            try:
+                with self._backend.engine.begin() as connection, self._backend.begun(connection, writes):
+                    begun = True
+                    yield connection
+                return
+            except exc.DBAPIError as problem:
+                if begun or last or not problem.connection_invalidated:
+                    raise
+
+    @contextmanager
+    def _guarded(self, writes: bool) -> Iterator[None]:
+        started = time.monotonic()
+        try:
+            yield
+        except exc.IntegrityError:
+            raise
+        except exc.DataError as problem:
+            if getattr(problem.orig, "sqlstate", None) == _UNTRANSLATABLE_CHARACTER:
+                raise InvalidInputError("the database's encoding lacks a character of this text; use UTF8") from None
+            raise
+        except _FAILURES as problem:
+            raise self._refusal(getattr(problem, "orig", None) or problem, writes, time.monotonic() - started) from None
+
+    def _refusal(self, problem: BaseException, writes: bool, seconds: float) -> DatabaseUnavailableError:
+        message = unusable(str(problem).partition("\n")[0])
+        if self._backend.was_locked_out(problem):
+            with suppress(*_FAILURES):
+                self._backend.free_locks()
+            return LockedOutError(message)
+        self.doubts_writes |= writes
+        # A failure that comes at once may be this call's alone, and costs the next one nothing to try.
+        if seconds > 1:
+            self.availability.failed(message)
+        return DatabaseUnavailableError(message)
+
+    def _open(self, creates: bool) -> None:
+        if self._opened or (self._backend.is_absent() and not creates):
+            return
+        self._backend.make_room()
+        with self._transaction(writes=False) as connection:
+            version, warnings = upgrade.known_version(connection), self._backend.warnings(connection)
+        if version is None and not creates:
+            return
+        if version != upgrade.latest_version():
+            with self._transaction(writes=True) as connection, self._backend.migrating(connection):
+                upgrade.upgrade(connection)
+        for warning in warnings:
+            _log.warning(warning)
+        self._opened = True
+
+    @contextmanager
+    def _empty_stand_in(self) -> Iterator[Connection]:
+        """Answers for a database that is not there yet, as that database would."""
+        if self._say_if_absent:
+            self._say_if_absent = False
+            _log.warning("There is no Lifetest database at %s yet.", self.name)
+        with create_engine("sqlite://", poolclass=NullPool).begin() as connection:
+            metadata.create_all(connection)
+            connection.exec_driver_sql("PRAGMA query_only=ON")
             yield connection
 
-    @contextmanager
-    def _guarded(self) -> Iterator[None]:
-        try:
-            if not self._upgraded:
-                self._open()
-            yield
-        except (exc.IntegrityError, exc.DataError):
-            raise
-        except (exc.DBAPIError, exc.TimeoutError, sqlite3.Error, OSError) as problem:
-            self.reachable = False
-            cause = str(getattr(problem, "orig", problem)).partition("\n")[0]
-            raise DatabaseUnavailableError(f"the database can't be used just now: {cause}") from None
-        self.reachable = True
 
-    def _open(self) -> None:
-        if not self._opening.acquire(timeout=_WAIT_SECONDS):
-            raise TimeoutError("it is still being opened")
-        try:
-            if not self._upgraded:
-                if self._sqlite:
-                    Path(self.url.database or "").parent.mkdir(parents=True, exist_ok=True)
-                with self._transaction("BEGIN IMMEDIATE") as connection:
-                    upgrade(connection)
-                self._upgraded = True
-        finally:
-            self._opening.release()
+def _backend(url: URL) -> Backend:
+    # Each is imported only if used: PostgreSQL's driver is slow to load.
+    if url.get_backend_name() == "sqlite":
+        from lifetest_server.store.sqlite import Sqlite
 
+        return Sqlite(url)
+    from lifetest_server.store.postgresql import Postgresql
 
-def _parsed(text_form: str) -> URL:
-    try:
-        url = make_url(text_form if "://" in text_form else f"sqlite:///{text_form}")
-    except (exc.ArgumentError, ValueError):
-        raise InvalidInputError(
-            "is not a URL such as sqlite:///runs.db or postgresql://host/name", "database"
-        ) from None
-    if url.get_backend_name() in ("postgresql", "postgres"):
-        return url.set(drivername="postgresql+psycopg")
-    if url.get_backend_name() != "sqlite":
-        raise InvalidInputError(f"must be SQLite or PostgreSQL, not {url.get_backend_name()}", "database")
-    if url.database in (None, "", ":memory:"):
-        raise InvalidInputError("must be a file: a database in memory would lose acknowledged events", "database")
-    return url.set(database=str(Path(url.database or "").expanduser().absolute()))
-
-
-def _postgresql_engine(url: URL) -> Engine:
-    settings = {name: value for name, value in _POSTGRESQL.items() if name not in url.query}
-    # No overflow: those connections close after each use, and opening one costs the database a process.
-    return create_engine(
-        url, pool_pre_ping=True, pool_size=8, max_overflow=0, pool_timeout=_WAIT_SECONDS, connect_args=settings
-    )
-
-
-def _sqlite_engine(url: URL) -> Engine:
-    settings = {"isolation_level": None, "timeout": _WAIT_SECONDS}
-    engine = create_engine(url, pool_size=8, max_overflow=8, pool_timeout=_WAIT_SECONDS, connect_args=settings)
-    event.listen(engine, "connect", _make_durable)
-    return engine
-
-
-def _make_durable(connection: sqlite3.Connection, _: object) -> None:
-    for attempts_left in range(50, -1, -1):
-        try:
-            connection.execute("PRAGMA journal_mode=WAL")
-            break
-        except sqlite3.OperationalError as problem:
-            # Processes that create the file together get "locked" here at once, whatever the timeout.
-            if "locked" not in str(problem) or not attempts_left:
-                raise
-            time.sleep(0.05)
-    connection.execute("PRAGMA synchronous=FULL")
-    connection.execute("PRAGMA foreign_keys=ON")
+    return Postgresql(url)

@@ -1,12 +1,14 @@
 """The SQL of the run store."""
 
 import json
+import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import fields
+from itertools import islice
 from typing import Any
 
-from sqlalchemy import Connection, Row, bindparam, exists, func, insert, select, update
+from sqlalchemy import Connection, Row, Select, bindparam, exists, func, insert, select, update
 
 from lifetest_server.basics.errors import NotFoundError
 from lifetest_server.runs.verdict import Decision, Verdict
@@ -133,17 +135,30 @@ def matching_runs(
     name_contains: str = "",
     wanted_labels: Mapping[str, str] | None = None,
 ) -> Sequence[Row[Any]]:
-    query = select(*_SMALL_COLUMNS).order_by(runs.c.number.desc()).limit(most)
+    query = select(*_SMALL_COLUMNS).order_by(runs.c.number.desc())
     if before is not None:
         query = query.where(runs.c.number < before)
     if verdict is not None:
         query = query.where(runs.c.verdict == verdict)
     if closed is not None:
         query = query.where(runs.c.closed_at != "" if closed else runs.c.closed_at == "")
-    if name_contains:
-        query = query.where(runs.c.name.icontains(name_contains, autoescape=True))
     for name, value in (wanted_labels or {}).items():
         query = query.where(
             exists().where(labels.c.run == runs.c.number, labels.c.name == name, labels.c.value == value)
         )
-    return connection.execute(query).all()
+    if name_contains:
+        query = query.where(runs.c.number.in_(list(islice(_named(connection, query, name_contains), most))))
+    return connection.execute(query.limit(most)).all()
+
+
+def _named(connection: Connection, newest_first: Select[Any], part: str) -> Iterator[int]:
+    """Names are compared here: SQLite ignores case only in ASCII, and PostgreSQL as its locale has it."""
+    names, wanted = newest_first.with_only_columns(runs.c.number, runs.c.name).limit(_PAGE), _folded(part)
+    page = names
+    while rows := connection.execute(page).all():
+        yield from (number for number, name in rows if wanted in _folded(name))
+        page = names.where(runs.c.number < rows[-1].number)
+
+
+def _folded(text: str) -> str:
+    return unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", text).casefold())

@@ -17,6 +17,7 @@ from lifetest_server.basics.errors import RunAlteredError
 from lifetest_server.runs.setup import Setup
 from lifetest_server.runs.timeline import Timeline
 from lifetest_server.store import queries
+from lifetest_server.store.availability import Availability
 from lifetest_server.store.records import Definition, LogEntry
 
 _MOST_RUNS, _MOST_ITEMS = 500, 600_000
@@ -55,8 +56,9 @@ class Slot:
 
 
 class ReplayCache:
-    def __init__(self, set_up: Callable[[Definition], Setup]) -> None:
+    def __init__(self, set_up: Callable[[Definition], Setup], availability: Availability) -> None:
         self._set_up = set_up
+        self._availability = availability
         self._slots: OrderedDict[str, Slot] = OrderedDict()
         self._lock = threading.Lock()
 
@@ -66,7 +68,7 @@ class ReplayCache:
         with self._lock:
             slot = self._slots.setdefault(run_id, Slot())
             self._slots.move_to_end(run_id)
-        with slot.lock:
+        with self._availability.turn(slot.lock):
             before = slot.size
             try:
                 yield slot

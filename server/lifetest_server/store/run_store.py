@@ -1,5 +1,6 @@
 """Runs and their logs: nothing lost, nothing doubled."""
 
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
@@ -15,11 +16,13 @@ from lifetest_server.runs.setup import Setup
 from lifetest_server.runs.timeline import Timeline
 from lifetest_server.store import queries, schema
 from lifetest_server.store.audit import Audit, Rows, audit, broken_links, same_decision
+from lifetest_server.store.availability import LockedOutError
 from lifetest_server.store.database import Database
 from lifetest_server.store.records import Definition, LogEntry, Receipt, VerdictChange, closing_seal
 from lifetest_server.store.replay_cache import Replay, ReplayCache, Slot
 
 _MOST_PROBLEMS = 3
+_ASK_AGAIN_SECONDS = 5
 # Gives the entries to record, from the run and a function that reads its whole log. It is called under the run's lock.
 Entries = Callable[[Timeline, Callable[[], list[LogEntry]]], Sequence[LogEntry]]
 
@@ -41,7 +44,7 @@ class RunStore:
     def __init__(self, database: Database, set_up: Callable[[Definition], Setup]) -> None:
         self.database = database
         self._set_up = set_up
-        self._cache = ReplayCache(set_up)
+        self._cache = ReplayCache(set_up, database.availability)
 
     def start(self, run: Definition, created_by: str) -> Definition:
         """Store the run unless its id is taken, and return what is stored under that id."""
@@ -92,8 +95,7 @@ class RunStore:
 
     def record(self, run_id: str, entries: Entries, recorded_by: str, validate_only: bool = False) -> Recorded:
         with self._cache.slot(run_id) as slot:
-            with (self.database.reading if validate_only else self.database.writing)() as connection:
-                head = queries.head(connection, run_id, lock=not validate_only)
+            with self._at_head(run_id, lock=not validate_only) as (connection, head):
                 replay = self._cache.caught_up(slot, connection, head)
                 sent = entries(replay.timeline, lambda: list(queries.log(connection, head.number, 0, head.sequence)))
                 new, receipts = _sort_out(connection, head, replay, sent, recorded_by)
@@ -102,8 +104,8 @@ class RunStore:
             return Recorded(effect, receipts)
 
     def close(self, run_id: str, note: str, closed_by: str) -> None:
-        with self.database.writing() as connection:
-            head, moment = queries.head(connection, run_id, lock=True), schema.now()
+        with self._at_head(run_id, lock=True) as (connection, head):
+            moment = schema.now()
             if not head.closed_at:
                 seal = closing_seal(str(head.seal), head.log_hash, moment, closed_by, note)
                 closing = {"closed_at": moment, "closed_by": closed_by, "closing_note": note, "seal": seal}
@@ -132,6 +134,21 @@ class RunStore:
             heads = queries.matching_runs(connection, most, before, **filters)
             labels = queries.labels_of(connection, [head.number for head in heads])
         return [(head, labels[head.number]) for head in heads]
+
+    @contextmanager
+    def _at_head(self, run_id: str, lock: bool) -> Iterator[tuple[Connection, Row[Any]]]:
+        """A transaction and the run's row. A wait for its lock that fails frees it from a frozen replica."""
+        started = time.monotonic()
+        while True:
+            head = None
+            try:
+                with self.database.writing(creates=False) if lock else self.database.reading() as connection:
+                    head = queries.head(connection, run_id, lock)
+                    yield connection, head
+                return
+            except LockedOutError:
+                if head is not None or time.monotonic() - started > _ASK_AGAIN_SECONDS:
+                    raise
 
 
 def _sort_out(

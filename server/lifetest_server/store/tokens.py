@@ -41,7 +41,7 @@ def create_token(database: Database, name: str, role: Role) -> str:
 
 def revoke_token(database: Database, name: str) -> None:
     tokens = schema.tokens
-    with database.writing() as connection:
+    with database.writing(creates=False) as connection:
         if connection.scalar(select(tokens.c.name).where(tokens.c.name == name)) is None:
             raise NotFoundError(f"there is no token named {name!r}", "name")
         connection.execute(update(tokens).filter_by(name=name, revoked_at="").values(revoked_at=schema.now()))
