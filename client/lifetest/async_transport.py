@@ -9,8 +9,10 @@ from typing import Any
 import grpc
 from google.protobuf.message import Message
 
-from lifetest.connection import Connection, Retry
+from lifetest.connection import Connection
 from lifetest.contract import method_of
+from lifetest.replicas import Replica, Replicas
+from lifetest.retry import POLL_SECONDS, Retry
 
 
 class AsyncTransport:
@@ -18,32 +20,41 @@ class AsyncTransport:
         self._connection = connection
 
     @cached_property
-    def _channel(self) -> Any:
+    def _replicas(self) -> Replicas:
         # Opened on first use, because a channel belongs to the event loop that made it.
-        return self._connection.open(grpc.aio)
+        return Replicas(self._connection, grpc.aio)
 
     async def call(self, request: Message) -> Any:
-        retry = Retry(self._connection, self._connection.timeout)
+        method, retry = method_of(request), self._retry(self._connection.timeout)
         while True:
+            replica = await _chosen(retry)
+            stub = replica.stub(method, retry.slow)
+            retry.asked()
             try:
-                return await self._stub(request)(request, timeout=retry.time_left(), metadata=self._connection.metadata)
+                return await stub(request, timeout=retry.time_left(), metadata=self._connection.metadata)
             except grpc.RpcError as failure:
-                await asyncio.sleep(retry.pause_after(failure))
+                await asyncio.sleep(retry.pause_after(failure, replica))
 
     async def exchange(self, requests: AsyncIterable[Message]) -> AsyncGenerator[Any, None]:
-        retry = Retry(self._connection, None)
+        retry = self._retry(None)
         stream = None
         try:
             async for request in requests:
                 while True:
                     if stream is None:
-                        stream = self._stub(request)(metadata=self._connection.metadata)
+                        replica = await _chosen(retry)
+                        stream = replica.stub(method_of(request), retry.slow)(metadata=self._connection.metadata)
+                    retry.asked()
                     try:
                         response = await self._answer(stream, request)
                         break
                     except grpc.RpcError as failure:
                         stream = None
-                        await asyncio.sleep(retry.pause_after(failure))
+                        await asyncio.sleep(retry.pause_after(failure, replica))
+                if retry.slow:
+                    # The next request goes back to the connection that notices silence soon.
+                    stream.cancel()
+                    stream = None
                 retry.succeeded()
                 yield response
         finally:
@@ -51,25 +62,26 @@ class AsyncTransport:
                 stream.cancel()
 
     async def follow(self, request: Callable[[], Message]) -> AsyncGenerator[Any, None]:
-        retry = Retry(self._connection, None)
+        retry = self._retry(None)
         while True:
-            message = request()
-            stream = self._stub(message)(message, metadata=self._connection.metadata)
+            message, replica = request(), await _chosen(retry)
+            stream = replica.stub(method_of(message), retry.slow)(message, metadata=self._connection.metadata)
             try:
                 async for response in stream:
                     retry.succeeded()
                     yield response
                 return
             except grpc.RpcError as failure:
-                await asyncio.sleep(retry.pause_after(failure))
+                await asyncio.sleep(retry.pause_after(failure, replica))
             finally:
                 stream.cancel()
 
     async def close(self) -> None:
-        await self._channel.close()
+        for channel in self._replicas.channels():
+            await channel.close()
 
-    def _stub(self, request: Message) -> Any:
-        return self._connection.stub(self._channel, method_of(request))
+    def _retry(self, timeout: float | None) -> Retry:
+        return Retry(self._connection, self._replicas, timeout)
 
     async def _answer(self, stream: Any, request: Message) -> Any:
         try:
@@ -80,3 +92,9 @@ class AsyncTransport:
                 return await stream.read()
         except TimeoutError:
             raise self._connection.timed_out() from None
+
+
+async def _chosen(retry: Retry) -> Replica:
+    while (replica := retry.choose()) is None:
+        await asyncio.sleep(POLL_SECONDS)
+    return replica

@@ -9,8 +9,10 @@ from typing import Any, Protocol
 import grpc
 from google.protobuf.message import Message
 
-from lifetest.connection import Connection, Retry
-from lifetest.contract import Method, method_of
+from lifetest.connection import Connection
+from lifetest.contract import method_of
+from lifetest.replicas import Replica, Replicas
+from lifetest.retry import POLL_SECONDS, Retry
 
 
 class Transport(Protocol):
@@ -29,29 +31,33 @@ class Transport(Protocol):
 class GrpcTransport:
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
-        self._channel = connection.open(grpc)
-        self._stubs: dict[type[Message], Any] = {}
+        self._replicas = Replicas(connection, grpc)
 
     def call(self, request: Message) -> Any:
-        stub = self._stub(method_of(request))
-        retry = Retry(self._connection, self._connection.timeout)
+        method, retry = method_of(request), self._retry(self._connection.timeout)
         while True:
+            replica = _chosen(retry)
+            retry.asked()
             try:
-                return stub(request, timeout=retry.time_left(), metadata=self._connection.metadata)
+                return replica.stub(method, retry.slow)(
+                    request, timeout=retry.time_left(), metadata=self._connection.metadata
+                )
             except grpc.RpcError as failure:
-                time.sleep(retry.pause_after(failure))
+                time.sleep(retry.pause_after(failure, replica))
 
     def exchange(self, requests: Iterable[Message]) -> Generator[Any, None, None]:
         # One request is in flight at a time, so after a lost connection only that one is sent again.
-        retry = Retry(self._connection, None)
+        retry = self._retry(None)
         outbox: SimpleQueue[Message | None] = SimpleQueue()
         stream = None
         try:
             for request in requests:
                 while True:
                     if stream is None:
-                        stub = self._stub(method_of(request))
+                        replica = _chosen(retry)
+                        stub = replica.stub(method_of(request), retry.slow)
                         stream = stub(iter(outbox.get, None), metadata=self._connection.metadata)
+                    retry.asked()
                     outbox.put(request)
                     try:
                         response = self._next_in_time(stream)
@@ -59,7 +65,12 @@ class GrpcTransport:
                     except grpc.RpcError as failure:
                         outbox.put(None)
                         outbox, stream = SimpleQueue(), None
-                        time.sleep(retry.pause_after(failure))
+                        time.sleep(retry.pause_after(failure, replica))
+                if retry.slow:
+                    # The next request goes back to the connection that notices silence soon.
+                    outbox.put(None)
+                    stream.cancel()
+                    outbox, stream = SimpleQueue(), None
                 retry.succeeded()
                 yield response
         finally:
@@ -68,27 +79,26 @@ class GrpcTransport:
                 stream.cancel()
 
     def follow(self, request: Callable[[], Message]) -> Generator[Any, None, None]:
-        retry = Retry(self._connection, None)
+        retry = self._retry(None)
         while True:
-            message = request()
-            stream = self._stub(method_of(message))(message, metadata=self._connection.metadata)
+            message, replica = request(), _chosen(retry)
+            stream = replica.stub(method_of(message), retry.slow)(message, metadata=self._connection.metadata)
             try:
                 for response in stream:
                     retry.succeeded()
                     yield response
                 return
             except grpc.RpcError as failure:
-                time.sleep(retry.pause_after(failure))
+                time.sleep(retry.pause_after(failure, replica))
             finally:
                 stream.cancel()
 
     def close(self) -> None:
-        self._channel.close()
+        for channel in self._replicas.channels():
+            channel.close()
 
-    def _stub(self, method: Method) -> Any:
-        if method.request not in self._stubs:
-            self._stubs[method.request] = self._connection.stub(self._channel, method)
-        return self._stubs[method.request]
+    def _retry(self, timeout: float | None) -> Retry:
+        return Retry(self._connection, self._replicas, timeout)
 
     def _next_in_time(self, stream: Any) -> Any:
         """A stream may stay open for weeks, so the timeout applies to each answer and not to the whole."""
@@ -102,3 +112,9 @@ class GrpcTransport:
             raise
         finally:
             timer.cancel()
+
+
+def _chosen(retry: Retry) -> Replica:
+    while (replica := retry.choose()) is None:
+        time.sleep(POLL_SECONDS)
+    return replica
