@@ -94,6 +94,7 @@ def test_a_read_only_database(postgres):
         run = client.start_run(units=1)
         reconnect_with("default_transaction_read_only = on")
         eventually(lambda: "read-only transaction" in server.log.read_text() and not server.healthy(RUNS))
+        assert not server.healthy("lifetest.v1.StudyService")
         assert client.get_run(run.id) == run
         with refused("read-only", "DATABASE_UNAVAILABLE"):
             client.close_run(run.id)

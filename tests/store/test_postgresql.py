@@ -8,8 +8,10 @@ import psycopg
 import pytest
 
 import lifetest_server
+from lifetest_server.basics.errors import DatabaseUnavailableError
 from lifetest_server.store import queries
 from lifetest_server.store.database import Database
+from lifetest_server.store.impatient import ImpatientConnection
 from tests.store import test_store
 from tests.support.pooler import pooled
 from tests.support.refusals import refused
@@ -83,6 +85,16 @@ def test_a_database_in_another_encoding(postgres, caplog):
     assert "encoding is LATIN1" in caplog.text
 
 
+def test_a_large_write_is_given_longer(postgres, monkeypatch):
+    with closing(Database(postgres.new_database())) as database:
+        database.check()
+        monkeypatch.setattr(ImpatientConnection, "patience", 0.5)
+        with database.writing(size=100_000_000) as connection:
+            connection.exec_driver_sql("SELECT pg_sleep(1)")
+        with pytest.raises(DatabaseUnavailableError, match="no answer"), database.writing() as connection:
+            connection.exec_driver_sql("SELECT pg_sleep(5)")
+
+
 @pytest.mark.slow
 def test_a_silently_dropped_connection_is_replaced(postgres):
     url = postgres.new_database()
@@ -127,7 +139,7 @@ def test_a_writer_that_froze_with_a_runs_lock_loses_it(postgres):
                 with within(15):
                     client.record(run.id, kind="clock", time=1)
 
-        with pytest.raises(Exception, match="database can't be used"):
+        with pytest.raises(DatabaseUnavailableError):
             hold()
         assert (client.get_run(run.id).sequence, client.get_run(run.id).name) == (1, "")
 

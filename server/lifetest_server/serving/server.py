@@ -26,7 +26,7 @@ from lifetest_server.serving.workers import Workers
 from lifetest_server.store.tokens import Role
 
 _log = logging.getLogger("lifetest")
-_RUN_SERVICE = "lifetest.v1.RunService"
+_STORING = ("lifetest.v1.RunService", "lifetest.v1.StudyService")
 # More than the lanes hold together, so that a health check always finds a thread.
 _THREADS = limits.OPEN_CALCULATIONS.most + limits.OPEN_STORE_CALLS.most + limits.OPEN_STREAMS.most + 64
 _OPTIONS = {
@@ -74,8 +74,8 @@ def running(settings: Settings, stop: threading.Event) -> Iterator[Running]:
         probe.start(stop)
         status = Health(
             [
-                Need([_RUN_SERVICE], probe.problem, "the database is back", observer.database_up.set),
-                Need([name for name in names if name != _RUN_SERVICE], workers.problem, "a worker has started again"),
+                Need(_STORING, probe.problem, "the database is back", observer.database_up.set),
+                Need([name for name in names if name not in _STORING], workers.problem, "a worker has started again"),
             ]
         )
         server.add_generic_rpc_handlers([GrpcFront(service)])

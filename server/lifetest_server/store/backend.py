@@ -21,6 +21,9 @@ class Backend(Protocol):
     def begun(self, connection: Connection, writes: bool) -> AbstractContextManager[object]:
         """Begin a transaction with the settings that the store counts on. It is committed after the block."""
 
+    def unhurried(self, connection: Connection, seconds: float) -> AbstractContextManager[object]:
+        """Allow each statement of the block this much longer to answer."""
+
     def migrating(self, connection: Connection) -> AbstractContextManager[object]:
         """Shut out other processes that would migrate, and allow the statements of the block more time."""
 

@@ -21,6 +21,8 @@ _FAILURES = (exc.DBAPIError, exc.TimeoutError, sqlite3.Error, OSError)
 _UNTRANSLATABLE_CHARACTER = "22P05"
 # A nearly full disk still takes a small write, so after a write has failed the trial is a large one.
 _LARGE_TRIAL = 2**20
+# A slow disk takes this much, and says nothing meanwhile.
+_BYTES_A_SECOND = 5_000_000
 
 
 class Database:
@@ -44,9 +46,16 @@ class Database:
     def reading(self) -> AbstractContextManager[Connection]:
         return self._call(writes=False, creates=False)
 
-    def writing(self, creates: bool = True) -> AbstractContextManager[Connection]:
-        """A transaction that is on disk when the block has ended. `creates` is false if it needs a row to be there."""
-        return self._call(writes=True, creates=creates)
+    @contextmanager
+    def writing(self, creates: bool = True, size: int = 0) -> Iterator[Connection]:
+        """A transaction that is on disk when the block has ended.
+
+        `creates` is false if it needs a row to be there. `size` is the bytes that one statement may have to store.
+        """
+        with self._call(True, creates) as connection:
+            extra_seconds = size // _BYTES_A_SECOND
+            with self._backend.unhurried(connection, extra_seconds) if extra_seconds else nullcontext():
+                yield connection
 
     def check(self) -> None:
         """Create or migrate the database if need be, and read from it. This is tried even in an outage."""

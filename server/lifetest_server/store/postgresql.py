@@ -64,15 +64,20 @@ class Postgresql:
         return self._heartbeat.kept_for(_driver(connection)) if writes else nullcontext()
 
     @contextmanager
-    def migrating(self, connection: Connection) -> Iterator[None]:
+    def unhurried(self, connection: Connection, seconds: float) -> Iterator[None]:
         driver = _driver(connection)
-        connection.exec_driver_sql("SET LOCAL lock_timeout = '30s'")
-        driver.patience = _MIGRATION_SECONDS
+        driver.patience += seconds
         try:
-            connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_MIGRATION_LOCK})")
             yield
         finally:
             del driver.patience
+
+    @contextmanager
+    def migrating(self, connection: Connection) -> Iterator[None]:
+        connection.exec_driver_sql("SET LOCAL lock_timeout = '30s'")
+        with self.unhurried(connection, _MIGRATION_SECONDS):
+            connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_MIGRATION_LOCK})")
+            yield
 
     def was_locked_out(self, problem: BaseException) -> bool:
         return isinstance(problem, LockNotAvailable)

@@ -1,7 +1,6 @@
 """The SQL of the run store."""
 
 import json
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import fields
@@ -12,6 +11,7 @@ from sqlalchemy import Connection, Row, Select, bindparam, exists, func, insert,
 
 from lifetest_server.basics.errors import NotFoundError
 from lifetest_server.runs.verdict import Decision, Verdict
+from lifetest_server.store.names import folded
 from lifetest_server.store.records import Definition, LogEntry, VerdictChange, opening_seal
 from lifetest_server.store.schema import events, labels, now, runs, verdicts
 
@@ -153,12 +153,8 @@ def matching_runs(
 
 def _named(connection: Connection, newest_first: Select[Any], part: str) -> Iterator[int]:
     """Names are compared here: SQLite ignores case only in ASCII, and PostgreSQL as its locale has it."""
-    names, wanted = newest_first.with_only_columns(runs.c.number, runs.c.name).limit(_PAGE), _folded(part)
+    names, wanted = newest_first.with_only_columns(runs.c.number, runs.c.name).limit(_PAGE), folded(part)
     page = names
     while rows := connection.execute(page).all():
-        yield from (number for number, name in rows if wanted in _folded(name))
+        yield from (number for number, name in rows if wanted in folded(name))
         page = names.where(runs.c.number < rows[-1].number)
-
-
-def _folded(text: str) -> str:
-    return unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", text).casefold())

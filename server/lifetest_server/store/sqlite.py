@@ -39,6 +39,9 @@ class Sqlite:
         connection.exec_driver_sql("BEGIN IMMEDIATE" if writes else "BEGIN")
         return nullcontext()
 
+    def unhurried(self, connection: Connection, seconds: float) -> AbstractContextManager[object]:
+        return nullcontext()
+
     def migrating(self, connection: Connection) -> AbstractContextManager[object]:
         # A write transaction already shuts out every other process.
         return nullcontext()

@@ -1,6 +1,5 @@
 """Saved studies. Rows are only ever added, and the key of id and revision makes two savers take turns."""
 
-import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, fields
@@ -13,6 +12,7 @@ from sqlalchemy.dialects import postgresql, sqlite
 from lifetest_server.basics.errors import ConflictError, NotFoundError, StudyAlteredError, StudyChangedError
 from lifetest_server.store import limits
 from lifetest_server.store.database import Database
+from lifetest_server.store.names import folded
 from lifetest_server.store.schema import contents, now, studies
 
 
@@ -78,10 +78,11 @@ class StudyStore:
         raise StudyChangedError(f"the study has changed since you opened it: {last}. {ways_on}", "base_revision")
 
     def add(self, attempt: Attempt, description: Description, parts: Parts) -> None:
-        limits.STUDY_BYTES.check(sum(map(len, vars(parts).values())), "subject")
+        size = sum(map(len, vars(parts).values()))
+        limits.STUDY_BYTES.check(size, "subject")
         hashes = {name: sha256(content).hexdigest() for name, content in vars(parts).items()}
         row = vars(attempt) | vars(description) | hashes | {"folded_name": folded(description.name)}
-        with suppress(exc.IntegrityError), self._database.writing() as connection:
+        with suppress(exc.IntegrityError), self._database.writing(size=size) as connection:
             _keep(connection, {hashes[name]: content for name, content in vars(parts).items()})
             connection.execute(insert(studies), row | {"saved_at": now()})
         # Another save may have taken the revision first.
@@ -129,13 +130,6 @@ class StudyStore:
             query = query.where(studies.c.starts_runs == starts_runs)
         with self._database.reading() as connection:
             return connection.execute(query.order_by(studies.c.number.desc()).limit(most)).all()
-
-
-def folded(name: str) -> str:
-    """A name without its case. What a database folds by itself depends on its build and locale."""
-    plain = unicodedata.normalize("NFKC", unicodedata.normalize("NFKC", name).casefold())
-    # Turkish pairs İ with i and I with ı, so all four are one letter here.
-    return plain.replace("i\N{COMBINING DOT ABOVE}", "i").replace("ı", "i")
 
 
 def _revisions(connection: Connection, study_id: str) -> Sequence[Row[Any]]:
