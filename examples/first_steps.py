@@ -18,12 +18,12 @@ def fan_data() -> LifeData:
 
 def show(client: Client) -> None:
     print("\nA Weibull fit of 70 generator fans\n")
-    print(client.fit(fan_data(), "weibull", quantiles=[0.1]))
+    print(client.get_document(Client.fit.request(fan_data(), "weibull", quantiles=[0.1])))
     print("\nThe shortest plan that tells an MTBF of 2,000 h from one of 1,000 h, with 10% risks\n")
-    plan = client.plan_fixed(
+    need = Client.plan_fixed.request(
         acceptable_mtbf=2000, rejectable_mtbf=1000, producer_risk=0.1, consumer_risk=0.1, units=10, time_unit="h"
     )
-    print(plan)
+    print(client.get_document(need))
 
 
 def main() -> None:

@@ -5,19 +5,21 @@ import html
 import textwrap
 from collections.abc import Iterator, Sequence
 from typing import Any
+from unicodedata import east_asian_width
 
 from lifetest.formatting import printable
 from lifetest.v1 import document_pb2 as pb
 
-_WIDTH = 100
 # A summary has to fit one screen. A table that was asked for is cut only when it is long by itself.
 _LONG_TABLE, _SUMMARY_ROWS = 24, 12
+_MOST_TURNED = 5
 
 
-def document_text(document: pb.Document) -> str:
+def document_text(document: pb.Document, width: int = 100) -> str:
     paragraphs = []
     for section in document.sections:
-        lines = [line for block in section.blocks for line in _lines(block, None if section.detail else _SUMMARY_ROWS)]
+        most_rows = None if section.detail else _SUMMARY_ROWS
+        lines = [line for block in section.blocks for line in _lines(block, most_rows, width)]
         heading = [printable(section.heading)] * (section.heading not in ("", "Results"))
         paragraphs += ["\n".join(heading + lines).strip("\n")] * bool(lines)
     return "\n\n".join(paragraphs).replace("\n\n\n", "\n\n")
@@ -44,23 +46,35 @@ def study_heading(study: Any) -> str:
     )
 
 
-def _lines(block: pb.DocumentBlock, most_rows: int | None) -> Iterator[str]:
+def _lines(block: pb.DocumentBlock, most_rows: int | None, width: int) -> Iterator[str]:
     match block.WhichOneof("content"):
         case "text":
-            yield from (*_wrapped(block.text), "")
+            yield from (*_wrapped(block.text, width), "")
         case "callout":
             callout = block.callout
             heading = f"{callout.heading}. " * bool(callout.heading)
-            yield from (*_wrapped("WARNING: " * (callout.tone == "warning") + heading + callout.text), "")
+            yield from (*_wrapped("WARNING: " * (callout.tone == "warning") + heading + callout.text, width), "")
         case "figures" | "facts":
             yield from (*_columns(_labelled(block), [True, block.HasField("facts"), True]), "")
         case "notes":
-            yield from (line for note in block.notes.items for line in _wrapped(note, "- "))
+            yield from (line for note in block.notes.items for line in _wrapped(note, width, "- "))
         case "table":
             table = block.table
             rows = [list(row.items) for row in table.rows[: most_rows if table.row_count > _LONG_TABLE else None]]
-            yield from _columns([list(table.headings), *rows], table.text_columns)
-            yield from (*_wrapped(_caption(table, len(rows))), "")
+            yield from _table(list(table.headings), rows, table.text_columns, width)
+            yield from (*_wrapped(_caption(table, len(rows)), width), "")
+
+
+def _table(headings: list[str], rows: list[list[str]], left: Sequence[bool], width: int) -> list[str]:
+    """One that is too wide is turned on its side if it has few rows, or else has its headings folded."""
+    layouts = [_columns([headings, *rows], left)]
+    if len(rows) <= _MOST_TURNED and left[0]:
+        layouts.append(_columns(list(zip(headings, *rows, strict=True)), [True, *[False] * len(rows)]))
+    for room in (14, 8):
+        folded = [textwrap.wrap(heading, room, break_long_words=False) for heading in headings]
+        stacked = [[""] * (max(map(len, folded)) - len(lines)) + lines for lines in folded]
+        layouts.append(_columns([*zip(*stacked, strict=True), *rows], left))
+    return min(layouts, key=lambda lines: max(width, *map(_cells, lines)))
 
 
 def _labelled(block: pb.DocumentBlock) -> list[list[str]]:
@@ -72,16 +86,24 @@ def _caption(table: pb.DocumentTable, shown: int) -> str:
     return (table.caption + cut).strip()
 
 
-def _wrapped(text: str, bullet: str = "") -> list[str]:
-    return textwrap.TextWrapper(_WIDTH, bullet, " " * len(bullet), break_on_hyphens=False).wrap(printable(text))
+def _wrapped(text: str, width: int, bullet: str = "") -> list[str]:
+    return textwrap.TextWrapper(width, bullet, " " * len(bullet), break_on_hyphens=False).wrap(printable(text))
 
 
-def _columns(rows: list[list[str]], left: Sequence[bool]) -> Iterator[str]:
+def _columns(rows: Sequence[Sequence[str]], left: Sequence[bool]) -> list[str]:
     rows = [[printable(cell) for cell in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    for row in rows:
-        cells = zip(row, widths, left, strict=True)
-        yield "  " + "  ".join(cell.ljust(n) if is_text else cell.rjust(n) for cell, n, is_text in cells).rstrip()
+    widths = [max(map(_cells, column)) for column in zip(*rows, strict=True)]
+    return ["  " + "  ".join(map(_padded, row, widths, left)).rstrip() for row in rows]
+
+
+def _padded(text: str, width: int, is_text: bool) -> str:
+    padding = " " * (width - _cells(text))
+    return text + padding if is_text else padding + text
+
+
+def _cells(text: str) -> int:
+    """A Chinese or Japanese letter takes two cells of a terminal."""
+    return len(text) if text.isascii() else sum(1 + (east_asian_width(char) in "WF") for char in text)
 
 
 def _html(block: pb.DocumentBlock) -> str:

@@ -27,8 +27,11 @@ compare = rpc_command(
     "compare",
     empirical_pb2.CompareGroupsRequest,
     Source(["groups"], [*file_parameters("life_data"), _GROUP, *observation_options()], _groups),
+    about="Compare the lives of groups: their B-lives, the ratios of those, and tests of any difference.",
 )
-distribution = rpc_command("distribution", distribution_pb2.EvaluateDistributionRequest)
+distribution = rpc_command(
+    "distribution", distribution_pb2.EvaluateDistributionRequest, about="Evaluate a distribution from given parameters."
+)
 estimate = click.Group(
     "estimate",
     [

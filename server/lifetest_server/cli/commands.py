@@ -10,10 +10,16 @@ from google.protobuf.message import Message
 from lifetest import Client
 from lifetest.messages import build
 from lifetest.result import result_class
+from lifetest.v1 import reports_pb2
+from lifetest_server.cli.answers import ANSWER_OPTIONS, answer
+from lifetest_server.cli.console import progress
+from lifetest_server.cli.help import Command
 from lifetest_server.cli.options import field_options, field_values
 from lifetest_server.cli.session import common_options, connected, show
 
 Given = Mapping[str, Any]
+
+_SUBJECTS = {field.message_type for field in reports_pb2.Subject.DESCRIPTOR.fields}
 
 
 @dataclass(frozen=True)
@@ -27,10 +33,16 @@ class Source:
 
 @dataclass(frozen=True)
 class Output:
-    """Something made from a call besides its printed response, such as a report."""
+    """What a command does with its request, and the options that this takes."""
 
     parameters: Sequence[click.Parameter]
-    write: Callable[[Client, Given, Any, Any], None]  # client, options, request, response
+    carry_out: Callable[[Client, Given, Any], None]
+
+
+def _list_fields(client: Client, given: Given, request: Any) -> None:
+    with progress("Working"):
+        response = client.call(request)
+    show(response, given)
 
 
 def rpc_command(
@@ -38,22 +50,21 @@ def rpc_command(
     request_type: type[Message],
     source: Source | None = None,
     output: Output | None = None,
+    about: str | None = None,
 ) -> click.Command:
+    """By default a calculation prints its summary and can write a report, and any other method lists its response."""
     descriptor, left_out = request_type.DESCRIPTOR, source.fields if source else ()
+    chosen = output or (Output(ANSWER_OPTIONS, answer) if descriptor in _SUBJECTS else Output([], _list_fields))
 
     def run(**given: Any) -> None:
         with connected(given) as client:
             values = field_values(descriptor, given, left_out) | (source.read(client, given) if source else {})
-            request = build(request_type, values)
-            response = client.call(request)
-            show(response, given)
-            if output:
-                output.write(client, given, request, response)
+            chosen.carry_out(client, given, build(request_type, values))
 
     parameters = [
         *(source.parameters if source else ()),
         *field_options(descriptor, left_out),
-        *(output.parameters if output else ()),
+        *chosen.parameters,
         *common_options(),
     ]
-    return click.Command(name, callback=run, params=parameters, help=result_class(descriptor).__doc__)
+    return Command(name, callback=run, params=parameters, help=about or result_class(descriptor).__doc__)

@@ -11,8 +11,8 @@ from lifetest.v1 import accelerated_pb2, field_pb2, repairable_pb2
 from lifetest_server.cli import files
 from lifetest_server.cli.commands import Given, Source, rpc_command
 from lifetest_server.cli.life_source import as_observed, extra_column, life_source, observation_options
+from lifetest_server.cli.numbers import NUMBER
 from lifetest_server.cli.options import Listed, Pair, field_option
-from lifetest_server.cli.outputs import REPORTS
 
 _LAWS = ", ".join(enums.words(accelerated_pb2.StressLaw.DESCRIPTOR).values())
 
@@ -85,10 +85,10 @@ _STRESS = click.Option(
     metavar="COLUMN=LAW",
     help=f"Laws: {_LAWS}.",
 )
-_USE = click.Option(["--use"], type=Pair(click.FLOAT), multiple=True, metavar="COLUMN=VALUE", help="A stress in use.")
+_USE = click.Option(["--use"], type=Pair(NUMBER), multiple=True, metavar="COLUMN=VALUE", help="A stress in use.")
 _KNOWN = click.Option(
     ["--stress"],
-    type=Pair(Listed(click.FLOAT)),
+    type=Pair(Listed(NUMBER, counted=True)),
     multiple=True,
     required=True,
     metavar="LAW=CONSTANT,USE,TEST",
@@ -110,7 +110,6 @@ accelerated = rpc_command(
         ],
         _stressed,
     ),
-    output=REPORTS,
 )
 acceleration = rpc_command(
     "acceleration",
@@ -121,13 +120,11 @@ repairs = rpc_command(
     "repairs",
     repairable_pb2.AnalyzeRepairsRequest,
     Source(["histories", "time_unit"], _history_parameters(), _histories),
-    output=REPORTS,
 )
-field = rpc_command("field", field_pb2.FitFieldModelRequest, life_source(), output=REPORTS)
+field = rpc_command("field", field_pb2.FitFieldModelRequest, life_source())
 modes = rpc_command(
     "modes",
     field_pb2.FitModesRequest,
     Source(["data", "modes"], [_MODE, *observation_options(), *files.file_parameters("life_data")], _modes),
-    output=REPORTS,
 )
-forecast = rpc_command("forecast", field_pb2.ForecastFailuresRequest, life_source(), output=REPORTS)
+forecast = rpc_command("forecast", field_pb2.ForecastFailuresRequest, life_source())

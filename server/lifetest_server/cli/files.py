@@ -10,6 +10,8 @@ from lifetest import Client
 from lifetest.results.tables import ReadHistoriesResponse, ReadLifeDataResponse, ReadMeasurementsResponse
 from lifetest.v1 import tables_pb2
 from lifetest_server.cli.commands import Given, rpc_command
+from lifetest_server.cli.console import progress
+from lifetest_server.cli.help import READING, Command, under
 from lifetest_server.cli.options import field_option, field_options, field_values
 from lifetest_server.cli.session import common_options, connected, raise_doubts, show, warn, with_flags
 
@@ -50,7 +52,7 @@ def not_for(kind: str) -> list[str]:
 
 
 def reading_options(kind: str) -> list[click.Parameter]:
-    return field_options(_OPTIONS, not_for(kind))
+    return under(READING, field_options(_OPTIONS, not_for(kind)))
 
 
 def file_parameters(kind: str) -> list[click.Parameter]:
@@ -75,7 +77,9 @@ def read_measurement_file(client: Client, given: Given) -> ReadMeasurementsRespo
 def read_file(client: Client, given: Given, kind: str, name: str, **more: Any) -> Any:
     """Read the file, and say on the error stream how it was understood, which leaves --json clean."""
     options = field_values(_OPTIONS, given, not_for(kind))
-    response = getattr(client, f"read_{kind}")(**_source(client, name), **options, **more)
+    source = _source(client, name)
+    with progress("Reading the file"):
+        response = getattr(client, f"read_{kind}")(**source, **options, **more)
     for line in (response.summary, *(f"Note: {note}" for note in response.notes), ""):
         warn(line)
     raise_doubts([doubt.message for doubt in response.doubts])
@@ -100,12 +104,17 @@ _KIND = click.Option(
 )
 
 
-@click.command(params=[click.Argument(["file"], type=_FILE), *field_options(_OPTIONS), _KIND, *common_options()])
+@click.command(
+    cls=Command,
+    params=[click.Argument(["file"], type=_FILE), *under(READING, field_options(_OPTIONS)), _KIND, *common_options()],
+)
 def read(**given: Any) -> None:
     """Show how a file is understood. FILE may also be - for standard input, or the name of a bundled data set."""
     with connected(given) as client:
         method = getattr(client, f"read_{given['kind'].replace('-', '_')}")
-        response = method(**_source(client, given["file"]), **field_values(_OPTIONS, given)).to_message()
+        source = _source(client, given["file"])
+        with progress("Reading the file"):
+            response = method(**source, **field_values(_OPTIONS, given)).to_message()
     raise_doubts([doubt.message for doubt in response.doubts])
     if not given["as_json"]:
         # The preview stands for the data, which may be a million rows.
@@ -117,11 +126,12 @@ def read(**given: Any) -> None:
 
 
 @click.command(
+    cls=Command,
     params=[
         click.Argument(["kind"], type=field_option(tables_pb2.GetTemplateRequest.DESCRIPTOR.fields[0]).type),
         click.Argument(["file"], type=click.Path(dir_okay=False, path_type=Path), required=False),
         *common_options(),
-    ]
+    ],
 )
 def template(**given: Any) -> None:
     """Write an example workbook of this kind of table, to fill in. FILE is by default named after the kind."""
@@ -139,4 +149,4 @@ def template(**given: Any) -> None:
         click.echo(f"Wrote {click.format_filename(path)}. Its sheet Guide explains the columns.")
 
 
-datasets = rpc_command("datasets", tables_pb2.ListDatasetsRequest)
+datasets = rpc_command("datasets", tables_pb2.ListDatasetsRequest, about="List the bundled data sets.")

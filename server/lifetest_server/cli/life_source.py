@@ -11,6 +11,7 @@ from lifetest.results.tables import Column, ReadLifeDataResponse
 from lifetest.v1 import life_data_pb2
 from lifetest_server.cli.commands import Given, Source
 from lifetest_server.cli.files import file_parameters, read_life_file
+from lifetest_server.cli.help import OBSERVATION, under
 from lifetest_server.cli.options import field_option
 
 _RECORDING = ("resolution", "rounding")
@@ -18,10 +19,11 @@ _RECORDING = ("resolution", "rounding")
 
 def observation_options() -> list[click.Parameter]:
     fields = life_data_pb2.Stopping.DESCRIPTOR.fields_by_name
-    return [
+    options = [
         *(field_option(fields[field], option) for option, field in STOPPING_FIELDS.items()),
         *(field_option(life_data_pb2.LifeData.DESCRIPTOR.fields_by_name[name]) for name in _RECORDING),
     ]
+    return under(OBSERVATION, options)
 
 
 def as_observed(data: Any, given: Given) -> life_data_pb2.LifeData:

@@ -1,5 +1,6 @@
 """Options made from a message's fields, so that the proto, the client and the command line share their names."""
 
+import re
 from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
@@ -8,9 +9,11 @@ import click
 from lifetest import enums
 from lifetest.messages import is_map
 from lifetest.result import result_class
+from lifetest_server.cli import numbers
+from lifetest_server.presentation.fields import about
 
 ValueType = click.ParamType[Any]
-_TYPES: dict[int, ValueType] = {1: click.FLOAT, 3: click.INT, 5: click.INT, 9: click.STRING}
+_TYPES: dict[int, ValueType] = {1: numbers.NUMBER, 3: numbers.WHOLE_NUMBER, 5: numbers.WHOLE_NUMBER, 9: click.STRING}
 
 
 class _Word(click.Choice[str]):
@@ -22,31 +25,38 @@ class _Word(click.Choice[str]):
 
 
 class Listed(ValueType):
-    """Values separated by commas."""
+    """Values separated by commas. Where they are `counted`, a comma that was meant for thousands is caught anyway."""
 
     name = "list"
 
-    def __init__(self, element: ValueType) -> None:
-        self._element = element
+    def __init__(self, element: ValueType, counted: bool = False) -> None:
+        self._element, self._counted = element, counted
 
     def get_metavar(self, param: click.Parameter, ctx: click.Context) -> str:
         return f"{self._element.get_metavar(param, ctx) or self._element.name.upper()},..."
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> list[Any]:
-        return [self._element.convert(part.strip(), param, ctx) for part in value.split(",")]
+        of_numbers = isinstance(self._element, Pair) and isinstance(self._element.element, numbers.Number)
+        # In scale=26,297 no name follows the comma, so it can only be part of the number.
+        items = re.split(r",(?![\d.]+ *(?:,|$))" if of_numbers else ",", value)
+        if isinstance(self._element, numbers.Number):
+            numbers.refuse_split_thousands(items, param, ctx)
+            if param and not self._counted and (reading := numbers.how_it_was_read(items)):
+                click.echo(f"Note: in {param.opts[0]}, {reading}", err=True)
+        return [self._element.convert(item.strip(), param, ctx) for item in items]
 
 
 class Pair(ValueType):
     name = "name=value"
 
     def __init__(self, element: ValueType) -> None:
-        self._element = element
+        self.element = element
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> tuple[str, Any]:
         name, equals, content = value.partition("=")
         if not equals:
             self.fail(f"write it as NAME=VALUE, not {value!r}", param, ctx)
-        return name.strip(), self._element.convert(content.strip(), param, ctx)
+        return name.strip(), self.element.convert(content.strip(), param, ctx)
 
 
 def field_options(descriptor: Any, left_out: Collection[str] = ()) -> list[click.Parameter]:
@@ -93,7 +103,12 @@ def field_option(field: Any, name: str = "") -> click.Option:
 
 
 def _type(field: Any) -> ValueType:
-    return _Word(list(enums.words(field.enum_type).values())) if field.enum_type else _TYPES[field.type]
+    if field.enum_type:
+        return _Word(list(enums.words(field.enum_type).values()))
+    is_entry = field.containing_type.GetOptions().map_entry
+    # A plan's levels are MTBFs or fractions defective, as the plan's own are.
+    is_fraction = not is_entry and (about(field).is_fraction or field.name == "levels")
+    return numbers.FRACTION if is_fraction else _TYPES[field.type]
 
 
 def _joined(container: Callable[[Any], Any]) -> Callable[[click.Context, click.Parameter, Any], Any]:

@@ -1,6 +1,7 @@
 """--report, --plot and --csv, for any command whose request can be the subject of a report."""
 
 import hashlib
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -8,10 +9,12 @@ import click
 
 from lifetest import Client
 from lifetest.v1 import reports_pb2
-from lifetest_server.cli.commands import Given, Output
+from lifetest_server.cli.console import progress
+from lifetest_server.cli.help import OUTPUT, under
 from lifetest_server.cli.options import field_option
 from lifetest_server.cli.session import raised_doubts
 
+FILES = ("report", "plot", "csv")
 _FILE = click.Path(dir_okay=False, writable=True, path_type=Path)
 _IMAGE_SUFFIXES = (".svg", ".png", ".pdf")
 _OFFICE_FORMATS = {".docx": "docx", ".xlsx": "xlsx"}
@@ -23,8 +26,8 @@ _NOT_REPORTS = {
     **dict.fromkeys((".ppt", ".pptx", ".png", ".svg", ".jpg"), "for a chart to put on a slide, use --plot"),
     ".csv": "for a table, use --csv",
 }
-# Each option that chooses, and the option that it chooses for.
-_CHOICES = {"title": "report", "chart": "plot", "table": "csv"}
+# Each option that chooses, and the options that it chooses for.
+_CHOICES = {"title": ("report", "plot"), "chart": ("plot",), "table": ("csv",)}
 
 
 def _image_file(ctx: click.Context, param: click.Parameter, path: Path | None) -> Path | None:
@@ -39,34 +42,43 @@ def _report_file(ctx: click.Context, param: click.Parameter, path: Path | None) 
     return path
 
 
-def _write(client: Client, given: Given, request: Any, response: Any) -> None:
-    _check(given, request)
-    if path := given["report"]:
-        about = {"title": given["title"], "source": _source(given), "doubts": raised_doubts()}
-        report = client.create_report(request, format=_OFFICE_FORMATS.get(path.suffix.lower()), **about)
-        path.write_bytes(report.content)
-    if path := given["plot"]:
-        path.write_bytes(client.draw_chart(request, chart=given["chart"], format=path.suffix[1:]).content)
-    if path := given["csv"]:
-        path.write_bytes(client.export_table(request, table=given["table"]).csv.encode())
+def check_files(given: Mapping[str, Any]) -> None:
+    """Before the work, which may be long."""
+    for choice, outputs in _CHOICES.items():
+        if given[choice] and not any(given[output] for output in outputs):
+            raise click.UsageError(f"--{choice} applies only with {' or '.join(f'--{it} FILE' for it in outputs)}")
+    _spare_inputs(given)
 
 
-def _check(given: Given, request: Any) -> None:
-    reportable = any(field.message_type is request.DESCRIPTOR for field in reports_pb2.Subject.DESCRIPTOR.fields)
-    if not reportable and any(given[output] for output in _CHOICES.values()):
-        raise click.UsageError("this kind of model has no report, chart or table; a block diagram has")
-    for choice, output in _CHOICES.items():
-        if given[choice] and not given[output]:
-            raise click.UsageError(f"--{choice} applies only with --{output} FILE")
-    taken = {Path(given[name]).resolve() for name in ("file", "plan", "boundaries") if given.get(name)}
-    for output in _CHOICES.values():
+def _spare_inputs(given: Mapping[str, Any]) -> None:
+    inputs = [*(given.get(name) for name in ("file", "plan", "boundaries")), *given.get("plans", ())]
+    taken = {Path(name).resolve() for name in inputs if name}
+    for output in FILES:
         if path := given[output]:
             if path.resolve() in taken:
                 raise click.UsageError(f"--{output} would overwrite {path}, which this command also uses")
             taken.add(path.resolve())
 
 
-def _source(given: Given) -> str | None:
+def write_files(client: Client, given: Mapping[str, Any], subject: Any) -> None:
+    # A group's files have names of their own.
+    _spare_inputs(given)
+    if path := given["report"]:
+        about = {"title": given["title"], "source": _source(given), "doubts": raised_doubts()}
+        with progress("Writing the report"):
+            report = client.create_report(subject, format=_OFFICE_FORMATS.get(path.suffix.lower()), **about)
+        path.write_bytes(report.content)
+    if path := given["plot"]:
+        with progress("Drawing the chart"):
+            chart = client.draw_chart(subject, chart=given["chart"], format=path.suffix[1:], title=given["title"])
+        path.write_bytes(chart.content)
+    if path := given["csv"]:
+        with progress("Writing the table"):
+            table = client.export_table(subject, table=given["table"])
+        path.write_bytes(table.csv.encode())
+
+
+def _source(given: Mapping[str, Any]) -> str | None:
     name = given.get("file")
     if not name or name == "-":
         return None
@@ -76,14 +88,14 @@ def _source(given: Given) -> str | None:
     return f"{click.format_filename(path.name)}, SHA-256 {hashlib.sha256(path.read_bytes()).hexdigest()}"
 
 
-REPORTS = Output(
+REPORTS = under(
+    OUTPUT,
     [
         click.Option(["--report"], type=_FILE, callback=_report_file, help="Write a report: .html, .docx or .xlsx."),
-        field_option(reports_pb2.CreateReportRequest.DESCRIPTOR.fields_by_name["title"]),
         click.Option(["--plot"], type=_FILE, callback=_image_file, help="Write a chart: .svg, .png or .pdf."),
-        field_option(reports_pb2.DrawChartRequest.DESCRIPTOR.fields_by_name["chart"]),
         click.Option(["--csv"], type=_FILE, help="Write a table as CSV."),
+        click.Option(["--title"], help="The title of the report and of the chart, such as the product."),
+        field_option(reports_pb2.DrawChartRequest.DESCRIPTOR.fields_by_name["chart"]),
         field_option(reports_pb2.ExportTableRequest.DESCRIPTOR.fields_by_name["table"]),
     ],
-    _write,
 )

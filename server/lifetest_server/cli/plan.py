@@ -1,19 +1,18 @@
 """`lifetest plan ...`."""
 
-import json
-from pathlib import Path
 from typing import Any
 
 import click
-from google.protobuf import json_format
 
 from lifetest import Client
 from lifetest.calls.planning import boundary_rows, retyped
 from lifetest.v1 import acceptance_pb2, plan_pb2, sizing_pb2
 from lifetest_server.cli.commands import Given, Source, rpc_command
 from lifetest_server.cli.files import read_file, reading_options
+from lifetest_server.cli.numbers import NUMBER
 from lifetest_server.cli.options import Listed, field_option
-from lifetest_server.cli.outputs import REPORTS
+from lifetest_server.cli.plan_comparison import compare
+from lifetest_server.cli.plan_file import read_plan
 from lifetest_server.cli.session import EXISTING_FILE
 
 _DEFINING = [
@@ -22,15 +21,6 @@ _DEFINING = [
     *("sampling", "lot_size", "time_unit", "stated_as", "mission_time", "life_fraction"),
 ]
 _COLUMNS = ("accept_times", "reject_times", "accept_trials", "reject_trials")
-
-
-def read_plan(path: Path) -> plan_pb2.Plan:
-    """A plan from what a `lifetest plan` command printed with --json, or from a Plan message in JSON."""
-    try:
-        content = json.loads(path.read_bytes())
-        return json_format.ParseDict(content.get("plan", content), plan_pb2.Plan())
-    except (ValueError, AttributeError, TypeError, RecursionError, json_format.ParseError) as problem:
-        raise click.ClickException(f"{path} is not a plan in JSON, as --json prints one: {problem}") from None
 
 
 def _typed_plan(client: Client, given: Given) -> dict[str, Any]:
@@ -54,7 +44,7 @@ def _plan_options() -> list[click.Parameter]:
         *(
             click.Option(
                 ["--" + column.replace("_", "-")],
-                type=Listed(click.FLOAT),
+                type=Listed(NUMBER),
                 help="A column of a sequential table, from 0 failures up; 0 where a row has none.",
             )
             for column in _COLUMNS
@@ -65,20 +55,20 @@ def _plan_options() -> list[click.Parameter]:
 plan = click.Group(
     "plan",
     [
-        rpc_command("fixed", acceptance_pb2.PlanFixedRequest, output=REPORTS),
-        rpc_command("two-stage", acceptance_pb2.PlanTwoStageRequest, output=REPORTS),
-        rpc_command("sequential", acceptance_pb2.PlanSequentialRequest, output=REPORTS),
-        rpc_command("attribute", acceptance_pb2.PlanAttributeRequest, output=REPORTS),
-        rpc_command("sequential-attribute", acceptance_pb2.PlanSequentialAttributeRequest, output=REPORTS),
-        rpc_command("variables", sizing_pb2.PlanVariablesRequest, output=REPORTS),
-        rpc_command("demonstration", sizing_pb2.PlanDemonstrationRequest, output=REPORTS),
-        rpc_command("estimation", sizing_pb2.PlanEstimationRequest, output=REPORTS),
+        rpc_command("fixed", acceptance_pb2.PlanFixedRequest),
+        rpc_command("two-stage", acceptance_pb2.PlanTwoStageRequest),
+        rpc_command("sequential", acceptance_pb2.PlanSequentialRequest),
+        rpc_command("attribute", acceptance_pb2.PlanAttributeRequest),
+        rpc_command("sequential-attribute", acceptance_pb2.PlanSequentialAttributeRequest),
+        rpc_command("variables", sizing_pb2.PlanVariablesRequest),
+        rpc_command("demonstration", sizing_pb2.PlanDemonstrationRequest),
+        rpc_command("estimation", sizing_pb2.PlanEstimationRequest),
         rpc_command(
             "evaluate",
             acceptance_pb2.EvaluatePlanRequest,
             Source(["plan"], _plan_options(), _typed_plan),
-            output=REPORTS,
         ),
+        compare,
     ],
-    help="Size or evaluate a test plan.",
+    help="Size, evaluate or compare test plans.",
 )

@@ -1,6 +1,5 @@
 """What the commands share: where a call goes, and how its answer or its refusal is printed."""
 
-import json
 import re
 import textwrap
 from collections.abc import Iterator, Mapping, Sequence
@@ -18,6 +17,8 @@ from lifetest.life_data import STOPPING_FIELDS
 from lifetest.result import json_form
 from lifetest_server import local
 from lifetest_server.basics.errors import RefusalError
+from lifetest_server.cli.console import echo_json, text_width
+from lifetest_server.cli.help import CONNECTION, OUTPUT, under
 from lifetest_server.cli.rounding import rounding_advice
 
 EXISTING_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
@@ -32,8 +33,8 @@ _OPTION_OF = {
 
 
 def common_options() -> list[click.Parameter]:
-    return [
-        click.Option(["--json", "as_json"], is_flag=True, help="Print the response as JSON."),
+    as_json = click.Option(["--json", "as_json"], is_flag=True, help="Print the response as JSON.")
+    connection = [
         click.Option(["--server"], metavar="HOST:PORT", envvar="LIFETEST_SERVER", help="Call this server."),
         click.Option(["--database"], metavar="URL", help="Without a server: where runs are kept."),
         click.Option(["--token"], envvar="LIFETEST_TOKEN", help="A bearer token; better set as LIFETEST_TOKEN."),
@@ -43,6 +44,7 @@ def common_options() -> list[click.Parameter]:
         click.Option(["--cert-file"], type=EXISTING_FILE, envvar="LIFETEST_CERT_FILE", help="For mutual TLS."),
         click.Option(["--key-file"], type=EXISTING_FILE, envvar="LIFETEST_KEY_FILE", help="For mutual TLS."),
     ]
+    return [*under(OUTPUT, [as_json]), *under(CONNECTION, connection)]
 
 
 def with_flags(text: str) -> str:
@@ -74,7 +76,8 @@ def raise_doubts(messages: Sequence[str]) -> None:
     context.meta.setdefault(_DOUBTS, []).extend(messages)
     lines = [printable(with_flags(f"DOUBT: {message}")) for message in messages]
     if lines:
-        block = "\n".join(textwrap.fill(line, 100, subsequent_indent="  ", break_on_hyphens=False) for line in lines)
+        wrapper = textwrap.TextWrapper(text_width(), subsequent_indent="  ", break_on_hyphens=False)
+        block = "\n".join(map(wrapper.fill, lines))
         context.call_on_close(lambda: click.secho(f"\n{block}", err=True, fg="yellow", bold=True))
 
 
@@ -121,7 +124,7 @@ def connected(given: Mapping[str, Any]) -> Iterator[Client]:
 
 def show(response: Message, given: Mapping[str, Any]) -> None:
     if given["as_json"]:
-        click.echo(json.dumps(json_form(response), indent=2, ensure_ascii=False))
+        echo_json(json_form(response))
         return
     # A response that only wraps one result is shown as that result.
     fields = response.DESCRIPTOR.fields

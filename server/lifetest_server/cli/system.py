@@ -9,11 +9,12 @@ from google.protobuf.message import Message
 from lifetest import Client
 from lifetest.messages import build
 from lifetest.v1 import availability_pb2, common_pb2, diagram_pb2, prediction_pb2, redundancy_pb2
+from lifetest_server.cli.answers import ANSWER_OPTIONS, answer
 from lifetest_server.cli.commands import Given, Source, rpc_command
 from lifetest_server.cli.files import read_file, reading_options
+from lifetest_server.cli.help import Command
 from lifetest_server.cli.options import field_option, field_options, field_values
-from lifetest_server.cli.outputs import REPORTS
-from lifetest_server.cli.session import common_options, connected, show
+from lifetest_server.cli.session import common_options, connected
 from lifetest_server.tables.datasets import model_paths
 from lifetest_server.tables.model_file import read_model
 
@@ -32,14 +33,15 @@ def _model_path(name: str) -> Path:
 
 
 @click.command(
+    cls=Command,
     params=[
         click.Argument(["file"]),
         *(field_option(diagram_pb2.EvaluateSystemRequest.DESCRIPTOR.fields_by_name[name]) for name in _OVERRIDES),
         *(field_option(_PREDICTION.fields_by_name[name]) for name in _OF_PARTS),
         *reading_options("parts"),
-        *REPORTS.parameters,
+        *ANSWER_OPTIONS,
         *common_options(),
-    ]
+    ],
 )
 def system(**given: Any) -> None:
     """Evaluate a model in TOML or YAML: a block diagram, a Markov model, a parts list and more.
@@ -62,9 +64,7 @@ def system(**given: Any) -> None:
         for field, _ in overrides.ListFields():
             request.ClearField(field.name)
         request.MergeFrom(overrides)
-        response = client.call(request)
-        show(response, given)
-        REPORTS.write(client, given, request, response)
+        answer(client, given, request)
 
 
 def _one_model(client: Client, given: Given) -> dict[str, Any]:
