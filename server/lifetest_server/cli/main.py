@@ -44,6 +44,8 @@ def _add_examples(command: click.Command, path: str) -> None:
     if isinstance(command, click.Group):
         examples = examples[:1]
         for name, inner in command.commands.items():
+            # click would cut the sentence short.
+            inner.short_help = inner.short_help or inner.get_short_help_str(200)
             _add_examples(inner, f"{path} {name}")
     # click leaves a paragraph that starts with \b unwrapped, so an example can be copied.
     lines = ["\b", "Examples:" if examples[1:] else "Example:", *(f"  {example}" for example in examples)]

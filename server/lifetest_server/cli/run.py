@@ -2,6 +2,7 @@
 
 import json
 import re
+import textwrap
 from contextlib import suppress
 from typing import Any
 
@@ -14,7 +15,7 @@ from lifetest.messages import build
 from lifetest.v1 import runs_pb2, tables_pb2
 from lifetest_server.cli.answers import ALL, show_document, summary_of, wants_fields
 from lifetest_server.cli.commands import Given, Output, Source, rpc_command
-from lifetest_server.cli.console import echo_json, json_text, progress
+from lifetest_server.cli.console import echo_json, json_text, progress, text_width
 from lifetest_server.cli.files import not_for, reading_options
 from lifetest_server.cli.help import OUTPUT, Command, under
 from lifetest_server.cli.numbers import WHOLE_NUMBER
@@ -124,10 +125,12 @@ def _change(client: Client, given: Given, request: Any) -> None:
     """Start or close a run, and say how it stands."""
     response = client.call(request)
     if not wants_fields(given):
-        click.echo(printable(f"Run {response.run.id} is {'closed' if response.run.closed else 'open'}."))
+        run = response.run
+        state = "is closed." if run.closed else f"is open. {run.plan.rule}"
+        click.echo(textwrap.fill(printable(f"Run {run.id} {state}"), text_width(), break_on_hyphens=False) + "\n")
         # The change is stored by now, so a summary that fails must not look like a change that did.
         with suppress(LifetestError):
-            show_document(summary_of(client, response.run))
+            show_document(summary_of(client, run))
             return
     show(response, given)
 
