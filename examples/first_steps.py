@@ -10,7 +10,7 @@ from lifetest import Client, LifeData
 
 
 def fan_data() -> LifeData:
-    with (Path(__file__).parent.parent / "datasets/genfan.csv").open() as file:
+    with (Path(__file__).parent.parent / "datasets/genfan.csv").open(encoding="utf-8") as file:
         rows = [[float(cell) if cell else None for cell in row] for row in list(csv.reader(file))[1:]]
     lower, upper, count = zip(*rows, strict=True)
     return LifeData.from_intervals(lower, upper, count, time_unit="h")
@@ -27,7 +27,7 @@ def show(client: Client) -> None:
 
 
 def main() -> None:
-    with tempfile.TemporaryDirectory() as folder:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         options = ["--port", "0", "--workers", "1", "--log-level", "warning", "--database", f"sqlite:///{folder}/db"]
         command = [sys.executable, "-m", "lifetest_server", "serve", *options]
         with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:

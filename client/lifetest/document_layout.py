@@ -12,7 +12,7 @@ from lifetest.v1 import document_pb2 as pb
 
 # A summary has to fit one screen. A table that was asked for is cut only when it is long by itself.
 _LONG_TABLE, _SUMMARY_ROWS = 24, 12
-_MOST_TURNED = 5
+_MOST_TURNED, _NARROWEST_TEXT = 5, 24
 
 
 def document_text(document: pb.Document, width: int = 100) -> str:
@@ -55,7 +55,7 @@ def _lines(block: pb.DocumentBlock, most_rows: int | None, width: int) -> Iterat
             heading = f"{callout.heading}. " * bool(callout.heading)
             yield from (*_wrapped("WARNING: " * (callout.tone == "warning") + heading + callout.text, width), "")
         case "figures" | "facts":
-            yield from (*_columns(_labelled(block), [True, block.HasField("facts"), True]), "")
+            yield from (*_columns(_labelled(block), [True, block.HasField("facts"), True], width), "")
         case "notes":
             yield from (line for note in block.notes.items for line in _wrapped(note, width, "- "))
         case "table":
@@ -67,13 +67,13 @@ def _lines(block: pb.DocumentBlock, most_rows: int | None, width: int) -> Iterat
 
 def _table(headings: list[str], rows: list[list[str]], left: Sequence[bool], width: int) -> list[str]:
     """One that is too wide is turned on its side if it has few rows, or else has its headings folded."""
-    layouts = [_columns([headings, *rows], left)]
+    layouts = [_columns([headings, *rows], left, width)]
     if len(rows) <= _MOST_TURNED and left[0]:
-        layouts.append(_columns(list(zip(headings, *rows, strict=True)), [True, *[False] * len(rows)]))
+        layouts.append(_columns(list(zip(headings, *rows, strict=True)), [True, *[False] * len(rows)], width))
     for room in (14, 8):
         folded = [textwrap.wrap(heading, room, break_long_words=False) for heading in headings]
         stacked = [[""] * (max(map(len, folded)) - len(lines)) + lines for lines in folded]
-        layouts.append(_columns([*zip(*stacked, strict=True), *rows], left))
+        layouts.append(_columns([*zip(*stacked, strict=True), *rows], left, width))
     return min(layouts, key=lambda lines: max(width, *map(_cells, lines)))
 
 
@@ -90,9 +90,17 @@ def _wrapped(text: str, width: int, bullet: str = "") -> list[str]:
     return textwrap.TextWrapper(width, bullet, " " * len(bullet), break_on_hyphens=False).wrap(printable(text))
 
 
-def _columns(rows: Sequence[Sequence[str]], left: Sequence[bool]) -> list[str]:
+def _columns(rows: Sequence[Sequence[str]], left: Sequence[bool], width: int) -> list[str]:
+    """Words in the last column wrap within it."""
     rows = [[printable(cell) for cell in row] for row in rows]
     widths = [max(map(_cells, column)) for column in zip(*rows, strict=True)]
+    room = width - sum(widths[:-1]) - 2 * len(widths)
+    if left[-1] and _NARROWEST_TEXT <= room < widths[-1]:
+        rows = [
+            [*(cell * (place == 0) for cell in row[:-1]), line]
+            for row in rows
+            for place, line in enumerate(_wrapped(row[-1], room) or [""])
+        ]
     return ["  " + "  ".join(map(_padded, row, widths, left)).rstrip() for row in rows]
 
 

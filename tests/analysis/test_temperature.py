@@ -103,12 +103,12 @@ def test_charts_are_in_the_users_unit(client, name, unit, given, heading, tick):
 
 def test_the_commands_take_a_unit_and_read_it_from_a_header(client, tmp_path):
     printed = CliRunner().invoke(main, "acceleration --stress arrhenius=0.7,300,393 --temperature-unit K").output
-    assert "606.43" in printed and "Assumed: The Arrhenius law holds from 300 K" in printed
+    assert "606.4 times" in printed and "The Arrhenius law holds from 300 K" in printed
     file = tmp_path / "oven.csv"
     file.write_text("Hours,Temp (K)\n" + "".join(f"{t},{c + 273.15}\n" for t, c in zip(LIVES, CELSIUS, strict=True)))
     options = ["--stress", "Temp (K)=arrhenius", "--interval-method", "wald"]
     printed = CliRunner().invoke(main, ["accelerated", str(file), *options]).output
-    assert f"{fit(client, 't', 'celsius').parameters['activation_energy'].value:.5g}" in printed
+    assert f"{fit(client, 't', 'celsius').parameters['activation_energy'].value:.4g} eV" in printed
 
 
 @pytest.mark.parametrize("unit", FROM_CELSIUS)

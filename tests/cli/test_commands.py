@@ -63,11 +63,11 @@ def test_a_plan_goes_through_json_into_a_run(lifetest, tmp_path):
 @pytest.mark.parametrize(
     ("command", "shown"),
     [
-        ("distribution --distribution exponential --parameters mean=100 --times 100", "0.36788"),  # 1/e
+        ("distribution --distribution exponential --parameters mean=100 --times 100", "36.79%"),  # 1/e
         ("estimate rate --scheme NRT --units 10 --duration 500 --failures 4", "1,250"),
         ("acceleration --stress power=2,10,30", "9"),
-        ("indices --mtbf 90 --mttr 10", "0.9"),
-        ("queue --arrival-rate 1 --service-rate 4", "0.33333"),  # rho/(1 - rho) in the system
+        ("indices --mtbf 90 --mttr 10", "90%"),
+        ("queue --arrival-rate 1 --service-rate 4", "0.3333"),  # rho/(1 - rho) in the system
         ("plan demonstration --reliability 0.9 --confidence 0.9", "22"),  # ln 0.1/ln 0.9, rounded up
     ],
 )

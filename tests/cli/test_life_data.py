@@ -57,7 +57,7 @@ def test_a_stored_run_can_be_rounded(lifetest, tmp_path):
 def test_a_ranking_leads_with_the_recommendation(lifetest):
     text = lifetest("rank", "ball_bearings", "--skip-tests", "--quantiles", 0.05, "--sides", "lower")
     assert text.startswith("Use the Weibull distribution") and "B5 is" in text and "at least" in text
-    assert ["rayleigh", "yes"] in [line.split()[:2] for line in text.splitlines()]
+    assert any(line.split()[:1] == ["Rayleigh"] and line.endswith("plausible") for line in text.splitlines())
 
 
 def test_degradation_keeps_the_errors_of_its_times(lifetest, client, tmp_path):

@@ -58,7 +58,7 @@ def test_every_calculation_can_write_files():
     [
         ("system bridge --minimal-sets", "Minimal cuts"),
         ("repairs repair_histories --width 500", "Failure flow"),
-        ("goodness ball_bearings --bin-edges 45,70,95 --replicates 199", "Cells of the chi-square test"),
+        ("goodness ball_bearings --bin-edges 30,45,60,80,110 --replicates 199", "Cells of the chi-square test"),
     ],
 )
 def test_detail_that_was_asked_for_is_shown(lifetest, command, heading):
@@ -95,7 +95,7 @@ def test_plans_are_compared(lifetest, tmp_path):
     """chi-square(0.9, 30)/2 = 20.128."""
     table = rows(lifetest("plan", "compare", *NEED))
     assert ["Plan", "Fixed", "Two-stage", "Sequential"] in table
-    assert ["Most", "total", "time", "20,128"] in [row[:4] for row in table]
+    assert ["Most", "total", "time", "20,128.1"] in [row[:4] for row in table]
     files = [tmp_path / "few.json", tmp_path / "many.json"]
     for file, units in zip(files, (5, 20), strict=True):
         file.write_text(lifetest("plan", "fixed", *NEED, "--units", units, "--json"))
@@ -111,6 +111,12 @@ def test_a_wide_table_is_folded_and_wide_letters_line_up():
     lines = document_text(document_pb2.Document(sections=[{"blocks": [{"table": table}]}]), 36).splitlines()
     assert max(map(len, lines)) <= 36 and lines[1].split() == ["Part", "reject", "time"]
     assert lines[2] == lines[3].replace("ab", "泵")
+
+
+def test_long_words_wrap_in_their_column():
+    table = {"headings": ["N", "Why"], "text_columns": [0, 1], "rows": [{"items": ["7", "because " * 5]}]}
+    text = document_text(document_pb2.Document(sections=[{"blocks": [{"table": table}]}]), 30)
+    assert text.splitlines() == ["  N  Why", "  7  because because because", "     because because"]
 
 
 def test_progress_shows_only_on_a_terminal():

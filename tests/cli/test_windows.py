@@ -31,7 +31,7 @@ def test_output_is_utf8_under_a_legacy_code_page(code_page, server, tmp_path):
 
     (tmp_path / "plan.json").write_bytes(typed(*SEQUENTIAL).stdout)
     assert "Σ" in (tmp_path / "plan.json").read_text(encoding="utf-8")
-    started = typed("run", "start", "--plan", "plan.json", "--units", "2", "--all")
+    started = typed("run", "start", "--plan", "plan.json", "--units", "2", "--json")
     assert started.returncode == 0 and "Σ" in started.stdout.decode()
     fitted = typed("fit", "-", stdin="Наработка (ч)\n10\n25\n70\n".encode("utf-16"))
     assert "Scale (ч)" in fitted.stdout.decode() and "Наработка" in fitted.stderr.decode()
@@ -61,7 +61,11 @@ def test_a_note_is_not_taken_for_file_names(lifetest, monkeypatch, tmp_path):
     lifetest("run", "start", "--units", 1, "--run-id", "starred")
     with monkeypatch.context() as windows:
         windows.setattr(click.core, "os", type("os", (), vars(os) | {"name": "nt"}))
-        windows.setattr(sys, "argv", "lifetest run record starred --kind failure --unit 1 --time 5 --note *".split())
+        windows.setattr(
+            sys,
+            "argv",
+            ["lifetest", "run", "record", "starred", "--kind", "failure", "--unit", "1", "--time", "5", "--note", "*"],
+        )
         main(standalone_mode=False)
     assert [event["note"] for event in json.loads(lifetest("run", "events", "starred", "--json"))["events"]] == ["*"]
 

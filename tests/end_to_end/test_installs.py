@@ -51,7 +51,7 @@ def test_a_wheel(tmp_path):
     run(sys.executable, "-m", "pip", "wheel", "--no-deps", ROOT, folder=tmp_path)
     python = installed(next(tmp_path.glob("*.whl")), tmp_path)
     run(python, "-c", RUN_README, folder=tmp_path)
-    assert "0.94294" in run(python.with_name("lifetest"), "system", "power_unit", folder=tmp_path)
+    assert "94.29%" in run(python.with_name("lifetest"), "system", "power_unit", folder=tmp_path)
     with Server("--http-port", 0, program=[python.with_name("lifetest")]) as server:
         direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
         assert b"<title>Lifetest" in direct.open(server.url).read()
