@@ -18,8 +18,8 @@ from lifetest_server.cli.outputs import check_files, write_files
 from lifetest_server.cli.plan_file import read_plan
 from lifetest_server.cli.session import EXISTING_FILE, common_options, connected, show
 
-_IN_TIME = pb.PlanFixedRequest.DESCRIPTOR.fields_by_name["requirement"].message_type
-_IN_TRIALS = pb.PlanAttributeRequest.DESCRIPTOR.fields_by_name["requirement"].message_type
+_IN_TIME: Any = pb.PlanFixedRequest.DESCRIPTOR.fields_by_name["requirement"].message_type
+_IN_TRIALS: Any = pb.PlanAttributeRequest.DESCRIPTOR.fields_by_name["requirement"].message_type
 _FIELDS = {field.name: field for need in (_IN_TRIALS, _IN_TIME) for field in need.fields}
 _UNITS = click.Option(
     ["--units"],
