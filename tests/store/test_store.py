@@ -132,16 +132,19 @@ def restore(fixture, version, url):
         for table in tables.sorted_tables:
             if table.name != "alembic_version":
                 new.execute(table.insert(), [dict(row) for row in old.execute(table.select()).mappings()])
-        new.execute(text("SELECT setval('runs_number_seq', (SELECT max(number) FROM runs))"))
+            if "number" in table.c:
+                new.execute(text(f"SELECT setval('{table.name}_number_seq', (SELECT max(number) FROM {table.name}))"))
     source.dispose()
     target.dispose()
 
 
-@pytest.mark.parametrize("version", ["1", "2"])
+@pytest.mark.parametrize("version", ["1", "2", "3"])
 def test_a_released_database_opens_whole(database, tmp_path, lifetest, version):
     """Every release must pass this with these files as they are."""
     restore(shutil.copy(VALUES / f"store-v{version}.sqlite", tmp_path / "fixture.db"), version, database)
-    stored = json.loads((VALUES / f"store-v{version}.json").read_text())
+    # Version 3 holds the runs of version 2, and its own file lists its studies.
+    stored = json.loads((VALUES / f"store-v{min(version, '2')}.json").read_text())
+    studies = json.loads((VALUES / "store-v3.json").read_bytes()) if version == "3" else []
     with lifetest_server.local(database) as client:
         assert [run.id for run in client.list_runs().runs] == list(stored)[::-1]
         for run_id, content in stored.items():
@@ -152,6 +155,10 @@ def test_a_released_database_opens_whole(database, tmp_path, lifetest, version):
         assert client.record("repaired", kind="clock", time=999).receipts[0].sequence == 6
         assert client.verify_run(client.close_run("repaired").id).intact
         assert client.start_run(units=1).sequence == 0
+        for study in studies:
+            assert holds(client.get_study(study["id"], revision=study["revision"]).to_dict(), study)
+        saved = client.save_study(client.estimate_proportion(trials=5, failures=1), "New")
+        assert {it.id for it in client.list_studies().studies} == {saved.id, *(study["id"] for study in studies)}
     assert [line.split(",")[0] for line in lifetest("token", "list", "--database", database).splitlines()] == [
         "old: read",
         "rig7: write",

@@ -48,7 +48,7 @@ def test_a_save_adds_a_revision_and_a_repeat_does_not(stored):
     assert [(it.revision, it.name) for it in stored.get_study("a").revisions] == [(3, "v2"), (2, "v1"), (1, "v0")]
     old = stored.get_study("a", revision=2)
     assert (old.subject.estimate_proportion.failures, old.latest_revision) == (1, 3)
-    with refused("local saved revision 3 .* give base_revision 3", "STUDY_CHANGED"):
+    with refused("local saved revision 3 .* give `base_revision` 3", "STUDY_CHANGED"):
         stored.save_study(trials(9), "late", study_id="a", base_revision=1)
     with refused("already the id of a study", "ID_CONFLICT"):
         stored.save_study(trials(9), "new", study_id="a")

@@ -3,8 +3,10 @@
 from collections.abc import Iterable
 
 from lifetest.calls.binding import returns
+from lifetest.document_layout import study_heading
 from lifetest.messages import build
 from lifetest.results import document, reports
+from lifetest.results.studies import Study
 from lifetest.subjects import Subject, subject_of
 from lifetest.v1 import reports_pb2
 
@@ -34,6 +36,8 @@ class ReportCalls:
         format: str | None = None,
     ) -> reports_pb2.CreateReportRequest:
         """A report as "html", "docx" or "xlsx", in the result's `content`. Its results are computed afresh."""
+        if isinstance(subject, Study):
+            title, source = title or subject.name, source or study_heading(subject)
         return build(reports_pb2.CreateReportRequest, locals() | {"subject": subject_of(subject)})
 
     @returns(reports.DrawChartResponse)

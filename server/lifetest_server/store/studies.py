@@ -72,7 +72,7 @@ class StudyStore:
         if (taken.request_hash, taken.saved_by) == (attempt.request_hash, attempt.saved_by):
             return True
         last = f"{revisions[0].saved_by} saved revision {latest} at {revisions[0].saved_at}"
-        ways_on = f"To save over it, which keeps it as a revision, give base_revision {latest}; or use another id"
+        ways_on = f"To save over it, which keeps it as a revision, give `base_revision` {latest}; or use another id"
         if attempt.revision == 1:
             raise ConflictError(f"{attempt.id!r} is already the id of a study: {last}. {ways_on}", "study_id")
         raise StudyChangedError(f"the study has changed since you opened it: {last}. {ways_on}", "base_revision")
