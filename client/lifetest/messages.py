@@ -118,7 +118,7 @@ def _converter(field: Any) -> Callable[[Any], Any]:
     if field.enum_type is not None:
         return lambda value: _enum_number(field.enum_type, value)
     converters: dict[int, Callable[[Any], Any]] = {
-        FieldDescriptor.TYPE_DOUBLE: float,
+        FieldDescriptor.TYPE_DOUBLE: lambda value: float(_not_a_truth(value)),
         FieldDescriptor.TYPE_INT32: _whole_number,
         FieldDescriptor.TYPE_INT64: _whole_number,
         FieldDescriptor.TYPE_BOOL: _truth,
@@ -140,16 +140,22 @@ def _truth(value: Any) -> bool:
     return bool(value)
 
 
+def _not_a_truth(value: Any) -> Any:
+    if isinstance(value, bool):
+        raise ValueError(f"must be a number, got {value}")
+    return value
+
+
 def _whole_number(value: Any) -> int:
     if isinstance(value, float):
         if not value.is_integer():
             raise ValueError(f"must be a whole number, got {value}")
         return int(value)
-    return operator.index(value)
+    return operator.index(_not_a_truth(value))
 
 
 def _enum_number(enum: Any, value: Any) -> int:
-    if isinstance(value, int):
+    if isinstance(value, int) and not isinstance(value, bool):
         return value
     number = enums.number_of(enum, str(value))
     if number is None:

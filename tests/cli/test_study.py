@@ -76,6 +76,7 @@ def test_json_files_are_read_as_strictly_as_requests(lifetest):
     Path("plan.json").write_text('{"total_time": true, "reject_failures": 1}')
     assert "total_time: must be a number" in lifetest("run", "start", "--plan", "plan.json", exit_code=1)
     lifetest("run", "start", "--units", 2, "--run-id", "r")
-    for line, message in (('{"kind": "clock", "time": true}', "must be a number"), ('{"time": 1, "time": 2}', "twice")):
-        assert message in lifetest("run", "record", "r", "--batch", "-", stdin=line, exit_code=2)
-    lifetest("run", "record", "r", "--batch", "-", stdin='{"kind": "failure", "unit": 2, "time": 5}')
+    record = ("run", "record", "r", "--batch", "-")
+    assert "must be a number" in lifetest(*record, stdin='{"kind": "clock", "time": true}', exit_code=1)
+    assert "twice" in lifetest(*record, stdin='{"time": 1, "time": 2}', exit_code=2)
+    lifetest(*record, stdin='{"kind": "failure", "unit": 2, "time": 5}')

@@ -9,8 +9,10 @@ import lifetest_server
 from lifetest import Client, LifeData, LifetestError
 from lifetest.v1 import reports_pb2
 from lifetest.version import __version__
+from lifetest_server.systems.limits import DEPTH
 from tests.planning.test_fixed import NEED
 from tests.store.test_store import execute
+from tests.support.fuzz import working_requests
 from tests.support.refusals import refused
 
 LIVES = LifeData([12, 30, 45, 52, 70, 88, 130, 160])
@@ -136,3 +138,19 @@ def test_what_has_no_answer_is_not_saved(client):
             client.save_study(subject, name, study_id="unsaved")
     with refused("there is no study", "NOT_FOUND"):
         client.get_study("unsaved")
+
+
+def test_every_kind_of_calculation_is_saved(client):
+    subjects = [request.subject for request in working_requests(client)["GetDocument"]]
+    for subject in (subject for subject in subjects if not subject.HasField("get_run")):
+        study = client.save_study(subject, "Any")
+        assert study.kind == subject.WhichOneof("request") and study.subject.to_message() == subject
+        assert study.document.charts or study.document.tables or study.document.sections[0].blocks[0].callout
+        if study.kind != "comparison":
+            assert study.response.to_message() == client.call(getattr(subject, study.kind))
+
+
+def test_the_deepest_diagram_is_saved(client):
+    text = "system: " + "{series: [" * (DEPTH.most - 1) + "{name: a, reliability: 0.9}" + "]}" * (DEPTH.most - 1)
+    study = client.save_study(client.read_model(text=text), "Deep")
+    assert study.response.reliability == pytest.approx(0.9) and study.to_dict()

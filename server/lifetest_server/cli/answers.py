@@ -14,6 +14,7 @@ from lifetest_server.cli.console import progress, text_width
 from lifetest_server.cli.help import OUTPUT, under
 from lifetest_server.cli.outputs import REPORTS, check_files, write_files
 from lifetest_server.cli.rounding import rounding_advice_for
+from lifetest_server.cli.saving import SAVING
 from lifetest_server.cli.session import raised_doubts, show, warn
 
 # A summary may need more than the calculation alone does, such as B-lives, and an older server has none.
@@ -23,7 +24,7 @@ _ASKS_FOR = {"minimal_sets": "Minimal", "width": "Failure flow", "bin_edges": "C
 _MORE = "More: --all for every field, --report FILE.docx (or .xlsx, .html) for the whole report."
 
 ALL = click.Option(["--all", "all_fields"], is_flag=True, help="Print every field, in place of the summary.")
-ANSWER_OPTIONS = [*under(OUTPUT, [ALL]), *REPORTS]
+ANSWER_OPTIONS = [*under(OUTPUT, [ALL]), *REPORTS, *SAVING]
 
 
 def wants_fields(given: Mapping[str, Any]) -> bool:

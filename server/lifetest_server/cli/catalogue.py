@@ -35,7 +35,8 @@ JOBS = {
         "maintenance": ("system", "Find a replacement age, maintenance period or burn-in."),
         "queue": ("system", "Analyse a repair queue, and find the cheapest crew."),
     },
-    "Files": {
+    "Files and saved work": {
+        "study": ("study", "Save plans and analyses, find them and open them."),
         "read": ("files", "Show how a file is understood."),
         "template": ("files", "Write an example workbook for a kind of table."),
         "datasets": ("files", "List the bundled data sets."),
@@ -108,6 +109,9 @@ EXAMPLES = (
     "template life-data lives.xlsx",
     "read lives.xlsx",
     "datasets",
+    "study save Contract plan.json --study-id contract",
+    "study list --name-contains contract",
+    "study show contract --report contract.docx",
     "ui",
     "serve --port 50051 --http-port 8080",
     "token create rig-7 --role write",

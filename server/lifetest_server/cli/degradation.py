@@ -73,6 +73,8 @@ def _notes(given: Given, options: Collection[str], csv_lacks_errors: bool) -> li
         )
     elif given["all_fields"] and not (given["fit"] or options or given["as_json"]):
         notes.append("Add --fit for the life distribution and B-lives of these times.")
+    if given["save"] and options:
+        notes.append("The study's fit is always of the recommended family, with 90% two-sided bounds.")
     if given["report"] and options:
         notes.append("The report's fit is always of the recommended family, with 90% two-sided bounds.")
     return notes

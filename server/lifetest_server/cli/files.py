@@ -13,6 +13,7 @@ from lifetest_server.cli.commands import Given, rpc_command
 from lifetest_server.cli.console import progress
 from lifetest_server.cli.help import READING, Command, under
 from lifetest_server.cli.options import field_option, field_options, field_values
+from lifetest_server.cli.saving import as_input
 from lifetest_server.cli.session import common_options, connected, raise_doubts, show, warn, with_flags
 
 _OPTIONS = tables_pb2.ReadOptions.DESCRIPTOR
@@ -88,9 +89,9 @@ def read_file(client: Client, given: Given, kind: str, name: str, **more: Any) -
 
 def _source(client: Client, name: str) -> dict[str, Any]:
     if name == "-":
-        return {"file": sys.stdin.buffer.read()}
+        return {"file": as_input(name, sys.stdin.buffer.read())}
     if Path(name).exists():
-        return {"file": name}
+        return {"file": as_input(name, Path(name).read_bytes())}
     if any(name in (dataset.name, dataset.name.rpartition("/")[2]) for dataset in client.list_datasets().datasets):
         return {"dataset": name}
     raise click.UsageError(f"{name!r} is neither a file nor a bundled data set; `lifetest datasets` lists those.")

@@ -20,6 +20,7 @@ from lifetest_server.cli.help import Command
 from lifetest_server.cli.life_source import as_observed, life_source
 from lifetest_server.cli.options import field_values
 from lifetest_server.cli.outputs import FILES, check_files, write_files
+from lifetest_server.cli.saving import save
 from lifetest_server.cli.session import connected, show, warn
 
 _ABOUT = """Fit a distribution by maximum likelihood, and get its parameters and B-lives with their bounds.
@@ -65,8 +66,11 @@ def _fit_groups(client: Client, given: Given) -> None:
         fitted[group.name] = request
         files = {name: _beside(given[name], suffix) for name in FILES}
         title = ", ".join(filter(None, (given["title"], _heading(given, group.name))))[:200]
-        write_files(client, {**given, **files, "title": title}, request)
+        write_files(client, {**given, **files, "title": title, "save": None}, request)
     _show_groups(results, None if wants_fields(given) else _compare(client, given, fitted), given)
+    if fitted:
+        named = {name or "blank": request for name, request in fitted.items()}
+        save(client, given, named if len(named) > 1 else next(iter(named.values())))
     click.get_current_context().exit(0 if fitted else 1)
 
 
@@ -89,7 +93,7 @@ def _compare(client: Client, given: Given, fitted: Mapping[str, Any]) -> documen
         warn(f"Note: the groups are not compared: {refusal}")
         return None
     table = given["csv"] if given["table"] in (None, *document.tables) else None
-    write_files(client, {**given, "csv": table}, request)
+    write_files(client, {**given, "csv": table, "save": None}, request)
     return document
 
 

@@ -12,6 +12,7 @@ from lifetest.v1 import reports_pb2
 from lifetest_server.cli.console import progress
 from lifetest_server.cli.help import OUTPUT, under
 from lifetest_server.cli.options import field_option
+from lifetest_server.cli.saving import check_saving, save
 from lifetest_server.cli.session import raised_doubts
 
 FILES = ("report", "plot", "csv")
@@ -48,6 +49,7 @@ def check_files(given: Mapping[str, Any]) -> None:
         if given[choice] and not any(given[output] for output in outputs):
             raise click.UsageError(f"--{choice} applies only with {' or '.join(f'--{it} FILE' for it in outputs)}")
     _spare_inputs(given)
+    check_saving(given)
 
 
 def _spare_inputs(given: Mapping[str, Any]) -> None:
@@ -76,6 +78,8 @@ def write_files(client: Client, given: Mapping[str, Any], subject: Any) -> None:
         with progress("Writing the table"):
             table = client.export_table(subject, table=given["table"])
         path.write_bytes(table.csv.encode())
+    # Last, so that a command that failed can be repeated without saving twice.
+    save(client, given, subject)
 
 
 def _source(given: Mapping[str, Any]) -> str | None:

@@ -1,6 +1,5 @@
 """`lifetest run ...`."""
 
-import json
 import re
 import textwrap
 from contextlib import suppress
@@ -9,19 +8,22 @@ from typing import Any
 import click
 
 from lifetest import Client, LifetestError
-from lifetest.calls.runs import new_id
+from lifetest.calls.runs import new_id, saved_plan
 from lifetest.formatting import printable
 from lifetest.messages import build
 from lifetest.v1 import runs_pb2, tables_pb2
-from lifetest_server.cli.answers import ALL, show_document, summary_of, wants_fields
+from lifetest_server.basics.errors import InvalidInputError
+from lifetest_server.cli.answers import ALL, answer, show_document, summary_of, wants_fields
 from lifetest_server.cli.commands import Given, Output, Source, rpc_command
 from lifetest_server.cli.console import echo_json, json_text, progress, text_width
 from lifetest_server.cli.files import not_for, reading_options
 from lifetest_server.cli.help import OUTPUT, Command, under
 from lifetest_server.cli.numbers import WHOLE_NUMBER
 from lifetest_server.cli.options import field_options, field_values
+from lifetest_server.cli.outputs import REPORTS
 from lifetest_server.cli.plan_file import read_plan
 from lifetest_server.cli.session import EXISTING_FILE, common_options, connected, raise_doubts, show, with_flags
+from lifetest_server.rpc.json_input import loaded
 
 _SET_BY_SERVER = ("sequence", "recorded_at", "recorded_by")
 _RUN_ID = click.Argument(["run_id"])
@@ -29,7 +31,14 @@ _BY_ID = Source(["run_id"], [_RUN_ID], lambda client, given: {"run_id": given["r
 
 
 def _new_run(client: Client, given: Given) -> dict[str, Any]:
-    return {"plan": read_plan(given["plan"]) if given["plan"] else None, "run_id": given["run_id"] or new_id()}
+    fields = {"plan": read_plan(given["plan"]) if given["plan"] else None, "run_id": given["run_id"] or new_id()}
+    if given["study"] is None:
+        if given["revision"] is not None:
+            raise click.UsageError("--revision applies only with --study ID")
+        return fields
+    if given["plan"]:
+        raise click.UsageError("give --plan or --study, not both")
+    return fields | saved_plan(client.get_study(given["study"], revision=given["revision"]), given["labels"])
 
 
 def _events(client: Client, given: Given) -> dict[str, Any]:
@@ -39,8 +48,8 @@ def _events(client: Client, given: Given) -> dict[str, Any]:
             raise click.UsageError("give one event by options, or several with --batch, not both")
         try:
             lines = re.split(r"[\r\n]", json_text(given["batch"].read()))
-            events = [dict(json.loads(line)) for line in lines if line.strip()]
-        except (ValueError, TypeError) as problem:
+            events = [dict(loaded(line)) for line in lines if line.strip()]
+        except (InvalidInputError, ValueError, TypeError) as problem:
             raise click.BadParameter(f"each line must be a JSON object: {problem}", param_hint="--batch") from None
     return {"run_id": given["run_id"], "events": [{"event_id": new_id(), **event} for event in events]}
 
@@ -136,10 +145,14 @@ def _change(client: Client, given: Given, request: Any) -> None:
 
 
 _CHANGE = Output(under(OUTPUT, [ALL]), _change)
+# A run is kept already, so there is no --save.
+_SHOW = Output([ALL, *REPORTS], answer)
 _START = Source(
     ["plan", "run_id"],
     [
         click.Option(["--plan"], type=EXISTING_FILE, help="What a `lifetest plan` command printed with --json."),
+        click.Option(["--study"], metavar="ID", help="In place of that, a saved plan."),
+        click.Option(["--revision"], type=WHOLE_NUMBER, help="That study's revision. Default: the latest."),
         click.Option(["--run-id"], help="An id of your own, which makes it safe to repeat the command."),
     ],
     _new_run,
@@ -160,7 +173,7 @@ run = click.Group(
     [
         rpc_command("start", runs_pb2.StartRunRequest, _START, _CHANGE),
         rpc_command("record", runs_pb2.RecordEventsRequest, _RECORD),
-        rpc_command("show", runs_pb2.GetRunRequest, _BY_ID, about="Show how a run stands, and what its data show."),
+        rpc_command("show", runs_pb2.GetRunRequest, _BY_ID, _SHOW, "Show how a run stands, and what its data show."),
         rpc_command("list", runs_pb2.ListRunsRequest, about="List the runs that match every filter given."),
         rpc_command("events", runs_pb2.ListEventsRequest, _BY_ID, about="List a run's events."),
         rpc_command("close", runs_pb2.CloseRunRequest, _BY_ID, _CHANGE),

@@ -37,5 +37,7 @@ def save(client: Client, given: Mapping[str, Any], subject: Any) -> None:
     if given.get("save") is not None:
         which = {name: given[name] for name in ("study_id", "base_revision")}
         with progress("Saving the study"):
-            study = client.save_study(subject, given["save"], **which, **click.get_current_context().meta.get(_INPUT, {}))
+            study = client.save_study(
+                subject, given["save"], **which, **click.get_current_context().meta.get(_INPUT, {})
+            )
         warn(f"\n{study_heading(study)}")

@@ -31,7 +31,12 @@ _INPUT_FILE = click.Option(
 
 @click.command(
     cls=Command,
-    params=[click.Argument(["name"]), click.Argument(["file"], type=EXISTING_FILE), *REVISION_OPTIONS, *common_options()],
+    params=[
+        click.Argument(["name"]),
+        click.Argument(["file"], type=EXISTING_FILE),
+        *REVISION_OPTIONS,
+        *common_options(),
+    ],
 )
 def save(**given: Any) -> None:
     """Save what a file describes. To save a calculation, give its own command --save NAME.
@@ -135,7 +140,9 @@ study = click.Group(
     "study",
     [
         save,
-        rpc_command("list", studies_pb2.ListStudiesRequest, None, Output([], _list), "List studies, the last saved first."),
+        rpc_command(
+            "list", studies_pb2.ListStudiesRequest, None, Output([], _list), "List studies, the last saved first."
+        ),
         show_,
     ],
     help="Save plans and analyses, find them and open them.",

@@ -14,6 +14,7 @@ from lifetest_server.cli.commands import Given, Source, rpc_command
 from lifetest_server.cli.files import read_file, reading_options
 from lifetest_server.cli.help import Command
 from lifetest_server.cli.options import field_option, field_options, field_values
+from lifetest_server.cli.saving import as_input
 from lifetest_server.cli.session import common_options, connected
 from lifetest_server.tables.datasets import model_paths
 from lifetest_server.tables.model_file import read_model
@@ -55,7 +56,7 @@ def system(**given: Any) -> None:
         if path.suffix.lower() in _SHEETS:
             request = Client.predict_rate.request(read_file(client, given, "parts", str(path)).parts)
         else:
-            model = read_model(path.read_bytes(), "toml" if path.suffix.lower() == ".toml" else None)
+            model = read_model(as_input(path, path.read_bytes()), "toml" if path.suffix.lower() == ".toml" else None)
             request = model.request
             for note in model.notes:
                 click.echo(f"Note: {note}", err=True)

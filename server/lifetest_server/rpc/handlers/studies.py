@@ -8,12 +8,19 @@ from typing import Any
 from google.protobuf.message import Message
 
 from lifetest.contract import method_of
-from lifetest.v1 import reports_pb2, runs_pb2
+from lifetest.v1 import document_pb2, reports_pb2, runs_pb2
 from lifetest.v1 import studies_pb2 as pb
 from lifetest.version import __version__
 from lifetest_server.basics import checks
-from lifetest_server.basics.errors import InvalidInputError
+from lifetest_server.basics.errors import (
+    InvalidInputError,
+    LimitExceededError,
+    NoFiniteEstimateError,
+    NotApplicableError,
+    NumericRangeError,
+)
 from lifetest_server.presentation.limits import CHART_PLANS
+from lifetest_server.presentation.wording import label
 from lifetest_server.rpc.context import Context
 from lifetest_server.rpc.conversion import arguments
 from lifetest_server.rpc.paging import page_size, position
@@ -91,10 +98,23 @@ def _result(subject: reports_pb2.Subject, context: Context) -> pb.Study:
 
     for question in questions:
         question.ParseFromString(with_run_data(method_of(question), question.SerializeToString(), fetch))
-    result.document.CopyFrom(context.call(reports_pb2.GetDocumentRequest(subject=subject)).document)
     for question in questions:
         (result.compared.add() if compares else result.response).Pack(context.call(question), deterministic=True)
+    result.document.CopyFrom(_summary(subject, context))
     return result
+
+
+def _summary(subject: reports_pb2.Subject, context: Context) -> document_pb2.Document:
+    """A summary may need more than its calculation does, such as B-lives. An answer is kept even if it has none."""
+    try:
+        document: document_pb2.Document = context.call(reports_pb2.GetDocumentRequest(subject=subject)).document
+    except (NotApplicableError, NoFiniteEstimateError, LimitExceededError, NumericRangeError) as refusal:
+        if subject.HasField("comparison"):
+            raise
+        kind, headline = label(str(subject.WhichOneof("request"))), f"This result has no summary: {refusal}"
+        document = document_pb2.Document(kind=kind, title=kind, headline=headline)
+        document.sections.add().blocks.add(text=headline)
+    return document
 
 
 def _question(subject: reports_pb2.Subject) -> Message:
