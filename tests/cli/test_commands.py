@@ -28,7 +28,7 @@ def test_every_command_has_help_and_no_option_twice(lifetest):
 
 
 def test_a_calculation_with_no_input_is_refused_in_words():
-    needing_nothing = {("serve",), ("ui",), ("datasets",), ("run", "list"), ("token", "list")}
+    needing_nothing = {("serve",), ("ui",), ("datasets",), ("run", "list"), ("study", "list"), ("token", "list")}
     for path, _ in commands():
         if path not in needing_nothing:
             result = CliRunner().invoke(main, path, catch_exceptions=False)

@@ -9,6 +9,7 @@ import lifetest_server
 from lifetest import Client, LifeData, LifetestError
 from lifetest.v1 import reports_pb2
 from lifetest.version import __version__
+from lifetest_server.basics.errors import NotApplicableError
 from lifetest_server.systems.limits import DEPTH
 from tests.planning.test_fixed import NEED
 from tests.store.test_store import execute
@@ -154,3 +155,13 @@ def test_the_deepest_diagram_is_saved(client):
     text = "system: " + "{series: [" * (DEPTH.most - 1) + "{name: a, reliability: 0.9}" + "]}" * (DEPTH.most - 1)
     study = client.save_study(client.read_model(text=text), "Deep")
     assert study.response.reliability == pytest.approx(0.9) and study.to_dict()
+
+
+def test_an_answer_is_kept_even_if_it_has_no_summary(local, monkeypatch):
+    def refuse(*_):
+        raise NotApplicableError("it needs a B-life")
+
+    monkeypatch.setattr("lifetest_server.presentation.products.document", refuse)
+    study = local.save_study(trials(5), "Trials")
+    assert "no summary: it needs a B-life" in repr(study)
+    assert study.response == local.estimate_proportion(trials=50, failures=5)

@@ -132,7 +132,7 @@ def _list(client: Client, given: Given, request: Any) -> None:
 
 
 def _table(listings: Any, columns: tuple[str, ...]) -> str:
-    brief = [{name: getattr(listing, name) for name in columns} for listing in listings]
+    brief = [studies_pb2.StudyListing(**{name: getattr(it, name) for name in columns}) for it in listings]
     return as_text(studies_pb2.ListStudiesResponse(studies=brief)).partition("\n")[2]
 
 
