@@ -7,6 +7,7 @@ up again whenever the connection is lost. One channel over them all would take o
 import itertools
 import threading
 import time
+from contextlib import suppress
 from typing import Any
 
 import grpc
@@ -54,6 +55,16 @@ class Replica:
             return grpc.ChannelConnectivity.SHUTDOWN
         return next(state for state in grpc.ChannelConnectivity if state.value[0] == number)
 
+    def wait(self, seconds: float) -> None:
+        """Block this long, or until the connection's state changes.
+
+        In older releases of grpcio a blocking channel connects only while some thread waits on it, so a plain
+        sleep would let every attempt to connect time out.
+        """
+        with suppress(ValueError):
+            core = self._channel(slow=False)._channel
+            core.watch_connectivity_state(core.check_connectivity_state(True), time.time() + seconds)
+
     def _channel(self, slow: bool) -> Any:
         key = (self.takes_pings, slow)
         with self._opening:
@@ -67,6 +78,10 @@ class Replicas:
         """`module` is `grpc` or `grpc.aio`."""
         self._all = [Replica(connection, module, address) for address in connection.addresses]
         self._turns = itertools.count()
+
+    def wait(self, seconds: float) -> None:
+        for replica in self._all:
+            replica.wait(seconds / len(self._all))
 
     def channels(self) -> list[Any]:
         return [channel for replica in self._all for channel in list(replica.channels.values())]

@@ -1,7 +1,6 @@
 """Carries blocking calls over gRPC."""
 
 import threading
-import time
 from collections.abc import Callable, Generator, Iterable
 from queue import SimpleQueue
 from typing import Any, Protocol
@@ -36,14 +35,14 @@ class GrpcTransport:
     def call(self, request: Message) -> Any:
         method, retry = method_of(request), self._retry(self._connection.timeout)
         while True:
-            replica = _chosen(retry)
+            replica = self._chosen(retry)
             retry.asked()
             try:
                 return replica.stub(method, retry.slow)(
                     request, timeout=retry.time_left(), metadata=self._connection.metadata
                 )
             except grpc.RpcError as failure:
-                time.sleep(retry.pause_after(failure, replica))
+                self._pause(retry, failure, replica)
 
     def exchange(self, requests: Iterable[Message]) -> Generator[Any, None, None]:
         # One request is in flight at a time, so after a lost connection only that one is sent again.
@@ -54,7 +53,7 @@ class GrpcTransport:
             for request in requests:
                 while True:
                     if stream is None:
-                        replica = _chosen(retry)
+                        replica = self._chosen(retry)
                         stub = replica.stub(method_of(request), retry.slow)
                         stream = stub(iter(outbox.get, None), metadata=self._connection.metadata)
                     retry.asked()
@@ -65,7 +64,7 @@ class GrpcTransport:
                     except grpc.RpcError as failure:
                         outbox.put(None)
                         outbox, stream = SimpleQueue(), None
-                        time.sleep(retry.pause_after(failure, replica))
+                        self._pause(retry, failure, replica)
                 if retry.slow:
                     # The next request goes back to the connection that notices silence soon.
                     outbox.put(None)
@@ -81,7 +80,7 @@ class GrpcTransport:
     def follow(self, request: Callable[[], Message]) -> Generator[Any, None, None]:
         retry = self._retry(None)
         while True:
-            message, replica = request(), _chosen(retry)
+            message, replica = request(), self._chosen(retry)
             stream = replica.stub(method_of(message), retry.slow)(message, metadata=self._connection.metadata)
             try:
                 for response in stream:
@@ -89,7 +88,7 @@ class GrpcTransport:
                     yield response
                 return
             except grpc.RpcError as failure:
-                time.sleep(retry.pause_after(failure, replica))
+                self._pause(retry, failure, replica)
             finally:
                 stream.cancel()
 
@@ -99,6 +98,17 @@ class GrpcTransport:
 
     def _retry(self, timeout: float | None) -> Retry:
         return Retry(self._connection, self._replicas, timeout)
+
+    def _chosen(self, retry: Retry) -> Replica:
+        while (replica := retry.choose()) is None:
+            self._replicas.wait(POLL_SECONDS)
+        return replica
+
+    def _pause(self, retry: Retry, failure: Any, replica: Replica) -> None:
+        if failure.code() == grpc.StatusCode.UNAVAILABLE:
+            # Even if this call gives up, the next one should find the connection made.
+            replica.wait(POLL_SECONDS)
+        self._replicas.wait(retry.pause_after(failure, replica))
 
     def _next_in_time(self, stream: Any) -> Any:
         """A stream may stay open for weeks, so the timeout applies to each answer and not to the whole."""
@@ -112,9 +122,3 @@ class GrpcTransport:
             raise
         finally:
             timer.cancel()
-
-
-def _chosen(retry: Retry) -> Replica:
-    while (replica := retry.choose()) is None:
-        time.sleep(POLL_SECONDS)
-    return replica
