@@ -81,6 +81,25 @@ def test_no_event_is_lost_or_doubled_while_replicas_and_the_database_freeze(post
             eventually(lambda: not (first.healthy() or second.healthy()))
 
 
+@pytest.mark.slow
+def test_a_sqlite_file_that_another_process_keeps_locked():
+    with Server() as server, Client(server.target) as client, ThreadPoolExecutor(4) as pool:
+        runs = [client.start_run(units=1) for _ in range(4)]
+
+        def close(run):
+            with refused("locked", "DATABASE_UNAVAILABLE"):
+                client.close_run(run.id)
+
+        with closing(sqlite3.connect(server.database.removeprefix("sqlite:///"))) as other:
+            other.execute("BEGIN IMMEDIATE")
+            eventually(lambda: not server.healthy())
+            with within(15):
+                list(pool.map(close, runs))
+            assert len(client.list_runs().runs) == 4
+        eventually(server.healthy)
+        assert client.close_run(runs[0].id).closed
+
+
 def test_a_read_only_database(postgres):
     url = postgres.new_database()
 
@@ -141,7 +160,7 @@ def test_a_check_that_never_returns_is_a_failure(tmp_path, monkeypatch):
         probe = DatabaseProbe(database, None)
         probe.start(stop)
         assert probe.problem() is None
-        monkeypatch.setattr(database, "check", stop.wait)
+        monkeypatch.setattr(database, "check", lambda _: stop.wait())
         monkeypatch.setattr(database, "check_writing", lambda: None)
         try:
             eventually(probe.problem)

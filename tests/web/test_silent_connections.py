@@ -1,9 +1,13 @@
 import select
 import socket
+import ssl
+import time
 from contextlib import ExitStack
 
+import psutil
 import pytest
 
+from tests.serving.test_access import certificate
 from tests.support.servers import Server
 from tests.support.tools import eventually
 from tests.web.test_api import NEED, PLAN, send
@@ -36,6 +40,28 @@ def test_silent_connections_make_way(web, sent):
         eventually(lambda: send(web, PLAN, {"requirement": NEED})[0].status == 200, 10)
         eventually(lambda: len(ended(crowd)) >= 50, 10)
     assert "Exception" not in web.log.read_text()
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("tls", [False, True])
+def test_a_caller_that_stops_reading_is_dropped(tls, tmp_path):
+    certificate(tmp_path, "own")
+    files = ["--tls-cert", tmp_path / "own.pem", "--tls-key", tmp_path / "own.key"]
+    with Server("--http-port", 0, *files * tls) as server, ExitStack() as stack:
+        connection = stalled(server, stack, b"")
+        if tls:
+            trust = ssl.create_default_context(cafile=tmp_path / "own.pem")
+            connection = stack.enter_context(trust.wrap_socket(connection, server_hostname="127.0.0.1"))
+        # Far more than the sockets' buffers hold.
+        connection.sendall(b"GET /openapi.json HTTP/1.1\r\nHost: localhost\r\n\r\n" * 100)
+        process, address = psutil.Process(server.process.pid), connection.getsockname()
+
+        def held():
+            return any(own.raddr == address for own in process.net_connections())
+
+        eventually(held)
+        eventually(lambda: time.sleep(0.5) or not held())
+        assert '"error"' not in server.log.read_text()
 
 
 @pytest.mark.slow

@@ -2,6 +2,8 @@
 
 from contextlib import suppress
 
+from sqlalchemy import Connection
+
 from lifetest_server.basics.errors import DatabaseUnavailableError, PermissionDeniedError, UnauthenticatedError
 from lifetest_server.rpc.caller import Caller
 from lifetest_server.store.database import Database
@@ -23,9 +25,9 @@ class TokenAccess:
             raise PermissionDeniedError(f"{holder.name!r} may read and calculate, but not write")
         return holder.name
 
-    def refresh(self) -> None:
+    def refresh(self, connection: Connection) -> None:
         """Remember the valid tokens, so that calculations go on while the database is away."""
-        self._last_known = holders(self._database)
+        self._last_known = holders(connection)
 
     def _holder(self, caller: Caller) -> Holder:
         if caller.authorization is None and caller.certificate_name:
@@ -40,8 +42,8 @@ class TokenAccess:
         return holder
 
     def _valid(self, hashed: str) -> dict[str, Holder]:
-        with suppress(DatabaseUnavailableError):
-            return holders(self._database, hashed)
+        with suppress(DatabaseUnavailableError), self._database.reading() as connection:
+            return holders(connection, hashed)
         if self._last_known is None:
             raise DatabaseUnavailableError("tokens can't be checked until the database has been reached")
         return self._last_known

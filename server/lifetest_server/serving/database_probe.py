@@ -4,6 +4,8 @@ import threading
 import time
 from collections.abc import Callable
 
+from sqlalchemy import Connection
+
 from lifetest_server.basics.errors import DatabaseUnavailableError, NewerSchemaError
 from lifetest_server.store.availability import unusable
 from lifetest_server.store.database import Database
@@ -15,7 +17,7 @@ _OVERDUE = unusable(f"it has not answered a health check for {_OVERDUE_SECONDS:g
 class DatabaseProbe:
     """`refresh` reads whatever the server must remember for an outage."""
 
-    def __init__(self, database: Database, refresh: Callable[[], None] | None) -> None:
+    def __init__(self, database: Database, refresh: Callable[[Connection], None] | None) -> None:
         self._database, self._refresh = database, refresh
         self._availability = database.availability
         self._write_problem: str | None = None
@@ -44,11 +46,9 @@ class DatabaseProbe:
             self._ask(Exception)
 
     def _ask(self, tolerated: type[Exception]) -> None:
-        self._availability.outage = self._answer(self._database.check, False, tolerated)
+        self._availability.outage = self._answer(lambda: self._database.check(self._refresh), False, tolerated)
         if self._availability.outage:
             return
-        if self._refresh:
-            self._answer(self._refresh, False, tolerated)
         if self._write_problem or self._database.doubts_writes or time.monotonic() > self._next_write:
             self._write_problem = self._answer(self._database.check_writing, True, tolerated)
             self._next_write = time.monotonic() + _WRITE_EVERY

@@ -4,7 +4,7 @@ import logging
 import sqlite3
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 
 from sqlalchemy import URL, Connection, NullPool, create_engine, exc, text
@@ -57,7 +57,7 @@ class Database:
             with self._backend.unhurried(connection, extra_seconds) if extra_seconds else nullcontext():
                 yield connection
 
-    def check(self) -> None:
+    def check(self, read: Callable[[Connection], None] | None = None) -> None:
         """Create or migrate the database if need be, and read from it. This is tried even in an outage."""
         with self._guarded(writes=False):
             if not self._opened:
@@ -65,6 +65,8 @@ class Database:
                     self._open(creates=True)
             with self._transaction(writes=False) as connection:
                 connection.execute(text("SELECT version_num FROM alembic_version"))
+                if read:
+                    read(connection)
 
     def check_writing(self) -> None:
         """Fail if the database is read-only or its disk is full."""
@@ -121,14 +123,15 @@ class Database:
 
     def _refusal(self, problem: BaseException, writes: bool, seconds: float) -> DatabaseUnavailableError:
         message = unusable(str(problem).partition("\n")[0])
-        if self._backend.was_locked_out(problem):
+        locked_out = self._backend.was_locked_out(problem)
+        # Spare those who queue the same wait. A lock stops them all only where one writes at a time.
+        if seconds > 1 and (not locked_out or self._backend.writers == 1):
+            self.availability.failed(message)
+        if locked_out:
             with suppress(*_FAILURES):
                 self._backend.free_locks()
             return LockedOutError(message)
         self.doubts_writes |= writes
-        # A failure that comes at once may be this call's alone, and costs the next one nothing to try.
-        if seconds > 1:
-            self.availability.failed(message)
         return DatabaseUnavailableError(message)
 
     def _open(self, creates: bool) -> None:

@@ -5,7 +5,7 @@ import secrets
 from dataclasses import dataclass
 from enum import StrEnum, auto
 
-from sqlalchemy import exc, insert, select, update
+from sqlalchemy import Connection, exc, insert, select, update
 
 from lifetest_server.basics.errors import ConflictError, NotFoundError
 from lifetest_server.runs.setup import checked_name
@@ -56,9 +56,8 @@ def list_tokens(database: Database) -> list[dict[str, str]]:
         return [dict(row) for row in rows.mappings()]
 
 
-def holders(database: Database, only_hash: str | None = None) -> dict[str, Holder]:
+def holders(connection: Connection, only_hash: str | None = None) -> dict[str, Holder]:
     """Who holds each valid token, by its hash."""
     query = select(schema.tokens).filter_by(revoked_at="")
-    with database.reading() as connection:
-        rows = connection.execute(query if only_hash is None else query.filter_by(hash=only_hash))
-        return {row.hash: Holder(row.name, Role(row.role)) for row in rows}
+    rows = connection.execute(query if only_hash is None else query.filter_by(hash=only_hash))
+    return {row.hash: Holder(row.name, Role(row.role)) for row in rows}
