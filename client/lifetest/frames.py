@@ -16,7 +16,13 @@ def is_frame(value: object) -> bool:
 
 
 def is_grouped_frame(value: object) -> bool:
-    return isinstance(value, getattr(sys.modules.get("pandas.core.groupby"), "DataFrameGroupBy", ()))
+    return isinstance(value, table_types()[1:])
+
+
+def table_types() -> tuple[type, ...]:
+    """The classes of a frame and of a grouped one, or none until pandas is loaded."""
+    frame = getattr(sys.modules.get("pandas"), "DataFrame", None)
+    return (frame, sys.modules["pandas.core.groupby"].DataFrameGroupBy) if frame else ()
 
 
 def as_csv(frame: Any) -> tuple[bytes, dict[str, Any]]:

@@ -1,16 +1,15 @@
 """A call that is given DataFrames. Each goes through the server's reader first, as a file does."""
 
 import inspect
-import sys
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from google.protobuf.message import Message
 
 from lifetest.errors import DoubtWarning, LifetestError
-from lifetest.frames import as_csv, is_frame, is_grouped_frame
+from lifetest.frames import as_csv, is_frame, is_grouped_frame, table_types
 from lifetest.messages import build
 from lifetest.result import wrap
 from lifetest.v1 import tables_pb2
@@ -30,7 +29,13 @@ _MOST_FRAMES = 1000
 
 
 def holds_frame(*values: object) -> bool:
-    return "pandas" in sys.modules and any(_is_table(item) for value in values for item in _items(value))
+    """Every call asks this, so it is kept quick."""
+    if kinds := table_types():
+        for value in values:
+            for item in _items(value):
+                if isinstance(item, kinds):
+                    return True
+    return False
 
 
 class Framed:
@@ -101,7 +106,7 @@ class Framed:
 
 
 def _is_table(value: object) -> bool:
-    return is_frame(value) or is_grouped_frame(value)
+    return isinstance(value, table_types())
 
 
 def _has_lists(value: Any, field: Any) -> bool:
@@ -113,8 +118,8 @@ def _has_lists(value: Any, field: Any) -> bool:
 
 
 def _items(value: Any) -> Any:
-    if isinstance(value, Mapping | list | tuple) and len(value) <= _MOST_FRAMES:
-        return value.values() if isinstance(value, Mapping) else value
+    if isinstance(value, (dict, list, tuple)) and len(value) <= _MOST_FRAMES:
+        return value.values() if isinstance(value, dict) else value
     return [value]
 
 
@@ -122,7 +127,7 @@ def _replaced(value: Any, responses: Iterator[Any], part: str) -> Any:
     def read(item: Any) -> Any:
         return getattr(wrap(next(responses)), "groups" if is_grouped_frame(item) else part) if _is_table(item) else item
 
-    if isinstance(value, Mapping):
+    if isinstance(value, dict):
         return {name: read(item) for name, item in value.items()}
     return tuple(map(read, value)) if isinstance(value, list | tuple) else read(value)
 
