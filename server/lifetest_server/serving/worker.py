@@ -5,8 +5,10 @@ import gc
 import os
 import signal
 import threading
+import traceback
 from importlib import import_module
 from multiprocessing.connection import Connection
+from types import FrameType
 
 from lifetest.contract import methods
 from lifetest_server.basics.errors import CancelledError, RefusalError
@@ -21,7 +23,9 @@ _SLOW_IMPORTS = (
     "scipy.stats",
     "scipy.optimize",
     "lifetest_server.presentation.products",
+    "lifetest_server.presentation.charts.rendering",
 )
+_AGAIN_SECONDS = 0.02
 
 
 class _Interrupted(BaseException):
@@ -36,10 +40,15 @@ class _Job:
 def work(jobs: Connection, control: Connection, log_level: str) -> None:
     job = _Job()
 
-    def interrupt(*_: object) -> None:
-        if job.running is not None and job.running == job.cancelled:
-            job.running = None
-            raise _Interrupted
+    def interrupt(_: int, frame: FrameType | None) -> None:
+        if job.running is None or job.running != job.cancelled:
+            return
+        # A library that is stopped halfway through its import would fail every later call.
+        if any("importlib._bootstrap" in caller.f_code.co_filename for caller, _ in traceback.walk_stack(frame)):
+            threading.Timer(_AGAIN_SECONDS, _thread.interrupt_main).start()
+            return
+        job.running = None
+        raise _Interrupted
 
     signal.signal(signal.SIGINT, interrupt)
     # The server finishes its calls before it stops, and needs its workers for that.
