@@ -22,13 +22,13 @@ def browser():
         yield launched
 
 
-@pytest.fixture(scope="module")
-def site(browser):
+@pytest.fixture(scope="session")
+def site():
     with Server("--http-port", 0) as running:
         yield running
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def site_client(site):
     with Client(site.target) as connected:
         yield connected

@@ -8,16 +8,11 @@ import openpyxl
 from playwright.sync_api import expect
 
 from tests.presentation.reading import NEED, Report
-from tests.web.steps import MARKUP, forgive, lose_an_answer, press, region, saved
+from tests.web.steps import MARKUP, enter, forgive, lose_an_answer, press, region, result, saved
 
 
 def dialog(page, name):
     return page.get_by_role("dialog", name=name, exact=True)
-
-
-def enter(place, texts):
-    for label, text in texts.items():
-        place.get_by_label(label, exact=True).fill(text)
 
 
 def log(page, what, texts):
@@ -59,8 +54,9 @@ def unit_cells(page, unit):
 def test_the_whole_job(page, site_client, tmp_path):
     # No failure in 250 ln(10) = 575.6 unit-hours shows an MTBF of 250 h with 90% confidence.
     page.goto("/#/plan?acceptable_mtbf=6000&rejectable_mtbf=250&units=3&name=Pump+P7")
-    expect(region(page, "Fixed plan")).to_contain_text("MTBF of at least 250 h, with 90% confidence")
-    press(region(page, "Fixed plan"), "Start a run")
+    press(page, "Fixed plan")
+    expect(result(page)).to_contain_text("MTBF of at least 250 h, with 90% confidence")
+    press(page, "Start a run")
     expect(page.get_by_role("radio").first).to_be_checked()
     expect(page.get_by_label("The test began")).to_have_value("")
     enter(page, {"Serial numbers": "A1\nA2 = 1200\nA3", "Product": "P7", "Lot": "L-0412", "Customer": "Nordwerk"})
@@ -86,7 +82,7 @@ def test_the_whole_job(page, site_client, tmp_path):
     log(page, "A unit failed", failure | {"Replacement's serial number": "B1"})
     expect(dialog(page, "Is this right?")).to_contain_text("rejects")
     press(page, "Yes, record it")
-    expect(page.get_by_text("Readings needed: A1, A2.")).to_be_visible()
+    expect(page.get_by_text("Readings needed: A1, A2")).to_be_visible()
     press(page, "Close the run")
     expect(dialog(page, "Close the run")).to_contain_text(re.compile("no verdict yet.*Readings needed"))
     press(page, "Cancel")
@@ -116,7 +112,7 @@ def test_the_whole_job(page, site_client, tmp_path):
     expect(region(page, "Log an event")).to_be_hidden()
     run, report = site_client.get_run(run_id), tmp_path / "report.html"
     assert run.time_on_test == 592
-    report.write_text(saved(page, page, "Report"), encoding="utf-8")
+    report.write_text(saved(page, page, "HTML"), encoding="utf-8")
     text = Report(report.read_text(encoding="utf-8")).text
     expected = [conclusion, "Nordwerk", "L-0412", "B1", "592", "R. Okafor", run.log_hash]
     assert [part for part in expected if part not in text] == []
@@ -210,7 +206,7 @@ def test_a_sheet_s_refusals_doubts_and_changed_rows_are_settled_on_the_page(page
     sheet.get_by_label("paste cells").fill(cells)
     press(sheet, "“Date order”")
     expect(sheet.get_by_label("Date order")).to_be_focused()
-    sheet.get_by_label("Date order").select_option(label="day first")
+    sheet.get_by_label("Date order").select_option(label="Day first")
     expect(sheet.get_by_role("alert").first).to_contain_text("Set “Opening readings” to true")
     sheet.get_by_label("Opening readings").select_option("true")
     expect(sheet.get_by_role("group", name="Doubt")).to_contain_text(MARKUP)
@@ -244,7 +240,8 @@ def test_a_second_click_does_not_pause_the_stand_again(page, site_client):
 
 def test_a_sum_of_powers_is_not_shown_as_a_time(page):
     page.goto("/#/plan?basis=reliability&mission_time=100000&time_unit=cycles&shape=2&failed=U&units=40")
-    plan = region(page, "Fixed plan")
+    press(page, "Fixed plan")
+    plan = result(page)
     expect(plan).to_contain_text("reliability of at least 90% at 100,000 cycles")
     huge = re.compile(r"\d(,\d{3}){3}|\de\+")
     expect(plan).not_to_contain_text(huge)

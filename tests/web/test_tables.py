@@ -1,8 +1,6 @@
 """Users' files on the page: roles, doubts, groups, example workbooks and a contract's table."""
 
-import json
 import re
-from pathlib import Path
 
 import openpyxl
 from playwright.sync_api import expect
@@ -10,12 +8,20 @@ from playwright.sync_api import expect
 from lifetest import LifeData
 from lifetest.formatting import readable
 from lifetest.v1 import tables_pb2
-from tests.web.steps import MARKUP, forgive, press, region, saved
-
-FILES = Path(__file__).parents[1] / "values" / "files"
-MEANS = {entry["file"]: entry["means"] for entry in json.loads((FILES / "expected.json").read_text(encoding="utf-8"))}
-# The page has each doubt settled, so it needs no `strict`. The others are for tables that it does not read.
-WITHOUT_FIELD = {"strict", "value_column", "times_between", "name_column", "rate_column", "factor_columns"}
+from tests.web.steps import (
+    FILES,
+    MARKUP,
+    MEANS,
+    figure,
+    forgive,
+    paste,
+    paste_table,
+    press,
+    region,
+    result,
+    saved,
+    visit,
+)
 
 
 def give(page, name):
@@ -30,7 +36,7 @@ def expect_as_meant(page, name):
     means = MEANS[name]
     counts = rf"^{means['units']} units: {means['failures']} failures.*, {means['suspensions']} suspension"
     expect(region(page, "How it was read").get_by_role("status")).to_have_text(re.compile(counts))
-    expect(region(page, "Fit")).to_be_visible()
+    expect(page.get_by_role("button", name="Correct in a grid")).to_be_visible()
 
 
 def test_every_reading_option_has_a_field(page, site_client):
@@ -38,20 +44,16 @@ def test_every_reading_option_has_a_field(page, site_client):
         place.get_by_text("Reading options", exact=True).click()
         return set(place.locator("details [name]:visible").evaluate_all("all => all.map(it => it.name)"))
 
-    page.goto("/#/analyse")
-    life = shown(page)
-    page.goto("/#/plan?basis=contract")
-    expect(page.get_by_role("heading", name="Plan a test")).to_be_visible()
-    contract = shown(page)
+    found = set()
+    for address in ("failures/fit", "accept/contract", "field/repairs", "accelerate/degradation", "systems/parts"):
+        visit(page, address)
+        found |= shown(page)
     page.goto(f"/#/runs/{site_client.start_run(units=2).id}")
     press(page, "Import a sheet")
-    events = shown(page.get_by_role("dialog"))
-
-    wanted = set(tables_pb2.ReadOptions.DESCRIPTOR.fields_by_name) - WITHOUT_FIELD
-    of_events, of_contracts = {"unit_column", "date_column", "note_column"}, {"accept_column", "reject_column"}
-    assert life == wanted - of_events - of_contracts - {"multiplier"}
-    assert events >= of_events | {"keep_rows", "hidden_rows", "mode_column", "failure_values", "date_order"}
-    assert contract >= of_contracts | {"multiplier", "failures_column"}
+    # The page has each doubt settled, so it needs no `strict`.
+    assert found | shown(page.get_by_role("dialog")) == set(tables_pb2.ReadOptions.DESCRIPTOR.fields_by_name) - {
+        "strict"
+    }
 
 
 def test_nothing_is_fitted_until_each_doubt_is_settled(page):
@@ -59,11 +61,14 @@ def test_nothing_is_fitted_until_each_doubt_is_settled(page):
     give(page, "minitab_censor_1_is_failure.csv")
     expect(page.get_by_role("columnheader", name="Censor")).to_contain_text("In doubt")
     expect(page.get_by_role("group", name="Doubt")).to_contain_text("7 units: 4 failures")
-    expect(region(page, "Fit")).to_be_hidden()
+    press(page, "Calculate")
+    expect(page.get_by_role("group", name="Doubt").get_by_role("button").first).to_be_focused()
     press(page, "1 is a failure (as in Minitab)")
     expect_as_meant(page, "minitab_censor_1_is_failure.csv")
+    page.reload()
+    expect_as_meant(page, "minitab_censor_1_is_failure.csv")
     press(page, "Undo")
-    expect(region(page, "Fit")).to_be_hidden()
+    expect(page.get_by_role("group", name="Doubt")).to_be_visible()
 
     give(page, "filtered_rows.xlsx")
     with page.expect_request(lambda sent: (sent.post_data_json or {}).get("options", {}).get("hidden_rows") is False):
@@ -114,17 +119,17 @@ def test_a_refusal_leads_on(page, console):
     press(page, "“*” marks a suspension")
     expect_as_meant(page, "star_marks_suspension.csv")
 
-    page.get_by_label("paste cells").fill("Hours\n10\n0\n20\n30")
-    press(page, "Analyse")
-    expect(region(page, "No fit")).to_contain_text(re.compile("Row 3: .*“Skip rows”"))
-    press(region(page, "No fit"), "Leave out row 3")
+    paste_table(page, "Hours\n10\n0\n20\n30", "4 units")
+    press(page, "Calculate")
+    expect(region(page, "No answer")).to_contain_text(re.compile("Row 3: .*“Skip rows”"))
+    press(region(page, "No answer"), "Leave out row 3")
     expect(region(page, "How it was read")).to_contain_text("3 units: 3 failures")
 
     give(page, "event_log.csv")
     expect(page.get_by_role("link", name="Import a sheet")).to_have_attribute("href", "#/runs")
     give(page, "contract_table.csv")
     page.get_by_role("link", name="A contract's table").click()
-    expect(page.get_by_label("Requirement stated as")).to_have_value("contract")
+    expect(region(page, "How it was read")).to_contain_text("5 rows")
     forgive(console, 400)
 
 
@@ -133,29 +138,67 @@ def test_fitting_by_a_column(page, site_client, console):
     give(page, "merged_groups.xlsx")
     page.get_by_label("Fit by").select_option(label="Temperature")
     expect(role(page, "Temperature")).to_have_value("group")
-    press(page, "Analyse")
-    rows = page.get_by_role("table", name="Groups").locator("tbody tr")
-    expect(rows).to_have_text([re.compile(f"^{name}{n}") for name, n in MEANS["merged_groups.xlsx"]["groups"].items()])
+    press(page, "Calculate")
+    choices = page.get_by_role("group", name="What to show").get_by_role("button")
+    expect(choices).to_have_text(["Side by side", *MEANS["merged_groups.xlsx"]["groups"]])
 
-    page.get_by_label("paste cells").fill("Lot,Hours\nA,10\nA,25\nA,40\nA,70+\nB,5\nB,0")
-    role(page, "Lot").select_option("group")
-    page.get_by_label("The test stopped").select_option("STOP_RULE_TIME")
-    press(page, "Analyse")
+    paste_table(page, "Lot,Hours\nA,10\nA,25\nA,40\nA,70+\nB,5\nB,0", "6 units")
+    page.get_by_label("Fit by").select_option(label="Lot")
+    expect(role(page, "Lot")).to_have_value("group")
+    page.get_by_text("How the test was run").click()
+    page.get_by_label("The test was stopped by").select_option("STOP_RULE_TIME")
+    press(page, "Calculate")
+    press(page, "B")
+    expect(result(page)).to_contain_text(re.compile("Row 7: .*“Skip rows”"))
+    press(page, "A")
     life = site_client.fit(LifeData([10, 25, 40], [70]), quantiles=[0.1]).quantiles[0]
-    expect(rows.first).to_contain_text(readable(life.value, 4))
-    expect(rows.last).to_contain_text(re.compile("No fit. Row 7: .*“Skip rows”"))
-    press(rows.first, "A")
-    expect(region(page, "Weibull estimates")).to_contain_text("Stopping rule: time.")
-    assert "Lot: A" in saved(page, region(page, "Weibull estimates"), "Report")
+    expect(figure(page, "B10 life")).to_contain_text(readable(life.value, 4))
+    assert "Lot: A" in saved(page, page, "HTML")
     page.get_by_label("Fit by").select_option("")
     expect(role(page, "Lot")).to_have_value("other")
+    forgive(console, 400)
+
+
+def test_a_workbook_is_corrected_in_a_grid(page):
+    page.goto("/#/analyse")
+    give(page, "merged_groups.xlsx")
+    page.get_by_label("Fit by").select_option(label="Temperature")
+    expect(role(page, "Temperature")).to_have_value("group")
+    press(page, "Correct in a grid")
+    page.keyboard.press("ArrowDown")
+    page.keyboard.type("4321.5")
+    press(page, "Remove row 1")
+    press(page, "Use these data")
+    expect(region(page, "How it was read")).to_contain_text(f"{MEANS['merged_groups.xlsx']['units'] - 1} units")
+    expect(page.get_by_role("table", name="Preview").locator("tbody tr").first).to_contain_text("4321.5")
+    page.get_by_label("Fit by").select_option("")
+    expect(role(page, "Temperature")).to_have_value("other")
+    press(page, "Calculate")
+    assert "merged_groups.xlsx, as corrected on the page" in saved(page, page, "HTML")
+
+
+def test_a_grid_takes_pasted_cells_and_names_the_row_at_fault(page, console):
+    visit(page, "systems/redundancy")
+    paste(
+        page.get_by_label("Name, row 1"), f"Name\tReliability\tCost\r\n{MARKUP}\t90%\t2\r\n\t\t\r\nDrive\t80\tfive\r\n"
+    )
+    page.get_by_label("Target").fill("99")
+    press(page, "Calculate")
+    expect(page.get_by_text("Row 3, “Cost”: Enter a number.")).to_be_visible()
+    page.get_by_label("Cost, row 3").fill("-5")
+    press(page, "Calculate")
+    expect(page.get_by_text("Row 3, “Cost”: must be")).to_be_visible()
+    page.get_by_label("Cost, row 3").fill("5")
+    press(page, "Calculate")
+    # 0.999 × 0.992 is the cheapest product that reaches 0.99.
+    expect(result(page)).to_contain_text(f"3 of {MARKUP} and 3 of Drive")
     forgive(console, 400)
 
 
 def test_example_workbooks(page, tmp_path):
     page.goto("/#/analyse")
     with page.expect_download() as download:
-        press(page, "read-outs")
+        press(page, "read outs")
     download.value.save_as(path := tmp_path / download.value.suggested_filename)
     assert openpyxl.load_workbook(path).sheetnames == ["Data", "Guide"]
     page.get_by_label("drop a file").set_input_files(path)
@@ -172,24 +215,23 @@ def test_a_contract_s_table(page, site_client, console):
     press(page, "“Multiplier”")
     page.keyboard.type("1000\n")
     expect(region(page, "How it was read")).to_contain_text("accepting at 2,500")
-    press(page, "Calculate its risks")
+    press(page, "Calculate")
     # No failure in 2,500 h at an MTBF of 1,000 h has the chance exp(-2.5).
-    expect(region(page, "Contract plan")).to_contain_text("8.2085%")
+    expect(result(page)).to_contain_text("8.208%")
     page.get_by_text("More options", exact=True).click()
-    page.get_by_label("Nominal risk to the consumer").fill("5")
+    page.get_by_label("Nominal consumer's risk").fill("5")
     page.keyboard.press("Enter")
-    expect(region(page, "Contract plan").get_by_role("alert")).to_contain_text("exceeds the risks")
+    expect(result(page).get_by_role("alert")).to_contain_text("exceeds the risks")
 
     page.get_by_label("paste cells").fill("Failures,Reject (trials),Accept (trials)\n0,,20\n1,20,")
-    expect(page.get_by_label("Rejectable, %")).to_be_visible()
-    press(page, "Calculate its risks")
-    expect(region(page, "Contract plan")).to_contain_text(f"{100 * 0.94**20:.3f}%")
+    expect(page.get_by_label("Rejectable fraction")).to_be_visible()
+    press(page, "Calculate")
+    expect(result(page)).to_contain_text(f"{100 * 0.94**20:.2f}%")
 
     give(page, "contract_table.csv")
     expect(region(page, "How it was read")).to_contain_text("5 rows")
     page.get_by_label("Acceptable MTBF").press("Enter")
-    expect(page.locator("figure img")).to_have_count(3)
-    assert "5,390" in saved(page, region(page, "Contract plan"), "Report")
+    assert "5,390" in saved(page, page, "HTML")
     press(page, "Start a run")
     press(page, "Start the run")
     expect(region(page, "Log")).to_be_visible()

@@ -13,6 +13,7 @@ _INTERVAL = re.compile(rf"[,;]?(?: each)? in ([(\[])({_NUMBER}), ({_NUMBER})([)\
 _FLOOR = re.compile(rf"[,;:](?: each)? (above|at least) ({_NUMBER})(?=[.;](?: |$))")
 _SPAN = re.compile(rf", from ({_NUMBER}) to ({_NUMBER})(?=[.;,](?: |$))")
 _DEFAULT = re.compile(r" Default: (.*?)\.(?: |$)")
+_OBVIOUS = re.compile(r"[,;:](?: each)? (?:above 0|at least [01])(?=[.;](?: |$))")
 _FRACTIONS = re.compile(r"(reliability|reliabilities|fraction|risk|confidence|relative_error)$")
 # Where a field's name is not what its users call it.
 _LABELS = {
@@ -51,6 +52,8 @@ def about(field: Any) -> About:
     if is_fraction:
         plain = re.sub(r"0\.1 (is|for) B10", r"10% \1 B10", _INTERVAL.sub("", plain)).replace(" and below 1", "")
         default = re.sub(rf"^{_NUMBER}", lambda number: chance(float(number[0])), default)
+    # That a time, a count or a rate is not negative goes without saying.
+    plain = _OBVIOUS.sub("", plain).replace("_", " ")
     name = _LABELS.get(field.name) or label(field.name)
     return About(name, comment, plain, " Required." in comment, default, is_fraction, limits)
 

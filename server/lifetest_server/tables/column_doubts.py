@@ -178,7 +178,7 @@ def _doubt_numbers(table: Table, roles: Roles, column: Column, ages: Floats, has
             " If the rows are points of a curve, they are no lives; `lifetest degradation` reads measurements."
             * measured
         )
-        table.doubt(problem, [_set_aside(table, column, "it has no bearing on the lives"), *meanings], column)
+        table.doubt(problem, [_set_aside(table, column, "it is a stress, a group or a remark"), *meanings], column)
 
 
 def _follows_time(column: Column, values: list[float], ages: Floats) -> bool:

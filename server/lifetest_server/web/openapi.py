@@ -12,6 +12,7 @@ from lifetest.result import result_class
 from lifetest.results.comments import COMMENTS
 from lifetest.v1 import common_pb2
 from lifetest.version import __version__
+from lifetest_server.distributions.families import FAMILIES, Distribution
 from lifetest_server.presentation.fields import about
 from lifetest_server.presentation.wording import label
 
@@ -81,11 +82,15 @@ def _message(descriptor: Any, schemas: dict[str, Schema]) -> Schema:
 
 def _enum(descriptor: Any) -> Schema:
     words = enums.words(descriptor)
-    choices = [
+    choices: list[Schema] = [
         {"value": value.name, "label": label(words[value.number]), "help": COMMENTS[value.name]}
         for value in descriptor.values
         if value.number
     ]
+    if descriptor is common_pb2.Distribution.DESCRIPTOR:
+        for choice in choices:
+            family = FAMILIES[Distribution(words[descriptor.values_by_name[choice["value"]].number])]
+            choice["parameters"] = [it.name for it in family.parameters if not it.alternative]
     spellings = [*(value.name for value in descriptor.values), *words.values()]
     return {"type": "string", "description": COMMENTS[descriptor.name], "enum": spellings, "x-choices": choices}
 

@@ -5,7 +5,7 @@ import { ask, cancelButton, modal } from "../shared/dialog.js";
 import { fill, h } from "../shared/dom.js";
 import { Form } from "../shared/form.js";
 import { notes } from "../shared/widgets.js";
-import { readingsNeeded } from "./standing.js";
+import { readingsNeeded } from "./record.js";
 
 export function askToClose(run) {
   const undecided = run.plan && run.verdict === "VERDICT_CONTINUE";

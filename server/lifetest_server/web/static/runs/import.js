@@ -124,7 +124,7 @@ export async function askToImport(run, dropped) {
       { ...OPENING_READINGS, when: () => onMeters(run) },
       OPERATOR,
     ]),
-    h("details", h("summary", "Reading options"), h("div.stack", help, form.fields(reading))),
+    h("details", h("summary", "Reading options"), h("div.stack", help, form.fields(reading, "listed"))),
     details,
     lists,
     h("div.row.buttons", form.button("Import"), cancelButton()),

@@ -62,7 +62,7 @@ export function listView(leaving) {
     const { runs, next_page_token } = await call("RunService/ListRuns", request, signal);
     const all = [...earlier, ...runs];
     if (!all.length)
-      return h("p.empty", "No run is listed. Start one from a ", h("a", { href: "#/plan" }, "plan"), ".");
+      return h("p.empty", "No run is listed. Start one from a ", h("a", { href: "#/show/demonstration" }, "plan"), ".");
     const more = async () => fill(list, await page({ ...request, page_token: next_page_token }, all, signal));
     return [table("Runs", COLUMNS, all), next_page_token && h("div.row", action("Show more", more))];
   }

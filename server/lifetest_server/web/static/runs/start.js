@@ -1,12 +1,12 @@
 // The dialog that starts a run, under a plan or only to collect data.
 
-import { countsTrials } from "../plan/describe.js";
 import { call } from "../shared/api.js";
 import { cancelButton, modal } from "../shared/dialog.js";
 import { h, newId } from "../shared/dom.js";
 import { Form } from "../shared/form.js";
 import { counted } from "../shared/format.js";
 import { suggestions } from "../shared/widgets.js";
+import { countsTrials } from "../sources/kinds.js";
 import { CALENDAR, CLOCKS, METERS, SHARED } from "./clocks.js";
 import { browserZone, momentField, now } from "./moments.js";
 import { readBack, readSerials } from "./serials.js";

@@ -3,7 +3,7 @@
 import { h } from "../shared/dom.js";
 import { capital, words } from "../shared/format.js";
 
-export const tone = (verdict) => words(verdict, "VERDICT_");
+const tone = (verdict) => words(verdict, "VERDICT_");
 
 /** A closed run can't continue. */
 export function verdictBadge({ verdict, closed }) {

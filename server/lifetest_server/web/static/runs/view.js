@@ -1,15 +1,17 @@
 // One run. It asks for the run again every few seconds, since a rig or a colleague may be logging too.
 
-import { boundaryTable, describePlan } from "../plan/describe.js";
 import { call } from "../shared/api.js";
+import { summaryView } from "../shared/document.js";
 import { fill, h } from "../shared/dom.js";
-import { csvButton, figure, reportButton } from "../shared/outputs.js";
-import { action, card, problem, progress } from "../shared/widgets.js";
+import { csvButton, figure, reportButtons } from "../shared/outputs.js";
+import { action, card, eventually, problem, progress } from "../shared/widgets.js";
+import { documentOf } from "../work/answer.js";
 import { countsTrials } from "./clocks.js";
 import { askToClose, askToVerify } from "./closing.js";
 import { entries } from "./entries.js";
+import { numbered } from "./event_numbers.js";
 import { lastEvents, logTable } from "./log.js";
-import { recordFacts, standing, subjectLine } from "./standing.js";
+import { recordFacts, subjectLine } from "./record.js";
 import { unitsTable } from "./units.js";
 import { verdictBadge } from "./verdict.js";
 
@@ -54,8 +56,12 @@ export function runView(run_id, signal) {
 }
 
 function runPage(first, refresh, signal) {
-  const subject = { get_run: { run_id: first.id } };
-  const [badges, units, about] = [h("div.row"), h("div.stack"), h("div")];
+  const about = {
+    subject: { get_run: { run_id: first.id } },
+    name: `run ${first.id}`,
+    retell: (note) => numbered(first, note),
+  };
+  const [badges, units, record] = [h("div.row"), h("div.stack"), h("div")];
   const [state, log] = [h("div.stack", { "aria-live": "polite" }), h("div.stack", { tabindex: -1 })];
   const staircase = h("div.chart", progress("Drawing…"));
   let current = first;
@@ -67,15 +73,16 @@ function runPage(first, refresh, signal) {
   const closeRun = async () => (await askToClose(current)) && refresh();
   const close = h("button", { type: "button", onclick: closeRun }, "Close the run");
   const actions = h(
-    "div.row",
-    !countsTrials(first) && h("a", { href: `#/analyse?run=${first.id}` }, "Analyse its lives"),
-    reportButton(subject, `run ${first.id}`),
-    csvButton("Export CSV", subject, "EVENTS", ""),
+    "div.row.on-screen",
+    !countsTrials(first) && h("a", { href: `#/failures/fit?run=${encodeURIComponent(first.id)}` }, "Analyse its lives"),
+    csvButton("Export CSV", about, "events", ""),
     h("button", { type: "button", onclick: () => askToVerify(first) }, "Verify"),
     close,
+    reportButtons(about),
   );
   const { plan } = first;
-  const limits = plan?.boundaries.length > 0 && h("details", h("summary", "Boundary table"), boundaryTable(plan));
+  const aboutPlan =
+    plan && documentOf({ subject: { evaluate_plan: { plan } } }, "SUMMARY", signal).then((it) => summaryView(it));
 
   async function showLog(run) {
     const { events, notes } = await lastEvents(run, eventCount, signal);
@@ -93,18 +100,26 @@ function runPage(first, refresh, signal) {
     );
   }
 
-  /** Nothing waits for the chart, which takes longer than all the rest. */
-  async function draw() {
+  /** Logging waits for neither of these, which queue with everyone's calculations. */
+  async function present(run) {
     drawing.abort();
     drawing = new AbortController();
     const wanted = AbortSignal.any([signal, drawing.signal]);
-    staircase.ariaBusy = "true";
-    const drawn = await figure([subject], "BOUNDARIES", wanted).catch((refusal) =>
-      h("div.stack", problem(refusal), h("div.row", action("Draw again", draw))),
-    );
-    if (wanted.aborted) return;
-    fill(staircase, drawn);
-    staircase.ariaBusy = null;
+    const failed = (refusal) =>
+      h(
+        "div.stack",
+        problem(refusal),
+        h(
+          "div.row",
+          action("Try again", () => present(run)),
+        ),
+      );
+    const put = (place, content) => wanted.aborted || (fill(place, content).ariaBusy = null);
+    state.ariaBusy = staircase.ariaBusy = "true";
+    // A run that can't be laid out still has its verdict.
+    const plainly = (refusal) => [h("p.callout", run.conclusion, " ", run.summary), failed(refusal)];
+    put(state, await documentOf(about, "SUMMARY", wanted).then((it) => summaryView(it, null, about), plainly));
+    put(staircase, await figure(about, "boundaries", wanted).catch(failed));
   }
 
   async function show(run) {
@@ -112,21 +127,20 @@ function runPage(first, refresh, signal) {
     // The log comes first, since the notes name its events by their numbers.
     await showLog(run);
     fill(badges, (plan || !run.closed) && verdictBadge(run), run.closed && h("span.badge", "Closed"));
-    fill(state, standing(run));
     fill(units, unitsTable(run));
-    fill(about, recordFacts(run));
+    fill(record, recordFacts(run));
     logging.element.hidden = close.hidden = run.closed;
     logging.update(run);
-    draw();
+    present(run);
   }
 
   const heading = h("div.row.spread", h("div.row", h("h1", first.name || `Run ${first.id}`), badges), actions);
   const progressCards = h("div.stack", !countsTrials(first) && card("Units", units), h("div.card", staircase));
   const element = [
-    h("div.card", heading, subjectLine(first), state),
+    h("div.card.document", heading, subjectLine(first), h("h2.heard", "Where it stands"), state),
     h("div.workbench", logging.element, progressCards),
     card("Log", log),
-    h("div.pair", plan && card("Plan", describePlan(plan), limits), card("Record", about)),
+    h("div.pair", plan && card("Plan", eventually("Loading…", aboutPlan)), card("Record", record)),
   ];
   return { element, show };
 }

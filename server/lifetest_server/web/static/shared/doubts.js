@@ -25,6 +25,15 @@ export class Doubts {
     this.#picked = [];
   }
 
+  /** The choices made, as JSON. Setting them reads nothing. */
+  get picked() {
+    return this.#picked;
+  }
+
+  set picked(picked) {
+    this.#picked = picked;
+  }
+
   /** Settles a question that the page itself has asked. */
   pick(doubt, choice) {
     this.#change([...this.#picked, { doubt, choice }]);

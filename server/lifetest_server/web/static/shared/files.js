@@ -16,6 +16,10 @@ export function watchDrops(element, onDrop, signal) {
   for (const kind of ["dragover", "dragleave", "drop"]) addEventListener(kind, watch, { signal });
 }
 
+export function bytesOf(base64) {
+  return Uint8Array.from(atob(base64), (char) => char.charCodeAt(0));
+}
+
 export function base64(blob) {
   return new Promise((resolve, reject) => {
     if (blob.size > MOST_BYTES) throw new Refusal({ message: "The file is over 47 MB. Use the command line for it." });

@@ -4,7 +4,7 @@ import { controlOf, options, setText, textOf } from "./controls.js";
 import { fill, h, newId } from "./dom.js";
 import { sentence } from "./format.js";
 import { labelled } from "./option_names.js";
-import { parsed } from "./parse.js";
+import { parsed, readAs } from "./parse.js";
 
 export class Form {
   #fields = new Map();
@@ -13,7 +13,10 @@ export class Form {
 
   constructor(onSubmit) {
     this.element = h("form", { novalidate: "", autocomplete: "off" });
-    this.element.addEventListener("input", () => this.clearErrors());
+    this.element.addEventListener("input", () => {
+      this.clearErrors();
+      this.#sayBack();
+    });
     this.element.addEventListener("submit", async (event) => {
       event.preventDefault();
       const values = !this.#button || this.#button.ariaBusy ? null : this.values();
@@ -42,30 +45,32 @@ export class Form {
   /**
    * `type` is one that parse.js or controls.js knows. `options` are pairs of a value and its text. `when`, and
    * `required` if it is a function, get the form's texts. `remedies` gives pairs of a button's text and the value that
-   * it enters, for a refusal's message.
+   * it enters, for a refusal's message. `explained` has a hint for each option.
    */
   field(spec) {
     const id = newId();
     const control = controlOf(spec, {
       id,
       name: spec.name,
-      "aria-describedby": `${id}-error ${id}-hint`,
+      "aria-describedby": `${id}-error ${id}-echo ${id}-hint`,
       "aria-required": spec.required === true && "true",
     });
     if (spec.value) control.value = spec.value;
-    const label =
-      spec.type === "radios" ? h("span.label", { id: `${id}-label` }, spec.label) : h("label", { for: id }, spec.label);
+    const isGroup = ["radios", "ticks", "grid"].includes(spec.type);
+    const label = isGroup ? h("span.label", { id: `${id}-label` }, spec.label) : h("label", { for: id }, spec.label);
     const error = h("span.error", { id: `${id}-error`, role: "alert" });
-    const hint = spec.hint && h("span.hint", { id: `${id}-hint` }, spec.hint);
+    const hint = (spec.hint || spec.explained) && h("span.hint", { id: `${id}-hint` }, spec.hint);
+    const echo = h("span.echo", { id: `${id}-echo` });
     const parts = spec.type === "checkbox" ? h("div.option", control, label) : [label, control];
-    const box = h(`div.field.${spec.width ?? ""}`, parts, error, hint);
-    this.#fields.set(spec.name, { spec, control, label, error, box });
+    const box = h(`div.field.${spec.width ?? ""}`, parts, error, echo, hint);
+    this.#fields.set(spec.name, { spec, control, label, error, echo, hint, box });
     return box;
   }
 
-  fields(specs) {
+  /** The look "listed" puts each label and its hint beside the box. */
+  fields(specs, look = "") {
     return h(
-      "div.fields",
+      `div.fields.${look}`,
       specs.map((spec) => this.field(spec)),
     );
   }
@@ -94,6 +99,21 @@ export class Form {
   refresh() {
     const texts = this.texts(true);
     for (const { spec, box } of this.#fields.values()) box.hidden = spec.when ? !spec.when(texts) : false;
+    this.#sayBack();
+  }
+
+  #sayBack() {
+    const texts = this.texts(true);
+    for (const [name, { spec, echo, hint }] of this.#fields) {
+      echo.textContent = readAs(texts[name], spec, texts);
+      if (hint && spec.explained) hint.textContent = spec.explained[texts[name]] ?? spec.hint;
+    }
+  }
+
+  /** The texts that differ from how the form began. */
+  changedTexts(hiddenToo = false) {
+    const isChanged = ([name, text]) => text !== startOf(this.#fields.get(name).spec);
+    return Object.fromEntries(Object.entries(this.texts(hiddenToo)).filter(isChanged));
   }
 
   texts(hiddenToo = false) {
@@ -104,7 +124,7 @@ export class Form {
   /** Fields that `texts` leaves out go back to how they began. */
   setTexts(texts) {
     for (const [name, { spec, control }] of this.#fields) {
-      setText(control, texts[name] ?? spec.value ?? spec.options?.[0][0] ?? "");
+      if (control.type !== "file") setText(control, texts[name] ?? startOf(spec));
     }
     this.refresh();
   }
@@ -119,7 +139,7 @@ export class Form {
       const field = this.#fields.get(name);
       const { required } = field.spec;
       try {
-        if (text) values[name] = parsed(text, field.spec);
+        if (text) values[name] = parsed(text, field.spec, texts);
         else if (typeof required === "function" ? required(texts) : required) throw new Error("Required.");
       } catch (problem) {
         wrong.unshift([field, problem.message]);
@@ -131,24 +151,30 @@ export class Form {
 
   /** The shown field that a refusal names, if any. */
   fieldOf(refusal) {
-    const field = this.#fields.get(refusal.field?.split(".").pop());
-    return field && !field.box.hidden ? field : null;
+    // A place in a list, such as stages[2].cost, belongs to the list's field.
+    const names = refusal.field?.replace(/\[.*/, "").split(".") ?? [];
+    const shown = [...this.#fields.values()].filter(({ box }) => !box.hidden);
+    const named = (name) => shown.find(({ spec }) => spec.name === name || spec.answersFor?.includes(name));
+    return named(names.at(-1)) ?? null;
   }
 
   showError(refusal) {
     if (refusal.name === "AbortError") return;
     const field = this.fieldOf(refusal);
     if (!field) {
-      this.#error.textContent = sentence(labelled(refusal.message, this));
+      this.#error.textContent = sentence(this.inLabels(refusal.message));
       return;
     }
     const place = refusal.row ? `${refusal.field}, ` : `${refusal.field}: `;
     const problem = refusal.message.startsWith(place) ? refusal.message.slice(place.length) : refusal.message;
-    const named = labelled(problem, this).replace(/\b[a-z]+(_[a-z]+)+\b/g, (name) => {
-      const other = this.#fields.get(name);
-      return other ? `“${other.spec.label}”` : name;
-    });
-    this.#mark(field, sentence(named));
+    const said = this.inLabels(problem);
+    this.#mark(field, sentence(field.spec.placed?.(refusal, said, textOf(field.control)) ?? said));
+  }
+
+  /** A message with the labels of this form's fields in place of their names. */
+  inLabels(message) {
+    const asLabel = (name) => (this.labelOf(name) ? `“${this.labelOf(name)}”` : name);
+    return labelled(message, this).replace(/\b[a-z]+(_[a-z]+)+\b/g, asLabel);
   }
 
   clearErrors() {
@@ -172,4 +198,8 @@ export class Form {
     fill(error, message, spec.remedies?.(message).map(remedy));
     this.reveal(spec.name);
   }
+}
+
+function startOf({ value, type, options }) {
+  return String(value ?? (type === "ticks" ? "" : (options?.[0][0] ?? "")));
 }

@@ -1,6 +1,4 @@
-// Values as people read them, in the same way as the reports. JSON gives infinity as a string.
-
-const PROPER = { weibull: "Weibull", rayleigh: "Rayleigh", wald: "Wald", sd: "SD" };
+// Counts, times and names in logs and lists. Results come already worded. JSON gives infinity as a string.
 
 export function number(given, digits = 5) {
   if (given == null) return "–";
@@ -9,22 +7,13 @@ export function number(given, digits = 5) {
   if (size === Infinity) return value > 0 ? "∞" : "−∞";
   if (size === 0) return "0";
   if (size < 1e-4 || size >= 1e12) return Number(value.toPrecision(digits)).toExponential();
-  const decimals = Math.max(0, digitsNearOne(size, digits) - 1 - Math.floor(Math.log10(size)));
+  const decimals = Math.max(0, digits - 1 - Math.floor(Math.log10(size)));
   return value.toLocaleString("en-US", { maximumFractionDigits: decimals });
 }
 
-/** For a plan's times, to which its risks belong. */
+/** For what was logged. */
 export function inFull(value) {
   return number(value, 10);
-}
-
-export function percent(fraction, digits = 5) {
-  return fraction == null ? "–" : `${number(100 * fraction, digitsNearOne(fraction, digits))}%`;
-}
-
-/** A reliability of 0.9999987 must not show as 1. */
-function digitsNearOne(size, digits) {
-  return size > 0.99 && size < 1 ? Math.min(15, Math.max(digits, 2 - Math.floor(Math.log10(1 - size)))) : digits;
 }
 
 export function withUnit(value, unit, digits = 5) {
@@ -41,8 +30,7 @@ export function headed(quantity, unit) {
 
 /** An enum value without its prefix, or a field's name, inside a sentence. */
 export function words(name, prefix = "") {
-  const parts = name.slice(prefix.length).toLowerCase().split("_");
-  return parts.map((word) => PROPER[word] ?? word).join(" ");
+  return name.slice(prefix.length).toLowerCase().replaceAll("_", " ");
 }
 
 export function capital(text) {
@@ -65,22 +53,4 @@ export function isZone(timeZone) {
   } catch {
     return false;
   }
-}
-
-/** Each exactness that some of these estimates or tests have, the best first. */
-export function exactnessesOf(items) {
-  const kinds = ["EXACTNESS_EXACT", "EXACTNESS_CONSERVATIVE", "EXACTNESS_APPROXIMATE"];
-  // A shape that is held has no bounds to speak of.
-  const found = items.filter((item) => !(item.exactness === kinds[0] && item.standard_error === 0));
-  return kinds.filter((kind) => found.some((item) => item.exactness === kind));
-}
-
-export function exactness(value) {
-  return (
-    {
-      EXACTNESS_EXACT: "Exact: given the model, the confidence is true at any sample size.",
-      EXACTNESS_CONSERVATIVE: "Conservative: given the model, the confidence is at least that stated.",
-      EXACTNESS_APPROXIMATE: "Approximate: the confidence is close to that stated, and closer with more failures.",
-    }[value] ?? ""
-  );
 }

@@ -8,7 +8,10 @@ const NAMED = /`([a-z_]+)`/g;
 const PLACES = [
   [/^lifetest run import/, "#/runs", "“Import a sheet” on a run's page"],
   [/--run-id/, "#/runs", "“Analyse its lives” on a run's page"],
-  [/^lifetest plan evaluate --boundaries/, "#/plan?basis=contract", "“A contract's table” on the Plan page"],
+  [/^lifetest plan evaluate --boundaries/, "#/accept/contract", "“A contract's table”"],
+  [/^lifetest repairs/, "#/field/repairs", "“Repairs of a fleet”"],
+  [/^lifetest degradation/, "#/accelerate/degradation", "“Wear and drift”"],
+  [/^lifetest system/, "#/systems/parts", "“Parts list”"],
 ];
 
 // The values that a menu spells with a space.
@@ -37,7 +40,7 @@ export function linked(text, form) {
 
 function command(text) {
   const [, href, place] = PLACES.find(([pattern]) => pattern.test(text)) ?? [];
-  return href ? [h("a", { href }, place), " (", h("code", text), ")"] : h("code", text);
+  return href ? h("a", { href }, place) : h("code", text);
 }
 
 /** A refusal of a file as a sentence, with the option at fault named as the others are. */

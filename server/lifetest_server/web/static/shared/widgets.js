@@ -25,12 +25,6 @@ export function facts(pairs) {
   );
 }
 
-/** The few numbers that matter most, each perhaps with a line below it. */
-export function readings(items) {
-  const reading = ([name, value, remark]) => h("div", h("dt", name), h("dd", value, remark && h("small", remark)));
-  return h("dl.readings", items.filter(([, value]) => value).map(reading));
-}
-
 /** A column is a heading, a function from an item to its cell, and "text" to align it left. */
 export function table(name, columns, items, rowClass = () => "") {
   const shown = columns.filter(Boolean);
@@ -43,7 +37,9 @@ export function table(name, columns, items, rowClass = () => "") {
       `tr.${rowClass(item)}`,
       shown.map(([, cell, look = ""]) => h(`td.${look}`, cell(item))),
     );
-  return h("div.scroll", h("table", { "aria-label": name }, h("thead", head), h("tbody", items.map(row))));
+  // It takes the focus so that the keyboard can scroll it.
+  const content = h("table", { "aria-label": name }, h("thead", head), h("tbody", items.map(row)));
+  return h("div.scroll", { tabindex: 0 }, content);
 }
 
 /** What the fields whose `list` is `id` offer. */
@@ -57,6 +53,26 @@ export function suggestions(id, values) {
 
 export function progress(text) {
   return h("p.progress", { role: "status" }, text);
+}
+
+/** For work that may be slow: after a moment it counts the seconds. */
+export function cancellable(text, onCancel) {
+  const [began, seconds] = [Date.now(), h("span.quiet", { "aria-hidden": "true" })];
+  const element = h(
+    "div.working",
+    progress(text),
+    seconds,
+    h("button", { type: "button", onclick: onCancel }, "Cancel"),
+  );
+  const timer = setInterval(() => {
+    if (element.isConnected) seconds.textContent = `${Math.round((Date.now() - began) / 1000)} s`;
+    else clearInterval(timer);
+  }, 1000);
+  return element;
+}
+
+export function linkButton(text, onclick) {
+  return h("button.link", { type: "button", onclick }, text);
 }
 
 export function problem(refusal) {

@@ -1,29 +1,32 @@
 // Reads a table and shows how, until the user has settled every doubt. Its page gets only what is settled.
 
-import { call } from "./api.js";
-import { fill, h } from "./dom.js";
-import { Doubts } from "./doubts.js";
-import { base64 } from "./files.js";
-import { counted } from "./format.js";
+import { call } from "../shared/api.js";
+import { fill, h } from "../shared/dom.js";
+import { Doubts } from "../shared/doubts.js";
+import { base64, bytesOf } from "../shared/files.js";
+import { counted } from "../shared/format.js";
+import { aboutFile, linked, namedOptions } from "../shared/option_names.js";
+import { readingFields } from "../shared/reading_options.js";
+import { card, notes, progress, suggestions } from "../shared/widgets.js";
 import { glimpse } from "./glimpse.js";
-import { aboutFile, linked, namedOptions } from "./option_names.js";
-import { readingFields } from "./reading_options.js";
 import { assignRole, rolesTable, statedRole } from "./roles.js";
-import { sourceForm } from "./source.js";
-import { card, notes, progress, suggestions } from "./widgets.js";
+import { tableForm } from "./table_form.js";
 import { failureTicks, remedies, withTicks } from "./ways_on.js";
 
 /**
  * `kind` has the reader's `method`, its `roles` with the required one first, and its `own` options. `others` and
- * `below` are those of `sourceForm`. `onChange` gets the answer, with the source's `name`, or null when it no longer
- * holds. `empty` is said while there is no table.
+ * `below` are those of `tableForm`. `onChange` gets the answer, with the source's `name`, or null when it no longer
+ * holds. `onNew` is called when the table is another one. `empty` is said while there is no table.
  */
-export function tableReader({ kind, others, below, empty, onChange }) {
+export function tableReader({ kind, others, below, empty, onChange, onNew }) {
   const named = new Set();
-  const doubts = new Doubts(() => read(true), (message) => explain(withTicks(message)));
+  const doubts = new Doubts(
+    () => read(true),
+    (message) => explain(withTicks(message)),
+  );
   const [findings, lists] = [h("div.stack", { tabindex: -1 }, h("p.empty", empty)), h("div", { hidden: "" })];
   const element = h("div.stack", findings, lists);
-  const { form, clear } = sourceForm({
+  const { form, begin } = tableForm({
     options: readingFields(kind, named),
     others,
     below,
@@ -33,12 +36,16 @@ export function tableReader({ kind, others, below, empty, onChange }) {
     },
     onNew() {
       doubts.clear();
+      chosenFile = null;
+      onNew();
       fill(findings, h("p.empty", empty));
     },
     onReady: read,
   });
   let work = new AbortController();
   let columns = [];
+  // The file's name and content, as last read.
+  let chosenFile = null;
 
   function explain(message) {
     for (const name of namedOptions(message)) named.add(name);
@@ -68,17 +75,20 @@ export function tableReader({ kind, others, below, empty, onChange }) {
     let send;
     try {
       const content = blob && (await base64(blob));
+      if (blob?.name && !signal.aborted) chosenFile = { name: blob.name, content };
       send = (options) => call(kind.method, { content, dataset, options }, signal);
       const answer = await send(options);
       const open = doubts.unsettled(answer.doubts);
       show(readCard(answer, open), answered);
-      if (!open.length) onChange({ ...answer, name: dataset ?? blob.name ?? "pasted cells" });
+      onChange(open.length ? null : { ...answer, name: dataset ?? blob.name ?? "pasted cells" });
     } catch (refusal) {
       // No role makes life data of a file that another command reads, unless the refusal offers one.
       const elsewhere = refusal.message.includes("`lifetest ") && !namedOptions(refusal.message).length;
       const worthIt = send && refusal.field && !refusal.field.endsWith("sheet") && !elsewhere;
       const seen = worthIt ? await glimpse(send, options, refusal, kind.roles[0]).catch(() => null) : null;
-      if (!signal.aborted) show(refusedCard(refusal, seen, options), answered);
+      if (signal.aborted) return;
+      show(refusedCard(refusal, seen, options), answered);
+      onChange(null);
     }
   }
 
@@ -127,10 +137,7 @@ export function tableReader({ kind, others, below, empty, onChange }) {
       form.control(name).value = text;
       read(true);
     };
-    return [
-      h("p.callout.problem", { role: "alert" }, explain(aboutFile(refusal, form))),
-      remedies(refusal, form, set),
-    ];
+    return [h("p.callout.problem", { role: "alert" }, explain(aboutFile(refusal, form))), remedies(refusal, form, set)];
   }
 
   function rowsAndColumns(preview, doubtful) {
@@ -159,9 +166,24 @@ export function tableReader({ kind, others, below, empty, onChange }) {
       if (findings.querySelector(".card")) (findings.querySelector(".doubt button") ?? findings).focus();
       else form.showError({ message: "Give a table.", field: "file" });
     },
-    clear() {
-      clear();
-      withdraw();
+    /** The table and all that was said about it, as JSON. */
+    state() {
+      const { file, cells, dataset, ...options } = form.changedTexts(true);
+      const table = { cells: cells && form.control("cells").value, dataset, file: chosenFile ?? undefined };
+      return { ...table, options, picked: doubts.picked };
+    },
+    restore({ cells, dataset, file, options = {}, picked = [] }) {
+      begin(cells ? "cells" : dataset ? "dataset" : null);
+      for (const name of Object.keys(options)) named.add(name);
+      form.setTexts({ ...options, cells, dataset });
+      doubts.picked = picked;
+      if (file) {
+        const files = new DataTransfer();
+        files.items.add(new File([bytesOf(file.content)], file.name));
+        form.control("file").files = files.files;
+        chosenFile = file;
+      }
+      return read();
     },
   };
 }

@@ -1,8 +1,8 @@
 // What a refusal of a file can be answered with, without typing.
 
-import { h } from "./dom.js";
+import { h } from "../shared/dom.js";
 import { quotedIn } from "./glimpse.js";
-import { namedOptions } from "./option_names.js";
+import { namedOptions } from "../shared/option_names.js";
 import { reference } from "./roles.js";
 
 const UNKNOWN_WORD = / in column "(.*)" could mean a failure or a suspension/;

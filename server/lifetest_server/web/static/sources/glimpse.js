@@ -1,7 +1,7 @@
 // A refusal comes with no preview. The file is read in plainer ways, only to show its columns so that they can be
 // given their roles. Nothing is ever calculated from such a reading.
 
-import { Refusal } from "./api.js";
+import { Refusal } from "../shared/api.js";
 import { namesColumns } from "./roles.js";
 
 const LAYOUT = ["sheet", "header_row", "last_row", "skip_rows", "keep_rows", "hidden_rows", "delimiter", "encoding"];

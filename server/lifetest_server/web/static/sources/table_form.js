@@ -1,17 +1,17 @@
 // The form that takes a table: a file or pasted cells, and the options for reading them.
 
-import { h } from "./dom.js";
-import { watchDrops } from "./files.js";
-import { Form } from "./form.js";
+import { h } from "../shared/dom.js";
+import { watchDrops } from "../shared/files.js";
+import { Form } from "../shared/form.js";
 
 const TYPING_MILLISECONDS = 500;
 const SOURCES = [
-  { name: "file", label: "Choose or drop a file", type: "file", width: "wide", hint: "CSV, text, xlsx, xls or ods" },
+  { name: "file", label: "Choose or drop a file", type: "file", width: "whole", hint: "CSV, text, xlsx, xls or ods" },
   {
     name: "cells",
     label: "Or paste cells",
     type: "lines",
-    width: "wide",
+    width: "whole",
     attributes: { rows: 3, spellcheck: "false" },
   },
 ];
@@ -20,11 +20,11 @@ const SOURCES = [
  * `others` are the fields of further sources, and `below` stands under them all. `onEdit` gets the name of a field as
  * it is edited, `onNew` is called when the table is another one, and `onReady` when it should be read.
  */
-export function sourceForm({ options, others = [], below, onEdit, onNew, onReady }) {
+export function tableForm({ options, others = [], below, onEdit, onNew, onReady }) {
   const sources = [...SOURCES, ...others];
   const form = new Form(ready);
   const help = h("p.hint", "Give a column by its header, number or letter, and several values with commas.");
-  const fields = h("div.stack", help, form.fields(options), h("div.row", form.button("Read again", "")));
+  const fields = h("div.stack", help, form.fields(options, "listed"), h("div.row", form.button("Read again", "")));
   form.lay(form.fields(sources), below, h("details", h("summary", "Reading options"), fields));
   form.refresh();
   let chosen = null;
@@ -63,5 +63,12 @@ export function sourceForm({ options, others = [], below, onEdit, onNew, onReady
     onEdit("file");
     ready();
   });
-  return { form, clear: () => choose(null) };
+  return {
+    form,
+    /** Makes way for a table that is put into the field of this name, or for none. */
+    begin(name = null) {
+      chosen = null;
+      choose(name);
+    },
+  };
 }

@@ -1,7 +1,7 @@
 // The question that the service has when failure times look rounded.
 
 import { h } from "../shared/dom.js";
-import { withUnit } from "../shared/format.js";
+import { inFull } from "../shared/format.js";
 
 const ANSWERS = [
   ["ROUNDING_UP", "Rounded up", "Each failure was logged at the next check."],
@@ -10,12 +10,8 @@ const ANSWERS = [
   ["exact", "Exact", "The ties are real."],
 ];
 
-/** Nothing, unless one of the fits had to assume a step. `onAnswer` gets a rounding and that step. */
-export function roundingQuestion(fits, onAnswer) {
-  const samples = fits.map((fit) => fit?.sample).filter((sample) => sample?.resolution_assumed);
-  if (!samples.length) return null;
-  // A small group can show a multiple of the true step.
-  const step = Math.min(...samples.map((sample) => sample.resolution));
+/** `onAnswer` gets a rounding and the step. */
+export function roundingQuestion(step, onAnswer) {
   const answer = ([rounding, text, meaning]) =>
     h(
       "div.row",
@@ -27,15 +23,10 @@ export function roundingQuestion(fits, onAnswer) {
     { role: "group", "aria-label": "Rounding" },
     h(
       "p",
-      `The failure times fall on steps of ${withUnit(step, samples[0].time_unit, 10)}. `,
+      `The failure times fall on steps of ${inFull(step)}. `,
       h("strong", "Were they rounded up, to the nearest, or exact?"),
       " Times that were rounded up make life look longer than it is.",
     ),
     ANSWERS.map(answer),
   );
-}
-
-/** A result's notes, less the one that the question stands for. */
-export function otherNotes({ notes }) {
-  return notes.filter((note) => !note.startsWith("The failure times look rounded to steps of"));
 }

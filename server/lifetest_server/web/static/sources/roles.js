@@ -1,9 +1,9 @@
 // The menu over each column of a preview, and the reading options that a choice in it sets.
 
-import { options } from "./controls.js";
-import { h } from "./dom.js";
-import { words } from "./format.js";
-import { cellsTable } from "./reading_options.js";
+import { options } from "../shared/controls.js";
+import { h } from "../shared/dom.js";
+import { words } from "../shared/format.js";
+import { cellsTable } from "../shared/reading_options.js";
 
 export const roleOf = (column) => column.role.replace("COLUMN_ROLE_", "").toLowerCase();
 export const namesColumns = (option) => /_columns?$/.test(option);
@@ -28,7 +28,11 @@ export function reference(column, columns) {
 /** The role that the options give a column, or "" if they leave it to the reader. */
 export function statedRole(column, columns, given) {
   const naming = ([option, value]) => namesColumns(option) && [value].flat().some((v) => refersTo(v, column, columns));
-  return Object.entries(given).find(naming)?.[0].replace(/_columns?$/, "") ?? "";
+  return (
+    Object.entries(given)
+      .find(naming)?.[0]
+      .replace(/_columns?$/, "") ?? ""
+  );
 }
 
 /** Writes the role into the fields, where it can be seen and undone. The column that had it is then not used. */

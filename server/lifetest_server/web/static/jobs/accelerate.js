@@ -1,0 +1,73 @@
+// Life in use, from tests under more stress or from wear that has not yet failed.
+
+import { rows } from "./common.js";
+
+const STRESSES = {
+  required: true,
+  hint: "A row for each column of the data that holds a stress.",
+  columnsAre: {
+    name: { label: "Column", hint: null, required: true, options: [["", "Choose…"]] },
+    law: { hint: "Arrhenius for a temperature, power for a voltage or a load, exponential for humidity." },
+    use_value: { label: "Value in use" },
+    temperature_unit: { hint: "If the column's name does not say: Celsius.", unset: "As named" },
+  },
+  follow({ extra_columns }, form, _, { columns: [column] }) {
+    const names = extra_columns.filter(({ numbers }) => numbers.length).map(({ name }) => [name, name]);
+    column.options = [["", "Choose…"], ...names];
+  },
+};
+
+function withValues({ fit_accelerated: request }, { read }) {
+  const valuesOf = (name) => read.extra_columns.find((column) => column.name === name).numbers;
+  const stresses = request.stresses.map((stress) => ({ ...stress, values: valuesOf(stress.name) }));
+  return { subject: { fit_accelerated: { ...request, stresses } } };
+}
+
+export const ACCELERATE = {
+  id: "accelerate",
+  name: "Accelerate",
+  about: "From heat, voltage or wear on test to life in use.",
+  calculations: [
+    {
+      id: "life-stress",
+      name: "Accelerated test",
+      question: "What life in use does an accelerated test predict?",
+      subject: "fit_accelerated",
+      source: "life",
+      omit: ["stresses.values", "age"],
+      main: ["stresses", "distribution", "confidence", "quantiles", "times"],
+      fields: { stresses: STRESSES, quantiles: { attributes: { placeholder: "1 5 10 50" } } },
+      refine: withValues,
+      example: {
+        story: "Motor insulation was tested at four temperatures. How long does it last at 130 °C?",
+        data: { dataset: "imotor" },
+        texts: { stresses: rows(["temp_c", "STRESS_LAW_ARRHENIUS", 130]), distribution: "DISTRIBUTION_LOGNORMAL" },
+      },
+    },
+    {
+      id: "factor",
+      name: "Acceleration factor",
+      question: "How much faster do units age on my test?",
+      subject: "compute_acceleration",
+      main: ["stresses"],
+      fields: { stresses: { required: true, columnsAre: { law: { hint: STRESSES.columnsAre.law.hint } } } },
+      example: {
+        story: "The activation energy is 0.7 eV. The product runs at 55 °C, and the oven at 125 °C.",
+        texts: { stresses: rows(["STRESS_LAW_ARRHENIUS", 0.7, 55, 125]) },
+      },
+    },
+    {
+      id: "degradation",
+      name: "Wear and drift",
+      question: "When will measured wear reach its limit?",
+      subject: "fit_degradation",
+      source: "measurements",
+      main: ["limit", "drift"],
+      example: {
+        story: "The current of 12 lasers rises with age, and a rise of 10% is a failure.",
+        data: { dataset: "degradation/laser_current" },
+        texts: { limit: "10" },
+      },
+    },
+  ],
+};

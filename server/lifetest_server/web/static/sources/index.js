@@ -1,0 +1,43 @@
+// Where a calculation's data come from. There is one source of each kind, so data given once serve every question.
+//
+// A source has its `heading`, the elements `input` and perhaps `findings`, and `read`, which is null until its data can
+// be used. `supplies` names the fields that `part()` fills. It calls `onChange`, `state()` is JSON that `restore` takes,
+// and `holding(request)` is the state that gives a request's data. `point()` goes to what stands in the way.
+
+import { keep, kept } from "../shared/kept.js";
+import { BOUNDARIES, HISTORIES, MEASUREMENTS, PARTS } from "./kinds.js";
+import { lifeSource } from "./life.js";
+import { modelSource } from "./model.js";
+import { shortlistSource } from "./shortlist.js";
+import { tableSource } from "./table_source.js";
+
+const MAKERS = {
+  life: lifeSource,
+  histories: () => tableSource(HISTORIES),
+  measurements: () => tableSource(MEASUREMENTS),
+  parts: () => tableSource(PARTS),
+  boundaries: () => tableSource(BOUNDARIES),
+  model: modelSource,
+  shortlist: shortlistSource,
+};
+const made = {};
+
+/** Resolves once it has its data back from before a reload. `listener` is for the view that shows it. */
+export function sourceOf(kind) {
+  return (made[kind] ??= restored(kind));
+}
+
+async function restored(kind) {
+  const source = MAKERS[kind]();
+  await source.restore(kept(`source.${kind}`) ?? {});
+  const remember = () => keep(`source.${kind}`, source.state());
+  let waiting;
+  source.onChange = () => {
+    // A large file is not written out again at every key.
+    clearTimeout(waiting);
+    waiting = setTimeout(remember, 300);
+    source.listener?.();
+  };
+  addEventListener("pagehide", remember);
+  return source;
+}

@@ -1,0 +1,119 @@
+// The kinds of table, other than life data. Besides what reader.js needs, each has:
+//   supplies  the fields of a request that it fills, and `part`, their values from what was read
+//   hold      what would have been read to give a request
+//   asTable   what was read as headers and rows that read the same again, or only the headers of a blank table
+
+import { headed } from "../shared/format.js";
+
+export const cell = (value) => (value == null || /Infinity/.test(value) ? "" : String(value));
+const only = (request, names) => Object.fromEntries(names.map((name) => [name, request[name]]));
+const supplying = (...names) => ({ supplies: names, part: (read) => only(read, names), hold: (it) => only(it, names) });
+
+/** The options that leave the reader nothing to guess. `roles` has the role of each of the first columns. */
+export function stated(roles, more) {
+  const columns = roles.map((role, at) => [`${role}_column`, String(at + 1)]);
+  return { header_row: "1", decimal_mark: "DECIMAL_MARK_POINT", ...Object.fromEntries(columns), ...more };
+}
+
+export const HISTORIES = {
+  ...supplying("histories", "time_unit"),
+  heading: "Repair histories",
+  method: "TableService/ReadHistories",
+  roles: ["time", "unit", "status", "end"],
+  own: ["failure_values", "suspension_values", "times_between", "time_unit"],
+  datasets: "HISTORIES",
+  templates: ["HISTORIES"],
+  empty:
+    "Give a row for each failure, with the unit and its age, and a row for the age at which each unit was last seen.",
+  asTable: (read) => ({
+    headers: ["Unit", headed("Age", read?.time_unit), "Event (failure or end)"],
+    rows: (read?.histories ?? []).flatMap(({ unit, failure_times, end }, at) => [
+      ...failure_times.map((time) => [unit || cell(at + 1), cell(time), "failure"]),
+      ...(end == null ? [] : [[unit || cell(at + 1), cell(end), "end"]]),
+    ]),
+    options: stated(["unit", "time", "status"], { time_unit: read?.time_unit }),
+  }),
+};
+
+export const MEASUREMENTS = {
+  ...supplying("paths", "time_unit"),
+  heading: "Measurements",
+  method: "TableService/ReadMeasurements",
+  roles: ["time", "unit", "value"],
+  own: ["time_unit"],
+  datasets: "MEASUREMENTS",
+  templates: ["MEASUREMENTS"],
+  empty: "Give rows of a unit, a time and a value, or a column of times and then a column for each unit.",
+  asTable: (read) => ({
+    headers: ["Unit", headed("Time", read?.time_unit), "Value"],
+    rows: (read?.paths ?? []).flatMap(({ unit, times, values }, at) =>
+      times.map((time, row) => [unit || cell(at + 1), cell(time), cell(values[row])]),
+    ),
+    options: stated(["unit", "time", "value"], { time_unit: read?.time_unit }),
+  }),
+};
+
+const OF_A_PART = {
+  mttr: "MTTR",
+  load_factor: "Load factor",
+  load_exponent: "Load exponent",
+  cycle_rate: "Cycle rate",
+};
+
+export const PARTS = {
+  ...supplying("parts"),
+  heading: "Parts list",
+  method: "TableService/ReadParts",
+  roles: ["rate", "name", "count"],
+  own: ["factor_columns", "multiplier"],
+  templates: ["PARTS"],
+  empty: "Give a row for each kind of part: its name, its quantity and its failure rate, and perhaps factors on that.",
+  asTable(read) {
+    const parts = read?.parts ?? [];
+    const factors = [...Array(Math.max(1, ...parts.map((part) => part.factors.length))).keys()];
+    const others = Object.keys(OF_A_PART);
+    return {
+      headers: [
+        "Part",
+        "Quantity",
+        "Failure rate",
+        ...factors.map((at) => `Factor ${at + 1}`),
+        ...Object.values(OF_A_PART),
+      ],
+      rows: parts.map((part) =>
+        [
+          part.name,
+          part.count ?? 1,
+          part.base_rate,
+          ...factors.map((at) => part.factors[at]),
+          ...others.map((name) => part[name]),
+        ].map(cell),
+      ),
+      options: stated(["name", "count", "rate"], { multiplier: "1" }),
+    };
+  },
+};
+
+export const countsTrials = (plan) => plan.kind.endsWith("ATTRIBUTE");
+const OF_A_TABLE = ["kind", "boundaries", "stages", "duration", "total_time", "reject_failures"];
+
+export const BOUNDARIES = {
+  supplies: OF_A_TABLE,
+  part: ({ plan }) => ({ plan }),
+  hold: ({ plan }) => ({ plan: only(plan, OF_A_TABLE) }),
+  heading: "The contract's table",
+  method: "TableService/ReadBoundaries",
+  roles: ["accept", "reject", "failures"],
+  own: ["multiplier"],
+  templates: ["BOUNDARIES"],
+  empty: "Give the contract's table: a row for each number of failures, with the limits that reject and accept.",
+  asTable(read) {
+    const [clock, unit] = read && countsTrials(read.plan) ? ["trials", "trials"] : ["time", read?.plan.time_unit];
+    const limits = (row, failures) => [failures, row[`reject_${clock}`] || null, row[`accept_${clock}`] || null];
+    return {
+      headers: ["Failures", headed("Reject", unit), headed("Accept", unit)],
+      rows: (read?.plan.boundaries ?? []).map((row, failures) => limits(row, failures).map(cell)),
+      options: stated(["failures", "reject", "accept"]),
+    };
+  },
+};

@@ -1,0 +1,141 @@
+// A block diagram as text, beside its drawing.
+
+import { call } from "../shared/api.js";
+import { fill, h } from "../shared/dom.js";
+import { base64, watchDrops } from "../shared/files.js";
+import { Form } from "../shared/form.js";
+import { figure } from "../shared/outputs.js";
+import { card, facts, notes, problem } from "../shared/widgets.js";
+
+const TYPING_MILLISECONDS = 500;
+const NONE = ["", "Choose…"];
+const FIELDS = [
+  {
+    name: "text",
+    label: "The model, in YAML or TOML",
+    type: "lines",
+    width: "whole",
+    attributes: { rows: 17, spellcheck: "false", class: "code" },
+  },
+  { name: "file", label: "Or choose or drop its file", type: "file", width: "wide" },
+  { name: "bundled", label: "Or pick a bundled model", width: "wide", options: [NONE] },
+];
+const GRAMMAR = [
+  ["A part", "{name: pump, mtbf: 9000, mttr: 24}"],
+  ["Its life is one of", "mtbf, rate, reliability, model: {distribution: weibull, shape: 2, scale: 900}"],
+  ["Three like parts", "{name: fan, mtbf: 30000, count: 3}"],
+  ["All must work", "series: [A, B]"],
+  ["One is enough", "parallel: [A, B]"],
+  ["Two of three", "k_of_n: {k: 2, blocks: [A, B, C]}"],
+  ["A spare that is switched in", "standby: {units: [A], spares: 1, switch_reliability: 0.99}"],
+  ["A network", "network: {source: in, sink: out, links: [[in, mid, A], [mid, out, B]]}"],
+];
+const EMPTY = "Write the diagram under “system:”, and it is drawn here as you type.";
+
+export function modelSource() {
+  const form = new Form(() => {});
+  const grammar = h(
+    "details",
+    h("summary", "How to write it"),
+    facts(GRAMMAR.map(([what, how]) => [what, h("code", how)])),
+  );
+  form.lay(form.fields(FIELDS), grammar);
+  const [trouble, drawing] = [h("div.stack"), h("div.chart", h("p.empty", EMPTY))];
+  const editor = form.control("text");
+  let work = new AbortController();
+  let typing, name;
+
+  call("ModelService/ListModels", {}).then(
+    ({ models }) =>
+      form.setOptions("bundled", [NONE, ...models.map((model) => [model.name, model.name.replaceAll("_", " ")])]),
+    (refusal) => form.showError(refusal),
+  );
+
+  function withdraw() {
+    clearTimeout(typing);
+    work.abort();
+    work = new AbortController();
+    source.read = null;
+    source.onChange();
+  }
+
+  /** While the text is wrong, the last drawing stays, dimmed. */
+  async function read(request = { text: editor.value }) {
+    withdraw();
+    const { signal } = work;
+    if (request.text?.trim() === "") return void [fill(trouble), fill(drawing, h("p.empty", EMPTY))];
+    drawing.ariaBusy = "true";
+    try {
+      const answer = await call("ModelService/ReadModel", await request, signal);
+      if (request.text == null) editor.value = answer.text;
+      source.read = answer;
+      source.onChange();
+      fill(trouble, notes(answer.notes));
+      draw(answer, signal);
+    } catch (refusal) {
+      if (!signal.aborted)
+        fill(trouble, problem({ message: refusal.message.replace(/^(text|file|content): /, "The model ") }));
+    }
+  }
+
+  async function draw({ kind, subject }, signal) {
+    try {
+      const isDiagram = kind === "evaluate_system";
+      const about = { subject, name: "system" };
+      fill(
+        drawing,
+        isDiagram ? await figure(about, "block_diagram", signal) : h("p.empty", "This kind of model has no drawing."),
+      );
+      drawing.ariaBusy = null;
+    } catch (refusal) {
+      if (!signal.aborted) fill(trouble, problem(refusal));
+    }
+  }
+
+  function open([file]) {
+    name = file?.name;
+    if (file) read(base64(file).then((content) => ({ content })));
+  }
+
+  form.element.addEventListener("input", ({ target }) => {
+    for (const other of ["file", "bundled"]) if (other !== target.name) form.control(other).value = "";
+    if (target.name === "file") return open(target.files);
+    if (target.name === "bundled") return void (target.value && read({ example: (name = target.value) }));
+    withdraw();
+    typing = setTimeout(read, TYPING_MILLISECONDS);
+  });
+  watchDrops(form.element, open);
+
+  const source = {
+    heading: "Block diagram",
+    supplies: ["system", "components"],
+    evenHalves: true,
+    input: form.element,
+    findings: card("Drawing", trouble, drawing),
+    read: null,
+    onChange() {},
+    /** What was typed a moment ago is read at once. */
+    settle: () => source.read ?? read(),
+    part: () => source.read.subject.evaluate_system ?? {},
+    state: () => ({ text: editor.value, name }),
+    isEmpty: ({ text }) => !text?.trim(),
+    restore(state) {
+      form.setTexts({ text: state.text });
+      name = state.name;
+      return read();
+    },
+    // JSON is YAML too.
+    holding: ({ system, components }) => ({ text: JSON.stringify({ components, system }, withoutBlanks, 2) }),
+    file: async () => ({
+      name: source.read.format.endsWith("TOML") ? "model.toml" : "model.yaml",
+      content: await base64(new Blob([editor.value])),
+    }),
+    origin: () => "",
+    point: () => (editor.value.trim() ? editor.focus() : form.showError({ message: "Write a model.", field: "text" })),
+  };
+  return source;
+}
+
+function withoutBlanks(_, value) {
+  return value === "" || value?.length === 0 ? undefined : value;
+}
