@@ -18,6 +18,7 @@ from tests.support.tools import require
 
 # 600 hours over 3 failures for A, and twice that for B.
 LOTS = "time,lot\n100,A\n200,A\n300,A\n200,B\n400,B\n600,B\n"
+SAVE = ["--save", "Lots", "--study-id", "unfailed"]
 
 
 def rows(text):
@@ -91,6 +92,14 @@ def test_groups_are_fitted_and_compared(lifetest, tmp_path):
     assert "reliability at 200 is 36.79%" in text and "Groups compared" not in text
 
 
+def test_a_group_with_no_failure_counts_in_the_comparison(lifetest, tmp_path):
+    lives = [f"{100 * n + shift},F,{lot}" for shift, lot in enumerate("AB") for n in range(1, 5)] + ["900,S,C"] * 8
+    (tmp_path / "lots.csv").write_text("\n".join(["time,status,lot", *lives]))
+    text = lifetest("fit", tmp_path / "lots.csv", "--group", "lot", "--plot", tmp_path / "p.svg", *SAVE)
+    assert "the log-rank test finds a difference" in text and (tmp_path / "p-B.svg").exists()
+    assert "the log-rank test finds a difference" in " ".join(lifetest("study", "show", "unfailed").split())
+
+
 def test_plans_are_compared(lifetest, tmp_path):
     """chi-square(0.9, 30)/2 = 20.128."""
     table = rows(lifetest("plan", "compare", *NEED))
@@ -101,6 +110,7 @@ def test_plans_are_compared(lifetest, tmp_path):
         file.write_text(lifetest("plan", "fixed", *NEED, "--units", units, "--json"))
     plans = json.loads(lifetest("plan", "compare", *files, "--json"))["plans"]
     assert [(it["name"], round(it["plan"]["duration"])) for it in plans] == [("few", 4026), ("many", 1006)]
+    assert "“Fixed”: --rejectable-mtbf: give" in lifetest("plan", "compare", *NEED[:2], exit_code=1)
     assert "two or more" in lifetest("plan", "compare", files[0], exit_code=2)
     assert "would overwrite" in lifetest("plan", "compare", *files, "--csv", files[1], exit_code=2)
 

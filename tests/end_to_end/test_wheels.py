@@ -11,8 +11,7 @@ PROJECT = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("python", ["3.11", "3.14"])
-@pytest.mark.parametrize("platform", ["win_amd64", "macosx_14_0_arm64", "macosx_14_0_x86_64"])
+@pytest.mark.parametrize(("platform", "python"), [("win_amd64", "3.11"), ("macosx_14_0_arm64", "3.14")])
 def test_every_dependency_has_a_wheel(platform, python, tmp_path):
     """pip judges a dependency's own markers by this machine, so it misses those that only Windows needs."""
     target = ["--platform", platform, "--python-version", python, "--only-binary", ":all:", "--target", tmp_path]

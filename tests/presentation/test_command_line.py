@@ -44,6 +44,8 @@ def test_mistakes(lifetest, tmp_path):
     assert "must end in .svg, .png, .pdf" in lifetest(*PLAN, "--plot", tmp_path / "p.jpg", exit_code=2)
     for name, advice in (("r.pdf", "print one"), ("r.doc", "name in .docx"), ("r.XLS", "name in .xlsx")):
         assert advice in lifetest(*PLAN, "--report", tmp_path / name, exit_code=2)
+    no_chart = lifetest("indices", "--mtbf", 9, "--mttr", 1, "--plot", tmp_path / "p.png", exit_code=1)
+    assert "--plot: this subject has no chart" in no_chart
     assert "only with --plot" in lifetest(*PLAN, "--chart", "boundaries", exit_code=2)
     assert "No such file" in lifetest(*PLAN, "--csv", tmp_path / "absent" / "t.csv", exit_code=1)
 

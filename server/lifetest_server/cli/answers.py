@@ -21,7 +21,7 @@ from lifetest_server.cli.session import raised_doubts, show, warn
 NO_SUMMARY = ("NOT_APPLICABLE", "NO_FINITE_ESTIMATE", "LIMIT_EXCEEDED", "NUMERIC_RANGE", "UNIMPLEMENTED")
 # A field that asks for what lies beyond the summary, and how the headings of those sections start.
 _ASKS_FOR = {"minimal_sets": "Minimal", "width": "Failure flow", "bin_edges": "Cells"}
-_MORE = "More: --all for every field, --report FILE.docx (or .xlsx, .html) for the whole report."
+_MORE = "--all lists every field. --report FILE.docx, .xlsx or .html writes a report."
 
 ALL = click.Option(["--all", "all_fields"], is_flag=True, help="Print every field, in place of the summary.")
 ANSWER_OPTIONS = [*under(OUTPUT, [ALL]), *REPORTS, *SAVING]

@@ -53,9 +53,10 @@ def _fit_groups(client: Client, given: Given) -> None:
     options = field_values(fitting_pb2.FitRequest.DESCRIPTOR, given, ["data"])
     groups = read_life_file(client, given, given["group"]).groups
     results: dict[str, Any] = {}
-    fitted = {}
+    requests = {}
     for place, (group, suffix) in enumerate(zip(groups, _suffixes([it.name for it in groups]), strict=True), start=1):
         request = build(fitting_pb2.FitRequest, options | {"data": as_observed(group.data, given)})
+        requests[group.name] = request
         try:
             results[group.name] = calculated(client, given, request, f"Fitting group {place} of {len(groups)}")
         except LifetestError as refusal:
@@ -63,26 +64,28 @@ def _fit_groups(client: Client, given: Given) -> None:
                 raise
             results[group.name] = refusal
             continue
-        fitted[group.name] = request
         files = {name: _beside(given[name], suffix) for name in FILES}
         title = ", ".join(filter(None, (given["title"], _heading(given, group.name))))[:200]
         write_files(client, {**given, **files, "title": title, "save": None}, request)
-    _show_groups(results, None if wants_fields(given) else _compare(client, given, fitted), given)
+    fitted = {name: it for name, it in requests.items() if not isinstance(results[name], LifetestError)}
+    compared = bool(fitted) and _can_compare(given, len(requests))
+    _show_groups(results, _compare(client, given, requests) if compared and not wants_fields(given) else None, given)
     if fitted:
-        named = {name or "blank": request for name, request in fitted.items()}
+        named = {name or "blank": request for name, request in (requests if compared else fitted).items()}
         save(client, given, named if len(named) > 1 else next(iter(named.values())))
     click.get_current_context().exit(0 if fitted else 1)
 
 
-def _compare(client: Client, given: Given, fitted: Mapping[str, Any]) -> document_pb2.Document | None:
-    """The files that were named get the comparison, beside each group's own."""
-    if not 2 <= len(fitted) <= _MOST_COMPARED:
-        return None
+def _can_compare(given: Given, count: int) -> bool:
+    """With an option that a comparison lacks, it would be of other fits than were asked for."""
     options = field_values(fitting_pb2.FitOptions.DESCRIPTOR, given)
-    # With any other option, the comparison would be of other fits than were asked for.
-    if not set(options) <= set(_COMPARE.DESCRIPTOR.fields_by_name):
-        return None
-    groups = [{"name": name or "blank", "data": fitted[name].data} for name in sorted(fitted)]
+    return 2 <= count <= _MOST_COMPARED and set(options) <= set(_COMPARE.DESCRIPTOR.fields_by_name)
+
+
+def _compare(client: Client, given: Given, requests: Mapping[str, Any]) -> document_pb2.Document | None:
+    """Of all groups, since one with no failure, and so no fit, may be the best. The files that were named get it."""
+    options = field_values(fitting_pb2.FitOptions.DESCRIPTOR, given)
+    groups = [{"name": name or "blank", "data": requests[name].data} for name in sorted(requests)]
     request = build(_COMPARE, options | {"groups": groups})
     try:
         with progress("Comparing the groups"):
@@ -93,7 +96,12 @@ def _compare(client: Client, given: Given, fitted: Mapping[str, Any]) -> documen
         warn(f"Note: the groups are not compared: {refusal}")
         return None
     table = given["csv"] if given["table"] in (None, *document.tables) else None
-    write_files(client, {**given, "csv": table, "save": None}, request)
+    try:
+        write_files(client, {**given, "csv": table, "save": None}, request)
+    except LifetestError as refusal:
+        if refusal.reason not in NO_SUMMARY:
+            raise
+        warn(f"Note: the comparison's files are not all written: {refusal}")
     return document
 
 

@@ -1,13 +1,14 @@
 """--report, --plot and --csv, for any command whose request can be the subject of a report."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import click
 
-from lifetest import Client
+from lifetest import Client, LifetestError
 from lifetest.v1 import reports_pb2
 from lifetest_server.cli.console import progress
 from lifetest_server.cli.help import OUTPUT, under
@@ -71,15 +72,26 @@ def write_files(client: Client, given: Mapping[str, Any], subject: Any) -> None:
             report = client.create_report(subject, format=_OFFICE_FORMATS.get(path.suffix.lower()), **about)
         path.write_bytes(report.content)
     if path := given["plot"]:
-        with progress("Drawing the chart"):
+        with progress("Drawing the chart"), _asked_by("plot", "chart", given):
             chart = client.draw_chart(subject, chart=given["chart"], format=path.suffix[1:], title=given["title"])
         path.write_bytes(chart.content)
     if path := given["csv"]:
-        with progress("Writing the table"):
+        with progress("Writing the table"), _asked_by("csv", "table", given):
             table = client.export_table(subject, table=given["table"])
         path.write_bytes(table.csv.encode())
     # Last, so that a command that failed can be repeated without saving twice.
     save(client, given, subject)
+
+
+@contextmanager
+def _asked_by(output: str, choice: str, given: Mapping[str, Any]) -> Iterator[None]:
+    """A refusal names the option that was typed."""
+    try:
+        yield
+    except LifetestError as refusal:
+        if refusal.field != choice or given[choice]:
+            raise
+        raise LifetestError(output + refusal.message.removeprefix(choice), refusal.reason, field=output) from None
 
 
 def _source(given: Mapping[str, Any]) -> str | None:

@@ -1,14 +1,16 @@
 """`lifetest plan compare`: saved plans side by side, or each kind of plan for one requirement."""
 
+import re
 from pathlib import Path
 from typing import Any
 
 import click
 
+from lifetest import Client, LifetestError
 from lifetest.messages import build
 from lifetest.result import json_form
 from lifetest.v1 import acceptance_pb2 as pb
-from lifetest.v1 import reports_pb2
+from lifetest.v1 import document_pb2, reports_pb2
 from lifetest_server.cli.answers import ANSWER_OPTIONS, show_advice, show_document, summary_of, wants_fields
 from lifetest_server.cli.commands import Given
 from lifetest_server.cli.console import echo_json, progress
@@ -75,11 +77,24 @@ def compare(**given: Any) -> None:
                 responses = [client.call(subject.ListFields()[0][1]) for subject in comparison.subjects]
             _list_plans(list(zip(names, responses, strict=True)), given)
         else:
-            with progress("Calculating"):
-                document = summary_of(client, comparison)
+            document = _summary(client, comparison)
             show_document(document)
             show_advice(document)
         write_files(client, given, comparison)
+
+
+def _summary(client: Client, comparison: reports_pb2.Comparison) -> document_pb2.Document:
+    """A refusal names the plan at fault and its field, where the service gives a place in the list."""
+    try:
+        with progress("Calculating"):
+            return summary_of(client, comparison)
+    except LifetestError as refusal:
+        place = re.match(r"subjects(?:\[(\d+)\])?\.?(?:requirement\.)?([\w.]*): ", refusal.message)
+        if not place:
+            raise
+        named = [f"“{comparison.names[int(place[1]) - 1]}”" if place[1] else "", place[2] and f"`{place[2]}`"]
+        message = ": ".join(filter(None, [*named, refusal.message[place.end() :]]))
+        raise LifetestError(message, refusal.reason) from None
 
 
 def _list_plans(named: list[tuple[str, Any]], given: Given) -> None:

@@ -27,8 +27,8 @@ def _advice(steps: list[float]) -> str:
     # A method that can't allow for a step does not give it.
     step = f"{min(steps):.10g}" if steps else "STEP"
     answers = {
-        f"--resolution {step} --rounding up": "each failure was logged at the next check",
-        f"--resolution {step} --rounding nearest": "times were rounded to the nearest step",
+        f"--resolution {step} --rounding up": "each was logged at the next check",
+        f"--resolution {step} --rounding nearest": "rounded to the nearest step",
         f"--resolution {step} --rounding down": "completed steps were counted",
         "--resolution 0": "the times are exact",
     }
