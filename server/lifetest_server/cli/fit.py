@@ -68,25 +68,29 @@ def _fit_groups(client: Client, given: Given) -> None:
         title = ", ".join(filter(None, (given["title"], _heading(given, group.name))))[:200]
         write_files(client, {**given, **files, "title": title, "save": None}, request)
     fitted = {name: it for name, it in requests.items() if not isinstance(results[name], LifetestError)}
-    compared = bool(fitted) and _can_compare(given, len(requests))
-    _show_groups(results, _compare(client, given, requests) if compared and not wants_fields(given) else None, given)
-    if fitted:
-        named = {name or "blank": request for name, request in (requests if compared else fitted).items()}
+    whole = _comparison(given, requests) if fitted else None
+    _show_groups(results, _compare(client, given, whole) if whole and not wants_fields(given) else None, given)
+    if whole and len(fitted) < len(requests):
+        # A study of fits has no place for a group without one.
+        save(client, given, whole)
+    elif fitted:
+        named = {name or "blank": request for name, request in fitted.items()}
         save(client, given, named if len(named) > 1 else next(iter(named.values())))
     click.get_current_context().exit(0 if fitted else 1)
 
 
-def _can_compare(given: Given, count: int) -> bool:
-    """With an option that a comparison lacks, it would be of other fits than were asked for."""
+def _comparison(given: Given, requests: Mapping[str, Any]) -> empirical_pb2.CompareGroupsRequest | None:
+    """Of all groups, since one with no failure, and so no fit, may be the best."""
     options = field_values(fitting_pb2.FitOptions.DESCRIPTOR, given)
-    return 2 <= count <= _MOST_COMPARED and set(options) <= set(_COMPARE.DESCRIPTOR.fields_by_name)
-
-
-def _compare(client: Client, given: Given, requests: Mapping[str, Any]) -> document_pb2.Document | None:
-    """Of all groups, since one with no failure, and so no fit, may be the best. The files that were named get it."""
-    options = field_values(fitting_pb2.FitOptions.DESCRIPTOR, given)
+    # With any other option, the comparison would be of other fits than were asked for.
+    if not (2 <= len(requests) <= _MOST_COMPARED and set(options) <= set(_COMPARE.DESCRIPTOR.fields_by_name)):
+        return None
     groups = [{"name": name or "blank", "data": requests[name].data} for name in sorted(requests)]
-    request = build(_COMPARE, options | {"groups": groups})
+    return build(_COMPARE, options | {"groups": groups})
+
+
+def _compare(client: Client, given: Given, request: Any) -> document_pb2.Document | None:
+    """The files that were named get the comparison, beside each group's own."""
     try:
         with progress("Comparing the groups"):
             document = summary_of(client, request)
