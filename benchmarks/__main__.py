@@ -5,10 +5,10 @@ import warnings
 # Every contender gets one core.
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
-from benchmarks import mathematics, replica, service, soak
+from benchmarks import mathematics, plans, replica, service, soak
 
 BENCHMARKS = (
-    *(mathematics.fitter, mathematics.defaults, mathematics.systems),
+    *(mathematics.fitter, mathematics.defaults, mathematics.systems, plans.plans),
     *(service.calls, service.commands, service.runs, service.workers, replica.replica, soak.soak),
 )
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from functools import partial
 from itertools import product
-from typing import Any
 
 import numpy as np
 from scipy import stats
@@ -79,13 +78,6 @@ def defaults() -> Iterator[Row]:
         mixed = LifeData(np.where(np.arange(100) < 30, lives / 10, lives + 500))
         own, peer = best_times([partial(client.fit_field_model, mixed, "mixture", quantiles=[0.1]), plain])
         yield Row("Calibrated mixture of 100 units, over lifelines", f"{ms(own)}, {ms(peer)}", own / peer, most=50)
-        need: Any = {"acceptable_mtbf": 1500, "rejectable_mtbf": 1000, "producer_risk": 0.1, "consumer_risk": 0.1}
-        own, peer = best_times(
-            [partial(client.plan_sequential, **need), partial(peers.by_lifelines, "weibull", *sample(20))]
-        )
-        yield Row(
-            "Optimal sequential plan at ratio 1.5, over a lifelines fit", f"{ms(own)}, {ms(peer)}", own / peer, most=5
-        )
         lives = np.random.default_rng(1).weibull(1.5, 30)
         ours = partial(client.goodness_of_fit, LifeData(lives), tests=["kolmogorov"], replicates=2000)
         theirs = partial(

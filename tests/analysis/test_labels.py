@@ -77,8 +77,8 @@ def test_the_log_rank_p_value_of_groups_that_failures_ended(client):
 def test_every_model_allows_for_a_rounding_that_ties_reveal(local):
     """The estimates are those of the times as they stand, and the bounds those of the stated rounding."""
     lives = 100 * np.maximum(np.round(np.random.default_rng(3).weibull(2.5, 40) * 6), 1)
-    exact, silent = LifeData(lives, [900] * 9, resolution=0), LifeData(lives, [900] * 9)
-    stated = LifeData(lives, [900] * 9, resolution=100, rounding="nearest")
+    exact, silent = LifeData(lives, [5000] * 9, resolution=0), LifeData(lives, [5000] * 9)
+    stated = LifeData(lives, [5000] * 9, resolution=100, rounding="nearest")
     stress = {"stresses": {"power": [10, 20] * 24 + [10]}, "use": {"power": 8}}
     for ask in (
         lambda data: local.fit_accelerated(data, **stress, quantiles=[0.1], replicates=199),

@@ -73,7 +73,7 @@ def test_default_plans_hold_both_risks_and_beat_the_fixed_plan(local, ratio, pro
     assert plan.producer_risk <= producer and plan.consumer_risk <= consumer
     assert plan.longest_time <= 1.25 * fixed.total_time
     assert plan.mean_expected_time <= fixed.mean_expected_time * (1 + 1e-5)
-    assert not plan.notes
+    assert not design_notes(plan)
 
 
 @pytest.mark.parametrize("options", [{"scheme": "R"}, {"scheme": "U"}, {"scheme": "U", "shape": 1.3}], ids=str)
@@ -100,11 +100,15 @@ def test_the_named_least_limit_works_and_a_shorter_one_does_not(client):
     assert bad.cdf(count) - bad.pmf(count) * (0.1 - good.sf(count)) / good.pmf(count) > 0.1
 
 
+def design_notes(plan):
+    return [note for note in plan.notes if not note.startswith("The risks assume")]
+
+
 def test_two_stage_plans_hold_both_risks_and_save_time(local):
     for ratio, producer, consumer in seeded_grid(12):
         plan = local.plan_two_stage(**need(ratio, producer, consumer))
         fixed = local.plan_fixed(**need(ratio, producer, consumer))
-        if plan.notes:
+        if design_notes(plan):
             assert fixed.reject_failures <= 2
             assert (plan.total_time, plan.stages) == (fixed.total_time, [])
             continue

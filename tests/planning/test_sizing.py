@@ -77,7 +77,8 @@ def test_a_demonstration_needs_exactly_one_unknown(client):
     with refused("leaves out units and duration"):
         client.plan_demonstration(mtbf=100, confidence=0.9, shape=2)
     with refused("leaves out nothing"):
-        client.plan_demonstration(reliability=0.9, confidence=0.9, units=22)
+        client.plan_demonstration(reliability=0.9, confidence=0.9, units=40, failures=1)
+    assert client.plan_demonstration(reliability=0.9, confidence=0.9, units=38).failures == 1
 
 
 def test_the_gost_table_of_sample_sizes(local):

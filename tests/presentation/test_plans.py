@@ -19,12 +19,13 @@ def test_a_report_states_the_plan_in_full(client):
     assert report.row("Producer's:") == ["2,000", "10%", f"{readable(100 * plan.producer_risk, 4)}%"]
     assert report.row("Computed by") == [f"Lifetest {__version__}"]
     assert "Pump P-7" in report.text and "For the consumer" in report.text and EXCEEDS not in report.text
-    assert len(report.charts) == 3
+    assert len(report.charts) == 4
 
 
 def test_the_printed_boundaries_have_the_printed_risks(client):
     plan = client.plan_sequential(**NEED)
     rows = [row for row in Report(client.create_report(plan)).rows if len(row) == 3 and row[0].isdigit()]
+    rows = [row for row in rows if "%" not in row[1]]
     typed = acceptance_pb2.EvaluatePlanRequest(plan={"acceptable_mtbf": 2000, "rejectable_mtbf": 1000})
     for _, *cells in rows:
         reject, accept = (0 if cell == "–" else float(cell.replace(",", "")) for cell in cells)

@@ -110,6 +110,9 @@ def working_requests(client):
         client.plan_two_stage(**need),
     ]
     plans += [client.plan_attribute(**lots, stages=2, lot_size=90), client.plan_sequential_attribute(**lots)]
+    unknown = {"acceptable_reliability": 0.99, "rejectable_reliability": 0.8, "mission_time": 50}
+    unknown |= {"producer_risk": 0.1, "consumer_risk": 0.1}
+    plans.append(client.plan_unknown_shape(**unknown))
     run = client.start_run(plans[1], units=3).id
     client.record(run, kind="failure", unit="1", time=40, event_id="a")
     pump, fan = (
@@ -130,6 +133,18 @@ def working_requests(client):
         c.plan_attribute.request(**lots, stages=2, lot_size=90),
         c.plan_demonstration.request(mtbf=100, confidence=0.9, duration=20),
         c.plan_demonstration.request(reliability=0.9, mission_time=50, confidence=0.9, shape=2, units=8),
+        c.plan_fixed.request(**need, scheme="NUT", units=30, shape_range=(0.9, 1.5), round_to=24),
+        c.plan_demonstration.request(mtbf=100, confidence=0.9, units=9, shape_range=(0.8, 2)),
+        c.plan_demonstration.request(mtbf=100, confidence=0.8, total_time=900),
+        c.plan_unknown_shape.request(**unknown, acceleration_factor=2),
+        c.suggest_plans.request(units=12, weeks=6, rejectable_mtbf=3000, confidence=0.9),
+        c.suggest_plans.request(units=4, duration=900, **need),
+        c.plan_accelerated.request(
+            "arrhenius", use_value=50, highest_value=120, units=60, duration=183, shape=2, constant=0.7, life=3000
+        ),
+        c.plan_standard.request("MIL-STD-105E", lot_size=1000, aql=1.0, inspection="reduced"),
+        c.plan_standard.request("MIL-STD-690D", level="M", failures=1),
+        c.follow_inspection.request([0, 3, True, 4], lot_size=1000, aql=1.0),
         c.plan_estimation.request(*weibull, relative_error=0.3, duration=90),
         c.plan_estimation.request(*weibull, quantile=0.1, relative_error=0.5, duration=90),
         *(c.evaluate_plan.request(client.evaluate_plan(plan, levels=[0.5])) for plan in plans),
@@ -188,6 +203,7 @@ def working_requests(client):
         c.read_measurements.request(dataset="degradation/laser_current"),
         c.read_boundaries.request(b"failures,reject,accept\n0,,400\n1,100,700\n"),
         c.read_parts.request(b"part,count,rate\nfan,2,1e-6\n"),
+        c.read_lots.request(b"lot,size,defectives,result\na,900,2,accepted\n"),
         c.get_template.request("life_data"),
         c.list_datasets.request(),
         c.read_model.request(text="system: {parallel: [{name: a, mtbf: 9, count: 2}]}"),

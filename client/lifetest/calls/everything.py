@@ -7,6 +7,7 @@ from lifetest.calls.goodness import GoodnessCalls
 from lifetest.calls.planning import PlanningCalls
 from lifetest.calls.reports import ReportCalls
 from lifetest.calls.runs import RunCalls
+from lifetest.calls.situations import SituationCalls
 from lifetest.calls.studies import StudyCalls
 from lifetest.calls.summary import SummaryCalls
 from lifetest.calls.systems import SystemCalls
@@ -15,6 +16,7 @@ from lifetest.calls.tables import TableCalls
 
 class Calls(
     PlanningCalls,
+    SituationCalls,
     RunCalls,
     FittingCalls,
     GoodnessCalls,

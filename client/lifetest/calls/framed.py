@@ -23,6 +23,7 @@ _READERS: dict[str, tuple[type[Message], str, str]] = {
     "History": (tables_pb2.ReadHistoriesRequest, "read_histories", "histories"),
     "DegradationPath": (tables_pb2.ReadMeasurementsRequest, "read_measurements", "paths"),
     "Part": (tables_pb2.ReadPartsRequest, "read_parts", "parts"),
+    "InspectedLot": (tables_pb2.ReadLotsRequest, "read_lots", "lots"),
 }
 # A longer list is a column of numbers or of events, and not worth searching for frames.
 _MOST_FRAMES = 1000

@@ -31,6 +31,8 @@ class Requirement(TypedDict, total=False):
     shape: float | None
     acceleration_factor: float | None
     time_unit: str | None
+    shape_range: Iterable[float]
+    sensitivity_shapes: Iterable[float]
 
 
 class FractionRequirement(TypedDict):
@@ -64,6 +66,12 @@ class PlanFields(TypedDict, total=False):
     stated_as: str | None
     mission_time: float | None
     life_fraction: float | None
+    shape_range: Iterable[float]
+    sensitivity_shapes: Iterable[float]
+    distribution: str | None
+    failures: int | None
+    k: float | None
+    planning_shape: float | None
 
 
 class PlanningCalls:
@@ -79,6 +87,7 @@ class PlanningCalls:
         per_unit: bool = False,
         unit_cost: float | None = None,
         hour_cost: float | None = None,
+        round_to: float | None = None,
         **requirement: Unpack[Requirement],
     ) -> acceptance_pb2.PlanFixedRequest:
         """The shortest fixed plan that holds both risks. Give units or a duration, or neither for a table."""
@@ -158,8 +167,14 @@ class PlanningCalls:
         prior_time: float | None = None,
         producer_risk: float | None = None,
         time_unit: str | None = None,
+        shape_range: Iterable[float] = (),
+        sensitivity_shapes: Iterable[float] = (),
+        round_to: float | None = None,
     ) -> sizing_pb2.PlanDemonstrationRequest:
-        """A demonstration test, solved for whichever of target, confidence, units and duration is left out."""
+        """A demonstration test, solved for whichever of target, confidence, units and duration is left out.
+
+        With all of them given, it is solved for the failures that may be allowed.
+        """
         return build(sizing_pb2.PlanDemonstrationRequest, locals())
 
     @returns(PlanEstimationResponse)

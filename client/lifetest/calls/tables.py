@@ -15,6 +15,7 @@ from lifetest.results.tables import (
     ReadBoundariesResponse,
     ReadHistoriesResponse,
     ReadLifeDataResponse,
+    ReadLotsResponse,
     ReadMeasurementsResponse,
     ReadPartsResponse,
 )
@@ -114,6 +115,12 @@ class TableCalls:
     def read_parts(file: File, **options: Unpack[ReadOptions]) -> tables_pb2.ReadPartsRequest:
         """Read a parts list. The result's `parts` go into `predict_rate`."""
         return build(tables_pb2.ReadPartsRequest, table_fields(file, options))
+
+    @returns(ReadLotsResponse)
+    @staticmethod
+    def read_lots(file: File, **options: Unpack[ReadOptions]) -> tables_pb2.ReadLotsRequest:
+        """Read a history of inspected lots. The result's `lots` go into `follow_inspection`."""
+        return build(tables_pb2.ReadLotsRequest, table_fields(file, options))
 
     @returns(GetTemplateResponse)
     @staticmethod

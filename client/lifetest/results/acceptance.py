@@ -23,6 +23,8 @@ class Requirement(Result):
     shape: float | None
     acceleration_factor: float | None
     time_unit: str
+    shape_range: list[float]
+    sensitivity_shapes: list[float]
 
     _comments = {
         'acceptable_mtbf': 'The MTBF, or mean life, that should be accepted; above the rejectable one.',
@@ -40,6 +42,8 @@ class Requirement(Result):
         'shape': 'A known Weibull shape, from 0.1 to 20, for U schemes. Default: a constant failure rate.',
         'acceleration_factor': 'How many times faster units age on test than in use, above 0. Default: 1.',
         'time_unit': 'A label for the unit of time, such as "h"; it changes no number.',
+        'shape_range': 'In place of a shape, for NUT: the least and the greatest Weibull shape, each from 0.1 to 20. The risks hold for every shape between them.',
+        'sensitivity_shapes': 'Other Weibull shapes at which the risks are wanted, each from 0.1 to 20. Default: 0.7, 1.5, 2 and 3, or some around a known shape.',
     }
 
 
@@ -55,6 +59,7 @@ class PlanFixedRequest(Result):
     per_unit: bool
     unit_cost: float | None
     hour_cost: float | None
+    round_to: float | None
 
     _comments = {
         'requirement': 'What to tell apart. Required.',
@@ -66,6 +71,7 @@ class PlanFixedRequest(Result):
         'per_unit': 'For NMr: run each unit to its own r-th failure, instead of counting r over all units.',
         'unit_cost': 'The cost of one unit on test, above 0. With hour_cost, picks the cheapest number of units.',
         'hour_cost': 'The cost of one unit of calendar time, above 0.',
+        'round_to': 'Round a duration that is solved for up to a multiple of this, above 0; 24 for whole days. The risks are those of the rounded plan.',
     }
 
 
@@ -215,6 +221,52 @@ class EvaluatePlanRequest(Result):
 
 class EvaluatePlanResponse(Result):
     'An evaluated plan.'
+
+    plan: Plan | None
+
+    _comments = {
+        'plan': 'The plan with its true risks.',
+    }
+
+
+class PlanUnknownShapeRequest(Result):
+    'Sizes a test whose risks hold whatever the shape: run units to a set failure, and accept on the estimated reliability. Give each level as a reliability or as a B-life.'
+
+    acceptable_reliability: float | None
+    rejectable_reliability: float | None
+    mission_time: float | None
+    rejectable_life: float | None
+    life_fraction: float | None
+    acceptable_life: float | None
+    producer_risk: float | None
+    consumer_risk: float | None
+    distribution: str | None
+    failed_share: float | None
+    units: int | None
+    planning_shape: float | None
+    acceleration_factor: float | None
+    time_unit: str
+
+    _comments = {
+        'acceptable_reliability': 'The reliability that should be accepted, in (0, 1): at the mission_time, or at the rejectable_life.',
+        'rejectable_reliability': 'The reliability at mission_time that should be rejected, in (0, 1).',
+        'mission_time': 'The time that the reliabilities refer to, above 0.',
+        'rejectable_life': 'In place of those two: the B-life that should be rejected, above 0.',
+        'life_fraction': 'The fraction failed at that B-life, in (0, 1); 0.1 for B10.',
+        'acceptable_life': "In place of the acceptable reliability: the B-life that should be accepted, above 0. The producer's risk then holds only where lives are spread no more widely than the planning_shape says.",
+        'producer_risk': 'The largest chance of rejecting an acceptable product, in (0, 0.5). Required.',
+        'consumer_risk': 'The largest chance of accepting a rejectable product, in (0, 0.5). Required.',
+        'distribution': 'The family: Weibull or lognormal. Default: Weibull.',
+        'failed_share': 'The share of the units that is run to failure, in (0, 1]. Default: 0.5.',
+        'units': 'In place of that share: the units on test, at least 2. The test then stops at the fewest failures that will do.',
+        'planning_shape': 'The shape, or the log_sd, for which the duration is given, from 0.1 to 20. Default: a shape of 2, or a log_sd of 0.6.',
+        'acceleration_factor': 'How many times faster units age on test than in use, above 0. Default: 1.',
+        'time_unit': 'A label for the unit of time, such as "h"; it changes no number.',
+    }
+
+
+class PlanUnknownShapeResponse(Result):
+    'A plan for an unknown shape.'
 
     plan: Plan | None
 

@@ -47,6 +47,19 @@ class Plan(Result):
     life_fraction: float | None
     requirement: str
     assumptions: list[str]
+    shape_range: list[float]
+    sensitivity_shapes: list[float]
+    sensitivity: list[Sensitivity]
+    acceleration_sensitivity: list[Sensitivity]
+    rounded: list[RoundedDuration]
+    fewer_units: int | None
+    distribution: str | None
+    failures: int | None
+    k: float | None
+    planning_shape: float | None
+    risk_error: float | None
+    standard: str
+    accept_failures: int | None
 
     _comments = {
         'rule': 'Result: the decision rule in one sentence.',
@@ -89,6 +102,19 @@ class Plan(Result):
         'life_fraction': 'The fraction failed by a stated B-life, in (0, 1).',
         'requirement': 'Result: what an acceptance shows, such as "reliability of at least 95% at 1,000 h, with 90% confidence". Empty for a plan with no rejectable level.',
         'assumptions': 'Result: what the risks and the expected lengths take for granted, in plain words.',
+        'shape_range': "For NUT: the least and the greatest Weibull shape, each from 0.1 to 20. The risks are then the highest for any shape between them, with the requirement held in its own terms. The levels and the curve are for the plan's shape.",
+        'sensitivity_shapes': 'The Weibull shapes at which the risks are wanted, each from 0.1 to 20. Default: 0.7, 1.5, 2 and 3, or some around a known shape.',
+        'sensitivity': 'Result: the true risks of a timed plan if lives have another shape.',
+        'acceleration_sensitivity': 'Result: the true risks if the acceleration factor is half, or twice, what the plan takes it to be.',
+        'rounded': 'Result: the same plan run for a whole number of hours, or of days.',
+        'fewer_units': 'Result: where a duration was given, the fewest units that would do within it, if that is fewer. The first note says how.',
+        'distribution': 'For an unknown shape: the family, Weibull or lognormal. Its levels are the fractions failed by the mission_time.',
+        'failures': 'For an unknown shape: the failure at which the test stops, at least 2.',
+        'k': 'For an unknown shape: the constant that accepts. With the estimates by maximum likelihood, accept if shape * ln(scale / mission_time), or (log_mean - ln mission_time) / log_sd, is at least this.',
+        'planning_shape': 'For an unknown shape: the shape, or the log_sd, for which the durations are given, from 0.1 to 20.',
+        'risk_error': 'Result: where the risks are simulated, their standard error.',
+        'standard': 'The standard and its table entry, where the plan is one of those.',
+        'accept_failures': 'Under reduced inspection: the acceptance number, at least 0. More than this, but fewer than reject_failures, accept the lot and end reduced inspection.',
     }
 
 
@@ -189,4 +215,46 @@ class TradeOff(Result):
         'consumer_risk': "The true consumer's risk.",
         'cost': 'unit_cost times units plus hour_cost times duration, when costs were given.',
         'chosen': 'True for the row that the plan itself is.',
+    }
+
+
+class Sensitivity(Result):
+    "A plan's true risks when one of its assumptions is wrong. The good and the bad product keep the mean life, the reliability or the B-life by which the requirement was stated."
+
+    shape: float
+    acceleration_factor: float | None
+    producer_risk: float | None
+    consumer_risk: float | None
+    exactness: str | None
+    replicates: int | None
+    units: int
+    expected_duration: float | None
+
+    _comments = {
+        'shape': 'The true Weibull shape, or for a lognormal plan the log_sd.',
+        'acceleration_factor': 'The true acceleration factor.',
+        'producer_risk': 'The true chance of rejecting an acceptable product.',
+        'consumer_risk': 'The true chance of accepting a rejectable product.',
+        'exactness': 'Exact, or approximate where the risks are simulated.',
+        'replicates': 'The simulated tests behind each risk; unset without simulation.',
+        'units': "The units on test: the plan's, or 10 where it names none.",
+        'expected_duration': 'For an unknown shape: the expected duration for an acceptable product.',
+    }
+
+
+class RoundedDuration(Result):
+    "A plan's duration rounded up, and the risks of the plan that runs for it."
+
+    step: float
+    duration: float
+    producer_risk: float | None
+    consumer_risk: float | None
+    exceeds_risks: bool
+
+    _comments = {
+        'step': 'The step to which it is rounded, such as 24 for days.',
+        'duration': 'The rounded duration.',
+        'producer_risk': "The true producer's risk.",
+        'consumer_risk': "The true consumer's risk.",
+        'exceeds_risks': 'True when one of them is above the risk that was asked for.',
     }

@@ -4,12 +4,14 @@ from __future__ import annotations
 from lifetest.result import Result
 from lifetest.results.accelerated import ComputeAccelerationRequest
 from lifetest.results.accelerated import FitAcceleratedRequest
+from lifetest.results.accelerated_plan import PlanAcceleratedRequest
 from lifetest.results.acceptance import EvaluatePlanRequest
 from lifetest.results.acceptance import PlanAttributeRequest
 from lifetest.results.acceptance import PlanFixedRequest
 from lifetest.results.acceptance import PlanSequentialAttributeRequest
 from lifetest.results.acceptance import PlanSequentialRequest
 from lifetest.results.acceptance import PlanTwoStageRequest
+from lifetest.results.acceptance import PlanUnknownShapeRequest
 from lifetest.results.availability import AnalyzeQueueRequest
 from lifetest.results.availability import ComputeIndicesRequest
 from lifetest.results.availability import EvaluateMarkovRequest
@@ -41,6 +43,9 @@ from lifetest.results.runs import GetRunRequest
 from lifetest.results.sizing import PlanDemonstrationRequest
 from lifetest.results.sizing import PlanEstimationRequest
 from lifetest.results.sizing import PlanVariablesRequest
+from lifetest.results.standards import FollowInspectionRequest
+from lifetest.results.standards import PlanStandardRequest
+from lifetest.results.suggestions import SuggestPlansRequest
 from lifetest.results.summary import EstimateAvailabilityRequest
 from lifetest.results.summary import EstimateMomentsRequest
 from lifetest.results.summary import EstimateProportionRequest
@@ -93,6 +98,11 @@ class Subject(Result):
     predict_drift: PredictDriftRequest | None
     plan_maintenance: PlanMaintenanceRequest | None
     comparison: Comparison | None
+    plan_unknown_shape: PlanUnknownShapeRequest | None
+    suggest_plans: SuggestPlansRequest | None
+    plan_accelerated: PlanAcceleratedRequest | None
+    plan_standard: PlanStandardRequest | None
+    follow_inspection: FollowInspectionRequest | None
 
     _comments = {
         'plan_fixed': 'A fixed plan, designed afresh.',
@@ -138,6 +148,11 @@ class Subject(Result):
         'predict_drift': 'A drifting output.',
         'plan_maintenance': 'Replacement, maintenance and burn-in.',
         'comparison': 'Several plans, or several fits, side by side.',
+        'plan_unknown_shape': 'A test whose risks hold whatever the Weibull or lognormal shape.',
+        'suggest_plans': 'The plans that fit the units and the time at hand.',
+        'plan_accelerated': 'The stress levels of an accelerated test, and the units at each.',
+        'plan_standard': 'A plan of MIL-STD-105E or MIL-STD-690D.',
+        'follow_inspection': 'The inspection that a history of lots calls for next.',
     }
 
 

@@ -27,13 +27,16 @@ class PlanDemonstrationRequest(Result):
     prior_time: float | None
     producer_risk: float | None
     time_unit: str
+    shape_range: list[float]
+    sensitivity_shapes: list[float]
+    round_to: float | None
 
     _comments = {
         'mtbf': 'The MTBF, or mean life, to demonstrate; above 0.',
         'reliability': 'The reliability to demonstrate, in (0, 1): at mission_time, or in one trial.',
         'mission_time': 'The time that the reliability refers to, above 0.',
         'confidence': 'The confidence, in (0, 1): one minus the chance that a product just at the target passes.',
-        'failures': 'The failures allowed, at least 0.',
+        'failures': 'The failures allowed, at least 0. Left at 0 with all else given, it is solved for.',
         'units': 'Units on test, at least 1.',
         'duration': 'The time for which each is tested, above 0.',
         'total_time': 'For exponential lives, the total time in place of units and duration; above 0.',
@@ -45,6 +48,9 @@ class PlanDemonstrationRequest(Result):
         'prior_time': 'The rate parameter of that prior, in units of time; at least 0.',
         'producer_risk': 'In place of the confidence: size the longest test that a product at the target fails with at most this chance, in (0, 0.5). Such a test protects only the producer, and demonstrates little.',
         'time_unit': 'A label for the unit of time, such as "h"; it changes no number.',
+        'shape_range': 'In place of a shape: the least and the greatest Weibull shape, each from 0.1 to 20. The confidence holds for every shape between them.',
+        'sensitivity_shapes': 'Other Weibull shapes at which the risks are wanted, each from 0.1 to 20. Default: 0.7, 1.5, 2 and 3, or some around a known shape.',
+        'round_to': 'Round a duration that is solved for up to a multiple of this, above 0; 24 for whole days. The risks are those of the rounded plan.',
     }
 
 
@@ -70,7 +76,7 @@ class PlanDemonstrationResponse(Result):
         'summary': 'What passing the test shows, in one sentence.',
         'units': 'Units on test; unset when only the total time was solved for.',
         'duration': 'The time for which each is tested.',
-        'total_time': 'The total time on test, for exponential lives.',
+        'total_time': 'The total time on test: the units times the duration.',
         'failures': 'The failures allowed.',
         'mtbf': 'The MTBF, or mean life, that is demonstrated.',
         'reliability': 'The reliability that is demonstrated.',

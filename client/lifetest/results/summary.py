@@ -20,6 +20,7 @@ class EstimateRateRequest(Result):
     times: list[float]
     confidence: float | None
     sides: str | None
+    acceleration_factor: float | None
 
     _comments = {
         'scheme': 'The scheme, as for a fixed plan. Default: NRT.',
@@ -33,6 +34,7 @@ class EstimateRateRequest(Result):
         'times': 'Mission times for the reliability, each at least 0.',
         'confidence': 'Confidence level, in (0, 1). Default: 0.9.',
         'sides': 'Which bounds, of each quantity by itself. Default: two-sided.',
+        'acceleration_factor': 'How many times faster units aged on test than in use, above 0. The rate, the MTBF and the reliability are then those in use. Default: 1.',
     }
 
 
@@ -54,6 +56,8 @@ class EstimateRateResponse(Result):
     exactness: str | None
     notes: list[str]
     assumptions: list[str]
+    upper_rate_fit: float
+    lower_mtbf: float
 
     _comments = {
         'scheme': 'The scheme.',
@@ -71,6 +75,8 @@ class EstimateRateResponse(Result):
         'exactness': 'How far it can be relied on.',
         'notes': 'What the reader should know about these results.',
         'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
+        'upper_rate_fit': 'The one-sided upper bound on the rate in FIT at the confidence, whichever sides were asked for.',
+        'lower_mtbf': 'The one-sided lower bound on the MTBF that goes with it.',
     }
 
 

@@ -5,6 +5,7 @@ from lifetest.result import Result
 from lifetest.results.life_data import LifeData
 from lifetest.results.plan import Plan
 from lifetest.results.prediction import Part
+from lifetest.results.standards import InspectedLot
 from lifetest.results.unit_data import DegradationPath
 from lifetest.results.unit_data import History
 
@@ -377,6 +378,38 @@ class ReadPartsResponse(Result):
 
     _comments = {
         'parts': 'The parts, for PredictRate.',
+        'summary': 'What was understood, in one sentence.',
+        'sha256': "The SHA-256 of the file's bytes, in hexadecimal.",
+        'preview': 'The role of each column, and its first cells.',
+        'notes': 'What was assumed, and which rows were left out.',
+        'doubts': 'What was set aside or guessed, and could change the answer.',
+    }
+
+
+class ReadLotsRequest(Result):
+    'A file with a row for each lot: its defectives or its verdict, and perhaps its name, date, size and sample.'
+
+    content: bytes
+    options: ReadOptions | None
+
+    _comments = {
+        'content': "The file's bytes: text, xlsx, xls or ods. Required.",
+        'options': 'How to read it.',
+    }
+
+
+class ReadLotsResponse(Result):
+    'A history of lots read from a file.'
+
+    lots: list[InspectedLot]
+    summary: str
+    sha256: str
+    preview: TablePreview | None
+    notes: list[str]
+    doubts: list[Doubt]
+
+    _comments = {
+        'lots': 'The lots from the oldest, for FollowInspection.',
         'summary': 'What was understood, in one sentence.',
         'sha256': "The SHA-256 of the file's bytes, in hexadecimal.",
         'preview': 'The role of each column, and its first cells.',

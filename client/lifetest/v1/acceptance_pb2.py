@@ -13,46 +13,51 @@ from google.protobuf.internal import builder as _builder
 _sym_db = _symbol_database.Default()
 
 
+from lifetest.v1 import common_pb2 as lifetest_dot_v1_dot_common__pb2
 from lifetest.v1 import plan_pb2 as lifetest_dot_v1_dot_plan__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1clifetest/v1/acceptance.proto\x12\x0blifetest.v1\x1a\x16lifetest/v1/plan.proto\"\xda\x05\n\x0bRequirement\x12\x1c\n\x0f\x61\x63\x63\x65ptable_mtbf\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x1c\n\x0frejectable_mtbf\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x1c\n\x0f\x61\x63\x63\x65ptable_rate\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12\x1c\n\x0frejectable_rate\x18\x04 \x01(\x01H\x03\x88\x01\x01\x12#\n\x16\x61\x63\x63\x65ptable_reliability\x18\x05 \x01(\x01H\x04\x88\x01\x01\x12#\n\x16rejectable_reliability\x18\x06 \x01(\x01H\x05\x88\x01\x01\x12\x19\n\x0cmission_time\x18\x07 \x01(\x01H\x06\x88\x01\x01\x12\x1c\n\x0f\x61\x63\x63\x65ptable_life\x18\x08 \x01(\x01H\x07\x88\x01\x01\x12\x1c\n\x0frejectable_life\x18\t \x01(\x01H\x08\x88\x01\x01\x12\x1a\n\rlife_fraction\x18\n \x01(\x01H\t\x88\x01\x01\x12\x1a\n\rproducer_risk\x18\x0b \x01(\x01H\n\x88\x01\x01\x12\x1a\n\rconsumer_risk\x18\x0c \x01(\x01H\x0b\x88\x01\x01\x12\x12\n\x05shape\x18\r \x01(\x01H\x0c\x88\x01\x01\x12 \n\x13\x61\x63\x63\x65leration_factor\x18\x0e \x01(\x01H\r\x88\x01\x01\x12\x11\n\ttime_unit\x18\x0f \x01(\tB\x12\n\x10_acceptable_mtbfB\x12\n\x10_rejectable_mtbfB\x12\n\x10_acceptable_rateB\x12\n\x10_rejectable_rateB\x19\n\x17_acceptable_reliabilityB\x19\n\x17_rejectable_reliabilityB\x0f\n\r_mission_timeB\x12\n\x10_acceptable_lifeB\x12\n\x10_rejectable_lifeB\x10\n\x0e_life_fractionB\x10\n\x0e_producer_riskB\x10\n\x0e_consumer_riskB\x08\n\x06_shapeB\x16\n\x14_acceleration_factor\"\xce\x02\n\x10PlanFixedRequest\x12-\n\x0brequirement\x18\x01 \x01(\x0b\x32\x18.lifetest.v1.Requirement\x12\x0e\n\x06scheme\x18\x02 \x01(\t\x12\x12\n\x05units\x18\x03 \x01(\x05H\x00\x88\x01\x01\x12\x15\n\x08\x64uration\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12)\n\tcriterion\x18\x05 \x01(\x0e\x32\x16.lifetest.v1.Criterion\x12\x1c\n\x0freject_failures\x18\x06 \x01(\x05H\x02\x88\x01\x01\x12\x10\n\x08per_unit\x18\x07 \x01(\x08\x12\x16\n\tunit_cost\x18\x08 \x01(\x01H\x03\x88\x01\x01\x12\x16\n\thour_cost\x18\t \x01(\x01H\x04\x88\x01\x01\x42\x08\n\x06_unitsB\x0b\n\t_durationB\x12\n\x10_reject_failuresB\x0c\n\n_unit_costB\x0c\n\n_hour_cost\"4\n\x11PlanFixedResponse\x12\x1f\n\x04plan\x18\x01 \x01(\x0b\x32\x11.lifetest.v1.Plan\"\xaa\x01\n\x13PlanTwoStageRequest\x12-\n\x0brequirement\x18\x01 \x01(\x0b\x32\x18.lifetest.v1.Requirement\x12\x0e\n\x06scheme\x18\x02 \x01(\t\x12\x12\n\x05units\x18\x03 \x01(\x05H\x00\x88\x01\x01\x12\x1f\n\x12second_stage_ratio\x18\x04 \x01(\x01H\x01\x88\x01\x01\x42\x08\n\x06_unitsB\x15\n\x13_second_stage_ratio\"7\n\x14PlanTwoStageResponse\x12\x1f\n\x04plan\x18\x01 \x01(\x0b\x32\x11.lifetest.v1.Plan\"\xd3\x01\n\x15PlanSequentialRequest\x12-\n\x0brequirement\x18\x01 \x01(\x0b\x32\x18.lifetest.v1.Requirement\x12\x1b\n\x0emax_total_time\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12-\n\x06method\x18\x03 \x01(\x0e\x32\x1d.lifetest.v1.SequentialMethod\x12\x0e\n\x06scheme\x18\x04 \x01(\t\x12\x12\n\x05units\x18\x05 \x01(\x05H\x01\x88\x01\x01\x42\x11\n\x0f_max_total_timeB\x08\n\x06_units\"9\n\x16PlanSequentialResponse\x12\x1f\n\x04plan\x18\x01 \x01(\x0b\x32\x11.lifetest.v1.Plan\"\xe5\x01\n\x13\x46ractionRequirement\x12 \n\x13\x61\x63\x63\x65ptable_fraction\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12 \n\x13rejectable_fraction\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x1a\n\rproducer_risk\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12\x1a\n\rconsumer_risk\x18\x04 \x01(\x01H\x03\x88\x01\x01\x42\x16\n\x14_acceptable_fractionB\x16\n\x14_rejectable_fractionB\x10\n\x0e_producer_riskB\x10\n\x0e_consumer_risk\"\xf2\x01\n\x14PlanAttributeRequest\x12\x35\n\x0brequirement\x18\x01 \x01(\x0b\x32 .lifetest.v1.FractionRequirement\x12\'\n\x08sampling\x18\x02 \x01(\x0e\x32\x15.lifetest.v1.Sampling\x12\x15\n\x08lot_size\x18\x03 \x01(\x05H\x00\x88\x01\x01\x12\x13\n\x06stages\x18\x04 \x01(\x05H\x01\x88\x01\x01\x12\x1f\n\x12second_stage_ratio\x18\x05 \x01(\x01H\x02\x88\x01\x01\x42\x0b\n\t_lot_sizeB\t\n\x07_stagesB\x15\n\x13_second_stage_ratio\"8\n\x15PlanAttributeResponse\x12\x1f\n\x04plan\x18\x01 \x01(\x0b\x32\x11.lifetest.v1.Plan\"\xae\x01\n\x1ePlanSequentialAttributeRequest\x12\x35\n\x0brequirement\x18\x01 \x01(\x0b\x32 .lifetest.v1.FractionRequirement\x12\x17\n\nmax_trials\x18\x02 \x01(\x05H\x00\x88\x01\x01\x12-\n\x06method\x18\x03 \x01(\x0e\x32\x1d.lifetest.v1.SequentialMethodB\r\n\x0b_max_trials\"B\n\x1fPlanSequentialAttributeResponse\x12\x1f\n\x04plan\x18\x01 \x01(\x0b\x32\x11.lifetest.v1.Plan\"F\n\x13\x45valuatePlanRequest\x12\x1f\n\x04plan\x18\x01 \x01(\x0b\x32\x11.lifetest.v1.Plan\x12\x0e\n\x06levels\x18\x02 \x03(\x01\"7\n\x14\x45valuatePlanResponse\x12\x1f\n\x04plan\x18\x01 \x01(\x0b\x32\x11.lifetest.v1.Plan*v\n\tCriterion\x12\x19\n\x15\x43RITERION_UNSPECIFIED\x10\x00\x12\x16\n\x12\x43RITERION_SHORTEST\x10\x01\x12\x1c\n\x18\x43RITERION_PRODUCER_EXACT\x10\x02\x12\x18\n\x14\x43RITERION_EQUAL_RISK\x10\x03*p\n\x10SequentialMethod\x12!\n\x1dSEQUENTIAL_METHOD_UNSPECIFIED\x10\x00\x12\x1d\n\x19SEQUENTIAL_METHOD_OPTIMAL\x10\x01\x12\x1a\n\x16SEQUENTIAL_METHOD_WALD\x10\x02\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1clifetest/v1/acceptance.proto\x12\x0blifetest.v1\x1a\x18lifetest/v1/common.proto\x1a\x16lifetest/v1/plan.proto\"\x8b\x06\n\x0bRequirement\x12\x1c\n\x0f\x61\x63\x63\x65ptable_mtbf\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x1c\n\x0frejectable_mtbf\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x1c\n\x0f\x61\x63\x63\x65ptable_rate\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12\x1c\n\x0frejectable_rate\x18\x04 \x01(\x01H\x03\x88\x01\x01\x12#\n\x16\x61\x63\x63\x65ptable_reliability\x18\x05 \x01(\x01H\x04\x88\x01\x01\x12#\n\x16rejectable_reliability\x18\x06 \x01(\x01H\x05\x88\x01\x01\x12\x19\n\x0cmission_time\x18\x07 \x01(\x01H\x06\x88\x01\x01\x12\x1c\n\x0f\x61\x63\x63\x65ptable_life\x18\x08 \x01(\x01H\x07\x88\x01\x01\x12\x1c\n\x0frejectable_life\x18\t \x01(\x01H\x08\x88\x01\x01\x12\x1a\n\rlife_fraction\x18\n \x01(\x01H\t\x88\x01\x01\x12\x1a\n\rproducer_risk\x18\x0b \x01(\x01H\n\x88\x01\x01\x12\x1a\n\rconsumer_risk\x18\x0c \x01(\x01H\x0b\x88\x01\x01\x12\x12\n\x05shape\x18\r \x01(\x01H\x0c\x88\x01\x01\x12 \n\x13\x61\x63\x63\x65leration_factor\x18\x0e \x01(\x01H\r\x88\x01\x01\x12\x11\n\ttime_unit\x18\x0f \x01(\t\x12\x13\n\x0bshape_range\x18\x10 \x03(\x01\x12\x1a\n\x12sensitivity_shapes\x18\x11 \x03(\x01\x42\x12\n\x10_acceptable_mtbfB\x12\n\x10_rejectable_mtbfB\x12\n\x10_acceptable_rateB\x12\n\x10_rejectable_rateB\x19\n\x17_acceptable_reliabilityB\x19\n\x17_rejectable_reliabilityB\x0f\n\r_mission_timeB\x12\n\x10_acceptable_lifeB\x12\n\x10_rejectable_lifeB\x10\n\x0e_life_fractionB\x10\n\x0e_producer_riskB\x10\n\x0e_consumer_riskB\x08\n\x06_shapeB\x16\n\x14_acceleration_factor\"\xf2\x02\n\x10PlanFixedRequest\x12-\n\x0brequirement\x18\x01 \x01(\x0b\x32\x18.lifetest.v1.Requirement\x12\x0e\n\x06scheme\x18\x02 \x01(\t\x12\x12\n\x05units\x18\x03 \x01(\x05H\x00\x88\x01\x01\x12\x15\n\x08\x64uration\x18\x04 \x01(\x01H\x01\x88\x01\x01\x12)\n\tcriterion\x18\x05 \x01(\x0e\x32\x16.lifetest.v1.Criterion\x12\x1c\n\x0freject_failures\x18\x06 \x01(\x05H\x02\x88\x01\x01\x12\x10\n\x08per_unit\x18\x07 \x01(\x08\x12\x16\n\tunit_cost\x18\x08 \x01(\x01H\x03\x88\x01\x01\x12\x16\n\thour_cost\x18\t \x01(\x01H\x04\x88\x01\x01\x12\x15\n\x08round_to\x18\n \x01(\x01H\x05\x88\x01\x01\x42\x08\n\x06_unitsB\x0b\n\t_durationB\x12\n\x10_reject_failuresB\x0c\n\n_unit_costB\x0c\n\n_hour_costB\x0b\n\t_round_to\"4\n\x11PlanFixedResponse\x12\x1f\n\x04plan\x18\x01 \x01(\x0b\x32\x11.lifetest.v1.Plan\"\xaa\x01\n\x13PlanTwoStageRequest\x12-\n\x0brequirement\x18\x01 \x01(\x0b\x32\x18.lifetest.v1.Requirement\x12\x0e\n\x06scheme\x18\x02 \x01(\t\x12\x12\n\x05units\x18\x03 \x01(\x05H\x00\x88\x01\x01\x12\x1f\n\x12second_stage_ratio\x18\x04 \x01(\x01H\x01\x88\x01\x01\x42\x08\n\x06_unitsB\x15\n\x13_second_stage_ratio\"7\n\x14PlanTwoStageResponse\x12\x1f\n\x04plan\x18\x01 \x01(\x0b\x32\x11.lifetest.v1.Plan\"\xd3\x01\n\x15PlanSequentialRequest\x12-\n\x0brequirement\x18\x01 \x01(\x0b\x32\x18.lifetest.v1.Requirement\x12\x1b\n\x0emax_total_time\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12-\n\x06method\x18\x03 \x01(\x0e\x32\x1d.lifetest.v1.SequentialMethod\x12\x0e\n\x06scheme\x18\x04 \x01(\t\x12\x12\n\x05units\x18\x05 \x01(\x05H\x01\x88\x01\x01\x42\x11\n\x0f_max_total_timeB\x08\n\x06_units\"9\n\x16PlanSequentialResponse\x12\x1f\n\x04plan\x18\x01 \x01(\x0b\x32\x11.lifetest.v1.Plan\"\xe5\x01\n\x13\x46ractionRequirement\x12 \n\x13\x61\x63\x63\x65ptable_fraction\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12 \n\x13rejectable_fraction\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x1a\n\rproducer_risk\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12\x1a\n\rconsumer_risk\x18\x04 \x01(\x01H\x03\x88\x01\x01\x42\x16\n\x14_acceptable_fractionB\x16\n\x14_rejectable_fractionB\x10\n\x0e_producer_riskB\x10\n\x0e_consumer_risk\"\xf2\x01\n\x14PlanAttributeRequest\x12\x35\n\x0brequirement\x18\x01 \x01(\x0b\x32 .lifetest.v1.FractionRequirement\x12\'\n\x08sampling\x18\x02 \x01(\x0e\x32\x15.lifetest.v1.Sampling\x12\x15\n\x08lot_size\x18\x03 \x01(\x05H\x00\x88\x01\x01\x12\x13\n\x06stages\x18\x04 \x01(\x05H\x01\x88\x01\x01\x12\x1f\n\x12second_stage_ratio\x18\x05 \x01(\x01H\x02\x88\x01\x01\x42\x0b\n\t_lot_sizeB\t\n\x07_stagesB\x15\n\x13_second_stage_ratio\"8\n\x15PlanAttributeResponse\x12\x1f\n\x04plan\x18\x01 \x01(\x0b\x32\x11.lifetest.v1.Plan\"\xae\x01\n\x1ePlanSequentialAttributeRequest\x12\x35\n\x0brequirement\x18\x01 \x01(\x0b\x32 .lifetest.v1.FractionRequirement\x12\x17\n\nmax_trials\x18\x02 \x01(\x05H\x00\x88\x01\x01\x12-\n\x06method\x18\x03 \x01(\x0e\x32\x1d.lifetest.v1.SequentialMethodB\r\n\x0b_max_trials\"B\n\x1fPlanSequentialAttributeResponse\x12\x1f\n\x04plan\x18\x01 \x01(\x0b\x32\x11.lifetest.v1.Plan\"F\n\x13\x45valuatePlanRequest\x12\x1f\n\x04plan\x18\x01 \x01(\x0b\x32\x11.lifetest.v1.Plan\x12\x0e\n\x06levels\x18\x02 \x03(\x01\"7\n\x14\x45valuatePlanResponse\x12\x1f\n\x04plan\x18\x01 \x01(\x0b\x32\x11.lifetest.v1.Plan\"\xab\x05\n\x17PlanUnknownShapeRequest\x12#\n\x16\x61\x63\x63\x65ptable_reliability\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12#\n\x16rejectable_reliability\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x19\n\x0cmission_time\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12\x1c\n\x0frejectable_life\x18\x04 \x01(\x01H\x03\x88\x01\x01\x12\x1a\n\rlife_fraction\x18\x05 \x01(\x01H\x04\x88\x01\x01\x12\x1c\n\x0f\x61\x63\x63\x65ptable_life\x18\x06 \x01(\x01H\x05\x88\x01\x01\x12\x1a\n\rproducer_risk\x18\x07 \x01(\x01H\x06\x88\x01\x01\x12\x1a\n\rconsumer_risk\x18\x08 \x01(\x01H\x07\x88\x01\x01\x12/\n\x0c\x64istribution\x18\t \x01(\x0e\x32\x19.lifetest.v1.Distribution\x12\x19\n\x0c\x66\x61iled_share\x18\n \x01(\x01H\x08\x88\x01\x01\x12\x12\n\x05units\x18\x0b \x01(\x05H\t\x88\x01\x01\x12\x1b\n\x0eplanning_shape\x18\x0c \x01(\x01H\n\x88\x01\x01\x12 \n\x13\x61\x63\x63\x65leration_factor\x18\r \x01(\x01H\x0b\x88\x01\x01\x12\x11\n\ttime_unit\x18\x0e \x01(\tB\x19\n\x17_acceptable_reliabilityB\x19\n\x17_rejectable_reliabilityB\x0f\n\r_mission_timeB\x12\n\x10_rejectable_lifeB\x10\n\x0e_life_fractionB\x12\n\x10_acceptable_lifeB\x10\n\x0e_producer_riskB\x10\n\x0e_consumer_riskB\x0f\n\r_failed_shareB\x08\n\x06_unitsB\x11\n\x0f_planning_shapeB\x16\n\x14_acceleration_factor\";\n\x18PlanUnknownShapeResponse\x12\x1f\n\x04plan\x18\x01 \x01(\x0b\x32\x11.lifetest.v1.Plan*v\n\tCriterion\x12\x19\n\x15\x43RITERION_UNSPECIFIED\x10\x00\x12\x16\n\x12\x43RITERION_SHORTEST\x10\x01\x12\x1c\n\x18\x43RITERION_PRODUCER_EXACT\x10\x02\x12\x18\n\x14\x43RITERION_EQUAL_RISK\x10\x03*p\n\x10SequentialMethod\x12!\n\x1dSEQUENTIAL_METHOD_UNSPECIFIED\x10\x00\x12\x1d\n\x19SEQUENTIAL_METHOD_OPTIMAL\x10\x01\x12\x1a\n\x16SEQUENTIAL_METHOD_WALD\x10\x02\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'lifetest.v1.acceptance_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_CRITERION']._serialized_start=2605
-  _globals['_CRITERION']._serialized_end=2723
-  _globals['_SEQUENTIALMETHOD']._serialized_start=2725
-  _globals['_SEQUENTIALMETHOD']._serialized_end=2837
-  _globals['_REQUIREMENT']._serialized_start=70
-  _globals['_REQUIREMENT']._serialized_end=800
-  _globals['_PLANFIXEDREQUEST']._serialized_start=803
-  _globals['_PLANFIXEDREQUEST']._serialized_end=1137
-  _globals['_PLANFIXEDRESPONSE']._serialized_start=1139
-  _globals['_PLANFIXEDRESPONSE']._serialized_end=1191
-  _globals['_PLANTWOSTAGEREQUEST']._serialized_start=1194
-  _globals['_PLANTWOSTAGEREQUEST']._serialized_end=1364
-  _globals['_PLANTWOSTAGERESPONSE']._serialized_start=1366
-  _globals['_PLANTWOSTAGERESPONSE']._serialized_end=1421
-  _globals['_PLANSEQUENTIALREQUEST']._serialized_start=1424
-  _globals['_PLANSEQUENTIALREQUEST']._serialized_end=1635
-  _globals['_PLANSEQUENTIALRESPONSE']._serialized_start=1637
-  _globals['_PLANSEQUENTIALRESPONSE']._serialized_end=1694
-  _globals['_FRACTIONREQUIREMENT']._serialized_start=1697
-  _globals['_FRACTIONREQUIREMENT']._serialized_end=1926
-  _globals['_PLANATTRIBUTEREQUEST']._serialized_start=1929
-  _globals['_PLANATTRIBUTEREQUEST']._serialized_end=2171
-  _globals['_PLANATTRIBUTERESPONSE']._serialized_start=2173
-  _globals['_PLANATTRIBUTERESPONSE']._serialized_end=2229
-  _globals['_PLANSEQUENTIALATTRIBUTEREQUEST']._serialized_start=2232
-  _globals['_PLANSEQUENTIALATTRIBUTEREQUEST']._serialized_end=2406
-  _globals['_PLANSEQUENTIALATTRIBUTERESPONSE']._serialized_start=2408
-  _globals['_PLANSEQUENTIALATTRIBUTERESPONSE']._serialized_end=2474
-  _globals['_EVALUATEPLANREQUEST']._serialized_start=2476
-  _globals['_EVALUATEPLANREQUEST']._serialized_end=2546
-  _globals['_EVALUATEPLANRESPONSE']._serialized_start=2548
-  _globals['_EVALUATEPLANRESPONSE']._serialized_end=2603
+  _globals['_CRITERION']._serialized_start=3463
+  _globals['_CRITERION']._serialized_end=3581
+  _globals['_SEQUENTIALMETHOD']._serialized_start=3583
+  _globals['_SEQUENTIALMETHOD']._serialized_end=3695
+  _globals['_REQUIREMENT']._serialized_start=96
+  _globals['_REQUIREMENT']._serialized_end=875
+  _globals['_PLANFIXEDREQUEST']._serialized_start=878
+  _globals['_PLANFIXEDREQUEST']._serialized_end=1248
+  _globals['_PLANFIXEDRESPONSE']._serialized_start=1250
+  _globals['_PLANFIXEDRESPONSE']._serialized_end=1302
+  _globals['_PLANTWOSTAGEREQUEST']._serialized_start=1305
+  _globals['_PLANTWOSTAGEREQUEST']._serialized_end=1475
+  _globals['_PLANTWOSTAGERESPONSE']._serialized_start=1477
+  _globals['_PLANTWOSTAGERESPONSE']._serialized_end=1532
+  _globals['_PLANSEQUENTIALREQUEST']._serialized_start=1535
+  _globals['_PLANSEQUENTIALREQUEST']._serialized_end=1746
+  _globals['_PLANSEQUENTIALRESPONSE']._serialized_start=1748
+  _globals['_PLANSEQUENTIALRESPONSE']._serialized_end=1805
+  _globals['_FRACTIONREQUIREMENT']._serialized_start=1808
+  _globals['_FRACTIONREQUIREMENT']._serialized_end=2037
+  _globals['_PLANATTRIBUTEREQUEST']._serialized_start=2040
+  _globals['_PLANATTRIBUTEREQUEST']._serialized_end=2282
+  _globals['_PLANATTRIBUTERESPONSE']._serialized_start=2284
+  _globals['_PLANATTRIBUTERESPONSE']._serialized_end=2340
+  _globals['_PLANSEQUENTIALATTRIBUTEREQUEST']._serialized_start=2343
+  _globals['_PLANSEQUENTIALATTRIBUTEREQUEST']._serialized_end=2517
+  _globals['_PLANSEQUENTIALATTRIBUTERESPONSE']._serialized_start=2519
+  _globals['_PLANSEQUENTIALATTRIBUTERESPONSE']._serialized_end=2585
+  _globals['_EVALUATEPLANREQUEST']._serialized_start=2587
+  _globals['_EVALUATEPLANREQUEST']._serialized_end=2657
+  _globals['_EVALUATEPLANRESPONSE']._serialized_start=2659
+  _globals['_EVALUATEPLANRESPONSE']._serialized_end=2714
+  _globals['_PLANUNKNOWNSHAPEREQUEST']._serialized_start=2717
+  _globals['_PLANUNKNOWNSHAPEREQUEST']._serialized_end=3400
+  _globals['_PLANUNKNOWNSHAPERESPONSE']._serialized_start=3402
+  _globals['_PLANUNKNOWNSHAPERESPONSE']._serialized_end=3461
 # @@protoc_insertion_point(module_scope)

@@ -8,6 +8,7 @@ from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
+from lifetest.v1 import common_pb2 as _common_pb2
 from lifetest.v1 import plan_pb2 as _plan_pb2
 import builtins as _builtins
 import sys
@@ -99,6 +100,8 @@ class Requirement(_message.Message):
     SHAPE_FIELD_NUMBER: _builtins.int
     ACCELERATION_FACTOR_FIELD_NUMBER: _builtins.int
     TIME_UNIT_FIELD_NUMBER: _builtins.int
+    SHAPE_RANGE_FIELD_NUMBER: _builtins.int
+    SENSITIVITY_SHAPES_FIELD_NUMBER: _builtins.int
     acceptable_mtbf: _builtins.float
     """The MTBF, or mean life, that should be accepted; above the rejectable one."""
     rejectable_mtbf: _builtins.float
@@ -129,6 +132,18 @@ class Requirement(_message.Message):
     """How many times faster units age on test than in use, above 0. Default: 1."""
     time_unit: _builtins.str
     """A label for the unit of time, such as "h"; it changes no number."""
+    @_builtins.property
+    def shape_range(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """In place of a shape, for NUT: the least and the greatest Weibull shape, each from 0.1 to 20. The risks hold for
+        every shape between them.
+        """
+
+    @_builtins.property
+    def sensitivity_shapes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Other Weibull shapes at which the risks are wanted, each from 0.1 to 20. Default: 0.7, 1.5, 2 and 3, or some around
+        a known shape.
+        """
+
     def __init__(
         self,
         *,
@@ -147,10 +162,12 @@ class Requirement(_message.Message):
         shape: _builtins.float | None = ...,
         acceleration_factor: _builtins.float | None = ...,
         time_unit: _builtins.str = ...,
+        shape_range: _abc.Iterable[_builtins.float] | None = ...,
+        sensitivity_shapes: _abc.Iterable[_builtins.float] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_acceptable_life", b"_acceptable_life", "_acceptable_mtbf", b"_acceptable_mtbf", "_acceptable_rate", b"_acceptable_rate", "_acceptable_reliability", b"_acceptable_reliability", "_consumer_risk", b"_consumer_risk", "_life_fraction", b"_life_fraction", "_mission_time", b"_mission_time", "_producer_risk", b"_producer_risk", "_rejectable_life", b"_rejectable_life", "_rejectable_mtbf", b"_rejectable_mtbf", "_rejectable_rate", b"_rejectable_rate", "_rejectable_reliability", b"_rejectable_reliability", "_shape", b"_shape", "acceleration_factor", b"acceleration_factor", "acceptable_life", b"acceptable_life", "acceptable_mtbf", b"acceptable_mtbf", "acceptable_rate", b"acceptable_rate", "acceptable_reliability", b"acceptable_reliability", "consumer_risk", b"consumer_risk", "life_fraction", b"life_fraction", "mission_time", b"mission_time", "producer_risk", b"producer_risk", "rejectable_life", b"rejectable_life", "rejectable_mtbf", b"rejectable_mtbf", "rejectable_rate", b"rejectable_rate", "rejectable_reliability", b"rejectable_reliability", "shape", b"shape"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_acceptable_life", b"_acceptable_life", "_acceptable_mtbf", b"_acceptable_mtbf", "_acceptable_rate", b"_acceptable_rate", "_acceptable_reliability", b"_acceptable_reliability", "_consumer_risk", b"_consumer_risk", "_life_fraction", b"_life_fraction", "_mission_time", b"_mission_time", "_producer_risk", b"_producer_risk", "_rejectable_life", b"_rejectable_life", "_rejectable_mtbf", b"_rejectable_mtbf", "_rejectable_rate", b"_rejectable_rate", "_rejectable_reliability", b"_rejectable_reliability", "_shape", b"_shape", "acceleration_factor", b"acceleration_factor", "acceptable_life", b"acceptable_life", "acceptable_mtbf", b"acceptable_mtbf", "acceptable_rate", b"acceptable_rate", "acceptable_reliability", b"acceptable_reliability", "consumer_risk", b"consumer_risk", "life_fraction", b"life_fraction", "mission_time", b"mission_time", "producer_risk", b"producer_risk", "rejectable_life", b"rejectable_life", "rejectable_mtbf", b"rejectable_mtbf", "rejectable_rate", b"rejectable_rate", "rejectable_reliability", b"rejectable_reliability", "shape", b"shape", "time_unit", b"time_unit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_acceptable_life", b"_acceptable_life", "_acceptable_mtbf", b"_acceptable_mtbf", "_acceptable_rate", b"_acceptable_rate", "_acceptable_reliability", b"_acceptable_reliability", "_consumer_risk", b"_consumer_risk", "_life_fraction", b"_life_fraction", "_mission_time", b"_mission_time", "_producer_risk", b"_producer_risk", "_rejectable_life", b"_rejectable_life", "_rejectable_mtbf", b"_rejectable_mtbf", "_rejectable_rate", b"_rejectable_rate", "_rejectable_reliability", b"_rejectable_reliability", "_shape", b"_shape", "acceleration_factor", b"acceleration_factor", "acceptable_life", b"acceptable_life", "acceptable_mtbf", b"acceptable_mtbf", "acceptable_rate", b"acceptable_rate", "acceptable_reliability", b"acceptable_reliability", "consumer_risk", b"consumer_risk", "life_fraction", b"life_fraction", "mission_time", b"mission_time", "producer_risk", b"producer_risk", "rejectable_life", b"rejectable_life", "rejectable_mtbf", b"rejectable_mtbf", "rejectable_rate", b"rejectable_rate", "rejectable_reliability", b"rejectable_reliability", "sensitivity_shapes", b"sensitivity_shapes", "shape", b"shape", "shape_range", b"shape_range", "time_unit", b"time_unit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__acceleration_factor: _TypeAlias = _typing.Literal["acceleration_factor"]  # noqa: Y015
     _WhichOneofArgType__acceleration_factor: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor"]  # noqa: Y015
@@ -228,6 +245,7 @@ class PlanFixedRequest(_message.Message):
     PER_UNIT_FIELD_NUMBER: _builtins.int
     UNIT_COST_FIELD_NUMBER: _builtins.int
     HOUR_COST_FIELD_NUMBER: _builtins.int
+    ROUND_TO_FIELD_NUMBER: _builtins.int
     scheme: _builtins.str
     """N, then U, R or M (failed units are left out, replaced or repaired), then the stop: T, r, (r,T),
     N (all failed), Ts or (r,Ts) (total time). Case and punctuation don't matter. Default: NRT.
@@ -248,6 +266,10 @@ class PlanFixedRequest(_message.Message):
     """The cost of one unit on test, above 0. With hour_cost, picks the cheapest number of units."""
     hour_cost: _builtins.float
     """The cost of one unit of calendar time, above 0."""
+    round_to: _builtins.float
+    """Round a duration that is solved for up to a multiple of this, above 0; 24 for whole days. The risks are those of
+    the rounded plan.
+    """
     @_builtins.property
     def requirement(self) -> Global___Requirement:
         """What to tell apart. Required."""
@@ -264,10 +286,11 @@ class PlanFixedRequest(_message.Message):
         per_unit: _builtins.bool = ...,
         unit_cost: _builtins.float | None = ...,
         hour_cost: _builtins.float | None = ...,
+        round_to: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_duration", b"_duration", "_hour_cost", b"_hour_cost", "_reject_failures", b"_reject_failures", "_unit_cost", b"_unit_cost", "_units", b"_units", "duration", b"duration", "hour_cost", b"hour_cost", "reject_failures", b"reject_failures", "requirement", b"requirement", "unit_cost", b"unit_cost", "units", b"units"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_duration", b"_duration", "_hour_cost", b"_hour_cost", "_reject_failures", b"_reject_failures", "_round_to", b"_round_to", "_unit_cost", b"_unit_cost", "_units", b"_units", "duration", b"duration", "hour_cost", b"hour_cost", "reject_failures", b"reject_failures", "requirement", b"requirement", "round_to", b"round_to", "unit_cost", b"unit_cost", "units", b"units"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_duration", b"_duration", "_hour_cost", b"_hour_cost", "_reject_failures", b"_reject_failures", "_unit_cost", b"_unit_cost", "_units", b"_units", "criterion", b"criterion", "duration", b"duration", "hour_cost", b"hour_cost", "per_unit", b"per_unit", "reject_failures", b"reject_failures", "requirement", b"requirement", "scheme", b"scheme", "unit_cost", b"unit_cost", "units", b"units"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_duration", b"_duration", "_hour_cost", b"_hour_cost", "_reject_failures", b"_reject_failures", "_round_to", b"_round_to", "_unit_cost", b"_unit_cost", "_units", b"_units", "criterion", b"criterion", "duration", b"duration", "hour_cost", b"hour_cost", "per_unit", b"per_unit", "reject_failures", b"reject_failures", "requirement", b"requirement", "round_to", b"round_to", "scheme", b"scheme", "unit_cost", b"unit_cost", "units", b"units"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__duration: _TypeAlias = _typing.Literal["duration"]  # noqa: Y015
     _WhichOneofArgType__duration: _TypeAlias = _typing.Literal["_duration", b"_duration"]  # noqa: Y015
@@ -275,6 +298,8 @@ class PlanFixedRequest(_message.Message):
     _WhichOneofArgType__hour_cost: _TypeAlias = _typing.Literal["_hour_cost", b"_hour_cost"]  # noqa: Y015
     _WhichOneofReturnType__reject_failures: _TypeAlias = _typing.Literal["reject_failures"]  # noqa: Y015
     _WhichOneofArgType__reject_failures: _TypeAlias = _typing.Literal["_reject_failures", b"_reject_failures"]  # noqa: Y015
+    _WhichOneofReturnType__round_to: _TypeAlias = _typing.Literal["round_to"]  # noqa: Y015
+    _WhichOneofArgType__round_to: _TypeAlias = _typing.Literal["_round_to", b"_round_to"]  # noqa: Y015
     _WhichOneofReturnType__unit_cost: _TypeAlias = _typing.Literal["unit_cost"]  # noqa: Y015
     _WhichOneofArgType__unit_cost: _TypeAlias = _typing.Literal["_unit_cost", b"_unit_cost"]  # noqa: Y015
     _WhichOneofReturnType__units: _TypeAlias = _typing.Literal["units"]  # noqa: Y015
@@ -285,6 +310,8 @@ class PlanFixedRequest(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__hour_cost) -> _WhichOneofReturnType__hour_cost | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__reject_failures) -> _WhichOneofReturnType__reject_failures | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__round_to) -> _WhichOneofReturnType__round_to | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__unit_cost) -> _WhichOneofReturnType__unit_cost | None: ...
     @_typing.overload
@@ -691,3 +718,154 @@ class EvaluatePlanResponse(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___EvaluatePlanResponse: _TypeAlias = EvaluatePlanResponse  # noqa: Y015
+
+@_typing.final
+class PlanUnknownShapeRequest(_message.Message):
+    """Sizes a test whose risks hold whatever the shape: run units to a set failure, and accept on the estimated
+    reliability. Give each level as a reliability or as a B-life.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    ACCEPTABLE_RELIABILITY_FIELD_NUMBER: _builtins.int
+    REJECTABLE_RELIABILITY_FIELD_NUMBER: _builtins.int
+    MISSION_TIME_FIELD_NUMBER: _builtins.int
+    REJECTABLE_LIFE_FIELD_NUMBER: _builtins.int
+    LIFE_FRACTION_FIELD_NUMBER: _builtins.int
+    ACCEPTABLE_LIFE_FIELD_NUMBER: _builtins.int
+    PRODUCER_RISK_FIELD_NUMBER: _builtins.int
+    CONSUMER_RISK_FIELD_NUMBER: _builtins.int
+    DISTRIBUTION_FIELD_NUMBER: _builtins.int
+    FAILED_SHARE_FIELD_NUMBER: _builtins.int
+    UNITS_FIELD_NUMBER: _builtins.int
+    PLANNING_SHAPE_FIELD_NUMBER: _builtins.int
+    ACCELERATION_FACTOR_FIELD_NUMBER: _builtins.int
+    TIME_UNIT_FIELD_NUMBER: _builtins.int
+    acceptable_reliability: _builtins.float
+    """The reliability that should be accepted, in (0, 1): at the mission_time, or at the rejectable_life."""
+    rejectable_reliability: _builtins.float
+    """The reliability at mission_time that should be rejected, in (0, 1)."""
+    mission_time: _builtins.float
+    """The time that the reliabilities refer to, above 0."""
+    rejectable_life: _builtins.float
+    """In place of those two: the B-life that should be rejected, above 0."""
+    life_fraction: _builtins.float
+    """The fraction failed at that B-life, in (0, 1); 0.1 for B10."""
+    acceptable_life: _builtins.float
+    """In place of the acceptable reliability: the B-life that should be accepted, above 0. The producer's risk then holds
+    only where lives are spread no more widely than the planning_shape says.
+    """
+    producer_risk: _builtins.float
+    """The largest chance of rejecting an acceptable product, in (0, 0.5). Required."""
+    consumer_risk: _builtins.float
+    """The largest chance of accepting a rejectable product, in (0, 0.5). Required."""
+    distribution: _common_pb2.Distribution.ValueType
+    """The family: Weibull or lognormal. Default: Weibull."""
+    failed_share: _builtins.float
+    """The share of the units that is run to failure, in (0, 1]. Default: 0.5."""
+    units: _builtins.int
+    """In place of that share: the units on test, at least 2. The test then stops at the fewest failures that will do."""
+    planning_shape: _builtins.float
+    """The shape, or the log_sd, for which the duration is given, from 0.1 to 20. Default: a shape of 2, or a log_sd of
+    0.6.
+    """
+    acceleration_factor: _builtins.float
+    """How many times faster units age on test than in use, above 0. Default: 1."""
+    time_unit: _builtins.str
+    """A label for the unit of time, such as "h"; it changes no number."""
+    def __init__(
+        self,
+        *,
+        acceptable_reliability: _builtins.float | None = ...,
+        rejectable_reliability: _builtins.float | None = ...,
+        mission_time: _builtins.float | None = ...,
+        rejectable_life: _builtins.float | None = ...,
+        life_fraction: _builtins.float | None = ...,
+        acceptable_life: _builtins.float | None = ...,
+        producer_risk: _builtins.float | None = ...,
+        consumer_risk: _builtins.float | None = ...,
+        distribution: _common_pb2.Distribution.ValueType = ...,
+        failed_share: _builtins.float | None = ...,
+        units: _builtins.int | None = ...,
+        planning_shape: _builtins.float | None = ...,
+        acceleration_factor: _builtins.float | None = ...,
+        time_unit: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_acceptable_life", b"_acceptable_life", "_acceptable_reliability", b"_acceptable_reliability", "_consumer_risk", b"_consumer_risk", "_failed_share", b"_failed_share", "_life_fraction", b"_life_fraction", "_mission_time", b"_mission_time", "_planning_shape", b"_planning_shape", "_producer_risk", b"_producer_risk", "_rejectable_life", b"_rejectable_life", "_rejectable_reliability", b"_rejectable_reliability", "_units", b"_units", "acceleration_factor", b"acceleration_factor", "acceptable_life", b"acceptable_life", "acceptable_reliability", b"acceptable_reliability", "consumer_risk", b"consumer_risk", "failed_share", b"failed_share", "life_fraction", b"life_fraction", "mission_time", b"mission_time", "planning_shape", b"planning_shape", "producer_risk", b"producer_risk", "rejectable_life", b"rejectable_life", "rejectable_reliability", b"rejectable_reliability", "units", b"units"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_acceptable_life", b"_acceptable_life", "_acceptable_reliability", b"_acceptable_reliability", "_consumer_risk", b"_consumer_risk", "_failed_share", b"_failed_share", "_life_fraction", b"_life_fraction", "_mission_time", b"_mission_time", "_planning_shape", b"_planning_shape", "_producer_risk", b"_producer_risk", "_rejectable_life", b"_rejectable_life", "_rejectable_reliability", b"_rejectable_reliability", "_units", b"_units", "acceleration_factor", b"acceleration_factor", "acceptable_life", b"acceptable_life", "acceptable_reliability", b"acceptable_reliability", "consumer_risk", b"consumer_risk", "distribution", b"distribution", "failed_share", b"failed_share", "life_fraction", b"life_fraction", "mission_time", b"mission_time", "planning_shape", b"planning_shape", "producer_risk", b"producer_risk", "rejectable_life", b"rejectable_life", "rejectable_reliability", b"rejectable_reliability", "time_unit", b"time_unit", "units", b"units"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__acceleration_factor: _TypeAlias = _typing.Literal["acceleration_factor"]  # noqa: Y015
+    _WhichOneofArgType__acceleration_factor: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor"]  # noqa: Y015
+    _WhichOneofReturnType__acceptable_life: _TypeAlias = _typing.Literal["acceptable_life"]  # noqa: Y015
+    _WhichOneofArgType__acceptable_life: _TypeAlias = _typing.Literal["_acceptable_life", b"_acceptable_life"]  # noqa: Y015
+    _WhichOneofReturnType__acceptable_reliability: _TypeAlias = _typing.Literal["acceptable_reliability"]  # noqa: Y015
+    _WhichOneofArgType__acceptable_reliability: _TypeAlias = _typing.Literal["_acceptable_reliability", b"_acceptable_reliability"]  # noqa: Y015
+    _WhichOneofReturnType__consumer_risk: _TypeAlias = _typing.Literal["consumer_risk"]  # noqa: Y015
+    _WhichOneofArgType__consumer_risk: _TypeAlias = _typing.Literal["_consumer_risk", b"_consumer_risk"]  # noqa: Y015
+    _WhichOneofReturnType__failed_share: _TypeAlias = _typing.Literal["failed_share"]  # noqa: Y015
+    _WhichOneofArgType__failed_share: _TypeAlias = _typing.Literal["_failed_share", b"_failed_share"]  # noqa: Y015
+    _WhichOneofReturnType__life_fraction: _TypeAlias = _typing.Literal["life_fraction"]  # noqa: Y015
+    _WhichOneofArgType__life_fraction: _TypeAlias = _typing.Literal["_life_fraction", b"_life_fraction"]  # noqa: Y015
+    _WhichOneofReturnType__mission_time: _TypeAlias = _typing.Literal["mission_time"]  # noqa: Y015
+    _WhichOneofArgType__mission_time: _TypeAlias = _typing.Literal["_mission_time", b"_mission_time"]  # noqa: Y015
+    _WhichOneofReturnType__planning_shape: _TypeAlias = _typing.Literal["planning_shape"]  # noqa: Y015
+    _WhichOneofArgType__planning_shape: _TypeAlias = _typing.Literal["_planning_shape", b"_planning_shape"]  # noqa: Y015
+    _WhichOneofReturnType__producer_risk: _TypeAlias = _typing.Literal["producer_risk"]  # noqa: Y015
+    _WhichOneofArgType__producer_risk: _TypeAlias = _typing.Literal["_producer_risk", b"_producer_risk"]  # noqa: Y015
+    _WhichOneofReturnType__rejectable_life: _TypeAlias = _typing.Literal["rejectable_life"]  # noqa: Y015
+    _WhichOneofArgType__rejectable_life: _TypeAlias = _typing.Literal["_rejectable_life", b"_rejectable_life"]  # noqa: Y015
+    _WhichOneofReturnType__rejectable_reliability: _TypeAlias = _typing.Literal["rejectable_reliability"]  # noqa: Y015
+    _WhichOneofArgType__rejectable_reliability: _TypeAlias = _typing.Literal["_rejectable_reliability", b"_rejectable_reliability"]  # noqa: Y015
+    _WhichOneofReturnType__units: _TypeAlias = _typing.Literal["units"]  # noqa: Y015
+    _WhichOneofArgType__units: _TypeAlias = _typing.Literal["_units", b"_units"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__acceleration_factor) -> _WhichOneofReturnType__acceleration_factor | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__acceptable_life) -> _WhichOneofReturnType__acceptable_life | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__acceptable_reliability) -> _WhichOneofReturnType__acceptable_reliability | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__consumer_risk) -> _WhichOneofReturnType__consumer_risk | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__failed_share) -> _WhichOneofReturnType__failed_share | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__life_fraction) -> _WhichOneofReturnType__life_fraction | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__mission_time) -> _WhichOneofReturnType__mission_time | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__planning_shape) -> _WhichOneofReturnType__planning_shape | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__producer_risk) -> _WhichOneofReturnType__producer_risk | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__rejectable_life) -> _WhichOneofReturnType__rejectable_life | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__rejectable_reliability) -> _WhichOneofReturnType__rejectable_reliability | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__units) -> _WhichOneofReturnType__units | None: ...
+
+Global___PlanUnknownShapeRequest: _TypeAlias = PlanUnknownShapeRequest  # noqa: Y015
+
+@_typing.final
+class PlanUnknownShapeResponse(_message.Message):
+    """A plan for an unknown shape."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PLAN_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def plan(self) -> _plan_pb2.Plan:
+        """The plan with its true risks."""
+
+    def __init__(
+        self,
+        *,
+        plan: _plan_pb2.Plan | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["plan", b"plan"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["plan", b"plan"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___PlanUnknownShapeResponse: _TypeAlias = PlanUnknownShapeResponse  # noqa: Y015

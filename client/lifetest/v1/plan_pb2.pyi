@@ -8,6 +8,7 @@ from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
+from lifetest.v1 import common_pb2 as _common_pb2
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -37,6 +38,8 @@ class _PlanKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_PlanKind.Val
     """A single or double sample of pass/fail trials."""
     PLAN_KIND_SEQUENTIAL_ATTRIBUTE: _PlanKind.ValueType  # 5
     """A boundary table of pass/fail trials against failures."""
+    PLAN_KIND_UNKNOWN_SHAPE: _PlanKind.ValueType  # 6
+    """A failure-stopped test that accepts on the estimated reliability, whatever the shape."""
 
 class PlanKind(_PlanKind, metaclass=_PlanKindEnumTypeWrapper):
     """The kinds of acceptance plan."""
@@ -53,6 +56,8 @@ PLAN_KIND_ATTRIBUTE: PlanKind.ValueType  # 4
 """A single or double sample of pass/fail trials."""
 PLAN_KIND_SEQUENTIAL_ATTRIBUTE: PlanKind.ValueType  # 5
 """A boundary table of pass/fail trials against failures."""
+PLAN_KIND_UNKNOWN_SHAPE: PlanKind.ValueType  # 6
+"""A failure-stopped test that accepts on the estimated reliability, whatever the shape."""
 Global___PlanKind: _TypeAlias = PlanKind  # noqa: Y015
 
 class _Sampling:
@@ -159,6 +164,19 @@ class Plan(_message.Message):
     LIFE_FRACTION_FIELD_NUMBER: _builtins.int
     REQUIREMENT_FIELD_NUMBER: _builtins.int
     ASSUMPTIONS_FIELD_NUMBER: _builtins.int
+    SHAPE_RANGE_FIELD_NUMBER: _builtins.int
+    SENSITIVITY_SHAPES_FIELD_NUMBER: _builtins.int
+    SENSITIVITY_FIELD_NUMBER: _builtins.int
+    ACCELERATION_SENSITIVITY_FIELD_NUMBER: _builtins.int
+    ROUNDED_FIELD_NUMBER: _builtins.int
+    FEWER_UNITS_FIELD_NUMBER: _builtins.int
+    DISTRIBUTION_FIELD_NUMBER: _builtins.int
+    FAILURES_FIELD_NUMBER: _builtins.int
+    K_FIELD_NUMBER: _builtins.int
+    PLANNING_SHAPE_FIELD_NUMBER: _builtins.int
+    RISK_ERROR_FIELD_NUMBER: _builtins.int
+    STANDARD_FIELD_NUMBER: _builtins.int
+    ACCEPT_FAILURES_FIELD_NUMBER: _builtins.int
     rule: _builtins.str
     """Result: the decision rule in one sentence."""
     kind: Global___PlanKind.ValueType
@@ -225,6 +243,28 @@ class Plan(_message.Message):
     """Result: what an acceptance shows, such as "reliability of at least 95% at 1,000 h, with 90% confidence".
     Empty for a plan with no rejectable level.
     """
+    fewer_units: _builtins.int
+    """Result: where a duration was given, the fewest units that would do within it, if that is fewer. The first note says
+    how.
+    """
+    distribution: _common_pb2.Distribution.ValueType
+    """For an unknown shape: the family, Weibull or lognormal. Its levels are the fractions failed by the mission_time."""
+    failures: _builtins.int
+    """For an unknown shape: the failure at which the test stops, at least 2."""
+    k: _builtins.float
+    """For an unknown shape: the constant that accepts. With the estimates by maximum likelihood, accept if shape *
+    ln(scale / mission_time), or (log_mean - ln mission_time) / log_sd, is at least this.
+    """
+    planning_shape: _builtins.float
+    """For an unknown shape: the shape, or the log_sd, for which the durations are given, from 0.1 to 20."""
+    risk_error: _builtins.float
+    """Result: where the risks are simulated, their standard error."""
+    standard: _builtins.str
+    """The standard and its table entry, where the plan is one of those."""
+    accept_failures: _builtins.int
+    """Under reduced inspection: the acceptance number, at least 0. More than this, but fewer than reject_failures, accept
+    the lot and end reduced inspection.
+    """
     @_builtins.property
     def stages(self) -> _containers.RepeatedCompositeFieldContainer[Global___Stage]:
         """The stages of a two-stage or double plan."""
@@ -260,6 +300,30 @@ class Plan(_message.Message):
     @_builtins.property
     def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Result: what the risks and the expected lengths take for granted, in plain words."""
+
+    @_builtins.property
+    def shape_range(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """For NUT: the least and the greatest Weibull shape, each from 0.1 to 20. The risks are then the highest for any
+        shape between them, with the requirement held in its own terms. The levels and the curve are for the plan's shape.
+        """
+
+    @_builtins.property
+    def sensitivity_shapes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """The Weibull shapes at which the risks are wanted, each from 0.1 to 20. Default: 0.7, 1.5, 2 and 3, or some around a
+        known shape.
+        """
+
+    @_builtins.property
+    def sensitivity(self) -> _containers.RepeatedCompositeFieldContainer[Global___Sensitivity]:
+        """Result: the true risks of a timed plan if lives have another shape."""
+
+    @_builtins.property
+    def acceleration_sensitivity(self) -> _containers.RepeatedCompositeFieldContainer[Global___Sensitivity]:
+        """Result: the true risks if the acceleration factor is half, or twice, what the plan takes it to be."""
+
+    @_builtins.property
+    def rounded(self) -> _containers.RepeatedCompositeFieldContainer[Global___RoundedDuration]:
+        """Result: the same plan run for a whole number of hours, or of days."""
 
     def __init__(
         self,
@@ -304,13 +368,28 @@ class Plan(_message.Message):
         life_fraction: _builtins.float | None = ...,
         requirement: _builtins.str = ...,
         assumptions: _abc.Iterable[_builtins.str] | None = ...,
+        shape_range: _abc.Iterable[_builtins.float] | None = ...,
+        sensitivity_shapes: _abc.Iterable[_builtins.float] | None = ...,
+        sensitivity: _abc.Iterable[Global___Sensitivity] | None = ...,
+        acceleration_sensitivity: _abc.Iterable[Global___Sensitivity] | None = ...,
+        rounded: _abc.Iterable[Global___RoundedDuration] | None = ...,
+        fewer_units: _builtins.int | None = ...,
+        distribution: _common_pb2.Distribution.ValueType = ...,
+        failures: _builtins.int | None = ...,
+        k: _builtins.float | None = ...,
+        planning_shape: _builtins.float | None = ...,
+        risk_error: _builtins.float | None = ...,
+        standard: _builtins.str = ...,
+        accept_failures: _builtins.int | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_acceptable_fraction", b"_acceptable_fraction", "_acceptable_mtbf", b"_acceptable_mtbf", "_average_outgoing_quality_limit", b"_average_outgoing_quality_limit", "_consumer_risk", b"_consumer_risk", "_duration", b"_duration", "_expected_duration", b"_expected_duration", "_failures_per_unit", b"_failures_per_unit", "_life_fraction", b"_life_fraction", "_longest_time", b"_longest_time", "_lot_size", b"_lot_size", "_mean_expected_time", b"_mean_expected_time", "_mission_time", b"_mission_time", "_mtbf_threshold", b"_mtbf_threshold", "_producer_risk", b"_producer_risk", "_reject_failures", b"_reject_failures", "_rejectable_fraction", b"_rejectable_fraction", "_rejectable_mtbf", b"_rejectable_mtbf", "_requested_consumer_risk", b"_requested_consumer_risk", "_requested_producer_risk", b"_requested_producer_risk", "_shape", b"_shape", "_total_time", b"_total_time", "_units", b"_units", "acceleration_factor", b"acceleration_factor", "acceptable_fraction", b"acceptable_fraction", "acceptable_mtbf", b"acceptable_mtbf", "at_acceptable", b"at_acceptable", "at_rejectable", b"at_rejectable", "average_outgoing_quality_limit", b"average_outgoing_quality_limit", "consumer_risk", b"consumer_risk", "duration", b"duration", "expected_duration", b"expected_duration", "failures_per_unit", b"failures_per_unit", "life_fraction", b"life_fraction", "longest_time", b"longest_time", "lot_size", b"lot_size", "mean_expected_time", b"mean_expected_time", "mission_time", b"mission_time", "mtbf_threshold", b"mtbf_threshold", "producer_risk", b"producer_risk", "reject_failures", b"reject_failures", "rejectable_fraction", b"rejectable_fraction", "rejectable_mtbf", b"rejectable_mtbf", "requested_consumer_risk", b"requested_consumer_risk", "requested_producer_risk", b"requested_producer_risk", "shape", b"shape", "total_time", b"total_time", "units", b"units", "wald_lines", b"wald_lines"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_accept_failures", b"_accept_failures", "_acceptable_fraction", b"_acceptable_fraction", "_acceptable_mtbf", b"_acceptable_mtbf", "_average_outgoing_quality_limit", b"_average_outgoing_quality_limit", "_consumer_risk", b"_consumer_risk", "_duration", b"_duration", "_expected_duration", b"_expected_duration", "_failures", b"_failures", "_failures_per_unit", b"_failures_per_unit", "_fewer_units", b"_fewer_units", "_k", b"_k", "_life_fraction", b"_life_fraction", "_longest_time", b"_longest_time", "_lot_size", b"_lot_size", "_mean_expected_time", b"_mean_expected_time", "_mission_time", b"_mission_time", "_mtbf_threshold", b"_mtbf_threshold", "_planning_shape", b"_planning_shape", "_producer_risk", b"_producer_risk", "_reject_failures", b"_reject_failures", "_rejectable_fraction", b"_rejectable_fraction", "_rejectable_mtbf", b"_rejectable_mtbf", "_requested_consumer_risk", b"_requested_consumer_risk", "_requested_producer_risk", b"_requested_producer_risk", "_risk_error", b"_risk_error", "_shape", b"_shape", "_total_time", b"_total_time", "_units", b"_units", "acceleration_factor", b"acceleration_factor", "accept_failures", b"accept_failures", "acceptable_fraction", b"acceptable_fraction", "acceptable_mtbf", b"acceptable_mtbf", "at_acceptable", b"at_acceptable", "at_rejectable", b"at_rejectable", "average_outgoing_quality_limit", b"average_outgoing_quality_limit", "consumer_risk", b"consumer_risk", "duration", b"duration", "expected_duration", b"expected_duration", "failures", b"failures", "failures_per_unit", b"failures_per_unit", "fewer_units", b"fewer_units", "k", b"k", "life_fraction", b"life_fraction", "longest_time", b"longest_time", "lot_size", b"lot_size", "mean_expected_time", b"mean_expected_time", "mission_time", b"mission_time", "mtbf_threshold", b"mtbf_threshold", "planning_shape", b"planning_shape", "producer_risk", b"producer_risk", "reject_failures", b"reject_failures", "rejectable_fraction", b"rejectable_fraction", "rejectable_mtbf", b"rejectable_mtbf", "requested_consumer_risk", b"requested_consumer_risk", "requested_producer_risk", b"requested_producer_risk", "risk_error", b"risk_error", "shape", b"shape", "total_time", b"total_time", "units", b"units", "wald_lines", b"wald_lines"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_acceptable_fraction", b"_acceptable_fraction", "_acceptable_mtbf", b"_acceptable_mtbf", "_average_outgoing_quality_limit", b"_average_outgoing_quality_limit", "_consumer_risk", b"_consumer_risk", "_duration", b"_duration", "_expected_duration", b"_expected_duration", "_failures_per_unit", b"_failures_per_unit", "_life_fraction", b"_life_fraction", "_longest_time", b"_longest_time", "_lot_size", b"_lot_size", "_mean_expected_time", b"_mean_expected_time", "_mission_time", b"_mission_time", "_mtbf_threshold", b"_mtbf_threshold", "_producer_risk", b"_producer_risk", "_reject_failures", b"_reject_failures", "_rejectable_fraction", b"_rejectable_fraction", "_rejectable_mtbf", b"_rejectable_mtbf", "_requested_consumer_risk", b"_requested_consumer_risk", "_requested_producer_risk", b"_requested_producer_risk", "_shape", b"_shape", "_total_time", b"_total_time", "_units", b"_units", "acceleration_factor", b"acceleration_factor", "acceptable_fraction", b"acceptable_fraction", "acceptable_mtbf", b"acceptable_mtbf", "assumptions", b"assumptions", "at_acceptable", b"at_acceptable", "at_rejectable", b"at_rejectable", "average_outgoing_quality_limit", b"average_outgoing_quality_limit", "boundaries", b"boundaries", "consumer_risk", b"consumer_risk", "curve", b"curve", "duration", b"duration", "exceeds_risks", b"exceeds_risks", "expected_duration", b"expected_duration", "failures_per_unit", b"failures_per_unit", "kind", b"kind", "life_fraction", b"life_fraction", "longest_time", b"longest_time", "lot_size", b"lot_size", "mean_expected_time", b"mean_expected_time", "mission_time", b"mission_time", "mtbf_threshold", b"mtbf_threshold", "notes", b"notes", "producer_risk", b"producer_risk", "reject_failures", b"reject_failures", "rejectable_fraction", b"rejectable_fraction", "rejectable_mtbf", b"rejectable_mtbf", "requested_consumer_risk", b"requested_consumer_risk", "requested_producer_risk", b"requested_producer_risk", "requirement", b"requirement", "rule", b"rule", "sampling", b"sampling", "scheme", b"scheme", "shape", b"shape", "stages", b"stages", "stated_as", b"stated_as", "time_unit", b"time_unit", "total_time", b"total_time", "trade_offs", b"trade_offs", "units", b"units", "wald_lines", b"wald_lines"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_accept_failures", b"_accept_failures", "_acceptable_fraction", b"_acceptable_fraction", "_acceptable_mtbf", b"_acceptable_mtbf", "_average_outgoing_quality_limit", b"_average_outgoing_quality_limit", "_consumer_risk", b"_consumer_risk", "_duration", b"_duration", "_expected_duration", b"_expected_duration", "_failures", b"_failures", "_failures_per_unit", b"_failures_per_unit", "_fewer_units", b"_fewer_units", "_k", b"_k", "_life_fraction", b"_life_fraction", "_longest_time", b"_longest_time", "_lot_size", b"_lot_size", "_mean_expected_time", b"_mean_expected_time", "_mission_time", b"_mission_time", "_mtbf_threshold", b"_mtbf_threshold", "_planning_shape", b"_planning_shape", "_producer_risk", b"_producer_risk", "_reject_failures", b"_reject_failures", "_rejectable_fraction", b"_rejectable_fraction", "_rejectable_mtbf", b"_rejectable_mtbf", "_requested_consumer_risk", b"_requested_consumer_risk", "_requested_producer_risk", b"_requested_producer_risk", "_risk_error", b"_risk_error", "_shape", b"_shape", "_total_time", b"_total_time", "_units", b"_units", "acceleration_factor", b"acceleration_factor", "acceleration_sensitivity", b"acceleration_sensitivity", "accept_failures", b"accept_failures", "acceptable_fraction", b"acceptable_fraction", "acceptable_mtbf", b"acceptable_mtbf", "assumptions", b"assumptions", "at_acceptable", b"at_acceptable", "at_rejectable", b"at_rejectable", "average_outgoing_quality_limit", b"average_outgoing_quality_limit", "boundaries", b"boundaries", "consumer_risk", b"consumer_risk", "curve", b"curve", "distribution", b"distribution", "duration", b"duration", "exceeds_risks", b"exceeds_risks", "expected_duration", b"expected_duration", "failures", b"failures", "failures_per_unit", b"failures_per_unit", "fewer_units", b"fewer_units", "k", b"k", "kind", b"kind", "life_fraction", b"life_fraction", "longest_time", b"longest_time", "lot_size", b"lot_size", "mean_expected_time", b"mean_expected_time", "mission_time", b"mission_time", "mtbf_threshold", b"mtbf_threshold", "notes", b"notes", "planning_shape", b"planning_shape", "producer_risk", b"producer_risk", "reject_failures", b"reject_failures", "rejectable_fraction", b"rejectable_fraction", "rejectable_mtbf", b"rejectable_mtbf", "requested_consumer_risk", b"requested_consumer_risk", "requested_producer_risk", b"requested_producer_risk", "requirement", b"requirement", "risk_error", b"risk_error", "rounded", b"rounded", "rule", b"rule", "sampling", b"sampling", "scheme", b"scheme", "sensitivity", b"sensitivity", "sensitivity_shapes", b"sensitivity_shapes", "shape", b"shape", "shape_range", b"shape_range", "stages", b"stages", "standard", b"standard", "stated_as", b"stated_as", "time_unit", b"time_unit", "total_time", b"total_time", "trade_offs", b"trade_offs", "units", b"units", "wald_lines", b"wald_lines"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__acceleration_factor: _TypeAlias = _typing.Literal["acceleration_factor"]  # noqa: Y015
     _WhichOneofArgType__acceleration_factor: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor"]  # noqa: Y015
+    _WhichOneofReturnType__accept_failures: _TypeAlias = _typing.Literal["accept_failures"]  # noqa: Y015
+    _WhichOneofArgType__accept_failures: _TypeAlias = _typing.Literal["_accept_failures", b"_accept_failures"]  # noqa: Y015
     _WhichOneofReturnType__acceptable_fraction: _TypeAlias = _typing.Literal["acceptable_fraction"]  # noqa: Y015
     _WhichOneofArgType__acceptable_fraction: _TypeAlias = _typing.Literal["_acceptable_fraction", b"_acceptable_fraction"]  # noqa: Y015
     _WhichOneofReturnType__acceptable_mtbf: _TypeAlias = _typing.Literal["acceptable_mtbf"]  # noqa: Y015
@@ -323,8 +402,14 @@ class Plan(_message.Message):
     _WhichOneofArgType__duration: _TypeAlias = _typing.Literal["_duration", b"_duration"]  # noqa: Y015
     _WhichOneofReturnType__expected_duration: _TypeAlias = _typing.Literal["expected_duration"]  # noqa: Y015
     _WhichOneofArgType__expected_duration: _TypeAlias = _typing.Literal["_expected_duration", b"_expected_duration"]  # noqa: Y015
+    _WhichOneofReturnType__failures: _TypeAlias = _typing.Literal["failures"]  # noqa: Y015
+    _WhichOneofArgType__failures: _TypeAlias = _typing.Literal["_failures", b"_failures"]  # noqa: Y015
     _WhichOneofReturnType__failures_per_unit: _TypeAlias = _typing.Literal["failures_per_unit"]  # noqa: Y015
     _WhichOneofArgType__failures_per_unit: _TypeAlias = _typing.Literal["_failures_per_unit", b"_failures_per_unit"]  # noqa: Y015
+    _WhichOneofReturnType__fewer_units: _TypeAlias = _typing.Literal["fewer_units"]  # noqa: Y015
+    _WhichOneofArgType__fewer_units: _TypeAlias = _typing.Literal["_fewer_units", b"_fewer_units"]  # noqa: Y015
+    _WhichOneofReturnType__k: _TypeAlias = _typing.Literal["k"]  # noqa: Y015
+    _WhichOneofArgType__k: _TypeAlias = _typing.Literal["_k", b"_k"]  # noqa: Y015
     _WhichOneofReturnType__life_fraction: _TypeAlias = _typing.Literal["life_fraction"]  # noqa: Y015
     _WhichOneofArgType__life_fraction: _TypeAlias = _typing.Literal["_life_fraction", b"_life_fraction"]  # noqa: Y015
     _WhichOneofReturnType__longest_time: _TypeAlias = _typing.Literal["longest_time"]  # noqa: Y015
@@ -337,6 +422,8 @@ class Plan(_message.Message):
     _WhichOneofArgType__mission_time: _TypeAlias = _typing.Literal["_mission_time", b"_mission_time"]  # noqa: Y015
     _WhichOneofReturnType__mtbf_threshold: _TypeAlias = _typing.Literal["mtbf_threshold"]  # noqa: Y015
     _WhichOneofArgType__mtbf_threshold: _TypeAlias = _typing.Literal["_mtbf_threshold", b"_mtbf_threshold"]  # noqa: Y015
+    _WhichOneofReturnType__planning_shape: _TypeAlias = _typing.Literal["planning_shape"]  # noqa: Y015
+    _WhichOneofArgType__planning_shape: _TypeAlias = _typing.Literal["_planning_shape", b"_planning_shape"]  # noqa: Y015
     _WhichOneofReturnType__producer_risk: _TypeAlias = _typing.Literal["producer_risk"]  # noqa: Y015
     _WhichOneofArgType__producer_risk: _TypeAlias = _typing.Literal["_producer_risk", b"_producer_risk"]  # noqa: Y015
     _WhichOneofReturnType__reject_failures: _TypeAlias = _typing.Literal["reject_failures"]  # noqa: Y015
@@ -349,6 +436,8 @@ class Plan(_message.Message):
     _WhichOneofArgType__requested_consumer_risk: _TypeAlias = _typing.Literal["_requested_consumer_risk", b"_requested_consumer_risk"]  # noqa: Y015
     _WhichOneofReturnType__requested_producer_risk: _TypeAlias = _typing.Literal["requested_producer_risk"]  # noqa: Y015
     _WhichOneofArgType__requested_producer_risk: _TypeAlias = _typing.Literal["_requested_producer_risk", b"_requested_producer_risk"]  # noqa: Y015
+    _WhichOneofReturnType__risk_error: _TypeAlias = _typing.Literal["risk_error"]  # noqa: Y015
+    _WhichOneofArgType__risk_error: _TypeAlias = _typing.Literal["_risk_error", b"_risk_error"]  # noqa: Y015
     _WhichOneofReturnType__shape: _TypeAlias = _typing.Literal["shape"]  # noqa: Y015
     _WhichOneofArgType__shape: _TypeAlias = _typing.Literal["_shape", b"_shape"]  # noqa: Y015
     _WhichOneofReturnType__total_time: _TypeAlias = _typing.Literal["total_time"]  # noqa: Y015
@@ -357,6 +446,8 @@ class Plan(_message.Message):
     _WhichOneofArgType__units: _TypeAlias = _typing.Literal["_units", b"_units"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__acceleration_factor) -> _WhichOneofReturnType__acceleration_factor | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__accept_failures) -> _WhichOneofReturnType__accept_failures | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__acceptable_fraction) -> _WhichOneofReturnType__acceptable_fraction | None: ...
     @_typing.overload
@@ -370,7 +461,13 @@ class Plan(_message.Message):
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__expected_duration) -> _WhichOneofReturnType__expected_duration | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__failures) -> _WhichOneofReturnType__failures | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__failures_per_unit) -> _WhichOneofReturnType__failures_per_unit | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__fewer_units) -> _WhichOneofReturnType__fewer_units | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__k) -> _WhichOneofReturnType__k | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__life_fraction) -> _WhichOneofReturnType__life_fraction | None: ...
     @_typing.overload
@@ -384,6 +481,8 @@ class Plan(_message.Message):
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__mtbf_threshold) -> _WhichOneofReturnType__mtbf_threshold | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__planning_shape) -> _WhichOneofReturnType__planning_shape | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__producer_risk) -> _WhichOneofReturnType__producer_risk | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__reject_failures) -> _WhichOneofReturnType__reject_failures | None: ...
@@ -395,6 +494,8 @@ class Plan(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__requested_consumer_risk) -> _WhichOneofReturnType__requested_consumer_risk | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__requested_producer_risk) -> _WhichOneofReturnType__requested_producer_risk | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__risk_error) -> _WhichOneofReturnType__risk_error | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__shape) -> _WhichOneofReturnType__shape | None: ...
     @_typing.overload
@@ -676,3 +777,119 @@ class TradeOff(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__cost) -> _WhichOneofReturnType__cost | None: ...
 
 Global___TradeOff: _TypeAlias = TradeOff  # noqa: Y015
+
+@_typing.final
+class Sensitivity(_message.Message):
+    """A plan's true risks when one of its assumptions is wrong. The good and the bad product keep the mean life, the
+    reliability or the B-life by which the requirement was stated.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SHAPE_FIELD_NUMBER: _builtins.int
+    ACCELERATION_FACTOR_FIELD_NUMBER: _builtins.int
+    PRODUCER_RISK_FIELD_NUMBER: _builtins.int
+    CONSUMER_RISK_FIELD_NUMBER: _builtins.int
+    EXACTNESS_FIELD_NUMBER: _builtins.int
+    REPLICATES_FIELD_NUMBER: _builtins.int
+    UNITS_FIELD_NUMBER: _builtins.int
+    EXPECTED_DURATION_FIELD_NUMBER: _builtins.int
+    shape: _builtins.float
+    """The true Weibull shape, or for a lognormal plan the log_sd."""
+    acceleration_factor: _builtins.float
+    """The true acceleration factor."""
+    producer_risk: _builtins.float
+    """The true chance of rejecting an acceptable product."""
+    consumer_risk: _builtins.float
+    """The true chance of accepting a rejectable product."""
+    exactness: _common_pb2.Exactness.ValueType
+    """Exact, or approximate where the risks are simulated."""
+    replicates: _builtins.int
+    """The simulated tests behind each risk; unset without simulation."""
+    units: _builtins.int
+    """The units on test: the plan's, or 10 where it names none."""
+    expected_duration: _builtins.float
+    """For an unknown shape: the expected duration for an acceptable product."""
+    def __init__(
+        self,
+        *,
+        shape: _builtins.float = ...,
+        acceleration_factor: _builtins.float | None = ...,
+        producer_risk: _builtins.float | None = ...,
+        consumer_risk: _builtins.float | None = ...,
+        exactness: _common_pb2.Exactness.ValueType = ...,
+        replicates: _builtins.int | None = ...,
+        units: _builtins.int = ...,
+        expected_duration: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_consumer_risk", b"_consumer_risk", "_expected_duration", b"_expected_duration", "_producer_risk", b"_producer_risk", "_replicates", b"_replicates", "acceleration_factor", b"acceleration_factor", "consumer_risk", b"consumer_risk", "expected_duration", b"expected_duration", "producer_risk", b"producer_risk", "replicates", b"replicates"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_consumer_risk", b"_consumer_risk", "_expected_duration", b"_expected_duration", "_producer_risk", b"_producer_risk", "_replicates", b"_replicates", "acceleration_factor", b"acceleration_factor", "consumer_risk", b"consumer_risk", "exactness", b"exactness", "expected_duration", b"expected_duration", "producer_risk", b"producer_risk", "replicates", b"replicates", "shape", b"shape", "units", b"units"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__acceleration_factor: _TypeAlias = _typing.Literal["acceleration_factor"]  # noqa: Y015
+    _WhichOneofArgType__acceleration_factor: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor"]  # noqa: Y015
+    _WhichOneofReturnType__consumer_risk: _TypeAlias = _typing.Literal["consumer_risk"]  # noqa: Y015
+    _WhichOneofArgType__consumer_risk: _TypeAlias = _typing.Literal["_consumer_risk", b"_consumer_risk"]  # noqa: Y015
+    _WhichOneofReturnType__expected_duration: _TypeAlias = _typing.Literal["expected_duration"]  # noqa: Y015
+    _WhichOneofArgType__expected_duration: _TypeAlias = _typing.Literal["_expected_duration", b"_expected_duration"]  # noqa: Y015
+    _WhichOneofReturnType__producer_risk: _TypeAlias = _typing.Literal["producer_risk"]  # noqa: Y015
+    _WhichOneofArgType__producer_risk: _TypeAlias = _typing.Literal["_producer_risk", b"_producer_risk"]  # noqa: Y015
+    _WhichOneofReturnType__replicates: _TypeAlias = _typing.Literal["replicates"]  # noqa: Y015
+    _WhichOneofArgType__replicates: _TypeAlias = _typing.Literal["_replicates", b"_replicates"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__acceleration_factor) -> _WhichOneofReturnType__acceleration_factor | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__consumer_risk) -> _WhichOneofReturnType__consumer_risk | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__expected_duration) -> _WhichOneofReturnType__expected_duration | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__producer_risk) -> _WhichOneofReturnType__producer_risk | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__replicates) -> _WhichOneofReturnType__replicates | None: ...
+
+Global___Sensitivity: _TypeAlias = Sensitivity  # noqa: Y015
+
+@_typing.final
+class RoundedDuration(_message.Message):
+    """A plan's duration rounded up, and the risks of the plan that runs for it."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    STEP_FIELD_NUMBER: _builtins.int
+    DURATION_FIELD_NUMBER: _builtins.int
+    PRODUCER_RISK_FIELD_NUMBER: _builtins.int
+    CONSUMER_RISK_FIELD_NUMBER: _builtins.int
+    EXCEEDS_RISKS_FIELD_NUMBER: _builtins.int
+    step: _builtins.float
+    """The step to which it is rounded, such as 24 for days."""
+    duration: _builtins.float
+    """The rounded duration."""
+    producer_risk: _builtins.float
+    """The true producer's risk."""
+    consumer_risk: _builtins.float
+    """The true consumer's risk."""
+    exceeds_risks: _builtins.bool
+    """True when one of them is above the risk that was asked for."""
+    def __init__(
+        self,
+        *,
+        step: _builtins.float = ...,
+        duration: _builtins.float = ...,
+        producer_risk: _builtins.float | None = ...,
+        consumer_risk: _builtins.float | None = ...,
+        exceeds_risks: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_consumer_risk", b"_consumer_risk", "_producer_risk", b"_producer_risk", "consumer_risk", b"consumer_risk", "producer_risk", b"producer_risk"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_consumer_risk", b"_consumer_risk", "_producer_risk", b"_producer_risk", "consumer_risk", b"consumer_risk", "duration", b"duration", "exceeds_risks", b"exceeds_risks", "producer_risk", b"producer_risk", "step", b"step"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__consumer_risk: _TypeAlias = _typing.Literal["consumer_risk"]  # noqa: Y015
+    _WhichOneofArgType__consumer_risk: _TypeAlias = _typing.Literal["_consumer_risk", b"_consumer_risk"]  # noqa: Y015
+    _WhichOneofReturnType__producer_risk: _TypeAlias = _typing.Literal["producer_risk"]  # noqa: Y015
+    _WhichOneofArgType__producer_risk: _TypeAlias = _typing.Literal["_producer_risk", b"_producer_risk"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__consumer_risk) -> _WhichOneofReturnType__consumer_risk | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__producer_risk) -> _WhichOneofReturnType__producer_risk | None: ...
+
+Global___RoundedDuration: _TypeAlias = RoundedDuration  # noqa: Y015

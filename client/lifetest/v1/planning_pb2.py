@@ -13,17 +13,20 @@ from google.protobuf.internal import builder as _builder
 _sym_db = _symbol_database.Default()
 
 
+from lifetest.v1 import accelerated_plan_pb2 as lifetest_dot_v1_dot_accelerated__plan__pb2
 from lifetest.v1 import acceptance_pb2 as lifetest_dot_v1_dot_acceptance__pb2
 from lifetest.v1 import sizing_pb2 as lifetest_dot_v1_dot_sizing__pb2
+from lifetest.v1 import standards_pb2 as lifetest_dot_v1_dot_standards__pb2
+from lifetest.v1 import suggestions_pb2 as lifetest_dot_v1_dot_suggestions__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1alifetest/v1/planning.proto\x12\x0blifetest.v1\x1a\x1clifetest/v1/acceptance.proto\x1a\x18lifetest/v1/sizing.proto2\xc7\x06\n\x0fPlanningService\x12J\n\tPlanFixed\x12\x1d.lifetest.v1.PlanFixedRequest\x1a\x1e.lifetest.v1.PlanFixedResponse\x12S\n\x0cPlanTwoStage\x12 .lifetest.v1.PlanTwoStageRequest\x1a!.lifetest.v1.PlanTwoStageResponse\x12Y\n\x0ePlanSequential\x12\".lifetest.v1.PlanSequentialRequest\x1a#.lifetest.v1.PlanSequentialResponse\x12V\n\rPlanAttribute\x12!.lifetest.v1.PlanAttributeRequest\x1a\".lifetest.v1.PlanAttributeResponse\x12t\n\x17PlanSequentialAttribute\x12+.lifetest.v1.PlanSequentialAttributeRequest\x1a,.lifetest.v1.PlanSequentialAttributeResponse\x12V\n\rPlanVariables\x12!.lifetest.v1.PlanVariablesRequest\x1a\".lifetest.v1.PlanVariablesResponse\x12\x62\n\x11PlanDemonstration\x12%.lifetest.v1.PlanDemonstrationRequest\x1a&.lifetest.v1.PlanDemonstrationResponse\x12Y\n\x0ePlanEstimation\x12\".lifetest.v1.PlanEstimationRequest\x1a#.lifetest.v1.PlanEstimationResponse\x12S\n\x0c\x45valuatePlan\x12 .lifetest.v1.EvaluatePlanRequest\x1a!.lifetest.v1.EvaluatePlanResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1alifetest/v1/planning.proto\x12\x0blifetest.v1\x1a\"lifetest/v1/accelerated_plan.proto\x1a\x1clifetest/v1/acceptance.proto\x1a\x18lifetest/v1/sizing.proto\x1a\x1blifetest/v1/standards.proto\x1a\x1dlifetest/v1/suggestions.proto2\x91\n\n\x0fPlanningService\x12J\n\tPlanFixed\x12\x1d.lifetest.v1.PlanFixedRequest\x1a\x1e.lifetest.v1.PlanFixedResponse\x12S\n\x0cPlanTwoStage\x12 .lifetest.v1.PlanTwoStageRequest\x1a!.lifetest.v1.PlanTwoStageResponse\x12Y\n\x0ePlanSequential\x12\".lifetest.v1.PlanSequentialRequest\x1a#.lifetest.v1.PlanSequentialResponse\x12V\n\rPlanAttribute\x12!.lifetest.v1.PlanAttributeRequest\x1a\".lifetest.v1.PlanAttributeResponse\x12t\n\x17PlanSequentialAttribute\x12+.lifetest.v1.PlanSequentialAttributeRequest\x1a,.lifetest.v1.PlanSequentialAttributeResponse\x12V\n\rPlanVariables\x12!.lifetest.v1.PlanVariablesRequest\x1a\".lifetest.v1.PlanVariablesResponse\x12\x62\n\x11PlanDemonstration\x12%.lifetest.v1.PlanDemonstrationRequest\x1a&.lifetest.v1.PlanDemonstrationResponse\x12Y\n\x0ePlanEstimation\x12\".lifetest.v1.PlanEstimationRequest\x1a#.lifetest.v1.PlanEstimationResponse\x12S\n\x0c\x45valuatePlan\x12 .lifetest.v1.EvaluatePlanRequest\x1a!.lifetest.v1.EvaluatePlanResponse\x12_\n\x10PlanUnknownShape\x12$.lifetest.v1.PlanUnknownShapeRequest\x1a%.lifetest.v1.PlanUnknownShapeResponse\x12S\n\x0cSuggestPlans\x12 .lifetest.v1.SuggestPlansRequest\x1a!.lifetest.v1.SuggestPlansResponse\x12\\\n\x0fPlanAccelerated\x12#.lifetest.v1.PlanAcceleratedRequest\x1a$.lifetest.v1.PlanAcceleratedResponse\x12S\n\x0cPlanStandard\x12 .lifetest.v1.PlanStandardRequest\x1a!.lifetest.v1.PlanStandardResponse\x12_\n\x10\x46ollowInspection\x12$.lifetest.v1.FollowInspectionRequest\x1a%.lifetest.v1.FollowInspectionResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'lifetest.v1.planning_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_PLANNINGSERVICE']._serialized_start=100
-  _globals['_PLANNINGSERVICE']._serialized_end=939
+  _globals['_PLANNINGSERVICE']._serialized_start=196
+  _globals['_PLANNINGSERVICE']._serialized_end=1493
 # @@protoc_insertion_point(module_scope)

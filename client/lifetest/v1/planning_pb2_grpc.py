@@ -2,8 +2,11 @@
 """Client and server classes corresponding to protobuf-defined services."""
 import grpc
 
+from lifetest.v1 import accelerated_plan_pb2 as lifetest_dot_v1_dot_accelerated__plan__pb2
 from lifetest.v1 import acceptance_pb2 as lifetest_dot_v1_dot_acceptance__pb2
 from lifetest.v1 import sizing_pb2 as lifetest_dot_v1_dot_sizing__pb2
+from lifetest.v1 import standards_pb2 as lifetest_dot_v1_dot_standards__pb2
+from lifetest.v1 import suggestions_pb2 as lifetest_dot_v1_dot_suggestions__pb2
 
 
 class PlanningServiceStub:
@@ -60,6 +63,31 @@ class PlanningServiceStub:
                 '/lifetest.v1.PlanningService/EvaluatePlan',
                 request_serializer=lifetest_dot_v1_dot_acceptance__pb2.EvaluatePlanRequest.SerializeToString,
                 response_deserializer=lifetest_dot_v1_dot_acceptance__pb2.EvaluatePlanResponse.FromString,
+                _registered_method=True)
+        self.PlanUnknownShape = channel.unary_unary(
+                '/lifetest.v1.PlanningService/PlanUnknownShape',
+                request_serializer=lifetest_dot_v1_dot_acceptance__pb2.PlanUnknownShapeRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_acceptance__pb2.PlanUnknownShapeResponse.FromString,
+                _registered_method=True)
+        self.SuggestPlans = channel.unary_unary(
+                '/lifetest.v1.PlanningService/SuggestPlans',
+                request_serializer=lifetest_dot_v1_dot_suggestions__pb2.SuggestPlansRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_suggestions__pb2.SuggestPlansResponse.FromString,
+                _registered_method=True)
+        self.PlanAccelerated = channel.unary_unary(
+                '/lifetest.v1.PlanningService/PlanAccelerated',
+                request_serializer=lifetest_dot_v1_dot_accelerated__plan__pb2.PlanAcceleratedRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_accelerated__plan__pb2.PlanAcceleratedResponse.FromString,
+                _registered_method=True)
+        self.PlanStandard = channel.unary_unary(
+                '/lifetest.v1.PlanningService/PlanStandard',
+                request_serializer=lifetest_dot_v1_dot_standards__pb2.PlanStandardRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_standards__pb2.PlanStandardResponse.FromString,
+                _registered_method=True)
+        self.FollowInspection = channel.unary_unary(
+                '/lifetest.v1.PlanningService/FollowInspection',
+                request_serializer=lifetest_dot_v1_dot_standards__pb2.FollowInspectionRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_standards__pb2.FollowInspectionResponse.FromString,
                 _registered_method=True)
 
 
@@ -130,6 +158,41 @@ class PlanningServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def PlanUnknownShape(self, request, context):
+        """A test whose risks hold whatever the Weibull or lognormal shape.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def SuggestPlans(self, request, context):
+        """The plans that fit the units and the time at hand.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def PlanAccelerated(self, request, context):
+        """The stress levels of an accelerated test, and the units at each.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def PlanStandard(self, request, context):
+        """A plan of MIL-STD-105E or MIL-STD-690D.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def FollowInspection(self, request, context):
+        """The inspection that a history of lots calls for next.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_PlanningServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -177,6 +240,31 @@ def add_PlanningServiceServicer_to_server(servicer, server):
                     servicer.EvaluatePlan,
                     request_deserializer=lifetest_dot_v1_dot_acceptance__pb2.EvaluatePlanRequest.FromString,
                     response_serializer=lifetest_dot_v1_dot_acceptance__pb2.EvaluatePlanResponse.SerializeToString,
+            ),
+            'PlanUnknownShape': grpc.unary_unary_rpc_method_handler(
+                    servicer.PlanUnknownShape,
+                    request_deserializer=lifetest_dot_v1_dot_acceptance__pb2.PlanUnknownShapeRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_acceptance__pb2.PlanUnknownShapeResponse.SerializeToString,
+            ),
+            'SuggestPlans': grpc.unary_unary_rpc_method_handler(
+                    servicer.SuggestPlans,
+                    request_deserializer=lifetest_dot_v1_dot_suggestions__pb2.SuggestPlansRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_suggestions__pb2.SuggestPlansResponse.SerializeToString,
+            ),
+            'PlanAccelerated': grpc.unary_unary_rpc_method_handler(
+                    servicer.PlanAccelerated,
+                    request_deserializer=lifetest_dot_v1_dot_accelerated__plan__pb2.PlanAcceleratedRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_accelerated__plan__pb2.PlanAcceleratedResponse.SerializeToString,
+            ),
+            'PlanStandard': grpc.unary_unary_rpc_method_handler(
+                    servicer.PlanStandard,
+                    request_deserializer=lifetest_dot_v1_dot_standards__pb2.PlanStandardRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_standards__pb2.PlanStandardResponse.SerializeToString,
+            ),
+            'FollowInspection': grpc.unary_unary_rpc_method_handler(
+                    servicer.FollowInspection,
+                    request_deserializer=lifetest_dot_v1_dot_standards__pb2.FollowInspectionRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_standards__pb2.FollowInspectionResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -423,6 +511,141 @@ class PlanningService:
             '/lifetest.v1.PlanningService/EvaluatePlan',
             lifetest_dot_v1_dot_acceptance__pb2.EvaluatePlanRequest.SerializeToString,
             lifetest_dot_v1_dot_acceptance__pb2.EvaluatePlanResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def PlanUnknownShape(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.PlanningService/PlanUnknownShape',
+            lifetest_dot_v1_dot_acceptance__pb2.PlanUnknownShapeRequest.SerializeToString,
+            lifetest_dot_v1_dot_acceptance__pb2.PlanUnknownShapeResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def SuggestPlans(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.PlanningService/SuggestPlans',
+            lifetest_dot_v1_dot_suggestions__pb2.SuggestPlansRequest.SerializeToString,
+            lifetest_dot_v1_dot_suggestions__pb2.SuggestPlansResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def PlanAccelerated(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.PlanningService/PlanAccelerated',
+            lifetest_dot_v1_dot_accelerated__plan__pb2.PlanAcceleratedRequest.SerializeToString,
+            lifetest_dot_v1_dot_accelerated__plan__pb2.PlanAcceleratedResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def PlanStandard(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.PlanningService/PlanStandard',
+            lifetest_dot_v1_dot_standards__pb2.PlanStandardRequest.SerializeToString,
+            lifetest_dot_v1_dot_standards__pb2.PlanStandardResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def FollowInspection(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.PlanningService/FollowInspection',
+            lifetest_dot_v1_dot_standards__pb2.FollowInspectionRequest.SerializeToString,
+            lifetest_dot_v1_dot_standards__pb2.FollowInspectionResponse.FromString,
             options,
             channel_credentials,
             insecure,

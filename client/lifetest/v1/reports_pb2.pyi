@@ -9,6 +9,7 @@ from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from lifetest.v1 import accelerated_pb2 as _accelerated_pb2
+from lifetest.v1 import accelerated_plan_pb2 as _accelerated_plan_pb2
 from lifetest.v1 import acceptance_pb2 as _acceptance_pb2
 from lifetest.v1 import availability_pb2 as _availability_pb2
 from lifetest.v1 import diagram_pb2 as _diagram_pb2
@@ -23,6 +24,8 @@ from lifetest.v1 import redundancy_pb2 as _redundancy_pb2
 from lifetest.v1 import repairable_pb2 as _repairable_pb2
 from lifetest.v1 import runs_pb2 as _runs_pb2
 from lifetest.v1 import sizing_pb2 as _sizing_pb2
+from lifetest.v1 import standards_pb2 as _standards_pb2
+from lifetest.v1 import suggestions_pb2 as _suggestions_pb2
 from lifetest.v1 import summary_pb2 as _summary_pb2
 import builtins as _builtins
 import sys
@@ -123,6 +126,8 @@ class _ChartKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ChartKind.V
     """Bars of how a whole is shared among parts or states."""
     CHART_KIND_HAZARD: _ChartKind.ValueType  # 12
     """Of a distribution or a life table: the hazard over time."""
+    CHART_KIND_SENSITIVITY: _ChartKind.ValueType  # 13
+    """Of a timed plan: its true risks against the true Weibull shape."""
 
 class ChartKind(_ChartKind, metaclass=_ChartKindEnumTypeWrapper):
     """The charts."""
@@ -153,6 +158,8 @@ CHART_KIND_SHARES: ChartKind.ValueType  # 11
 """Bars of how a whole is shared among parts or states."""
 CHART_KIND_HAZARD: ChartKind.ValueType  # 12
 """Of a distribution or a life table: the hazard over time."""
+CHART_KIND_SENSITIVITY: ChartKind.ValueType  # 13
+"""Of a timed plan: its true risks against the true Weibull shape."""
 Global___ChartKind: _TypeAlias = ChartKind  # noqa: Y015
 
 class _ImageFormat:
@@ -223,6 +230,8 @@ class _TableKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_TableKind.V
     """The rows of any other result, such as the steps of a survival curve or the plans that are compared."""
     TABLE_KIND_RATIOS: _TableKind.ValueType  # 16
     """Of groups: the ratios of their B-lives."""
+    TABLE_KIND_SENSITIVITY: _TableKind.ValueType  # 17
+    """Of a timed plan: its true risks at other shapes and acceleration factors."""
 
 class TableKind(_TableKind, metaclass=_TableKindEnumTypeWrapper):
     """The tables."""
@@ -261,6 +270,8 @@ TABLE_KIND_RESULTS: TableKind.ValueType  # 15
 """The rows of any other result, such as the steps of a survival curve or the plans that are compared."""
 TABLE_KIND_RATIOS: TableKind.ValueType  # 16
 """Of groups: the ratios of their B-lives."""
+TABLE_KIND_SENSITIVITY: TableKind.ValueType  # 17
+"""Of a timed plan: its true risks at other shapes and acceleration factors."""
 Global___TableKind: _TypeAlias = TableKind  # noqa: Y015
 
 @_typing.final
@@ -312,6 +323,11 @@ class Subject(_message.Message):
     PREDICT_DRIFT_FIELD_NUMBER: _builtins.int
     PLAN_MAINTENANCE_FIELD_NUMBER: _builtins.int
     COMPARISON_FIELD_NUMBER: _builtins.int
+    PLAN_UNKNOWN_SHAPE_FIELD_NUMBER: _builtins.int
+    SUGGEST_PLANS_FIELD_NUMBER: _builtins.int
+    PLAN_ACCELERATED_FIELD_NUMBER: _builtins.int
+    PLAN_STANDARD_FIELD_NUMBER: _builtins.int
+    FOLLOW_INSPECTION_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def plan_fixed(self) -> _acceptance_pb2.PlanFixedRequest:
         """A fixed plan, designed afresh."""
@@ -484,6 +500,26 @@ class Subject(_message.Message):
     def comparison(self) -> Global___Comparison:
         """Several plans, or several fits, side by side."""
 
+    @_builtins.property
+    def plan_unknown_shape(self) -> _acceptance_pb2.PlanUnknownShapeRequest:
+        """A test whose risks hold whatever the Weibull or lognormal shape."""
+
+    @_builtins.property
+    def suggest_plans(self) -> _suggestions_pb2.SuggestPlansRequest:
+        """The plans that fit the units and the time at hand."""
+
+    @_builtins.property
+    def plan_accelerated(self) -> _accelerated_plan_pb2.PlanAcceleratedRequest:
+        """The stress levels of an accelerated test, and the units at each."""
+
+    @_builtins.property
+    def plan_standard(self) -> _standards_pb2.PlanStandardRequest:
+        """A plan of MIL-STD-105E or MIL-STD-690D."""
+
+    @_builtins.property
+    def follow_inspection(self) -> _standards_pb2.FollowInspectionRequest:
+        """The inspection that a history of lots calls for next."""
+
     def __init__(
         self,
         *,
@@ -530,12 +566,17 @@ class Subject(_message.Message):
         predict_drift: _prediction_pb2.PredictDriftRequest | None = ...,
         plan_maintenance: _prediction_pb2.PlanMaintenanceRequest | None = ...,
         comparison: Global___Comparison | None = ...,
+        plan_unknown_shape: _acceptance_pb2.PlanUnknownShapeRequest | None = ...,
+        suggest_plans: _suggestions_pb2.SuggestPlansRequest | None = ...,
+        plan_accelerated: _accelerated_plan_pb2.PlanAcceleratedRequest | None = ...,
+        plan_standard: _standards_pb2.PlanStandardRequest | None = ...,
+        follow_inspection: _standards_pb2.FollowInspectionRequest | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["allocate_requirement", b"allocate_requirement", "analyze_queue", b"analyze_queue", "analyze_repairs", b"analyze_repairs", "build_life_table", b"build_life_table", "compare_groups", b"compare_groups", "comparison", b"comparison", "compute_acceleration", b"compute_acceleration", "compute_indices", b"compute_indices", "estimate_availability", b"estimate_availability", "estimate_moments", b"estimate_moments", "estimate_parameters", b"estimate_parameters", "estimate_proportion", b"estimate_proportion", "estimate_rate", b"estimate_rate", "estimate_survival", b"estimate_survival", "evaluate_distribution", b"evaluate_distribution", "evaluate_markov", b"evaluate_markov", "evaluate_plan", b"evaluate_plan", "evaluate_system", b"evaluate_system", "fit", b"fit", "fit_accelerated", b"fit_accelerated", "fit_degradation", b"fit_degradation", "fit_field_model", b"fit_field_model", "fit_modes", b"fit_modes", "forecast_failures", b"forecast_failures", "get_plot_points", b"get_plot_points", "get_run", b"get_run", "goodness_of_fit", b"goodness_of_fit", "optimize_redundancy", b"optimize_redundancy", "optimize_sections", b"optimize_sections", "plan_attribute", b"plan_attribute", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fixed", b"plan_fixed", "plan_maintenance", b"plan_maintenance", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_two_stage", b"plan_two_stage", "plan_variables", b"plan_variables", "predict_drift", b"predict_drift", "predict_rate", b"predict_rate", "rank_distributions", b"rank_distributions", "request", b"request", "size_spares", b"size_spares", "size_stock", b"size_stock"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["allocate_requirement", b"allocate_requirement", "analyze_queue", b"analyze_queue", "analyze_repairs", b"analyze_repairs", "build_life_table", b"build_life_table", "compare_groups", b"compare_groups", "comparison", b"comparison", "compute_acceleration", b"compute_acceleration", "compute_indices", b"compute_indices", "estimate_availability", b"estimate_availability", "estimate_moments", b"estimate_moments", "estimate_parameters", b"estimate_parameters", "estimate_proportion", b"estimate_proportion", "estimate_rate", b"estimate_rate", "estimate_survival", b"estimate_survival", "evaluate_distribution", b"evaluate_distribution", "evaluate_markov", b"evaluate_markov", "evaluate_plan", b"evaluate_plan", "evaluate_system", b"evaluate_system", "fit", b"fit", "fit_accelerated", b"fit_accelerated", "fit_degradation", b"fit_degradation", "fit_field_model", b"fit_field_model", "fit_modes", b"fit_modes", "follow_inspection", b"follow_inspection", "forecast_failures", b"forecast_failures", "get_plot_points", b"get_plot_points", "get_run", b"get_run", "goodness_of_fit", b"goodness_of_fit", "optimize_redundancy", b"optimize_redundancy", "optimize_sections", b"optimize_sections", "plan_accelerated", b"plan_accelerated", "plan_attribute", b"plan_attribute", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fixed", b"plan_fixed", "plan_maintenance", b"plan_maintenance", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_standard", b"plan_standard", "plan_two_stage", b"plan_two_stage", "plan_unknown_shape", b"plan_unknown_shape", "plan_variables", b"plan_variables", "predict_drift", b"predict_drift", "predict_rate", b"predict_rate", "rank_distributions", b"rank_distributions", "request", b"request", "size_spares", b"size_spares", "size_stock", b"size_stock", "suggest_plans", b"suggest_plans"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["allocate_requirement", b"allocate_requirement", "analyze_queue", b"analyze_queue", "analyze_repairs", b"analyze_repairs", "build_life_table", b"build_life_table", "compare_groups", b"compare_groups", "comparison", b"comparison", "compute_acceleration", b"compute_acceleration", "compute_indices", b"compute_indices", "estimate_availability", b"estimate_availability", "estimate_moments", b"estimate_moments", "estimate_parameters", b"estimate_parameters", "estimate_proportion", b"estimate_proportion", "estimate_rate", b"estimate_rate", "estimate_survival", b"estimate_survival", "evaluate_distribution", b"evaluate_distribution", "evaluate_markov", b"evaluate_markov", "evaluate_plan", b"evaluate_plan", "evaluate_system", b"evaluate_system", "fit", b"fit", "fit_accelerated", b"fit_accelerated", "fit_degradation", b"fit_degradation", "fit_field_model", b"fit_field_model", "fit_modes", b"fit_modes", "forecast_failures", b"forecast_failures", "get_plot_points", b"get_plot_points", "get_run", b"get_run", "goodness_of_fit", b"goodness_of_fit", "optimize_redundancy", b"optimize_redundancy", "optimize_sections", b"optimize_sections", "plan_attribute", b"plan_attribute", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fixed", b"plan_fixed", "plan_maintenance", b"plan_maintenance", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_two_stage", b"plan_two_stage", "plan_variables", b"plan_variables", "predict_drift", b"predict_drift", "predict_rate", b"predict_rate", "rank_distributions", b"rank_distributions", "request", b"request", "size_spares", b"size_spares", "size_stock", b"size_stock"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["allocate_requirement", b"allocate_requirement", "analyze_queue", b"analyze_queue", "analyze_repairs", b"analyze_repairs", "build_life_table", b"build_life_table", "compare_groups", b"compare_groups", "comparison", b"comparison", "compute_acceleration", b"compute_acceleration", "compute_indices", b"compute_indices", "estimate_availability", b"estimate_availability", "estimate_moments", b"estimate_moments", "estimate_parameters", b"estimate_parameters", "estimate_proportion", b"estimate_proportion", "estimate_rate", b"estimate_rate", "estimate_survival", b"estimate_survival", "evaluate_distribution", b"evaluate_distribution", "evaluate_markov", b"evaluate_markov", "evaluate_plan", b"evaluate_plan", "evaluate_system", b"evaluate_system", "fit", b"fit", "fit_accelerated", b"fit_accelerated", "fit_degradation", b"fit_degradation", "fit_field_model", b"fit_field_model", "fit_modes", b"fit_modes", "follow_inspection", b"follow_inspection", "forecast_failures", b"forecast_failures", "get_plot_points", b"get_plot_points", "get_run", b"get_run", "goodness_of_fit", b"goodness_of_fit", "optimize_redundancy", b"optimize_redundancy", "optimize_sections", b"optimize_sections", "plan_accelerated", b"plan_accelerated", "plan_attribute", b"plan_attribute", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fixed", b"plan_fixed", "plan_maintenance", b"plan_maintenance", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_standard", b"plan_standard", "plan_two_stage", b"plan_two_stage", "plan_unknown_shape", b"plan_unknown_shape", "plan_variables", b"plan_variables", "predict_drift", b"predict_drift", "predict_rate", b"predict_rate", "rank_distributions", b"rank_distributions", "request", b"request", "size_spares", b"size_spares", "size_stock", b"size_stock", "suggest_plans", b"suggest_plans"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_request: _TypeAlias = _typing.Literal["plan_fixed", "plan_two_stage", "plan_sequential", "plan_attribute", "plan_sequential_attribute", "plan_variables", "plan_demonstration", "plan_estimation", "evaluate_plan", "fit", "get_run", "fit_accelerated", "analyze_repairs", "fit_field_model", "fit_modes", "forecast_failures", "fit_degradation", "evaluate_system", "rank_distributions", "goodness_of_fit", "evaluate_distribution", "estimate_rate", "estimate_proportion", "estimate_availability", "estimate_moments", "estimate_survival", "compare_groups", "build_life_table", "get_plot_points", "estimate_parameters", "compute_acceleration", "evaluate_markov", "compute_indices", "analyze_queue", "size_spares", "size_stock", "optimize_redundancy", "optimize_sections", "allocate_requirement", "predict_rate", "predict_drift", "plan_maintenance", "comparison"]  # noqa: Y015
+    _WhichOneofReturnType_request: _TypeAlias = _typing.Literal["plan_fixed", "plan_two_stage", "plan_sequential", "plan_attribute", "plan_sequential_attribute", "plan_variables", "plan_demonstration", "plan_estimation", "evaluate_plan", "fit", "get_run", "fit_accelerated", "analyze_repairs", "fit_field_model", "fit_modes", "forecast_failures", "fit_degradation", "evaluate_system", "rank_distributions", "goodness_of_fit", "evaluate_distribution", "estimate_rate", "estimate_proportion", "estimate_availability", "estimate_moments", "estimate_survival", "compare_groups", "build_life_table", "get_plot_points", "estimate_parameters", "compute_acceleration", "evaluate_markov", "compute_indices", "analyze_queue", "size_spares", "size_stock", "optimize_redundancy", "optimize_sections", "allocate_requirement", "predict_rate", "predict_drift", "plan_maintenance", "comparison", "plan_unknown_shape", "suggest_plans", "plan_accelerated", "plan_standard", "follow_inspection"]  # noqa: Y015
     _WhichOneofArgType_request: _TypeAlias = _typing.Literal["request", b"request"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_request) -> _WhichOneofReturnType_request | None: ...
 

@@ -49,6 +49,9 @@ class PlanDemonstrationRequest(_message.Message):
     PRIOR_TIME_FIELD_NUMBER: _builtins.int
     PRODUCER_RISK_FIELD_NUMBER: _builtins.int
     TIME_UNIT_FIELD_NUMBER: _builtins.int
+    SHAPE_RANGE_FIELD_NUMBER: _builtins.int
+    SENSITIVITY_SHAPES_FIELD_NUMBER: _builtins.int
+    ROUND_TO_FIELD_NUMBER: _builtins.int
     mtbf: _builtins.float
     """The MTBF, or mean life, to demonstrate; above 0."""
     reliability: _builtins.float
@@ -58,7 +61,7 @@ class PlanDemonstrationRequest(_message.Message):
     confidence: _builtins.float
     """The confidence, in (0, 1): one minus the chance that a product just at the target passes."""
     failures: _builtins.int
-    """The failures allowed, at least 0."""
+    """The failures allowed, at least 0. Left at 0 with all else given, it is solved for."""
     units: _builtins.int
     """Units on test, at least 1."""
     duration: _builtins.float
@@ -85,6 +88,22 @@ class PlanDemonstrationRequest(_message.Message):
     """
     time_unit: _builtins.str
     """A label for the unit of time, such as "h"; it changes no number."""
+    round_to: _builtins.float
+    """Round a duration that is solved for up to a multiple of this, above 0; 24 for whole days. The risks are those of
+    the rounded plan.
+    """
+    @_builtins.property
+    def shape_range(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """In place of a shape: the least and the greatest Weibull shape, each from 0.1 to 20. The confidence holds for every
+        shape between them.
+        """
+
+    @_builtins.property
+    def sensitivity_shapes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Other Weibull shapes at which the risks are wanted, each from 0.1 to 20. Default: 0.7, 1.5, 2 and 3, or some around
+        a known shape.
+        """
+
     def __init__(
         self,
         *,
@@ -104,10 +123,13 @@ class PlanDemonstrationRequest(_message.Message):
         prior_time: _builtins.float | None = ...,
         producer_risk: _builtins.float | None = ...,
         time_unit: _builtins.str = ...,
+        shape_range: _abc.Iterable[_builtins.float] | None = ...,
+        sensitivity_shapes: _abc.Iterable[_builtins.float] | None = ...,
+        round_to: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_better_mtbf", b"_better_mtbf", "_better_reliability", b"_better_reliability", "_confidence", b"_confidence", "_duration", b"_duration", "_mission_time", b"_mission_time", "_mtbf", b"_mtbf", "_prior_failures", b"_prior_failures", "_prior_time", b"_prior_time", "_producer_risk", b"_producer_risk", "_reliability", b"_reliability", "_shape", b"_shape", "_total_time", b"_total_time", "_units", b"_units", "acceleration_factor", b"acceleration_factor", "better_mtbf", b"better_mtbf", "better_reliability", b"better_reliability", "confidence", b"confidence", "duration", b"duration", "mission_time", b"mission_time", "mtbf", b"mtbf", "prior_failures", b"prior_failures", "prior_time", b"prior_time", "producer_risk", b"producer_risk", "reliability", b"reliability", "shape", b"shape", "total_time", b"total_time", "units", b"units"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_better_mtbf", b"_better_mtbf", "_better_reliability", b"_better_reliability", "_confidence", b"_confidence", "_duration", b"_duration", "_mission_time", b"_mission_time", "_mtbf", b"_mtbf", "_prior_failures", b"_prior_failures", "_prior_time", b"_prior_time", "_producer_risk", b"_producer_risk", "_reliability", b"_reliability", "_round_to", b"_round_to", "_shape", b"_shape", "_total_time", b"_total_time", "_units", b"_units", "acceleration_factor", b"acceleration_factor", "better_mtbf", b"better_mtbf", "better_reliability", b"better_reliability", "confidence", b"confidence", "duration", b"duration", "mission_time", b"mission_time", "mtbf", b"mtbf", "prior_failures", b"prior_failures", "prior_time", b"prior_time", "producer_risk", b"producer_risk", "reliability", b"reliability", "round_to", b"round_to", "shape", b"shape", "total_time", b"total_time", "units", b"units"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_better_mtbf", b"_better_mtbf", "_better_reliability", b"_better_reliability", "_confidence", b"_confidence", "_duration", b"_duration", "_mission_time", b"_mission_time", "_mtbf", b"_mtbf", "_prior_failures", b"_prior_failures", "_prior_time", b"_prior_time", "_producer_risk", b"_producer_risk", "_reliability", b"_reliability", "_shape", b"_shape", "_total_time", b"_total_time", "_units", b"_units", "acceleration_factor", b"acceleration_factor", "better_mtbf", b"better_mtbf", "better_reliability", b"better_reliability", "confidence", b"confidence", "duration", b"duration", "failures", b"failures", "mission_time", b"mission_time", "mtbf", b"mtbf", "prior_failures", b"prior_failures", "prior_time", b"prior_time", "producer_risk", b"producer_risk", "reliability", b"reliability", "shape", b"shape", "time_unit", b"time_unit", "total_time", b"total_time", "units", b"units"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_better_mtbf", b"_better_mtbf", "_better_reliability", b"_better_reliability", "_confidence", b"_confidence", "_duration", b"_duration", "_mission_time", b"_mission_time", "_mtbf", b"_mtbf", "_prior_failures", b"_prior_failures", "_prior_time", b"_prior_time", "_producer_risk", b"_producer_risk", "_reliability", b"_reliability", "_round_to", b"_round_to", "_shape", b"_shape", "_total_time", b"_total_time", "_units", b"_units", "acceleration_factor", b"acceleration_factor", "better_mtbf", b"better_mtbf", "better_reliability", b"better_reliability", "confidence", b"confidence", "duration", b"duration", "failures", b"failures", "mission_time", b"mission_time", "mtbf", b"mtbf", "prior_failures", b"prior_failures", "prior_time", b"prior_time", "producer_risk", b"producer_risk", "reliability", b"reliability", "round_to", b"round_to", "sensitivity_shapes", b"sensitivity_shapes", "shape", b"shape", "shape_range", b"shape_range", "time_unit", b"time_unit", "total_time", b"total_time", "units", b"units"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__acceleration_factor: _TypeAlias = _typing.Literal["acceleration_factor"]  # noqa: Y015
     _WhichOneofArgType__acceleration_factor: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor"]  # noqa: Y015
@@ -131,6 +153,8 @@ class PlanDemonstrationRequest(_message.Message):
     _WhichOneofArgType__producer_risk: _TypeAlias = _typing.Literal["_producer_risk", b"_producer_risk"]  # noqa: Y015
     _WhichOneofReturnType__reliability: _TypeAlias = _typing.Literal["reliability"]  # noqa: Y015
     _WhichOneofArgType__reliability: _TypeAlias = _typing.Literal["_reliability", b"_reliability"]  # noqa: Y015
+    _WhichOneofReturnType__round_to: _TypeAlias = _typing.Literal["round_to"]  # noqa: Y015
+    _WhichOneofArgType__round_to: _TypeAlias = _typing.Literal["_round_to", b"_round_to"]  # noqa: Y015
     _WhichOneofReturnType__shape: _TypeAlias = _typing.Literal["shape"]  # noqa: Y015
     _WhichOneofArgType__shape: _TypeAlias = _typing.Literal["_shape", b"_shape"]  # noqa: Y015
     _WhichOneofReturnType__total_time: _TypeAlias = _typing.Literal["total_time"]  # noqa: Y015
@@ -159,6 +183,8 @@ class PlanDemonstrationRequest(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__producer_risk) -> _WhichOneofReturnType__producer_risk | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__reliability) -> _WhichOneofReturnType__reliability | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__round_to) -> _WhichOneofReturnType__round_to | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__shape) -> _WhichOneofReturnType__shape | None: ...
     @_typing.overload
@@ -195,7 +221,7 @@ class PlanDemonstrationResponse(_message.Message):
     duration: _builtins.float
     """The time for which each is tested."""
     total_time: _builtins.float
-    """The total time on test, for exponential lives."""
+    """The total time on test: the units times the duration."""
     failures: _builtins.int
     """The failures allowed."""
     mtbf: _builtins.float

@@ -37,6 +37,7 @@ class EstimateRateRequest(_message.Message):
     TIMES_FIELD_NUMBER: _builtins.int
     CONFIDENCE_FIELD_NUMBER: _builtins.int
     SIDES_FIELD_NUMBER: _builtins.int
+    ACCELERATION_FACTOR_FIELD_NUMBER: _builtins.int
     scheme: _builtins.str
     """The scheme, as for a fixed plan. Default: NRT."""
     units: _builtins.int
@@ -53,6 +54,10 @@ class EstimateRateRequest(_message.Message):
     """Confidence level, in (0, 1). Default: 0.9."""
     sides: _common_pb2.Sides.ValueType
     """Which bounds, of each quantity by itself. Default: two-sided."""
+    acceleration_factor: _builtins.float
+    """How many times faster units aged on test than in use, above 0. The rate, the MTBF and the reliability are then
+    those in use. Default: 1.
+    """
     @_builtins.property
     def failure_times(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """When each failure happened, on the test clock; each at least 0."""
@@ -81,11 +86,14 @@ class EstimateRateRequest(_message.Message):
         times: _abc.Iterable[_builtins.float] | None = ...,
         confidence: _builtins.float | None = ...,
         sides: _common_pb2.Sides.ValueType = ...,
+        acceleration_factor: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_duration", b"_duration", "_failures", b"_failures", "_stop_failures", b"_stop_failures", "_total_time", b"_total_time", "_units", b"_units", "confidence", b"confidence", "duration", b"duration", "failures", b"failures", "stop_failures", b"stop_failures", "total_time", b"total_time", "units", b"units"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_confidence", b"_confidence", "_duration", b"_duration", "_failures", b"_failures", "_stop_failures", b"_stop_failures", "_total_time", b"_total_time", "_units", b"_units", "acceleration_factor", b"acceleration_factor", "confidence", b"confidence", "duration", b"duration", "failures", b"failures", "stop_failures", b"stop_failures", "total_time", b"total_time", "units", b"units"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_duration", b"_duration", "_failures", b"_failures", "_stop_failures", b"_stop_failures", "_total_time", b"_total_time", "_units", b"_units", "confidence", b"confidence", "duration", b"duration", "failure_times", b"failure_times", "failures", b"failures", "repair_times", b"repair_times", "scheme", b"scheme", "sides", b"sides", "stop_failures", b"stop_failures", "times", b"times", "total_time", b"total_time", "units", b"units"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_confidence", b"_confidence", "_duration", b"_duration", "_failures", b"_failures", "_stop_failures", b"_stop_failures", "_total_time", b"_total_time", "_units", b"_units", "acceleration_factor", b"acceleration_factor", "confidence", b"confidence", "duration", b"duration", "failure_times", b"failure_times", "failures", b"failures", "repair_times", b"repair_times", "scheme", b"scheme", "sides", b"sides", "stop_failures", b"stop_failures", "times", b"times", "total_time", b"total_time", "units", b"units"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__acceleration_factor: _TypeAlias = _typing.Literal["acceleration_factor"]  # noqa: Y015
+    _WhichOneofArgType__acceleration_factor: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor"]  # noqa: Y015
     _WhichOneofReturnType__confidence: _TypeAlias = _typing.Literal["confidence"]  # noqa: Y015
     _WhichOneofArgType__confidence: _TypeAlias = _typing.Literal["_confidence", b"_confidence"]  # noqa: Y015
     _WhichOneofReturnType__duration: _TypeAlias = _typing.Literal["duration"]  # noqa: Y015
@@ -98,6 +106,8 @@ class EstimateRateRequest(_message.Message):
     _WhichOneofArgType__total_time: _TypeAlias = _typing.Literal["_total_time", b"_total_time"]  # noqa: Y015
     _WhichOneofReturnType__units: _TypeAlias = _typing.Literal["units"]  # noqa: Y015
     _WhichOneofArgType__units: _TypeAlias = _typing.Literal["_units", b"_units"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__acceleration_factor) -> _WhichOneofReturnType__acceleration_factor | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__confidence) -> _WhichOneofReturnType__confidence | None: ...
     @_typing.overload
@@ -134,6 +144,8 @@ class EstimateRateResponse(_message.Message):
     EXACTNESS_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
     ASSUMPTIONS_FIELD_NUMBER: _builtins.int
+    UPPER_RATE_FIT_FIELD_NUMBER: _builtins.int
+    LOWER_MTBF_FIELD_NUMBER: _builtins.int
     scheme: _builtins.str
     """The scheme."""
     failures: _builtins.int
@@ -148,6 +160,10 @@ class EstimateRateResponse(_message.Message):
     """The confidence level."""
     exactness: _common_pb2.Exactness.ValueType
     """How far it can be relied on."""
+    upper_rate_fit: _builtins.float
+    """The one-sided upper bound on the rate in FIT at the confidence, whichever sides were asked for."""
+    lower_mtbf: _builtins.float
+    """The one-sided lower bound on the MTBF that goes with it."""
     @_builtins.property
     def rate(self) -> _common_pb2.Estimate:
         """The maximum-likelihood failure rate."""
@@ -198,10 +214,12 @@ class EstimateRateResponse(_message.Message):
         exactness: _common_pb2.Exactness.ValueType = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
         assumptions: _abc.Iterable[_builtins.str] | None = ...,
+        upper_rate_fit: _builtins.float = ...,
+        lower_mtbf: _builtins.float = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_total_time", b"_total_time", "_unbiased_rate", b"_unbiased_rate", "_unbiased_rate_fit", b"_unbiased_rate_fit", "availability", b"availability", "mtbf", b"mtbf", "mttr", b"mttr", "rate", b"rate", "rate_fit", b"rate_fit", "total_time", b"total_time", "unbiased_rate", b"unbiased_rate", "unbiased_rate_fit", b"unbiased_rate_fit"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_total_time", b"_total_time", "_unbiased_rate", b"_unbiased_rate", "_unbiased_rate_fit", b"_unbiased_rate_fit", "assumptions", b"assumptions", "availability", b"availability", "confidence", b"confidence", "exactness", b"exactness", "failures", b"failures", "mtbf", b"mtbf", "mttr", b"mttr", "notes", b"notes", "rate", b"rate", "rate_fit", b"rate_fit", "reliability", b"reliability", "scheme", b"scheme", "total_time", b"total_time", "unbiased_rate", b"unbiased_rate", "unbiased_rate_fit", b"unbiased_rate_fit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_total_time", b"_total_time", "_unbiased_rate", b"_unbiased_rate", "_unbiased_rate_fit", b"_unbiased_rate_fit", "assumptions", b"assumptions", "availability", b"availability", "confidence", b"confidence", "exactness", b"exactness", "failures", b"failures", "lower_mtbf", b"lower_mtbf", "mtbf", b"mtbf", "mttr", b"mttr", "notes", b"notes", "rate", b"rate", "rate_fit", b"rate_fit", "reliability", b"reliability", "scheme", b"scheme", "total_time", b"total_time", "unbiased_rate", b"unbiased_rate", "unbiased_rate_fit", b"unbiased_rate_fit", "upper_rate_fit", b"upper_rate_fit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__total_time: _TypeAlias = _typing.Literal["total_time"]  # noqa: Y015
     _WhichOneofArgType__total_time: _TypeAlias = _typing.Literal["_total_time", b"_total_time"]  # noqa: Y015

@@ -11,6 +11,7 @@ from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from lifetest.v1 import life_data_pb2 as _life_data_pb2
 from lifetest.v1 import plan_pb2 as _plan_pb2
 from lifetest.v1 import prediction_pb2 as _prediction_pb2
+from lifetest.v1 import standards_pb2 as _standards_pb2
 from lifetest.v1 import unit_data_pb2 as _unit_data_pb2
 import builtins as _builtins
 import sys
@@ -305,6 +306,8 @@ class _TemplateKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Template
     """A contract's sequential table."""
     TEMPLATE_KIND_PARTS: _TemplateKind.ValueType  # 11
     """A parts list."""
+    TEMPLATE_KIND_LOTS: _TemplateKind.ValueType  # 12
+    """A history of inspected lots."""
 
 class TemplateKind(_TemplateKind, metaclass=_TemplateKindEnumTypeWrapper):
     """The kinds of table that have an example."""
@@ -333,6 +336,8 @@ TEMPLATE_KIND_BOUNDARIES: TemplateKind.ValueType  # 10
 """A contract's sequential table."""
 TEMPLATE_KIND_PARTS: TemplateKind.ValueType  # 11
 """A parts list."""
+TEMPLATE_KIND_LOTS: TemplateKind.ValueType  # 12
+"""A history of inspected lots."""
 Global___TemplateKind: _TypeAlias = TemplateKind  # noqa: Y015
 
 class _DatasetKind:
@@ -1273,6 +1278,84 @@ class ReadPartsResponse(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___ReadPartsResponse: _TypeAlias = ReadPartsResponse  # noqa: Y015
+
+@_typing.final
+class ReadLotsRequest(_message.Message):
+    """A file with a row for each lot: its defectives or its verdict, and perhaps its name, date, size and sample."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CONTENT_FIELD_NUMBER: _builtins.int
+    OPTIONS_FIELD_NUMBER: _builtins.int
+    content: _builtins.bytes
+    """The file's bytes: text, xlsx, xls or ods. Required."""
+    @_builtins.property
+    def options(self) -> Global___ReadOptions:
+        """How to read it."""
+
+    def __init__(
+        self,
+        *,
+        content: _builtins.bytes = ...,
+        options: Global___ReadOptions | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["options", b"options"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["content", b"content", "options", b"options"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ReadLotsRequest: _TypeAlias = ReadLotsRequest  # noqa: Y015
+
+@_typing.final
+class ReadLotsResponse(_message.Message):
+    """A history of lots read from a file."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    LOTS_FIELD_NUMBER: _builtins.int
+    SUMMARY_FIELD_NUMBER: _builtins.int
+    SHA256_FIELD_NUMBER: _builtins.int
+    PREVIEW_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
+    DOUBTS_FIELD_NUMBER: _builtins.int
+    summary: _builtins.str
+    """What was understood, in one sentence."""
+    sha256: _builtins.str
+    """The SHA-256 of the file's bytes, in hexadecimal."""
+    @_builtins.property
+    def lots(self) -> _containers.RepeatedCompositeFieldContainer[_standards_pb2.InspectedLot]:
+        """The lots from the oldest, for FollowInspection."""
+
+    @_builtins.property
+    def preview(self) -> Global___TablePreview:
+        """The role of each column, and its first cells."""
+
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What was assumed, and which rows were left out."""
+
+    @_builtins.property
+    def doubts(self) -> _containers.RepeatedCompositeFieldContainer[Global___Doubt]:
+        """What was set aside or guessed, and could change the answer."""
+
+    def __init__(
+        self,
+        *,
+        lots: _abc.Iterable[_standards_pb2.InspectedLot] | None = ...,
+        summary: _builtins.str = ...,
+        sha256: _builtins.str = ...,
+        preview: Global___TablePreview | None = ...,
+        notes: _abc.Iterable[_builtins.str] | None = ...,
+        doubts: _abc.Iterable[Global___Doubt] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["preview", b"preview"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["doubts", b"doubts", "lots", b"lots", "notes", b"notes", "preview", b"preview", "sha256", b"sha256", "summary", b"summary"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ReadLotsResponse: _TypeAlias = ReadLotsResponse  # noqa: Y015
 
 @_typing.final
 class GetTemplateRequest(_message.Message):

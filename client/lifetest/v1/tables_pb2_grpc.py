@@ -40,6 +40,11 @@ class TableServiceStub:
                 request_serializer=lifetest_dot_v1_dot_tables__pb2.ReadPartsRequest.SerializeToString,
                 response_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadPartsResponse.FromString,
                 _registered_method=True)
+        self.ReadLots = channel.unary_unary(
+                '/lifetest.v1.TableService/ReadLots',
+                request_serializer=lifetest_dot_v1_dot_tables__pb2.ReadLotsRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadLotsResponse.FromString,
+                _registered_method=True)
         self.GetTemplate = channel.unary_unary(
                 '/lifetest.v1.TableService/GetTemplate',
                 request_serializer=lifetest_dot_v1_dot_tables__pb2.GetTemplateRequest.SerializeToString,
@@ -91,6 +96,13 @@ class TableServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def ReadLots(self, request, context):
+        """Reads a history of inspected lots.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def GetTemplate(self, request, context):
         """An example workbook of one kind of table, to fill in.
         """
@@ -132,6 +144,11 @@ def add_TableServiceServicer_to_server(servicer, server):
                     servicer.ReadParts,
                     request_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadPartsRequest.FromString,
                     response_serializer=lifetest_dot_v1_dot_tables__pb2.ReadPartsResponse.SerializeToString,
+            ),
+            'ReadLots': grpc.unary_unary_rpc_method_handler(
+                    servicer.ReadLots,
+                    request_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadLotsRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_tables__pb2.ReadLotsResponse.SerializeToString,
             ),
             'GetTemplate': grpc.unary_unary_rpc_method_handler(
                     servicer.GetTemplate,
@@ -280,6 +297,33 @@ class TableService:
             '/lifetest.v1.TableService/ReadParts',
             lifetest_dot_v1_dot_tables__pb2.ReadPartsRequest.SerializeToString,
             lifetest_dot_v1_dot_tables__pb2.ReadPartsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ReadLots(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.TableService/ReadLots',
+            lifetest_dot_v1_dot_tables__pb2.ReadLotsRequest.SerializeToString,
+            lifetest_dot_v1_dot_tables__pb2.ReadLotsResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -55,6 +55,13 @@ _LOTS = f"--acceptable-fraction 1% --rejectable-fraction 6% {_RISKS}"
 _WEIBULL = "--distribution weibull --parameters shape=2,scale=5000"
 # Each is one line that any shell takes. A test types them in this order, in an empty folder.
 EXAMPLES = (
+    "plan suggest --units 12 --weeks 6 --rejectable-mtbf 5,000 --confidence 90%",
+    "plan unknown-shape --acceptable-reliability 99% --rejectable-reliability 90% --mission-time 1,000 "
+    "--producer-risk 10% --consumer-risk 10%",
+    "plan standard --standard MIL-STD-105E --lot-size 1,000 --aql 1.0",
+    "plan inspection --defectives 0,3,1,4 --lot-size 1,000 --aql 1.0",
+    "plan accelerated --law arrhenius --use-value 50 --highest-value 120 --units 300 --duration 183 --shape 1.667 "
+    "--constant 0.726 --use-fraction 0.1%",
     "plan demonstration --mtbf 5,000 --confidence 90% --units 12 --time-unit h",
     "plan demonstration --reliability 95% --mission-time 100,000 --confidence 90% --shape 2 --units 8",
     f"plan fixed {_NEED} --units 10 --json > plan.json",

@@ -42,6 +42,10 @@ _BY_KIND = {
         "date_order",
     ),
     "boundaries": ("failures_column", "accept_column", "reject_column", "multiplier"),
+    "lots": (
+        *("name_column", "count_column", "sample_size_column", "failures_column", "status_column", "date_column"),
+        "date_order",
+    ),
     "parts": ("name_column", "count_column", "rate_column", "factor_columns", "multiplier"),
 }
 _FILE = click.Path(dir_okay=False, allow_dash=True)
@@ -99,7 +103,7 @@ def _source(client: Client, name: str) -> dict[str, Any]:
 
 _KIND = click.Option(
     ["--kind"],
-    type=click.Choice(["life-data", "histories", "measurements", "boundaries", "parts"]),
+    type=click.Choice(["life-data", "histories", "measurements", "boundaries", "parts", "lots"]),
     default="life-data",
     help="What the file holds. Default: life-data.",
 )

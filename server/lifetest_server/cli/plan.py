@@ -6,11 +6,11 @@ import click
 
 from lifetest import Client
 from lifetest.calls.planning import boundary_rows, retyped
-from lifetest.v1 import acceptance_pb2, plan_pb2, sizing_pb2
+from lifetest.v1 import accelerated_plan_pb2, acceptance_pb2, plan_pb2, sizing_pb2, standards_pb2, suggestions_pb2
 from lifetest_server.cli.commands import Given, Source, rpc_command
 from lifetest_server.cli.files import read_file, reading_options
-from lifetest_server.cli.numbers import NUMBER
-from lifetest_server.cli.options import Listed, field_option
+from lifetest_server.cli.numbers import NUMBER, WHOLE_NUMBER
+from lifetest_server.cli.options import Listed, Pair, field_option
 from lifetest_server.cli.plan_comparison import compare
 from lifetest_server.cli.plan_file import read_plan
 from lifetest_server.cli.session import EXISTING_FILE
@@ -19,6 +19,7 @@ _DEFINING = [
     *("scheme", "units", "duration", "total_time", "reject_failures", "acceptable_mtbf", "rejectable_mtbf"),
     *("acceptable_fraction", "rejectable_fraction", "shape", "acceleration_factor", "failures_per_unit"),
     *("sampling", "lot_size", "time_unit", "stated_as", "mission_time", "life_fraction"),
+    *("shape_range", "sensitivity_shapes", "distribution", "failures", "k", "planning_shape"),
 ]
 _COLUMNS = ("accept_times", "reject_times", "accept_trials", "reject_trials")
 
@@ -32,6 +33,32 @@ def _typed_plan(client: Client, given: Given) -> dict[str, Any]:
         table = read_file(client, given, "boundaries", str(given["boundaries"])).plan.to_message()
         plan = retyped(plan, {f.name: list(value) if f.is_repeated else value for f, value in table.ListFields()})
     return {"plan": retyped(plan, {name: given[name] for name in _DEFINING} | {"boundaries": rows})}
+
+
+def _levels(client: Client, given: Given) -> dict[str, Any]:
+    pairs = given["levels"] or ()
+    return {"levels": [{"value": NUMBER.convert(value, None, None), "units": units} for value, units in pairs]}
+
+
+def _lots(client: Client, given: Given) -> dict[str, Any]:
+    if given["file"] and given["defectives"]:
+        raise click.UsageError("give the lots by FILE or by --defectives, not both")
+    if given["file"]:
+        return {"lots": read_file(client, given, "lots", given["file"]).lots}
+    return {"lots": [{"defectives": count} for count in given["defectives"] or ()]}
+
+
+_LEVELS = click.Option(
+    ["--levels"],
+    type=Listed(Pair(WHOLE_NUMBER)),
+    metavar="STRESS=UNITS,...",
+    help="In place of a design: your own levels, to be evaluated, such as 95=200,120=100.",
+)
+_LOTS = [
+    click.Argument(["file"], type=click.Path(dir_okay=False, allow_dash=True), required=False),
+    click.Option(["--defectives"], type=Listed(WHOLE_NUMBER, counted=True), help="In place of FILE: each lot's count."),
+    *reading_options("lots"),
+]
 
 
 def _plan_options() -> list[click.Parameter]:
@@ -55,9 +82,14 @@ def _plan_options() -> list[click.Parameter]:
 plan = click.Group(
     "plan",
     [
+        rpc_command("suggest", suggestions_pb2.SuggestPlansRequest),
         rpc_command("fixed", acceptance_pb2.PlanFixedRequest),
         rpc_command("two-stage", acceptance_pb2.PlanTwoStageRequest),
         rpc_command("sequential", acceptance_pb2.PlanSequentialRequest),
+        rpc_command("unknown-shape", acceptance_pb2.PlanUnknownShapeRequest),
+        rpc_command("standard", standards_pb2.PlanStandardRequest),
+        rpc_command("inspection", standards_pb2.FollowInspectionRequest, Source(["lots"], _LOTS, _lots)),
+        rpc_command("accelerated", accelerated_plan_pb2.PlanAcceleratedRequest, Source(["levels"], [_LEVELS], _levels)),
         rpc_command("attribute", acceptance_pb2.PlanAttributeRequest),
         rpc_command("sequential-attribute", acceptance_pb2.PlanSequentialAttributeRequest),
         rpc_command("variables", sizing_pb2.PlanVariablesRequest),

@@ -33,7 +33,7 @@ _UNITS = click.Option(
 def _subjects(given: Given) -> list[tuple[str, dict[str, Any]]]:
     """Each plan's name, and its request under the name of its method."""
     files: tuple[Path, ...] = given["plans"]
-    stated = {name for name in (*_FIELDS, "units") if given[name] is not None}
+    stated = {name for name in (*_FIELDS, "units") if given[name] not in (None, [])}
     if len(files) == 1 or bool(files) == bool(stated):
         raise click.UsageError("give two or more plans in JSON, or else a requirement by its options")
     if files:

@@ -70,7 +70,7 @@ class LinearModel:
             # A sample with no finite estimate still has a likelihood ratio, and such samples make up a whole tail.
             lacking = int((~drawn[0].have_maximum(known)).sum())
             return RefittedReplicates(truth, refit_all(likelihood, count, theta, known), lacking)
-        refits = refit_usable(likelihood, _settle_the_law(drawn, covariates), theta, known)
+        refits = refit_usable(likelihood, settle_the_law(drawn, covariates), theta, known)
         return RefittedReplicates(truth, refits, count - len(refits.kept))
 
 
@@ -81,7 +81,7 @@ def joint_likelihood(law: Law, drawn: Sequence[Samples], covariates: Sequence[Fl
     return Likelihood(law, tuple(terms), sum((part.exact_failures for part in parts), np.zeros(1)))
 
 
-def _settle_the_law(drawn: Sequence[Samples], covariates: Sequence[Floats]) -> Flags:
+def settle_the_law(drawn: Sequence[Samples], covariates: Sequence[Floats]) -> Flags:
     """As for the real sample, the cells that have failures must be enough to settle every coefficient."""
     failing = np.array([samples.have_maximum(shape_known=True) for samples in drawn])
     points = np.array([[1.0, *own] for own in covariates])

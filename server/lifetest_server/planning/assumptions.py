@@ -3,6 +3,7 @@
 from lifetest_server.basics.prose import figure, ordinal
 from lifetest_server.basics.scheme import Failed
 from lifetest_server.planning.plan import Ageing, Plan, PlanKind, Sampling
+from lifetest_server.planning.shapes.levels import range_text
 
 FAIR_SAMPLE = "The units tested are a fair sample of the product, and the test's conditions stand for those of use."
 HANDLING = {
@@ -21,7 +22,8 @@ def assumptions_of(plan: Plan) -> list[str]:
     if plan.counts_trials:
         found = [_SAMPLING[plan.sampling or Sampling.BINOMIAL], "Every trial is rightly judged as a pass or a failure."]
     else:
-        found = [f"{life_law(plan.ageing)} {HANDLING[plan.parsed_scheme.failed]}", *acceleration(plan.ageing)]
+        law = _any_shape(plan) if plan.shape_range else life_law(plan.ageing)
+        found = [f"{law} {HANDLING[plan.parsed_scheme.failed]}", *acceleration(plan.ageing)]
     return [*found, FAIR_SAMPLE, _stopping(plan)]
 
 
@@ -29,6 +31,14 @@ def life_law(ageing: Ageing) -> str:
     if ageing.shape == 1:
         return "Units fail independently and have a constant failure rate (exponential lives)."
     return f"Units fail independently and have Weibull lives of the known shape {figure(ageing.shape, 10)}."
+
+
+def _any_shape(plan: Plan) -> str:
+    shown = figure(plan.ageing.shape, 4)
+    return (
+        f"Units fail independently and have Weibull lives of any shape {range_text(plan.shape_range)}. Each risk is "
+        f"the highest in that range; the curve and the expected lengths are for a shape of {shown}."
+    )
 
 
 def acceleration(ageing: Ageing) -> list[str]:

@@ -7,8 +7,8 @@ import math
 from dataclasses import dataclass
 
 from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE
-from lifetest_server.basics.prose import figure, percent, rounded_down, rounded_up
-from lifetest_server.planning.plan import Plan, Terms
+from lifetest_server.basics.prose import as_power_of_ten, figure, percent, rounded_down, rounded_up
+from lifetest_server.planning.plan import Plan, PlanKind, Sampling, Terms
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,8 @@ class Quantity:
     def of(cls, plan: Plan, time_unit: str = "") -> "Quantity":
         shape = plan.ageing.shape
         terms = None if plan.stated_as == Terms.RATE and shape != 1 else plan.stated_as
-        return cls(plan.counts_trials, time_unit or plan.time_unit, terms, shape, plan.mission_time, plan.life_fraction)
+        terms = Terms.RELIABILITY if plan.kind == PlanKind.UNKNOWN_SHAPE else terms
+        return cls(plan.has_fractions, time_unit or plan.time_unit, terms, shape, plan.mission_time, plan.life_fraction)
 
     @property
     def is_fraction(self) -> bool:
@@ -61,7 +62,9 @@ class Quantity:
         return level if self.terms is None else 1 / level if level else math.inf
 
     def written(self, value: float, digits: int) -> str:
-        return percent(value, digits) if self.is_fraction else f"{figure(value, digits)} {self._unit}".rstrip()
+        if self.is_fraction:
+            return percent(value, digits)
+        return f"{as_power_of_ten(figure(value, digits))} {self._unit}".rstrip()
 
     def claim(self, value: float, confidence: float, digits: int) -> str:
         """Both figures are rounded towards claiming less."""
@@ -97,4 +100,10 @@ def confidence_of(plan: Plan | None) -> float:
 def requirement_of(plan: Plan, time_unit: str = "") -> str:
     """What an acceptance shows. `plan` has its true risks."""
     quantity, level = Quantity.of(plan, time_unit), plan.levels[1]
+    if plan.kind == PlanKind.UNKNOWN_SHAPE and plan.stated_as == Terms.LIFE:
+        life = Quantity(False, quantity.time_unit, Terms.LIFE, life_fraction=level)
+        return life.claim(plan.mission_time or 0.0, confidence_of(plan), 6)
+    if level is not None and plan.sampling == Sampling.POISSON and plan.standard:
+        sure = percent(rounded_down(confidence_of(plan), 4), 9)
+        return f"at most {figure(rounded_up(100 * level, 6))} defects per hundred units, with {sure} confidence"
     return "" if level is None else quantity.claim(quantity.value(level), confidence_of(plan), 6)

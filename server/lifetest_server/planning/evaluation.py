@@ -14,9 +14,11 @@ from lifetest_server.planning.claim import requirement_of
 from lifetest_server.planning.fixed.operation import calendar_time, fixed_point
 from lifetest_server.planning.lots.operation import attribute_point, outgoing_quality_limit, with_trials_to_verdict
 from lifetest_server.planning.lots.sampling import HypergeometricSampling, sampling_law
-from lifetest_server.planning.plan import OperatingPoint, Plan, PlanKind
+from lifetest_server.planning.plan import OperatingPoint, Plan, PlanKind, Sampling
 from lifetest_server.planning.rules import decision_rule
 from lifetest_server.planning.sequential.walk import Table, walk
+from lifetest_server.planning.shapes import unknown
+from lifetest_server.planning.shapes.ranged import highest_risks
 from lifetest_server.planning.validation import completed
 
 _CURVE_STEPS = np.arange(-7, 18) / 10
@@ -25,7 +27,11 @@ _CURVE_STEPS = np.arange(-7, 18) / 10
 def evaluate(definition: Plan, levels: Sequence[float] = ()) -> Plan:
     plan = completed(definition)
     limits.CURVE_LEVELS.check(len(levels), "levels")
-    checks.each(checks.probability if plan.counts_trials else checks.positive, levels, "levels")
+    of_fractions = checks.non_negative if plan.sampling == Sampling.POISSON else checks.probability
+    checks.each(of_fractions if plan.has_fractions else checks.positive, levels, "levels")
+    if plan.kind == PlanKind.UNKNOWN_SHAPE:
+        plan = unknown.evaluated(plan, levels or default_levels(plan))
+        return _with_risk_notes(replace(plan, requirement=requirement_of(plan)))
     good, bad = _levels_of_risk(plan)
     stated = [level for level in (good, bad) if level is not None]
     points = _points(plan, [*stated, *(levels or default_levels(plan))])
@@ -43,22 +49,35 @@ def evaluate(definition: Plan, levels: Sequence[float] = ()) -> Plan:
         expected_duration=at_good.expected_duration if at_good else None,
         mean_expected_time=(_length(at_good) + _length(at_bad)) / 2 if at_good and at_bad else None,
     )
+    if plan.shape_range:
+        producer_risk, consumer_risk = highest_risks(plan)
+        plan = replace(plan, producer_risk=producer_risk, consumer_risk=consumer_risk)
     return _with_risk_notes(_with_limits(replace(plan, requirement=requirement_of(plan))))
+
+
+def true_risks(plan: Plan) -> tuple[float | None, float | None]:
+    """The producer's and the consumer's risk of a completed timed plan, with nothing else worked out."""
+    if plan.shape_range:
+        return highest_risks(plan)
+    good, bad = plan.levels
+    points = _points(plan, [level for level in (good, bad) if level is not None])
+    return None if good is None else points[0][1], None if bad is None else points[-1][0].accept_probability
 
 
 def default_levels(plan: Plan) -> list[float]:
     """Equal steps of the logarithm through the two levels, or about the level at which the plan turns."""
     good, bad = plan.levels
-    failures = plan.reject_failures or 1
+    failures = plan.reject_failures or plan.failures or 1
     if good is None or bad is None:
         width = math.exp(1.6 / math.sqrt(failures))
-        if plan.counts_trials:
-            turning = failures / (plan.units or 1)
+        if plan.has_fractions:
+            by_k = plan.k is not None and unknown.fraction_at(unknown.Test(plan).family, plan.k)
+            turning = by_k or failures / (plan.units or 1)
             good, bad = turning / width**1.3, turning * width**0.7
         else:
             turning = (plan.total_time or 1) / failures
             good, bad = plan.ageing.mtbf(turning * width**1.3), plan.ageing.mtbf(turning / width**0.7)
-    return spread_levels(good, bad, plan.counts_trials)
+    return spread_levels(good, bad, plan.has_fractions and not (plan.sampling == Sampling.POISSON and bad > 0.5))
 
 
 def spread_levels(good: float, bad: float, fractions: bool) -> list[float]:

@@ -6,7 +6,9 @@ from dataclasses import dataclass
 from enum import StrEnum, auto
 
 from lifetest_server.basics.arrays import Numeric
+from lifetest_server.basics.estimate import Exactness
 from lifetest_server.basics.scheme import Scheme
+from lifetest_server.distributions.families import Distribution
 
 
 class PlanKind(StrEnum):
@@ -15,6 +17,7 @@ class PlanKind(StrEnum):
     SEQUENTIAL = auto()
     ATTRIBUTE = auto()
     SEQUENTIAL_ATTRIBUTE = auto()
+    UNKNOWN_SHAPE = auto()
 
 
 class Sampling(StrEnum):
@@ -82,6 +85,27 @@ class TradeOff:
 
 
 @dataclass(frozen=True)
+class Sensitivity:
+    shape: float
+    units: int
+    producer_risk: float | None
+    consumer_risk: float | None
+    acceleration_factor: float | None = None
+    exactness: Exactness = Exactness.EXACT
+    replicates: int | None = None
+    expected_duration: float | None = None
+
+
+@dataclass(frozen=True)
+class RoundedDuration:
+    step: float
+    duration: float
+    producer_risk: float | None
+    consumer_risk: float | None
+    exceeds_risks: bool
+
+
+@dataclass(frozen=True)
 class Ageing:
     """Known Weibull lives become exponential on the clock time^shape, which is where plans are worked out."""
 
@@ -127,6 +151,14 @@ class Plan:
     stated_as: Terms | None = None
     mission_time: float | None = None
     life_fraction: float | None = None
+    shape_range: Sequence[float] = ()
+    sensitivity_shapes: Sequence[float] = ()
+    distribution: Distribution | None = None
+    failures: int | None = None
+    k: float | None = None
+    planning_shape: float | None = None
+    standard: str = ""
+    accept_failures: int | None = None
 
     rule: str = ""
     requirement: str = ""
@@ -145,10 +177,20 @@ class Plan:
     trade_offs: Sequence[TradeOff] = ()
     notes: Sequence[str] = ()
     assumptions: Sequence[str] = ()
+    sensitivity: Sequence[Sensitivity] = ()
+    acceleration_sensitivity: Sequence[Sensitivity] = ()
+    rounded: Sequence[RoundedDuration] = ()
+    fewer_units: int | None = None
+    risk_error: float | None = None
 
     @property
     def counts_trials(self) -> bool:
         return self.kind in (PlanKind.ATTRIBUTE, PlanKind.SEQUENTIAL_ATTRIBUTE)
+
+    @property
+    def has_fractions(self) -> bool:
+        """Whether its levels are fractions: defective, or failed by the mission time."""
+        return self.counts_trials or self.kind == PlanKind.UNKNOWN_SHAPE
 
     @property
     def is_staged(self) -> bool:
@@ -166,6 +208,6 @@ class Plan:
     @property
     def levels(self) -> tuple[float | None, float | None]:
         """The acceptable and the rejectable MTBF or fraction."""
-        if self.counts_trials:
+        if self.has_fractions:
             return self.acceptable_fraction, self.rejectable_fraction
         return self.acceptable_mtbf, self.rejectable_mtbf

@@ -1,6 +1,7 @@
 """What a test must tell apart, in any of the forms that engineers state it."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -9,6 +10,7 @@ from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.basics.prose import figure
 from lifetest_server.basics.scheme import Scheme
 from lifetest_server.planning.plan import Ageing, Plan, PlanKind, Terms
+from lifetest_server.planning.shapes.levels import checked_shape
 
 _FORMS = ("mtbf", "rate", "reliability", "life")
 
@@ -27,8 +29,8 @@ class Risks:
 
 
 def checked_ageing(shape: float | None, acceleration_factor: float | None, scheme: Scheme | None = None) -> Ageing:
-    if shape is not None and not 0.1 <= shape <= 20:
-        raise InvalidInputError(f"must be from 0.1 to 20, got {shape:g}", "shape")
+    if shape is not None:
+        checked_shape(shape, "shape")
     if shape not in (None, 1) and scheme is not None and scheme.renews:
         raise InvalidInputError(
             f"a Weibull shape is not valid under {scheme.code}: replaced or repaired units differ in age, "
@@ -61,6 +63,8 @@ class Requirement:
     shape: float | None = None
     acceleration_factor: float | None = None
     time_unit: str = ""
+    shape_range: Sequence[float] = ()
+    sensitivity_shapes: Sequence[float] = ()
 
     @cached_property
     def risks(self) -> Risks:
@@ -73,6 +77,9 @@ class Requirement:
     def states(self, level: str) -> bool:
         return any(getattr(self, f"{level}_{form}") is not None for form in _FORMS)
 
+    def form(self, level: str) -> str:
+        return self._stated(level)[0].removeprefix(f"{level}_")
+
     def mtbf(self, level: str) -> float:
         field, value = self._stated(level)
         shape = self.ageing.shape
@@ -81,7 +88,7 @@ class Requirement:
         checks.positive(value, field)
         if field.endswith("life"):
             return mean_life(value, 1 - checks.fraction(self.life_fraction, "life_fraction"), shape)
-        if field.endswith("rate") and shape != 1:
+        if field.endswith("rate") and (shape != 1 or self.shape_range):
             raise InvalidInputError("a Weibull life has no constant rate; give a mean life or a reliability", field)
         return 1 / value if field.endswith("rate") else value
 
@@ -103,11 +110,13 @@ class Requirement:
 
     def blank_plan(self, kind: PlanKind, scheme: Scheme, units: int | None) -> Plan:
         checked_ageing(self.shape, self.acceleration_factor, scheme)
+        if self.shape_range and not (kind == PlanKind.FIXED and scheme.binomial):
+            raise InvalidInputError("needs a fixed plan of the scheme NUT", "shape_range")
         if self.acceptable_reliability is None and self.rejectable_reliability is None:
             checks.unused("without a reliability", mission_time=self.mission_time)
         if self.acceptable_life is None and self.rejectable_life is None:
             checks.unused("without a B-life", life_fraction=self.life_fraction)
-        form = self._stated("rejectable")[0].removeprefix("rejectable_")
+        form = self.form("rejectable")
         return Plan(
             kind,
             scheme.code,
@@ -119,6 +128,7 @@ class Requirement:
             shape=self.shape,
             acceleration_factor=self.acceleration_factor,
             time_unit=self.time_unit,
+            sensitivity_shapes=self.sensitivity_shapes,
             stated_as=None if form == "mtbf" else Terms(form),
             mission_time=self.mission_time if form == Terms.RELIABILITY else None,
             life_fraction=self.life_fraction if form == Terms.LIFE else None,

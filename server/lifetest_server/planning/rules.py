@@ -1,10 +1,14 @@
 """A plan's decision rule in one plain sentence."""
 
+from collections.abc import Callable
+from dataclasses import replace
+
 from lifetest_server.basics.prose import as_power_of_ten, counted, figure, ordinal, rounded_down, rounded_up
 from lifetest_server.basics.scheme import Failed, Stop
 from lifetest_server.planning.fixed.operation import law_and_length
 from lifetest_server.planning.lots.operation import stages_of
 from lifetest_server.planning.plan import Plan, PlanKind
+from lifetest_server.planning.shapes.ranged import highest_risks
 
 _HANDLING = {
     Failed.LEFT_OUT: "without replacing those that fail",
@@ -65,6 +69,8 @@ def _staged(plan: Plan) -> str:
             f"; otherwise go on to {end} in all, and accept with {_at_most(stage.accept_failures)} in all, "
             f"or reject with {stage.reject_failures:,} or more"
         )
+    if plan.accept_failures is not None and plan.accept_failures < first.accept_failures:
+        text += f"; with more than {plan.accept_failures:,}, return to normal inspection"
     return text + ("." if plan.counts_trials else "; stop as soon as a failure rejects.")
 
 
@@ -90,9 +96,30 @@ def _at_most(count: int) -> str:
     return f"at most {counted(count, 'failure')}" if count else "no failure"
 
 
+def _rounded_within_range(plan: Plan, time: float) -> float:
+    def held(candidate: float) -> list[bool]:
+        asked = (plan.requested_producer_risk, plan.requested_consumer_risk)
+        risks = highest_risks(replace(plan, duration=candidate))
+        return [risk <= most for risk, most in zip(risks, asked, strict=True) if risk is not None and most]
+
+    return _fewest_digits(time, held)
+
+
+def _fewest_digits(time: float, held: Callable[[float], list[bool]]) -> float:
+    if not held(time):
+        return float(f"{time:.6g}")
+    for digits in range(6, 10):
+        for candidate in (rounded_up(time, digits), rounded_down(time, digits)):
+            if held(candidate) >= held(time) and sum(held(candidate)) >= sum(held(time)):
+                return candidate
+    return time
+
+
 def _safely_rounded(plan: Plan, time: float | None) -> float:
     """The time in the fewest digits, from six, at which each risk that the plan holds is still held."""
     assert time is not None
+    if plan.shape_range:
+        return _rounded_within_range(plan, time)
     law, length, failures = law_and_length(plan)
     power = plan.ageing.shape if plan.parsed_scheme.binomial else 1.0
 
@@ -108,10 +135,4 @@ def _safely_rounded(plan: Plan, time: float | None) -> float:
             if mtbf and most
         ]
 
-    if not held(time):
-        return time
-    for digits in range(6, 10):
-        for candidate in (rounded_up(time, digits), rounded_down(time, digits)):
-            if held(candidate) >= held(time) and sum(held(candidate)) >= sum(held(time)):
-                return candidate
-    return time
+    return _fewest_digits(time, held)

@@ -13,12 +13,25 @@ from lifetest_server.planning import limits
 from lifetest_server.planning.plan import Boundary, Plan, PlanKind, Sampling, Stage, Terms
 from lifetest_server.planning.requirement import checked_ageing
 from lifetest_server.planning.sequential.walk import Table
+from lifetest_server.planning.shapes import unknown
+from lifetest_server.planning.shapes.levels import checked_range, checked_shape
 
 
 def completed(plan: Plan) -> Plan:
     plan = replace(plan, kind=plan.kind or _apparent_kind(plan))
     _check_levels(plan)
+    limits.SENSITIVITY_SHAPES.check(len(plan.sensitivity_shapes), "sensitivity_shapes")
+    checks.each(checked_shape, plan.sensitivity_shapes, "sensitivity_shapes")
+    if plan.kind == PlanKind.UNKNOWN_SHAPE:
+        return unknown.completed(plan)
+    own = {name: getattr(plan, name) for name in ("distribution", "failures", "planning_shape", "k")}
+    checks.unused("unless the plan is for an unknown shape", **own)
     _check_terms(plan)
+    _check_range(plan)
+    if plan.accept_failures is not None and not (
+        plan.counts_trials and 0 <= plan.accept_failures < (plan.reject_failures or 0)
+    ):
+        raise InvalidInputError("belongs to a single sample, and must be below its reject_failures", "accept_failures")
     if plan.units is not None:
         limits.UNITS.check(checks.positive(plan.units, "units"), "units")
     if plan.kind in (PlanKind.SEQUENTIAL, PlanKind.SEQUENTIAL_ATTRIBUTE):
@@ -42,6 +55,8 @@ def checked_sampling(sampling: Sampling | None, lot_size: int | None) -> Samplin
 
 
 def _apparent_kind(plan: Plan) -> PlanKind:
+    if plan.k is not None:
+        return PlanKind.UNKNOWN_SHAPE
     if plan.boundaries:
         return PlanKind.SEQUENTIAL_ATTRIBUTE if plan.boundaries[0].accept_trials else PlanKind.SEQUENTIAL
     if plan.stages:
@@ -51,7 +66,7 @@ def _apparent_kind(plan: Plan) -> PlanKind:
 
 
 def _check_levels(plan: Plan) -> None:
-    form, other = ("fraction", "mtbf") if plan.counts_trials else ("mtbf", "fraction")
+    form, other = ("fraction", "mtbf") if plan.has_fractions else ("mtbf", "fraction")
     names = [f"acceptable_{other}", f"rejectable_{other}"]
     names += (
         ["duration", "total_time", "shape", "acceleration_factor"] if plan.counts_trials else ["lot_size", "sampling"]
@@ -60,8 +75,11 @@ def _check_levels(plan: Plan) -> None:
     good, bad = plan.levels
     for level, field in ((good, f"acceptable_{form}"), (bad, f"rejectable_{form}")):
         if level is not None:
-            (checks.fraction if plan.counts_trials else checks.positive)(level, field)
-    if good is not None and bad is not None and not (good < bad if plan.counts_trials else good > bad):
+            # Defects per unit may be more than one.
+            (checks.fraction if plan.has_fractions and plan.sampling != Sampling.POISSON else checks.positive)(
+                level, field
+            )
+    if good is not None and bad is not None and not (good < bad if plan.has_fractions else good > bad):
         problem = f"{figure(good)} must be better than rejectable_{form} {figure(bad)}. Swap them"
         raise InvalidInputError(problem, f"acceptable_{form}")
     for field in ("requested_producer_risk", "requested_consumer_risk"):
@@ -80,6 +98,13 @@ def _check_terms(plan: Plan) -> None:
         checks.fraction(plan.life_fraction, "life_fraction")
     else:
         checks.unused("unless the plan is stated as a life", life_fraction=plan.life_fraction)
+
+
+def _check_range(plan: Plan) -> None:
+    if plan.shape_range:
+        checked_range(plan.shape_range)
+        if plan.kind != PlanKind.FIXED or not plan.parsed_scheme.binomial or plan.stated_as == Terms.RATE:
+            raise InvalidInputError("needs a fixed plan of the scheme NUT, whose levels are not rates", "shape_range")
 
 
 def _with_table(plan: Plan, table: Table) -> Plan:

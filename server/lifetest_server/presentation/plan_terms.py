@@ -19,6 +19,7 @@ _NAMES = {
     "sequential": "Sequential",
     "attribute": "Single sample",
     "sequential_attribute": "Sequential",
+    "unknown_shape": "For an unknown shape",
 }
 
 
@@ -28,6 +29,15 @@ def plan_name(plan: Plan) -> str:
 
 def counts_trials(plan: Plan) -> bool:
     return plan.kind in ("attribute", "sequential_attribute")
+
+
+def rests_on_a_fit(plan: Plan) -> bool:
+    """It has no boundaries, and its levels are fractions failed by the mission time."""
+    return plan.kind == "unknown_shape"
+
+
+def shape_name(plan: Plan) -> str:
+    return "log SD" if plan.distribution == "lognormal" else "Weibull shape"
 
 
 def has_shape(plan: Plan) -> bool:
@@ -46,7 +56,9 @@ def total_unit(plan: Plan) -> str:
 def total_name(plan: Plan) -> str:
     if counts_trials(plan):
         return "Trials"
-    return f"Sum of time^{plan.shape:g}" if has_shape(plan) else "Total time on test"
+    if rests_on_a_fit(plan):
+        return "Duration"
+    return f"Sum of time^{plan.shape:.4g}" if has_shape(plan) else "Total time on test"
 
 
 def total_heading(plan: Plan) -> str:
@@ -61,6 +73,8 @@ def clock_heading(plan: Plan) -> str:
 def level_heading(plan: Plan) -> str:
     if counts_trials(plan):
         return "True fraction defective"
+    if rests_on_a_fit(plan):
+        return f"True fraction failed by {with_unit(plan.mission_time, plan.time_unit, 10)}"
     return headed("True mean life" if has_shape(plan) else "True MTBF", plan.time_unit)
 
 

@@ -8,6 +8,7 @@ _RESULTS = [
     *("rule", "producer_risk", "consumer_risk", "exceeds_risks", "mtbf_threshold", "expected_duration"),
     *("longest_time", "mean_expected_time", "average_outgoing_quality_limit", "wald_lines"),
     *("at_acceptable", "at_rejectable", "curve", "trade_offs", "notes", "requirement", "assumptions"),
+    *("sensitivity", "acceleration_sensitivity", "rounded", "fewer_units", "risk_error"),
 ]
 
 

@@ -7,6 +7,8 @@ import numpy as np
 from lifetest_server.analysis.repairable.trend import Trend, checked_for_trend
 from lifetest_server.basics.assumptions import INDEPENDENT, UNINFORMATIVE
 from lifetest_server.basics.prose import figure, p_clause
+from lifetest_server.distributions.families import FAMILIES, Distribution
+from lifetest_server.planning.shapes.levels import range_text
 from lifetest_server.runs.timeline import Timeline
 
 # A watched run is checked after every write, so the work must not grow with the log.
@@ -34,6 +36,13 @@ def run_assumptions(timeline: Timeline) -> Assumptions:
 def _law_of_lives(timeline: Timeline) -> tuple[str, list[str]]:
     """Under the plan's law, failures are uniform over the total on its clock."""
     state, bench, shape = timeline.progress, timeline.bench, timeline.setup.ageing.shape
+    if (plan := timeline.setup.plan) and plan.distribution:
+        return (
+            f"Lives are {FAMILIES[Distribution(plan.distribution)].label}, of any shape, down to the mission time.",
+            [],
+        )
+    if plan and plan.shape_range:
+        return f"Lives are Weibull, of a shape {range_text(plan.shape_range)}. A fit of the run can check that.", []
     claim = "The failure rate is constant." if shape == 1 else f"Lives are Weibull, of the shape {figure(shape)}."
     most = _MOST_FAILURES if bench.ages_alike else min(_MOST_FAILURES, max(_MOST_AGES // max(len(bench.logs), 1), 4))
     count = min(state.failures, most)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lifetest_server.planning.plan import Plan
+from lifetest_server.planning.plan import Plan, PlanKind
 from lifetest_server.planning.sequential.walk import Table
 
 
@@ -21,7 +21,7 @@ class Boundaries:
 
     @classmethod
     def of(cls, plan: Plan | None) -> "Boundaries":
-        if plan is None:
+        if plan is None or plan.kind == PlanKind.UNKNOWN_SHAPE:
             return cls([], [])
         table = table_of(plan)
         binomial = not plan.counts_trials and plan.parsed_scheme.binomial

@@ -5,6 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
 
+import numpy as np
+
 from lifetest_server.basics.estimate import Estimate, Exactness, Level, Sides
 from lifetest_server.basics.prose import counted
 from lifetest_server.basics.roots import least_whole
@@ -12,13 +14,17 @@ from lifetest_server.inference.counts import expected_count_ends, fraction_ends,
 from lifetest_server.planning.claim import Quantity, confidence_of, requirement_of
 from lifetest_server.planning.lots.sampling import HypergeometricSampling
 from lifetest_server.planning.plan import Plan, Sampling
+from lifetest_server.planning.shapes.levels import Held, checked_range
+from lifetest_server.planning.shapes.unknown import fraction_at
 from lifetest_server.runs.boundaries import table_of
+from lifetest_server.runs.fit_verdict import FitJudge
 from lifetest_server.runs.lives import ended_at_a_failure
 from lifetest_server.runs.stopped_bounds import rate_ends_after_stop
 from lifetest_server.runs.timeline import Timeline
 from lifetest_server.runs.verdict import AgeJudge, Decision, Verdict
 
 Ends = tuple[float, float]
+_SHAPES_TRIED = 101
 
 
 @dataclass(frozen=True)
@@ -60,6 +66,8 @@ def estimate_run(timeline: Timeline, level: Level) -> RunEstimate:
     decision = state.decision
     if state.total == 0 or (decision and decision.total_time == 0):
         return RunEstimate(conclusion)
+    if isinstance(timeline.judge, FitJudge):
+        return RunEstimate(conclusion, shown=_by_fit(timeline, timeline.judge) if decision else None)
     everything = _all_data(timeline)
     if plan is None or decision is None:
         shown = _finding(timeline, everything, level, "So far")
@@ -70,6 +78,40 @@ def estimate_run(timeline: Timeline, level: Level) -> RunEstimate:
         whole = replace(whole, summary=f"{whole.summary} The later failures contradict the acceptance.")
     main, later = shown if plan.is_staged else whole, whole if state.failures > decision.failure_count else None
     return RunEstimate(conclusion, main.mtbf, main.fraction, level.confidence, main.exactness, shown, later)
+
+
+def _by_fit(timeline: Timeline, judge: FitJudge) -> Finding:
+    """The bound inverts the plan's own statistic, so it agrees with the verdict."""
+    plan, rejected = judge.test.plan, timeline.verdict == Verdict.REJECT
+    confidence = confidence_of(replace(plan, requested_consumer_risk=None) if rejected else plan)
+    quantity, exactness = Quantity.of(plan, timeline.setup.time_unit), Exactness.EXACT
+    exactness = Exactness.APPROXIMATE if judge.withdrawn else exactness
+    value = 1 - fraction_at(judge.test.family, judge.statistic)
+    bound = 1 - judge.test.fraction_bound(judge.statistic, 1 - confidence)
+    summary = (
+        f"At the decision, with {counted(judge.failures, 'failure')}: {quantity.claim(bound, confidence, 5)}. "
+        f"The best estimate is {quantity.written(value, 5)}."
+    )
+    estimate = Estimate(value, bound, 1.0, time=plan.mission_time, exactness=exactness)
+    return Finding(summary, quantity.heading, estimate, confidence, exactness, judge.failures, None, None, Sides.LOWER)
+
+
+def _over_all_shapes(timeline: Timeline, quantity: Quantity, rate: float) -> float:
+    """The least value that a bound on the rate leaves, for any shape in the plan's range.
+
+    What the run bounds is the fraction failed by the age that its units have reached.
+    """
+    plan, ageing, decision = timeline.setup.plan, timeline.setup.ageing, timeline.progress.decision
+    assert plan is not None
+    age = decision.time if decision else min(timeline.progress.time, plan.duration or math.inf)
+    if not (0 < rate < math.inf and age > 0):
+        return quantity.value(float(ageing.mtbf(reciprocal(rate))))
+    held = Held(age, rate * ageing.clock(age))
+    shapes = np.geomspace(*checked_range(plan.shape_range), _SHAPES_TRIED).tolist()
+    return min(
+        replace(quantity, shape=shape).value(ageing.acceleration_factor * held.mean(shape))
+        for shape in [*shapes, ageing.shape]
+    )
 
 
 def _rules_out_requirement(plan: Plan, finding: Finding) -> bool:
@@ -183,6 +225,8 @@ def _finding(timeline: Timeline, evidence: _Evidence, level: Level, opening: str
     plan = replace(setup.plan, requested_consumer_risk=None) if setup.plan and rejected else setup.plan
     confidence, rate = confidence_of(plan), evidence.failures / evidence.total
     value, bound = (quantity.value(as_level(end)) for end in (rate, evidence.ends(1 - confidence)[1]))
+    ranged = bool(plan and plan.shape_range)
+    bound = _over_all_shapes(timeline, quantity, evidence.ends(1 - confidence)[1]) if ranged else bound
     best = quantity.value(as_level(0.0))
     estimate = Estimate(
         value, min(bound, best), max(bound, best), time=quantity.mission_time, exactness=evidence.exactness
@@ -190,7 +234,7 @@ def _finding(timeline: Timeline, evidence: _Evidence, level: Level, opening: str
     lower, upper = sorted(map(as_level, evidence.ends(level.tail)))
     two_sided = Estimate(as_level(rate), lower, upper, exactness=evidence.exactness)
     summary = f"{opening}, with {counted(evidence.failures, 'failure')}: {quantity.claim(bound, confidence, 5)}."
-    if evidence.failures:
+    if evidence.failures and not ranged:
         summary += f" The best estimate is {quantity.written(value, 5)}."
     mtbf, fraction = (None, two_sided) if trials else (two_sided, None)
     sides = Sides.UPPER if quantity.less_is_better else Sides.LOWER

@@ -24,7 +24,8 @@ def ended_at_a_failure(timeline: Timeline) -> bool:
     if timeline.setup.failed is Failed.LEFT_OUT and state.failures == len(timeline.setup.units):
         return True
     decision = state.decision
-    if decision is not None and decision.verdict == Verdict.REJECT and decision.total_time == state.total:
+    ends_at_one = decision is not None and (decision.verdict == Verdict.REJECT or bool(plan and plan.failures))
+    if decision is not None and ends_at_one and math.isclose(decision.total_time, state.total, rel_tol=1e-12):
         return True
     # Any other test that was accepted had ended before this failure.
     goes_on = plan is not None and (decision is None or plan.parsed_scheme.by_failures_alone)

@@ -6,6 +6,7 @@ from itertools import islice
 from lifetest_server.basics.prose import counted, figure, listed
 from lifetest_server.basics.scheme import Failed
 from lifetest_server.runs.events import Event, EventKind, when
+from lifetest_server.runs.fit_verdict import FitJudge
 from lifetest_server.runs.found import read_out_paces
 from lifetest_server.runs.meter import Meter
 from lifetest_server.runs.timeline import Timeline
@@ -92,12 +93,15 @@ def run_notes(timeline: Timeline) -> list[str]:
     if setup.plan is None or setup.failed is None:
         return notes
     judge = timeline.judge
-    notes += _by_age(timeline, judge) if isinstance(judge, AgeJudge) else _on_meters(timeline)
+    if isinstance(judge, FitJudge):
+        notes += _by_fit(timeline, judge)
+    else:
+        notes += _by_age(timeline, judge) if isinstance(judge, AgeJudge) else _on_meters(timeline)
     if setup.plan.time_unit and setup.time_unit != setup.plan.time_unit and setup.unit_seconds is None:
         notes.append(
             f"Its times in {setup.time_unit} are compared as they are with the plan's in {setup.plan.time_unit}."
         )
-    if setup.ageing.acceleration_factor != 1:
+    if setup.ageing.acceleration_factor != 1 and not isinstance(judge, FitJudge):
         notes.append(
             f"The MTBF is that in use: {figure(setup.ageing.acceleration_factor)} times that on test. "
             "Times, and any fit of the run's data, are on the test clock."
@@ -144,6 +148,17 @@ def _outran(timeline: Timeline, meter: Meter, at: int) -> str:
         f"{figure(passed / setup.unit_seconds, 4)} {setup.time_unit} passed, and all of it is credited. "
         f"If the {reading.event.kind}{when(reading.event, setup)} {cause}."
     )
+
+
+def _by_fit(timeline: Timeline, judge: FitJudge) -> Iterator[str]:
+    if not (left := len(judge.withdrawn)):
+        return
+    yield (
+        f"{counted(left, 'unit')} left early, or had a failure that is not relevant. The fit allows for that, but "
+        "both risks are then somewhat above the plan's."
+    )
+    if len(timeline.setup.units) - left < judge.failures:
+        yield f"Too few units are left for the {judge.failures:,} failures that a verdict needs."
 
 
 def _by_age(timeline: Timeline, judge: AgeJudge) -> Iterator[str]:

@@ -14,6 +14,9 @@ from lifetest_server.planning.plan import Ageing, Plan
 from lifetest_server.runs import limits
 from lifetest_server.runs.moments import SECONDS, is_date_alone, read_moment, zone_named
 
+# Above this AQL, a standard's plan counts defects and not defective units.
+_MOST_DEFECTIVE = 0.1
+
 
 class Clock(StrEnum):
     SHARED = auto()
@@ -107,6 +110,10 @@ def set_up(plan: Plan | None, units: int | None, serial_numbers: Sequence[str], 
     if plan is not None:
         checks.unused("beside a plan, which settles it", scheme=scheme or None, pass_fail=pass_fail or None)
         failed = None if plan.counts_trials else plan.parsed_scheme.failed
+        if plan.standard and (plan.acceptable_fraction or 0) > _MOST_DEFECTIVE:
+            raise InvalidInputError(
+                "counts defects, of which a unit may have several; a run counts failed trials", "plan"
+            )
     elif pass_fail:
         checks.unused("to pass/fail trials", scheme=scheme or None)
         failed = None
@@ -114,7 +121,7 @@ def set_up(plan: Plan | None, units: int | None, serial_numbers: Sequence[str], 
         units = checks.given(plan.units if plan else None, "units")
     serials = _serials(units, serial_numbers)
     if plan is not None and failed is Failed.LEFT_OUT:
-        if plan.parsed_scheme.binomial and len(serials) != plan.units:
+        if (plan.parsed_scheme.binomial or plan.k is not None) and len(serials) != plan.units:
             raise InvalidInputError(f"the risks of this {plan.scheme} plan hold for exactly {plan.units:,}", "units")
         if len(serials) < (plan.reject_failures or 0):
             problem = f"must be at least {plan.reject_failures:,}: with fewer, all could fail before a verdict"

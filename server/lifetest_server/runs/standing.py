@@ -1,11 +1,13 @@
 """Where a run stands: its totals, and how far each verdict is."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import count
 
-from lifetest_server.basics.prose import counted, figure, rounded_up
+from lifetest_server.basics.prose import counted, figure, ordinal, rounded_up
 from lifetest_server.basics.roots import least_positive
+from lifetest_server.runs.fit_verdict import FitJudge
 from lifetest_server.runs.notes import readings_needed
 from lifetest_server.runs.timeline import Timeline
 from lifetest_server.runs.verdict import AgeJudge, Decision, Verdict
@@ -40,7 +42,7 @@ class _ToGo:
 def standing(timeline: Timeline) -> Standing:
     state, judge, trials = timeline.progress, timeline.judge, timeline.setup.failed is None
     to_go = _ToGo()
-    if state.decision is None and timeline.setup.plan is not None:
+    if state.decision is None and timeline.setup.plan is not None and not isinstance(judge, FitJudge):
         to_go = _ages_to_go(timeline, judge) if isinstance(judge, AgeJudge) else _total_to_go(timeline)
     needed = readings_needed(timeline)
     return Standing(
@@ -110,6 +112,8 @@ def _summary(timeline: Timeline, to_go: _ToGo, unread: int) -> str:
     def time(value: float) -> str:
         return f"{figure(value, 6)} {setup.time_unit}".rstrip()
 
+    if isinstance(judge, FitJudge):
+        return _by_fit(timeline, judge, time)
     if decision := state.decision:
         accepted = decision.verdict == Verdict.ACCEPT
         rounded = rounded_up if accepted else float
@@ -141,3 +145,18 @@ def _summary(timeline: Timeline, to_go: _ToGo, unread: int) -> str:
     else:
         ahead = "No unit is running"
     return f"Continue: {summary} {ahead}; {counted(to_go.failures, 'more failure')} now would reject."
+
+
+def _by_fit(timeline: Timeline, judge: FitJudge, time: Callable[[float], str]) -> str:
+    state, last = timeline.progress, f"{ordinal(judge.failures)} failure"
+    if decision := state.decision:
+        side = "at least" if decision.verdict == Verdict.ACCEPT else "below"
+        statistic = figure(judge.statistic, 5).replace("inf", "∞")
+        return (
+            f"{decision.verdict.capitalize()}: at the {last}, by an age of {time(decision.time)}, the statistic is "
+            f"{statistic}, which is {side} k = {figure(judge.test.plan.k or 0.0, 9)}."
+        )
+    so_far = f"Continue: {counted(state.failures, 'failure')} in {time(state.time_on_test)} on test."
+    if (end := judge.last_age) is None:
+        return f"{so_far} The verdict comes at the {last}."
+    return f"{so_far} The verdict comes once every unit still on test has run for {time(rounded_up(end))}."

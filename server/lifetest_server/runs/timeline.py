@@ -9,9 +9,11 @@ from bisect import bisect_left, insort
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from lifetest_server.planning.plan import PlanKind
 from lifetest_server.runs.bench import Bench, Placed
 from lifetest_server.runs.boundaries import Boundaries
 from lifetest_server.runs.events import CORRECTIONS, STOPS, Event, EventKind
+from lifetest_server.runs.fit_verdict import FitJudge
 from lifetest_server.runs.found import found_position, read_out_paces
 from lifetest_server.runs.origin import USUAL_FIRST_STRETCH
 from lifetest_server.runs.setup import Setup
@@ -37,7 +39,9 @@ class Timeline:
         self.setup = setup
         self.boundaries = Boundaries.of(setup.plan)
         self.bench = Bench(setup)
-        self.judge = (AgeJudge if self.boundaries.end else TotalJudge)(self.bench, self.boundaries)
+        by_fit = setup.plan is not None and setup.plan.kind == PlanKind.UNKNOWN_SHAPE
+        judge = FitJudge if by_fit else AgeJudge if self.boundaries.end else TotalJudge
+        self.judge: AgeJudge | TotalJudge = judge(self.bench, self.boundaries)
         self.events: dict[str, Event] = {}
         self.voided: set[str] = set()
         self.placed: dict[str, Placed] = {}
@@ -78,7 +82,7 @@ class Timeline:
 
     def undated_failures(self, among_first: int) -> list[Event]:
         """Those whose place against the total time is only estimated: by the order of the log, or by their meters."""
-        if not self.setup.on_meters or self.boundaries.end or len(self.bench.meters) == 1:
+        if not self.setup.on_meters or isinstance(self.judge, AgeJudge) or len(self.bench.meters) == 1:
             return []
         counts = range(1, min(among_first, self.bench.sweep.last.failures) + 1)
         failures = (self.events[self.bench.sweep.failure(count)[0].event_id] for count in counts)

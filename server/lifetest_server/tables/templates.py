@@ -114,6 +114,15 @@ TEMPLATES = {
         },
         [[0, None, 3100], [1, None, 4700], [2, 600, 6300], [3, 2200, 6900], [4, 6900, None]],
     ),
+    "lots": Template(
+        "lifetest plan inspection FILE --lot-size 1000 --aql 1.0",
+        {
+            "Lot": "Its name or number. List the lots from the oldest, or add a column of dates.",
+            "Lot size": "Its units. The column may be left out if all lots have one size.",
+            "Defectives": "Those in its sample at the first inspection. A column of accepted or rejected will do too.",
+        },
+        [["2611", 1000, 0], ["2612", 800, 3], ["2613", 1200, 1], ["2614", 1000, 4], ["2615", 1000, 0]],
+    ),
     "parts": Template(
         "lifetest system FILE",
         {

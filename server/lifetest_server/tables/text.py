@@ -116,10 +116,10 @@ def _find_delimiter(text: str, options: ReadOptions) -> str:
 
 
 def _splits(lines: list[str], delimiter: str) -> bool:
-    """Whether it divides most lines with digits, or a line of known headers."""
+    """Whether it divides most lines with digits, all lines alike where none has any, or a line of known headers."""
     rows = [next(csv.reader([line], delimiter=_SEPARATORS[delimiter])) for line in lines]
     divided = Counter(len(row) > 1 for row, line in zip(rows, lines, strict=True) if re.search(r"\d", line))
-    if divided[True] > divided[False]:
+    if divided[True] > divided[False] or (not divided and len({*map(len, rows)}) == 1 and len(rows[0]) > 1):
         return True
     return any(sum(bool(understand(cell.strip()).meaning) for cell in row[:50]) > 1 for row in rows[:20])
 

@@ -44,6 +44,7 @@ class Summary:
     times: Sequence[float] = ()
     confidence: float = DEFAULT_CONFIDENCE
     sides: Sides = Sides.TWO_SIDED
+    acceleration_factor: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,8 @@ class RateEstimate:
     reliability: list[Estimate]
     confidence: float
     exactness: Exactness
+    upper_rate_fit: float = math.inf
+    lower_mtbf: float = 0.0
     unbiased_rate: float | None = None
     unbiased_rate_fit: float | None = None
     mttr: Estimate | None = None
@@ -120,6 +123,19 @@ def estimate_availability(
 
 
 def estimate_rate(summary: Summary) -> RateEstimate:
+    factor = checks.positive(summary.acceleration_factor, "acceleration_factor")
+    result = _estimate_rate(summary)
+    bounded = result if summary.sides == Sides.UPPER else _estimate_rate(replace(summary, sides=Sides.UPPER))
+    most = bounded.rate.upper or math.inf
+    accelerated = (
+        f"Units aged {figure(factor, 10)} times faster on test than in use, and that factor is taken as known. The "
+        "total time is on the test's clock; the rate, the MTBF and the reliability are those in use."
+    )
+    assumptions = result.assumptions + [accelerated] * (factor != 1)
+    return replace(result, upper_rate_fit=most * _FIT, lower_mtbf=1 / most, assumptions=assumptions)
+
+
+def _estimate_rate(summary: Summary) -> RateEstimate:
     scheme, level = Scheme.parse(summary.scheme), Level(summary.confidence, summary.sides)
     failures = _failure_count(summary, scheme)
     by_failure = _ended_at_a_failure(summary, scheme, failures)
@@ -132,7 +148,7 @@ def estimate_rate(summary: Summary) -> RateEstimate:
     if scheme.binomial or (scheme.stop is Stop.TOTAL_TIME and not scheme.renews) or (by_failure and failures == 1):
         result = replace(result, notes=[f"No unbiased estimate of the rate is known for this {scheme.code} test."])
     else:
-        unbiased = (failures - by_failure) / total
+        unbiased = (failures - by_failure) / total / summary.acceleration_factor
         result = replace(result, unbiased_rate=unbiased, unbiased_rate_fit=unbiased * _FIT)
     totals = totals_at_failures(scheme, summary.units, summary.failure_times, summary.repair_times)
     result = _with_check(result, constant_rate(totals, total, failures))
@@ -142,7 +158,13 @@ def estimate_rate(summary: Summary) -> RateEstimate:
     repairs, downtime = len(summary.repair_times), math.fsum(summary.repair_times)
     fewest, most = expected_count_ends(repairs, True, level.tail)
     steady = estimate_availability(
-        total / failures, downtime / repairs, failures, repairs, not by_failure, level.confidence, level.sides
+        summary.acceleration_factor * total / failures,
+        downtime / repairs,
+        failures,
+        repairs,
+        not by_failure,
+        level.confidence,
+        level.sides,
     )
     mttr = level.estimate(
         downtime / repairs, (downtime / most, downtime * reciprocal(fewest)), exactness=Exactness.EXACT
@@ -232,7 +254,8 @@ def _result(
     rates: tuple[float, float, float],
     exactness: Exactness,
 ) -> RateEstimate:
-    level, (rate, least, most) = Level(summary.confidence, summary.sides), rates
+    level = Level(summary.confidence, summary.sides)
+    rate, least, most = (on_test / summary.acceleration_factor for on_test in rates)
 
     def survives(at_rate: float, time: float) -> float:
         return math.exp(-at_rate * time) if time else 1.0

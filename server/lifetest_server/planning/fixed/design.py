@@ -175,13 +175,7 @@ class FixedDesign:
         raise NoSuchPlanError(f"{figure(duration)} is out of scale with the total time needed, {total}", "duration")
 
     def _in_exactly(self, units: int, failures: int, duration: float) -> Plan:
-        plan = replace(self._plan(units, failures, units * duration), duration=duration)
-        if failures == self.fewest_failures:
-            return plan
-        shortest = self._length(POISSON, self.fewest_failures)
-        fewer = math.ceil(shortest / duration)
-        note = f"{counted(fewer, 'unit')} for {figure(rounded_up(shortest / fewer), 6)} each would hold both risks too."
-        return replace(plan, notes=(note,))
+        return replace(self._plan(units, failures, units * duration), duration=duration)
 
     def _too_few(self, units: int) -> NoSuchPlanError:
         return NoSuchPlanError(

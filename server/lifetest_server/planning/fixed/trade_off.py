@@ -5,14 +5,19 @@ from dataclasses import replace
 from functools import cache
 
 from lifetest_server.basics import checks
+from lifetest_server.basics.errors import InvalidInputError, NoSuchPlanError
+from lifetest_server.basics.prose import counted, figure, rounded_up
+from lifetest_server.basics.roots import least_whole
 from lifetest_server.basics.scheme import Scheme, Stop
 from lifetest_server.planning import limits
 from lifetest_server.planning.evaluation import evaluate
 from lifetest_server.planning.fixed.counting import POISSON, SAFE, Counting
 from lifetest_server.planning.fixed.design import Criterion, FixedDesign
 from lifetest_server.planning.fixed.operation import fixed_risks
+from lifetest_server.planning.fixed.rounding import rounded_duration, run_for
 from lifetest_server.planning.plan import Plan, TradeOff
 from lifetest_server.planning.requirement import Requirement
+from lifetest_server.planning.shapes.ranged import RangedDesign
 
 _ROUND_NUMBERS = [step * 10**power for power in range(8) for step in (1, 2, 3, 5)]
 _ROWS = 10
@@ -28,6 +33,7 @@ def plan_fixed(
     per_unit: bool = False,
     unit_cost: float | None = None,
     hour_cost: float | None = None,
+    round_to: float | None = None,
 ) -> Plan:
     parsed = Scheme.parse(scheme)
     if units is not None:
@@ -38,13 +44,53 @@ def plan_fixed(
         limits.FAILURES.check(checks.positive(reject_failures, "reject_failures"), "reject_failures")
         if not requirement.states("rejectable"):
             requirement = _with_level_told_apart(requirement, parsed, units, reject_failures)
-    design = FixedDesign(requirement, parsed, criterion, reject_failures, per_unit)
-    if units is None and duration is None:
-        return evaluate(_traded_off(design, unit_cost, hour_cost))
-    checks.unused("when units or a duration are given", unit_cost=unit_cost, hour_cost=hour_cost)
-    if duration is None:
-        return evaluate(design.with_units(units))
-    return evaluate(design.with_duration(duration) if units is None else design.with_both(units, duration))
+    design: FixedDesign | RangedDesign
+    if requirement.shape_range:
+        others = {
+            "reject_failures": reject_failures,
+            "per_unit": per_unit or None,
+            "unit_cost": unit_cost,
+            "hour_cost": hour_cost,
+        }
+        checks.unused("with a shape_range", **others, criterion=None if criterion == Criterion.SHORTEST else criterion)
+        design = RangedDesign(requirement, parsed)
+    else:
+        design = FixedDesign(requirement, parsed, criterion, reject_failures, per_unit)
+    if units is not None or duration is not None:
+        checks.unused("when units or a duration are given", unit_cost=unit_cost, hour_cost=hour_cost)
+    if duration is not None:
+        checks.unused("beside a duration", round_to=round_to)
+        plan = design.with_duration(duration) if units is None else design.with_both(units, duration)
+        return evaluate(_with_fewer_units(plan, design, duration) if parsed.by_calendar else plan)
+    if units is not None or isinstance(design, RangedDesign):
+        plan = design.with_units(units or design.fewest_units)
+    else:
+        plan = _traded_off(design, unit_cost, hour_cost)
+    if round_to is not None:
+        if plan.duration is None:
+            raise InvalidInputError(
+                "needs a plan with a duration: give the units, and a scheme that stops at a time", "round_to"
+            )
+        plan = run_for(plan, rounded_duration(plan.duration, round_to))
+    return evaluate(plan)
+
+
+def _with_fewer_units(plan: Plan, design: FixedDesign | RangedDesign, duration: float) -> Plan:
+    """A test that need not use all of its time may do with fewer units."""
+
+    def shortest(units: int) -> float:
+        try:
+            return design.with_units(units).duration or math.inf
+        except NoSuchPlanError:
+            return math.inf
+
+    units = plan.units or 1
+    if units == 1 or shortest(units - 1) > duration:
+        return plan
+    fewer = int(least_whole(lambda count: shortest(int(count)) <= duration, 1, units - 1))
+    each = f"{figure(rounded_up(shortest(fewer)), 6)} {plan.time_unit}".rstrip()
+    note = f"Fewer units would do within this time: {counted(fewer, 'unit')} for {each} each would hold both risks too."
+    return replace(plan, fewer_units=fewer, notes=(note, *plan.notes))
 
 
 def _with_level_told_apart(requirement: Requirement, scheme: Scheme, units: int | None, failures: int) -> Requirement:

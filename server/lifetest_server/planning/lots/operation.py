@@ -100,7 +100,7 @@ def outgoing_quality_limit(plan: Plan) -> float:
 
     # The peak lies a little below the fraction at which the plan starts to reject.
     turning = max(stage.reject_failures / (stage.units or 1) for stage in stages_of(plan))
-    grid = np.linspace(0, min(1.0, 1.5 * turning), 25)
+    grid = np.linspace(0, 1.5 * turning if plan.sampling == Sampling.POISSON else min(1.0, 1.5 * turning), 25)
     peak = int(np.argmax([outgoing(fraction) for fraction in grid]))
     around = (grid[max(peak - 1, 0)], grid[min(peak + 1, len(grid) - 1)])
     best = minimize_scalar(lambda f: -outgoing(f), bounds=around, method="bounded", options={"xatol": 1e-5 * grid[1]})

@@ -15,12 +15,11 @@ from lifetest_server.basics.arrays import Floats, Integers
 from lifetest_server.distributions.laws import Law
 from lifetest_server.fitting.likelihood import Derivatives
 from lifetest_server.fitting.newton import COARSE, Maximum, SampleLikelihood, maximise, newton_step
-from lifetest_server.inference.drawing import draw
+from lifetest_server.inference.drawing import AS_DRAWN, draw
 from lifetest_server.inference.replicates import WatchedSamples
 from lifetest_server.inference.simulation import Refits, Simulation, refit
 from lifetest_server.samples.designs import Watched
 
-STANDARD = np.array([0.0, 1.0])
 REPLICATES = 4000
 # A bound this many standard errors out counts as absent.
 _FARTHEST = 300.0
@@ -75,8 +74,8 @@ class _Held:
 
 def attained_distances(trial: Trial, tail: float, simulation: Simulation) -> Floats:
     """From each test's estimate to its lower and its upper bound: (2, tests). Infinite where there is none."""
-    samples = draw(trial.censoring, trial.law, STANDARD, REPLICATES, simulation.generator(1))
-    refits = refit(samples, trial.law, STANDARD, False)
+    samples = draw(trial.censoring, trial.law, AS_DRAWN, REPLICATES, simulation.generator(1))
+    refits = refit(samples, trial.law, AS_DRAWN, False)
     distances = np.full((2, REPLICATES), np.inf)
     if len(refits.kept) < _FEWEST_IN_TAIL:
         return distances
@@ -107,7 +106,7 @@ def attained_distances(trial: Trial, tail: float, simulation: Simulation) -> Flo
 
 def _scores(likelihood: SampleLikelihood, z: float) -> Floats:
     """The root's linear part, at the true parameters. Its mean is known to be 0, and its variance 1."""
-    _, gradient, hessian = likelihood(np.repeat(STANDARD[:, None], REPLICATES, axis=1))
+    _, gradient, hessian = likelihood(np.repeat(AS_DRAWN[:, None], REPLICATES, axis=1))
     change = np.array([1.0, -z])
     direction = np.linalg.solve(-hessian.mean(axis=2), change)
     scores: Floats = direction @ gradient / math.sqrt(direction @ change)

@@ -16,15 +16,14 @@ from lifetest_server.basics.roots import least_positive
 from lifetest_server.basics.scheme import Stop
 from lifetest_server.distributions.laws import Law
 from lifetest_server.distributions.model import LifeModel
-from lifetest_server.fitting.likelihood import Kind, Likelihood, Term, design
 from lifetest_server.inference.calibrator import MANY_FOR_BOOTSTRAP, MANY_FOR_PIVOTS
-from lifetest_server.inference.drawing import draw, simulated_rows
+from lifetest_server.inference.drawing import AS_DRAWN, draw, simulated_rows
 from lifetest_server.inference.simulation import Simulation, refit
 from lifetest_server.planning import limits
-from lifetest_server.planning.sizing.attained import REPLICATES, STANDARD, Trial, attained_distances
+from lifetest_server.planning.sizing.attained import REPLICATES, Trial, attained_distances
 from lifetest_server.planning.sizing.estimation import Estimation, EstimationRequest
+from lifetest_server.planning.sizing.information import unit_information
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(300)
 # A test with more failures is simulated at this size, and scaled up.
 _MOST_SIMULATED = 150
 # Beyond this a simulation can't tell one chance from another.
@@ -196,29 +195,18 @@ def _size(request: EstimationRequest, model: LifeModel, spread: Callable[[float]
 
 
 def _variance(law: Law, z: float, fraction: float) -> float:
-    """n times the variance of the estimated standard quantile, when this fraction of the units fails.
-
-    The expected information is the curvature of the likelihood of a sample laid on quadrature nodes.
-    """
-    fraction = min(fraction, 1 - 1e-14)
-    start, end = (float(law.z_at(np.log1p(-share), 1.0)) for share in (1e-16 * fraction, fraction))
-    points = start + (end - start) * (_NODES + 1) / 2
-    weights = (end - start) / 2 * _WEIGHTS * np.exp(law.log_pdf(points, 1.0))
-    terms = (
-        Term(Kind.FAILURE, design(points), weights[None]),
-        Term(Kind.SURVIVAL, design(np.array([end])), np.array([[1 - fraction]])),
-    )
-    hessian = Likelihood(law, terms, np.array([fraction]))(STANDARD[:, None])[2][:, :, 0]
+    """n times the variance of the estimated standard quantile, when this fraction of the units fails."""
+    end = law.z_at(np.log1p([-min(fraction, 1 - 1e-14)]), 1.0)
     gradient = np.array([1.0, -z])
-    return float(gradient @ np.linalg.solve(-hessian, gradient))
+    return float(gradient @ np.linalg.solve(unit_information(law, end)[0], gradient))
 
 
 def _simulated_confidence(planner: _Planner, trial: Trial, half_width: float) -> tuple[float, int]:
     """How often bounds at the planned distance from the estimate hold the true B-life. No estimate is a miss."""
     request, model, z, law, censoring = planner.request, planner.model, trial.z, trial.law, trial.censoring
     simulation = Simulation(seed=request.seed)
-    count = simulation.count(REPLICATES, simulated_rows(censoring, law, STANDARD))
-    a, b = refit(draw(censoring, law, STANDARD, count, simulation.generator()), law, STANDARD, False).maximum.theta
+    count = simulation.count(REPLICATES, simulated_rows(censoring, law, AS_DRAWN))
+    a, b = refit(draw(censoring, law, AS_DRAWN, count, simulation.generator()), law, AS_DRAWN, False).maximum.theta
     errors = ((a + z) / b - z) / model.shape
     too_high, too_low = errors > half_width, errors < -half_width
     missed = {Sides.LOWER: too_high, Sides.UPPER: too_low, Sides.TWO_SIDED: too_high | too_low}[request.sides]

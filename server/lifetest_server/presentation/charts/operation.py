@@ -73,7 +73,7 @@ def _about_marks(curves: Sequence[Curve]) -> str:
 def length_to_verdict(point: OperatingPoint) -> float:
     """Plans are compared as a run follows them: none goes on after its verdict."""
     trials = point.expected_trials_to_verdict or point.expected_trials
-    return trials or point.expected_time_to_verdict or point.expected_total_time or 0.0
+    return trials or point.expected_time_to_verdict or point.expected_total_time or point.expected_duration or 0.0
 
 
 def _level(point: OperatingPoint) -> float:

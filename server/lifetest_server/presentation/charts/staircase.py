@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from lifetest.results.plan import Plan
 from lifetest.results.runs import Run
 from lifetest_server.basics.arrays import Numeric
 from lifetest_server.planning.sequential.walk import Table
@@ -15,7 +14,9 @@ from lifetest_server.presentation.wording import headed
 def staircase_chart(run: Run) -> Chart:
     plan, decision = run.plan, run.decision
     if plan and terms.ends_by_calendar(plan):
-        return _by_age(run, plan)
+        return _by_age(run, terms.limits_of(plan))
+    if plan and terms.rests_on_a_fit(plan):
+        return _by_age(run, None)
     shape = plan.shape if plan and terms.has_shape(plan) else None
 
     def along(total: Numeric) -> Numeric:
@@ -34,13 +35,13 @@ def staircase_chart(run: Run) -> Chart:
     return boundary_chart(limits, headed(name, run.time_unit) if run.trials is None else "Trials", staircase)
 
 
-def _by_age(run: Run, plan: Plan) -> Chart:
+def _by_age(run: Run, limits: Table | None) -> Chart:
     """The run has come as far as the unit that has run least, or as its last failure that counts."""
-    limits, decision, ages = terms.limits_of(plan), run.decision, run.failure_ages
+    decision, ages = run.decision, run.failure_ages
     # The end comes later than planned where the others must make up for withdrawn units.
-    if run.duration_to_accept is not None and run.age_reached is not None:
+    if limits and run.duration_to_accept is not None and run.age_reached is not None:
         limits.accept[:] = run.age_reached + run.duration_to_accept
-    elif decision and (run.verdict == "accept" or decision.time > limits.accept[0]):
+    elif limits and decision and (run.verdict == "accept" or decision.time > limits.accept[0]):
         limits.accept[:] = decision.time
     reached = max(ages, default=0.0) if run.age_reached is None else run.age_reached
     if decision:

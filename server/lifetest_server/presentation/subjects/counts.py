@@ -7,7 +7,7 @@ from lifetest_server.presentation.subjects import life_parts as parts
 from lifetest_server.presentation.subjects.estimates import Confidence, estimate_table
 from lifetest_server.presentation.subjects.presenter import Presenter, Tables
 from lifetest_server.presentation.subjects.sample import OfSample
-from lifetest_server.presentation.wording import chance_if_any, headed, in_full, with_unit
+from lifetest_server.presentation.wording import chance, chance_if_any, headed, in_full, with_unit
 
 
 class Rate(Presenter):
@@ -28,8 +28,14 @@ class Rate(Presenter):
             confidence.figure("Availability", found.availability, "%"),
             KeyFigure("Failures", in_full(found.failures), f"scheme {found.scheme}"),
         ]
-        unbiased = Facts([("Unbiased failure rate", with_unit(found.unbiased_rate, ""))])
-        return Summary(headline, figures, [self._estimates(), unbiased], found.notes, found.assumptions)
+        sure = f"one-sided, with {chance(confidence.level, 8)} confidence"
+        both = confidence.sides == "two_sided"
+        facts = [
+            ("Unbiased failure rate", with_unit(found.unbiased_rate, "")),
+            (f"Upper FIT, {sure}", with_unit(found.upper_rate_fit, "", 5) if both else None),
+            (f"Lower MTBF, {sure}", with_unit(found.lower_mtbf, "") if both else None),
+        ]
+        return Summary(headline, figures, [self._estimates(), Facts(facts)], found.notes, found.assumptions)
 
     def tables(self) -> Tables:
         return {"estimates": self._estimates}

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from lifetest.results.plan import OperatingPoint, Plan
-from lifetest_server.basics.prose import counted
+from lifetest_server.basics.prose import counted, ordinal
 from lifetest_server.presentation import plan_terms as terms
 from lifetest_server.presentation.charts.operation import length_to_verdict
 from lifetest_server.presentation.document import Callout, Column, Facts, KeyFigure, Table
-from lifetest_server.presentation.wording import chance, chance_if_any, headed, with_unit, words
+from lifetest_server.presentation.wording import chance, chance_if_any, headed, label, number, with_unit, words
 
 SIGNATORIES = ("Prepared by", "For the producer", "For the consumer")
 
@@ -30,7 +30,12 @@ def excess_warning(plan: Plan | None, name: str = "") -> Callout | None:
 def plan_figures(plan: Plan) -> list[KeyFigure]:
     staged, unit = bool(plan.boundaries or plan.stages), plan.time_unit
     good = length_to_verdict(plan.at_acceptable) if plan.at_acceptable else None
-    if terms.counts_trials(plan):
+    if terms.rests_on_a_fit(plan):
+        shape = f"if good, with a {terms.shape_name(plan)} of {number(plan.planning_shape or 0)}"
+        stop = f"until the {ordinal(plan.failures or 0)} failure"
+        size = [KeyFigure("Units on test", with_unit(plan.units, ""), stop)]
+        size.append(KeyFigure("Mean duration", with_unit(plan.expected_duration, unit, 3), shape))
+    elif terms.counts_trials(plan):
         mean = f"{with_unit(good, '', 3)} on average, if good" * bool(staged and good)
         size = [KeyFigure("Trials, at most" if staged else "Trials", with_unit(plan.units, ""), mean)]
     elif plan.duration and not staged:
@@ -48,8 +53,9 @@ def plan_figures(plan: Plan) -> list[KeyFigure]:
         if staged
         else "Failures that reject"
     )
+    true_risk = "Highest" if plan.shape_range else "True"
     risks = [
-        KeyFigure(f"True {party}'s risk", chance_if_any(true), f"{chance(asked, 8)} asked for" if asked else "")
+        KeyFigure(f"{true_risk} {party}'s risk", chance_if_any(true), f"{chance(asked, 8)} asked for" if asked else "")
         for party, true, asked in (
             ("producer", plan.producer_risk, plan.requested_producer_risk),
             ("consumer", plan.consumer_risk, plan.requested_consumer_risk),
@@ -63,7 +69,7 @@ def _on(units: int | None) -> str:
 
 
 def risk_table(plan: Plan) -> Table | None:
-    trials = terms.counts_trials(plan)
+    trials = terms.counts_trials(plan) or terms.rests_on_a_fit(plan)
     sides = (
         ("Producer's: rejecting a good product", plan.at_acceptable, plan.requested_producer_risk, plan.producer_risk),
         ("Consumer's: accepting a bad product", plan.at_rejectable, plan.requested_consumer_risk, plan.consumer_risk),
@@ -95,6 +101,7 @@ def plan_facts(plan: Plan) -> Facts:
     return Facts(
         [
             ("An acceptance shows", plan.requirement),
+            ("Standard", plan.standard),
             ("Kind", terms.plan_name(plan)),
             ("Scheme", plan.scheme),
             ("Sampling", words(plan.sampling)),
@@ -103,9 +110,14 @@ def plan_facts(plan: Plan) -> Facts:
             ("Duration", terms.limit_with_unit(plan, plan.duration, unit)),
             (total_label, None if only_a_sum else terms.limit_with_unit(plan, plan.total_time, total_unit)),
             ("Failures that always reject" if staged else "Failures that reject", with_unit(plan.reject_failures, "")),
+            ("Acceptance number", with_unit(plan.accept_failures, "")),
+            ("Stops at failure", with_unit(plan.failures, "")),
+            ("Family", label(plan.distribution)),
+            ("Acceptance constant k", with_unit(plan.k, "", 10)),
             ("Failures per unit", with_unit(plan.failures_per_unit, "")),
             ("Least observed MTBF that accepts", with_unit(plan.mtbf_threshold, unit, terms.LIMIT_DIGITS)),
-            ("Known Weibull shape", with_unit(plan.shape, "", 10)),
+            ("Known Weibull shape", None if plan.shape_range else with_unit(plan.shape, "", 10)),
+            ("Weibull shapes allowed for", " to ".join(number(shape, 10) for shape in plan.shape_range)),
             ("Acceleration factor", with_unit(plan.acceleration_factor, "", 10)),
             ("Expected duration, if good", with_unit(plan.expected_duration, unit)),
             ("Expected duration, if bad", with_unit(bad.expected_duration if bad else None, unit)),
@@ -146,7 +158,7 @@ def operating_table(points: Sequence[OperatingPoint], plan: Plan | None = None, 
     total = terms.total_heading(plan) if plan else ""
     columns = [
         Column("mtbf", terms.level_heading(plan) if plan else ""),
-        Column("fraction", "True fraction defective", chance),
+        Column("fraction", terms.level_heading(plan) if plan else "True fraction defective", chance),
         Column("accept_probability", "Chance of acceptance", chance),
         Column("expected_total_time", f"Expected {total[:1].lower()}{total[1:]}"),
         Column("expected_duration", headed("Expected duration", unit)),
@@ -176,6 +188,12 @@ def trade_off_table(plan: Plan) -> Table:
 
 
 def method(plan: Plan) -> str:
+    if terms.rests_on_a_fit(plan):
+        return (
+            "The law of the estimate does not depend on the true shape. It is integrated exactly given a sample's "
+            "standardised residuals, and only those are simulated, which leaves each risk a standard error of at most "
+            f"{chance(max(plan.risk_error or 0, 1e-5), 1)}. A design holds its risks with that error allowed for."
+        )
     rounding = (
         "The rule's time is rounded so that each risk that was asked for and held is still held."
         if plan.kind == "fixed"

@@ -22,8 +22,8 @@ from lifetest_server.presentation.document import (
     Table,
 )
 from lifetest_server.presentation.stored_run import StoredRun
+from lifetest_server.presentation.subjects import exposure, run_log
 from lifetest_server.presentation.subjects import plan_parts as parts
-from lifetest_server.presentation.subjects import run_log
 from lifetest_server.presentation.subjects.estimates import Confidence, estimate_table
 from lifetest_server.presentation.subjects.plan import plan_charts, plan_tables
 from lifetest_server.presentation.subjects.presenter import Ask, Charts, Presenter, Tables
@@ -125,7 +125,7 @@ class StoredTestRun(Presenter):
 
     def _facts(self) -> Facts:
         run, decision, labels = self._run, self._run.decision, self._run.labels
-        by_age = bool(run.plan and terms.ends_by_calendar(run.plan))
+        by_age = bool(run.plan and _by_age(run.plan))
         zone = f" ({run.time_zone})" * bool(run.time_zone)
         clock_at_decision = decision.time if decision and run.clock == "shared" and not by_age else None
         return Facts(
@@ -170,6 +170,9 @@ class StoredTestRun(Presenter):
 
     def _estimates(self) -> Table:
         run = self._run
+        if run.plan and terms.rests_on_a_fit(run.plan):
+            rows = [("reliability", run.shown.quantity, run.shown.estimate)] if run.shown else []
+            return estimate_table(rows, Confidence(run.shown.confidence if run.shown else 0, "lower"))
         mean = headed("Mean life" if run.plan and terms.has_shape(run.plan) else "MTBF", run.time_unit)
         sources: list[tuple[str, str, Finding | None]] = [("", "", None)]
         if run.all_data and run.plan:
@@ -194,12 +197,14 @@ class StoredTestRun(Presenter):
         keeping += ["A failed unit's place earns nothing until its restart is logged."] * run.await_restart
         if self._plan is None:
             return keeping
-        order = "the units' own ages" if terms.ends_by_calendar(self._plan) else "test time"
+        order = "the units' own ages" if _by_age(self._plan) else "test time"
+        ruling = "rests on a fit up to the plan's last failure"
+        ruling = ruling if terms.rests_on_a_fit(self._plan) else "is the first boundary crossed"
         found = [
             *(claim for claim in self._plan.assumptions if claim not in run.assumptions),
             parts.method(self._plan),
             *keeping,
-            f"The verdict is the first boundary crossed, with events in order of {order} and void events left out.",
+            f"The verdict {ruling}, with events in order of {order} and void events left out.",
         ]
         if self._plan.boundaries and run.decision:
             found.append("The bounds at the decision allow for the stopping rule.")
@@ -210,11 +215,16 @@ class StoredTestRun(Presenter):
         return run_log.log_table(self._run, events, self._judgements) if events else "Nothing has been logged."
 
 
+def _by_age(plan: Plan) -> bool:
+    return terms.ends_by_calendar(plan) or terms.rests_on_a_fit(plan)
+
+
 def _about_plan(plan: Plan) -> list[Block]:
     return [
         plan.rule,
         parts.plan_facts(plan),
         parts.risk_table(plan),
         Notes(plan.notes),
+        exposure.sensitivity_table(plan),
         parts.printed_boundaries(plan),
     ]

@@ -4,9 +4,10 @@ from lifetest.results import sizing
 from lifetest.results.plan import Plan
 from lifetest_server.presentation import plan_terms as terms
 from lifetest_server.presentation.charts.operation import Curve, acceptance_chart
-from lifetest_server.presentation.document import Column, Facts, KeyFigure, Section, Summary, Table
+from lifetest_server.presentation.document import Block, Column, Facts, KeyFigure, Section, Summary, Table
+from lifetest_server.presentation.subjects import exposure
 from lifetest_server.presentation.subjects import plan_parts as parts
-from lifetest_server.presentation.subjects.plan import plan_charts, plan_details, plan_tables
+from lifetest_server.presentation.subjects.plan import main_charts, plan_charts, plan_details, plan_tables
 from lifetest_server.presentation.subjects.presenter import Charts, Presenter, Tables
 from lifetest_server.presentation.wording import chance, chance_if_any, in_full, with_unit
 
@@ -36,7 +37,10 @@ class Demonstration(Presenter):
             ),
         ]
         facts = [
-            ("Mean life demonstrated" if test.scale else "MTBF demonstrated", with_unit(test.mtbf, unit)),
+            (
+                "Mean life demonstrated" if plan and terms.has_shape(plan) else "MTBF demonstrated",
+                with_unit(test.mtbf, unit),
+            ),
             ("Reliability demonstrated", chance_if_any(test.reliability)),
             ("Weibull scale demonstrated", with_unit(test.scale, unit)),
             ("Posterior probability", chance_if_any(test.posterior_probability)),
@@ -45,7 +49,7 @@ class Demonstration(Presenter):
         return Summary(
             test.summary,
             figures,
-            [plan.rule if plan else None, Facts(facts)],
+            [plan.rule if plan else None, Facts(facts), *(exposure.results(plan) if plan else [])],
             test.notes + (plan.notes if plan else []),
             test.assumptions + (plan.assumptions if plan else []),
             [parts.excess_warning(plan)],
@@ -54,6 +58,9 @@ class Demonstration(Presenter):
 
     def charts(self) -> Charts:
         return plan_charts(self.plan) if self.plan else {}
+
+    def main_chart(self) -> Block:
+        return main_charts(self)
 
     def tables(self) -> Tables:
         return plan_tables(self.plan) if self.plan else {}

@@ -174,7 +174,7 @@ def _plan_as_run(request: pb.StartRunRequest, context: Context) -> plan_pb2.Plan
     """Evaluated afresh. Risks that rest on total time hold for other units too, so the rule is restated for those."""
     plan = _evaluated(request.plan, context)
     units, defined = request.units or len(request.serial_numbers), plan_definition(plan)
-    if defined.counts_trials or defined.parsed_scheme.binomial or not plan.units or units <= 0 or units == plan.units:
+    if defined.has_fractions or defined.parsed_scheme.binomial or not plan.units or units <= 0 or units == plan.units:
         return plan
     plan.units = units
     plan.ClearField("duration")

@@ -1,13 +1,16 @@
 from lifetest.v1 import sizing_pb2 as pb
+from lifetest_server.planning.demonstration.design import plan_demonstration as demonstrate
+from lifetest_server.planning.demonstration.terms import DemonstrationRequest
+from lifetest_server.planning.finishing import finished_demonstration
 from lifetest_server.planning.lots import variables
-from lifetest_server.planning.sizing import demonstration, estimation, life_estimation, mean_estimation
+from lifetest_server.planning.sizing import estimation, life_estimation, mean_estimation
 from lifetest_server.rpc.conversion import arguments, respond
 from lifetest_server.rpc.handlers.acceptance import fraction_arguments
 
 
 def plan_demonstration(request: pb.PlanDemonstrationRequest) -> pb.PlanDemonstrationResponse:
-    asked = demonstration.DemonstrationRequest(**arguments(request))
-    return respond(pb.PlanDemonstrationResponse, demonstration.plan_demonstration(asked))
+    asked = DemonstrationRequest(**arguments(request))
+    return respond(pb.PlanDemonstrationResponse, finished_demonstration(demonstrate(asked)))
 
 
 def plan_estimation(request: pb.PlanEstimationRequest) -> pb.PlanEstimationResponse:

@@ -7,7 +7,7 @@ from lifetest.v1 import tables_pb2 as pb
 from lifetest_server.basics import checks
 from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.rpc.conversion import arguments, respond
-from lifetest_server.tables import boundaries, datasets, life_data, parts, unit_data
+from lifetest_server.tables import boundaries, datasets, life_data, lots, parts, unit_data
 from lifetest_server.tables.options import ReadOptions
 from lifetest_server.tables.reading import Reading
 from lifetest_server.tables.templates import template_workbook
@@ -41,6 +41,10 @@ def read_boundaries(request: pb.ReadBoundariesRequest) -> pb.ReadBoundariesRespo
 
 def read_parts(request: pb.ReadPartsRequest) -> pb.ReadPartsResponse:
     return respond(pb.ReadPartsResponse, _read(request, "parts", parts.read_parts))
+
+
+def read_lots(request: pb.ReadLotsRequest) -> pb.ReadLotsResponse:
+    return respond(pb.ReadLotsResponse, _read(request, "lots", lots.read_lots))
 
 
 def get_template(request: pb.GetTemplateRequest) -> pb.GetTemplateResponse:
