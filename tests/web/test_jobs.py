@@ -107,3 +107,16 @@ def test_a_five_part_diagram_is_drawn_as_it_is_typed(page, console):
     press(page, "Calculate")
     expect(result(page)).to_contain_text(f"{100 * 0.9 * 0.99**2:.2f}%")
     forgive(console, 400)
+
+
+def test_from_the_units_at_hand_to_a_plan_for_any_shape_and_its_run(page):
+    visit(page, "show/at-hand")
+    enter(page, {"Units at hand": "6", "Weeks": "6", "To be shown": "5,000"})
+    press(page, "Calculate")
+    expect(result(page)).to_contain_text("It would take 1,919 h with these units or 12 units in this time")
+    visit(page, "accept/unknown-shape")
+    press(page, "Example")
+    expect(figure(page, "Units on test").first).to_have_text("19")
+    press(result(page), "Start a run")
+    page.get_by_role("dialog").get_by_role("button", name="Start").click()
+    expect(page.locator("main")).to_contain_text("10th failure")

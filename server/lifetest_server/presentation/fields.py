@@ -26,6 +26,10 @@ _LABELS = {
     "time_unit": "Unit of time",
     "known_sd": "SD is known",
     "rate_fit": "Rate in FIT",
+    "aql": "AQL",
+    "k": "Acceptance constant k",
+    "sensitivity_shapes": "Also at shapes",
+    "round_to": "Round the duration to",
 }
 
 

@@ -1,6 +1,6 @@
 // Life in use, from tests under more stress or from wear that has not yet failed.
 
-import { rows } from "./common.js";
+import { HOURS, rows } from "./common.js";
 
 const STRESSES = {
   required: true,
@@ -42,6 +42,34 @@ export const ACCELERATE = {
         story: "Motor insulation was tested at four temperatures. How long does it last at 130 °C?",
         data: { dataset: "imotor" },
         texts: { stresses: rows(["temp_c", "STRESS_LAW_ARRHENIUS", 130]), distribution: "DISTRIBUTION_LOGNORMAL" },
+      },
+    },
+    {
+      id: "plan",
+      name: "Plan the stresses",
+      question: "At which stresses should I test, and with how many units at each?",
+      subject: "plan_accelerated",
+      advice: "To evaluate a plan of your own, give its levels under “More options”.",
+      main: [
+        ...["law", "use_value", "highest_value", "units", "duration", "time_unit"],
+        ...["shape", "constant", "life", "quantile", "design"],
+      ],
+      fields: {
+        law: { hint: STRESSES.columnsAre.law.hint, value: "STRESS_LAW_ARRHENIUS" },
+        use_value: { label: "Stress in use", hint: null },
+        highest_value: { label: "Highest stress", hint: "At which units still fail as they do in use." },
+        units: { label: "Units on test", hint: null },
+        time_unit: HOURS,
+        shape: { label: "Expected shape" },
+        constant: { label: "Expected constant" },
+        life: { label: "Expected B-life in use", type: "time", hint: null },
+      },
+      example: {
+        story: "300 bonds can be aged for 183 days at up to 120 °C, to learn their B10 life at 50 °C.",
+        texts: {
+          ...{ use_value: "50", highest_value: "120", units: "300", duration: "183", time_unit: "days" },
+          ...{ shape: "1.667", constant: "0.726", life: "2990" },
+        },
       },
     },
     {

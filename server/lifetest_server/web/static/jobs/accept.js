@@ -2,18 +2,19 @@
 
 import { countsTrials } from "../sources/kinds.js";
 import { basisIs, FAILED, HOURS, schemeOf, STOP, UNSEEN } from "./common.js";
+import { STANDARDS } from "./standards.js";
 
 const RISKS = {
   producer_risk: { value: "10", hint: "The chance that a good product is rejected." },
   consumer_risk: { value: "10", hint: "The chance that a bad product is accepted." },
 };
-const LEVELS = ["mtbf", "rate", "reliability", "life"];
+export const LEVELS = ["mtbf", "rate", "reliability", "life"];
 const levels = (name, when, required = true) => ({
   [`acceptable_${name}`]: { when, required, hint: "A good product, which should pass." },
   [`rejectable_${name}`]: { when, hint: "A bad product, which should fail." },
 });
 
-const REQUIREMENT = {
+export const REQUIREMENT = {
   basis: {
     label: "Requirement stated as",
     options: [
@@ -31,15 +32,21 @@ const REQUIREMENT = {
   units: { label: "Units on test", hint: null },
   time_unit: HOURS,
   shape: { label: "Weibull shape" },
+  shape_range: {
+    label: "Range of shapes",
+    hint: "The least and the greatest Weibull shape. The risks then hold for all between, with failed units left out.",
+    attributes: { placeholder: "0.8 2.5" },
+  },
   scheme: UNSEEN,
   failed: FAILED,
 };
-const timed = (story, more) => ({
+const timed = (story, more, ...main) => ({
   shares: "time",
   main: [
     "basis",
     ...LEVELS.flatMap((name) => [`acceptable_${name}`, `rejectable_${name}`]),
     ...["mission_time", "life_fraction", "producer_risk", "consumer_risk", "units", "time_unit", "failed"],
+    ...main,
   ],
   fields: { ...REQUIREMENT, ...more },
   derive: schemeOf,
@@ -65,7 +72,9 @@ const NOMINAL = {
 const ofTrials = (_, read) => Boolean(read && countsTrials(read.plan));
 const ofTimes = (texts, read) => !ofTrials(texts, read);
 const byAttributes = (texts) => texts.kind.endsWith("ATTRIBUTE");
-const byTime = (texts) => !byAttributes(texts);
+const byFit = (texts) => texts.kind.endsWith("UNKNOWN_SHAPE");
+const byTime = (texts) => !byAttributes(texts) && !byFit(texts);
+const OF_A_FIT = ["failures", "k", "distribution", "planning_shape"];
 
 const contract = {
   id: "contract",
@@ -74,7 +83,7 @@ const contract = {
   subject: "evaluate_plan",
   source: "boundaries",
   suits: ({ plan }) => plan.boundaries.length > 0,
-  omit: ["failures_per_unit", "sampling", "lot_size"],
+  omit: ["failures_per_unit", "sampling", "lot_size", "accept_failures", "standard", ...OF_A_FIT],
   main: [
     "acceptable_mtbf",
     "rejectable_mtbf",
@@ -113,6 +122,7 @@ const given = {
     "units",
     "duration",
     "reject_failures",
+    ...OF_A_FIT,
     "acceptable_mtbf",
     "rejectable_mtbf",
     "acceptable_fraction",
@@ -125,21 +135,52 @@ const given = {
   fields: {
     kind: { label: "Kind of plan", value: "PLAN_KIND_FIXED", only: (value) => value && !value.includes("SEQUENTIAL") },
     ...levels("mtbf", byTime, false),
-    ...levels("fraction", byAttributes, false),
+    ...levels("fraction", (texts) => !byTime(texts), false),
+    ...Object.fromEntries(OF_A_FIT.map((name) => [name, { when: byFit }])),
     ...NOMINAL,
-    reject_failures: { label: "Failures that reject" },
+    reject_failures: { label: "Failures that reject", when: (texts) => !byFit(texts) },
     duration: { when: (texts) => texts.kind === "PLAN_KIND_FIXED" },
-    time_unit: { ...HOURS, when: byTime },
+    time_unit: { ...HOURS, when: (texts) => !byAttributes(texts) },
     scheme: UNSEEN,
     failed: { ...FAILED, when: byTime },
     stop: { ...STOP, when: (texts) => texts.kind === "PLAN_KIND_FIXED" },
-    stages: { hint: "Only for a plan in two stages.", when: (texts) => texts.kind !== "PLAN_KIND_FIXED" },
+    stages: { hint: "Only for a plan in two stages.", when: (texts) => /STAGE|ATTRIBUTE/.test(texts.kind) },
   },
   derive: (values) => (values.stop ? schemeOf(values) : { scheme: values.failed }),
   example: {
     story:
       "A customer wants 20 units run for 500 h, with rejection at the 7th failure. Does that tell 2,500 h from 1,000 h?",
     texts: { units: "20", duration: "500", reject_failures: "7", acceptable_mtbf: "2500", rejectable_mtbf: "1000" },
+  },
+};
+
+const unknownShape = {
+  id: "unknown-shape",
+  name: "Unknown shape",
+  question: "Which test holds its risks however the product ages?",
+  subject: "plan_unknown_shape",
+  main: [
+    ...["basis", "acceptable_reliability", "rejectable_reliability", "mission_time", "rejectable_life"],
+    ...["life_fraction", "producer_risk", "consumer_risk", "failed_share", "planning_shape", "time_unit"],
+  ],
+  fields: {
+    basis: {
+      label: REQUIREMENT.basis.label,
+      options: REQUIREMENT.basis.options.slice(2),
+      infer: (texts) => (texts.rejectable_life ? "life" : "reliability"),
+    },
+    rejectable_reliability: { ...REQUIREMENT.rejectable_reliability, required: true },
+    mission_time: REQUIREMENT.mission_time,
+    rejectable_life: { ...REQUIREMENT.rejectable_life, required: true },
+    acceptable_life: { when: basisIs("life") },
+    life_fraction: REQUIREMENT.life_fraction,
+    ...RISKS,
+    failed_share: { label: "Run to failure, %", hint: "More failures take fewer units, and longer." },
+    time_unit: HOURS,
+  },
+  example: {
+    story: "99% at 1,000 h should pass and 90% should fail, and nobody knows whether the product wears out.",
+    texts: { acceptable_reliability: "99", rejectable_reliability: "90", mission_time: "1000" },
   },
 };
 
@@ -163,14 +204,16 @@ export const ACCEPT = {
       subject: "plan_attribute",
       ...byFraction("How large is the sample?", "lot_size", "stages"),
     },
+    ...STANDARDS,
     contract,
     given,
+    unknownShape,
     {
       id: "fixed",
       name: "Fixed",
       question: "How long must a life test of fixed length run?",
       subject: "plan_fixed",
-      ...timed("How long do they run?", { stop: STOP }),
+      ...timed("How long do they run?", { stop: STOP }, "shape_range"),
     },
     {
       id: "two-stage",

@@ -1,6 +1,7 @@
 // Tests that show a reliability, or measure one.
 
-import { basisIs, HOURS } from "./common.js";
+import { LEVELS, REQUIREMENT } from "./accept.js";
+import { basisIs, FAILED, HOURS } from "./common.js";
 import { whetherEnough } from "./enough.js";
 
 const timed = basisIs("mtbf", "reliability", "life");
@@ -25,6 +26,7 @@ const demonstration = {
     "time_unit",
     "failures",
     "shape",
+    "shape_range",
   ],
   fields: {
     basis: {
@@ -54,6 +56,7 @@ const demonstration = {
     time_unit: { ...HOURS, when: timed },
     failures: { label: "Failures allowed", hint: null, attributes: { placeholder: "0" } },
     shape: { label: "Weibull shape", hint: "If it is known. Empty means a constant failure rate.", when: timed },
+    shape_range: { ...REQUIREMENT.shape_range, when: timed },
   },
   derive: ({ life, life_fraction }) =>
     life && { mission_time: life, reliability: Number((1 - life_fraction).toPrecision(15)) },
@@ -84,9 +87,46 @@ const estimation = {
   },
 };
 
+const atHand = {
+  id: "at-hand",
+  name: "With what I have",
+  question: "What can I show with the units and weeks that I have?",
+  subject: "suggest_plans",
+  advice: "For plans that protect the producer too, give the level of a good product and that risk.",
+  main: [
+    ...["units", "weeks", "hours_per_week", "basis"],
+    ...LEVELS.flatMap((name) => [`rejectable_${name}`, `acceptable_${name}`]),
+    ...["mission_time", "life_fraction", "confidence", "producer_risk", "failed"],
+  ],
+  fields: {
+    ...REQUIREMENT,
+    ...Object.fromEntries(
+      LEVELS.flatMap((name) => {
+        const [when, unit] = [basisIs(name), name === "reliability" ? ", %" : ""];
+        return [
+          [`rejectable_${name}`, { when, required: true, label: `To be shown${unit}`, hint: null }],
+          [`acceptable_${name}`, { when, label: `A good product has${unit}`, hint: "Optional." }],
+        ];
+      }),
+    ),
+    basis: { ...REQUIREMENT.basis, infer: (texts) => LEVELS.find((name) => texts[`rejectable_${name}`]) },
+    units: { label: "Units at hand", hint: null },
+    weeks: { hint: "Or give a duration under “More options”." },
+    confidence: { value: "90", hint: null },
+    producer_risk: { required: false, hint: "The chance that this good product is rejected." },
+    consumer_risk: { required: false, hint: "In place of the confidence." },
+    failed: { ...FAILED, infer: (_, { scheme }) => scheme || "R" },
+  },
+  derive: ({ failed, shape, shape_range }) => ({ scheme: shape || shape_range ? "U" : failed }),
+  example: {
+    story: "40 units and six weeks are at hand, to show an MTBF of 5,000 h with 90% confidence. Which test is best?",
+    texts: { units: "40", weeks: "6", rejectable_mtbf: "5000" },
+  },
+};
+
 export const SHOW = {
   id: "show",
   name: "Show a reliability",
   about: "Size the test that proves a requirement.",
-  calculations: [demonstration, estimation],
+  calculations: [demonstration, atHand, estimation],
 };

@@ -5,7 +5,7 @@
 // and `holding(request)` is the state that gives a request's data. `point()` goes to what stands in the way.
 
 import { keep, kept } from "../shared/kept.js";
-import { BOUNDARIES, HISTORIES, MEASUREMENTS, PARTS } from "./kinds.js";
+import { BOUNDARIES, HISTORIES, LOTS, MEASUREMENTS, PARTS } from "./kinds.js";
 import { lifeSource } from "./life.js";
 import { modelSource } from "./model.js";
 import { shortlistSource } from "./shortlist.js";
@@ -17,6 +17,7 @@ const MAKERS = {
   measurements: () => tableSource(MEASUREMENTS),
   parts: () => tableSource(PARTS),
   boundaries: () => tableSource(BOUNDARIES),
+  lots: () => tableSource(LOTS),
   model: modelSource,
   shortlist: shortlistSource,
 };

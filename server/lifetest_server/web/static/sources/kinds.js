@@ -117,3 +117,20 @@ export const BOUNDARIES = {
     };
   },
 };
+
+export const LOTS = {
+  ...supplying("lots"),
+  heading: "The lots so far",
+  method: "TableService/ReadLots",
+  roles: ["failures", "status", "name", "count", "sample_size", "date"],
+  own: ["date_order"],
+  templates: ["LOTS"],
+  empty: "Give a row for each lot, from the oldest: its defectives or its verdict, and perhaps its size.",
+  asTable: (read) => ({
+    headers: ["Lot", "Lot size", "Sample", "Defectives", "Verdict (accepted or rejected)"],
+    rows: (read?.lots ?? []).map(({ name, lot_size, units, defectives, accepted }) =>
+      [name, lot_size, units, defectives, accepted == null ? null : accepted ? "accepted" : "rejected"].map(cell),
+    ),
+    options: stated(["name", "count", "sample_size", "failures", "status"]),
+  }),
+};
