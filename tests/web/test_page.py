@@ -51,6 +51,9 @@ def test_errors_stand_beside_their_fields(page, console):
     expect(page.get_by_label("Rejectable MTBF")).to_be_focused()
     expect(page.get_by_label("Rejectable MTBF")).to_have_accessible_description(re.compile("Leave out the comma"))
     expect(page.get_by_label("Producer's risk")).to_have_accessible_description(re.compile("below 50"))
+    page.get_by_label("Consumer's risk").fill("0.1")
+    press(page, "Calculate")
+    expect(page.get_by_label("Consumer's risk")).to_have_accessible_description(re.compile("in percent. Enter 10,"))
     forgive(console, 400)
 
 
@@ -105,11 +108,11 @@ def test_analysing(page, site_client):
 def test_printing_leaves_out_the_form_and_unfolds_the_detail(page):
     visit(page, "follow/proportion?trials=50&failures=1")
     result(page).locator("summary").click()
-    page.evaluate("() => { window.print = () => (window.printed = true) }")
+    page.evaluate("() => { window.print = () => (window.printed = dispatchEvent(new Event('beforeprint'))) }")
     press(page, "Print")
     page.wait_for_function("() => window.printed")
     page.emulate_media(media="print")
-    expect(result(page).get_by_text("Trials", exact=True).last).to_be_visible()
+    expect(result(page).locator(".details").get_by_text("Trials", exact=True)).to_be_visible()
     expect(region(page, "Inputs")).to_be_hidden()
 
 

@@ -177,6 +177,20 @@ def test_a_workbook_is_corrected_in_a_grid(page):
     assert "merged_groups.xlsx, as corrected on the page" in saved(page, page, "HTML")
 
 
+def test_typed_data_that_are_refused_are_mended_where_they_were_typed(page, console):
+    visit(page, "systems/parts")
+    press(page, "Type in a grid")
+    paste(page.get_by_label("Part, row 1"), "Fan\t2\t5e-6\nSupply\tone\t1e-5")
+    press(page, "Use these data")
+    expect(region(page, "It could not be read")).to_contain_text("Row 3")
+    press(page, "Correct in a grid")
+    page.get_by_label("B, row 3").fill("1")
+    press(page, "Use these data")
+    press(page, "Calculate")
+    expect(result(page)).to_contain_text("The predicted MTBF is 50,000")
+    forgive(console, 400)
+
+
 def test_a_grid_takes_pasted_cells_and_names_the_row_at_fault(page, console):
     visit(page, "systems/redundancy")
     paste(

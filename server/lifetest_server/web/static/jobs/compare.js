@@ -36,7 +36,11 @@ export const COMPARE = {
       advice: "Give one table, with a column that names each unit's supplier, lot or design.",
       main: ["by", "distribution", "quantiles", "confidence"],
       fields: {
-        by: { ...groupField("Groups are named in", "Choose a column…"), required: true },
+        by: {
+          ...groupField("Groups are named in", "Choose a column…"),
+          required: true,
+          when: (_, read) => !read?.groups.length || read.preview,
+        },
         quantiles: { attributes: { placeholder: "10 50" } },
       },
       example: {

@@ -93,7 +93,7 @@ export const FAILURES = {
     {
       id: "life-table",
       name: "Life table",
-      question: "How does the failure rate change from period to period?",
+      question: "How many survive each period, and at what failure rate?",
       subject: "build_life_table",
       source: "life",
       main: ["width", "confidence"],

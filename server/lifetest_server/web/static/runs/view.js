@@ -70,6 +70,7 @@ function runPage(first, refresh, signal) {
   const latest = () => refresh().then(() => current);
 
   const logging = entries(first, latest, signal);
+  logging.element.classList.add("on-screen");
   const closeRun = async () => (await askToClose(current)) && refresh();
   const close = h("button", { type: "button", onclick: closeRun }, "Close the run");
   const actions = h(

@@ -61,4 +61,6 @@ export function setText(control, text) {
   if (control.type === "checkbox") control.checked = Boolean(text);
   else if (!control.matches("[role=radiogroup]")) control.value = text;
   else for (const radio of control.querySelectorAll("input")) radio.checked = radio.value === text;
+  // A link may name a choice that the menu does not have.
+  if (control.selectedIndex === -1) control.selectedIndex = 0;
 }

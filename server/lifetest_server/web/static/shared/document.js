@@ -75,3 +75,10 @@ const BLOCKS = {
     return h("div.table", table(heading, columns, rows), h("p.quiet", caption, extent));
   },
 };
+
+// Paper can't be unfolded.
+addEventListener("beforeprint", () => {
+  const folded = document.querySelectorAll(".details > details:not([open])");
+  for (const part of folded) part.open = true;
+  addEventListener("afterprint", () => folded.forEach((part) => (part.open = false)), { once: true });
+});

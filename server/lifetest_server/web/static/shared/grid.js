@@ -88,7 +88,7 @@ export function grid({ label, columns }, attributes = {}) {
       goTo(Math.min(row, rows.length - 1), 0);
       changed();
     };
-    const remove = h("button.link", { type: "button", "aria-label": `Remove row ${row + 1}`, onclick }, "Remove");
+    const remove = h("button.link", { type: "button", "aria-label": `Remove row ${row + 1}`, onclick }, "×");
     const boxes = columns.map((_, place) => h("td", box(row, place)));
     return h("tr", h("td.quiet", String(row + 1)), boxes, h("td", remove));
   }

@@ -59,9 +59,6 @@ export function reportButtons(about, beforePrinting = () => {}) {
   const printing = action("Print", async () => {
     await beforePrinting();
     await Promise.allSettled([...document.images].map((image) => image.decode()));
-    const folded = document.querySelectorAll(".document details:not([open])");
-    for (const part of folded) part.open = true;
-    addEventListener("afterprint", () => folded.forEach((part) => (part.open = false)), { once: true });
     print();
   });
   return h(

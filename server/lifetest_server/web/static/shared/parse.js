@@ -20,7 +20,8 @@ const PARSERS = {
     const [, amount, unit] = WITH_UNIT.exec(text) ?? [];
     if (!unit || unit.toLowerCase() === wanted?.toLowerCase()) return decimal(amount ?? text);
     const [from, to] = [unit, wanted].map((name) => SECONDS.find(([spelling]) => spelling.test(name))?.[1]);
-    if (!from || !to) throw new Error(wanted ? `Enter a number of ${wanted}.` : "Enter a number, without its unit.");
+    if (!to) throw new Error("Enter a number, without its unit.");
+    if (!from) throw new Error(`Give it in ${wanted}, or in minutes, hours, days or weeks.`);
     return Number(((decimal(amount) * from) / to).toPrecision(15));
   },
   whole(text) {
@@ -30,8 +31,10 @@ const PARSERS = {
     return value;
   },
   // The server's own message would speak of fractions, so the range is checked here.
-  percent(text, { range = {} }) {
+  percent(text, { name, range = {} }) {
     const fraction = decimal(text.replace(/\s*%$/, ""), -2);
+    if (looksLikeFraction(name, fraction) && !text.endsWith("%"))
+      throw new Error(`This is in percent. Enter ${decimal(text, 2)}, or write ${text}% if you mean that.`);
     const { minimum, maximum, exclusiveMinimum = 0, exclusiveMaximum = 1 } = range;
     const highEnough = minimum == null ? fraction > exclusiveMinimum : fraction >= minimum;
     const lowEnough = maximum == null ? fraction < exclusiveMaximum : fraction <= maximum;
@@ -83,8 +86,14 @@ export function written(value, spec) {
     return Object.entries(value)
       .map((pair) => pair.join("="))
       .join(" ");
-  if (spec.type === "percent") return String(Number((100 * value).toPrecision(15)));
+  if (spec.type === "percent")
+    return Number((100 * value).toPrecision(15)) + (looksLikeFraction(spec.name, value) ? "%" : "");
   return value === true ? "yes" : String(value);
+}
+
+/** Whoever types 0.9 for a reliability or a risk hardly means 0.9%. */
+function looksLikeFraction(name, fraction) {
+  return /(?<!un)reliabilit|confidence|risk|target|significance/.test(name) && fraction > 0 && fraction < 0.01;
 }
 
 /** Moving the exponent, unlike dividing, makes 7% exactly the number 0.07. */

@@ -3,6 +3,7 @@
 // A source has its `heading`, the elements `input` and perhaps `findings`, and `read`, which is null until its data can
 // be used. `supplies` names the fields that `part()` fills. It calls `onChange`, `state()` is JSON that `restore` takes,
 // and `holding(request)` is the state that gives a request's data. `point()` goes to what stands in the way.
+// One that reads as the user types has `settle()`, which resolves when it has caught up.
 
 import { keep, kept } from "../shared/kept.js";
 import { BOUNDARIES, HISTORIES, LOTS, MEASUREMENTS, PARTS } from "./kinds.js";

@@ -26,7 +26,7 @@ export function tableReader({ kind, others, below, empty, onChange, onNew }) {
   );
   const [findings, lists] = [h("div.stack", { tabindex: -1 }, h("p.empty", empty)), h("div", { hidden: "" })];
   const element = h("div.stack", findings, lists);
-  const { form, begin } = tableForm({
+  const { form, begin, hurry } = tableForm({
     options: readingFields(kind, named),
     others,
     below,
@@ -44,6 +44,7 @@ export function tableReader({ kind, others, below, empty, onChange, onNew }) {
   });
   let work = new AbortController();
   let columns = [];
+  let reading;
   // The file's name and content, as last read.
   let chosenFile = null;
 
@@ -61,8 +62,12 @@ export function tableReader({ kind, others, below, empty, onChange, onNew }) {
     onChange(null);
   }
 
+  function read(answered) {
+    return (reading = attempt(answered));
+  }
+
   /** `answered` says that the button that asked for this is about to vanish, with the focus on it. */
-  async function read(answered = false) {
+  async function attempt(answered = false) {
     withdraw();
     const { signal } = work;
     const values = form.values();
@@ -159,6 +164,11 @@ export function tableReader({ kind, others, below, empty, onChange, onNew }) {
     explain,
     refused,
     assign,
+    /** Resolves when what was last entered has been read. */
+    settle() {
+      hurry();
+      return reading;
+    },
     /** Makes room for the results. */
     fold: () => findings.querySelector("details")?.removeAttribute("open"),
     /** Goes to what stands in the way of a result. */

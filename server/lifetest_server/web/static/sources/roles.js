@@ -8,7 +8,7 @@ import { cellsTable } from "../shared/reading_options.js";
 export const roleOf = (column) => column.role.replace("COLUMN_ROLE_", "").toLowerCase();
 export const namesColumns = (option) => /_columns?$/.test(option);
 
-function letter(number) {
+export function letter(number) {
   return number ? letter(Math.floor((number - 1) / 26)) + String.fromCharCode(65 + ((number - 1) % 26)) : "";
 }
 

@@ -31,12 +31,12 @@ export function tableForm({ options, others = [], below, onEdit, onNew, onReady 
   let typing;
 
   function ready() {
-    clearTimeout(typing);
+    typing = clearTimeout(typing);
     onReady();
   }
 
   function choose(name) {
-    clearTimeout(typing);
+    typing = clearTimeout(typing);
     for (const spec of sources) if (spec.name !== name) form.control(spec.name).value = "";
     // Options that suited one file would misread the next. Cells that are being mended are still the same table.
     if (name !== "cells" || chosen !== "cells") {
@@ -53,7 +53,7 @@ export function tableForm({ options, others = [], below, onEdit, onNew, onReady 
   form.element.addEventListener("input", ({ target }) => {
     if (sources.some((spec) => spec.name === target.name)) choose(target.name);
     onEdit(target.name);
-    clearTimeout(typing);
+    typing = clearTimeout(typing);
     if (target.name === "cells") typing = setTimeout(ready, TYPING_MILLISECONDS);
   });
   form.element.addEventListener("change", ({ target }) => target.name === "cells" || ready());
@@ -65,6 +65,8 @@ export function tableForm({ options, others = [], below, onEdit, onNew, onReady 
   });
   return {
     form,
+    /** Cells that were typed a moment ago are read at once. */
+    hurry: () => typing && ready(),
     /** Makes way for a table that is put into the field of this name, or for none. */
     begin(name = null) {
       chosen = null;

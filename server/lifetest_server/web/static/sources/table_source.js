@@ -1,6 +1,6 @@
 // A source whose data come from a table: a file, pasted cells, a bundled set, or a grid.
 
-import { textOfRows } from "../shared/cells.js";
+import { rowsOfText, textOfRows } from "../shared/cells.js";
 import { fill, h } from "../shared/dom.js";
 import { base64 } from "../shared/files.js";
 import { examples } from "../shared/templates.js";
@@ -8,6 +8,7 @@ import { card } from "../shared/widgets.js";
 import { askToCorrect } from "./correction.js";
 import { DATASET, offerDatasets } from "./datasets.js";
 import { tableReader } from "./reader.js";
+import { letter } from "./roles.js";
 
 // A table that was given in the wrong place, while the user follows the link to the right one.
 let passedOn = null;
@@ -35,24 +36,34 @@ export function tableSource(kind, { onNew = () => {}, tools } = {}) {
     source.read = held ?? read;
     reader.element.hidden = Boolean(held);
     fill(heldCard, held && card("The data", h("p.callout", held.summary)));
-    gridButton.textContent = source.read ? "Correct in a grid" : "Type in a grid";
+    gridButton.textContent = source.read || unreadCells() ? "Correct in a grid" : "Type in a grid";
     descriptions.then((all) => (about.textContent = all.get(reader.form.texts().dataset) ?? ""));
     source.onChange();
   }
 
+  /** Cells that can't be read yet are shown as they stand. */
   function correct() {
     const { read } = source;
+    const unread = !read && unreadCells();
+    if (unread) {
+      const rows = rowsOfText(unread);
+      const letters = Array.from({ length: rows.reduce((most, row) => Math.max(most, row.length), 0) }, (_, at) =>
+        letter(at + 1),
+      );
+      return askToCorrect("Correct the cells", letters, rows, (all) =>
+        source.restore({ ...source.state(), cells: textOfRows(all) }),
+      );
+    }
     const { headers, rows, options } = kind.asTable(read);
-    askToCorrect(headers, rows, Boolean(read), (corrected) => {
-      const cells = textOfRows([headers, ...corrected]);
-      return source.restore({
-        ...source.state(),
-        ...NOTHING,
-        cells,
-        options,
-        corrects: read && (corrects ?? read.name),
-      });
+    askToCorrect(read ? "Correct the data, as they were understood" : "Type the data", headers, rows, (all) => {
+      const table = { cells: textOfRows([headers, ...all]), options, corrects: read && (corrects ?? read.name) };
+      source.restore({ observed: source.state().observed, ...table });
     });
+  }
+
+  function unreadCells() {
+    const { cells } = reader.state();
+    return cells?.includes("\t") && cells;
   }
 
   reader.element.addEventListener("click", ({ target }) => {
@@ -95,6 +106,7 @@ export function tableSource(kind, { onNew = () => {}, tools } = {}) {
         .join(", ");
     },
     refused: (refusal) => !held && reader.refused(refusal),
+    settle: reader.settle,
     assign: reader.assign,
     fold: reader.fold,
     point: reader.point,
@@ -102,5 +114,3 @@ export function tableSource(kind, { onNew = () => {}, tools } = {}) {
   take(null);
   return source;
 }
-
-const NOTHING = { file: undefined, dataset: undefined, held: undefined, picked: [] };

@@ -65,7 +65,7 @@ export function workbench(calculation, source, leaving) {
 
   function aboutOf({ subject, ...more }) {
     const doubts = source?.read?.data ? [] : source?.read?.doubts?.map(({ message }) => message);
-    const pooled = source?.read?.groups?.length > 1 && !calculation.fields?.by;
+    const pooled = source?.read?.groups?.length > 1 && !subject.compare_groups && !subject.comparison;
     const preface = () =>
       pooled && h("p.callout.caution", "The table has groups. This answer is for all of them together.");
     const own = { subject, doubts, preface, source: source?.read && source.origin() };
