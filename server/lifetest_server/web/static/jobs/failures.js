@@ -34,7 +34,7 @@ export const FAILURES = {
       main: ["distribution", "by", "confidence", "quantiles", "times"],
       fields: {
         distribution: { unset: "As recommended", hint: "The Weibull is recommended unless the data rule it out." },
-        by: groupField("Fit by", "Nothing: pool all rows"),
+        by: groupField("Fit by", "Pool all rows"),
         quantiles: { attributes: { placeholder: "1 5 10 50" } },
       },
       refine: fitsOf,

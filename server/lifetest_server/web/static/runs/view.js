@@ -58,7 +58,7 @@ export function runView(run_id, signal) {
 function runPage(first, refresh, signal) {
   const about = {
     subject: { get_run: { run_id: first.id } },
-    name: `run ${first.id}`,
+    name: first.name || `run ${first.id}`,
     retell: (note) => numbered(first, note),
   };
   const [badges, units, record] = [h("div.row"), h("div.stack"), h("div")];

@@ -103,9 +103,15 @@ export function grid({ label, columns }, attributes = {}) {
       Array.from({ length: end - first }, (_, at) => line(first + at)),
     );
     const turn = (text, to) => h("button.link", { type: "button", onclick: () => goTo(to, 0) }, text);
-    const extent = `Rows ${number(first + 1)} to ${number(end)} of ${number(rows.length)}.`;
+    const extent = `Rows ${number(first + 1)} to ${number(Math.min(end, rows.length - 1))} of ${number(rows.length - 1)}.`;
+    const onkeydown = (event) => {
+      if (event.key !== "Enter") return;
+      event.preventDefault();
+      goTo(Math.min(parseInt(event.target.value.replaceAll(",", "")) || 1, rows.length) - 1, 0);
+    };
+    const jump = h("label.jump", "Go to row", h("input", { inputmode: "numeric", onkeydown }));
     const turns = [first > 0 && turn("Earlier rows", first - PAGE_ROWS), end < rows.length && turn("Later rows", end)];
-    fill(pager, rows.length > PAGE_ROWS && [h("span.quiet", extent), turns]);
+    fill(pager, rows.length > PAGE_ROWS && [h("span.quiet", extent), turns, jump]);
   }
 
   Object.defineProperty(element, "value", {

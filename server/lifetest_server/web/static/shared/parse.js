@@ -98,6 +98,8 @@ function looksLikeFraction(name, fraction) {
 
 /** Moving the exponent, unlike dividing, makes 7% exactly the number 0.07. */
 function decimal(text, shift = 0) {
+  // As JSON has it, for a limit that is lifted.
+  if (!shift && /^(inf|infinite|infinity|∞)$/i.test(text)) return "Infinity";
   // 1,500 means two things in two countries, and a guess could end up in a contract.
   const inThousands = GROUPED.test(text) && !(COMMA_IS_DECIMAL && /^[^,]*,\d+$/.test(text));
   if (text.includes(",") && !inThousands) throw new Error("Leave out the comma, and use a point for decimals.");

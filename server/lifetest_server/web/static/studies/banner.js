@@ -30,7 +30,11 @@ export function studyBanner(study) {
       "div.row.spread",
       h(
         "div",
-        h("h2", study.name),
+        h(
+          "div.row",
+          h("h2", study.name),
+          h("span.badge.caution.unsaved", { hidden: "" }, "Changed since it was saved"),
+        ),
         h(
           "p.quiet",
           `Revision ${study.revision}, saved ${moment(study.saved_at)} by ${study.saved_by} with Lifetest ${study.version}. `,

@@ -145,11 +145,7 @@ export function fieldsOf(calculation, supplied = []) {
   /** For a request that was not made here. A field of the page's own works out its text from the others. */
   function textsOf(request) {
     const valueOf = ({ path }) => path.reduce((part, key) => part?.[key], request);
-    const known = all.filter(({ path }) => path).map((spec) => [spec.name, written(valueOf(spec) || null, spec)]);
-    const zeros = all
-      .filter((spec) => spec.path && spec.required && valueOf(spec) === 0)
-      .map(({ name }) => [name, "0"]);
-    const texts = Object.fromEntries([...known, ...zeros]);
+    const texts = Object.fromEntries(all.filter(({ path }) => path).map((it) => [it.name, written(valueOf(it), it)]));
     return {
       ...texts,
       ...Object.fromEntries(all.filter((spec) => spec.infer).map((spec) => [spec.name, spec.infer(texts, request)])),

@@ -52,6 +52,7 @@ export function workbench(calculation, source, leaving) {
     results.withdraw(h("div.empty", untouched ? invitation : h("p", text)));
     calculated = false;
     if (loading) return;
+    banner.querySelector(".unsaved")?.removeAttribute("hidden");
     // An example's story no longer holds, but the way back does.
     notice.querySelector("span")?.remove();
     if (!notice.textContent) fill(notice);
