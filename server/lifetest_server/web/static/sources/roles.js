@@ -13,7 +13,7 @@ export function letter(number) {
 }
 
 /** Whether an option's value means this column. As on the server, a header outranks a number or a letter. */
-export function refersTo(value, column, columns) {
+function refersTo(value, column, columns) {
   const key = value.toLowerCase();
   if (columns.some(({ name }) => name.toLowerCase() === key)) return column.name.toLowerCase() === key;
   return column.number > 0 && [String(column.number), letter(column.number).toLowerCase()].includes(key);
