@@ -9,7 +9,7 @@ from benchmarks import mathematics, plans, replica, service, soak
 
 BENCHMARKS = (
     *(mathematics.fitter, mathematics.defaults, mathematics.systems, plans.plans),
-    *(service.calls, service.commands, service.runs, service.workers, replica.replica, soak.soak),
+    *(service.calls, service.ranking, service.commands, service.runs, service.workers, replica.replica, soak.soak),
 )
 
 warnings.simplefilter("ignore")

@@ -7,11 +7,13 @@ from pathlib import Path
 
 import lifelines
 import numpy as np
+import predictr
 import surpyval
 from scipy import stats
 
 from lifetest_server.basics.arrays import Flags, Floats
 
+_FAMILIES = "Exponential Weibull LogNormal Normal LogLogistic Logistic Gumbel Rayleigh Gamma"
 _R_TIMING = """
 library(survival); d <- read.csv(commandArgs(TRUE)[1]); repeats <- max(1, min(200, 2e5 %/% nrow(d)))
 fit <- function() for (i in seq_len(repeats)) survreg(Surv(time, failed) ~ 1, d, dist = commandArgs(TRUE)[2])
@@ -21,6 +23,18 @@ cat(min(replicate(2, system.time(fit())[["elapsed"]])) / repeats)
 
 def by_surpyval(family: str, times: Floats, failed: Flags) -> object:
     return (surpyval.Weibull if family == "weibull" else surpyval.LogNormal).fit(x=times, c=(~failed).astype(int))
+
+
+def all_by_surpyval(times: Floats, failed: Flags) -> object:
+    """Plain fits of the nine families that a ranking has."""
+    return [getattr(surpyval, name).fit(x=times, c=(~failed).astype(int)) for name in _FAMILIES.split()]
+
+
+def by_predictr(times: Floats, failed: Flags) -> object:
+    """A Weibull estimate, with no bounds."""
+    analysis = predictr.Analysis(df=times[failed].tolist(), ds=times[~failed].tolist() or None)
+    analysis.mle()
+    return analysis
 
 
 def by_lifelines(family: str, times: Floats, failed: Flags) -> object:

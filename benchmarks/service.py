@@ -46,20 +46,31 @@ def calls() -> Iterator[Row]:
         yield Row("The same over the cheapest calculation", f"{ms(own)}, {ms(least)}", own / least)
         yield Row("SurPyval in process over that fit", f"{ms(peer)}, {ms(own)}", peer / own, least=15)
         medium, large, idle = sample(100_000), sample(1_000_000), server.memory()
-        own, tenth, peer = best_times(
-            [partial(wald, large), partial(wald, medium), partial(peers.by_surpyval, "weibull", *large)], 3
-        )
+        theirs, bounded = partial(peers.by_surpyval, "weibull", *large), lambda: client.fit(life_data(*large))
+        own, tenth, default, peer = best_times([partial(wald, large), partial(wald, medium), bounded, theirs], 3)
         request, growth = life_data(*large).to_message().ByteSize(), server.memory("VmHWM") - idle
-        yield Row("SurPyval over a Wald fit of 1,000,000 rows", f"{ms(peer)}, {ms(own)}", peer / own, least=10)
+        yield Row("SurPyval over a Wald fit of 1,000,000 rows", f"{ms(peer)}, {ms(own)}", peer / own, least=12)
         yield Row("That fit over one of 100,000 rows", f"{ms(own)}, {ms(tenth)}", own / tenth, most=12)
         measured = f"{growth / 1e6:.0f} MB above {idle / 1e6:.0f} MB idle, {request / 1e6:.0f} MB"
         yield Row("Its peak memory, server and worker, over the request", measured, growth / request, most=15)
-        (default,) = best_times([lambda: client.fit(life_data(*large))])
-        yield Row("SurPyval over the same with default bounds", f"{ms(peer)}, {ms(default)}", peer / default)
+        yield Row("SurPyval over the same with default bounds", f"{ms(peer)}, {ms(default)}", peer / default, least=8)
         many = partial(client.fit_many, [life_data(*rows) for rows in samples], interval_method="wald")
         own, peer = best_times([many, lambda: [peers.by_surpyval("weibull", *rows) for rows in samples[:50]]])
         what = "A SurPyval loop (timed on 50) over fit_many of 10,000 samples of 20"
         yield Row(what, f"{ms(200 * peer)}, {ms(own)}", 200 * peer / own, least=200)
+
+
+def ranking() -> Iterator[Row]:
+    with served() as server:
+        for rows, most in ((1_000, 4), (10_000, 4), (100_000, 1)):
+            # How soon a p-value is settled depends on the sample.
+            samples = [sample(rows, seed) for seed in range(1, 4 if rows < 100_000 else 2)]
+            own, peer = _mean_times(
+                [lambda it: server.client.rank_distributions(life_data(*it)), lambda it: peers.all_by_surpyval(*it)],
+                samples,
+            )
+            what = f"Ranking with tests, over SurPyval's nine plain fits: {rows:,} rows"
+            yield Row(what, f"{ms(own)}, {ms(peer)}", own / peer, most=most)
 
 
 def commands() -> Iterator[Row]:

@@ -111,7 +111,8 @@ def test_a_five_part_diagram_is_drawn_as_it_is_typed(page, console):
 
 def test_from_the_units_at_hand_to_a_plan_for_any_shape_and_its_run(page):
     visit(page, "show/at-hand")
-    enter(page, {"Units at hand": "6", "Weeks": "6", "To be shown": "5,000"})
+    enter(page, {"Units at hand": "6", "Weeks": "6"})
+    page.get_by_role("textbox", name="To be shown").fill("5,000")
     press(page, "Calculate")
     expect(result(page)).to_contain_text("It would take 1,919 h with these units or 12 units in this time")
     visit(page, "accept/unknown-shape")

@@ -146,7 +146,7 @@ def _gamma_shape(terms: tuple[Term, ...]) -> Numeric:
 
 
 def _thinned(likelihood: Likelihood) -> Likelihood:
-    """Every k-th of the sorted rows of each term, carrying the weight of its neighbours."""
+    """Every k-th of the rows of each term, carrying the weight of its neighbours."""
     stride = likelihood.rows // _THINNED_ROWS
     terms = []
     for term in likelihood.terms:

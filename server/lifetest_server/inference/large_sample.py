@@ -1,9 +1,12 @@
 """Bounds that are true in large samples: Wald's, and the likelihood ratio's at any given signed roots."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.errors import NotApplicableError
+from lifetest_server.fitting.binned import condensed
 from lifetest_server.inference import limits
 from lifetest_server.inference.profile import profile_ends
 from lifetest_server.inference.question import Ends, IntervalMethod, Question
@@ -23,6 +26,7 @@ def wald_ends(question: Question) -> Ends:
 
 def likelihood_ends(question: Question, roots: Floats | None = None, rough: bool = False) -> Ends:
     """`roots` are (quantities, 2), and by default the normal law's."""
+    question = replace(question, solution=condensed(question.solution))
     solution, quantities = question.solution, question.quantities
     limits.BOUNDED_ROWS.check(
         solution.likelihood.rows * len(quantities), "quantiles", "Ask for fewer points, or for Wald bounds."

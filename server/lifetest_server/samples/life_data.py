@@ -16,6 +16,7 @@ from lifetest_server.samples import limits
 
 # Beyond these, squares and products of times leave the range of a float.
 SMALLEST_TIME, LARGEST_TIME = 1e-100, 1e100
+_LONG_TO_SORT, _PROBED_ROWS = 20_000, 4_000
 
 
 class StopRule(StrEnum):
@@ -96,6 +97,8 @@ class LifeData:
     resolution: float | None = None
     rounding: Rounding | None = None
     time_errors: Floats | None = None
+    # For a caller that needs only sums, and each kind's first and last time: many untied rows then stay unsorted.
+    ends_suffice: bool = False
     _kinds: dict[bool, Kinds] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @classmethod
@@ -158,9 +161,11 @@ class LifeData:
         return Kinds(self._tally(exact, lower), self._tally(suspended, lower), before, intervals, entries)
 
     def _tally(self, rows: Flags, times: Floats, ends: Floats | None = None) -> Tally:
-        keys = [times[rows]]
+        keys = [times.compress(rows)]
         if not len(keys[0]):
             return NO_ROWS
+        if self.ends_suffice and len(keys[0]) > _LONG_TO_SORT and _seem_untied(keys[0]):
+            return Tally(_with_ends_in_place(keys[0]), np.ones(len(keys[0])))
         if ends is not None:
             keys.append(ends[rows])
         if self.covariates is not None:
@@ -168,6 +173,19 @@ class LifeData:
         keys, counts = merge(keys, None if self.count is None else self.count[rows])
         covariates = None if self.covariates is None else np.array(keys[1 if ends is None else 2 :])
         return Tally(keys[0], counts, None if ends is None else keys[1], covariates)
+
+
+def _seem_untied(times: Floats) -> bool:
+    """Among so many rows, any rounding coarser than about a millionth of their spread leaves a tie."""
+    probe = np.sort(np.append(times[:_PROBED_ROWS], times[_PROBED_ROWS :: len(times) // _PROBED_ROWS]))
+    return bool((probe[1:] > probe[:-1]).all())
+
+
+def _with_ends_in_place(times: Floats) -> Floats:
+    for end, find in ((0, np.argmin), (-1, np.argmax)):
+        place = find(times)
+        times[[end, place]] = times[[place, end]]
+    return times
 
 
 def merge(keys: list[Floats], counts: Floats | None) -> tuple[list[Floats], Floats]:

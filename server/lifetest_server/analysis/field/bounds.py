@@ -5,8 +5,9 @@ from typing import Protocol
 
 import numpy as np
 
+from lifetest_server.analysis.goodness.effort import Trial
 from lifetest_server.analysis.goodness.exposure import LogSurvival, exposure_distances
-from lifetest_server.analysis.goodness.verdicts import FitTest, FitTestResult, by_exposure
+from lifetest_server.analysis.goodness.verdicts import FitTest, FitTestResult, approximate_result
 from lifetest_server.basics.assumptions import LEVEL
 from lifetest_server.basics.errors import NotApplicableError
 from lifetest_server.fitting.likelihood import Term
@@ -48,5 +49,8 @@ def fit_tests(
     count = simulation.count(_TESTED_REPLICATES, 10 * model.rows)
     if count < 199:
         return [FitTestResult(test, error=NotApplicableError("the sample is too large to simulate")) for test in _TESTS]
-    simulated = exposure_distances(*model.fitted_replicates(count, simulation.keyed(real[FitTest.CRAMER_VON_MISES][0])))
-    return [by_exposure(test, real, simulated, LEVEL) for test in _TESTS]
+    generator = simulation.keyed(real[FitTest.CRAMER_VON_MISES][0])
+    observed = {test: float(distance[0]) for test, distance in real.items()}
+    trial = Trial(observed, lambda batch, _: exposure_distances(*model.fitted_replicates(batch, generator)), count)
+    p_values, _, _ = trial.p_values()
+    return [approximate_result(test, observed[test], p_values[test], LEVEL) for test in _TESTS]

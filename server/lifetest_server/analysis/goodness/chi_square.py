@@ -58,7 +58,7 @@ class Cells:
         times, deaths = comparison.samples.times, comparison.deaths
         seen = comparison.seen_by(np.array([[*self.edges, np.inf]]))
         if self.equal:
-            cells = np.clip(np.nan_to_num(self.equal * comparison.seen_by(times) / seen), 0, self.equal - 1).astype(
+            cells = np.clip(np.nan_to_num(self.equal * comparison.seen_by_failures / seen), 0, self.equal - 1).astype(
                 np.intp
             )
             return tally_cells(cells, deaths, self.equal), np.repeat(

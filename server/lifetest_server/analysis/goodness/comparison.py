@@ -74,14 +74,24 @@ class WatchedComparison:
     def _seen_and_not(self, y: Floats) -> tuple[Floats, Floats]:
         """The chance that a unit is seen to fail by each `y` under the sample's own pattern of exits, and
         its complement, each accurate when tiny."""
-        shares, passed = self._exit_shares, self._exits_before(y)
-        at_exits, here = self.models.log_sf(self.samples.exits), self.models.log_sf(y)
+        tables, here = self._by_exit, self.models.log_sf(y)
+        places = self._exits_before(y) + tables[0].shape[1] * np.arange(len(tables[0]))[:, None]
+        watched, failed_first, left_first = (table.take(places) for table in tables)
+        return failed_first - watched * np.expm1(here), left_first + watched * np.exp(here)
+
+    @cached_property
+    def _by_exit(self) -> tuple[Floats, Floats, Floats]:
+        """Past each number of exits: the chance to be watched still, to have failed first, and to have left first."""
+        shares, at_exits = self._exit_shares, self.models.log_sf(self.samples.exits)
         left, failed_first, left_first = (
-            _at(np.hstack((np.zeros((len(shares), 1)), np.cumsum(shares * chance, axis=1))), passed)
+            np.hstack((np.zeros((len(shares), 1)), np.cumsum(shares * chance, axis=1)))
             for chance in (1.0, -np.expm1(at_exits), np.exp(at_exits))
         )
-        watched = np.maximum(1 - left, 0.0)
-        return failed_first - watched * np.expm1(here), left_first + watched * np.exp(here)
+        return np.maximum(1 - left, 0.0), failed_first, left_first
+
+    @cached_property
+    def seen_by_failures(self) -> Floats:
+        return self._knots[0][:, 1:-1]
 
     @cached_property
     def _knots(self) -> tuple[Floats, Floats]:
@@ -196,7 +206,3 @@ def _count_below(rising: Floats, y: Floats) -> Integers:
     counts = np.empty(merged.shape, np.intp)
     np.put_along_axis(counts, order, np.cumsum(order >= y.shape[-1], axis=1), axis=1)
     return counts[:, : y.shape[-1]]
-
-
-def _at(table: Floats, columns: Integers) -> Floats:
-    return np.take_along_axis(table, np.broadcast_to(columns, (len(table), columns.shape[-1])), axis=1)

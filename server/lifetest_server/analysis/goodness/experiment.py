@@ -1,10 +1,12 @@
 """The real sample under the hypothesis, and the samples that the hypothesis would have given."""
 
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from lifetest_server.analysis.goodness.comparison import Comparison, InspectedComparison, Models, WatchedComparison
+from lifetest_server.analysis.goodness.effort import Effort, Trial
 from lifetest_server.analysis.goodness.exposure import exposure_distances
 from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.errors import NotApplicableError
@@ -17,9 +19,7 @@ from lifetest_server.samples.designs import Censoring, Individual, InspectedOnce
 from lifetest_server.samples.life_data import Kinds
 
 _WORK, _FEWEST_BY_DEFAULT = 4_000_000, 999
-# A larger sample is stood in for by replicates of about half this many rows.
-_LARGE_ROWS = 4_000
-_STAND_IN_EXITS = 500
+_MOST_INDIVIDUAL_FAILURES = 500
 
 
 @dataclass(frozen=True)
@@ -46,13 +46,15 @@ class Experiment:
     rows: int
 
     @classmethod
-    def of(cls, hypothesis: Hypothesis, kinds: Kinds, censoring: Censoring, simulation: Simulation) -> "Experiment":
+    def of(
+        cls, hypothesis: Hypothesis, kinds: Kinds, censoring: Censoring, simulation: Simulation, effort: Effort
+    ) -> "Experiment":
         law, theta = hypothesis.frame.family.law, hypothesis.theta
         design = on_scale(censoring, hypothesis.frame)
         real = _real(hypothesis, kinds, censoring)
         rows = simulated_rows(design, law, theta)
-        if rows > _LARGE_ROWS and simulation.replicates is None and isinstance(design, Watched):
-            design = _stand_in(design, min(1.0, _LARGE_ROWS / 2 / max(kinds.failed, 1)))
+        if rows > effort.large_rows and simulation.replicates is None and isinstance(design, Watched):
+            design = _stand_in(design, min(1.0, effort.stand_in_failures / max(kinds.failed, 1)), effort.stand_in_exits)
         return cls(hypothesis, real, design, simulated_rows(design, law, theta))
 
     def count(self, simulation: Simulation, usual: int) -> int:
@@ -64,32 +66,53 @@ class Experiment:
             raise NotApplicableError(f"{self.rows // 2:,} inspection times are too many to simulate; group them")
         return count
 
-    def replicates(self, count: int, simulation: Simulation) -> Comparison:
-        samples, models = self.hypothesis.repeated(
-            self.design, count, simulation.keyed(self.real.cramer_von_mises()[0])
-        )
+    @property
+    def stood_in(self) -> bool:
+        return self.design.units < self.real.units - 1
+
+    def trial(
+        self, statistics: Mapping[str, Callable[[Comparison], Floats]], count: int, simulation: Simulation
+    ) -> Trial:
+        generator = simulation.keyed(self.real.cramer_von_mises()[0])
+
+        def replicate(batch: int, tests: Collection[str]) -> dict[str, Floats]:
+            replicates = self._replicates(batch, generator)
+            return {test: statistics[test](replicates) for test in tests}
+
+        observed = {test: float(statistic(self.real)[0]) for test, statistic in statistics.items()}
+        # A replicate's refit is coarser than the real sample's, which would hide a tie of counts.
+        tied = isinstance(self.real, InspectedComparison) and self.hypothesis.estimated
+        return Trial(observed, replicate, count, self.stood_in, 1e-3 if tied else 1e-9)
+
+    def _replicates(self, count: int, generator: np.random.Generator) -> Comparison:
+        samples, models = self.hypothesis.repeated(self.design, count, generator)
         if isinstance(samples, InspectedSamples):
             return InspectedComparison(samples, models, self.design.units)
         assert isinstance(samples, WatchedSamples)
         return WatchedComparison(samples, samples.failed.astype(float), models, self.design.units)
 
 
-def exposure_experiment(
-    hypothesis: Hypothesis, kinds: Kinds, censoring: Individual, simulation: Simulation
-) -> tuple[dict[str, Floats], dict[str, Floats], int]:
-    """The distances of a sample whose units share no schedule, those of its replicates, and how many were drawn."""
+def exposure_trial(
+    hypothesis: Hypothesis, kinds: Kinds, censoring: Individual, simulation: Simulation, effort: Effort
+) -> Trial:
+    """For a sample whose units share no schedule."""
     frame, law, theta = hypothesis.frame, hypothesis.frame.family.law, hypothesis.theta
     real = exposure_distances(terms_of(kinds, frame), Models(law, theta[:, None]).log_sf)
     # A large sample's scaled distances have reached their limiting law in a smaller one.
-    share = min(1.0, _LARGE_ROWS / 8 / kinds.failed)
+    share = min(1.0, min(effort.stand_in_failures, _MOST_INDIVIDUAL_FAILURES) / kinds.failed)
     counts = np.maximum(np.round(share * censoring.counts), 1.0)
     design = on_scale(replace(censoring, units=int(counts.sum()), counts=counts), frame)
     rows = simulated_rows(design, law, theta)
     count = simulation.count(max(_FEWEST_BY_DEFAULT // (3 if law.depends_on_shape or rows > 500 else 1), 199), rows)
-    samples, models = hypothesis.repeated(design, count, simulation.keyed(real["cramer_von_mises"][0]))
-    if not len(samples):
-        raise NotApplicableError("no simulated sample had a finite estimate")
-    return real, exposure_distances(samples.likelihood(law).terms, models.log_sf), count
+    generator = simulation.keyed(real["cramer_von_mises"][0])
+
+    def replicate(batch: int, tests: Collection[str]) -> dict[str, Floats]:
+        samples, models = hypothesis.repeated(design, batch, generator)
+        if not len(samples):
+            raise NotApplicableError("no simulated sample had a finite estimate")
+        return exposure_distances(samples.likelihood(law).terms, models.log_sf)
+
+    return Trial({test: float(distance[0]) for test, distance in real.items()}, replicate, count, share < 1)
 
 
 def _real(hypothesis: Hypothesis, kinds: Kinds, censoring: Censoring) -> Comparison:
@@ -107,8 +130,8 @@ def _real(hypothesis: Hypothesis, kinds: Kinds, censoring: Censoring) -> Compari
     return WatchedComparison(WatchedSamples(times, deaths > 0, exits, leaving), deaths, models, censoring.units)
 
 
-def _stand_in(design: Watched, share: float) -> Censoring:
+def _stand_in(design: Watched, share: float, exits: int) -> Censoring:
     """The same design with fewer units. The scaled statistics have reached their limiting law at both sizes."""
     units = round(design.units * share)
     smaller = replace(design, units=units, stop_failures=min(round(design.stop_failures * share), units))
-    return coarsened(smaller, _STAND_IN_EXITS)
+    return coarsened(smaller, exits)

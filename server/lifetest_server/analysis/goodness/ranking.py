@@ -9,7 +9,7 @@ from lifetest_server.analysis.goodness.recommendation import plausible_families,
 from lifetest_server.analysis.goodness.testing import (
     DISCERNING_FAILURES,
     GoodnessOptions,
-    goodness_of_fit,
+    p_values_for_ranking,
     small_sample_note,
 )
 from lifetest_server.analysis.life.assumptions import about_observation
@@ -28,8 +28,6 @@ from lifetest_server.inference.simulation import Simulation
 from lifetest_server.samples.censoring import Sample, describe
 from lifetest_server.samples.life_data import LifeData
 from lifetest_server.samples.rounding import grid_of, unheeded
-
-_REPLICATES = 1_000
 
 
 @dataclass(frozen=True)
@@ -119,7 +117,7 @@ def _entry(data: LifeData, distribution: Distribution, options: GoodnessOptions 
     except RefusalError as refusal:
         return RankedFit(distribution, error=refusal)
     criteria = information_criteria(solution.log_likelihood, solution.parameter_count, data.units)
-    tests = goodness_of_fit(data, replace(options, distribution=distribution), _REPLICATES).tests if options else []
+    tests = p_values_for_ranking(data, replace(options, distribution=distribution)) if options else []
     p_values: dict[str, Any] = {f"{result.test}_p": result.p_value for result in tests}
     exactness = max((result.exactness for result in tests if result.exactness), key=list(Exactness).index, default=None)
     return RankedFit(

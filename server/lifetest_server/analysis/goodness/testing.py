@@ -17,8 +17,9 @@ from lifetest_server.analysis.goodness.comparison import (
     WatchedComparison,
     kolmogorov_table,
 )
-from lifetest_server.analysis.goodness.experiment import Experiment, Hypothesis, exposure_experiment
-from lifetest_server.analysis.goodness.verdicts import FitTest, FitTestResult, by_exposure, verdict
+from lifetest_server.analysis.goodness.effort import OF_A_RANKING, OF_ONE_FAMILY, Effort
+from lifetest_server.analysis.goodness.experiment import Experiment, Hypothesis, exposure_trial
+from lifetest_server.analysis.goodness.verdicts import FitTest, FitTestResult, approximate_result, verdict
 from lifetest_server.analysis.life.assumptions import about_observation
 from lifetest_server.basics import checks
 from lifetest_server.basics.arrays import Floats
@@ -29,7 +30,6 @@ from lifetest_server.distributions.families import FAMILIES, Distribution
 from lifetest_server.distributions.model import LifeModel
 from lifetest_server.fitting.fitter import held_shape, solve
 from lifetest_server.fitting.standardised import Frame, sorted_for
-from lifetest_server.inference.calibrator import simulated_p_value
 from lifetest_server.inference.simulation import Simulation
 from lifetest_server.samples.censoring import Sample, as_inspected, censoring_of, describe
 from lifetest_server.samples.designs import Individual, InspectedOnce, Progressive, Watched, ends_by_count
@@ -38,7 +38,7 @@ from lifetest_server.samples.rounding import Grid, at_midpoints, grid_of, is_bun
 
 # With fewer failures the best test tells a Weibull from a lognormal less than half the time.
 DISCERNING_FAILURES = 50
-_FITTED_REPLICATES, _GIVEN_REPLICATES = 2_000, 20_000
+_GIVEN_REPLICATES = 20_000
 
 
 # The power of the share that failed by which each distance grows.
@@ -94,27 +94,35 @@ class _Measured:
     scaled: Callable[[Comparison], Floats] | None = None
 
 
-def goodness_of_fit(data: LifeData, options: GoodnessOptions, usual_replicates: int = _FITTED_REPLICATES) -> Goodness:
+def goodness_of_fit(data: LifeData, options: GoodnessOptions, effort: Effort = OF_ONE_FAMILY) -> Goodness:
     sample, grid = describe(data, sorted_for(data, FAMILIES[options.distribution])), grid_of(data)
     if grid is None:
-        result = _tested(data, options, usual_replicates)
+        result = _tested(data, options, effort)
         if doubts := unheeded(data):
             result = replace(result, tests=list(map(_approximate, result.tests)), notes=[*doubts, *result.notes])
     elif grid.assumed:
-        result = _allowing_for(grid, data, options, usual_replicates)
+        result = _allowing_for(grid, data, options, effort)
     else:
-        result = _tested(
-            as_inspected(data, grid) if grid.crowded else at_midpoints(data, grid), options, usual_replicates
-        )
+        result = _tested(as_inspected(data, grid) if grid.crowded else at_midpoints(data, grid), options, effort)
         result = replace(result, tests=[_approximate(test) for test in result.tests])
     return replace(result, sample=sample, assumptions=about_observation(data, sample))
 
 
-def _allowing_for(grid: Grid, data: LifeData, options: GoodnessOptions, usual_replicates: int) -> Goodness:
+def p_values_for_ranking(data: LifeData, options: GoodnessOptions) -> list[FitTestResult]:
+    """Only the p-values count here, so rounded times are tested as their intervals alone."""
+    if (grid := grid_of(data)) and grid.assumed:
+        try:
+            return _tested(as_inspected(data, grid), options, OF_A_RANKING).tests
+        except NoFiniteEstimateError:
+            return []
+    return goodness_of_fit(data, options, OF_A_RANKING).tests
+
+
+def _allowing_for(grid: Grid, data: LifeData, options: GoodnessOptions, effort: Effort) -> Goodness:
     """The statistics of the times as they stand, with the p-values of their intervals, which ties don't inflate."""
-    timed = _tested(replace(data, resolution=0.0), options, usual_replicates)
+    timed = _tested(replace(data, resolution=0.0), options, effort)
     try:
-        stepped = _tested(as_inspected(data, grid), replace(options, bin_edges=()), usual_replicates)
+        stepped = _tested(as_inspected(data, grid), replace(options, bin_edges=()), effort)
     except NoFiniteEstimateError:
         why = NotApplicableError("the times look rounded to a step so coarse that it hides their spread")
         stepped = replace(timed, tests=[FitTestResult(test, error=why) for test in options.tests])
@@ -131,7 +139,7 @@ def _approximate(result: FitTestResult) -> FitTestResult:
     return replace(result, exactness=Exactness.APPROXIMATE) if result.exactness == Exactness.EXACT else result
 
 
-def _tested(data: LifeData, options: GoodnessOptions, usual_replicates: int) -> Goodness:
+def _tested(data: LifeData, options: GoodnessOptions, effort: Effort) -> Goodness:
     family, simulation = FAMILIES[options.distribution], Simulation(options.replicates, options.seed)
     kinds = sorted_for(data, family)
     sample = describe(data, kinds)
@@ -141,28 +149,33 @@ def _tested(data: LifeData, options: GoodnessOptions, usual_replicates: int) -> 
         _require_freedom(kinds, hypothesis)
         censoring = censoring_of(data, kinds, sample)
         if isinstance(censoring, Individual):
-            real, simulated, count = exposure_experiment(hypothesis, kinds, censoring, simulation)
-            results = [by_exposure(test, real, simulated, options.significance) for test in options.tests]
-            lacking = count - len(simulated[FitTest.KOLMOGOROV])
-            return Goodness(_summary(results, options), model, sample, results, count, lacking, notes)
-        experiment = Experiment.of(hypothesis, kinds, censoring, simulation)
-        count = experiment.count(simulation, usual_replicates if hypothesis.estimated else _GIVEN_REPLICATES)
+            trial = exposure_trial(hypothesis, kinds, censoring, simulation, effort)
+            p_values, drawn, lacking = trial.p_values(effort.settles_at(simulation))
+            results = [
+                approximate_result(test, trial.observed.get(test), p_values.get(test), options.significance)
+                for test in options.tests
+            ]
+            return Goodness(_summary(results, options), model, sample, results, drawn, lacking, notes)
+        experiment = Experiment.of(hypothesis, kinds, censoring, simulation, effort)
+        count = experiment.count(simulation, effort.replicates if hypothesis.estimated else _GIVEN_REPLICATES)
     except NotApplicableError as why:
         results = [FitTestResult(test, error=why) for test in options.tests]
         return Goodness(_summary(results, options), model, sample, results, None, None, notes)
     measured = [_measure(test, experiment, options) for test in options.tests]
-    replicates = experiment.replicates(count, simulation) if any(item.scaled for item in measured) else None
-    results = [_judged(item, experiment, replicates, options) for item in measured]
-    if isinstance(experiment.design, Watched) and experiment.design.units < sample.units - 1 and experiment.rows > 1000:
+    trial = experiment.trial({it.result.test: it.scaled for it in measured if it.scaled}, count, simulation)
+    p_values, drawn, lacking = trial.p_values(effort.settles_at(simulation))
+    results = [_judged(it, p_values.get(it.result.test, it.result.p_value), experiment, options) for it in measured]
+    if isinstance(experiment.design, Watched) and experiment.stood_in and experiment.rows > 1000:
         notes.append(f"The sample is large, so the p-values come from replicates of {experiment.design.units:,} units.")
-    elif replicates and options.replicates is None and count < usual_replicates:
+    elif drawn and options.replicates is None and count < effort.replicates:
         notes.append(f"The sample is large, so the p-values rest on {count:,} replicates.")
     if any((result.cells and min(cell.expected for cell in result.cells) < 5 - 1e-6) for result in results):
         notes.append(
             "Some chi-square cells expect fewer than 5 units. That spoils the textbook p-value, not the true one."
         )
-    drawn, discarded = (count, count - len(replicates.samples.survivors)) if replicates else (None, None)
-    return Goodness(_summary(results, options), model, sample, results, drawn, discarded, notes)
+    return Goodness(
+        _summary(results, options), model, sample, results, drawn or None, lacking if drawn else None, notes
+    )
 
 
 def _hypothesis(data: LifeData, options: GoodnessOptions) -> Hypothesis:
@@ -197,7 +210,7 @@ def _measure(test: FitTest, experiment: Experiment, options: GoodnessOptions) ->
         return _Measured(FitTestResult(test, error=why))
     result = FitTestResult(test, max(float(getattr(real, test)()[0]), 0.0))
     if test != FitTest.KOLMOGOROV:
-        return _Measured(result, partial(_distance, test, estimated))
+        return _Measured(result, partial(_distance, test, experiment))
     scaled = real.textbook_kolmogorov() * math.sqrt(real.units)
     table_p, critical = kolmogorov_table(scaled, options.significance)
     result = replace(result, textbook_statistic=scaled, textbook_p_value=table_p, textbook_critical_value=critical)
@@ -205,14 +218,17 @@ def _measure(test: FitTest, experiment: Experiment, options: GoodnessOptions) ->
         from scipy.stats import kstwo
 
         return _Measured(replace(result, p_value=float(kstwo.sf(result.statistic, real.units))))
-    return _Measured(result, partial(_distance, test, estimated))
+    return _Measured(result, partial(_distance, test, experiment))
 
 
-def _distance(test: FitTest, estimated: int, comparison: Comparison) -> Floats:
+def _distance(test: FitTest, experiment: Experiment, comparison: Comparison) -> Floats:
     """A distance grows with the share of units seen to fail, and so do those of the sample's replicates, which
     makes a test reject too seldom. Dividing that growth out leaves a law that hardly depends on the fit."""
     distance: Floats = getattr(comparison, test)()
-    if estimated and isinstance(comparison, WatchedComparison):
+    if experiment.stood_in and test == FitTest.KOLMOGOROV:
+        # Bolshev's term: the largest gap of a smaller sample falls short by a sixth of a step.
+        distance = distance + 1 / (6 * comparison.units)
+    if experiment.hypothesis.estimated and isinstance(comparison, WatchedComparison):
         distance = distance / (comparison.deaths.sum(axis=1) / comparison.units) ** _GROWTH[test]
     return distance * math.sqrt(comparison.units) if test == FitTest.KOLMOGOROV else distance
 
@@ -237,17 +253,11 @@ def _chi_square(experiment: Experiment, options: GoodnessOptions) -> _Measured:
 
 
 def _judged(
-    measured: _Measured, experiment: Experiment, replicates: Comparison | None, options: GoodnessOptions
+    measured: _Measured, p_value: float | NotApplicableError | None, experiment: Experiment, options: GoodnessOptions
 ) -> FitTestResult:
-    result, p_value = measured.result, measured.result.p_value
-    if measured.scaled and replicates:
-        # A replicate that ties with the real sample counts against rejection, although its refit is coarser.
-        simulated, real = measured.scaled(replicates), measured.scaled(experiment.real)[0]
-        slack = 1e-3 if isinstance(replicates, InspectedComparison) and experiment.hypothesis.estimated else 1e-9
-        try:
-            p_value = simulated_p_value(real, simulated, slack)
-        except NotApplicableError as why:
-            return FitTestResult(result.test, error=why)
+    result = measured.result
+    if isinstance(p_value, NotApplicableError):
+        return FitTestResult(result.test, error=p_value)
     if p_value is None:
         return result
     exactness = _exactness(result.test, experiment, options) if measured.scaled else Exactness.EXACT

@@ -1,15 +1,13 @@
 """What a fit test gives, and its verdict in words."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum, auto
 
 from lifetest_server.analysis.goodness.chi_square import Cell
-from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.errors import NotApplicableError, RefusalError
 from lifetest_server.basics.estimate import Exactness
 from lifetest_server.basics.prose import listed, p_clause, percent
-from lifetest_server.inference.calibrator import simulated_p_value
 
 
 class FitTest(StrEnum):
@@ -42,17 +40,14 @@ class FitTestResult:
     error: RefusalError | None = None
 
 
-def by_exposure(
-    test: FitTest, real: Mapping[str, Floats], replicates: Mapping[str, Floats], significance: float
+def approximate_result(
+    test: FitTest, statistic: float | None, p_value: float | NotApplicableError | None, significance: float
 ) -> FitTestResult:
-    """The result from the `exposure_distances` of the real sample and of its replicates."""
-    try:
-        if test not in real:
-            raise NotApplicableError("the units share no schedule, so there are no cells to count them in")
-        statistic = float(real[test][0])
-        p_value = simulated_p_value(statistic, replicates[test])
-    except NotApplicableError as why:
-        return FitTestResult(test, error=why)
+    """Of a test by `exposure_distances`, which has none for chi-square."""
+    if p_value is None:
+        p_value = NotApplicableError("the units share no schedule, so there are no cells to count them in")
+    if isinstance(p_value, NotApplicableError):
+        return FitTestResult(test, error=p_value)
     return FitTestResult(test, statistic, p_value, p_value <= significance, Exactness.APPROXIMATE)
 
 

@@ -30,10 +30,14 @@ _OUTLASTED = (
 )
 # The total time on test feels a rounding to the nearest step much less than a shape does.
 _FELT_BY_TOTAL = 0.3
+_MANY_ROWS = 50_000
+_BY_SUMS = (IntervalMethod.AUTO, IntervalMethod.WALD, IntervalMethod.LIKELIHOOD)
 
 
 def fit(data: LifeData, options: FitOptions) -> Fit:
     family, shape = options.family, options.shape
+    if len(data.lower) > _MANY_ROWS and _needs_only_sums(data, options):
+        data = replace(data, ends_suffice=True)
     kinds = sorted_for(data, family)
     sample = describe(data, kinds)
     if not kinds.failed and has_chi_square_bounds(family, shape is not None, kinds):
@@ -41,6 +45,16 @@ def fit(data: LifeData, options: FitOptions) -> Fit:
     solution = solve(data, family, shape)
     result = _rounded(data, solution, sample, options) or _bounded(data, solution, sample, options)
     return _with_assumptions(result, data, solution, options)
+
+
+def _needs_only_sums(data: LifeData, options: FitOptions) -> bool:
+    """Whether these are plain rows, with so many failures that no test will be repeated by simulation."""
+    others = (data.count, data.entry, data.covariates, data.rounding, data.time_errors, options.shape)
+    if any(other is not None for other in others) or options.interval_method not in _BY_SUMS:
+        return False
+    failures = np.count_nonzero(data.lower == data.upper)
+    plain = failures + np.count_nonzero(data.upper == np.inf) == len(data.lower)
+    return bool(plain and failures > _MANY_ROWS / 2 and data.lower.min() > 0)
 
 
 def _bounded(data: LifeData, solution: Solution, sample: Sample, options: FitOptions) -> Fit:
