@@ -46,13 +46,14 @@ def calls() -> Iterator[Row]:
         yield Row("The same over the cheapest calculation", f"{ms(own)}, {ms(least)}", own / least)
         yield Row("SurPyval in process over that fit", f"{ms(peer)}, {ms(own)}", peer / own, least=15)
         medium, large, idle = sample(100_000), sample(1_000_000), server.memory()
-        theirs, bounded = partial(peers.by_surpyval, "weibull", *large), lambda: client.fit(life_data(*large))
-        own, tenth, default, peer = best_times([partial(wald, large), partial(wald, medium), bounded, theirs], 3)
+        theirs = partial(peers.by_surpyval, "weibull", *large)
+        own, tenth, peer = best_times([partial(wald, large), partial(wald, medium), theirs], 3)
         request, growth = life_data(*large).to_message().ByteSize(), server.memory("VmHWM") - idle
         yield Row("SurPyval over a Wald fit of 1,000,000 rows", f"{ms(peer)}, {ms(own)}", peer / own, least=12)
         yield Row("That fit over one of 100,000 rows", f"{ms(own)}, {ms(tenth)}", own / tenth, most=12)
         measured = f"{growth / 1e6:.0f} MB above {idle / 1e6:.0f} MB idle, {request / 1e6:.0f} MB"
         yield Row("Its peak memory, server and worker, over the request", measured, growth / request, most=15)
+        default, peer = best_times([lambda: client.fit(life_data(*large)), theirs])
         yield Row("SurPyval over the same with default bounds", f"{ms(peer)}, {ms(default)}", peer / default, least=8)
         many = partial(client.fit_many, [life_data(*rows) for rows in samples], interval_method="wald")
         own, peer = best_times([many, lambda: [peers.by_surpyval("weibull", *rows) for rows in samples[:50]]])

@@ -127,7 +127,7 @@ class RankDistributionsRequest(Result):
         'data': 'The sample. Required.',
         'distributions': 'The families. Default: all nine.',
         'skip_tests': 'Leave out the fit tests, which take most of the time.',
-        'replicates': 'Simulated samples behind the p-values, at least 199. Default: 1,000, or fewer for a large sample.',
+        'replicates': 'Simulated samples behind the p-values, at least 199. Default: as many as settle each, up to 1,000.',
         'seed': 'Seed of the simulation, at least 0. Default: a fixed one.',
         'quantiles': 'Fractions failed whose B-lives are wanted across the plausible families, each in (0, 1). Default: 0.1, or none with skip_tests.',
         'confidence': 'Their confidence level, in (0, 1). Default: 0.9.',

@@ -391,7 +391,7 @@ class RankDistributionsRequest(_message.Message):
     skip_tests: _builtins.bool
     """Leave out the fit tests, which take most of the time."""
     replicates: _builtins.int
-    """Simulated samples behind the p-values, at least 199. Default: 1,000, or fewer for a large sample."""
+    """Simulated samples behind the p-values, at least 199. Default: as many as settle each, up to 1,000."""
     seed: _builtins.int
     """Seed of the simulation, at least 0. Default: a fixed one."""
     confidence: _builtins.float

@@ -61,6 +61,7 @@ def running(settings: Settings, stop: threading.Event) -> Iterator[Running]:
             ThreadPoolExecutor(_THREADS), maximum_concurrent_rpcs=_THREADS, options=[*_OPTIONS.items()]
         )
         port, store, observer = _listen(server, settings), open_store(settings.database), Observer()
+        stack.callback(observer.flush)
         stack.callback(store.database.close)
         stack.callback(stop.set)
         _log.info("starting", extra={"fields": {"database": store.database.name}})

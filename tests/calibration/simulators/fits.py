@@ -79,6 +79,17 @@ def spanning(truth, design):
     return Simulator(f"{truth}, {design}, across families", ask, [check])
 
 
+def settled(truth, design, tests=FIT_TESTS):
+    """The true family's tests at a ranking's default effort, which stops early and has small stand-ins."""
+    path, own = "RankDistributionsResponse.fits", where(distribution=truth.family)
+
+    def ask(client, draw):
+        return client.rank_distributions(design.sample(truth.law, draw), [truth.family], seed=int(draw.integers(2**31)))
+
+    checks = [PValue(f"{path}.{test}_p", test.replace("_", " "), (own,)) for test in tests]
+    return Simulator(f"{truth}, {design}, settled early", ask, checks)
+
+
 def ranked(truth, design):
     """The true family's own row in a ranking."""
     path, own = "RankDistributionsResponse.fits", where(distribution=truth.family)
