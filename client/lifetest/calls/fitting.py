@@ -54,6 +54,7 @@ class FittingCalls:
         quantiles: Iterable[float] = (),
         reliabilities: Iterable[float] = (),
         units: int | None = None,
+        time_unit: str | None = None,
     ) -> distribution_pb2.EvaluateDistributionRequest:
         """Reliability, density, hazard, moments and lives of a family with given parameters, or of a fit."""
         fields = {"times": times, "quantiles": quantiles, "reliabilities": reliabilities, "units": units}

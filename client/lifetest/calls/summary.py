@@ -26,6 +26,7 @@ class SummaryCalls:
         confidence: float | None = None,
         sides: str | None = None,
         acceleration_factor: float | None = None,
+        time_unit: str | None = None,
     ) -> summary_pb2.EstimateRateRequest:
         """Total time on test, and the rate, MTBF and reliability with the bounds that the scheme demands."""
         return build(summary_pb2.EstimateRateRequest, locals())

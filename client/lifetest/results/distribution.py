@@ -13,6 +13,7 @@ class EvaluateDistributionRequest(Result):
     quantiles: list[float]
     reliabilities: list[float]
     units: int | None
+    time_unit: str
 
     _comments = {
         'model': 'The distribution. Required.',
@@ -20,6 +21,7 @@ class EvaluateDistributionRequest(Result):
         'quantiles': 'Fractions failed whose B-lives are wanted, each in (0, 1).',
         'reliabilities': 'Fractions surviving whose gamma-percent lives are wanted, each in (0, 1).',
         'units': 'Units in service, at least 1, for the expected number of failures.',
+        'time_unit': 'A label for the unit of time, such as "h"; it changes no number.',
     }
 
 

@@ -21,6 +21,7 @@ class EstimateRateRequest(Result):
     confidence: float | None
     sides: str | None
     acceleration_factor: float | None
+    time_unit: str
 
     _comments = {
         'scheme': 'The scheme, as for a fixed plan. Default: NRT.',
@@ -35,6 +36,7 @@ class EstimateRateRequest(Result):
         'confidence': 'Confidence level, in (0, 1). Default: 0.9.',
         'sides': 'Which bounds, of each quantity by itself. Default: two-sided.',
         'acceleration_factor': 'How many times faster units aged on test than in use, above 0. The rate, the MTBF and the reliability are then those in use. Default: 1.',
+        'time_unit': 'A label for the unit of time, such as "h"; it changes no number.',
     }
 
 

@@ -30,8 +30,11 @@ class EvaluateDistributionRequest(_message.Message):
     QUANTILES_FIELD_NUMBER: _builtins.int
     RELIABILITIES_FIELD_NUMBER: _builtins.int
     UNITS_FIELD_NUMBER: _builtins.int
+    TIME_UNIT_FIELD_NUMBER: _builtins.int
     units: _builtins.int
     """Units in service, at least 1, for the expected number of failures."""
+    time_unit: _builtins.str
+    """A label for the unit of time, such as "h"; it changes no number."""
     @_builtins.property
     def model(self) -> _common_pb2.LifeModel:
         """The distribution. Required."""
@@ -56,10 +59,11 @@ class EvaluateDistributionRequest(_message.Message):
         quantiles: _abc.Iterable[_builtins.float] | None = ...,
         reliabilities: _abc.Iterable[_builtins.float] | None = ...,
         units: _builtins.int | None = ...,
+        time_unit: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_units", b"_units", "model", b"model", "units", b"units"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_units", b"_units", "model", b"model", "quantiles", b"quantiles", "reliabilities", b"reliabilities", "times", b"times", "units", b"units"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_units", b"_units", "model", b"model", "quantiles", b"quantiles", "reliabilities", b"reliabilities", "time_unit", b"time_unit", "times", b"times", "units", b"units"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__units: _TypeAlias = _typing.Literal["units"]  # noqa: Y015
     _WhichOneofArgType__units: _TypeAlias = _typing.Literal["_units", b"_units"]  # noqa: Y015

@@ -38,6 +38,7 @@ class EstimateRateRequest(_message.Message):
     CONFIDENCE_FIELD_NUMBER: _builtins.int
     SIDES_FIELD_NUMBER: _builtins.int
     ACCELERATION_FACTOR_FIELD_NUMBER: _builtins.int
+    TIME_UNIT_FIELD_NUMBER: _builtins.int
     scheme: _builtins.str
     """The scheme, as for a fixed plan. Default: NRT."""
     units: _builtins.int
@@ -58,6 +59,8 @@ class EstimateRateRequest(_message.Message):
     """How many times faster units aged on test than in use, above 0. The rate, the MTBF and the reliability are then
     those in use. Default: 1.
     """
+    time_unit: _builtins.str
+    """A label for the unit of time, such as "h"; it changes no number."""
     @_builtins.property
     def failure_times(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """When each failure happened, on the test clock; each at least 0."""
@@ -87,10 +90,11 @@ class EstimateRateRequest(_message.Message):
         confidence: _builtins.float | None = ...,
         sides: _common_pb2.Sides.ValueType = ...,
         acceleration_factor: _builtins.float | None = ...,
+        time_unit: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_confidence", b"_confidence", "_duration", b"_duration", "_failures", b"_failures", "_stop_failures", b"_stop_failures", "_total_time", b"_total_time", "_units", b"_units", "acceleration_factor", b"acceleration_factor", "confidence", b"confidence", "duration", b"duration", "failures", b"failures", "stop_failures", b"stop_failures", "total_time", b"total_time", "units", b"units"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_confidence", b"_confidence", "_duration", b"_duration", "_failures", b"_failures", "_stop_failures", b"_stop_failures", "_total_time", b"_total_time", "_units", b"_units", "acceleration_factor", b"acceleration_factor", "confidence", b"confidence", "duration", b"duration", "failure_times", b"failure_times", "failures", b"failures", "repair_times", b"repair_times", "scheme", b"scheme", "sides", b"sides", "stop_failures", b"stop_failures", "times", b"times", "total_time", b"total_time", "units", b"units"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_confidence", b"_confidence", "_duration", b"_duration", "_failures", b"_failures", "_stop_failures", b"_stop_failures", "_total_time", b"_total_time", "_units", b"_units", "acceleration_factor", b"acceleration_factor", "confidence", b"confidence", "duration", b"duration", "failure_times", b"failure_times", "failures", b"failures", "repair_times", b"repair_times", "scheme", b"scheme", "sides", b"sides", "stop_failures", b"stop_failures", "time_unit", b"time_unit", "times", b"times", "total_time", b"total_time", "units", b"units"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__acceleration_factor: _TypeAlias = _typing.Literal["acceleration_factor"]  # noqa: Y015
     _WhichOneofArgType__acceleration_factor: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor"]  # noqa: Y015

@@ -1,4 +1,4 @@
-"""Life data: checked once, then sorted by kind so that the order of the rows can't matter."""
+"""Life data: checked once, then sorted by kind so that the order of the rows does not matter."""
 
 import math
 from collections.abc import Sequence
@@ -183,7 +183,7 @@ def _seem_untied(times: Floats) -> bool:
 
 def _with_ends_in_place(times: Floats) -> Floats:
     for end, find in ((0, np.argmin), (-1, np.argmax)):
-        place = find(times)
+        place = int(find(times))
         times[[end, place]] = times[[place, end]]
     return times
 

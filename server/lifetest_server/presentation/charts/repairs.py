@@ -25,7 +25,8 @@ def mean_cumulative_chart(repairs: AnalyzeRepairsResponse, time_unit: str, level
 
     def draw(axes: Axes) -> None:
         axes.step([0, *times], [0, *values], where="post", color=canvas.INK, linewidth=1.3, label="Observed", zorder=3)
-        top = 1.05 * max(1.15 * values[-1], np.max(upper, where=np.isfinite(upper), initial=0))
+        # With few units the band would flatten the curve, so it may run off the top.
+        top = 1.05 * np.clip(np.max(upper, where=np.isfinite(upper), initial=0), 1.15 * values[-1], 3 * values[-1])
         band = (times, lower, np.minimum(upper, top))
         axes.fill_between(*band, step="post", color=canvas.BLUE, alpha=0.14, linewidth=0, label=level)
         if law and law.shape:

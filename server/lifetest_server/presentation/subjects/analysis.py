@@ -166,11 +166,16 @@ class Analysis(Presenter):
     def _about_ranking(self) -> list[Block]:
         ranking = self._ranking
         # What the ranking says of this family's test, the fit tests have said with more replicates.
-        said = [*self.fit.notes, *(goodness.notes_on_tests(ranking) * (ranking.recommended == self.family))]
+        tests = self._free_tests()
+        said = [
+            *self.fit.notes,
+            *(tests.notes if tests else ()),
+            *(goodness.notes_on_tests(ranking) * (ranking.recommended == self.family)),
+        ]
         confidence = Confidence(ranking.confidence, self._options.sides or "two_sided")
         return [
             ranking.summary,
             goodness.spanning_table(ranking, confidence),
-            goodness.ranking_table(ranking, self._free_tests()),
+            goodness.ranking_table(ranking, tests),
             Notes([note for note in goodness.ranking_notes(ranking) if note not in said]),
         ]

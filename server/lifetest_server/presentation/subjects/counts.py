@@ -17,14 +17,17 @@ class Rate(Presenter):
     def summary(self) -> Summary:
         found, confidence = self.answer, Confidence.of(self.given)
         assert found.mtbf
-        lead = parts.Lead("MTBF", found.mtbf, "")
-        exposure = f" in a total time on test of {with_unit(found.total_time, '', 7)}" * (found.total_time is not None)
+        unit = self.request.time_unit
+        lead = parts.Lead("MTBF" + " in use" * bool(self.given.acceleration_factor), found.mtbf, unit)
+        exposure = f" in a total time on test of {with_unit(found.total_time, unit, 7)}" * (
+            found.total_time is not None
+        )
         headline = f"{lead.sentence(confidence)}, from {counted(found.failures, 'failure')}{exposure}."
         if not found.failures:
             headline = f"No unit failed{exposure}, so {lead.bound(confidence)}."
         figures = [
             lead.figure(confidence) if found.failures else lead.bound_figure(confidence),
-            confidence.figure("Rate in FIT", found.rate_fit),
+            confidence.figure("Rate in FIT", found.rate_fit) if unit.lower()[:1] in ("", "h") else None,
             confidence.figure("Availability", found.availability, "%"),
             KeyFigure("Failures", in_full(found.failures), f"scheme {found.scheme}"),
         ]
@@ -33,7 +36,7 @@ class Rate(Presenter):
         facts = [
             ("Unbiased failure rate", with_unit(found.unbiased_rate, "")),
             (f"Upper FIT, {sure}", with_unit(found.upper_rate_fit, "", 5) if both else None),
-            (f"Lower MTBF, {sure}", with_unit(found.lower_mtbf, "") if both else None),
+            (f"Lower MTBF, {sure}", with_unit(found.lower_mtbf, unit) if both else None),
         ]
         return Summary(headline, figures, [self._estimates(), Facts(facts)], found.notes, found.assumptions)
 
@@ -43,11 +46,11 @@ class Rate(Presenter):
     def _estimates(self) -> Table:
         found = self.answer
         named = [
-            ("mtbf", "MTBF", found.mtbf),
+            ("mtbf", headed("MTBF", self.request.time_unit), found.mtbf),
             ("rate", "Failure rate", found.rate),
             ("rate_fit", "Rate in FIT, if time is in hours", found.rate_fit),
-            *parts.named_by_time("reliability", "Reliability at", found.reliability, ""),
-            ("mttr", "MTTR", found.mttr),
+            *parts.named_by_time("reliability", "Reliability at", found.reliability, self.request.time_unit),
+            ("mttr", headed("MTTR", self.request.time_unit), found.mttr),
             ("availability", "Availability", found.availability),
         ]
         return estimate_table(named, Confidence.of(self.given), family="exponential", exactness=found.exactness)

@@ -105,7 +105,7 @@ class Degradation(Presenter):
             [*row, None if unit.time is None else error]
             for row, unit, error in zip(table.rows, self.answer.units, errors, strict=True)
         ]
-        caption = "The bounds under Results allow for these errors. A fit of the times alone, as from a CSV, would not."
+        caption = "A fit made here allows for these errors. One of the times alone, as from a CSV, would not."
         columns = [*table.columns, Column("time_error", "Its standard error", brief)]
         return Table(columns, rows, caption, table.most_shown)
 

@@ -7,7 +7,7 @@ from lifetest.v1 import distribution_pb2
 from lifetest_server.presentation.charts.curves import over_time
 from lifetest_server.presentation.document import Chart, Column, KeyFigure, Summary, Table
 from lifetest_server.presentation.subjects.presenter import Charts, Presenter, Tables
-from lifetest_server.presentation.wording import b_life, chance, described, in_full, number
+from lifetest_server.presentation.wording import b_life, chance, described, headed, in_full, with_unit
 
 _CURVE_POINTS = 120
 
@@ -17,25 +17,28 @@ class GivenDistribution(Presenter):
     answer: EvaluateDistributionResponse
 
     def summary(self) -> Summary:
-        found = self.answer
+        found, unit = self.answer, self.request.time_unit
         assert found.model
-        claim = f"half the units fail by {number(found.median)}"
+        claim = f"half the units fail by {with_unit(found.median, unit)}"
         if found.points:
-            claim = f"{chance(found.points[0].reliability)} of the units survive to {in_full(found.points[0].time)}"
+            age = with_unit(found.points[0].time, unit, 10)
+            claim = f"{chance(found.points[0].reliability)} of the units survive to {age}"
         elif found.lives:
-            claim = f"{chance(found.lives[0].probability, 8)} of the units fail by {number(found.lives[0].time)}"
+            claim = (
+                f"{chance(found.lives[0].probability, 8)} of the units fail by {with_unit(found.lives[0].time, unit)}"
+            )
         figures = [
-            KeyFigure("Mean life", number(found.mean)),
-            KeyFigure("Median life", number(found.median)),
-            KeyFigure("Standard deviation", number(found.sd)),
+            KeyFigure("Mean life", with_unit(found.mean, unit)),
+            KeyFigure("Median life", with_unit(found.median, unit)),
+            KeyFigure("Standard deviation", with_unit(found.sd, unit)),
         ]
         lives = [
             Column("probability", "Life", b_life),
             Column("reliability", "Reliability", lambda share: chance(share, 8)),
-            Column("time", "Age"),
+            Column("time", headed("Age", unit)),
         ]
         return Summary(
-            f"Under this distribution ({described(found.model)}), {claim}.",
+            f"Under this distribution ({described(found.model, unit)}), {claim}.",
             figures,
             [self._points(), Table.of(found.lives, lives)],
             assumptions=["The parameters are taken as known, so the results have no confidence bounds."],
@@ -52,7 +55,7 @@ class GivenDistribution(Presenter):
 
     def _points(self) -> Table:
         columns = [
-            Column("time", "Time", in_full),
+            Column("time", headed("Time", self.request.time_unit), in_full),
             Column("reliability", "Reliability", chance),
             Column("unreliability", "Failed by then", chance),
             Column("density", "Density"),
@@ -68,4 +71,5 @@ class GivenDistribution(Presenter):
         request.times[:] = np.linspace(0, end if 0 < end < np.inf else 1.0, _CURVE_POINTS)[1:].tolist()
         points: list[DistributionPoint] = self.ask(request).points
         values = [getattr(point, quantity.lower()) for point in points]
-        return over_time(quantity, caption, request.times, values, subtitle=described(self.answer.model))
+        unit = self.request.time_unit
+        return over_time(quantity, caption, request.times, values, unit, subtitle=described(self.answer.model, unit))

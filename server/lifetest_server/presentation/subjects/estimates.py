@@ -40,6 +40,10 @@ class Confidence:
     def __str__(self) -> str:
         return level_of(self.level, self.sides)
 
+    def of_lower_end(self) -> "Confidence":
+        """By itself, one end of a 90% interval has 95% confidence."""
+        return Confidence((1 + self.level) / 2 if self.sides == "two_sided" else self.level, "lower")
+
     def span(self, estimate: Estimate, unit: str = "") -> str:
         """Such as "1,420 to 5,662 h". A `unit` of "%" marks a probability."""
         show, (lower, upper) = _shower(unit), (estimate.lower, estimate.upper)

@@ -50,10 +50,14 @@ class FieldFit(OfSample):
         confidence = Confidence.of(fit.bounds or self.given)
         lead = parts.lead_estimate(fit.quantiles, fit.reliability, self.unit, bool(self.request.quantiles))
         model = f"the {words(self._family)} distribution {_MODELS[self.given.field_model]}"
+        lives = [lead.figure(confidence)]
+        if lead.estimate.value == np.inf and (share := fit.parameters.get("fraction")):
+            # Fewer units are defective than that B-life speaks of.
+            lead, lives = parts.Lead("share of defective units", share, "%"), []
         doubts = ["The search ended at a limit of its range."] * fit.on_boundary
         doubts += ["The likelihood is too flat to settle the parameters."] * fit.flat
         figures = [
-            lead.figure(confidence),
+            *lives,
             confidence.figure("Threshold", fit.parameters.get("threshold"), self.unit),
             confidence.figure(_SHARES.get(self.given.field_model, ""), fit.parameters.get("fraction"), "%"),
             parts.failures_figure(fit.sample),

@@ -91,7 +91,10 @@ def ranking_table(ranking: RankDistributionsResponse, tested: GoodnessOfFitRespo
         values = {f"{test.test}_p": test.p_value for test in own}
         cells = [values.get(column.name, getattr(fit, column.name)) for column in measures]
         rows.append([label(fit.distribution), *cells, _standing(fit, ranking)])
-    caption = f"In order of AICc. A weight is a share of the support, not a probability. {shared}".rstrip()
+    caption = (
+        "In order of AICc. A weight is a share of the support, not a probability. A family is ruled out by a "
+        f"log-likelihood more than 2 below the best, which tells more than a fit test does. {shared}"
+    ).rstrip()
     return Table([Column("distribution", "Family", str), *measures, Column("standing", "Standing", str)], rows, caption)
 
 

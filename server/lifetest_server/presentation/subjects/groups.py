@@ -47,7 +47,7 @@ class Groups(Presenter):
         if len(found.groups) == 2 and found.ratios:
             fraction = lives[0][1].estimate.probability
             lead = next(it for it in found.ratios if it.ratio and it.ratio.probability == fraction)
-            headline = f"{_about_ratio(lead, confidence)} {found.summary}"
+            headline = f"{_about_ratio(lead, confidence)} Over all ages: {found.summary[0].lower()}{found.summary[1:]}"
             figures.append(confidence.figure(f"Ratio, {lead.group} over {lead.reference}", lead.ratio))
         elif len(figures) > _MOST_FIGURES:
             figures = [KeyFigure("Groups", in_full(len(found.groups)))]
@@ -123,7 +123,8 @@ def _about_ratio(lead: LifeRatio, confidence: Confidence) -> str:
     ratio = lead.ratio
     assert ratio and ratio.lower is not None and ratio.upper is not None
     life = f"{b_life(ratio.probability or 0)} life"
-    size = f"{confidence.phrase(ratio)} times that of {lead.reference}"
+    group, reference = (f"group {name}" if name[:1].isdigit() else name for name in (lead.group, lead.reference))
+    size = f"{confidence.phrase(ratio)} times that of {reference}"
     verdict = "longer" if ratio.lower > 1 else "shorter" if ratio.upper < 1 else ""
     shown = f"so it is shown to be {verdict}" if verdict else "so a difference in it is not shown"
-    return f"The {life} of {lead.group} is {size}, {shown}."
+    return f"The {life} of {group} is {size}, {shown}."

@@ -17,7 +17,16 @@ from lifetest_server.presentation import limits
 from lifetest_server.presentation.charts.probability import tally
 from lifetest_server.presentation.document import Column, Facts, Fingerprint, KeyFigure, Table
 from lifetest_server.presentation.subjects.estimates import Confidence, Named
-from lifetest_server.presentation.wording import b_life, headed, in_full, label, two_decimals, unit_of, with_unit
+from lifetest_server.presentation.wording import (
+    b_life,
+    chance,
+    headed,
+    in_full,
+    label,
+    two_decimals,
+    unit_of,
+    with_unit,
+)
 
 USUAL_QUANTILES = (0.01, 0.05, 0.1, 0.5)
 
@@ -161,14 +170,15 @@ class Lead:
         """Where nothing has failed, only the lower bound says anything."""
         if confidence.sides == "upper":
             return f"the {self.name} has no upper bound"
-        return f"the {self.name} is {Confidence(confidence.level, 'lower').claim(self.estimate, self.unit)}"
+        return f"the {self.name} is {confidence.of_lower_end().claim(self.estimate, self.unit)}"
 
     def figure(self, confidence: Confidence) -> KeyFigure | None:
         return confidence.figure(label(self.name), self.estimate, self.unit)
 
     def bound_figure(self, confidence: Confidence) -> KeyFigure:
-        bound = Confidence(confidence.level, "lower").span(self.estimate, self.unit)
-        return KeyFigure(label(self.name), bound * (confidence.sides != "upper"), str(confidence))
+        lower = confidence.of_lower_end()
+        bound = lower.span(self.estimate, self.unit) * (confidence.sides != "upper")
+        return KeyFigure(label(self.name), bound, f"{chance(lower.level, 8)} lower bound")
 
 
 def lead_estimate(lives: Sequence[Estimate], reliability: Sequence[Estimate], unit: str, lives_asked: bool) -> Lead:

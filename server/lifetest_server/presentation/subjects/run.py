@@ -29,7 +29,7 @@ from lifetest_server.presentation.subjects.plan import plan_charts, plan_tables
 from lifetest_server.presentation.subjects.presenter import Ask, Charts, Presenter, Tables
 from lifetest_server.presentation.wording import chance, headed, in_full, label, moment, number, with_unit
 
-_STILL_OPEN = "The run is still open. Events may yet be added or voided, and they can change what this report says."
+_STILL_OPEN = "The run is still open. Events may yet be added or voided, and they can change what is said here."
 _MOST_NAMED = 30
 _IDENTITY = ("product", "lot", "customer")
 _CLOCKS = {"shared": "one test clock", "meters": "each unit's own meter", "calendar": "date and time"}
@@ -118,6 +118,7 @@ class StoredTestRun(Presenter):
         standing, conclusion = run.summary.removeprefix(f"{label(run.verdict)}: "), run.conclusion.removesuffix(".")
         if run.closed and run.plan and not verdict:
             ruling, standing = "No verdict", "The run was closed before it reached a boundary."
+            conclusion = conclusion.replace("Not shown yet:", "Not shown:")
         standing = standing[:1].upper() + standing[1:]
         if not conclusion:
             return Callout(standing, verdict or "plain", ruling)

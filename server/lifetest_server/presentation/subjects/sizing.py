@@ -47,9 +47,9 @@ class Demonstration(Presenter):
             ("Chance that the better product passes", chance_if_any(test.pass_probability)),
         ]
         return Summary(
-            test.summary,
+            f"{plan.rule} {test.summary}" if plan else test.summary,
             figures,
-            [plan.rule if plan else None, Facts(facts), *(exposure.results(plan) if plan else [])],
+            [Facts(facts), *(exposure.results(plan) if plan else [])],
             test.notes + (plan.notes if plan else []),
             test.assumptions + (plan.assumptions if plan else []),
             [parts.excess_warning(plan)],
@@ -76,7 +76,7 @@ class Estimation(Presenter):
 
     def summary(self) -> Summary:
         test = self.answer
-        met = f"met with a chance of {chance(test.chance_of_precision or 0, 3)}" * bool(test.chance_of_precision)
+        met = "certain" if test.chance_of_precision == 1 else ""
         figures = [
             KeyFigure("Units on test", with_unit(test.units, "")),
             KeyFigure("Failures", with_unit(test.failures, "")),

@@ -72,7 +72,7 @@ class System(Presenter):
             f"The system has {listed([claim for claim in claims if claim] or ['no result for these inputs'])}.",
             figures,
             [self._facts(), self._points()],
-            result.notes,
+            [note for note in result.notes if not note.endswith("Availability is with it.")],
             _METHOD,
             name=self.request.name,
         )

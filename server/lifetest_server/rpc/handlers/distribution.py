@@ -4,5 +4,5 @@ from lifetest_server.rpc.conversion import arguments, life_model, respond
 
 
 def evaluate_distribution(request: pb.EvaluateDistributionRequest) -> pb.EvaluateDistributionResponse:
-    result = evaluation.evaluate_distribution(life_model(request.model), **arguments(request, "model"))
+    result = evaluation.evaluate_distribution(life_model(request.model), **arguments(request, "model", "time_unit"))
     return respond(pb.EvaluateDistributionResponse, result)

@@ -1,6 +1,6 @@
 // A test that is under way, or has just ended.
 
-import { FAILED, schemeOf, STOP, UNSEEN } from "./common.js";
+import { FAILED, HOURS, schemeOf, STOP, UNSEEN } from "./common.js";
 
 export const FOLLOW = {
   id: "follow",
@@ -16,8 +16,8 @@ export const FOLLOW = {
       name: "MTBF from a test",
       question: "What MTBF did a finished test show?",
       subject: "estimate_rate",
-      main: ["failures", "units", "duration", "total_time", "failed", "stop", "confidence", "sides"],
-      fields: { scheme: UNSEEN, failed: FAILED, stop: STOP },
+      main: ["failures", "units", "duration", "total_time", "time_unit", "failed", "stop", "confidence", "sides"],
+      fields: { scheme: UNSEEN, failed: FAILED, stop: STOP, time_unit: HOURS },
       derive: schemeOf,
       example: {
         story: "20 units ran for 1,000 h, and 3 failed and were replaced.",
