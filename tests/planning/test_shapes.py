@@ -207,6 +207,10 @@ def test_an_unknown_shape_for_a_b_life(client):
     plan = client.plan_unknown_shape(**asked, acceptable_life=2500, planning_shape=2)
     assert plan.requirement == "B10 life of at least 1,000 h, with 90% confidence"
     assert plan.acceptable_fraction == approx(1 - 0.9 ** (0.4**2)) and "shape of at least 2" in plan.notes[0]
+    for row in plan.sensitivity:
+        reliability, generator = 0.9 ** (0.4**row.shape), np.random.default_rng(5)
+        found, _ = estimated_statistics(generator, "weibull", plan.units, plan.failures, row.shape, reliability, 4_000)
+        assert agrees(np.mean(found < plan.k), row.producer_risk, 4_000), row
     with refused("planning_shape: is required"):
         client.plan_unknown_shape(**asked, acceptable_life=2500)
 

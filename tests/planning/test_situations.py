@@ -155,3 +155,32 @@ def test_a_small_accelerated_test_gives_the_chance_of_an_empty_level(client):
     none = 0.999 ** (10 * speed**1.667)
     assert plan.levels[0].chance_of_no_failure == approx(none, rel=1e-4) == approx(plan.chance_of_empty_level, rel=1e-3)
     assert plan.chance_of_no_estimate == approx(none, abs=0.04) and plan.notes
+
+
+def test_over_a_range_twice_the_b_life_passes_as_often_as_is_said(client):
+    need = {"rejectable_life": 1000, "life_fraction": 0.1, "confidence": 0.9, "shape_range": (1, 3)}
+    plan = client.suggest_plans(units=20, weeks=10, **need).options[0].plan
+    failed = [1 - 0.9 ** ((plan.duration / 2000) ** shape) for shape in (1, 2, 3)]
+    assert plan.producer_risk == approx(stats.binom.sf(plan.reject_failures - 1, 20, failed).max())
+    assert plan.requirement.startswith("B10 life of at least 1,000 h")
+    short = client.suggest_plans(units=10, weeks=4, shape_range=(0.8, 2.5), **NEED)
+    assert "It would take 33 units for 1,995 h." in short.summary
+
+
+def test_more_time_never_gives_a_worse_offer(client):
+    offers = [client.suggest_plans(units=10, duration=time, scheme="U", **NEED).attainable for time in (2000, 6720)]
+    assert offers[1].acceptable_mtbf <= offers[0].acceptable_mtbf
+
+
+def test_a_rounded_plan_allows_more_failures_where_that_holds_the_risks(client):
+    for step in (168, 1000):
+        plan = client.plan_fixed(**NEED, scheme="NUT", shape_range=(0.8, 2.5), units=100, round_to=step)
+        assert plan.duration % step == 0 and not plan.exceeds_risks
+
+
+def test_fit_is_per_billion_hours_in_any_unit_of_time(client):
+    hours, days = (
+        client.estimate_rate(total_time=total, failures=2, time_unit=unit)
+        for total, unit in ((48e4, "h"), (2e4, "days"))
+    )
+    assert (days.upper_rate_fit, days.rate_fit.value) == approx((hours.upper_rate_fit, 2e9 / 48e4))

@@ -145,3 +145,13 @@ def test_the_sample_that_was_drawn_must_be_the_standards(client):
     assert client.follow_inspection([0] * 10 + [{"defectives": 0, "units": 32}], **LOT).inspection == "reduced"
     with refused("is 32, but normal inspection of this lot draws 80"):
         client.follow_inspection([{"defectives": 0, "units": 32}], **LOT)
+
+
+def test_a_sheet_says_the_inspection_and_a_resubmitted_lot_does_not_count(client):
+    read = client.read_lots(b"Lot,Inspection,Defectives\n1,tightened,0\n2,Tightened,2\n3,tightened,0", strict=True)
+    found = client.follow_inspection(read.lots, **LOT)
+    assert found.inspection == "tightened" and not found.lots[1].accepted
+    with refused("is normal, but the lots before it call for tightened"):
+        client.follow_inspection([3, 3, {"defectives": 0, "inspection": "normal"}], **LOT)
+    again = client.read_lots(b"Lot,Defectives,Remark\n1,3,\n1,4,resubmitted\n2,0,")
+    assert client.follow_inspection(again.lots, **LOT).inspection == "normal" and again.doubts[0].rows == [3]

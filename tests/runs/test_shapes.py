@@ -77,3 +77,21 @@ def test_a_run_over_a_range_of_shapes(client, verdict):
         failed = stats.beta.ppf(0.9, failures + 1, 45 - failures)
         worst = min((1 - failed) ** ((1000 / plan.duration) ** shape) for shape in (0.5, 5))
         assert run.shown.estimate.lower == approx(worst)
+
+
+def test_time_lost_to_withdrawals_is_made_up_for_every_shape_in_the_range(client):
+    test = client.plan_demonstration(reliability=0.9, mission_time=1000, confidence=0.9, units=22, shape_range=(0.5, 3))
+    run = client.start_run(test)
+    client.record_events(run.id, [*(event("withdrawal", 1, str(unit)) for unit in range(1, 6)), event("clock", 3000)])
+    run = client.get_run(run.id)
+    passes = [0.9 ** (17 * (run.decision.time / 1000) ** shape + 5 * 0.001**shape) for shape in (0.5, 1, 3)]
+    assert run.verdict == "accept" and 0.09 < max(passes) <= 0.1 and run.shown.estimate.lower >= 0.9
+
+
+def test_failures_that_were_found_together_do_not_accept(client):
+    plan = client.plan_unknown_shape(**MISSION)
+    late, early = client.start_run(plan), client.start_run(plan)
+    for run, age in ((late, 1100), (early, 900)):
+        client.record_events(run.id, [failure(unit + 1, age) for unit in range(plan.failures)])
+    assert "log each at its true age" in client.get_run(late.id).summary
+    assert [client.get_run(run.id).verdict for run in (late, early)] == ["continue", "reject"]

@@ -60,6 +60,7 @@ class Plan(Result):
     risk_error: float | None
     standard: str
     accept_failures: int | None
+    keeps_lives: bool
 
     _comments = {
         'rule': 'Result: the decision rule in one sentence.',
@@ -115,6 +116,7 @@ class Plan(Result):
         'risk_error': 'Result: where the risks are simulated, their standard error.',
         'standard': 'The standard and its table entry, where the plan is one of those.',
         'accept_failures': 'Under reduced inspection: the acceptance number, at least 0. More than this, but fewer than reject_failures, accept the lot and end reduced inspection.',
+        'keeps_lives': "For an unknown shape: true when the good product was stated by its B-life, so that its level, and with it the producer's risk, are those at the planning_shape.",
     }
 
 
@@ -221,7 +223,7 @@ class TradeOff(Result):
 class Sensitivity(Result):
     "A plan's true risks when one of its assumptions is wrong. The good and the bad product keep the mean life, the reliability or the B-life by which the requirement was stated."
 
-    shape: float
+    shape: float | None
     acceleration_factor: float | None
     producer_risk: float | None
     consumer_risk: float | None
@@ -231,7 +233,7 @@ class Sensitivity(Result):
     expected_duration: float | None
 
     _comments = {
-        'shape': 'The true Weibull shape, or for a lognormal plan the log_sd.',
+        'shape': 'The true Weibull shape, or for a lognormal plan the log_sd. Unset where each risk is the highest in a range.',
         'acceleration_factor': 'The true acceleration factor.',
         'producer_risk': 'The true chance of rejecting an acceptable product.',
         'consumer_risk': 'The true chance of accepting a rejectable product.',

@@ -51,6 +51,7 @@ class InspectedLot(Result):
     reduced: bool
     irregular: bool
     units: int | None
+    inspection: str | None
 
     _comments = {
         'name': 'Its name or number.',
@@ -60,6 +61,7 @@ class InspectedLot(Result):
         'reduced': 'True if the move to reduced inspection was made with this lot.',
         'irregular': 'True if production became irregular or was delayed after it, which ends reduced inspection.',
         'units': "The sample that was drawn, at least 1. It must be the standard's; the reduced one marks a move to reduced inspection.",
+        'inspection': "The inspection under which it was sampled. The first lot's is where the history starts, and the others must follow the rules.",
     }
 
 
@@ -78,7 +80,7 @@ class FollowInspectionRequest(Result):
         'lot_size': 'The size of the next lot, and of those that give none, at least 2. Required.',
         'aql': 'The AQL as the standard prints it, such as 1.0 or 0.65. Required.',
         'level': 'The inspection level: I, II, III or S-1 to S-4. Default: II.',
-        'inspection': 'The inspection under which the first lot was sampled. Default: normal.',
+        'inspection': 'The inspection under which the first lot was sampled. Default: the one that it gives, or else normal.',
         'confirm_reduced': "Move to reduced inspection now, if the record allows it. By this you confirm that the defectives are within the limit of the standard's Table VIII, that production is steady, and that the responsible authority agrees.",
     }
 

@@ -36,7 +36,7 @@ class EstimateRateRequest(Result):
         'confidence': 'Confidence level, in (0, 1). Default: 0.9.',
         'sides': 'Which bounds, of each quantity by itself. Default: two-sided.',
         'acceleration_factor': 'How many times faster units aged on test than in use, above 0. The rate, the MTBF and the reliability are then those in use. Default: 1.',
-        'time_unit': 'A label for the unit of time, such as "h"; it changes no number.',
+        'time_unit': 'The unit of time, such as "h" or "days". It changes only the rates in FIT.',
     }
 
 
@@ -66,7 +66,7 @@ class EstimateRateResponse(Result):
         'failures': 'The failures.',
         'total_time': 'The total time on test. Unset for NUT without failure times.',
         'rate': 'The maximum-likelihood failure rate.',
-        'rate_fit': 'The same in FIT, failures per 1e9 units of time: true FIT when time is in hours.',
+        'rate_fit': 'The same in FIT, failures per 1e9 hours. Unless time_unit names another span of time, one unit is an hour.',
         'unbiased_rate': 'The unbiased estimate of the rate. Unset where the scheme has none.',
         'unbiased_rate_fit': 'The same in FIT.',
         'mtbf': 'The maximum-likelihood MTBF.',

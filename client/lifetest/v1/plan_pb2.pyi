@@ -177,6 +177,7 @@ class Plan(_message.Message):
     RISK_ERROR_FIELD_NUMBER: _builtins.int
     STANDARD_FIELD_NUMBER: _builtins.int
     ACCEPT_FAILURES_FIELD_NUMBER: _builtins.int
+    KEEPS_LIVES_FIELD_NUMBER: _builtins.int
     rule: _builtins.str
     """Result: the decision rule in one sentence."""
     kind: Global___PlanKind.ValueType
@@ -264,6 +265,10 @@ class Plan(_message.Message):
     accept_failures: _builtins.int
     """Under reduced inspection: the acceptance number, at least 0. More than this, but fewer than reject_failures, accept
     the lot and end reduced inspection.
+    """
+    keeps_lives: _builtins.bool
+    """For an unknown shape: true when the good product was stated by its B-life, so that its level, and with it the
+    producer's risk, are those at the planning_shape.
     """
     @_builtins.property
     def stages(self) -> _containers.RepeatedCompositeFieldContainer[Global___Stage]:
@@ -381,10 +386,11 @@ class Plan(_message.Message):
         risk_error: _builtins.float | None = ...,
         standard: _builtins.str = ...,
         accept_failures: _builtins.int | None = ...,
+        keeps_lives: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_accept_failures", b"_accept_failures", "_acceptable_fraction", b"_acceptable_fraction", "_acceptable_mtbf", b"_acceptable_mtbf", "_average_outgoing_quality_limit", b"_average_outgoing_quality_limit", "_consumer_risk", b"_consumer_risk", "_duration", b"_duration", "_expected_duration", b"_expected_duration", "_failures", b"_failures", "_failures_per_unit", b"_failures_per_unit", "_fewer_units", b"_fewer_units", "_k", b"_k", "_life_fraction", b"_life_fraction", "_longest_time", b"_longest_time", "_lot_size", b"_lot_size", "_mean_expected_time", b"_mean_expected_time", "_mission_time", b"_mission_time", "_mtbf_threshold", b"_mtbf_threshold", "_planning_shape", b"_planning_shape", "_producer_risk", b"_producer_risk", "_reject_failures", b"_reject_failures", "_rejectable_fraction", b"_rejectable_fraction", "_rejectable_mtbf", b"_rejectable_mtbf", "_requested_consumer_risk", b"_requested_consumer_risk", "_requested_producer_risk", b"_requested_producer_risk", "_risk_error", b"_risk_error", "_shape", b"_shape", "_total_time", b"_total_time", "_units", b"_units", "acceleration_factor", b"acceleration_factor", "accept_failures", b"accept_failures", "acceptable_fraction", b"acceptable_fraction", "acceptable_mtbf", b"acceptable_mtbf", "at_acceptable", b"at_acceptable", "at_rejectable", b"at_rejectable", "average_outgoing_quality_limit", b"average_outgoing_quality_limit", "consumer_risk", b"consumer_risk", "duration", b"duration", "expected_duration", b"expected_duration", "failures", b"failures", "failures_per_unit", b"failures_per_unit", "fewer_units", b"fewer_units", "k", b"k", "life_fraction", b"life_fraction", "longest_time", b"longest_time", "lot_size", b"lot_size", "mean_expected_time", b"mean_expected_time", "mission_time", b"mission_time", "mtbf_threshold", b"mtbf_threshold", "planning_shape", b"planning_shape", "producer_risk", b"producer_risk", "reject_failures", b"reject_failures", "rejectable_fraction", b"rejectable_fraction", "rejectable_mtbf", b"rejectable_mtbf", "requested_consumer_risk", b"requested_consumer_risk", "requested_producer_risk", b"requested_producer_risk", "risk_error", b"risk_error", "shape", b"shape", "total_time", b"total_time", "units", b"units", "wald_lines", b"wald_lines"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_accept_failures", b"_accept_failures", "_acceptable_fraction", b"_acceptable_fraction", "_acceptable_mtbf", b"_acceptable_mtbf", "_average_outgoing_quality_limit", b"_average_outgoing_quality_limit", "_consumer_risk", b"_consumer_risk", "_duration", b"_duration", "_expected_duration", b"_expected_duration", "_failures", b"_failures", "_failures_per_unit", b"_failures_per_unit", "_fewer_units", b"_fewer_units", "_k", b"_k", "_life_fraction", b"_life_fraction", "_longest_time", b"_longest_time", "_lot_size", b"_lot_size", "_mean_expected_time", b"_mean_expected_time", "_mission_time", b"_mission_time", "_mtbf_threshold", b"_mtbf_threshold", "_planning_shape", b"_planning_shape", "_producer_risk", b"_producer_risk", "_reject_failures", b"_reject_failures", "_rejectable_fraction", b"_rejectable_fraction", "_rejectable_mtbf", b"_rejectable_mtbf", "_requested_consumer_risk", b"_requested_consumer_risk", "_requested_producer_risk", b"_requested_producer_risk", "_risk_error", b"_risk_error", "_shape", b"_shape", "_total_time", b"_total_time", "_units", b"_units", "acceleration_factor", b"acceleration_factor", "acceleration_sensitivity", b"acceleration_sensitivity", "accept_failures", b"accept_failures", "acceptable_fraction", b"acceptable_fraction", "acceptable_mtbf", b"acceptable_mtbf", "assumptions", b"assumptions", "at_acceptable", b"at_acceptable", "at_rejectable", b"at_rejectable", "average_outgoing_quality_limit", b"average_outgoing_quality_limit", "boundaries", b"boundaries", "consumer_risk", b"consumer_risk", "curve", b"curve", "distribution", b"distribution", "duration", b"duration", "exceeds_risks", b"exceeds_risks", "expected_duration", b"expected_duration", "failures", b"failures", "failures_per_unit", b"failures_per_unit", "fewer_units", b"fewer_units", "k", b"k", "kind", b"kind", "life_fraction", b"life_fraction", "longest_time", b"longest_time", "lot_size", b"lot_size", "mean_expected_time", b"mean_expected_time", "mission_time", b"mission_time", "mtbf_threshold", b"mtbf_threshold", "notes", b"notes", "planning_shape", b"planning_shape", "producer_risk", b"producer_risk", "reject_failures", b"reject_failures", "rejectable_fraction", b"rejectable_fraction", "rejectable_mtbf", b"rejectable_mtbf", "requested_consumer_risk", b"requested_consumer_risk", "requested_producer_risk", b"requested_producer_risk", "requirement", b"requirement", "risk_error", b"risk_error", "rounded", b"rounded", "rule", b"rule", "sampling", b"sampling", "scheme", b"scheme", "sensitivity", b"sensitivity", "sensitivity_shapes", b"sensitivity_shapes", "shape", b"shape", "shape_range", b"shape_range", "stages", b"stages", "standard", b"standard", "stated_as", b"stated_as", "time_unit", b"time_unit", "total_time", b"total_time", "trade_offs", b"trade_offs", "units", b"units", "wald_lines", b"wald_lines"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_accept_failures", b"_accept_failures", "_acceptable_fraction", b"_acceptable_fraction", "_acceptable_mtbf", b"_acceptable_mtbf", "_average_outgoing_quality_limit", b"_average_outgoing_quality_limit", "_consumer_risk", b"_consumer_risk", "_duration", b"_duration", "_expected_duration", b"_expected_duration", "_failures", b"_failures", "_failures_per_unit", b"_failures_per_unit", "_fewer_units", b"_fewer_units", "_k", b"_k", "_life_fraction", b"_life_fraction", "_longest_time", b"_longest_time", "_lot_size", b"_lot_size", "_mean_expected_time", b"_mean_expected_time", "_mission_time", b"_mission_time", "_mtbf_threshold", b"_mtbf_threshold", "_planning_shape", b"_planning_shape", "_producer_risk", b"_producer_risk", "_reject_failures", b"_reject_failures", "_rejectable_fraction", b"_rejectable_fraction", "_rejectable_mtbf", b"_rejectable_mtbf", "_requested_consumer_risk", b"_requested_consumer_risk", "_requested_producer_risk", b"_requested_producer_risk", "_risk_error", b"_risk_error", "_shape", b"_shape", "_total_time", b"_total_time", "_units", b"_units", "acceleration_factor", b"acceleration_factor", "acceleration_sensitivity", b"acceleration_sensitivity", "accept_failures", b"accept_failures", "acceptable_fraction", b"acceptable_fraction", "acceptable_mtbf", b"acceptable_mtbf", "assumptions", b"assumptions", "at_acceptable", b"at_acceptable", "at_rejectable", b"at_rejectable", "average_outgoing_quality_limit", b"average_outgoing_quality_limit", "boundaries", b"boundaries", "consumer_risk", b"consumer_risk", "curve", b"curve", "distribution", b"distribution", "duration", b"duration", "exceeds_risks", b"exceeds_risks", "expected_duration", b"expected_duration", "failures", b"failures", "failures_per_unit", b"failures_per_unit", "fewer_units", b"fewer_units", "k", b"k", "keeps_lives", b"keeps_lives", "kind", b"kind", "life_fraction", b"life_fraction", "longest_time", b"longest_time", "lot_size", b"lot_size", "mean_expected_time", b"mean_expected_time", "mission_time", b"mission_time", "mtbf_threshold", b"mtbf_threshold", "notes", b"notes", "planning_shape", b"planning_shape", "producer_risk", b"producer_risk", "reject_failures", b"reject_failures", "rejectable_fraction", b"rejectable_fraction", "rejectable_mtbf", b"rejectable_mtbf", "requested_consumer_risk", b"requested_consumer_risk", "requested_producer_risk", b"requested_producer_risk", "requirement", b"requirement", "risk_error", b"risk_error", "rounded", b"rounded", "rule", b"rule", "sampling", b"sampling", "scheme", b"scheme", "sensitivity", b"sensitivity", "sensitivity_shapes", b"sensitivity_shapes", "shape", b"shape", "shape_range", b"shape_range", "stages", b"stages", "standard", b"standard", "stated_as", b"stated_as", "time_unit", b"time_unit", "total_time", b"total_time", "trade_offs", b"trade_offs", "units", b"units", "wald_lines", b"wald_lines"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__acceleration_factor: _TypeAlias = _typing.Literal["acceleration_factor"]  # noqa: Y015
     _WhichOneofArgType__acceleration_factor: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor"]  # noqa: Y015
@@ -795,7 +801,7 @@ class Sensitivity(_message.Message):
     UNITS_FIELD_NUMBER: _builtins.int
     EXPECTED_DURATION_FIELD_NUMBER: _builtins.int
     shape: _builtins.float
-    """The true Weibull shape, or for a lognormal plan the log_sd."""
+    """The true Weibull shape, or for a lognormal plan the log_sd. Unset where each risk is the highest in a range."""
     acceleration_factor: _builtins.float
     """The true acceleration factor."""
     producer_risk: _builtins.float
@@ -813,7 +819,7 @@ class Sensitivity(_message.Message):
     def __init__(
         self,
         *,
-        shape: _builtins.float = ...,
+        shape: _builtins.float | None = ...,
         acceleration_factor: _builtins.float | None = ...,
         producer_risk: _builtins.float | None = ...,
         consumer_risk: _builtins.float | None = ...,
@@ -822,9 +828,9 @@ class Sensitivity(_message.Message):
         units: _builtins.int = ...,
         expected_duration: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_consumer_risk", b"_consumer_risk", "_expected_duration", b"_expected_duration", "_producer_risk", b"_producer_risk", "_replicates", b"_replicates", "acceleration_factor", b"acceleration_factor", "consumer_risk", b"consumer_risk", "expected_duration", b"expected_duration", "producer_risk", b"producer_risk", "replicates", b"replicates"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_consumer_risk", b"_consumer_risk", "_expected_duration", b"_expected_duration", "_producer_risk", b"_producer_risk", "_replicates", b"_replicates", "_shape", b"_shape", "acceleration_factor", b"acceleration_factor", "consumer_risk", b"consumer_risk", "expected_duration", b"expected_duration", "producer_risk", b"producer_risk", "replicates", b"replicates", "shape", b"shape"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_consumer_risk", b"_consumer_risk", "_expected_duration", b"_expected_duration", "_producer_risk", b"_producer_risk", "_replicates", b"_replicates", "acceleration_factor", b"acceleration_factor", "consumer_risk", b"consumer_risk", "exactness", b"exactness", "expected_duration", b"expected_duration", "producer_risk", b"producer_risk", "replicates", b"replicates", "shape", b"shape", "units", b"units"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor", "_consumer_risk", b"_consumer_risk", "_expected_duration", b"_expected_duration", "_producer_risk", b"_producer_risk", "_replicates", b"_replicates", "_shape", b"_shape", "acceleration_factor", b"acceleration_factor", "consumer_risk", b"consumer_risk", "exactness", b"exactness", "expected_duration", b"expected_duration", "producer_risk", b"producer_risk", "replicates", b"replicates", "shape", b"shape", "units", b"units"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__acceleration_factor: _TypeAlias = _typing.Literal["acceleration_factor"]  # noqa: Y015
     _WhichOneofArgType__acceleration_factor: _TypeAlias = _typing.Literal["_acceleration_factor", b"_acceleration_factor"]  # noqa: Y015
@@ -836,6 +842,8 @@ class Sensitivity(_message.Message):
     _WhichOneofArgType__producer_risk: _TypeAlias = _typing.Literal["_producer_risk", b"_producer_risk"]  # noqa: Y015
     _WhichOneofReturnType__replicates: _TypeAlias = _typing.Literal["replicates"]  # noqa: Y015
     _WhichOneofArgType__replicates: _TypeAlias = _typing.Literal["_replicates", b"_replicates"]  # noqa: Y015
+    _WhichOneofReturnType__shape: _TypeAlias = _typing.Literal["shape"]  # noqa: Y015
+    _WhichOneofArgType__shape: _TypeAlias = _typing.Literal["_shape", b"_shape"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__acceleration_factor) -> _WhichOneofReturnType__acceleration_factor | None: ...
     @_typing.overload
@@ -846,6 +854,8 @@ class Sensitivity(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__producer_risk) -> _WhichOneofReturnType__producer_risk | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__replicates) -> _WhichOneofReturnType__replicates | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__shape) -> _WhichOneofReturnType__shape | None: ...
 
 Global___Sensitivity: _TypeAlias = Sensitivity  # noqa: Y015
 

@@ -162,6 +162,7 @@ class InspectedLot(_message.Message):
     REDUCED_FIELD_NUMBER: _builtins.int
     IRREGULAR_FIELD_NUMBER: _builtins.int
     UNITS_FIELD_NUMBER: _builtins.int
+    INSPECTION_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """Its name or number."""
     defectives: _builtins.int
@@ -178,6 +179,10 @@ class InspectedLot(_message.Message):
     """The sample that was drawn, at least 1. It must be the standard's; the reduced one marks a move to reduced
     inspection.
     """
+    inspection: Global___Inspection.ValueType
+    """The inspection under which it was sampled. The first lot's is where the history starts, and the others must follow
+    the rules.
+    """
     def __init__(
         self,
         *,
@@ -188,10 +193,11 @@ class InspectedLot(_message.Message):
         reduced: _builtins.bool = ...,
         irregular: _builtins.bool = ...,
         units: _builtins.int | None = ...,
+        inspection: Global___Inspection.ValueType = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_accepted", b"_accepted", "_defectives", b"_defectives", "_lot_size", b"_lot_size", "_units", b"_units", "accepted", b"accepted", "defectives", b"defectives", "lot_size", b"lot_size", "units", b"units"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_accepted", b"_accepted", "_defectives", b"_defectives", "_lot_size", b"_lot_size", "_units", b"_units", "accepted", b"accepted", "defectives", b"defectives", "irregular", b"irregular", "lot_size", b"lot_size", "name", b"name", "reduced", b"reduced", "units", b"units"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_accepted", b"_accepted", "_defectives", b"_defectives", "_lot_size", b"_lot_size", "_units", b"_units", "accepted", b"accepted", "defectives", b"defectives", "inspection", b"inspection", "irregular", b"irregular", "lot_size", b"lot_size", "name", b"name", "reduced", b"reduced", "units", b"units"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__accepted: _TypeAlias = _typing.Literal["accepted"]  # noqa: Y015
     _WhichOneofArgType__accepted: _TypeAlias = _typing.Literal["_accepted", b"_accepted"]  # noqa: Y015
@@ -231,7 +237,7 @@ class FollowInspectionRequest(_message.Message):
     level: _builtins.str
     """The inspection level: I, II, III or S-1 to S-4. Default: II."""
     inspection: Global___Inspection.ValueType
-    """The inspection under which the first lot was sampled. Default: normal."""
+    """The inspection under which the first lot was sampled. Default: the one that it gives, or else normal."""
     confirm_reduced: _builtins.bool
     """Move to reduced inspection now, if the record allows it. By this you confirm that the defectives are within the
     limit of the standard's Table VIII, that production is steady, and that the responsible authority agrees.

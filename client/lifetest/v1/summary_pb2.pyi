@@ -60,7 +60,7 @@ class EstimateRateRequest(_message.Message):
     those in use. Default: 1.
     """
     time_unit: _builtins.str
-    """A label for the unit of time, such as "h"; it changes no number."""
+    """The unit of time, such as "h" or "days". It changes only the rates in FIT."""
     @_builtins.property
     def failure_times(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """When each failure happened, on the test clock; each at least 0."""
@@ -174,7 +174,7 @@ class EstimateRateResponse(_message.Message):
 
     @_builtins.property
     def rate_fit(self) -> _common_pb2.Estimate:
-        """The same in FIT, failures per 1e9 units of time: true FIT when time is in hours."""
+        """The same in FIT, failures per 1e9 hours. Unless time_unit names another span of time, one unit is an hour."""
 
     @_builtins.property
     def mtbf(self) -> _common_pb2.Estimate:

@@ -17,4 +17,7 @@ def finished_demonstration(test: Demonstration) -> Demonstration:
     if test.plan is None:
         return test
     plan = finished(test.plan)
+    if test.posterior_probability is not None:
+        notes = [note.replace("To hold the risks, ", "To hold the risks, drop the prior and ") for note in plan.notes]
+        plan = replace(plan, notes=notes)
     return replace(test, plan=plan, notes=[*test.notes, *plan.notes[len(test.plan.notes) :]])

@@ -86,7 +86,7 @@ class TradeOff:
 
 @dataclass(frozen=True)
 class Sensitivity:
-    shape: float
+    shape: float | None
     units: int
     producer_risk: float | None
     consumer_risk: float | None
@@ -157,6 +157,7 @@ class Plan:
     failures: int | None = None
     k: float | None = None
     planning_shape: float | None = None
+    keeps_lives: bool = False
     standard: str = ""
     accept_failures: int | None = None
 

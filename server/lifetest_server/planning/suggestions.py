@@ -19,7 +19,7 @@ from lifetest_server.planning.evaluation import evaluate, true_risks
 from lifetest_server.planning.finishing import finished
 from lifetest_server.planning.fixed.rounding import rounded_duration, run_for
 from lifetest_server.planning.fixed.trade_off import plan_fixed
-from lifetest_server.planning.plan import Plan, PlanKind
+from lifetest_server.planning.plan import Plan, PlanKind, Terms
 from lifetest_server.planning.requirement import Requirement
 from lifetest_server.planning.sequential.design import plan_sequential, plan_two_stage
 
@@ -109,14 +109,17 @@ class _Lab:
             f"With {self._means}, {'the best plan is this' if options[1:] else 'one plan fits'}. {best.plan.rule}"
         )
         if not self._two_risks and best.plan.producer_risk is not None:
-            summary += (
-                f" A product with twice the life passes it {percent(1 - best.plan.producer_risk, 2)} of the time."
-            )
+            passes = "at least " * bool(best.plan.shape_range) + percent(1 - best.plan.producer_risk, 2)
+            summary += f" A product with twice the life passes it {passes} of the time."
         return Suggestions(summary, self.available, [replace(it, plan=finished(it.plan)) for it in options], fewer)
 
     @cached_property
     def _two_risks(self) -> bool:
         return self.requirement.states("acceptable")
+
+    @property
+    def _may_be_staged(self) -> bool:
+        return self._two_risks and not self.requirement.shape_range
 
     @property
     def _means(self) -> str:
@@ -125,11 +128,11 @@ class _Lab:
     def _time(self, time: float) -> str:
         return f"{figure(time, 6)} {self.requirement.time_unit}".rstrip()
 
-    def _shortest(self, units: int) -> Plan | None:
+    def _shortest(self, units: int | None) -> Plan | None:
         """The shortest fixed plan on this many units."""
         if self._two_risks:
             return _attempt(lambda: plan_fixed(self.requirement, f"N{self.failed.value}T", units))
-        return self._demonstration(units=units)
+        return self._demonstration(units=units) if units else None
 
     def _rounded(self, plan: Plan) -> Plan:
         """In whole steps, where the time and the risks allow."""
@@ -174,7 +177,16 @@ class _Lab:
         found = _attempt(lambda: plan_demonstration(replace(self._asked, **changes)))
         if found is None or found.plan is None:
             return None
-        return evaluate(replace(found.plan, scheme=f"N{self.failed.value}T"))
+        plan, need = replace(found.plan, scheme=f"N{self.failed.value}T"), self.requirement
+        if need.form("rejectable") == "life":
+            plan = replace(plan, stated_as=Terms.LIFE, life_fraction=need.life_fraction, mission_time=None)
+        return evaluate(plan)
+
+    def _with_better(self, plan: Plan) -> Plan:
+        """What twice the life does to a reliability depends on the shape, so over a range there is no such level."""
+        if plan.shape_range and plan.stated_as == Terms.RELIABILITY:
+            return plan
+        return evaluate(replace(plan, acceptable_mtbf=_BETTER * (plan.rejectable_mtbf or 0)))
 
     def _demonstrations(self) -> list[PlanOption]:
         """The more failures a test allows, the likelier a good product is to pass it."""
@@ -183,7 +195,7 @@ class _Lab:
         options = []
         for failures in sorted({count for count in (most, most // 2, 2, 1, 0) if 0 <= count <= most}, reverse=True):
             if plan := self._demonstration(units=self.units, failures=failures):
-                plan = self._rounded(evaluate(replace(plan, acceptable_mtbf=_BETTER * (plan.rejectable_mtbf or 0))))
+                plan = self._rounded(self._with_better(plan))
                 name = f"Allow {counted(failures, 'failure')}" if failures else "Allow no failure"
                 options.append(PlanOption(name, plan, plan.duration or 0.0))
         return options
@@ -193,7 +205,7 @@ class _Lab:
         if fixed and (fixed.duration or 0) <= self.available:
             fixed = self._rounded(fixed)
             yield PlanOption("Fixed", fixed, fixed.duration or 0.0)
-        if self.requirement.shape_range:
+        if not self._may_be_staged:
             return
         need, letter = self.requirement, self.failed.value
         for name, design in (("Two-stage", plan_two_stage), ("Sequential", plan_sequential)):
@@ -232,14 +244,22 @@ class _Lab:
         remedies = [f"{self._time(duration)} with these units"] if duration else []
         remedies += [f"{counted(units, 'unit')} in this time"] if units else []
         attainable, offer = self._attainable()
-        takes = f" It would take {' or '.join(remedies)}." * bool(remedies)
+        if not remedies and (smallest := self._shortest(None)) and smallest.duration:
+            remedies = [f"{counted(smallest.units or 0, 'unit')} for {self._time(rounded_up(smallest.duration, 4))}"]
+        takes = f" It would take {' or '.join(remedies)}" * bool(remedies)
+        takes += f"{', or a little less with a sequential plan' * self._may_be_staged}." * bool(remedies)
         summary = f"No plan fits {self._means}.{takes} {offer}".rstrip()
         return Suggestions(summary, self.available, [], None, units, duration, attainable and finished(attainable))
 
     def _attainable(self) -> tuple[Plan | None, str]:
         means = {"units": self.units, "duration": self.available}
-        if self._two_risks and (plan := self._demonstration(**means)):
-            good = self._passable(plan)
+        if self._two_risks and (fullest := self._demonstration(**means)):
+            # Without replacement, two levels are told apart best when about four fifths of the units fail.
+            most = (fullest.reject_failures or 1) - 1
+            fewer = [int(share * self.units) for share in (0.7, 0.8, 0.9) if self.failed is Failed.LEFT_OUT]
+            counts = sorted({most, *(min(count, most) for count in fewer)})
+            plans = [self._demonstration(units=self.units, failures=count) or fullest for count in counts]
+            good, plan = min(((self._passable(plan), plan) for plan in plans), key=lambda offer: offer[0])
             plan = evaluate(replace(plan, acceptable_mtbf=good, requested_producer_risk=self.requirement.producer_risk))
             quantity = Quantity.of(plan)
             level = f"{quantity.name} of {quantity.written(quantity.value(good), 4)}"

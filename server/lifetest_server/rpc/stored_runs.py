@@ -9,6 +9,7 @@ from google.protobuf import json_format
 from lifetest.v1 import plan_pb2, runs_pb2
 from lifetest_server.basics.estimate import Level
 from lifetest_server.basics.scheme import Failed
+from lifetest_server.planning.shapes.ranged import at_least_shape
 from lifetest_server.planning.validation import completed
 from lifetest_server.rpc.conversion import respond
 from lifetest_server.rpc.plan_conversion import plan_definition
@@ -87,4 +88,6 @@ def _setup(definition: Definition) -> Setup:
         plan = replace(completed(plan_definition(message)), consumer_risk=risk)
     failed = Failed(definition.scheme) if definition.scheme else None
     keeping = Timekeeping(**json.loads(definition.timekeeping or "{}"))
+    if plan and plan.shape_range:
+        plan = completed(at_least_shape(plan))
     return Setup(plan, definition.units, failed, definition.time_unit, keeping)

@@ -85,7 +85,7 @@ def _by_fit(timeline: Timeline, judge: FitJudge) -> Finding:
     plan, rejected = judge.test.plan, timeline.verdict == Verdict.REJECT
     confidence = confidence_of(replace(plan, requested_consumer_risk=None) if rejected else plan)
     quantity, exactness = Quantity.of(plan, timeline.setup.time_unit), Exactness.EXACT
-    exactness = Exactness.APPROXIMATE if judge.withdrawn else exactness
+    exactness = Exactness.APPROXIMATE if judge.withdrawn or judge.distinct_ages < judge.failures else exactness
     value = 1 - fraction_at(judge.test.family, judge.statistic)
     bound = 1 - judge.test.fraction_bound(judge.statistic, 1 - confidence)
     summary = (

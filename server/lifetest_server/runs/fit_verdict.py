@@ -39,6 +39,21 @@ class FitJudge(AgeJudge):
         return sorted(age for age, stop in stops if stop and not stop.counts and age < end * (1 - SLACK))
 
     @property
+    def distinct_ages(self) -> int:
+        """Of the failures that are fitted."""
+        counts = range(1, min(self.failures, self.sweep.last.failures) + 1)
+        return len({self.sweep.failure(count)[0].position for count in counts})
+
+    @property
+    def too_tied(self) -> bool:
+        """Failures that were found together at read-outs hide the spread of life, on which an acceptance rests."""
+        return self.last_age is not None and 2 * self.distinct_ages <= self.failures and self._passes
+
+    @property
+    def _passes(self) -> bool:
+        return self.statistic >= (self.test.plan.k or 0.0)
+
+    @property
     def statistic(self) -> float:
         if self._statistic is None:
             self._statistic = self._estimated()
@@ -52,9 +67,9 @@ class FitJudge(AgeJudge):
             self._statistic = None
 
     def decision(self, total: float) -> Decision | None:
-        if (end := self.last_age) is None or self.age_reached < end * (1 - SLACK):
+        if (end := self.last_age) is None or self.age_reached < end * (1 - SLACK) or self.too_tied:
             return None
-        verdict = Verdict.ACCEPT if self.statistic >= (self.test.plan.k or 0.0) else Verdict.REJECT
+        verdict = Verdict.ACCEPT if self._passes else Verdict.REJECT
         return Decision(verdict, end, self.sweep.failure(self.failures)[1].total, self.failures)
 
     def position_of(self, decision: Decision) -> float:

@@ -151,6 +151,8 @@ def _outran(timeline: Timeline, meter: Meter, at: int) -> str:
 
 
 def _by_fit(timeline: Timeline, judge: FitJudge) -> Iterator[str]:
+    if timeline.progress.decision and judge.distinct_ages < judge.failures:
+        yield "Some failures share an age. The plan's risks are those of exact ages, and hold only roughly for these."
     if not (left := len(judge.withdrawn)):
         return
     yield (

@@ -159,4 +159,6 @@ def _by_fit(timeline: Timeline, judge: FitJudge, time: Callable[[float], str]) -
     so_far = f"Continue: {counted(state.failures, 'failure')} in {time(state.time_on_test)} on test."
     if (end := judge.last_age) is None:
         return f"{so_far} The verdict comes at the {last}."
+    if judge.too_tied:
+        return f"{so_far} Too many share an age to show the spread of life. Void them, and log each at its true age."
     return f"{so_far} The verdict comes once every unit still on test has run for {time(rounded_up(end))}."

@@ -15,8 +15,9 @@ from lifetest_server.tables.numbers import Numbers, is_numeric
 from lifetest_server.tables.options import ReadOptions
 from lifetest_server.tables.reading import Reading, describe, with_doubts
 from lifetest_server.tables.roles import Roles
-from lifetest_server.tables.table import Column, Table
+from lifetest_server.tables.table import Column, Table, rows_named
 
+_Row = tuple[int, dict[str, Any]]
 # Each role's field in a lot.
 _COUNTS = {"failures": "defectives", "count": "lot_size", "sample_size": "units"}
 _VERDICTS = {
@@ -54,10 +55,11 @@ def _read(grid: Grid, options: ReadOptions) -> tuple[Table, LotsReading]:
         if not lot.keys() & {"defectives", "accepted"}:
             advice = "holds no result; fill it in, or leave the row out with `skip_rows`"
             raise (roles.get("failures") or roles["status"]).refusal(index, advice)
+    _add_inspections(table, roles, lots)
     _doubt_others(table, roles)
+    lots = _first_inspections(table, _oldest_first(table, roles, list(zip(table.rows.tolist(), lots, strict=True))))
     found = sum(lot.get("defectives", 0) for lot in lots)
     contents = counted(len(lots), "lot") + f" with {counted(found, 'defective')}" * ("failures" in roles)
-    lots = _oldest_first(table, roles, lots)
     reading = describe(table, {column: role for role, column in roles.items()}, contents, "")
     return table, LotsReading(**vars(reading), lots=lots)
 
@@ -105,7 +107,32 @@ def _verdicts(column: Column) -> list[bool | None]:
     return [verdicts.get(cell) for cell in column.cells]
 
 
-def _oldest_first(table: Table, roles: Roles, lots: list[dict[str, Any]]) -> list[dict[str, Any]]:
+def _add_inspections(table: Table, roles: Roles, lots: list[dict[str, Any]]) -> None:
+    kinds = {word: kind for kind in ("normal", "tightened", "reduced") for word in words.LOTS[kind]}
+    for column in roles.free:
+        if 2 * sum(words.plain(cell) in kinds for cell in column.cells) > sum(map(bool, column.cells)):
+            roles["field"] = column
+            for lot, cell in zip(lots, column.cells, strict=True):
+                if cell in column.distinct and words.plain(cell) not in kinds:
+                    raise column.refusal_of(cell, "is no inspection; write normal, tightened or reduced")
+                lot["inspection"] = kinds.get(words.plain(cell))
+            return
+
+
+def _first_inspections(table: Table, lots: list[_Row]) -> list[dict[str, Any]]:
+    """The switching rules count only a lot's original inspection."""
+    first = {lot["name"]: row for row, lot in reversed(lots)}
+    again = [row for row, lot in lots if first[lot["name"]] != row and row not in table.options.keep_rows]
+    if again:
+        meanings: Meanings = [
+            ("they are resubmitted lots", {"skip_rows": again}),
+            ("they are new", {"keep_rows": again}),
+        ]
+        table.doubt(f"The name of an earlier lot comes again in {rows_named(again)}, left out.", meanings, rows=again)
+    return [lot for row, lot in lots if row not in again]
+
+
+def _oldest_first(table: Table, roles: Roles, lots: list[_Row]) -> list[_Row]:
     if "date" not in roles:
         return lots
     dates = moment_texts(table, roles["date"], None, midnight=True)

@@ -22,7 +22,8 @@ from lifetest_server.basics.prose import figure
 from lifetest_server.basics.scheme import Scheme, Stop
 from lifetest_server.inference.counts import expected_count_ends, fraction_ends, reciprocal
 
-_FIT = 1e9
+_HOURS = {"s": 1 / 3600, "sec": 1 / 3600, "second": 1 / 3600, "min": 1 / 60, "minute": 1 / 60, "d": 24.0, "day": 24.0}
+_HOURS |= {"wk": 168.0, "week": 168.0, "month": 730.5, "y": 8766.0, "yr": 8766.0, "year": 8766.0}
 _UNIT = (0.0, 1.0)
 _TRIALS = (
     "Trials are independent, and each has the same chance of failing.",
@@ -45,6 +46,13 @@ class Summary:
     confidence: float = DEFAULT_CONFIDENCE
     sides: Sides = Sides.TWO_SIDED
     acceleration_factor: float = 1.0
+    time_unit: str = ""
+
+    @property
+    def per_fit(self) -> float:
+        """What turns a rate into FIT. A unit that is no span of time, such as a cycle, stands for an hour."""
+        unit = self.time_unit.strip().casefold()
+        return 1e9 / _HOURS.get(unit, _HOURS.get(unit.removesuffix("s"), 1.0))
 
 
 @dataclass(frozen=True)
@@ -132,7 +140,7 @@ def estimate_rate(summary: Summary) -> RateEstimate:
         "total time is on the test's clock; the rate, the MTBF and the reliability are those in use."
     )
     assumptions = result.assumptions + [accelerated] * (factor != 1)
-    return replace(result, upper_rate_fit=most * _FIT, lower_mtbf=1 / most, assumptions=assumptions)
+    return replace(result, upper_rate_fit=most * summary.per_fit, lower_mtbf=1 / most, assumptions=assumptions)
 
 
 def _estimate_rate(summary: Summary) -> RateEstimate:
@@ -149,7 +157,7 @@ def _estimate_rate(summary: Summary) -> RateEstimate:
         result = replace(result, notes=[f"No unbiased estimate of the rate is known for this {scheme.code} test."])
     else:
         unbiased = (failures - by_failure) / total / summary.acceleration_factor
-        result = replace(result, unbiased_rate=unbiased, unbiased_rate_fit=unbiased * _FIT)
+        result = replace(result, unbiased_rate=unbiased, unbiased_rate_fit=unbiased * summary.per_fit)
     totals = totals_at_failures(scheme, summary.units, summary.failure_times, summary.repair_times)
     result = _with_check(result, constant_rate(totals, total, failures))
     if not summary.repair_times:
@@ -254,7 +262,7 @@ def _result(
     rates: tuple[float, float, float],
     exactness: Exactness,
 ) -> RateEstimate:
-    level = Level(summary.confidence, summary.sides)
+    level, fit = Level(summary.confidence, summary.sides), summary.per_fit
     rate, least, most = (on_test / summary.acceleration_factor for on_test in rates)
 
     def survives(at_rate: float, time: float) -> float:
@@ -265,7 +273,7 @@ def _result(
         failures,
         total,
         level.estimate(rate, (least, most), exactness=exactness),
-        level.estimate(rate * _FIT, (least * _FIT, most * _FIT), exactness=exactness),
+        level.estimate(rate * fit, (least * fit, most * fit), exactness=exactness),
         level.estimate(reciprocal(rate), (reciprocal(most), reciprocal(least)), exactness=exactness),
         [
             level.estimate(

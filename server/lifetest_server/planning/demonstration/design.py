@@ -36,7 +36,8 @@ def plan_demonstration(request: DemonstrationRequest) -> Demonstration:
     result = _demonstration(request)
     if request.round_to is None:
         return result
-    if request.duration is not None or result.duration is None or request.producer_risk:
+    checks.unused("beside a producer_risk, which a longer test would exceed", round_to=request.producer_risk)
+    if request.duration is not None or result.duration is None:
         raise InvalidInputError("applies where the units are given and their duration is solved for", "round_to")
     duration = rounded_duration(result.duration, request.round_to)
     return _as_asked(_demonstration(replace(request, duration=duration, total_time=None, confidence=None)), request)

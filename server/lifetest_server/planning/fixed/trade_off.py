@@ -1,6 +1,7 @@
 """Answers a request for a fixed plan, with the table of units against time when neither is given."""
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 
@@ -71,8 +72,17 @@ def plan_fixed(
             raise InvalidInputError(
                 "needs a plan with a duration: give the units, and a scheme that stops at a time", "round_to"
             )
-        plan = run_for(plan, rounded_duration(plan.duration, round_to))
+        return _rounded(plan, design, rounded_duration(plan.duration, round_to))
     return evaluate(plan)
+
+
+def _rounded(plan: Plan, design: FixedDesign | RangedDesign, duration: float) -> Plan:
+    """A longer test may need to allow more failures. If no number holds the risks, the plan says so."""
+    rounded = evaluate(run_for(plan, duration))
+    if rounded.exceeds_risks and plan.units:
+        with suppress(NoSuchPlanError):
+            return evaluate(replace(design.with_both(plan.units, duration), trade_offs=plan.trade_offs))
+    return rounded
 
 
 def _with_fewer_units(plan: Plan, design: FixedDesign | RangedDesign, duration: float) -> Plan:

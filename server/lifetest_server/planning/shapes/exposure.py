@@ -32,8 +32,9 @@ def with_exposure(plan: Plan) -> Plan:
         by_shape, by_factor = unknown.sensitivities(plan, factors)
         notes = _factor_note(plan, by_factor)
         return replace(plan, sensitivity=by_shape, acceleration_sensitivity=by_factor, notes=[*plan.notes, *notes])
+    own_shape = None if plan.shape_range else plan.ageing.shape
     by_factor = [
-        Sensitivity(plan.ageing.shape, units, *true_risks(replace(plan, acceleration_factor=factor)), factor)
+        Sensitivity(own_shape, units, *true_risks(replace(plan, acceleration_factor=factor)), factor)
         for factor in factors
     ]
     if (plan.reject_failures or 0) > limits.EXPOSURE_FAILURES.most and not plan.parsed_scheme.binomial:
@@ -77,7 +78,7 @@ def _doubled(plan: Plan, rows: Sequence[Sensitivity]) -> list[tuple[Sensitivity,
         stated, name = getattr(plan, f"{party}_risk"), f"{party}_risk"
         allowed = max(stated or 0, getattr(plan, f"requested_{name}") or 0)
         if doubled := [row for row in rows if stated is not None and getattr(row, name) > 2 * allowed]:
-            row = min(doubled, key=lambda it: abs(np.log(it.shape / plan.ageing.shape)))
+            row = min(doubled, key=lambda it: abs(np.log((it.shape or 1) / plan.ageing.shape)))
             found.append((row, f"the {party}'s risk is {percent(getattr(row, name), 2)}, not {percent(stated, 2)}"))
     return found
 
@@ -88,7 +89,7 @@ def _shape_note(plan: Plan, rows: Sequence[Sensitivity]) -> list[str]:
     shape = plan.ageing.shape
     assumed = "a constant failure rate" if shape == 1 else f"a Weibull shape of {figure(shape)}"
     example = f" and {counted(_EXAMPLE_UNITS, 'unit')}" * (plan.units is None)
-    figures = "; and ".join(f"with a shape of {figure(row.shape)}{example} {risk}" for row, risk in doubled)
+    figures = "; and ".join(f"with a shape of {figure(row.shape or 0)}{example} {risk}" for row, risk in doubled)
     if plan.parsed_scheme.failed is Failed.REPAIRED:
         figures += ", if a repair makes a unit as good as new"
     if plan.shape_range:

@@ -43,6 +43,16 @@ def highest_risks(plan: Plan) -> tuple[float | None, float | None]:
     return producer, consumer
 
 
+def at_least_shape(plan: Plan) -> Plan:
+    """The same plan with the least shape of its range as its own, for a run whose units may have to make up time.
+
+    Ages whose mean of age^shape is enough at that shape are enough at every greater one (the power mean inequality).
+    """
+    shape, factor = checked_range(plan.shape_range)[0], plan.ageing.acceleration_factor
+    good, bad = (level and factor * Held.of(plan, level).mean(shape) for level in plan.levels)
+    return replace(plan, shape=shape, acceptable_mtbf=good, rejectable_mtbf=bad, total_time=None)
+
+
 @dataclass(frozen=True)
 class RangedDesign:
     """The plans for one requirement with a range of shapes. They are defined but not yet evaluated."""

@@ -153,14 +153,17 @@ def evaluated(plan: Plan, levels: Sequence[float]) -> Plan:
 
 
 def sensitivities(plan: Plan, factors: Sequence[float]) -> tuple[list[Sensitivity], list[Sensitivity]]:
-    """By shape only the duration changes. A wrong factor moves the mission time, by the planning shape."""
+    """By shape the duration changes, and a good B-life's risk. A wrong factor moves the mission time."""
     test, (good, bad), units, planned = Test(plan), plan.levels, plan.units or 0, plan.planning_shape or 1.0
-    by_shape = [
-        Sensitivity(
-            shape, units, plan.producer_risk, plan.consumer_risk, expected_duration=good and test.duration(good, shape)
-        )
-        for shape in plan.sensitivity_shapes or _SHOWN_SHAPES[test.family]
-    ]
+    by_shape = []
+    for shape in plan.sensitivity_shapes or _SHOWN_SHAPES[test.family]:
+        level = good
+        if plan.keeps_lives and good and bad:
+            better, worse = true_value(test.family, good), true_value(test.family, bad)
+            narrower = sigma_of(test.family, planned) / sigma_of(test.family, shape)
+            level = max(fraction_at(test.family, worse + (better - worse) * narrower), 1e-300)
+        producer, duration = level and 1 - test.acceptance(level)[0], level and test.duration(level, shape)
+        by_shape.append(Sensitivity(shape, units, producer, plan.consumer_risk, expected_duration=duration))
     by_factor = []
     for factor in factors:
         shift = math.log(plan.ageing.acceleration_factor / factor) / sigma_of(test.family, planned)
@@ -186,10 +189,13 @@ def _rule(test: Test) -> str:
 
 def _assumptions(test: Test) -> list[str]:
     plan, name = test.plan, "shape" if test.family == Distribution.WEIBULL else "log_sd"
+    pivotal = f"The risks are the same for every {name}. Durations are"
+    if plan.keeps_lives:
+        pivotal = f"The consumer's risk is the same for every {name}. The producer's risk and the durations are"
     return [
         f"Units fail independently and have {FAMILIES[test.family].label} lives of any {name}, also at the mission "
         "time, which may lie well before the first failure. A failed unit is not replaced, and none leaves early.",
         *acceleration(plan.ageing),
         FAIR_SAMPLE,
-        f"The risks are the same for every {name}. Durations are for a {name} of {figure(plan.planning_shape or 0)}.",
+        f"{pivotal} for a {name} of {figure(plan.planning_shape or 0)}.",
     ]

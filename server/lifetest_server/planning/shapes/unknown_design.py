@@ -112,6 +112,7 @@ def _blank(request: UnknownShapeRequest) -> Plan:
         mission_time=mission,
         distribution=family,
         planning_shape=request.planning_shape,
+        keeps_lives=field == "acceptable_life",
         notes=notes,
     )
 

@@ -26,6 +26,7 @@ class InspectedLot:
     reduced: bool = False
     irregular: bool = False
     units: int | None = None
+    inspection: Inspection | None = None
 
 
 @dataclass(frozen=True)
@@ -53,11 +54,12 @@ def follow_inspection(
     lot_size: int | None = None,
     aql: float | None = None,
     level: str = "",
-    inspection: Inspection = Inspection.NORMAL,
+    inspection: Inspection | None = None,
     confirm_reduced: bool = False,
 ) -> NextInspection:
     limits.LOTS.check(len(lots), "lots")
     usual = checks.at_least(lot_size, 2, "lot_size")
+    inspection = inspection or (lots[0].inspection if lots else None) or Inspection.NORMAL
     entry_for(usual, aql, level, inspection)
     # The verdicts since the present inspection began.
     record: list[bool] = []
@@ -74,7 +76,11 @@ def follow_inspection(
             if lot.units not in (None, sample, *[reduced_sample] * _has_good_record(inspection, record)):
                 problem = f"is {lot.units:,}, but {inspection} inspection of this lot draws {sample:,}"
                 raise InvalidInputError(f"{problem}; check the AQL, the level and the first lot's inspection", "units")
-            if (lot.reduced or lot.units not in (None, sample)) and inspection != Inspection.REDUCED:
+            if lot.inspection not in (None, inspection, Inspection.REDUCED):
+                problem = f"is {lot.inspection}, but the lots before it call for {inspection} inspection"
+                raise InvalidInputError(f"{problem}. To go on from what was done, begin the history here", "inspection")
+            moved = lot.reduced or lot.inspection == Inspection.REDUCED or lot.units not in (None, sample)
+            if moved and inspection != Inspection.REDUCED:
                 _require_good_record(inspection, record, "reduced")
                 inspection, record = Inspection.REDUCED, []
                 reason = f"Reduced inspection began with lot {lot.name or number}."

@@ -1,5 +1,7 @@
 """Estimates from the summary of a test: a rate, a proportion, an availability, and moments."""
 
+import math
+
 from lifetest.results import summary
 from lifetest_server.basics.prose import counted
 from lifetest_server.presentation.document import Facts, KeyFigure, Summary, Table
@@ -27,7 +29,7 @@ class Rate(Presenter):
             headline = f"No unit failed{exposure}, so {lead.bound(confidence)}."
         figures = [
             lead.figure(confidence) if found.failures else lead.bound_figure(confidence),
-            confidence.figure("Rate in FIT", found.rate_fit) if unit.lower()[:1] in ("", "h") else None,
+            confidence.figure(self._in_fit, found.rate_fit),
             confidence.figure("Availability", found.availability, "%"),
             KeyFigure("Failures", in_full(found.failures), f"scheme {found.scheme}"),
         ]
@@ -35,20 +37,26 @@ class Rate(Presenter):
         both = confidence.sides == "two_sided"
         facts = [
             ("Unbiased failure rate", with_unit(found.unbiased_rate, "")),
-            (f"Upper FIT, {sure}", with_unit(found.upper_rate_fit, "", 5) if both else None),
-            (f"Lower MTBF, {sure}", with_unit(found.lower_mtbf, unit) if both else None),
+            (f"{self._in_fit}, upper bound, {sure}", with_unit(found.upper_rate_fit, "", 5) if both else None),
+            (f"MTBF, lower bound, {sure}", with_unit(found.lower_mtbf, unit) if both else None),
         ]
         return Summary(headline, figures, [self._estimates(), Facts(facts)], found.notes, found.assumptions)
 
     def tables(self) -> Tables:
         return {"estimates": self._estimates}
 
+    @property
+    def _in_fit(self) -> str:
+        unit, found = self.request.time_unit, self.answer
+        as_hours = math.isclose(found.upper_rate_fit * found.lower_mtbf, 1e9)
+        return f"Failures per 10⁹ {unit}" if as_hours and unit.lower()[:1] not in ("", "h") else "Rate in FIT"
+
     def _estimates(self) -> Table:
         found = self.answer
         named = [
             ("mtbf", headed("MTBF", self.request.time_unit), found.mtbf),
             ("rate", "Failure rate", found.rate),
-            ("rate_fit", "Rate in FIT, if time is in hours", found.rate_fit),
+            ("rate_fit", self._in_fit + ", if time is in hours" * (not self.request.time_unit), found.rate_fit),
             *parts.named_by_time("reliability", "Reliability at", found.reliability, self.request.time_unit),
             ("mttr", headed("MTTR", self.request.time_unit), found.mttr),
             ("availability", "Availability", found.availability),

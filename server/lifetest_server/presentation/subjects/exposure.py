@@ -28,11 +28,12 @@ def sensitivity_table(plan: Plan) -> Table:
         Column("replicates", ""),
         Column("units", ""),
     ]
-    caption = (
-        f"True risks if the plan's assumptions are wrong, at the same {_HELD.get(plan.stated_as or '', 'mean life')}"
-    )
+    held = _HELD.get(plan.stated_as or "", "mean life")
+    held = "reliability" if terms.rests_on_a_fit(plan) and not plan.keeps_lives else held
+    caption = f"True risks if the plan's assumptions are wrong, at the same {held}"
     caption += f", on {counted(rows[0].units, 'unit')}" if rows and plan.units is None else ""
     caption += f"; those at other shapes are simulated from {simulated:,} tests each" * bool(simulated)
+    caption += "; with a wrong factor, the highest in the range" * any(row.shape is None for row in rows)
     return Table.of(rows, columns, f"{caption}.")
 
 

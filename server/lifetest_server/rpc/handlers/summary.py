@@ -5,7 +5,7 @@ from lifetest_server.rpc.conversion import arguments, respond, with_data
 
 
 def estimate_rate(request: pb.EstimateRateRequest) -> pb.EstimateRateResponse:
-    return respond(pb.EstimateRateResponse, summary.estimate_rate(summary.Summary(**arguments(request, "time_unit"))))
+    return respond(pb.EstimateRateResponse, summary.estimate_rate(summary.Summary(**arguments(request))))
 
 
 def estimate_proportion(request: pb.EstimateProportionRequest) -> pb.EstimateProportionResponse:

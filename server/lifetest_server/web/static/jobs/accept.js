@@ -83,7 +83,7 @@ const contract = {
   subject: "evaluate_plan",
   source: "boundaries",
   suits: ({ plan }) => plan.boundaries.length > 0,
-  omit: ["failures_per_unit", "sampling", "lot_size", "accept_failures", "standard", ...OF_A_FIT],
+  omit: ["failures_per_unit", "sampling", "lot_size", "accept_failures", "standard", "keeps_lives", ...OF_A_FIT],
   main: [
     "acceptable_mtbf",
     "rejectable_mtbf",
@@ -137,6 +137,7 @@ const given = {
     ...levels("mtbf", byTime, false),
     ...levels("fraction", (texts) => !byTime(texts), false),
     ...Object.fromEntries(OF_A_FIT.map((name) => [name, { when: byFit }])),
+    keeps_lives: { when: byFit },
     ...NOMINAL,
     reject_failures: { label: "Failures that reject", when: (texts) => !byFit(texts) },
     duration: { when: (texts) => texts.kind === "PLAN_KIND_FIXED" },

@@ -127,10 +127,12 @@ export const LOTS = {
   templates: ["LOTS"],
   empty: "Give a row for each lot, from the oldest: its defectives or its verdict, and perhaps its size.",
   asTable: (read) => ({
-    headers: ["Lot", "Lot size", "Sample", "Defectives", "Verdict (accepted or rejected)"],
-    rows: (read?.lots ?? []).map(({ name, lot_size, units, defectives, accepted }) =>
-      [name, lot_size, units, defectives, accepted == null ? null : accepted ? "accepted" : "rejected"].map(cell),
-    ),
+    headers: ["Lot", "Lot size", "Sample", "Defectives", "Verdict (accepted or rejected)", "Inspection"],
+    rows: (read?.lots ?? []).map(({ name, lot_size, units, defectives, accepted, inspection }) => {
+      const verdict = accepted == null ? null : accepted ? "accepted" : "rejected";
+      const severity = /NORMAL|TIGHTENED|REDUCED/.exec(inspection)?.[0].toLowerCase();
+      return [name, lot_size, units, defectives, verdict, severity].map(cell);
+    }),
     options: stated(["name", "count", "sample_size", "failures", "status"]),
   }),
 };
