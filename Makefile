@@ -11,7 +11,7 @@ run: $(READY)  ## start a server, fit a data set and size a plan through the cli
 test: $(READY)
 	$(PYTEST)
 
-test-slow: $(READY)  ## clean installs, the Node example, twenty crashes, and the short calibration studies
+test-slow: $(READY)  ## clean installs, crashes and bad networks, accessibility, and the longer simulations
 	$(PYTEST) -m slow
 
 lint: $(READY)

@@ -80,6 +80,11 @@ def defaults() -> Iterator[Row]:
         mixed = LifeData(np.where(np.arange(100) < 30, lives / 10, lives + 500))
         own, peer = best_times([partial(client.fit_field_model, mixed, "mixture", quantiles=[0.1]), plain])
         yield Row("Calibrated mixture of 100 units, over lifelines", f"{ms(own)}, {ms(peer)}", own / peer, most=50)
+        by_age = -np.diff(np.exp(-((np.append(0, np.arange(120) + 0.5) / 900) ** 1.3)))
+        chart = [np.random.default_rng(month).poisson(83_334 * by_age[: 120 - month]) for month in range(120)]
+        own, peer = best_times([partial(client.analyze_warranty, shipped=[83_334] * 120, returns_by_age=chart), plain])
+        what = "Warranty chart of 120 months and ten million units, over lifelines on 100"
+        yield Row(what, f"{ms(own)}, {ms(peer)}", own / peer, most=30)
         lives = np.random.default_rng(1).weibull(1.5, 30)
         ours = partial(client.goodness_of_fit, LifeData(lives), tests=["kolmogorov"], replicates=2000)
         theirs = partial(

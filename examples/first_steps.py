@@ -4,6 +4,7 @@ import csv
 import subprocess
 import sys
 import tempfile
+import textwrap
 from pathlib import Path
 
 from lifetest import Client, LifeData
@@ -23,7 +24,10 @@ def show(client: Client) -> None:
     need = Client.plan_fixed.request(
         acceptable_mtbf=2000, rejectable_mtbf=1000, producer_risk=0.1, consumer_risk=0.1, units=10, time_unit="h"
     )
-    print(client.get_document(need))
+    plan = client.call(need).plan
+    print(textwrap.fill(plan.rule, 100))
+    print(f"True risks: {plan.producer_risk:.1%} for the producer and {plan.consumer_risk:.1%} for the consumer.")
+    print(textwrap.fill(" ".join(plan.notes), 100))
 
 
 def main() -> None:

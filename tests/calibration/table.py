@@ -8,7 +8,7 @@ from functools import partial
 
 from tests.calibration import designs as d
 from tests.calibration.cells import AT_MOST_EIGHT, AT_MOST_SEVEN, FIVE, Cell
-from tests.calibration.simulators import accelerated, empirical, field, fits, repairs, runs, summaries
+from tests.calibration.simulators import accelerated, empirical, field, fits, repairs, runs, summaries, warranty
 from tests.calibration.truths import (
     EXPONENTIAL,
     EXTREME_VALUE,
@@ -86,6 +86,10 @@ TABLE = [
     Cell("accelerated", accelerated.failure_stopped(LOGNORMAL, 3, 10, FEW), 200),
     *(Cell("accelerated", accelerated.time_stopped(truth, 20, 15, FEW), 200) for truth in BOTH),
     Cell("accelerated", accelerated.rounded(weibull(3), 10, 100, FEW), 200),
+    Cell("warranty", warranty.warranty(WEIBULL, 15, 6, 300, replicates=FEW), 600, short=100),
+    Cell("warranty", warranty.warranty(weibull(0.6), 30, 12, 200, length=6, replicates=FEW), 400),
+    Cell("warranty", warranty.warranty(LOGNORMAL, 20, 4, 500, replicates=FEW), 400),
+    Cell("warranty", warranty.warranty(weibull(2.5), 400, 12, 1000), 600),
     Cell("ranking", fits.recommended(WEIBULL, d.complete(10)), 500),
     *crossed("ranking", fits.spanning, [d.complete(10)], (200, 200), AT_MOST_SEVEN),
     Cell("ranking", fits.ranked(WEIBULL, d.complete(30)), 150),

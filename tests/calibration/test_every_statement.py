@@ -7,6 +7,10 @@ from tests.calibration.table import TABLE
 # Each is a copy or a one-to-one function of a field that is measured, and so misses exactly when that does.
 DERIVED = {
     "EstimateRateResponse.rate_fit": ("EstimateRateResponse.rate", "times 1e9"),
+    **{
+        f"AnalyzeWarrantyResponse.{part}.lower_cost": (f"AnalyzeWarrantyResponse.{part}.lower", "times a cost")
+        for part in ("total", "forecast", "shipments.forecast")
+    },
     "EstimateRateResponse.upper_rate_fit": ("EstimateRateResponse.rate", "its one-sided bound, times 1e9"),
     "EstimateRateResponse.lower_mtbf": ("EstimateRateResponse.rate", "the reciprocal of its one-sided bound"),
 }

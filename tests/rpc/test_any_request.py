@@ -22,9 +22,10 @@ def working(client):
     return working_requests(client)
 
 
+@pytest.mark.parametrize("effort", [1, pytest.param(5, marks=pytest.mark.slow)])
 @pytest.mark.parametrize("method", methods().values(), ids=lambda method: method.name)
-def test_no_request_breaks_the_server(server, working, method):
-    answered, count = 0, 15 if "Report" in method.service else 60
+def test_no_request_breaks_the_server(server, working, method, effort):
+    answered, count = 0, effort * (3 if "Report" in method.service else 12)
     with grpc.insecure_channel(server.target) as channel:
         call = channel.stream_stream(method.path, method.request.SerializeToString, method.response.FromString)
         for request in [*working[method.name][:1], *spoilt_requests(random.Random(1), working[method.name], count)]:

@@ -29,7 +29,7 @@ def test_a_demonstration_opens_with_its_requirement_and_shows_no_sum(client, lif
         ["2611"],
         ["Example Ltd"],
     )
-    assert report.row("8")[0] == "240,000" and report.row("Total time on test") == ["1,920,000 cycles"]
+    assert report.row("8")[0] == "240,000" and report.figure("Total time on test") == "1,920,000 cycles"
     assert not A_SUM.search(" ".join([report.text, repr(recorded), *svg_texts(report.charts[0])]))
     for line in (lifetest("run", "show", run.id, "--server", server.target) + repr(client.list_runs())).splitlines():
         assert not re.match(r"\s*(total time|time to accept|longest time)", line), line
@@ -107,7 +107,7 @@ def test_failures_after_the_decision_are_shown_beside_it(client):
     assert (run.verdict, run.mtbf.value, run.all_data.mtbf.value) == ("accept", math.inf, approx(8900 / 30))
     assert run.all_data.estimate.lower == approx(2 * 8900 / stats.chi2.ppf(0.9, 62))
     report = Report(client.create_report(run))
-    assert report.row("From all the data")[:2] == ["30", "296.67"] and "contradict" in report.text
+    assert report.row("From all the data")[:2] == ["30", "296.7"] and "contradict" in report.text
 
 
 @pytest.mark.parametrize(

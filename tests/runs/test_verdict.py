@@ -51,6 +51,7 @@ def plans(client):
     yield client.plan_two_stage(**ASKED, scheme="M", units=10)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("index", range(len(SCHEMES) + 5))
 def test_simulated_tests_accept_as_the_oc_curve_predicts(local, index):
     plan, draw = next(itertools.islice(plans(local), index, None)), random.Random(index)
@@ -95,6 +96,7 @@ def test_any_arrival_order_gives_the_same_state(local, scheme):
         assert (piecemeal.progress, piecemeal.bench.gaps.keys()) == (whole.progress, whole.bench.gaps.keys())
 
 
+@pytest.mark.slow
 def test_bounds_after_a_sequential_stop_cover(local):
     plan, draw = local.plan_sequential(**ASKED, units=10), random.Random(3)
     bounds = [estimate_run(Timeline(setup_of(plan), bench_log(draw, plan, 800)), Level(0.6)).mtbf for _ in range(500)]

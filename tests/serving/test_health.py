@@ -122,6 +122,7 @@ def test_a_read_only_database(postgres):
         assert [listed.id for listed in client.list_runs().runs] == [client.close_run(run.id).id]
 
 
+@pytest.mark.slow
 def test_a_file_that_can_grow_no_more():
     require(hasattr(psutil, "RLIMIT_FSIZE"), "this test limits another process's files, as only Linux can")
     with Server() as server, Client(server.target, retry_for=0) as client:
@@ -178,6 +179,7 @@ def breakable(tmp_path):
     return library, {"PYTHONPATH": path, "PYTHONDONTWRITEBYTECODE": "1"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("fault", "cause"), [("import absent_part", "No module named 'absent_part'"), ("import os; os._exit(7)", "code 7")]
 )

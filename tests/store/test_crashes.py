@@ -77,6 +77,7 @@ def test_a_server_killed_twenty_times(tmp_path):
         server.stop()
 
 
+@pytest.mark.slow
 def test_two_replicas_with_one_killed_and_the_database_restarted(postgres):
     url = postgres.new_database()
     with (

@@ -204,6 +204,14 @@ def working_requests(client):
         c.read_boundaries.request(b"failures,reject,accept\n0,,400\n1,100,700\n"),
         c.read_parts.request(b"part,count,rate\nfan,2,1e-6\n"),
         c.read_lots.request(b"lot,size,defectives,result\na,900,2,accepted\n"),
+        c.read_warranty.request(b"Month,Shipped,Jan,Feb\nJan,90,1,3\nFeb,80,,2\n"),
+        c.read_warranty.request(b"Sold,Returned\n2026-01-05,2026-02-27\n2026-01-09,\n"),
+        c.analyze_warranty.request(
+            shipped=[900, 1400, 1500], returns=[[30, 30, 50], [None, 20, 40], [None, None, 40]], periods=2
+        ),
+        c.analyze_warranty.request(
+            shipped=[100, 140], returns=[[3, 3], [None, 2]], warranty_length=3, future_shipments=[50], cost_per_return=9
+        ),
         c.get_template.request("life_data"),
         c.list_datasets.request(),
         c.read_model.request(text="system: {parallel: [{name: a, mtbf: 9, count: 2}]}"),

@@ -92,6 +92,7 @@ def test_a_study_that_the_client_saved_becomes_the_same_question_again(page, cal
         assert same[0] == same[1] or answer(again) == answer(subject), address
 
 
+@pytest.mark.slow
 def test_every_kind_of_view_is_accessible(page, site_client):
     faults = []
 

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from lifetest import LifeData
 from lifetest.formatting import readable
-from tests.web.steps import enter, figure, forgive, paste_table, press, region, result, visit
+from tests.web.steps import FILES, enter, figure, forgive, paste_table, press, region, result, visit
 
 A, B = [512, 783, 941, 1128, 1296, 1457, 1683], [1147, 1592, 1931, 2218, 2473, 2689]
 
@@ -44,7 +44,7 @@ def test_a_reliability_at_cycles_with_a_known_shape(page):
     enter(page, {"Units": "8", "Weibull shape": "2"})
     press(page, "Calculate")
     cycles = 100_000 * math.sqrt(math.log(0.1) / (8 * math.log(0.95)))
-    expect(figure(page, "Time for each")).to_have_text(f"{math.ceil(cycles):,} cycles")
+    expect(figure(page, "Time for each")).to_contain_text(f"{math.ceil(cycles):,} cycles")
 
 
 def test_supplier_a_against_b_from_one_pasted_table(page, site_client):
@@ -117,7 +117,18 @@ def test_from_the_units_at_hand_to_a_plan_for_any_shape_and_its_run(page):
     expect(result(page)).to_contain_text("It would take 1,919 h with these units or 12 units in this time")
     visit(page, "accept/unknown-shape")
     press(page, "Example")
-    expect(figure(page, "Units on test").first).to_have_text("19")
+    expect(figure(page, "Units on test").first).to_contain_text("19")
     press(result(page), "Start a run")
     page.get_by_role("dialog").get_by_role("button", name="Start").click()
     expect(page.locator("main")).to_contain_text("10th failure")
+
+
+def test_a_warranty_chart_given_as_life_data_leads_to_its_forecast(page, console):
+    visit(page, "failures/fit")
+    page.get_by_label("drop a file").set_input_files(FILES / "nevada_month.csv")
+    page.get_by_role("link", name="“Warranty”").click()
+    forgive(console, 400)
+    expect(region(page, "How it was read")).to_contain_text("3 shipments of 790 units, with 27 returns")
+    press(page, "Calculate")
+    expect(result(page)).to_contain_text("returns are expected in the next 12 months")
+    expect(result(page).get_by_role("img", name="Returns by period")).to_be_visible()

@@ -32,6 +32,7 @@ def ended(connections):
     return select.select(connections, [], [], 0)[0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sent", STALLS.values(), ids=STALLS)
 def test_silent_connections_make_way(web, sent):
     with ExitStack() as stack:

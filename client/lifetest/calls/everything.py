@@ -12,6 +12,7 @@ from lifetest.calls.studies import StudyCalls
 from lifetest.calls.summary import SummaryCalls
 from lifetest.calls.systems import SystemCalls
 from lifetest.calls.tables import TableCalls
+from lifetest.calls.warranty import WarrantyCalls
 
 
 class Calls(
@@ -23,6 +24,7 @@ class Calls(
     SummaryCalls,
     EmpiricalCalls,
     FieldCalls,
+    WarrantyCalls,
     SystemCalls,
     TableCalls,
     ReportCalls,

@@ -18,6 +18,7 @@ from lifetest.results.tables import (
     ReadLotsResponse,
     ReadMeasurementsResponse,
     ReadPartsResponse,
+    ReadWarrantyResponse,
 )
 from lifetest.v1 import models_pb2, tables_pb2
 
@@ -121,6 +122,15 @@ class TableCalls:
     def read_lots(file: File, **options: Unpack[ReadOptions]) -> tables_pb2.ReadLotsRequest:
         """Read a history of inspected lots. The result's `lots` go into `follow_inspection`."""
         return build(tables_pb2.ReadLotsRequest, table_fields(file, options))
+
+    @returns(ReadWarrantyResponse, returns_file="Beside a list of sales: a second file, with the list of returns.")
+    @staticmethod
+    def read_warranty(
+        file: File, returns_file: File | None = None, **options: Unpack[ReadOptions]
+    ) -> tables_pb2.ReadWarrantyRequest:
+        """Read a warranty chart, or sales and returns with dates. The result goes into `analyze_warranty`."""
+        second = {} if returns_file is None else {"returns_content": table_fields(returns_file, {})["content"]}
+        return build(tables_pb2.ReadWarrantyRequest, table_fields(file, options) | second)
 
     @returns(GetTemplateResponse)
     @staticmethod

@@ -50,6 +50,7 @@ from lifetest.results.summary import EstimateAvailabilityRequest
 from lifetest.results.summary import EstimateMomentsRequest
 from lifetest.results.summary import EstimateProportionRequest
 from lifetest.results.summary import EstimateRateRequest
+from lifetest.results.warranty import AnalyzeWarrantyRequest
 
 
 class Subject(Result):
@@ -103,6 +104,7 @@ class Subject(Result):
     plan_accelerated: PlanAcceleratedRequest | None
     plan_standard: PlanStandardRequest | None
     follow_inspection: FollowInspectionRequest | None
+    analyze_warranty: AnalyzeWarrantyRequest | None
 
     _comments = {
         'plan_fixed': 'A fixed plan, designed afresh.',
@@ -153,6 +155,7 @@ class Subject(Result):
         'plan_accelerated': 'The stress levels of an accelerated test, and the units at each.',
         'plan_standard': 'A plan of MIL-STD-105E or MIL-STD-690D.',
         'follow_inspection': 'The inspection that a history of lots calls for next.',
+        'analyze_warranty': 'Warranty returns, fitted and forecast.',
     }
 
 

@@ -8,6 +8,7 @@ from lifetest.results.prediction import Part
 from lifetest.results.standards import InspectedLot
 from lifetest.results.unit_data import DegradationPath
 from lifetest.results.unit_data import History
+from lifetest.results.warranty import Shipment
 
 
 class ReadOptions(Result):
@@ -412,6 +413,44 @@ class ReadLotsResponse(Result):
         'lots': 'The lots from the oldest, for FollowInspection.',
         'summary': 'What was understood, in one sentence.',
         'sha256': "The SHA-256 of the file's bytes, in hexadecimal.",
+        'preview': 'The role of each column, and its first cells.',
+        'notes': 'What was assumed, and which rows were left out.',
+        'doubts': 'What was set aside or guessed, and could change the answer.',
+    }
+
+
+class ReadWarrantyRequest(Result):
+    'A chart of shipments against returns by period or by age, or a list of sales with dates.'
+
+    content: bytes
+    options: ReadOptions | None
+    returns_content: bytes
+
+    _comments = {
+        'content': "The file's bytes: text, xlsx, xls or ods. Required.",
+        'options': 'How to read it.',
+        'returns_content': 'Beside a list of sales: the list of returns, unless that is another sheet or column of the first file.',
+    }
+
+
+class ReadWarrantyResponse(Result):
+    'Shipments and their returns read from a file.'
+
+    shipments: list[Shipment]
+    returns_start_next: bool
+    time_unit: str
+    summary: str
+    sha256: str
+    preview: TablePreview | None
+    notes: list[str]
+    doubts: list[Doubt]
+
+    _comments = {
+        'shipments': 'The shipments, for AnalyzeWarranty.',
+        'returns_start_next': "True when each shipment's first count is of the period after its own.",
+        'time_unit': '"months", where the file shows that.',
+        'summary': 'What was understood, in one sentence.',
+        'sha256': "The SHA-256 of the first file's bytes, in hexadecimal.",
         'preview': 'The role of each column, and its first cells.',
         'notes': 'What was assumed, and which rows were left out.',
         'doubts': 'What was set aside or guessed, and could change the answer.',

@@ -10,6 +10,7 @@ from lifetest.v1 import fitting_pb2 as lifetest_dot_v1_dot_fitting__pb2
 from lifetest.v1 import goodness_pb2 as lifetest_dot_v1_dot_goodness__pb2
 from lifetest.v1 import repairable_pb2 as lifetest_dot_v1_dot_repairable__pb2
 from lifetest.v1 import summary_pb2 as lifetest_dot_v1_dot_summary__pb2
+from lifetest.v1 import warranty_pb2 as lifetest_dot_v1_dot_warranty__pb2
 
 
 class AnalysisServiceStub:
@@ -126,6 +127,11 @@ class AnalysisServiceStub:
                 '/lifetest.v1.AnalysisService/FitDegradation',
                 request_serializer=lifetest_dot_v1_dot_field__pb2.FitDegradationRequest.SerializeToString,
                 response_deserializer=lifetest_dot_v1_dot_field__pb2.FitDegradationResponse.FromString,
+                _registered_method=True)
+        self.AnalyzeWarranty = channel.unary_unary(
+                '/lifetest.v1.AnalysisService/AnalyzeWarranty',
+                request_serializer=lifetest_dot_v1_dot_warranty__pb2.AnalyzeWarrantyRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_warranty__pb2.AnalyzeWarrantyResponse.FromString,
                 _registered_method=True)
 
 
@@ -280,6 +286,13 @@ class AnalysisServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def AnalyzeWarranty(self, request, context):
+        """Returns and their cost to come, from a chart of shipments against returns.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_AnalysisServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -387,6 +400,11 @@ def add_AnalysisServiceServicer_to_server(servicer, server):
                     servicer.FitDegradation,
                     request_deserializer=lifetest_dot_v1_dot_field__pb2.FitDegradationRequest.FromString,
                     response_serializer=lifetest_dot_v1_dot_field__pb2.FitDegradationResponse.SerializeToString,
+            ),
+            'AnalyzeWarranty': grpc.unary_unary_rpc_method_handler(
+                    servicer.AnalyzeWarranty,
+                    request_deserializer=lifetest_dot_v1_dot_warranty__pb2.AnalyzeWarrantyRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_warranty__pb2.AnalyzeWarrantyResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -957,6 +975,33 @@ class AnalysisService:
             '/lifetest.v1.AnalysisService/FitDegradation',
             lifetest_dot_v1_dot_field__pb2.FitDegradationRequest.SerializeToString,
             lifetest_dot_v1_dot_field__pb2.FitDegradationResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def AnalyzeWarranty(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.AnalysisService/AnalyzeWarranty',
+            lifetest_dot_v1_dot_warranty__pb2.AnalyzeWarrantyRequest.SerializeToString,
+            lifetest_dot_v1_dot_warranty__pb2.AnalyzeWarrantyResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -27,6 +27,7 @@ from lifetest.v1 import sizing_pb2 as _sizing_pb2
 from lifetest.v1 import standards_pb2 as _standards_pb2
 from lifetest.v1 import suggestions_pb2 as _suggestions_pb2
 from lifetest.v1 import summary_pb2 as _summary_pb2
+from lifetest.v1 import warranty_pb2 as _warranty_pb2
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -128,6 +129,10 @@ class _ChartKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ChartKind.V
     """Of a distribution or a life table: the hazard over time."""
     CHART_KIND_SENSITIVITY: _ChartKind.ValueType  # 13
     """Of a timed plan: its true risks against the true Weibull shape."""
+    CHART_KIND_FORECAST: _ChartKind.ValueType  # 14
+    """Of warranty returns: those of each period, past and to come."""
+    CHART_KIND_RETURNS_BY_AGE: _ChartKind.ValueType  # 15
+    """Of warranty returns: the share returned by each age, against the fit."""
 
 class ChartKind(_ChartKind, metaclass=_ChartKindEnumTypeWrapper):
     """The charts."""
@@ -160,6 +165,10 @@ CHART_KIND_HAZARD: ChartKind.ValueType  # 12
 """Of a distribution or a life table: the hazard over time."""
 CHART_KIND_SENSITIVITY: ChartKind.ValueType  # 13
 """Of a timed plan: its true risks against the true Weibull shape."""
+CHART_KIND_FORECAST: ChartKind.ValueType  # 14
+"""Of warranty returns: those of each period, past and to come."""
+CHART_KIND_RETURNS_BY_AGE: ChartKind.ValueType  # 15
+"""Of warranty returns: the share returned by each age, against the fit."""
 Global___ChartKind: _TypeAlias = ChartKind  # noqa: Y015
 
 class _ImageFormat:
@@ -232,6 +241,10 @@ class _TableKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_TableKind.V
     """Of groups: the ratios of their B-lives."""
     TABLE_KIND_SENSITIVITY: _TableKind.ValueType  # 17
     """Of a timed plan: its true risks at other shapes and acceleration factors."""
+    TABLE_KIND_FORECAST: _TableKind.ValueType  # 18
+    """Of warranty returns: those of each coming period."""
+    TABLE_KIND_SHIPMENTS: _TableKind.ValueType  # 19
+    """Of warranty returns: each shipment against the others, and its forecast."""
 
 class TableKind(_TableKind, metaclass=_TableKindEnumTypeWrapper):
     """The tables."""
@@ -272,6 +285,10 @@ TABLE_KIND_RATIOS: TableKind.ValueType  # 16
 """Of groups: the ratios of their B-lives."""
 TABLE_KIND_SENSITIVITY: TableKind.ValueType  # 17
 """Of a timed plan: its true risks at other shapes and acceleration factors."""
+TABLE_KIND_FORECAST: TableKind.ValueType  # 18
+"""Of warranty returns: those of each coming period."""
+TABLE_KIND_SHIPMENTS: TableKind.ValueType  # 19
+"""Of warranty returns: each shipment against the others, and its forecast."""
 Global___TableKind: _TypeAlias = TableKind  # noqa: Y015
 
 @_typing.final
@@ -328,6 +345,7 @@ class Subject(_message.Message):
     PLAN_ACCELERATED_FIELD_NUMBER: _builtins.int
     PLAN_STANDARD_FIELD_NUMBER: _builtins.int
     FOLLOW_INSPECTION_FIELD_NUMBER: _builtins.int
+    ANALYZE_WARRANTY_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def plan_fixed(self) -> _acceptance_pb2.PlanFixedRequest:
         """A fixed plan, designed afresh."""
@@ -520,6 +538,10 @@ class Subject(_message.Message):
     def follow_inspection(self) -> _standards_pb2.FollowInspectionRequest:
         """The inspection that a history of lots calls for next."""
 
+    @_builtins.property
+    def analyze_warranty(self) -> _warranty_pb2.AnalyzeWarrantyRequest:
+        """Warranty returns, fitted and forecast."""
+
     def __init__(
         self,
         *,
@@ -571,12 +593,13 @@ class Subject(_message.Message):
         plan_accelerated: _accelerated_plan_pb2.PlanAcceleratedRequest | None = ...,
         plan_standard: _standards_pb2.PlanStandardRequest | None = ...,
         follow_inspection: _standards_pb2.FollowInspectionRequest | None = ...,
+        analyze_warranty: _warranty_pb2.AnalyzeWarrantyRequest | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["allocate_requirement", b"allocate_requirement", "analyze_queue", b"analyze_queue", "analyze_repairs", b"analyze_repairs", "build_life_table", b"build_life_table", "compare_groups", b"compare_groups", "comparison", b"comparison", "compute_acceleration", b"compute_acceleration", "compute_indices", b"compute_indices", "estimate_availability", b"estimate_availability", "estimate_moments", b"estimate_moments", "estimate_parameters", b"estimate_parameters", "estimate_proportion", b"estimate_proportion", "estimate_rate", b"estimate_rate", "estimate_survival", b"estimate_survival", "evaluate_distribution", b"evaluate_distribution", "evaluate_markov", b"evaluate_markov", "evaluate_plan", b"evaluate_plan", "evaluate_system", b"evaluate_system", "fit", b"fit", "fit_accelerated", b"fit_accelerated", "fit_degradation", b"fit_degradation", "fit_field_model", b"fit_field_model", "fit_modes", b"fit_modes", "follow_inspection", b"follow_inspection", "forecast_failures", b"forecast_failures", "get_plot_points", b"get_plot_points", "get_run", b"get_run", "goodness_of_fit", b"goodness_of_fit", "optimize_redundancy", b"optimize_redundancy", "optimize_sections", b"optimize_sections", "plan_accelerated", b"plan_accelerated", "plan_attribute", b"plan_attribute", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fixed", b"plan_fixed", "plan_maintenance", b"plan_maintenance", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_standard", b"plan_standard", "plan_two_stage", b"plan_two_stage", "plan_unknown_shape", b"plan_unknown_shape", "plan_variables", b"plan_variables", "predict_drift", b"predict_drift", "predict_rate", b"predict_rate", "rank_distributions", b"rank_distributions", "request", b"request", "size_spares", b"size_spares", "size_stock", b"size_stock", "suggest_plans", b"suggest_plans"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["allocate_requirement", b"allocate_requirement", "analyze_queue", b"analyze_queue", "analyze_repairs", b"analyze_repairs", "analyze_warranty", b"analyze_warranty", "build_life_table", b"build_life_table", "compare_groups", b"compare_groups", "comparison", b"comparison", "compute_acceleration", b"compute_acceleration", "compute_indices", b"compute_indices", "estimate_availability", b"estimate_availability", "estimate_moments", b"estimate_moments", "estimate_parameters", b"estimate_parameters", "estimate_proportion", b"estimate_proportion", "estimate_rate", b"estimate_rate", "estimate_survival", b"estimate_survival", "evaluate_distribution", b"evaluate_distribution", "evaluate_markov", b"evaluate_markov", "evaluate_plan", b"evaluate_plan", "evaluate_system", b"evaluate_system", "fit", b"fit", "fit_accelerated", b"fit_accelerated", "fit_degradation", b"fit_degradation", "fit_field_model", b"fit_field_model", "fit_modes", b"fit_modes", "follow_inspection", b"follow_inspection", "forecast_failures", b"forecast_failures", "get_plot_points", b"get_plot_points", "get_run", b"get_run", "goodness_of_fit", b"goodness_of_fit", "optimize_redundancy", b"optimize_redundancy", "optimize_sections", b"optimize_sections", "plan_accelerated", b"plan_accelerated", "plan_attribute", b"plan_attribute", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fixed", b"plan_fixed", "plan_maintenance", b"plan_maintenance", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_standard", b"plan_standard", "plan_two_stage", b"plan_two_stage", "plan_unknown_shape", b"plan_unknown_shape", "plan_variables", b"plan_variables", "predict_drift", b"predict_drift", "predict_rate", b"predict_rate", "rank_distributions", b"rank_distributions", "request", b"request", "size_spares", b"size_spares", "size_stock", b"size_stock", "suggest_plans", b"suggest_plans"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["allocate_requirement", b"allocate_requirement", "analyze_queue", b"analyze_queue", "analyze_repairs", b"analyze_repairs", "build_life_table", b"build_life_table", "compare_groups", b"compare_groups", "comparison", b"comparison", "compute_acceleration", b"compute_acceleration", "compute_indices", b"compute_indices", "estimate_availability", b"estimate_availability", "estimate_moments", b"estimate_moments", "estimate_parameters", b"estimate_parameters", "estimate_proportion", b"estimate_proportion", "estimate_rate", b"estimate_rate", "estimate_survival", b"estimate_survival", "evaluate_distribution", b"evaluate_distribution", "evaluate_markov", b"evaluate_markov", "evaluate_plan", b"evaluate_plan", "evaluate_system", b"evaluate_system", "fit", b"fit", "fit_accelerated", b"fit_accelerated", "fit_degradation", b"fit_degradation", "fit_field_model", b"fit_field_model", "fit_modes", b"fit_modes", "follow_inspection", b"follow_inspection", "forecast_failures", b"forecast_failures", "get_plot_points", b"get_plot_points", "get_run", b"get_run", "goodness_of_fit", b"goodness_of_fit", "optimize_redundancy", b"optimize_redundancy", "optimize_sections", b"optimize_sections", "plan_accelerated", b"plan_accelerated", "plan_attribute", b"plan_attribute", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fixed", b"plan_fixed", "plan_maintenance", b"plan_maintenance", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_standard", b"plan_standard", "plan_two_stage", b"plan_two_stage", "plan_unknown_shape", b"plan_unknown_shape", "plan_variables", b"plan_variables", "predict_drift", b"predict_drift", "predict_rate", b"predict_rate", "rank_distributions", b"rank_distributions", "request", b"request", "size_spares", b"size_spares", "size_stock", b"size_stock", "suggest_plans", b"suggest_plans"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["allocate_requirement", b"allocate_requirement", "analyze_queue", b"analyze_queue", "analyze_repairs", b"analyze_repairs", "analyze_warranty", b"analyze_warranty", "build_life_table", b"build_life_table", "compare_groups", b"compare_groups", "comparison", b"comparison", "compute_acceleration", b"compute_acceleration", "compute_indices", b"compute_indices", "estimate_availability", b"estimate_availability", "estimate_moments", b"estimate_moments", "estimate_parameters", b"estimate_parameters", "estimate_proportion", b"estimate_proportion", "estimate_rate", b"estimate_rate", "estimate_survival", b"estimate_survival", "evaluate_distribution", b"evaluate_distribution", "evaluate_markov", b"evaluate_markov", "evaluate_plan", b"evaluate_plan", "evaluate_system", b"evaluate_system", "fit", b"fit", "fit_accelerated", b"fit_accelerated", "fit_degradation", b"fit_degradation", "fit_field_model", b"fit_field_model", "fit_modes", b"fit_modes", "follow_inspection", b"follow_inspection", "forecast_failures", b"forecast_failures", "get_plot_points", b"get_plot_points", "get_run", b"get_run", "goodness_of_fit", b"goodness_of_fit", "optimize_redundancy", b"optimize_redundancy", "optimize_sections", b"optimize_sections", "plan_accelerated", b"plan_accelerated", "plan_attribute", b"plan_attribute", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fixed", b"plan_fixed", "plan_maintenance", b"plan_maintenance", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_standard", b"plan_standard", "plan_two_stage", b"plan_two_stage", "plan_unknown_shape", b"plan_unknown_shape", "plan_variables", b"plan_variables", "predict_drift", b"predict_drift", "predict_rate", b"predict_rate", "rank_distributions", b"rank_distributions", "request", b"request", "size_spares", b"size_spares", "size_stock", b"size_stock", "suggest_plans", b"suggest_plans"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_request: _TypeAlias = _typing.Literal["plan_fixed", "plan_two_stage", "plan_sequential", "plan_attribute", "plan_sequential_attribute", "plan_variables", "plan_demonstration", "plan_estimation", "evaluate_plan", "fit", "get_run", "fit_accelerated", "analyze_repairs", "fit_field_model", "fit_modes", "forecast_failures", "fit_degradation", "evaluate_system", "rank_distributions", "goodness_of_fit", "evaluate_distribution", "estimate_rate", "estimate_proportion", "estimate_availability", "estimate_moments", "estimate_survival", "compare_groups", "build_life_table", "get_plot_points", "estimate_parameters", "compute_acceleration", "evaluate_markov", "compute_indices", "analyze_queue", "size_spares", "size_stock", "optimize_redundancy", "optimize_sections", "allocate_requirement", "predict_rate", "predict_drift", "plan_maintenance", "comparison", "plan_unknown_shape", "suggest_plans", "plan_accelerated", "plan_standard", "follow_inspection"]  # noqa: Y015
+    _WhichOneofReturnType_request: _TypeAlias = _typing.Literal["plan_fixed", "plan_two_stage", "plan_sequential", "plan_attribute", "plan_sequential_attribute", "plan_variables", "plan_demonstration", "plan_estimation", "evaluate_plan", "fit", "get_run", "fit_accelerated", "analyze_repairs", "fit_field_model", "fit_modes", "forecast_failures", "fit_degradation", "evaluate_system", "rank_distributions", "goodness_of_fit", "evaluate_distribution", "estimate_rate", "estimate_proportion", "estimate_availability", "estimate_moments", "estimate_survival", "compare_groups", "build_life_table", "get_plot_points", "estimate_parameters", "compute_acceleration", "evaluate_markov", "compute_indices", "analyze_queue", "size_spares", "size_stock", "optimize_redundancy", "optimize_sections", "allocate_requirement", "predict_rate", "predict_drift", "plan_maintenance", "comparison", "plan_unknown_shape", "suggest_plans", "plan_accelerated", "plan_standard", "follow_inspection", "analyze_warranty"]  # noqa: Y015
     _WhichOneofArgType_request: _TypeAlias = _typing.Literal["request", b"request"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_request) -> _WhichOneofReturnType_request | None: ...
 

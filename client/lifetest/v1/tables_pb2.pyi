@@ -13,6 +13,7 @@ from lifetest.v1 import plan_pb2 as _plan_pb2
 from lifetest.v1 import prediction_pb2 as _prediction_pb2
 from lifetest.v1 import standards_pb2 as _standards_pb2
 from lifetest.v1 import unit_data_pb2 as _unit_data_pb2
+from lifetest.v1 import warranty_pb2 as _warranty_pb2
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -308,6 +309,8 @@ class _TemplateKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Template
     """A parts list."""
     TEMPLATE_KIND_LOTS: _TemplateKind.ValueType  # 12
     """A history of inspected lots."""
+    TEMPLATE_KIND_WARRANTY: _TemplateKind.ValueType  # 13
+    """A warranty chart."""
 
 class TemplateKind(_TemplateKind, metaclass=_TemplateKindEnumTypeWrapper):
     """The kinds of table that have an example."""
@@ -338,6 +341,8 @@ TEMPLATE_KIND_PARTS: TemplateKind.ValueType  # 11
 """A parts list."""
 TEMPLATE_KIND_LOTS: TemplateKind.ValueType  # 12
 """A history of inspected lots."""
+TEMPLATE_KIND_WARRANTY: TemplateKind.ValueType  # 13
+"""A warranty chart."""
 Global___TemplateKind: _TypeAlias = TemplateKind  # noqa: Y015
 
 class _DatasetKind:
@@ -1356,6 +1361,96 @@ class ReadLotsResponse(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___ReadLotsResponse: _TypeAlias = ReadLotsResponse  # noqa: Y015
+
+@_typing.final
+class ReadWarrantyRequest(_message.Message):
+    """A chart of shipments against returns by period or by age, or a list of sales with dates."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CONTENT_FIELD_NUMBER: _builtins.int
+    OPTIONS_FIELD_NUMBER: _builtins.int
+    RETURNS_CONTENT_FIELD_NUMBER: _builtins.int
+    content: _builtins.bytes
+    """The file's bytes: text, xlsx, xls or ods. Required."""
+    returns_content: _builtins.bytes
+    """Beside a list of sales: the list of returns, unless that is another sheet or column of the first file."""
+    @_builtins.property
+    def options(self) -> Global___ReadOptions:
+        """How to read it."""
+
+    def __init__(
+        self,
+        *,
+        content: _builtins.bytes = ...,
+        options: Global___ReadOptions | None = ...,
+        returns_content: _builtins.bytes = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["options", b"options"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["content", b"content", "options", b"options", "returns_content", b"returns_content"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ReadWarrantyRequest: _TypeAlias = ReadWarrantyRequest  # noqa: Y015
+
+@_typing.final
+class ReadWarrantyResponse(_message.Message):
+    """Shipments and their returns read from a file."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SHIPMENTS_FIELD_NUMBER: _builtins.int
+    RETURNS_START_NEXT_FIELD_NUMBER: _builtins.int
+    TIME_UNIT_FIELD_NUMBER: _builtins.int
+    SUMMARY_FIELD_NUMBER: _builtins.int
+    SHA256_FIELD_NUMBER: _builtins.int
+    PREVIEW_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
+    DOUBTS_FIELD_NUMBER: _builtins.int
+    returns_start_next: _builtins.bool
+    """True when each shipment's first count is of the period after its own."""
+    time_unit: _builtins.str
+    """"months", where the file shows that."""
+    summary: _builtins.str
+    """What was understood, in one sentence."""
+    sha256: _builtins.str
+    """The SHA-256 of the first file's bytes, in hexadecimal."""
+    @_builtins.property
+    def shipments(self) -> _containers.RepeatedCompositeFieldContainer[_warranty_pb2.Shipment]:
+        """The shipments, for AnalyzeWarranty."""
+
+    @_builtins.property
+    def preview(self) -> Global___TablePreview:
+        """The role of each column, and its first cells."""
+
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What was assumed, and which rows were left out."""
+
+    @_builtins.property
+    def doubts(self) -> _containers.RepeatedCompositeFieldContainer[Global___Doubt]:
+        """What was set aside or guessed, and could change the answer."""
+
+    def __init__(
+        self,
+        *,
+        shipments: _abc.Iterable[_warranty_pb2.Shipment] | None = ...,
+        returns_start_next: _builtins.bool = ...,
+        time_unit: _builtins.str = ...,
+        summary: _builtins.str = ...,
+        sha256: _builtins.str = ...,
+        preview: Global___TablePreview | None = ...,
+        notes: _abc.Iterable[_builtins.str] | None = ...,
+        doubts: _abc.Iterable[Global___Doubt] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["preview", b"preview"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["doubts", b"doubts", "notes", b"notes", "preview", b"preview", "returns_start_next", b"returns_start_next", "sha256", b"sha256", "shipments", b"shipments", "summary", b"summary", "time_unit", b"time_unit"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ReadWarrantyResponse: _TypeAlias = ReadWarrantyResponse  # noqa: Y015
 
 @_typing.final
 class GetTemplateRequest(_message.Message):

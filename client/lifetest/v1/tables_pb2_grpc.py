@@ -45,6 +45,11 @@ class TableServiceStub:
                 request_serializer=lifetest_dot_v1_dot_tables__pb2.ReadLotsRequest.SerializeToString,
                 response_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadLotsResponse.FromString,
                 _registered_method=True)
+        self.ReadWarranty = channel.unary_unary(
+                '/lifetest.v1.TableService/ReadWarranty',
+                request_serializer=lifetest_dot_v1_dot_tables__pb2.ReadWarrantyRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadWarrantyResponse.FromString,
+                _registered_method=True)
         self.GetTemplate = channel.unary_unary(
                 '/lifetest.v1.TableService/GetTemplate',
                 request_serializer=lifetest_dot_v1_dot_tables__pb2.GetTemplateRequest.SerializeToString,
@@ -103,6 +108,13 @@ class TableServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def ReadWarranty(self, request, context):
+        """Reads a warranty chart, or lists of sales and returns with dates.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def GetTemplate(self, request, context):
         """An example workbook of one kind of table, to fill in.
         """
@@ -149,6 +161,11 @@ def add_TableServiceServicer_to_server(servicer, server):
                     servicer.ReadLots,
                     request_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadLotsRequest.FromString,
                     response_serializer=lifetest_dot_v1_dot_tables__pb2.ReadLotsResponse.SerializeToString,
+            ),
+            'ReadWarranty': grpc.unary_unary_rpc_method_handler(
+                    servicer.ReadWarranty,
+                    request_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadWarrantyRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_tables__pb2.ReadWarrantyResponse.SerializeToString,
             ),
             'GetTemplate': grpc.unary_unary_rpc_method_handler(
                     servicer.GetTemplate,
@@ -324,6 +341,33 @@ class TableService:
             '/lifetest.v1.TableService/ReadLots',
             lifetest_dot_v1_dot_tables__pb2.ReadLotsRequest.SerializeToString,
             lifetest_dot_v1_dot_tables__pb2.ReadLotsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ReadWarranty(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.TableService/ReadWarranty',
+            lifetest_dot_v1_dot_tables__pb2.ReadWarrantyRequest.SerializeToString,
+            lifetest_dot_v1_dot_tables__pb2.ReadWarrantyResponse.FromString,
             options,
             channel_credentials,
             insecure,

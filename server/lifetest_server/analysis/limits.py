@@ -11,3 +11,4 @@ STRESSED_ROWS = Limit(
     "stressed_rows", 100_000, "Rows of an accelerated test, of competing modes, and of all repair histories."
 )
 SEARCHED_ROWS = Limit("searched_rows", 20_000, "Distinct rows of a threshold, defective or mixture fit.")
+WARRANTY_PERIODS = Limit("warranty_periods", 600, "Shipments of a warranty chart, its periods, and those forecast.")

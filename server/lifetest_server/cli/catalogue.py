@@ -24,6 +24,7 @@ JOBS = {
     },
     "Repairs and field data": {
         "repairs": ("field", "Analyse the failure histories of repairable units."),
+        "warranty": ("field", "Forecast warranty returns and their cost, and find bad shipments."),
         "field": ("field", "Fit a threshold, defective-subpopulation or mixture model."),
         "modes": ("field", "Fit competing failure modes."),
         "forecast": ("field", "Forecast the failures among the survivors."),
@@ -106,6 +107,8 @@ EXAMPLES = (
     "field lfp1370 --field-model defective",
     "modes two_modes",
     "forecast genfan --period 2,000",
+    "template warranty chart.xlsx",
+    "warranty chart.xlsx --periods 6 --warranty-length 24 --cost-per-return 180",
     "system power_unit",
     "indices --mtbf 400 --mttr 6",
     "size spares --rate 0.0001 --elements 4 --mission-time 2,000 --target 99%",

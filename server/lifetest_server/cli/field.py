@@ -7,14 +7,21 @@ import click
 from lifetest import Client, enums
 from lifetest.messages import build
 from lifetest.temperature import set_temperature_unit
-from lifetest.v1 import accelerated_pb2, field_pb2, repairable_pb2
+from lifetest.v1 import accelerated_pb2, field_pb2, repairable_pb2, warranty_pb2
 from lifetest_server.cli import files
 from lifetest_server.cli.commands import Given, Source, rpc_command
 from lifetest_server.cli.life_source import as_observed, extra_column, life_source, observation_options
 from lifetest_server.cli.numbers import NUMBER
 from lifetest_server.cli.options import Listed, Pair, field_option
+from lifetest_server.cli.session import EXISTING_FILE
 
 _LAWS = ", ".join(enums.words(accelerated_pb2.StressLaw.DESCRIPTOR).values())
+
+
+def _shipments(client: Client, given: Given) -> dict[str, Any]:
+    read = files.read_file(client, given, "warranty", given["file"], returns_file=given["returns"])
+    told = {name: given[name] or getattr(read, name) for name in ("returns_start_next", "time_unit")}
+    return {"shipments": read.shipments, **told}
 
 
 def _stressed(client: Client, given: Given) -> dict[str, Any]:
@@ -126,5 +133,11 @@ modes = rpc_command(
     "modes",
     field_pb2.FitModesRequest,
     Source(["data", "modes"], [_MODE, *observation_options(), *files.file_parameters("life_data")], _modes),
+)
+_RETURNS_FILE = click.Option(["--returns"], type=EXISTING_FILE, help="Beside a list of sales: the list of returns.")
+warranty = rpc_command(
+    "warranty",
+    warranty_pb2.AnalyzeWarrantyRequest,
+    Source(["shipments"], [*files.file_parameters("warranty"), _RETURNS_FILE], _shipments),
 )
 forecast = rpc_command("forecast", field_pb2.ForecastFailuresRequest, life_source())

@@ -46,6 +46,10 @@ _BY_KIND = {
         *("name_column", "count_column", "sample_size_column", "failures_column", "status_column", "date_column"),
         "date_order",
     ),
+    "warranty": (
+        *("name_column", "count_column", "start_column", "end_column", "unit_column", "cumulative", "date_order"),
+        "end_date",
+    ),
     "parts": ("name_column", "count_column", "rate_column", "factor_columns", "multiplier"),
 }
 _FILE = click.Path(dir_okay=False, allow_dash=True)
@@ -103,7 +107,7 @@ def _source(client: Client, name: str) -> dict[str, Any]:
 
 _KIND = click.Option(
     ["--kind"],
-    type=click.Choice(["life-data", "histories", "measurements", "boundaries", "parts", "lots"]),
+    type=click.Choice(["life-data", "histories", "measurements", "boundaries", "parts", "lots", "warranty"]),
     default="life-data",
     help="What the file holds. Default: life-data.",
 )

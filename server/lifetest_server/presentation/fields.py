@@ -27,6 +27,7 @@ _LABELS = {
     "known_sd": "SD is known",
     "rate_fit": "Rate in FIT",
     "aql": "AQL",
+    "returns_dated": "Sales and returns fall",
     "k": "Acceptance constant k",
     "sensitivity_shapes": "Also at shapes",
     "round_to": "Round the duration to",

@@ -46,6 +46,20 @@ def is_date(text: str) -> bool:
     return bool(_readings(text))
 
 
+def any_month(label: str) -> int:
+    """The month that a label names, counted from the year 0; or from 1 to 12 if it has no year; or else 0."""
+    if found := _readings(label):
+        # A month is labelled by its first day or its last, which settles the order.
+        day = min(found.values(), key=lambda moment: moment.day != 1)
+        return 12 * day.year + day.month
+    if parts := re.fullmatch(r"(\d{4})[-./ ]?M?(\d\d?)|(\d\d?)[-./](\d{4})", label):
+        month = int(parts[2] or parts[3])
+        return 12 * int(parts[1] or parts[4]) + month if 1 <= month <= 12 else 0
+    parts = re.fullmatch(r"([^\W\d]{3,12})\.?(?:[-/ ']+(\d{4}|\d\d))?", label)
+    month = month_number(parts[1]) if parts else 0
+    return month and month + (12 * (int(parts[2]) % 2000 + 2000) if parts and parts[2] else 0)
+
+
 def is_time_of_day(column: Column) -> bool:
     return bool(column.sample) and all(_time_of_day(cell) is not None for cell in column.sample[:50])
 
@@ -102,7 +116,7 @@ def elapsed(table: Table, start: Column, end: Column, clocks: Mapping[str, Colum
     """
     moments = _moments(table, start, end)
     unit = table.options.date_unit or "days"
-    closing = _closing_date(table.options.end_date)
+    closing = closing_date(table.options.end_date)
     running = np.array([cell not in moments for cell in end.cells])
     times = np.empty(len(running))
     for index, (first, last) in enumerate(zip(start.cells, end.cells, strict=True)):
@@ -123,7 +137,7 @@ def elapsed(table: Table, start: Column, end: Column, clocks: Mapping[str, Colum
     return times, running, unit
 
 
-def _closing_date(text: str | None) -> datetime | None:
+def closing_date(text: str | None) -> datetime | None:
     try:
         return None if text is None else datetime.fromisoformat(text)
     except ValueError:

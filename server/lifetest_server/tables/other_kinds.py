@@ -37,10 +37,7 @@ def refuse_other_kinds(table: Table, kind: str) -> None:
         problem = f"this is an event log: {column} is a time of day beside a date, not an age"
         raise table.refusal(f"{problem}. Start a run on the calendar. {_LOG}")
     if kind != "measurements" and _is_warranty_chart(table, topics):
-        raise table.refusal(
-            "this is a warranty chart of shipments against returns, and `lifetest warranty` is not yet there to read "
-            "it. Give the failures and the survivors by age, with a count for each"
-        )
+        raise table.refusal("this is a warranty chart of shipments against returns, which `lifetest warranty` reads")
     if kind == "life data" and (series := _series_of_units(table)):
         headers = listed([quoted(column.name) for column in series], 3)
         raise table.refusal(

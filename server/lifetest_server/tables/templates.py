@@ -114,6 +114,19 @@ TEMPLATES = {
         },
         [[0, None, 3100], [1, None, 4700], [2, 600, 6300], [3, 2200, 6900], [4, 6900, None]],
     ),
+    "warranty": Template(
+        "lifetest warranty FILE --periods 6",
+        {"Month": "When the units were sold.", "Shipped": "How many."}
+        | dict.fromkeys(
+            ("Jan 2026", "Feb 2026", "Mar 2026", "Apr 2026"), "Those of them that came back in this month."
+        ),
+        [
+            ["Jan 2026", 1200, 2, 7, 9, 12],
+            ["Feb 2026", 1350, None, 3, 8, 7],
+            ["Mar 2026", 1500, None, None, 2, 9],
+            ["Apr 2026", 1400, None, None, None, 3],
+        ],
+    ),
     "lots": Template(
         "lifetest plan inspection FILE --lot-size 1000 --aql 1.0",
         {

@@ -116,6 +116,8 @@ SHARES, SCALES = _words("shares"), _meanings("scales")
 YES, NO = _words("yes"), _words("no")
 # What happened, in a run's log; "non_relevant" is a failure that does not count. And a trial that passed.
 EVENTS, PASSED = _meanings("events"), _words("passed")
+# In the header of a column or the name of a sheet: it holds returns under warranty.
+RETURNS = _words("returns")
 # For a history of lots: the words of its headers and of its verdicts, by their meaning.
 _LOT_WORDS = _meanings("lots")
 LOTS = {kind: frozenset(word for word, own in _LOT_WORDS.items() if own == kind) for kind in _LOT_WORDS.values()}

@@ -27,6 +27,12 @@ def is_workbook(content: bytes) -> bool:
     return content.startswith((_ZIP, _COMPOUND_FILE))
 
 
+def sheets_with_data(content: bytes) -> list[str]:
+    if content.startswith(_ZIP):
+        limits.UNPACKED_BYTES.check(_unpacked_size(content), "content")
+    return list(_open(content, None).get("candidates", ()))
+
+
 def workbook_grid(content: bytes, sheet: str | None) -> Grid:
     if content.startswith(_ZIP):
         limits.UNPACKED_BYTES.check(_unpacked_size(content), "content")

@@ -39,6 +39,7 @@ PRESENTERS = {
     "AnalyzeRepairsRequest": "repairs.Repairs",
     "FitFieldModelRequest": "field.FieldFit",
     "ForecastFailuresRequest": "field.Forecast",
+    "AnalyzeWarrantyRequest": "warranty.Warranty",
     "FitModesRequest": "modes.Modes",
     "FitDegradationRequest": "degradation.Degradation",
     "EvaluateSystemRequest": "system.System",

@@ -1,4 +1,5 @@
 from collections.abc import Callable
+from functools import partial
 from hashlib import sha256
 from typing import Any
 
@@ -7,7 +8,7 @@ from lifetest.v1 import tables_pb2 as pb
 from lifetest_server.basics import checks
 from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.rpc.conversion import arguments, respond
-from lifetest_server.tables import boundaries, datasets, life_data, lots, parts, unit_data
+from lifetest_server.tables import boundaries, datasets, life_data, lots, parts, unit_data, warranty
 from lifetest_server.tables.options import ReadOptions
 from lifetest_server.tables.reading import Reading
 from lifetest_server.tables.templates import template_workbook
@@ -45,6 +46,11 @@ def read_parts(request: pb.ReadPartsRequest) -> pb.ReadPartsResponse:
 
 def read_lots(request: pb.ReadLotsRequest) -> pb.ReadLotsResponse:
     return respond(pb.ReadLotsResponse, _read(request, "lots", lots.read_lots))
+
+
+def read_warranty(request: pb.ReadWarrantyRequest) -> pb.ReadWarrantyResponse:
+    reader = partial(warranty.read_warranty, returns_content=request.returns_content)
+    return respond(pb.ReadWarrantyResponse, _read(request, "warranty", reader))
 
 
 def get_template(request: pb.GetTemplateRequest) -> pb.GetTemplateResponse:

@@ -1,5 +1,7 @@
 // Products in service: their repairs, their returns and their upkeep.
 
+import { rows } from "./common.js";
+
 export const FIELD = {
   id: "field",
   name: "Repairs and field data",
@@ -15,6 +17,28 @@ export const FIELD = {
       example: {
         story: "Ten machines were repaired at each failure.",
         data: { dataset: "histories/repair_histories" },
+      },
+    },
+    {
+      id: "warranty",
+      name: "Warranty",
+      question: "How many returns will come, and what will they cost?",
+      subject: "analyze_warranty",
+      source: "warranty",
+      main: ["periods", "warranty_length", "cost_per_return", "future_shipments", "returns_dated"],
+      example: {
+        story: "Five months of sales are under a warranty of two years, and a return costs 180.",
+        data: {
+          cells: rows(
+            ["Month", "Shipped", "Jan", "Feb", "Mar", "Apr", "May"],
+            ["Jan", 1200, 2, 7, 9, 12, 8],
+            ["Feb", 1350, "", 3, 8, 7, 11],
+            ["Mar", 1500, "", "", 8, 21, 27],
+            ["Apr", 1400, "", "", "", 3, 7],
+            ["May", 1450, "", "", "", "", 2],
+          ),
+        },
+        texts: { warranty_length: "24", cost_per_return: "180" },
       },
     },
     {

@@ -10,6 +10,7 @@ const PLACES = [
   [/--run-id/, "#/runs", "“Analyse its lives” on a run's page"],
   [/^lifetest plan evaluate --boundaries/, "#/accept/contract", "“A contract's table”"],
   [/^lifetest repairs/, "#/field/repairs", "“Repairs of a fleet”"],
+  [/^lifetest warranty/, "#/field/warranty", "“Warranty”"],
   [/^lifetest degradation/, "#/accelerate/degradation", "“Wear and drift”"],
   [/^lifetest system/, "#/systems/parts", "“Parts list”"],
 ];

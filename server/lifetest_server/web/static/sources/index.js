@@ -6,7 +6,7 @@
 // One that reads as the user types has `settle()`, which resolves when it has caught up.
 
 import { keep, kept } from "../shared/kept.js";
-import { BOUNDARIES, HISTORIES, LOTS, MEASUREMENTS, PARTS } from "./kinds.js";
+import { BOUNDARIES, HISTORIES, LOTS, MEASUREMENTS, PARTS, WARRANTY } from "./kinds.js";
 import { lifeSource } from "./life.js";
 import { modelSource } from "./model.js";
 import { shortlistSource } from "./shortlist.js";
@@ -19,6 +19,7 @@ const MAKERS = {
   parts: () => tableSource(PARTS),
   boundaries: () => tableSource(BOUNDARIES),
   lots: () => tableSource(LOTS),
+  warranty: () => tableSource(WARRANTY),
   model: modelSource,
   shortlist: shortlistSource,
 };

@@ -136,3 +136,26 @@ export const LOTS = {
     options: stated(["name", "count", "sample_size", "failures", "status"]),
   }),
 };
+
+export const WARRANTY = {
+  ...supplying("shipments", "returns_start_next", "time_unit"),
+  heading: "Shipments and returns",
+  method: "TableService/ReadWarranty",
+  roles: ["count", "name", "start", "end", "unit"],
+  own: ["cumulative", "end_date", "date_order"],
+  templates: ["WARRANTY"],
+  empty:
+    "Give a row for each shipment, with its size and its returns in each month. Or list the sales by date, with a column of return dates or a sheet named Returns.",
+  asTable(read) {
+    const shipments = read?.shipments ?? [];
+    const periods = [...Array(Math.max(3, ...shipments.map(({ returns }) => returns.length))).keys()];
+    // Each shipment's latest period is the chart's last.
+    const counts = ({ returns }) => periods.map((at) => returns[at - periods.length + returns.length]);
+    const first = Number(Boolean(read?.returns_start_next)) + 1;
+    return {
+      headers: ["Shipment", "Shipped", ...periods.map((at) => `Period ${first + at}`)],
+      rows: shipments.map((it) => [`Period ${periods.length - it.returns.length + 1}`, it.units, ...counts(it)].map(cell)),
+      options: stated(["name", "count"]),
+    };
+  },
+};

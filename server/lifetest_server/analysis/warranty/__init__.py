@@ -1,0 +1,1 @@
+"""Warranty returns: their fit, their forecast, and the shipments that do worse."""
