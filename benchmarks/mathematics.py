@@ -34,7 +34,7 @@ def fitter() -> Iterator[Row]:
             slow = [partial(call, family, times, failed) for call in (peers.by_lifelines, peers.by_scipy)]
             others |= zip(("lifelines", "SciPy"), best_times(slow, 0.3), strict=True)
         if family == "weibull" and rows <= 1_000:
-            (others["predictr, without covariance,"],) = best_times([partial(peers.by_predictr, times, failed)], 0.3)
+            (others["predictr without covariance"],) = best_times([partial(peers.by_predictr, times, failed)], 0.3)
         measured = ", ".join(f"{name} {ms(seconds)}" for name, seconds in others.items() if seconds)
         what = f"SurPyval over the fitter with covariance: {family}, {rows:,} rows"
         yield Row(what, f"{ms(own)}; {measured}", peer / own, least=40 if rows <= 1_000 else 12)

@@ -66,7 +66,7 @@ class Trial:
         return found, drawn, lacking
 
     def _settled(self, observed: float, simulated: Floats, exceedances: int) -> float | None:
-        """Besag and Clifford's sequential p-value (Biometrika 78, 1991), which is as exact as that of a fixed number.
+        """Besag and Clifford's sequential p-value, which is as exact as that of a fixed number.
 
         Against a stand-in, a statistic that no replicate could reach gets the p-value that all of them would give.
         """

@@ -2,7 +2,7 @@
 
 Write the estimates from standard lives as mu = m and sigma = s, and the true value of K as d. Then the estimate of K is
 (m + d) / s, whatever the true shape. Given a sample's standardised residuals, (m, s) has the density s^(r - 2) times
-the sample's likelihood (Lawless, Statistical Models and Methods for Lifetime Data, appendix E). That is integrated
+the sample's likelihood (the conditional method of Fisher and Lawless). That is integrated
 here, and only the residuals are simulated. The result hardly depends on them, so its error is a small fraction of that
 of a plain simulation.
 """
