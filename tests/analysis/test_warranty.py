@@ -91,6 +91,7 @@ def test_a_worse_shipment_is_flagged_with_the_number_compared_allowed_for(client
         ({"shipped": [10, 9], "returns": [[1, 2], [3, 1]]}, "row 2: holds a return in period 1, before", None),
         (CHART | {"warranty_length": 1}, "3rd period, after a warranty of 1", None),
         (CHART | {"future_shipments": [5, 5], "periods": 1}, "go beyond the 1 period", None),
+        (CHART | {"shipped": [10**9] * 3}, "units", "LIMIT_EXCEEDED"),
         (CHART | {"periods": 601}, "warranty_periods", "LIMIT_EXCEEDED"),
         ({"shipped": [10], "returns": [[0, 0]]}, "no unit has come back", "NO_FINITE_ESTIMATE"),
         ({"shipped": [100], "returns": [[4]]}, "Give a known_shape", "NO_FINITE_ESTIMATE"),

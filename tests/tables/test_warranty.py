@@ -43,6 +43,10 @@ def workbook(**sheets):
             "2026-02,140,,2,4,6,4.3\n2026-03,150,,,4,4,2.7\nTotal,390,3,5,13,21,5.4",
             False,
         ),
+        ("Month,Shipped,Mar,Feb,Jan\nJan,100,5,3,3\nFeb,140,4,2,\nMar,150,4,,", False),
+        ("Month,Shipped,Jan,Feb,Mar,Apr,May\nJan,100,3,3,5,,\nFeb,140,,2,4,,\nMar,150,,,4,,", False),
+        ("Month,Shipped,Jan,Feb,Mar,Apr\nJan,100,,3,3,5\nFeb,140,,,2,4\nMar,150,,,,4", True),
+        ("Month,Shipped,Returned,1,2,3\nJan,100,11,3,3,5\nFeb,140,6,2,4,\nMar,150,4,4,,", False),
         ("Lot,Shipped,1,2,3\nA,100,3,3,5\nB,140,2,4,\nC,150,4,,", False),
         ("Lot,Shipped,0,1,2\nA,100,3,3,5\nB,140,2,4,0\nC,150,4,0,0", False),
         ("Quarter,Sales,Q1,Q2,Q3\nQ1,100,3,3,5\nQ2,140,,2,4\nQ3,150,,,4", False),
@@ -108,3 +112,8 @@ def test_counts_that_never_fall_may_be_running_totals(client):
     rows = [f"L{row},900," + "," * row + ",".join(str(4 * age + 3) for age in range(6 - row)) for row in range(6)]
     (doubt,) = client.read_warranty("\n".join(["Lot,Shipped,a,b,c,d,e,f", *rows]).encode()).doubts
     assert doubt.choices[1].outcome.endswith("with 78 returns")
+
+
+def test_ages_follow_the_shipments_months_and_a_stray_column_is_doubted(client):
+    read = client.read_warranty(b"Month,Shipped,Price,1,2,3\n2026-03,150,19,4,,\n2026-01,100,19,3,3,5")
+    assert counts(read) == [(150, [4]), (100, [3, 3, 5])] and [doubt.column for doubt in read.doubts] == ["Price"]

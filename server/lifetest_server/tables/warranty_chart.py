@@ -43,16 +43,13 @@ def read_chart(table: Table) -> Shipments:
     roles.choose("count", [it for it in counted if mentions(it.name, SHIPPED) or it.header.meaning == "count"][-1:])
     sizes = roles.require("count")
     roles.choose("name", [column for column in roles.free if column.number < sizes.number][-1:])
-    sums = [
-        column for column in roles.free if mentions(column.name, [*words.TOTALS, *words.SHARES]) or "%" in column.name
-    ]
-    periods = [it for it in roles.free if it.number > sizes.number and it not in sums and it.header.topic != "note"]
+    periods = _periods(table, roles, numbers)
     if not periods:
         raise table.refusal(f"there are no columns of returns to the right of {sizes}")
     units, cells = whole_counts(numbers, sizes), np.array([whole_counts(numbers, column) for column in periods]).T
     sizes.refuse(np.isnan(units), "holds no number of units; fill it in, or leave the row out with `skip_rows`")
     names = roles["name"].cells if "name" in roles else [f"row {row}" for row in table.rows]
-    chart = _by_labels(names, periods, cells) or _by_outline(table, cells)
+    chart = _by_labels(names, periods, cells) or _by_outline(table, names, cells)
     shipments = []
     for row, (name, (first, end)) in enumerate(zip(names, chart.spans, strict=True)):
         for place in (*range(first), *range(end, len(periods))):
@@ -67,6 +64,25 @@ def read_chart(table: Table) -> Shipments:
             raise periods[first + over[0]].refusal(row, f"takes the returns above the {shipment.units:,} shipped")
     named = {column: role for role, column in roles.items()} | dict.fromkeys(periods, "failures")
     return Shipments(shipments, named, chart.starts_next, chart.time_unit)
+
+
+def _periods(table: Table, roles: Roles, numbers: Numbers) -> list[Column]:
+    """The columns of returns, from the earliest."""
+    right = [it for it in roles.free if it.number > roles["count"].number and it.header.topic != "note"]
+    right = [it for it in right if not (mentions(it.name, [*words.TOTALS, *words.SHARES]) or "%" in it.name)]
+    labelled = [column for column in right if any_month(column.name) or any(map(str.isdigit, column.name))]
+    periods = labelled or right
+    totals = np.nansum([numbers.read(column) for column in periods], axis=0)
+    for column in right:
+        if column not in periods and is_numeric(column) and not np.array_equal(numbers.read(column), totals):
+            problem = f"{column.title} was set aside. If it holds returns, head it as the other periods are."
+            table.doubt(problem, [("it holds no returns", {"other_columns": [table.reference(column)]})], column)
+    backwards = _months([column.name for column in periods[::-1]], numbered=False)
+    if backwards and len(backwards) > 1 and all(b - a == 1 for a, b in pairwise(backwards)):
+        periods = periods[::-1]
+    while len(periods) > 1 and not periods[-1].distinct:
+        table.note(f"{periods.pop().title} is empty, and was taken as still to come. Write 0 if nothing came back.")
+    return periods
 
 
 @dataclass(frozen=True)
@@ -97,7 +113,8 @@ def _by_labels(names: Sequence[str], periods: Sequence[Column], cells: Floats) -
     starts_next = min(own) == -1 and not any(
         cells[row, place] > 0 for row, place in enumerate(own) if 0 <= place < len(headers)
     )
-    starts_next |= len(blank) > 2 and all(blank) and bool(np.nanmin(cells, initial=1) == 0)
+    # Whether those blanks mean none or not counted, the first count then holds all returns up to its end.
+    starts_next |= len(blank) > 1 and all(blank)
     if min(own) == -1 and not starts_next:
         raise periods[0].refusal(
             own.index(-1), "follows this shipment's own month, which the others have; add that column"
@@ -126,10 +143,12 @@ def _months(labels: Sequence[str], numbered: bool) -> list[int] | None:
     return found if min(found) > 12 else None
 
 
-def _by_outline(table: Table, cells: Floats) -> _Outline:
+def _by_outline(table: Table, names: Sequence[str], cells: Floats) -> _Outline:
     """The shipments follow one another, so the cells that can hold a return form a triangle."""
-    rows, columns = cells.shape
-    row, column = np.indices(cells.shape)
+    columns, months = cells.shape[1], _months(names, numbered=False)
+    # Months give each shipment's place, unless they have no year and run backwards.
+    places = np.array(months) - min(months) if months and max(months) - min(months) < columns else np.arange(len(cells))
+    rows, row, column = int(places.max()) + 1, places[:, None], np.arange(columns)
     before_sale, beyond_age = column < row, column >= max(columns, rows) - row
     # Empty cells tell more than zeros do, and any return in a corner rules it out.
     as_periods, as_ages = (
@@ -140,9 +159,9 @@ def _by_outline(table: Table, cells: Floats) -> _Outline:
         if rows > columns:
             problem = f"the first shipment has been out for {rows:,} periods, but only {columns:,} have a column"
             raise table.refusal(f"{problem}; add the others, with 0 beyond the warranty")
-        return _Outline([(0, columns - number) for number in range(rows)])
+        return _Outline([(0, columns - place) for place in places.tolist()])
     table.note("The columns were taken as periods, and each shipment's first as the one in which it was sold.")
-    return _Outline([(min(number, columns), columns) for number in range(rows)])
+    return _Outline([(min(place, columns), columns) for place in places.tolist()])
 
 
 def _as_counts(table: Table, shipments: list[Shipment], periods: Sequence[Column], chart: _Outline) -> list[Shipment]:

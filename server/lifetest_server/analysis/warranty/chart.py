@@ -14,6 +14,7 @@ from lifetest_server.basics.arrays import Floats, Integers
 from lifetest_server.basics.errors import InvalidInputError, within
 from lifetest_server.basics.prose import counted, figure, ordinal
 from lifetest_server.distributions.model import LifeModel
+from lifetest_server.samples.limits import UNITS
 
 
 class ReturnsDated(StrEnum):
@@ -121,6 +122,7 @@ class Chart:
                 _check(shipment, dating)
             row[: len(shipment.returns)] = shipment.returns
         units = np.array([shipment.units for shipment in shipments], dtype=float)
+        UNITS.check(float(units.sum()), "shipments")
         return cls(names, units, returns, np.array([len(shipment.returns) for shipment in shipments]), dating)
 
     @property
