@@ -139,6 +139,8 @@ TABLE = [
     *(Cell("fleet", repairs.unlike_to_failures(10, 5, cv), 500, AT_MOST_SEVEN, short=150) for cv in (0.05, 0.7)),
     Cell("fleet", repairs.unlike_to_failures(3, 8, cv=0.7), 500, AT_MOST_SEVEN),
     Cell("power-law", repairs.power_law(0.6, 3, 5, by_failures=True), 1000, short=300),
+    Cell("power-law", repairs.counted(0.6, 15), 800),
+    Cell("power-law", repairs.counted(1, 40), 600),
     Cell("power-law", repairs.power_law(0.6, 1, 5, by_failures=True), 400),
     *(Cell("power-law", repairs.power_law(1.5, units, 8), 400) for units in (1, 3)),
     *(Cell("rate", summaries.rate(scheme, 5, 10), 2000, short=1000) for scheme in ("NRT", "NRr", "NUT", "NUr")),

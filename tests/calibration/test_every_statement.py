@@ -17,6 +17,8 @@ DERIVED = {
 
 FOR_HAND_CHECKS = {
     "AnalyzeRepairsResponse.equal_rates.textbook_p_value": "from the chi-square table",
+    "AnalyzeRepairsResponse.fit_test.textbook_p_value": "from the chi-square table",
+    "AnalyzeRepairsResponse.interval_trend.textbook_p_value": "from the chi-square table",
     "AnalyzeRepairsResponse.power_law.handbook_mtbf": "the NIST handbook's approximation",
     "CompareGroupsResponse.likelihood_ratio.textbook_p_value": "from the chi-square table",
     "CompareGroupsResponse.log_rank.textbook_p_value": "from the chi-square table",

@@ -173,6 +173,11 @@ def working_requests(client):
         c.compute_acceleration.request({"law": "arrhenius", "constant": 0.7, "use_value": 40, "test_value": 90}),
         c.analyze_repairs.request([{"failure_times": lives, "end": 200}, {"failure_times": [20, 90]}]),
         c.analyze_repairs.request([{"failure_times": lives}]),
+        c.analyze_repairs.request(grouped={"ends": [62, 100, 187], "failures": [12, 6, 15]}),
+        c.plan_growth.request(
+            initial_mtbf=48, first_phase=50, growth_rate=0.3, target_mtbf=140, histories=[{"failure_times": lives}]
+        ),
+        c.plan_growth.request(initial_mtbf=48, first_phase=500, test_time=3000, target_mtbf=140),
         c.fit_modes.request(samples[0], ["a", "b"] * 4, **quick, interval_method="wald"),
         c.forecast_failures.request(samples[1], period=50, replicates=199),
         c.fit_degradation.request([{"times": [1, 5, 9], "values": [1, 2, 4]}], limit=9),

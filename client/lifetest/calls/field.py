@@ -9,9 +9,9 @@ from lifetest.errors import LifetestError
 from lifetest.frames import Frame
 from lifetest.messages import build
 from lifetest.result import Result
-from lifetest.results import accelerated, field, repairable
+from lifetest.results import accelerated, field, growth, repairable
 from lifetest.temperature import set_temperature_unit
-from lifetest.v1 import accelerated_pb2, field_pb2, repairable_pb2
+from lifetest.v1 import accelerated_pb2, field_pb2, growth_pb2, repairable_pb2
 
 _TEMPERATURE_UNIT = 'The unit of the temperatures: "celsius", "kelvin" or "fahrenheit".'
 
@@ -70,8 +70,9 @@ class FieldCalls:
     @returns(repairable.AnalyzeRepairsResponse)
     @staticmethod
     def analyze_repairs(
-        histories: Iterable[Mapping[str, Any] | Result] | Frame,
+        histories: Iterable[Mapping[str, Any] | Result] | Frame = (),
         *,
+        grouped: Mapping[str, Any] | Result | None = None,
         width: float | None = None,
         confidence: float | None = None,
         sides: str | None = None,
@@ -80,6 +81,23 @@ class FieldCalls:
         """Trend tests, the power law and the mean cumulative function, from units such as
         dict(failure_times=[5, 40, 175], end=1500). Without `end`, observation ended at the last failure."""
         return build(repairable_pb2.AnalyzeRepairsRequest, locals())
+
+    @returns(growth.PlanGrowthResponse)
+    @staticmethod
+    def plan_growth(
+        *,
+        initial_mtbf: float,
+        first_phase: float,
+        growth_rate: float | None = None,
+        test_time: float | None = None,
+        target_mtbf: float | None = None,
+        histories: Iterable[Mapping[str, Any] | Result] | Frame = (),
+        grouped: Mapping[str, Any] | Result | None = None,
+        confidence: float | None = None,
+        time_unit: str | None = None,
+    ) -> growth_pb2.PlanGrowthRequest:
+        """The test time that grows an MTBF to a target, and how the test so far stands against that."""
+        return build(growth_pb2.PlanGrowthRequest, locals())
 
     @returns(field.FitFieldModelResponse)
     @staticmethod

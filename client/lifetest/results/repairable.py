@@ -3,8 +3,10 @@ from __future__ import annotations
 
 from lifetest.result import Result
 from lifetest.results.common import Estimate
+from lifetest.results.empirical import ChiSquareTest
 from lifetest.results.life_data import LifeData
 from lifetest.results.unit_data import History
+from lifetest.results.unit_data import IntervalCounts
 
 
 class AnalyzeRepairsRequest(Result):
@@ -15,6 +17,7 @@ class AnalyzeRepairsRequest(Result):
     confidence: float | None
     sides: str | None
     time_unit: str
+    grouped: IntervalCounts | None
 
     _comments = {
         'histories': 'One or more units, each with its times in operation since new.',
@@ -22,6 +25,7 @@ class AnalyzeRepairsRequest(Result):
         'confidence': 'Confidence level, in (0, 1). Default: 0.9.',
         'sides': 'Which bounds. Default: two-sided.',
         'time_unit': 'A label for the unit of time, such as "h"; it changes no number.',
+        'grouped': 'In place of histories: counts of failures by interval.',
     }
 
 
@@ -46,6 +50,8 @@ class AnalyzeRepairsResponse(Result):
     assumptions: list[str]
     equal_rates_mtbf: Estimate | None
     equal_rates: EqualRatesTest | None
+    interval_trend: ChiSquareTest | None
+    fit_test: ChiSquareTest | None
 
     _comments = {
         'summary': 'Whether the failures show a trend, in plain words.',
@@ -66,6 +72,8 @@ class AnalyzeRepairsResponse(Result):
         'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
         'equal_rates_mtbf': 'The pooled MTBF with the chi-square bounds of a hand calculation, which assume that all units share one rate.',
         'equal_rates': 'Whether they do. Unset for one unit, or fewer than two failures.',
+        'interval_trend': 'For counts by interval: the likelihood-ratio test of a constant MTBF, which then settles `trend`.',
+        'fit_test': "For counts in three or more intervals: Pearson's test of the power law.",
     }
 
 

@@ -30,6 +30,7 @@ from lifetest.results.field import ForecastFailuresRequest
 from lifetest.results.fitting import FitRequest
 from lifetest.results.goodness import GoodnessOfFitRequest
 from lifetest.results.goodness import RankDistributionsRequest
+from lifetest.results.growth import PlanGrowthRequest
 from lifetest.results.prediction import PlanMaintenanceRequest
 from lifetest.results.prediction import PredictDriftRequest
 from lifetest.results.prediction import PredictRateRequest
@@ -105,6 +106,7 @@ class Subject(Result):
     plan_standard: PlanStandardRequest | None
     follow_inspection: FollowInspectionRequest | None
     analyze_warranty: AnalyzeWarrantyRequest | None
+    plan_growth: PlanGrowthRequest | None
 
     _comments = {
         'plan_fixed': 'A fixed plan, designed afresh.',
@@ -156,6 +158,7 @@ class Subject(Result):
         'plan_standard': 'A plan of MIL-STD-105E or MIL-STD-690D.',
         'follow_inspection': 'The inspection that a history of lots calls for next.',
         'analyze_warranty': 'Warranty returns, fitted and forecast.',
+        'plan_growth': 'The test time that grows an MTBF to a target.',
     }
 
 

@@ -8,6 +8,7 @@ from lifetest.results.prediction import Part
 from lifetest.results.standards import InspectedLot
 from lifetest.results.unit_data import DegradationPath
 from lifetest.results.unit_data import History
+from lifetest.results.unit_data import IntervalCounts
 from lifetest.results.warranty import Shipment
 
 
@@ -275,6 +276,7 @@ class ReadHistoriesResponse(Result):
     preview: TablePreview | None
     notes: list[str]
     doubts: list[Doubt]
+    grouped: IntervalCounts | None
 
     _comments = {
         'histories': "One per unit, in the file's order, with failure times rising.",
@@ -284,6 +286,7 @@ class ReadHistoriesResponse(Result):
         'preview': 'The role of each column, and its first cells.',
         'notes': 'What was assumed, and which rows were left out.',
         'doubts': 'What was set aside or guessed, and could change the answer.',
+        'grouped': 'In place of histories, where the file counts failures by interval.',
     }
 
 

@@ -30,3 +30,15 @@ class DegradationPath(Result):
         'times': "The unit's age at each measurement: finite and not negative.",
         'values': 'The value measured at each of those times: finite, and as many as the times.',
     }
+
+
+class IntervalCounts(Result):
+    'The failures of one repairable unit or growth test, counted by interval from time 0.'
+
+    ends: list[float]
+    failures: list[int]
+
+    _comments = {
+        'ends': 'The end of each interval, rising, each above 0.',
+        'failures': 'The failures in each, each at least 0.',
+    }

@@ -4,6 +4,7 @@ import grpc
 
 from lifetest.v1 import accelerated_plan_pb2 as lifetest_dot_v1_dot_accelerated__plan__pb2
 from lifetest.v1 import acceptance_pb2 as lifetest_dot_v1_dot_acceptance__pb2
+from lifetest.v1 import growth_pb2 as lifetest_dot_v1_dot_growth__pb2
 from lifetest.v1 import sizing_pb2 as lifetest_dot_v1_dot_sizing__pb2
 from lifetest.v1 import standards_pb2 as lifetest_dot_v1_dot_standards__pb2
 from lifetest.v1 import suggestions_pb2 as lifetest_dot_v1_dot_suggestions__pb2
@@ -88,6 +89,11 @@ class PlanningServiceStub:
                 '/lifetest.v1.PlanningService/FollowInspection',
                 request_serializer=lifetest_dot_v1_dot_standards__pb2.FollowInspectionRequest.SerializeToString,
                 response_deserializer=lifetest_dot_v1_dot_standards__pb2.FollowInspectionResponse.FromString,
+                _registered_method=True)
+        self.PlanGrowth = channel.unary_unary(
+                '/lifetest.v1.PlanningService/PlanGrowth',
+                request_serializer=lifetest_dot_v1_dot_growth__pb2.PlanGrowthRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_growth__pb2.PlanGrowthResponse.FromString,
                 _registered_method=True)
 
 
@@ -193,6 +199,13 @@ class PlanningServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def PlanGrowth(self, request, context):
+        """The test time that grows an MTBF to a target.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_PlanningServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -265,6 +278,11 @@ def add_PlanningServiceServicer_to_server(servicer, server):
                     servicer.FollowInspection,
                     request_deserializer=lifetest_dot_v1_dot_standards__pb2.FollowInspectionRequest.FromString,
                     response_serializer=lifetest_dot_v1_dot_standards__pb2.FollowInspectionResponse.SerializeToString,
+            ),
+            'PlanGrowth': grpc.unary_unary_rpc_method_handler(
+                    servicer.PlanGrowth,
+                    request_deserializer=lifetest_dot_v1_dot_growth__pb2.PlanGrowthRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_growth__pb2.PlanGrowthResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -646,6 +664,33 @@ class PlanningService:
             '/lifetest.v1.PlanningService/FollowInspection',
             lifetest_dot_v1_dot_standards__pb2.FollowInspectionRequest.SerializeToString,
             lifetest_dot_v1_dot_standards__pb2.FollowInspectionResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def PlanGrowth(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.PlanningService/PlanGrowth',
+            lifetest_dot_v1_dot_growth__pb2.PlanGrowthRequest.SerializeToString,
+            lifetest_dot_v1_dot_growth__pb2.PlanGrowthResponse.FromString,
             options,
             channel_credentials,
             insecure,

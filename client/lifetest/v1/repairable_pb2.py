@@ -14,27 +14,28 @@ _sym_db = _symbol_database.Default()
 
 
 from lifetest.v1 import common_pb2 as lifetest_dot_v1_dot_common__pb2
+from lifetest.v1 import empirical_pb2 as lifetest_dot_v1_dot_empirical__pb2
 from lifetest.v1 import life_data_pb2 as lifetest_dot_v1_dot_life__data__pb2
 from lifetest.v1 import unit_data_pb2 as lifetest_dot_v1_dot_unit__data__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1clifetest/v1/repairable.proto\x12\x0blifetest.v1\x1a\x18lifetest/v1/common.proto\x1a\x1blifetest/v1/life_data.proto\x1a\x1blifetest/v1/unit_data.proto\"\xbc\x01\n\x15\x41nalyzeRepairsRequest\x12\'\n\thistories\x18\x01 \x03(\x0b\x32\x14.lifetest.v1.History\x12\x12\n\x05width\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x17\n\nconfidence\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12!\n\x05sides\x18\x04 \x01(\x0e\x32\x12.lifetest.v1.Sides\x12\x11\n\ttime_unit\x18\x05 \x01(\tB\x08\n\x06_widthB\r\n\x0b_confidence\"\xcd\x04\n\x16\x41nalyzeRepairsResponse\x12\x0f\n\x07summary\x18\x01 \x01(\t\x12\r\n\x05units\x18\x02 \x01(\x05\x12\x10\n\x08\x66\x61ilures\x18\x03 \x01(\x05\x12\x12\n\ntotal_time\x18\x04 \x01(\x01\x12#\n\x04mtbf\x18\x05 \x01(\x0b\x32\x15.lifetest.v1.Estimate\x12\r\n\x05trend\x18\x06 \x01(\x08\x12\'\n\x07laplace\x18\x07 \x01(\x0b\x32\x16.lifetest.v1.TrendTest\x12,\n\x0cmil_hdbk_189\x18\x08 \x01(\x0b\x32\x16.lifetest.v1.TrendTest\x12\x16\n\treversals\x18\t \x01(\x05H\x00\x88\x01\x01\x12(\n\tpower_law\x18\n \x01(\x0b\x32\x15.lifetest.v1.PowerLaw\x12.\n\x0fmean_cumulative\x18\x0b \x03(\x0b\x32\x15.lifetest.v1.Estimate\x12\"\n\x04\x66low\x18\x0c \x03(\x0b\x32\x14.lifetest.v1.FlowRow\x12#\n\x04gaps\x18\r \x01(\x0b\x32\x15.lifetest.v1.LifeData\x12\x12\n\nconfidence\x18\x0e \x01(\x01\x12\r\n\x05notes\x18\x0f \x03(\t\x12\x13\n\x0b\x61ssumptions\x18\x10 \x03(\t\x12/\n\x10\x65qual_rates_mtbf\x18\x11 \x01(\x0b\x32\x15.lifetest.v1.Estimate\x12\x30\n\x0b\x65qual_rates\x18\x12 \x01(\x0b\x32\x1b.lifetest.v1.EqualRatesTestB\x0c\n\n_reversals\"\x95\x01\n\x0e\x45qualRatesTest\x12\x11\n\tstatistic\x18\x01 \x01(\x01\x12\x1a\n\x12\x64\x65grees_of_freedom\x18\x02 \x01(\x05\x12\x0f\n\x07p_value\x18\x03 \x01(\x01\x12\x18\n\x10textbook_p_value\x18\x04 \x01(\x01\x12)\n\texactness\x18\x05 \x01(\x0e\x32\x16.lifetest.v1.Exactness\"\xa6\x01\n\tTrendTest\x12\x11\n\tstatistic\x18\x01 \x01(\x01\x12\x1f\n\x12\x64\x65grees_of_freedom\x18\x02 \x01(\x05H\x00\x88\x01\x01\x12\x0f\n\x07p_value\x18\x03 \x01(\x01\x12\x12\n\npercentile\x18\x04 \x01(\x01\x12)\n\texactness\x18\x05 \x01(\x0e\x32\x16.lifetest.v1.ExactnessB\x15\n\x13_degrees_of_freedom\"\xd3\x02\n\x08PowerLaw\x12$\n\x05shape\x18\x01 \x01(\x0b\x32\x15.lifetest.v1.Estimate\x12\r\n\x05scale\x18\x02 \x01(\x01\x12\x18\n\x10rate_coefficient\x18\x03 \x01(\x01\x12\x1b\n\x0eunbiased_shape\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x19\n\x0cgrowth_slope\x18\x05 \x01(\x01H\x01\x88\x01\x01\x12+\n\x0cpresent_mtbf\x18\x06 \x01(\x0b\x32\x15.lifetest.v1.Estimate\x12)\n\texactness\x18\x07 \x01(\x0e\x32\x16.lifetest.v1.Exactness\x12,\n\rhandbook_mtbf\x18\x08 \x01(\x0b\x32\x15.lifetest.v1.Estimate\x12\x16\n\x0elog_likelihood\x18\t \x01(\x01\x42\x11\n\x0f_unbiased_shapeB\x0f\n\r_growth_slope\"Y\n\x07\x46lowRow\x12\r\n\x05start\x18\x01 \x01(\x01\x12\x0b\n\x03\x65nd\x18\x02 \x01(\x01\x12\x10\n\x08\x66\x61ilures\x18\x03 \x01(\x05\x12\x12\n\ntotal_time\x18\x04 \x01(\x01\x12\x0c\n\x04\x66low\x18\x05 \x01(\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1clifetest/v1/repairable.proto\x12\x0blifetest.v1\x1a\x18lifetest/v1/common.proto\x1a\x1blifetest/v1/empirical.proto\x1a\x1blifetest/v1/life_data.proto\x1a\x1blifetest/v1/unit_data.proto\"\xea\x01\n\x15\x41nalyzeRepairsRequest\x12\'\n\thistories\x18\x01 \x03(\x0b\x32\x14.lifetest.v1.History\x12\x12\n\x05width\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x17\n\nconfidence\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12!\n\x05sides\x18\x04 \x01(\x0e\x32\x12.lifetest.v1.Sides\x12\x11\n\ttime_unit\x18\x05 \x01(\t\x12,\n\x07grouped\x18\x06 \x01(\x0b\x32\x1b.lifetest.v1.IntervalCountsB\x08\n\x06_widthB\r\n\x0b_confidence\"\xaf\x05\n\x16\x41nalyzeRepairsResponse\x12\x0f\n\x07summary\x18\x01 \x01(\t\x12\r\n\x05units\x18\x02 \x01(\x05\x12\x10\n\x08\x66\x61ilures\x18\x03 \x01(\x05\x12\x12\n\ntotal_time\x18\x04 \x01(\x01\x12#\n\x04mtbf\x18\x05 \x01(\x0b\x32\x15.lifetest.v1.Estimate\x12\r\n\x05trend\x18\x06 \x01(\x08\x12\'\n\x07laplace\x18\x07 \x01(\x0b\x32\x16.lifetest.v1.TrendTest\x12,\n\x0cmil_hdbk_189\x18\x08 \x01(\x0b\x32\x16.lifetest.v1.TrendTest\x12\x16\n\treversals\x18\t \x01(\x05H\x00\x88\x01\x01\x12(\n\tpower_law\x18\n \x01(\x0b\x32\x15.lifetest.v1.PowerLaw\x12.\n\x0fmean_cumulative\x18\x0b \x03(\x0b\x32\x15.lifetest.v1.Estimate\x12\"\n\x04\x66low\x18\x0c \x03(\x0b\x32\x14.lifetest.v1.FlowRow\x12#\n\x04gaps\x18\r \x01(\x0b\x32\x15.lifetest.v1.LifeData\x12\x12\n\nconfidence\x18\x0e \x01(\x01\x12\r\n\x05notes\x18\x0f \x03(\t\x12\x13\n\x0b\x61ssumptions\x18\x10 \x03(\t\x12/\n\x10\x65qual_rates_mtbf\x18\x11 \x01(\x0b\x32\x15.lifetest.v1.Estimate\x12\x30\n\x0b\x65qual_rates\x18\x12 \x01(\x0b\x32\x1b.lifetest.v1.EqualRatesTest\x12\x32\n\x0einterval_trend\x18\x13 \x01(\x0b\x32\x1a.lifetest.v1.ChiSquareTest\x12,\n\x08\x66it_test\x18\x14 \x01(\x0b\x32\x1a.lifetest.v1.ChiSquareTestB\x0c\n\n_reversals\"\x95\x01\n\x0e\x45qualRatesTest\x12\x11\n\tstatistic\x18\x01 \x01(\x01\x12\x1a\n\x12\x64\x65grees_of_freedom\x18\x02 \x01(\x05\x12\x0f\n\x07p_value\x18\x03 \x01(\x01\x12\x18\n\x10textbook_p_value\x18\x04 \x01(\x01\x12)\n\texactness\x18\x05 \x01(\x0e\x32\x16.lifetest.v1.Exactness\"\xa6\x01\n\tTrendTest\x12\x11\n\tstatistic\x18\x01 \x01(\x01\x12\x1f\n\x12\x64\x65grees_of_freedom\x18\x02 \x01(\x05H\x00\x88\x01\x01\x12\x0f\n\x07p_value\x18\x03 \x01(\x01\x12\x12\n\npercentile\x18\x04 \x01(\x01\x12)\n\texactness\x18\x05 \x01(\x0e\x32\x16.lifetest.v1.ExactnessB\x15\n\x13_degrees_of_freedom\"\xd3\x02\n\x08PowerLaw\x12$\n\x05shape\x18\x01 \x01(\x0b\x32\x15.lifetest.v1.Estimate\x12\r\n\x05scale\x18\x02 \x01(\x01\x12\x18\n\x10rate_coefficient\x18\x03 \x01(\x01\x12\x1b\n\x0eunbiased_shape\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x19\n\x0cgrowth_slope\x18\x05 \x01(\x01H\x01\x88\x01\x01\x12+\n\x0cpresent_mtbf\x18\x06 \x01(\x0b\x32\x15.lifetest.v1.Estimate\x12)\n\texactness\x18\x07 \x01(\x0e\x32\x16.lifetest.v1.Exactness\x12,\n\rhandbook_mtbf\x18\x08 \x01(\x0b\x32\x15.lifetest.v1.Estimate\x12\x16\n\x0elog_likelihood\x18\t \x01(\x01\x42\x11\n\x0f_unbiased_shapeB\x0f\n\r_growth_slope\"Y\n\x07\x46lowRow\x12\r\n\x05start\x18\x01 \x01(\x01\x12\x0b\n\x03\x65nd\x18\x02 \x01(\x01\x12\x10\n\x08\x66\x61ilures\x18\x03 \x01(\x05\x12\x12\n\ntotal_time\x18\x04 \x01(\x01\x12\x0c\n\x04\x66low\x18\x05 \x01(\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'lifetest.v1.repairable_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_ANALYZEREPAIRSREQUEST']._serialized_start=130
-  _globals['_ANALYZEREPAIRSREQUEST']._serialized_end=318
-  _globals['_ANALYZEREPAIRSRESPONSE']._serialized_start=321
-  _globals['_ANALYZEREPAIRSRESPONSE']._serialized_end=910
-  _globals['_EQUALRATESTEST']._serialized_start=913
-  _globals['_EQUALRATESTEST']._serialized_end=1062
-  _globals['_TRENDTEST']._serialized_start=1065
-  _globals['_TRENDTEST']._serialized_end=1231
-  _globals['_POWERLAW']._serialized_start=1234
-  _globals['_POWERLAW']._serialized_end=1573
-  _globals['_FLOWROW']._serialized_start=1575
-  _globals['_FLOWROW']._serialized_end=1664
+  _globals['_ANALYZEREPAIRSREQUEST']._serialized_start=159
+  _globals['_ANALYZEREPAIRSREQUEST']._serialized_end=393
+  _globals['_ANALYZEREPAIRSRESPONSE']._serialized_start=396
+  _globals['_ANALYZEREPAIRSRESPONSE']._serialized_end=1083
+  _globals['_EQUALRATESTEST']._serialized_start=1086
+  _globals['_EQUALRATESTEST']._serialized_end=1235
+  _globals['_TRENDTEST']._serialized_start=1238
+  _globals['_TRENDTEST']._serialized_end=1404
+  _globals['_POWERLAW']._serialized_start=1407
+  _globals['_POWERLAW']._serialized_end=1746
+  _globals['_FLOWROW']._serialized_start=1748
+  _globals['_FLOWROW']._serialized_end=1837
 # @@protoc_insertion_point(module_scope)

@@ -8,6 +8,7 @@ from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from lifetest.v1 import common_pb2 as _common_pb2
+from lifetest.v1 import empirical_pb2 as _empirical_pb2
 from lifetest.v1 import life_data_pb2 as _life_data_pb2
 from lifetest.v1 import unit_data_pb2 as _unit_data_pb2
 import builtins as _builtins
@@ -32,6 +33,7 @@ class AnalyzeRepairsRequest(_message.Message):
     CONFIDENCE_FIELD_NUMBER: _builtins.int
     SIDES_FIELD_NUMBER: _builtins.int
     TIME_UNIT_FIELD_NUMBER: _builtins.int
+    GROUPED_FIELD_NUMBER: _builtins.int
     width: _builtins.float
     """The width of the intervals of the failure flow, above 0. Default: a tenth of the longest history."""
     confidence: _builtins.float
@@ -44,6 +46,10 @@ class AnalyzeRepairsRequest(_message.Message):
     def histories(self) -> _containers.RepeatedCompositeFieldContainer[_unit_data_pb2.History]:
         """One or more units, each with its times in operation since new."""
 
+    @_builtins.property
+    def grouped(self) -> _unit_data_pb2.IntervalCounts:
+        """In place of histories: counts of failures by interval."""
+
     def __init__(
         self,
         *,
@@ -52,10 +58,11 @@ class AnalyzeRepairsRequest(_message.Message):
         confidence: _builtins.float | None = ...,
         sides: _common_pb2.Sides.ValueType = ...,
         time_unit: _builtins.str = ...,
+        grouped: _unit_data_pb2.IntervalCounts | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_width", b"_width", "confidence", b"confidence", "width", b"width"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_width", b"_width", "confidence", b"confidence", "grouped", b"grouped", "width", b"width"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_width", b"_width", "confidence", b"confidence", "histories", b"histories", "sides", b"sides", "time_unit", b"time_unit", "width", b"width"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_width", b"_width", "confidence", b"confidence", "grouped", b"grouped", "histories", b"histories", "sides", b"sides", "time_unit", b"time_unit", "width", b"width"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__confidence: _TypeAlias = _typing.Literal["confidence"]  # noqa: Y015
     _WhichOneofArgType__confidence: _TypeAlias = _typing.Literal["_confidence", b"_confidence"]  # noqa: Y015
@@ -92,6 +99,8 @@ class AnalyzeRepairsResponse(_message.Message):
     ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     EQUAL_RATES_MTBF_FIELD_NUMBER: _builtins.int
     EQUAL_RATES_FIELD_NUMBER: _builtins.int
+    INTERVAL_TREND_FIELD_NUMBER: _builtins.int
+    FIT_TEST_FIELD_NUMBER: _builtins.int
     summary: _builtins.str
     """Whether the failures show a trend, in plain words."""
     units: _builtins.int
@@ -154,6 +163,14 @@ class AnalyzeRepairsResponse(_message.Message):
     def equal_rates(self) -> Global___EqualRatesTest:
         """Whether they do. Unset for one unit, or fewer than two failures."""
 
+    @_builtins.property
+    def interval_trend(self) -> _empirical_pb2.ChiSquareTest:
+        """For counts by interval: the likelihood-ratio test of a constant MTBF, which then settles `trend`."""
+
+    @_builtins.property
+    def fit_test(self) -> _empirical_pb2.ChiSquareTest:
+        """For counts in three or more intervals: Pearson's test of the power law."""
+
     def __init__(
         self,
         *,
@@ -175,10 +192,12 @@ class AnalyzeRepairsResponse(_message.Message):
         assumptions: _abc.Iterable[_builtins.str] | None = ...,
         equal_rates_mtbf: _common_pb2.Estimate | None = ...,
         equal_rates: Global___EqualRatesTest | None = ...,
+        interval_trend: _empirical_pb2.ChiSquareTest | None = ...,
+        fit_test: _empirical_pb2.ChiSquareTest | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_reversals", b"_reversals", "equal_rates", b"equal_rates", "equal_rates_mtbf", b"equal_rates_mtbf", "gaps", b"gaps", "laplace", b"laplace", "mil_hdbk_189", b"mil_hdbk_189", "mtbf", b"mtbf", "power_law", b"power_law", "reversals", b"reversals"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_reversals", b"_reversals", "equal_rates", b"equal_rates", "equal_rates_mtbf", b"equal_rates_mtbf", "fit_test", b"fit_test", "gaps", b"gaps", "interval_trend", b"interval_trend", "laplace", b"laplace", "mil_hdbk_189", b"mil_hdbk_189", "mtbf", b"mtbf", "power_law", b"power_law", "reversals", b"reversals"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_reversals", b"_reversals", "assumptions", b"assumptions", "confidence", b"confidence", "equal_rates", b"equal_rates", "equal_rates_mtbf", b"equal_rates_mtbf", "failures", b"failures", "flow", b"flow", "gaps", b"gaps", "laplace", b"laplace", "mean_cumulative", b"mean_cumulative", "mil_hdbk_189", b"mil_hdbk_189", "mtbf", b"mtbf", "notes", b"notes", "power_law", b"power_law", "reversals", b"reversals", "summary", b"summary", "total_time", b"total_time", "trend", b"trend", "units", b"units"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_reversals", b"_reversals", "assumptions", b"assumptions", "confidence", b"confidence", "equal_rates", b"equal_rates", "equal_rates_mtbf", b"equal_rates_mtbf", "failures", b"failures", "fit_test", b"fit_test", "flow", b"flow", "gaps", b"gaps", "interval_trend", b"interval_trend", "laplace", b"laplace", "mean_cumulative", b"mean_cumulative", "mil_hdbk_189", b"mil_hdbk_189", "mtbf", b"mtbf", "notes", b"notes", "power_law", b"power_law", "reversals", b"reversals", "summary", b"summary", "total_time", b"total_time", "trend", b"trend", "units", b"units"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__reversals: _TypeAlias = _typing.Literal["reversals"]  # noqa: Y015
     _WhichOneofArgType__reversals: _TypeAlias = _typing.Literal["_reversals", b"_reversals"]  # noqa: Y015

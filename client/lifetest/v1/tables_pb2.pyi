@@ -1001,6 +1001,7 @@ class ReadHistoriesResponse(_message.Message):
     PREVIEW_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
     DOUBTS_FIELD_NUMBER: _builtins.int
+    GROUPED_FIELD_NUMBER: _builtins.int
     summary: _builtins.str
     """What was understood, in one sentence."""
     time_unit: _builtins.str
@@ -1023,6 +1024,10 @@ class ReadHistoriesResponse(_message.Message):
     def doubts(self) -> _containers.RepeatedCompositeFieldContainer[Global___Doubt]:
         """What was set aside or guessed, and could change the answer."""
 
+    @_builtins.property
+    def grouped(self) -> _unit_data_pb2.IntervalCounts:
+        """In place of histories, where the file counts failures by interval."""
+
     def __init__(
         self,
         *,
@@ -1033,10 +1038,11 @@ class ReadHistoriesResponse(_message.Message):
         preview: Global___TablePreview | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
         doubts: _abc.Iterable[Global___Doubt] | None = ...,
+        grouped: _unit_data_pb2.IntervalCounts | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["preview", b"preview"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["grouped", b"grouped", "preview", b"preview"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["doubts", b"doubts", "histories", b"histories", "notes", b"notes", "preview", b"preview", "sha256", b"sha256", "summary", b"summary", "time_unit", b"time_unit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["doubts", b"doubts", "grouped", b"grouped", "histories", b"histories", "notes", b"notes", "preview", b"preview", "sha256", b"sha256", "summary", b"summary", "time_unit", b"time_unit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

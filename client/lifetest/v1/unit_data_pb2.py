@@ -15,7 +15,7 @@ _sym_db = _symbol_database.Default()
 
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1blifetest/v1/unit_data.proto\x12\x0blifetest.v1\"H\n\x07History\x12\x0c\n\x04unit\x18\x01 \x01(\t\x12\x15\n\rfailure_times\x18\x02 \x03(\x01\x12\x10\n\x03\x65nd\x18\x03 \x01(\x01H\x00\x88\x01\x01\x42\x06\n\x04_end\">\n\x0f\x44\x65gradationPath\x12\x0c\n\x04unit\x18\x01 \x01(\t\x12\r\n\x05times\x18\x02 \x03(\x01\x12\x0e\n\x06values\x18\x03 \x03(\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1blifetest/v1/unit_data.proto\x12\x0blifetest.v1\"H\n\x07History\x12\x0c\n\x04unit\x18\x01 \x01(\t\x12\x15\n\rfailure_times\x18\x02 \x03(\x01\x12\x10\n\x03\x65nd\x18\x03 \x01(\x01H\x00\x88\x01\x01\x42\x06\n\x04_end\">\n\x0f\x44\x65gradationPath\x12\x0c\n\x04unit\x18\x01 \x01(\t\x12\r\n\x05times\x18\x02 \x03(\x01\x12\x0e\n\x06values\x18\x03 \x03(\x01\"0\n\x0eIntervalCounts\x12\x0c\n\x04\x65nds\x18\x01 \x03(\x01\x12\x10\n\x08\x66\x61ilures\x18\x02 \x03(\x05\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -26,4 +26,6 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_HISTORY']._serialized_end=116
   _globals['_DEGRADATIONPATH']._serialized_start=118
   _globals['_DEGRADATIONPATH']._serialized_end=180
+  _globals['_INTERVALCOUNTS']._serialized_start=182
+  _globals['_INTERVALCOUNTS']._serialized_end=230
 # @@protoc_insertion_point(module_scope)

@@ -87,3 +87,33 @@ class DegradationPath(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___DegradationPath: _TypeAlias = DegradationPath  # noqa: Y015
+
+@_typing.final
+class IntervalCounts(_message.Message):
+    """The failures of one repairable unit or growth test, counted by interval from time 0."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    ENDS_FIELD_NUMBER: _builtins.int
+    FAILURES_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def ends(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """The end of each interval, rising, each above 0."""
+
+    @_builtins.property
+    def failures(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
+        """The failures in each, each at least 0."""
+
+    def __init__(
+        self,
+        *,
+        ends: _abc.Iterable[_builtins.float] | None = ...,
+        failures: _abc.Iterable[_builtins.int] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["ends", b"ends", "failures", b"failures"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___IntervalCounts: _TypeAlias = IntervalCounts  # noqa: Y015

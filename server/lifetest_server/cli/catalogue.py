@@ -63,6 +63,7 @@ EXAMPLES = (
     "plan inspection --defectives 0,3,1,4 --lot-size 1,000 --aql 1.0",
     "plan accelerated --law arrhenius --use-value 50 --highest-value 120 --units 300 --duration 183 --shape 1.667 "
     "--constant 0.726 --use-fraction 0.1%",
+    "plan growth --initial-mtbf 48 --first-phase 500 --growth-rate 0.3 --target-mtbf 140 --time-unit h",
     "plan demonstration --mtbf 5,000 --confidence 90% --units 12 --time-unit h",
     "plan demonstration --reliability 95% --mission-time 100,000 --confidence 90% --shape 2 --units 8",
     f"plan fixed {_NEED} --units 10 --json > plan.json",

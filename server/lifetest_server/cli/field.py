@@ -66,7 +66,7 @@ def _histories(client: Client, given: Given) -> dict[str, Any]:
         run = client.get_run_histories(given["run_id"])
         return {"histories": run.histories, "time_unit": run.data.time_unit if run.data else None}
     read = files.read_history_file(client, given)
-    return {"histories": read.histories, "time_unit": read.time_unit}
+    return {"histories": read.histories, "grouped": read.grouped, "time_unit": read.time_unit}
 
 
 def _modes(client: Client, given: Given) -> dict[str, Any]:
@@ -126,7 +126,7 @@ acceleration = rpc_command(
 repairs = rpc_command(
     "repairs",
     repairable_pb2.AnalyzeRepairsRequest,
-    Source(["histories", "time_unit"], _history_parameters(), _histories),
+    Source(["histories", "grouped", "time_unit"], _history_parameters(), _histories),
 )
 field = rpc_command("field", field_pb2.FitFieldModelRequest, life_source())
 modes = rpc_command(

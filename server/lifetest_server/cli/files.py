@@ -22,6 +22,7 @@ _OF_ANY_FILE = (
     *("hidden_rows", "other_columns", "strict"),
 )
 _STATUS = ("status_column", "failure_values", "suspension_values")
+_OF_COUNTS = ("failures_column", "lower_column", "cumulative")
 _BY_KIND = {
     "life_data": (
         *(*_STATUS, "time_unit", "time_column", "count_column", "lower_column", "upper_column", "entry_column"),
@@ -29,7 +30,7 @@ _BY_KIND = {
         *("sample_size_column", "left_values", "suspension_mark", "cumulative", "separate_samples", "date_order"),
         *("date_unit", "end_date", "total_units"),
     ),
-    "histories": (*_STATUS, "time_unit", "time_column", "unit_column", "end_column", "times_between"),
+    "histories": (*_STATUS, "time_unit", "time_column", "unit_column", "end_column", "times_between", *_OF_COUNTS),
     "measurements": ("time_unit", "time_column", "unit_column", "value_column"),
     "events": (
         *_STATUS,

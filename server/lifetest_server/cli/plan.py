@@ -6,7 +6,15 @@ import click
 
 from lifetest import Client
 from lifetest.calls.planning import boundary_rows, retyped
-from lifetest.v1 import accelerated_plan_pb2, acceptance_pb2, plan_pb2, sizing_pb2, standards_pb2, suggestions_pb2
+from lifetest.v1 import (
+    accelerated_plan_pb2,
+    acceptance_pb2,
+    growth_pb2,
+    plan_pb2,
+    sizing_pb2,
+    standards_pb2,
+    suggestions_pb2,
+)
 from lifetest_server.cli.commands import Given, Source, rpc_command
 from lifetest_server.cli.files import read_file, reading_options
 from lifetest_server.cli.numbers import NUMBER, WHOLE_NUMBER
@@ -48,6 +56,17 @@ def _lots(client: Client, given: Given) -> dict[str, Any]:
     return {"lots": [{"defectives": count} for count in given["defectives"] or ()]}
 
 
+def _observed(client: Client, given: Given) -> dict[str, Any]:
+    if not given["observed"]:
+        return {"time_unit": given["time_unit"]}
+    read = read_file(client, given, "histories", str(given["observed"]))
+    return {"histories": read.histories, "grouped": read.grouped, "time_unit": read.time_unit}
+
+
+_OBSERVED = [
+    click.Option(["--observed"], type=EXISTING_FILE, help="The test so far: its failure times, or counts by interval."),
+    *reading_options("histories"),
+]
 _LEVELS = click.Option(
     ["--levels"],
     type=Listed(Pair(WHOLE_NUMBER)),
@@ -90,6 +109,9 @@ plan = click.Group(
         rpc_command("standard", standards_pb2.PlanStandardRequest),
         rpc_command("inspection", standards_pb2.FollowInspectionRequest, Source(["lots"], _LOTS, _lots)),
         rpc_command("accelerated", accelerated_plan_pb2.PlanAcceleratedRequest, Source(["levels"], [_LEVELS], _levels)),
+        rpc_command(
+            "growth", growth_pb2.PlanGrowthRequest, Source(["histories", "grouped", "time_unit"], _OBSERVED, _observed)
+        ),
         rpc_command("attribute", acceptance_pb2.PlanAttributeRequest),
         rpc_command("sequential-attribute", acceptance_pb2.PlanSequentialAttributeRequest),
         rpc_command("variables", sizing_pb2.PlanVariablesRequest),

@@ -14,6 +14,7 @@ from lifetest_server.tables.doubts import Meanings
 from lifetest_server.tables.framing import frame
 from lifetest_server.tables.grid import Grid, listed, quoted
 from lifetest_server.tables.headers import mentions
+from lifetest_server.tables.interval_counts import counts_by_interval, read_interval_counts
 from lifetest_server.tables.numbers import is_numeric
 from lifetest_server.tables.options import ReadOptions
 from lifetest_server.tables.other_kinds import refuse_other_kinds
@@ -43,6 +44,7 @@ class DegradationPath:
 class HistoriesReading(Reading):
     histories: list[History]
     time_unit: str
+    grouped: dict[str, list[float] | list[int]] | None = None
 
 
 @dataclass(frozen=True)
@@ -52,13 +54,16 @@ class MeasurementsReading(Reading):
 
 
 def read_histories(content: bytes, options: ReadOptions) -> HistoriesReading:
-    options.only("histories", "failure_values", "suspension_values", "times_between")
+    options.only("histories", "failure_values", "suspension_values", "times_between", "cumulative")
     return with_doubts(_read_histories, content, options)
 
 
 def _read_histories(grid: Grid, options: ReadOptions) -> tuple[Table, HistoriesReading]:
     table = frame(grid, options)
     refuse_other_kinds(table, "repair histories")
+    if counts_by_interval(table):
+        return table, _counted(table)
+    checks.unused("to histories with a row for each failure", cumulative=options.cumulative)
     roles = _history_roles(table)
     times = Times(table)
     ends = times.read_ages(roles["end"], required=False) if "end" in roles else np.full(len(table.rows), np.nan)
@@ -98,6 +103,14 @@ def _read_histories(grid: Grid, options: ReadOptions) -> tuple[Table, HistoriesR
     # The counts alone would not tell one way of reading the times from another.
     reading = replace(reading, contents=f"{contents}, up to an age of {figure(latest, 10)}")
     return table, HistoriesReading(**vars(reading), histories=histories, time_unit=times.unit)
+
+
+def _counted(table: Table) -> HistoriesReading:
+    table.options.only("counts by interval", "cumulative")
+    grouped, roles, unit = read_interval_counts(table)
+    contents = f"{counted(len(grouped['ends']), 'interval')}: {counted(int(sum(grouped['failures'])), 'failure')}"
+    reading = describe(table, {column: role for role, column in roles.items()}, contents, unit)
+    return HistoriesReading(**vars(reading), histories=[], time_unit=unit, grouped=grouped)
 
 
 def _as_ages(table: Table, column: Column, times: Floats, units: dict[str, Integers]) -> Floats:

@@ -97,3 +97,20 @@ def power_law(shape, units, failures, by_failures=False):
         Bounds(f"{RESPONSE}.power_law.present_mtbf", "present MTBF", present),
     ]
     return Simulator(f"shape {shape}, {_name(units, failures, by_failures)}", ask, checks)
+
+
+def counted(shape, failures, shares=(0.12, 0.2, 0.37, 0.42, 0.7, 1.0)):
+    """One test of a set length, whose failures are drawn one by one and then counted by interval."""
+    ends = SCALE * failures ** (1 / shape) * np.array(shares)
+
+    def ask(client, draw):
+        times = SCALE * np.cumsum(draw.exponential(size=3 * failures + 30)) ** (1 / shape)
+        return client.analyze_repairs(grouped={"ends": ends, "failures": np.histogram(times, [0, *ends])[0]})
+
+    checks = [
+        Bounds(f"{RESPONSE}.power_law.shape", "shape", shape),
+        Bounds(f"{RESPONSE}.power_law.present_mtbf", "present MTBF", ends[-1] / (shape * failures)),
+        PValue(f"{RESPONSE}.fit_test.p_value", "fit test"),
+        *[PValue(f"{RESPONSE}.interval_trend.p_value", "trend")] * (shape == 1),
+    ]
+    return Simulator(f"shape {shape}, {failures} failures counted in {len(shares)} intervals", ask, checks)

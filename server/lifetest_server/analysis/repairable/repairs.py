@@ -3,11 +3,14 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
+from itertools import accumulate
 
 import numpy as np
 
 from lifetest_server.analysis import limits
 from lifetest_server.analysis.repairable.equal_rates import EqualRatesTest, compare_rates
+from lifetest_server.analysis.repairable.grouped import GroupedFit, IntervalCounts, IntervalTest
 from lifetest_server.analysis.repairable.histories import Fleet, History
 from lifetest_server.analysis.repairable.mean_cumulative import mean_cumulative
 from lifetest_server.analysis.repairable.power_law import PowerLaw, fit_power_law
@@ -47,12 +50,14 @@ class Repairs:
     power_law: PowerLaw | None
     mean_cumulative: list[Estimate]
     flow: list[FlowRow]
-    gaps: LifeData
+    gaps: LifeData | None
     confidence: float
     notes: list[str]
     assumptions: list[str]
     equal_rates_mtbf: Estimate
     equal_rates: EqualRatesTest | None
+    interval_trend: IntervalTest | None = None
+    fit_test: IntervalTest | None = None
 
 
 def analyze_repairs(
@@ -61,7 +66,11 @@ def analyze_repairs(
     confidence: float = DEFAULT_CONFIDENCE,
     sides: Sides = Sides.TWO_SIDED,
     time_unit: str = "",
+    grouped: IntervalCounts | None = None,
 ) -> Repairs:
+    if grouped is not None:
+        checks.unused("beside counts by interval", histories=histories or None, width=width)
+        return _from_counts(grouped, Level(confidence, sides))
     fleet, level = Fleet.checked(histories), Level(confidence, sides)
     failures, total, units = fleet.failures, float(fleet.ends.sum()), len(fleet.ends)
     by_failure = all(fleet.by_failure)
@@ -100,6 +109,48 @@ def analyze_repairs(
         _mtbf(fleet, expected_count_ends(failures, by_failure, level.tail), level, by_failure),
         equal_rates,
     )
+
+
+def _from_counts(grouped: IntervalCounts, level: Level) -> Repairs:
+    failures, end, starts = sum(grouped.failures), grouped.ends[-1], [0.0, *grouped.ends]
+    power_law = trend = fit_test = None
+    try:
+        fit = GroupedFit.of(grouped)
+        (power_law, notes), trend, fit_test = fit.power_law(level), fit.trend_test(), fit.fit_test()
+        summary = _about_counts(trend, power_law.shape.value, failures)
+    except NoFiniteEstimateError as why:
+        summary, notes = "These counts allow no test for a trend.", [f"The power law has no estimate: {why.problem}."]
+    found, totals = bool(trend and trend.p_value <= LEVEL), zip(grouped.ends, accumulate(grouped.failures), strict=True)
+    least, most = expected_count_ends(failures, False, level.tail)
+    conservative = partial(level.estimate, exactness=Exactness.CONSERVATIVE)
+    mtbf = conservative(end * reciprocal(failures), (end * reciprocal(most), end * reciprocal(least)))
+    weak = failures < FEW_FAILURES
+    return Repairs(
+        *(summary, 1, failures, end, mtbf, found, None, None, None, power_law),
+        [conservative(total, expected_count_ends(total, False, level.tail), time=time) for time, total in totals],
+        [FlowRow(a, b, n, b - a, n / (b - a)) for a, b, n in zip(starts, grouped.ends, grouped.failures, strict=False)],
+        None,
+        level.confidence,
+        [*notes, *["With a trend, the pooled MTBF misleads; use the power law's present MTBF."] * found],
+        [
+            "Failures come as a Poisson process, and the intervals were set without regard to them.",
+            checked(
+                "The pooled MTBF takes the rate not to change.",
+                trend.p_value if trend else None,
+                "likelihood ratio",
+                weak,
+            ),
+            checked("The rate follows a power law.", fit_test.p_value if fit_test else None, "chi-square test", weak),
+        ],
+        *(mtbf, None, trend, fit_test),
+    )
+
+
+def _about_counts(trend: IntervalTest, shape: float, failures: int) -> str:
+    if trend.p_value <= LEVEL:
+        return f"Failures are coming {'slower' if shape < 1 else 'faster'} with time ({p_clause(trend.p_value)})."
+    few = " The failures are too few to show that the MTBF is constant." * (failures < FEW_FAILURES)
+    return f"No trend is found at the 5% level ({p_clause(trend.p_value)}).{few}"
 
 
 def _mtbf(fleet: Fleet, count_ends: tuple[float, float], level: Level, exact: bool) -> Estimate:

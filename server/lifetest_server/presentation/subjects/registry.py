@@ -37,6 +37,7 @@ PRESENTERS = {
     "FitAcceleratedRequest": "accelerated.Accelerated",
     "ComputeAccelerationRequest": "acceleration.Acceleration",
     "AnalyzeRepairsRequest": "repairs.Repairs",
+    "PlanGrowthRequest": "growth.Growth",
     "FitFieldModelRequest": "field.FieldFit",
     "ForecastFailuresRequest": "field.Forecast",
     "AnalyzeWarrantyRequest": "warranty.Warranty",

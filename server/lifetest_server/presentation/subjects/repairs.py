@@ -18,6 +18,7 @@ from lifetest_server.presentation.document import (
     Table,
 )
 from lifetest_server.presentation.subjects.estimates import Confidence, estimate_table
+from lifetest_server.presentation.subjects.goodness import chi_square_table
 from lifetest_server.presentation.subjects.life_parts import Lead, data_fingerprint
 from lifetest_server.presentation.subjects.presenter import Charts, Presenter, Tables
 from lifetest_server.presentation.wording import headed, in_full, p_value, with_unit
@@ -66,6 +67,7 @@ class Repairs(Presenter):
         return [
             Section("Power law", [self._power_law()]),
             Section("Trend tests", self._trend_tests()),
+            Section("Tests of the counts", [self._interval_tests()]),
             Section("Do the units share one rate?", [self._equal_rates()]),
             Section("Failure flow", [self._flow()]),
             Section("Method", [_METHOD]),
@@ -116,6 +118,10 @@ class Repairs(Presenter):
         rows = [[name, *(getattr(test, column.name) for column in columns[1:])] for name, test in tests if test]
         return [Table(columns, rows)] if rows else []
 
+    def _interval_tests(self) -> Table:
+        named = (("A constant MTBF", self.answer.interval_trend), ("The power law", self.answer.fit_test))
+        return chi_square_table([(name, test) for name, test in named if test], "", None)
+
     def _equal_rates(self) -> Facts | None:
         test = self.answer.equal_rates
         if test is None:
@@ -139,6 +145,9 @@ class Repairs(Presenter):
         return Table.of(self.answer.flow, columns)
 
     def _histories(self) -> Table:
+        if self.request.HasField("grouped"):
+            counts = [Column("to", headed("Up to", self._unit), in_full), Column("failures", "Failures", in_full)]
+            return Table(counts, list(zip(self.request.grouped.ends, self.request.grouped.failures, strict=True)))
         rows = []
         for number, history in enumerate(self.request.histories, start=1):
             name = history.unit or str(number)

@@ -1,6 +1,12 @@
 // Products in service: their repairs, their returns and their upkeep.
 
-import { rows } from "./common.js";
+import { HOURS, rows } from "./common.js";
+
+const GROWTH = {
+  advice: "Leave one of the growth rate, the test time and the target empty to have it worked out.",
+  main: ["initial_mtbf", "first_phase", "growth_rate", "test_time", "target_mtbf"],
+};
+const PLANNED = { initial_mtbf: "48", first_phase: "500", growth_rate: "0.3", target_mtbf: "140" };
 
 export const FIELD = {
   id: "field",
@@ -17,6 +23,31 @@ export const FIELD = {
       example: {
         story: "Ten machines were repaired at each failure.",
         data: { dataset: "histories/repair_histories" },
+      },
+    },
+    {
+      id: "growth",
+      name: "Plan growth",
+      question: "How long must I test and fix to reach an MTBF?",
+      subject: "plan_growth",
+      omit: ["histories", "grouped", "confidence"],
+      ...GROWTH,
+      main: [...GROWTH.main, "time_unit"],
+      fields: { time_unit: HOURS },
+      example: { story: "The MTBF is 48 h over the first 500 h, and must grow to 140 h.", texts: PLANNED },
+    },
+    {
+      id: "growth-so-far",
+      name: "Track growth",
+      question: "Is my growth test on its planned curve?",
+      subject: "plan_growth",
+      source: "histories",
+      suits: (request) => request.histories?.length || request.grouped,
+      ...GROWTH,
+      example: {
+        story: "After 2,000 h of that programme, its failures have been counted every 500 h.",
+        data: { cells: rows(["To (h)", "Failures"], [500, 12], [1000, 6], [1500, 5], [2000, 4]) },
+        texts: PLANNED,
       },
     },
     {

@@ -16,24 +16,36 @@ export function stated(roles, more) {
 }
 
 export const HISTORIES = {
-  ...supplying("histories", "time_unit"),
+  ...supplying("histories", "grouped", "time_unit"),
   heading: "Repair histories",
   method: "TableService/ReadHistories",
-  roles: ["time", "unit", "status", "end"],
-  own: ["failure_values", "suspension_values", "times_between", "time_unit"],
+  roles: ["time", "unit", "status", "end", "failures", "lower"],
+  own: ["failure_values", "suspension_values", "times_between", "cumulative", "time_unit"],
   datasets: "HISTORIES",
   templates: ["HISTORIES"],
   empty:
-    "Give a row for each failure, with the unit and its age, and a row for the age at which each unit was last seen.",
-  asTable: (read) => ({
+    "Give a row for each failure, with the unit and its age, and a row for the age at which each unit was last seen. Or count the failures by interval.",
+  asTable: (read) => (read?.grouped ? byInterval(read) : byFailure(read)),
+};
+
+function byInterval({ grouped: { ends, failures }, time_unit }) {
+  return {
+    headers: [headed("To", time_unit), "Failures"],
+    rows: ends.map((end, at) => [cell(end), cell(failures[at])]),
+    options: stated(["time", "failures"], { time_unit }),
+  };
+}
+
+function byFailure(read) {
+  return {
     headers: ["Unit", headed("Age", read?.time_unit), "Event (failure or end)"],
     rows: (read?.histories ?? []).flatMap(({ unit, failure_times, end }, at) => [
       ...failure_times.map((time) => [unit || cell(at + 1), cell(time), "failure"]),
       ...(end == null ? [] : [[unit || cell(at + 1), cell(end), "end"]]),
     ]),
     options: stated(["unit", "time", "status"], { time_unit: read?.time_unit }),
-  }),
-};
+  };
+}
 
 export const MEASUREMENTS = {
   ...supplying("paths", "time_unit"),
