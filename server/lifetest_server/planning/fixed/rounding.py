@@ -33,4 +33,4 @@ def with_rounded(plan: Plan) -> Plan:
             risks = true_risks(run_for(plan, duration))
             exceeds = any(risk and most and risk > most * (1 + 1e-9) for risk, most in zip(risks, asked, strict=True))
             offers.append(RoundedDuration(step, duration, *risks, exceeds))
-    return replace(plan, rounded=offers)
+    return replace(plan, rounded=list({offer.duration: offer for offer in offers}.values()))
