@@ -45,6 +45,11 @@ class Level:
         """The chance that one bound misses."""
         return (1 - self.confidence) / (2 if self.sides == Sides.TWO_SIDED else 1)
 
+    def span(self, lower: str, upper: str) -> str:
+        """The bounds that were asked for, in words."""
+        one_sided = {Sides.LOWER: f"at least {lower}", Sides.UPPER: f"at most {upper}"}
+        return one_sided.get(self.sides, f"from {lower} to {upper}")
+
     def estimate(
         self,
         value: float,

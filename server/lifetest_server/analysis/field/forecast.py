@@ -67,8 +67,7 @@ def forecast_failures(
     options = FitOptions(distribution, known_shape, confidence, sides, replicates=replicates, seed=seed)
     forecast = partial(_forecast, options=options, period=checks.positive(period, "period"), ages=ages)
     found = allowing_for_steps(data, forecast, forecast)
-    lower, upper = f"{found.failures.lower:,.0f}", f"{found.failures.upper:,.0f}"
-    span = {Sides.LOWER: f"at least {lower}", Sides.UPPER: f"at most {upper}"}.get(sides, f"from {lower} to {upper}")
+    span = options.level.span(f"{found.failures.lower:,.0f}", f"{found.failures.upper:,.0f}")
     ahead = f"{figure(period or 0)} {data.time_unit}".rstrip()
     summary = (
         f"Of {counted(found.survivors, 'survivor')}, {figure(found.failures.value, 4)} are expected to fail in the "

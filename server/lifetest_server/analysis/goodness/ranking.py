@@ -140,10 +140,7 @@ def _advice(
     others = [FAMILIES[name].label for name in plausible if name != recommended]
     text += f"; the data can't rule out the {listed(others)}." if others else "."
     for life in sorted(lives, key=lambda life: life.probability != 0.1)[:1]:
-        lower, upper = figure(life.lower or 0.0, 4), figure(life.upper or 0.0, 4)
-        span = {Sides.LOWER: f"at least {lower}", Sides.UPPER: f"at most {upper}"}.get(
-            asked.sides, f"from {lower} to {upper}"
-        )
+        span = asked.level.span(figure(life.lower or 0.0, 4), figure(life.upper or 0.0, 4))
         text += (
             f" B{figure(100 * (life.probability or 0))} is {f'{figure(life.value, 4)} {unit}'.rstrip()}, and "
             f"{span}{' across these families' * bool(others)} with {percent(asked.confidence)} confidence."

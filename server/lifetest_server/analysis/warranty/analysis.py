@@ -17,7 +17,7 @@ from lifetest_server.analysis.warranty.forecast import Forecaster, Prediction
 from lifetest_server.basics import checks
 from lifetest_server.basics.assumptions import LEVEL, checked
 from lifetest_server.basics.errors import InvalidInputError
-from lifetest_server.basics.estimate import Exactness, Level, Sides
+from lifetest_server.basics.estimate import Exactness, Level
 from lifetest_server.basics.prose import counted, figure, listed, percent
 from lifetest_server.fitting.fitter import Solution
 
@@ -156,10 +156,7 @@ def _outlooks(chart: Chart, future: Sequence[int], forecasts: Sequence[ReturnsFo
 
 
 def _summary(total: ReturnsForecast, periods: int, outlooks: Sequence[ShipmentOutlook], level: Level, unit: str) -> str:
-    lower, upper = f"{total.lower:,.0f}", f"{total.upper:,.0f}"
-    span = {Sides.LOWER: f"at least {lower}", Sides.UPPER: f"at most {upper}"}.get(
-        level.sides, f"from {lower} to {upper}"
-    )
+    span = level.span(f"{total.lower:,.0f}", f"{total.upper:,.0f}")
     ahead = f"{periods:,} {unit or 'periods'}" if periods > 1 else unit.removesuffix("s") or "period"
     expected, confidence = figure(total.expected, 4), percent(level.confidence)
     text = f"{expected} returns are expected in the next {ahead}: {span} with {confidence} confidence."
