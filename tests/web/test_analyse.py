@@ -46,3 +46,19 @@ def test_the_page_fits_the_recommended_family_and_warns_of_one_ruled_out(page, s
     expect(result(page)).to_contain_text("by a lognormal fit")
     page.get_by_label("Family").select_option(label="Weibull")
     expect(result(page).get_by_role("alert")).to_contain_text("The data rule out the Weibull distribution")
+
+
+def test_the_ranking_is_shown_while_its_tests_still_run(page):
+    visit(page, "failures/families")
+    held = []
+    page.route(
+        "**/GetDocument",
+        lambda route: route.continue_() if "skip_tests" in route.request.post_data else held.append(route),
+    )
+    press(page, "Example")
+    expect(figure(page, "Recommended")).to_contain_text("Weibull")
+    expect(result(page)).to_contain_text("Running the fit tests")
+    expect(result(page).get_by_role("button", name="Save")).to_have_count(0)
+    held[0].continue_()
+    expect(result(page).get_by_role("button", name="Save")).to_be_visible()
+    expect(result(page)).not_to_contain_text("Running the fit tests")

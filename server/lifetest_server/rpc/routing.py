@@ -49,12 +49,16 @@ def route(path: str) -> Route:
     return Route(method, getattr(import_module(f"lifetest_server.rpc.handlers.{module}"), name))
 
 
-def parse(method: Method, payload: bytes) -> Any:
+def decode(method: Method, payload: bytes) -> Any:
     try:
-        request = method.request.FromString(payload)
+        return method.request.FromString(payload)
     except DecodeError:
         name = method.request.DESCRIPTOR.name
         raise InvalidInputError(f"the request is not a valid {name}, or is nested more than 100 deep") from None
+
+
+def parse(method: Method, payload: bytes) -> Any:
+    request = decode(method, payload)
     screen_request(request)
     return request
 
@@ -71,8 +75,12 @@ def calculate(path: str, payload: bytes) -> bytes:
         with guarded():
             return pickle.dumps(pickle.loads(payload)())
     found = route(path)
+    return answer(found, decode(found.method, payload))
+
+
+def answer(found: Route, request: Any) -> bytes:
     with guarded():
-        request = parse(found.method, payload)
+        screen_request(request)
         try:
             return encode(found.handler(request))
         except RefusalError as refusal:

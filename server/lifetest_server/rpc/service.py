@@ -15,7 +15,7 @@ from lifetest_server.rpc import limits, routing
 from lifetest_server.rpc.caller import Caller
 from lifetest_server.rpc.context import Context
 from lifetest_server.rpc.lanes import Lane
-from lifetest_server.rpc.quick import is_quick
+from lifetest_server.rpc.quick import quick_answer
 from lifetest_server.rpc.run_data import with_run_data
 from lifetest_server.rpc.wire_sizes import screen_bytes
 
@@ -83,13 +83,16 @@ class Service:
 
     def _answer(self, method: Method, payload: bytes, caller: Caller, name: str) -> bytes:
         route = routing.route(method.path)
-        screen_bytes(method, payload)
+        may_name_a_run = screen_bytes(method, payload)
         if not route.is_calculation:
             with self.store_calls.room(), routing.guarded():
                 return routing.encode(route.handler(routing.parse(method, payload), self._context(caller, name)))
         with self.calculations.room(), self.calculation_bytes.room(len(payload)):
-            payload = with_run_data(method, payload, lambda request: self._context(caller, name).call(request))
-            return (calculate_here if is_quick(method, payload) else self.calculator)(method.path, payload, caller)
+            if answer := quick_answer(method, payload):
+                return answer
+            if may_name_a_run:
+                payload = with_run_data(method, payload, lambda request: self._context(caller, name).call(request))
+            return self.calculator(method.path, payload, caller)
 
     def _follow(self, route: routing.Route, payload: bytes, context: Context) -> Iterator[bytes]:
         with routing.guarded():

@@ -20,16 +20,21 @@ _VARINT, _FIXED_64, _DELIMITED, _FIXED_32 = 0, 1, 2, 5
 _TEXTS = (FieldDescriptor.TYPE_STRING, FieldDescriptor.TYPE_BYTES)
 _WIDTHS = {FieldDescriptor.TYPE_DOUBLE: 8, FieldDescriptor.TYPE_FLOAT: 4}
 _CONTINUATIONS = bytes(range(128, 256))
+_RUN_ID = "lifetest.v1.LifeData.run_id"
 # One bad sample of a batch fails alone, so there its handler judges the lengths.
 _BATCH = "lifetest.v1.FitManyRequest.samples"
 # So many bytes of its samples go uncounted, which spares an ordinary batch the cost and risks little memory.
 _TRUSTED_BYTES = 2**23
 
 
-def screen_bytes(method: Method, payload: bytes) -> None:
+def screen_bytes(method: Method, payload: bytes) -> bool:
+    """Also says whether the request may name a run. A large one that does not is parsed only by its worker."""
     if len(payload) > SMALL_BYTES:
         with suppress(IndexError):
-            _Count(payload).message(method.request.DESCRIPTOR, 0, len(payload), _Seen())
+            count = _Count(payload)
+            count.message(method.request.DESCRIPTOR, 0, len(payload), _Seen())
+            return count.may_name_a_run
+    return True
 
 
 @dataclasses.dataclass
@@ -55,6 +60,7 @@ class _Seen:
 class _Count:
     def __init__(self, payload: bytes) -> None:
         self._payload, self._items, self._trusted = payload, 0, _TRUSTED_BYTES
+        self.may_name_a_run = False
 
     def message(self, descriptor: Any, at: int, end: int, seen: _Seen) -> None:
         fields = descriptor.fields_by_number
@@ -69,6 +75,7 @@ class _Count:
                 size, start = self._varint(start)
                 if (at := start + size) > end:
                     raise IndexError
+                self.may_name_a_run |= bool(field and field.full_name in (_RUN_ID, _BATCH))
                 if field and field.full_name == _BATCH and size <= self._trusted:
                     self._trusted -= size
                 elif field and field.message_type and seen.depth < DEEPEST:

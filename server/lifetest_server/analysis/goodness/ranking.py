@@ -117,7 +117,7 @@ def _entry(data: LifeData, distribution: Distribution, options: GoodnessOptions 
     except RefusalError as refusal:
         return RankedFit(distribution, error=refusal)
     criteria = information_criteria(solution.log_likelihood, solution.parameter_count, data.units)
-    tests = p_values_for_ranking(data, replace(options, distribution=distribution)) if options else []
+    tests = p_values_for_ranking(data, replace(options, distribution=distribution), solution) if options else []
     p_values: dict[str, Any] = {f"{result.test}_p": result.p_value for result in tests}
     exactness = max((result.exactness for result in tests if result.exactness), key=list(Exactness).index, default=None)
     return RankedFit(

@@ -28,7 +28,7 @@ from lifetest_server.basics.estimate import Exactness
 from lifetest_server.basics.prose import counted
 from lifetest_server.distributions.families import FAMILIES, Distribution
 from lifetest_server.distributions.model import LifeModel
-from lifetest_server.fitting.fitter import held_shape, solve
+from lifetest_server.fitting.fitter import Solution, held_shape, solve
 from lifetest_server.fitting.standardised import Frame, sorted_for
 from lifetest_server.inference.simulation import Simulation
 from lifetest_server.samples.censoring import Sample, as_inspected, censoring_of, describe
@@ -94,10 +94,13 @@ class _Measured:
     scaled: Callable[[Comparison], Floats] | None = None
 
 
-def goodness_of_fit(data: LifeData, options: GoodnessOptions, effort: Effort = OF_ONE_FAMILY) -> Goodness:
+def goodness_of_fit(
+    data: LifeData, options: GoodnessOptions, effort: Effort = OF_ONE_FAMILY, fitted: Solution | None = None
+) -> Goodness:
+    """`fitted` is the family's fit to these rows, if the caller has it."""
     sample, grid = describe(data, sorted_for(data, FAMILIES[options.distribution])), grid_of(data)
     if grid is None:
-        result = _tested(data, options, effort)
+        result = _tested(data, options, effort, fitted)
         if doubts := unheeded(data):
             result = replace(result, tests=list(map(_approximate, result.tests)), notes=[*doubts, *result.notes])
     elif grid.assumed:
@@ -108,14 +111,14 @@ def goodness_of_fit(data: LifeData, options: GoodnessOptions, effort: Effort = O
     return replace(result, sample=sample, assumptions=about_observation(data, sample))
 
 
-def p_values_for_ranking(data: LifeData, options: GoodnessOptions) -> list[FitTestResult]:
+def p_values_for_ranking(data: LifeData, options: GoodnessOptions, fitted: Solution) -> list[FitTestResult]:
     """Only the p-values count here, so rounded times are tested as their intervals alone."""
     if (grid := grid_of(data)) and grid.assumed:
         try:
             return _tested(as_inspected(data, grid), options, OF_A_RANKING).tests
         except NoFiniteEstimateError:
             return []
-    return goodness_of_fit(data, options, OF_A_RANKING).tests
+    return goodness_of_fit(data, options, OF_A_RANKING, fitted).tests
 
 
 def _allowing_for(grid: Grid, data: LifeData, options: GoodnessOptions, effort: Effort) -> Goodness:
@@ -139,11 +142,11 @@ def _approximate(result: FitTestResult) -> FitTestResult:
     return replace(result, exactness=Exactness.APPROXIMATE) if result.exactness == Exactness.EXACT else result
 
 
-def _tested(data: LifeData, options: GoodnessOptions, effort: Effort) -> Goodness:
+def _tested(data: LifeData, options: GoodnessOptions, effort: Effort, fitted: Solution | None = None) -> Goodness:
     family, simulation = FAMILIES[options.distribution], Simulation(options.replicates, options.seed)
     kinds = sorted_for(data, family)
     sample = describe(data, kinds)
-    hypothesis = _hypothesis(data, options)
+    hypothesis = _hypothesis(data, options, fitted)
     model, notes = hypothesis.frame.model(hypothesis.theta), _notes(data, kinds, options)
     try:
         _require_freedom(kinds, hypothesis)
@@ -178,10 +181,10 @@ def _tested(data: LifeData, options: GoodnessOptions, effort: Effort) -> Goodnes
     )
 
 
-def _hypothesis(data: LifeData, options: GoodnessOptions) -> Hypothesis:
+def _hypothesis(data: LifeData, options: GoodnessOptions, fitted: Solution | None) -> Hypothesis:
     family = FAMILIES[options.distribution]
     if not options.parameters:
-        solution = solve(data, family, held_shape(family, options.known_shape))
+        solution = fitted or solve(data, family, held_shape(family, options.known_shape))
         return Hypothesis(solution.frame, solution.theta[:, 0], solution.parameter_count)
     model = LifeModel.named(options.distribution, options.parameters, "")
     if model.threshold:

@@ -47,6 +47,11 @@ export const FAILURES = {
       subject: "rank_distributions",
       source: "life",
       main: ["quantiles", "confidence"],
+      meanwhile: ({ rank_distributions: asked }) =>
+        !asked.skip_tests && {
+          subject: { rank_distributions: { quantiles: [0.1], ...asked, skip_tests: true } },
+          awaited: "Running the fit tests, which may yet reject these families…",
+        },
       example: { story: "Nine families are tried on the lives of ball bearings.", data: BEARINGS },
     },
     {

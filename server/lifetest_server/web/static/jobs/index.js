@@ -8,6 +8,7 @@
 // A few also have:
 //   derive               more values of the request, from those that were typed
 //   refine               the subject to ask about instead, perhaps with a `preface` to its answer
+//   meanwhile            a quicker `subject` to show first, and what is still `awaited`
 //   suits                whether a request belongs here, where several calculations have one subject
 //   advice, shares       a line over the form; a name shared by those that take their texts from one another
 

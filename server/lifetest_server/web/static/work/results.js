@@ -1,6 +1,7 @@
 // Where a calculation's answer is shown, with what can be done with it.
 
 import { askToStart } from "../runs/start.js";
+import { summaryView } from "../shared/document.js";
 import { fill, h } from "../shared/dom.js";
 import { action, cancellable } from "../shared/widgets.js";
 import { sourceOf } from "../sources/index.js";
@@ -62,7 +63,16 @@ export function resultsPane(on, leaving) {
     return pick(whole, buttons[0]);
   }
 
+  /** The quick part of an answer. It has no buttons, since a report or a study must hold the whole. */
+  async function showMeanwhile(about, place, signal) {
+    const { subject, awaited } = about.meanwhile;
+    const summary = await documentOf({ subject }, "SUMMARY", signal);
+    const heading = h("h2", about.title || summary.title);
+    fill(place, h("article.card.document", heading, cancellable(awaited, on.cancelled), summaryView(summary, null, about)));
+  }
+
   async function showOne(about, place, signal, whole) {
+    if (about.meanwhile) await showMeanwhile(about, place, signal);
     const summary = await documentOf(about, "SUMMARY", signal);
     const { plan, rounding_step: step } = summary;
     const actions = [

@@ -69,7 +69,8 @@ export function workbench(calculation, source, leaving) {
     const pooled = source?.read?.groups?.length > 1 && !subject.compare_groups && !subject.comparison;
     const preface = () =>
       pooled && h("p.callout.caution", "The table has groups. This answer is for all of them together.");
-    const own = { subject, doubts, preface, source: source?.read && source.origin() };
+    const meanwhile = calculation.meanwhile?.(subject);
+    const own = { subject, doubts, preface, meanwhile, source: source?.read && source.origin() };
     // The title changes no number, so the answer stays while it is typed.
     return Object.defineProperties(
       { ...own, ...more },
