@@ -57,9 +57,14 @@ class LifeData:
         upper: Column,
         count: Column | None = None,
         entry: Column | None = None,
+        *,
+        seen_until: Column | None = None,
         **description: Unpack[Description],
     ) -> Self:
-        """Failures in (lower, upper]. None or NaN is an open end, or no delayed entry."""
+        """Failures in (lower, upper]. None or NaN is an open end, or no truncation.
+
+        Where only failed units are listed, `seen_until` is the age up to which each would have been reported.
+        """
         data = cls.from_message(_described(description))
         data._extend("lower", "lower", lower, -math.inf)
         data._extend("upper", "upper", upper, math.inf)
@@ -67,6 +72,8 @@ class LifeData:
             data._extend("count", "count", count)
         if entry is not None:
             data._extend("entry", "entry", entry, -math.inf)
+        if seen_until is not None:
+            data._extend("seen_until", "seen_until", seen_until, math.inf)
         return data
 
     @classmethod

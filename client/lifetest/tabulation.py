@@ -14,7 +14,7 @@ from lifetest.messages import is_map, is_repeated
 
 Row = dict[str, Any]
 _ESTIMATES, _VALUES = "estimates", "values"
-_LIFE_COLUMNS = ("lower", "upper", "count", "entry", "time_errors")
+_LIFE_COLUMNS = ("lower", "upper", "count", "entry", "time_errors", "seen_until")
 
 
 def as_frame(message: Any, table: str | None = None) -> Any:

@@ -75,6 +75,9 @@ class ReadOptions(TypedDict, total=False):
     rate_column: str | int | None
     factor_columns: Iterable[str | int] | None
     multiplier: float | None
+    seen_until_column: str | int | None
+    failed_only: bool | None
+    start_date: str | None
 
 
 class TableCalls:

@@ -356,6 +356,7 @@ COMMENTS = {
     'COLUMN_ROLE_NAME': 'Names of parts.',
     'COLUMN_ROLE_RATE': 'Failure rates.',
     'COLUMN_ROLE_FACTOR': 'Factors on a rate, as `factor_columns` names them.',
+    'COLUMN_ROLE_SEEN_UNTIL': 'Ages up to which a failure would have been reported.',
     'TemplateKind': 'The kinds of table that have an example.',
     'TEMPLATE_KIND_UNSPECIFIED': 'Not given.',
     'TEMPLATE_KIND_LIFE_DATA': 'Times with a status.',

@@ -19,6 +19,7 @@ class LifeData(Result):
     resolution: float | None
     rounding: str | None
     time_errors: list[float]
+    seen_until: list[float]
 
     _comments = {
         'lower': 'The last age at which the unit was known to work: at least 0, or minus infinity.',
@@ -33,6 +34,7 @@ class LifeData(Result):
         'resolution': "The step to which failure times were recorded, above 0: each is then a failure within its step. 0 says that they are exact. Unset, the bounds and p-values allow for a step that ties reveal, and the estimates don't.",
         'rounding': 'How times were brought to that step. Required with a resolution above 0; given alone, the step is that of the ties.',
         'time_errors': "Where failure times are estimates, as from degradation: each row's standard error, at least 0. Bounds allow for it.",
+        'seen_until': "Where only failed units are listed: the age up to which each one's failure would have been reported (right truncation), at least upper. Infinity means no limit, and so does an empty column. Only fits, rankings and plot points take it.",
     }
 
 

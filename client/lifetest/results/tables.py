@@ -62,6 +62,9 @@ class ReadOptions(Result):
     rate_column: str
     factor_columns: list[str]
     multiplier: float | None
+    seen_until_column: str
+    failed_only: bool
+    start_date: str
 
     _comments = {
         'sheet': "The workbook's sheet, by name or by number from 1. Default: the only one with data.",
@@ -111,6 +114,9 @@ class ReadOptions(Result):
         'rate_column': 'In a parts list, the column of the failure rates.',
         'factor_columns': 'In a parts list, columns of factors on the rate.',
         'multiplier': "What a boundary table's times, or a parts list's rates, are multiplied by; above 0. Default: as the header says.",
+        'seen_until_column': 'Where only failed units are listed: the column of the age up to which a failure would have been reported.',
+        'failed_only': 'With dates: the file lists only the units that had failed by `end_date`, and the others are unknown.',
+        'start_date': 'In histories with dates: the date, as 2024-01-31, on which units with no start of their own began to run.',
     }
 
 

@@ -113,6 +113,7 @@ class LifeData(_message.Message):
     RESOLUTION_FIELD_NUMBER: _builtins.int
     ROUNDING_FIELD_NUMBER: _builtins.int
     TIME_ERRORS_FIELD_NUMBER: _builtins.int
+    SEEN_UNTIL_FIELD_NUMBER: _builtins.int
     time_unit: _builtins.str
     """A label for the unit of time, such as "h"; it changes no number."""
     run_id: _builtins.str
@@ -159,6 +160,13 @@ class LifeData(_message.Message):
     def time_errors(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """Where failure times are estimates, as from degradation: each row's standard error, at least 0. Bounds allow for it."""
 
+    @_builtins.property
+    def seen_until(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Where only failed units are listed: the age up to which each one's failure would have been reported (right
+        truncation), at least upper. Infinity means no limit, and so does an empty column. Only fits, rankings and plot
+        points take it.
+        """
+
     def __init__(
         self,
         *,
@@ -174,10 +182,11 @@ class LifeData(_message.Message):
         resolution: _builtins.float | None = ...,
         rounding: Global___Rounding.ValueType = ...,
         time_errors: _abc.Iterable[_builtins.float] | None = ...,
+        seen_until: _abc.Iterable[_builtins.float] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_resolution", b"_resolution", "resolution", b"resolution", "stopping", b"stopping"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_resolution", b"_resolution", "count", b"count", "doubts", b"doubts", "entry", b"entry", "file_rows", b"file_rows", "lower", b"lower", "resolution", b"resolution", "rounding", b"rounding", "run_id", b"run_id", "stopping", b"stopping", "time_errors", b"time_errors", "time_unit", b"time_unit", "upper", b"upper"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_resolution", b"_resolution", "count", b"count", "doubts", b"doubts", "entry", b"entry", "file_rows", b"file_rows", "lower", b"lower", "resolution", b"resolution", "rounding", b"rounding", "run_id", b"run_id", "seen_until", b"seen_until", "stopping", b"stopping", "time_errors", b"time_errors", "time_unit", b"time_unit", "upper", b"upper"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__resolution: _TypeAlias = _typing.Literal["resolution"]  # noqa: Y015
     _WhichOneofArgType__resolution: _TypeAlias = _typing.Literal["_resolution", b"_resolution"]  # noqa: Y015

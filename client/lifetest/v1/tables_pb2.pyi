@@ -217,6 +217,8 @@ class _ColumnRoleEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ColumnRole
     """Failure rates."""
     COLUMN_ROLE_FACTOR: _ColumnRole.ValueType  # 26
     """Factors on a rate, as `factor_columns` names them."""
+    COLUMN_ROLE_SEEN_UNTIL: _ColumnRole.ValueType  # 27
+    """Ages up to which a failure would have been reported."""
 
 class ColumnRole(_ColumnRole, metaclass=_ColumnRoleEnumTypeWrapper):
     """What a column was taken to hold. A role is set by the option `<role>_column`, where there is one."""
@@ -275,6 +277,8 @@ COLUMN_ROLE_RATE: ColumnRole.ValueType  # 25
 """Failure rates."""
 COLUMN_ROLE_FACTOR: ColumnRole.ValueType  # 26
 """Factors on a rate, as `factor_columns` names them."""
+COLUMN_ROLE_SEEN_UNTIL: ColumnRole.ValueType  # 27
+"""Ages up to which a failure would have been reported."""
 Global___ColumnRole: _TypeAlias = ColumnRole  # noqa: Y015
 
 class _TemplateKind:
@@ -428,6 +432,9 @@ class ReadOptions(_message.Message):
     RATE_COLUMN_FIELD_NUMBER: _builtins.int
     FACTOR_COLUMNS_FIELD_NUMBER: _builtins.int
     MULTIPLIER_FIELD_NUMBER: _builtins.int
+    SEEN_UNTIL_COLUMN_FIELD_NUMBER: _builtins.int
+    FAILED_ONLY_FIELD_NUMBER: _builtins.int
+    START_DATE_FIELD_NUMBER: _builtins.int
     sheet: _builtins.str
     """The workbook's sheet, by name or by number from 1. Default: the only one with data."""
     encoding: _builtins.str
@@ -508,6 +515,12 @@ class ReadOptions(_message.Message):
     """In a parts list, the column of the failure rates."""
     multiplier: _builtins.float
     """What a boundary table's times, or a parts list's rates, are multiplied by; above 0. Default: as the header says."""
+    seen_until_column: _builtins.str
+    """Where only failed units are listed: the column of the age up to which a failure would have been reported."""
+    failed_only: _builtins.bool
+    """With dates: the file lists only the units that had failed by `end_date`, and the others are unknown."""
+    start_date: _builtins.str
+    """In histories with dates: the date, as 2024-01-31, on which units with no start of their own began to run."""
     @_builtins.property
     def skip_rows(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
         """Rows of the file to leave out, from 1."""
@@ -588,10 +601,13 @@ class ReadOptions(_message.Message):
         rate_column: _builtins.str = ...,
         factor_columns: _abc.Iterable[_builtins.str] | None = ...,
         multiplier: _builtins.float | None = ...,
+        seen_until_column: _builtins.str = ...,
+        failed_only: _builtins.bool = ...,
+        start_date: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_cumulative", b"_cumulative", "_header_row", b"_header_row", "_hidden_rows", b"_hidden_rows", "_last_row", b"_last_row", "_multiplier", b"_multiplier", "_separate_samples", b"_separate_samples", "_times_between", b"_times_between", "_total_units", b"_total_units", "cumulative", b"cumulative", "header_row", b"header_row", "hidden_rows", b"hidden_rows", "last_row", b"last_row", "multiplier", b"multiplier", "separate_samples", b"separate_samples", "times_between", b"times_between", "total_units", b"total_units"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_cumulative", b"_cumulative", "_header_row", b"_header_row", "_hidden_rows", b"_hidden_rows", "_last_row", b"_last_row", "_multiplier", b"_multiplier", "_separate_samples", b"_separate_samples", "_times_between", b"_times_between", "_total_units", b"_total_units", "accept_column", b"accept_column", "count_column", b"count_column", "cumulative", b"cumulative", "date_column", b"date_column", "date_order", b"date_order", "date_unit", b"date_unit", "decimal_mark", b"decimal_mark", "delimiter", b"delimiter", "encoding", b"encoding", "end_column", b"end_column", "end_date", b"end_date", "entry_column", b"entry_column", "factor_columns", b"factor_columns", "failure_values", b"failure_values", "failures_column", b"failures_column", "group_column", b"group_column", "header_row", b"header_row", "hidden_rows", b"hidden_rows", "keep_rows", b"keep_rows", "last_row", b"last_row", "left_values", b"left_values", "lower_column", b"lower_column", "mode_column", b"mode_column", "multiplier", b"multiplier", "name_column", b"name_column", "note_column", b"note_column", "other_columns", b"other_columns", "rate_column", b"rate_column", "reject_column", b"reject_column", "sample_size_column", b"sample_size_column", "separate_samples", b"separate_samples", "sheet", b"sheet", "skip_rows", b"skip_rows", "start_column", b"start_column", "status_column", b"status_column", "strict", b"strict", "survivors_column", b"survivors_column", "suspension_mark", b"suspension_mark", "suspension_values", b"suspension_values", "suspensions_column", b"suspensions_column", "time_column", b"time_column", "time_unit", b"time_unit", "times_between", b"times_between", "total_units", b"total_units", "unit_column", b"unit_column", "upper_column", b"upper_column", "value_column", b"value_column"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_cumulative", b"_cumulative", "_header_row", b"_header_row", "_hidden_rows", b"_hidden_rows", "_last_row", b"_last_row", "_multiplier", b"_multiplier", "_separate_samples", b"_separate_samples", "_times_between", b"_times_between", "_total_units", b"_total_units", "accept_column", b"accept_column", "count_column", b"count_column", "cumulative", b"cumulative", "date_column", b"date_column", "date_order", b"date_order", "date_unit", b"date_unit", "decimal_mark", b"decimal_mark", "delimiter", b"delimiter", "encoding", b"encoding", "end_column", b"end_column", "end_date", b"end_date", "entry_column", b"entry_column", "factor_columns", b"factor_columns", "failed_only", b"failed_only", "failure_values", b"failure_values", "failures_column", b"failures_column", "group_column", b"group_column", "header_row", b"header_row", "hidden_rows", b"hidden_rows", "keep_rows", b"keep_rows", "last_row", b"last_row", "left_values", b"left_values", "lower_column", b"lower_column", "mode_column", b"mode_column", "multiplier", b"multiplier", "name_column", b"name_column", "note_column", b"note_column", "other_columns", b"other_columns", "rate_column", b"rate_column", "reject_column", b"reject_column", "sample_size_column", b"sample_size_column", "seen_until_column", b"seen_until_column", "separate_samples", b"separate_samples", "sheet", b"sheet", "skip_rows", b"skip_rows", "start_column", b"start_column", "start_date", b"start_date", "status_column", b"status_column", "strict", b"strict", "survivors_column", b"survivors_column", "suspension_mark", b"suspension_mark", "suspension_values", b"suspension_values", "suspensions_column", b"suspensions_column", "time_column", b"time_column", "time_unit", b"time_unit", "times_between", b"times_between", "total_units", b"total_units", "unit_column", b"unit_column", "upper_column", b"upper_column", "value_column", b"value_column"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__cumulative: _TypeAlias = _typing.Literal["cumulative"]  # noqa: Y015
     _WhichOneofArgType__cumulative: _TypeAlias = _typing.Literal["_cumulative", b"_cumulative"]  # noqa: Y015

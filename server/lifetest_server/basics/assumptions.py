@@ -1,6 +1,8 @@
 """The sentences in which a result says what it takes for granted, and what the data say of that."""
 
-from lifetest_server.basics.prose import p_clause
+import math
+
+from lifetest_server.basics.prose import figure, p_clause, percent
 
 LEVEL = 0.05
 INDEPENDENT = "Units fail independently of one another, and are a fair sample of those that the result is used for."
@@ -18,3 +20,20 @@ def checked(claim: str, p_value: float | None, test: str, weak: bool = False) ->
     if p_value <= LEVEL:
         return f"{claim} The data speak against this {result}."
     return f"{claim} The data don't contradict this {result}" + (", but are too few to confirm it." if weak else ".")
+
+
+def unseen_note(first: float, last: float, failed: tuple[float, float] | None, model: str) -> str:
+    """For a plot of data that cover only the ages from `first` to `last`, by which `model` says so many `failed`."""
+    if last < math.inf:
+        if failed is None:
+            return f"Only failed units are listed, so the points are fractions of those that fail by {figure(last)}."
+        return (
+            f"Only failed units are listed, so the points end at the {percent(failed[1], 3)} that {model} says fail "
+            f"by {figure(last)}. They show its shape up to that age, and can't confirm that share."
+        )
+    if failed is None:
+        return f"No unit was seen from new, so the points are fractions of those that lived to {figure(first)}."
+    return (
+        f"No unit was seen from new, so the points start from the {percent(failed[0], 3)} that {model} says had "
+        f"failed by {figure(first)}. They show how well it fits after that age only."
+    )

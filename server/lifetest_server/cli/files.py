@@ -28,9 +28,12 @@ _BY_KIND = {
         *(*_STATUS, "time_unit", "time_column", "count_column", "lower_column", "upper_column", "entry_column"),
         *("failures_column", "suspensions_column", "survivors_column", "start_column", "end_column", "mode_column"),
         *("sample_size_column", "left_values", "suspension_mark", "cumulative", "separate_samples", "date_order"),
-        *("date_unit", "end_date", "total_units"),
+        *("date_unit", "end_date", "total_units", "seen_until_column", "failed_only"),
     ),
-    "histories": (*_STATUS, "time_unit", "time_column", "unit_column", "end_column", "times_between", *_OF_COUNTS),
+    "histories": (
+        *(*_STATUS, "time_unit", "time_column", "unit_column", "end_column", "times_between", *_OF_COUNTS),
+        *("date_column", "start_column", "start_date", "end_date", "date_order", "date_unit"),
+    ),
     "measurements": ("time_unit", "time_column", "unit_column", "value_column"),
     "events": (
         *_STATUS,

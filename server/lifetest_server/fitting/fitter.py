@@ -78,7 +78,7 @@ def solve(data: LifeData, family: Family, shape: float | None = None) -> Solutio
     require_maximum(kinds, family, shape is not None)
     problem = standardise(kinds, family, shape)
     b = None if shape is None else shape * problem.frame.spread
-    if kinds.entries:
+    if kinds.entries or kinds.windows:
         start = climb(problem.likelihood.without_truncation(), b, COARSE).theta
         maximum = search_truncated(problem, kinds, start, shape is not None)
     else:

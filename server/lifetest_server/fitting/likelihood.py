@@ -34,7 +34,7 @@ class Kind(Enum):
 class Term:
     """Rows of one kind. An axis of samples has length 1 where all samples share it.
 
-    A row of weight 0 is padding, and delayed entry is survival with a negative weight.
+    A row of weight 0 is padding, and truncation is a row with a negative weight: survival, for delayed entry.
     """
 
     kind: Kind

@@ -29,7 +29,7 @@ class SampleLikelihood(Objective, Protocol):
 
     @property
     def truncated(self) -> bool:
-        """Whether some units entered late, so that it may have several peaks."""
+        """Whether some rows are truncated, so that it may have several peaks."""
 
 
 @dataclass(frozen=True)

@@ -88,6 +88,20 @@ def terms_of(kinds: Kinds, scale: Scale) -> tuple[Term, ...]:
     )
 
 
+def window_terms(windows: Tally, scale: Scale) -> list[Term]:
+    """Right truncation: each unit's likelihood is divided by its chance to fail within its window."""
+    assert windows.ends is not None
+    new, terms = windows.times == 0, []
+    if new.any():
+        terms.append(
+            Term(Kind.FAILURE_BEFORE, design(scale.standardise(windows.ends[new])), -windows.counts[None, new])
+        )
+    if not new.all():
+        opened, closed = (design(scale.standardise(ages[~new])) for ages in (windows.times, windows.ends))
+        terms.append(Term(Kind.INTERVAL, opened, -windows.counts[None, ~new], closed))
+    return terms
+
+
 def standardise(kinds: Kinds, family: Family, shape: float | None = None) -> Standardised:
     """Centre on the failures. With a known shape the spread is sigma, so that b is 1."""
     tallies = (kinds.failures, kinds.failures_before, kinds.intervals, kinds.suspensions, kinds.entries)
@@ -132,5 +146,8 @@ def standardise(kinds: Kinds, family: Family, shape: float | None = None) -> Sta
             terms.append(Term(Kind.FAILURE, (lower.design + upper.design)[..., narrow] / 2, counts[None]))
             densities += counts.sum()
             constant += float(counts @ np.log(widths[narrow] / spread))
+    frame = Frame(family, centre, spread)
+    if kinds.windows:
+        terms += window_terms(kinds.windows, frame)
     blocks = tuple(block for whole in terms for block in whole.in_blocks())
-    return Standardised(Frame(family, centre, spread), Likelihood(family.law, blocks, np.array([densities])), constant)
+    return Standardised(frame, Likelihood(family.law, blocks, np.array([densities])), constant)

@@ -16,7 +16,8 @@ from lifetest_server.samples.life_data import Kinds, LifeData, StopRule
 
 
 def has_chi_square_bounds(family: Family, shape_known: bool, kinds: Kinds) -> bool:
-    return shape_known and isinstance(family.law, SmallestExtremeValue) and kinds.right_censored_only
+    plain = kinds.right_censored_only and not kinds.windows
+    return shape_known and isinstance(family.law, SmallestExtremeValue) and plain
 
 
 def chi_square_ends(
@@ -41,7 +42,7 @@ def chi_square_ends(
 def is_one_count(kinds: Kinds) -> bool:
     """Whether the rows say only how many units had failed by one inspection."""
     ages = np.union1d(kinds.failures_before.times, kinds.suspensions.times)
-    return len(ages) == 1 and not (kinds.failures or kinds.intervals or kinds.entries)
+    return len(ages) == 1 and not (kinds.failures or kinds.intervals or kinds.entries or kinds.windows)
 
 
 def binomial_ends(question: Question, kinds: Kinds) -> Ends:

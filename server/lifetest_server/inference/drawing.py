@@ -8,6 +8,7 @@ import numpy as np
 
 from lifetest_server.basics.arrays import Flags, Floats, Numeric
 from lifetest_server.fitting.likelihood import Kind, Term, design
+from lifetest_server.fitting.standardised import window_terms
 from lifetest_server.inference.replicates import InspectedSamples, RowSamples, Samples, WatchedSamples
 from lifetest_server.samples.designs import (
     Censoring,
@@ -19,6 +20,7 @@ from lifetest_server.samples.designs import (
     Scheduled,
     Watched,
 )
+from lifetest_server.samples.life_data import Tally, merge
 
 # The theta that leaves a model's lives as it draws them.
 AS_DRAWN = np.array([0.0, 1.0])
@@ -64,7 +66,7 @@ def simulated_rows(censoring: Censoring, law: Lives, theta: Floats) -> int:
         case Replaced():
             return 2 * censoring.stop_failures + 1
         case Individual():
-            expected = float(censoring.counts @ -np.expm1(_log_chances(censoring, law, theta)[1]))
+            expected = float(censoring.counts @ _chances_to_fail(censoring, _log_chances(censoring, law, theta)[1]))
             failures = min(censoring.units, math.ceil(expected + 4 * math.sqrt(expected)))
             # An interval costs as much as three plain rows.
             ages = len(np.unique(censoring.entries)) + len(np.unique(censoring.exits))
@@ -193,6 +195,11 @@ def _log_chances(censoring: Individual, law: Lives, theta: Floats) -> tuple[Floa
     return entered, np.minimum(np.nan_to_num(left - entered, nan=-np.inf, neginf=-np.inf), 0.0)
 
 
+def _chances_to_fail(censoring: Individual, stays: Floats) -> Floats:
+    chances: Floats = np.maximum(-np.expm1(stays), censoring.failed_only)
+    return chances
+
+
 def _draw_individual(
     censoring: Individual, law: Lives, theta: Floats, count: int, generator: np.random.Generator
 ) -> RowSamples:
@@ -200,7 +207,7 @@ def _draw_individual(
     scale, classes = censoring.scale, len(censoring.counts)
     assert scale is not None
     entered, stays = _log_chances(censoring, law, theta)
-    failing = generator.binomial(censoring.counts.astype(int), -np.expm1(stays), (count, classes))
+    failing = generator.binomial(censoring.counts.astype(int), _chances_to_fail(censoring, stays), (count, classes))
     sample, own = np.divmod(np.repeat(np.arange(failing.size), failing.ravel()), classes)
     y = _life_at(entered[own] + np.log1p(generator.random(len(own)) * np.expm1(stays)[own]), law, theta)
     timed, terms = censoring.steps[own] == 0, []
@@ -209,9 +216,16 @@ def _draw_individual(
         terms.append(Term(Kind.FAILURE, design(times), weights))
     if not timed.all():
         terms += _found_at_inspections(censoring, sample[~timed], own[~timed], scale.to_time(y[~timed]), count)
-    for ages, weights in ((censoring.exits, censoring.counts - failing), (censoring.entries, -censoring.counts[None])):
+    watched = censoring.failed_only == 0
+    exits, entries = censoring.exits * watched, censoring.entries * watched
+    for ages, weights in ((exits, censoring.counts - failing), (entries, -censoring.counts[None])):
         if len(shared := np.unique(ages[(ages > 0) & (ages < np.inf)])):
             terms.append(Term(Kind.SURVIVAL, design(scale.standardise(shared)), weights @ (ages[:, None] == shared)))
+    if not watched.all():
+        (opened, closed), counts = merge(
+            [censoring.entries[~watched], censoring.exits[~watched]], censoring.counts[~watched]
+        )
+        terms += window_terms(Tally(opened, counts, closed), scale)
     return RowSamples(tuple(terms), failing.sum(axis=1).astype(float))
 
 

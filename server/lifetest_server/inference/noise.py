@@ -33,7 +33,7 @@ def errors_matter(question: Question, data: LifeData) -> bool:
 
 def can_allow_for_errors(question: Question, data: LifeData) -> bool:
     """The pivot needs a complete sample of a size that can be simulated, and a law with no shape of its own."""
-    complete = data.entry is None and bool((data.lower == data.upper).all())
+    complete = data.entry is None and data.seen_until is None and bool((data.lower == data.upper).all())
     return complete and data.units <= _MOST_UNITS and not question.solution.frame.family.law.depends_on_shape
 
 

@@ -10,9 +10,9 @@ from google.protobuf.message import Message
 from lifetest import enums
 from lifetest.messages import is_map
 from lifetest.v1 import common_pb2, life_data_pb2
-from lifetest_server.basics.errors import RefusalError
+from lifetest_server.basics.errors import NotApplicableError, RefusalError
 from lifetest_server.distributions.model import LifeModel
-from lifetest_server.samples.life_data import LifeData, Rounding, Stopping
+from lifetest_server.samples.life_data import ROW_COLUMNS, LifeData, Rounding, Stopping
 
 M = TypeVar("M", bound=Message)
 _NO_STOPPING = Stopping()
@@ -43,9 +43,9 @@ def made_into(record: Callable[..., Any]) -> Callable[[Any], Any]:
     return lambda message: record(**arguments(message))
 
 
-def with_data(request: Any, *left_out: str) -> dict[str, Any]:
+def with_data(request: Any, *left_out: str, truncated: bool = False) -> dict[str, Any]:
     """The arguments of a request whose `data` is required, so that leaving it out is refused as having no rows."""
-    return {"data": life_data(request.data), **arguments(request, "data", *left_out)}
+    return {"data": life_data(request.data, truncated), **arguments(request, "data", *left_out)}
 
 
 @cache
@@ -64,8 +64,16 @@ def life_model(message: common_pb2.LifeModel, field: str = "model") -> LifeModel
     return LifeModel.named(arguments(message).get("distribution"), message.parameters, field)
 
 
-def life_data(message: life_data_pb2.LifeData) -> LifeData:
-    return unchecked_life_data(message).check()
+def life_data(message: life_data_pb2.LifeData, truncated: bool = False) -> LifeData:
+    """`truncated` says that the analysis allows for right truncation. Any other would be silently wrong."""
+    data = unchecked_life_data(message).check()
+    if data.seen_until is not None and not truncated:
+        raise NotApplicableError(
+            "this analysis can't allow for data that hold only the failed units; a fit, a ranking and a probability "
+            "plot can",
+            "data.seen_until",
+        )
+    return data
 
 
 def unchecked_life_data(message: life_data_pb2.LifeData) -> LifeData:
@@ -80,6 +88,7 @@ def unchecked_life_data(message: life_data_pb2.LifeData) -> LifeData:
         resolution=message.resolution if message.HasField("resolution") else None,
         rounding=_ROUNDINGS.get(message.rounding),
         time_errors=np.asarray(message.time_errors) if message.time_errors else None,
+        seen_until=np.asarray(message.seen_until) if message.seen_until else None,
     )
 
 
@@ -113,7 +122,7 @@ def _special(result: Any) -> Any:
     if isinstance(result, LifeModel):
         return {"distribution": f"DISTRIBUTION_{result.family.name.upper()}", "parameters": result.parameters}
     if isinstance(result, LifeData):
-        columns = {name: getattr(result, name) for name in ("lower", "upper", "count", "entry", "time_errors")}
+        columns = {name: getattr(result, name) for name in ROW_COLUMNS}
         stated = result.stopping != _NO_STOPPING
         stopping = respond(life_data_pb2.Stopping, result.stopping) if stated else None
         lists = {name: column.tolist() for name, column in columns.items() if column is not None}

@@ -13,7 +13,7 @@ def quick_answer(method: Method, payload: bytes) -> bytes | None:
         return None
     request = routing.decode(method, payload)
     data, options = request.data, request.options
-    searches = data.entry or options.distribution == common_pb2.DISTRIBUTION_GAMMA
+    searches = data.entry or data.seen_until or options.distribution == common_pb2.DISTRIBUTION_GAMMA
     points = len(options.quantiles) + len(options.times)
     if options.interval_method != fitting_pb2.INTERVAL_METHOD_WALD or searches or data.run_id or points > 8:
         return None

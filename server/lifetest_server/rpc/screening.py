@@ -11,7 +11,7 @@ from lifetest_server.rpc import limits
 
 _LARGEST = 10.0**limits.EXPONENT.most
 # The mathematics checks these long columns itself, at array speed.
-COLUMNS = {f"lifetest.v1.LifeData.{name}" for name in ("lower", "upper", "count", "entry", "file_rows")}
+COLUMNS = {f"lifetest.v1.LifeData.{name}" for name in ("lower", "upper", "count", "entry", "seen_until", "file_rows")}
 # Where one bad item must fail alone, its handler screens it.
 _OWN_CHECKS = COLUMNS | {"lifetest.v1.FitManyRequest.samples", "lifetest.v1.StreamEventsRequest.event"}
 # These texts have longer limits of their own.

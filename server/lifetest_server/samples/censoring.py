@@ -77,7 +77,7 @@ def censoring_of(data: LifeData, kinds: Kinds, sample: Sample) -> Censoring:
     """The design to repeat, in the data's own unit of time. `kinds` are the rows as the likelihood takes them."""
     if data.rounding is not None and (grid := grid_of(data)):
         return _rounded(data, grid, sample)
-    if kinds.entries:
+    if kinds.entries or kinds.windows:
         return individual(data)
     if not kinds.right_censored_only:
         return _inspected(kinds, data.stopping) or individual(data)

@@ -76,7 +76,8 @@ class InspectedOnce:
 @dataclass(frozen=True)
 class Individual:
     """Classes of like units. Each is seen from the age `entries` to `exits`, and inspected every `steps`,
-    once at the age `anchors`. A step of 0 is a constant watch, and an entry of 0 is from new."""
+    once at the age `anchors`. A step of 0 is a constant watch, and an entry of 0 is from new.
+    Where `failed_only` is 1, the class holds only units that failed by their exit."""
 
     units: int
     counts: Floats
@@ -84,6 +85,7 @@ class Individual:
     exits: Floats
     steps: Floats
     anchors: Floats
+    failed_only: Floats
     scale: Scale | None = None
 
 

@@ -18,7 +18,10 @@ _GOLDEN = (5**0.5 - 1) / 2
 
 def individual(data: LifeData) -> Individual:
     entered = np.zeros(len(data.lower)) if data.entry is None else data.entry
-    (upper, lower, entry), counts = merge([data.upper, np.maximum(data.lower, 0.0), entered], data.counts)
+    limits = np.full(len(entered), np.inf) if data.seen_until is None else data.seen_until
+    (until, upper, lower, entry), counts = merge(
+        [limits, data.upper, np.maximum(data.lower, 0.0), entered], data.counts
+    )
     failed = upper < np.inf
     by_window = _followed_for_a_window(lower[~failed], entry[~failed])
     origin = entry * by_window
@@ -27,16 +30,20 @@ def individual(data: LifeData) -> Individual:
     # An evenly spread sequence stands in for chance, so that the design is the same on every call.
     spread = (0.5 + _GOLDEN * np.arange(len(rows))) % 1
     borrowed = origin[rows] + _exit_after(*law, (upper - origin)[rows], spread)
-    exits = np.where(failed[rows], borrowed, lower[rows])
+    failed_only = until[rows] < np.inf
+    exits = np.where(failed_only, until[rows], np.where(failed[rows], borrowed, lower[rows]))
     lenders = np.flatnonzero(failed)
     lender = lenders[np.searchsorted(np.cumsum(counts[lenders]), spread * counts[lenders].sum())]
     inspected = np.where(failed[rows], rows, lender)
     steps = (upper - lower)[inspected]
     entries = _few(entry[rows], weights)
     exits = np.maximum(_few(exits, weights, upward=True), entries)
+    # Grouping may have closed a narrow window.
+    entries = np.where(failed_only & (entries == exits), 0.0, entries)
     anchors = np.where(steps > 0, upper[inspected], 0.0)
-    (entries, exits, steps, anchors), weights = merge([entries, exits, steps, anchors], weights)
-    return Individual(int(weights.sum()), weights, entries, exits, steps, anchors)
+    classes, weights = merge([entries, exits, steps, anchors, 1.0 * failed_only], weights)
+    entries, exits, steps, anchors, listed = classes
+    return Individual(int(weights.sum()), weights, entries, exits, steps, anchors, listed)
 
 
 def _tally(times: Floats, counts: Floats) -> Tally:

@@ -16,6 +16,7 @@ from lifetest_server.samples import limits
 
 # Beyond these, squares and products of times leave the range of a float.
 SMALLEST_TIME, LARGEST_TIME = 1e-100, 1e100
+ROW_COLUMNS = ("lower", "upper", "count", "entry", "time_errors", "seen_until")
 _LONG_TO_SORT, _PROBED_ROWS = 20_000, 4_000
 
 
@@ -73,6 +74,8 @@ class Kinds:
     failures_before: Tally
     intervals: Tally
     entries: Tally
+    # Of the units that are known only because they failed: from their entry, or 0, to the age they were seen until.
+    windows: Tally = NO_ROWS
 
     @property
     def right_censored_only(self) -> bool:
@@ -97,6 +100,7 @@ class LifeData:
     resolution: float | None = None
     rounding: Rounding | None = None
     time_errors: Floats | None = None
+    seen_until: Floats | None = None
     # For a caller that needs only sums, and each kind's first and last time: many untied rows then stay unsorted.
     ends_suffice: bool = False
     _kinds: dict[bool, Kinds] = field(default_factory=dict, init=False, repr=False, compare=False)
@@ -116,12 +120,16 @@ class LifeData:
         return cls(lower, upper, count, entry if entry.any() else None, time_unit=parts[0].time_unit)
 
     def check(self) -> "LifeData":
-        """The same data if they are valid, with delayed entry in its normal form."""
+        """The same data if they are valid, with truncation in its normal form."""
         _check_lengths(self)
         _check_times(self.lower, self.upper)
         if self.count is not None:
             _check_counts(self.count)
         _check_recording(self)
+        if self.seen_until is not None:
+            _check_windows(self, self.seen_until)
+            if (self.seen_until == np.inf).all():
+                return replace(self, seen_until=None).check()
         if self.entry is None:
             return self
         lower, entry = _check_entries(self.lower, self.upper, self.entry)
@@ -139,7 +147,8 @@ class LifeData:
         count, entry, errors = (None if c is None else c[rows] for c in (self.count, self.entry, self.time_errors))
         entry = entry if entry is not None and entry.any() else None
         part = LifeData(self.lower[rows], self.upper[rows], count, entry, time_unit=self.time_unit)
-        return replace(part, resolution=self.resolution, rounding=self.rounding, time_errors=errors)
+        until = self.seen_until[rows] if self.seen_until is not None and self.seen_until[rows].min() < np.inf else None
+        return replace(part, resolution=self.resolution, rounding=self.rounding, time_errors=errors, seen_until=until)
 
     def kinds(self, positive: bool = True) -> Kinds:
         """The rows by kind. For a life that is `positive`, (0, t] says only that it failed before t."""
@@ -150,15 +159,18 @@ class LifeData:
     def _sort(self, start: float) -> Kinds:
         lower, upper = self.lower, self.upper
         exact, suspended = lower == upper, upper == np.inf
-        before = intervals = entries = NO_ROWS
+        before = intervals = entries = windows = NO_ROWS
         inexact = ~(exact | suspended)
         if inexact.any():
             open_below = lower <= start
             before = self._tally(inexact & open_below, upper)
             intervals = self._tally(inexact & ~open_below, lower, upper)
+        if self.seen_until is not None:
+            opened = np.zeros(len(lower)) if self.entry is None else self.entry
+            windows = self._tally(self.seen_until < np.inf, opened, self.seen_until)
         if self.entry is not None:
-            entries = self._tally(self.entry > 0, self.entry)
-        return Kinds(self._tally(exact, lower), self._tally(suspended, lower), before, intervals, entries)
+            entries = self._tally((self.entry > 0) & (self.seen_until is None or self.seen_until == np.inf), self.entry)
+        return Kinds(self._tally(exact, lower), self._tally(suspended, lower), before, intervals, entries, windows)
 
     def _tally(self, rows: Flags, times: Floats, ends: Floats | None = None) -> Tally:
         keys = [times.compress(rows)]
@@ -215,7 +227,7 @@ def refuse_rows(bad: Flags, column: str, problem: str, *values: Floats) -> None:
 
 def _check_lengths(data: LifeData) -> None:
     rows = len(data.lower)
-    for name in ("upper", "count", "entry", "time_errors"):
+    for name in ROW_COLUMNS[1:]:
         if (column := getattr(data, name)) is not None and len(column) != rows:
             problem = f"has {len(column):,} rows but lower has {rows:,}; the columns must be equally long"
             raise InvalidInputError(problem, f"data.{name}")
@@ -258,6 +270,17 @@ def _check_recording(data: LifeData) -> None:
     if data.time_errors is not None:
         usable = (data.time_errors >= 0) & (data.time_errors < np.inf)
         refuse_rows(~usable, "data.time_errors", "must be finite and at least 0, got {}", data.time_errors)
+
+
+def _check_windows(data: LifeData, seen_until: Floats) -> None:
+    field = "data.seen_until"
+    _check_column(seen_until, field, np.inf)
+    problem = "says that only failed units are listed, but this one was still working at {}; leave its limit empty"
+    refuse_rows((seen_until < np.inf) & (data.upper == np.inf), field, problem, data.lower)
+    late = data.upper > seen_until + (data.resolution or 0.0) * (data.rounding != Rounding.DOWN)
+    refuse_rows(late, field, "the failure at {} comes after the age {} up to which it was seen", data.upper, seen_until)
+    opened = 0.0 if data.entry is None or len(data.entry) != len(seen_until) else np.maximum(data.entry, 0.0)
+    refuse_rows(seen_until <= opened, field, "at {}, it leaves the unit no time in which to be seen", seen_until)
 
 
 def _check_entries(lower: Floats, upper: Floats, entry: Floats) -> tuple[Floats, Floats]:

@@ -106,7 +106,11 @@ def within_steps(data: LifeData, grid: Grid) -> LifeData:
     # A failure that was rounded up to its own entry, or to 0, happened within the first step.
     upper = np.where(upper > lower, upper, lower + grid.step)
     lower, upper = np.where(exact, lower, data.lower), np.where(exact, upper, data.upper)
-    return replace(data, lower=lower, upper=upper, resolution=None, rounding=None)
+    if (until := data.seen_until) is not None:
+        # A step ends with its window, unless the failure was rounded down to the window's very end.
+        until = np.where(until > lower, until, upper)
+        upper = np.minimum(upper, until)
+    return replace(data, lower=lower, upper=upper, seen_until=until, resolution=None, rounding=None)
 
 
 def at_midpoints(data: LifeData, grid: Grid) -> LifeData:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
 from datetime import datetime, time
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from lifetest_server.basics.arrays import Flags, Floats
 from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.tables.grid import quoted
+from lifetest_server.tables.options import ReadOptions
 from lifetest_server.tables.table import Column, Table
 from lifetest_server.tables.words import MISSING, month_number, narrow
 
@@ -69,7 +71,7 @@ def moment_texts(table: Table, dates: Column, clocks: Column | None, midnight: b
 
     A workbook keeps midnight as a bare date. With `midnight`, that is what one means among dates that have times.
     """
-    moments = _moments(table, dates)
+    moments = moments_of(table, dates)
     timed = {cell: ":" in cell or moment.time() != time() for cell, moment in moments.items()}
     if midnight and table.grid.sheet and any(timed.values()):
         timed = dict.fromkeys(timed, True)
@@ -83,6 +85,12 @@ def moment_texts(table: Table, dates: Column, clocks: Column | None, midnight: b
         else:
             texts.append((moment if timed[cell] else moment.date()).isoformat())
     return texts
+
+
+def with_clocks(moments: Mapping[str, datetime], dates: Column, clocks: Column | None) -> list[datetime | None]:
+    """Each row's moment, with its time of day if that has a column of its own."""
+    pairs = ((moments.get(cell), _clock_in(clocks, index)) for index, cell in enumerate(dates.cells))
+    return [day and (day if clock is None else datetime.combine(day.date(), clock, day.tzinfo)) for day, clock in pairs]
 
 
 def _clock_in(clocks: Column | None, index: int) -> time | None:
@@ -114,7 +122,7 @@ def elapsed(table: Table, start: Column, end: Column, clocks: Mapping[str, Colum
 
     `clocks` may hold the columns "start_clock" and "end_clock", with the times of day.
     """
-    moments = _moments(table, start, end)
+    moments = moments_of(table, start, end)
     unit = table.options.date_unit or "days"
     closing = closing_date(table.options.end_date)
     running = np.array([cell not in moments for cell in end.cells])
@@ -137,22 +145,42 @@ def elapsed(table: Table, start: Column, end: Column, clocks: Mapping[str, Colum
     return times, running, unit
 
 
-def closing_date(text: str | None) -> datetime | None:
+def until_closing(table: Table, start: Column, roles: Mapping[str, Column]) -> Floats:
+    """Each row's time from its start to the `end_date`."""
+    # The end dates may be what shows the order of day and month.
+    order = _order(table, _all_readings(start, roles["end"]))
+    ordered = replace(table, options=replace(table.options, date_order=order))
+    return elapsed(ordered, start, replace(start, cells=[""] * len(start.cells)), roles)[0]
+
+
+def span_of_a_day(options: ReadOptions) -> float:
+    return _DAY / _SECONDS[options.date_unit or "days"]
+
+
+def closing_date(text: str | None, option: str = "end_date") -> datetime | None:
     try:
         return None if text is None else datetime.fromisoformat(text)
     except ValueError:
-        raise InvalidInputError(f"write it as 2024-12-31, not {quoted(text or '')}", "end_date") from None
+        raise InvalidInputError(f"write it as 2024-12-31, not {quoted(text or '')}", option) from None
 
 
-def _moments(table: Table, *columns: Column) -> dict[str, datetime]:
+def _all_readings(*columns: Column) -> dict[str, tuple[Column, dict[str, datetime]]]:
     readings = {cell: (column, _readings(cell)) for column in columns for cell in column.distinct}
     for cell, (column, found) in readings.items():
         if not found:
             raise column.refusal_of(cell, "is not a date; write it as 2024-12-31")
-    order = table.options.date_order
-    if order is None:
-        order = next((next(iter(found)) for _, found in readings.values() if len(found) == 1), None)
-    moments = {}
+    return readings
+
+
+def _order(table: Table, readings: Mapping[str, tuple[Column, dict[str, datetime]]]) -> str | None:
+    shown = (next(iter(found)) for _, found in readings.values() if len(found) == 1)
+    return table.options.date_order or next(shown, None)
+
+
+def moments_of(table: Table, *columns: Column) -> dict[str, datetime]:
+    """By cell, for every cell that is not empty."""
+    readings = _all_readings(*columns)
+    order, moments = _order(table, readings), {}
     for cell, (column, found) in readings.items():
         if order is not None and order not in found:
             raise column.refusal_of(cell, f"is not a date with the {order.replace('_', ' ')}; check `date_order`")

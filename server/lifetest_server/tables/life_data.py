@@ -4,12 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lifetest_server.basics import checks
 from lifetest_server.basics.arrays import Floats, Integers
 from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.basics.prose import counted, figure
 from lifetest_server.samples.life_data import LifeData
 from lifetest_server.tables import limits
 from lifetest_server.tables.column_doubts import doubt_columns
+from lifetest_server.tables.dates import span_of_a_day, until_closing
 from lifetest_server.tables.framing import frame
 from lifetest_server.tables.grid import Grid, refusal
 from lifetest_server.tables.layouts import Rows, life_rows
@@ -25,7 +27,7 @@ from lifetest_server.tables.times import Times
 
 _OPTIONS = (
     *("failure_values", "suspension_values", "left_values", "suspension_mark", "cumulative", "separate_samples"),
-    *("date_order", "date_unit", "end_date", "total_units"),
+    *("date_order", "date_unit", "end_date", "total_units", "failed_only"),
 )
 _KEPT = ("mode", "group")
 
@@ -77,7 +79,9 @@ def _read(grid: Grid, options: ReadOptions) -> tuple[Table, LifeDataReading]:
     entry = _entries(times, roles["entry"])[rows.source] if "entry" in roles else None
     times.agree_with_rows(roles.others)
     count = rows.count if (rows.count != 1).any() else None
-    data = _checked(LifeData(rows.lower, rows.upper, count, entry, time_unit=times.unit), table, roles, rows.source)
+    until = _seen_until(table, roles, times, rows)
+    data = LifeData(rows.lower, rows.upper, count, entry, time_unit=times.unit, seen_until=until)
+    data = _checked(data, table, roles, rows.source)
     # A mode or a group is still wanted row for row, whatever else it told.
     kept = [column for column in table.columns if column not in roles.values() or column in map(roles.get, _KEPT)]
     extras = [_extra(table, times.numbers, column, rows.source) for column in kept]
@@ -98,9 +102,7 @@ def _groups(column: Column, data: LifeData, source: Integers, numbers: Integers)
     groups = []
     for name in dict.fromkeys(names.tolist()):
         own = names == name
-        count, entry = (None if values is None else values[own] for values in (data.count, data.entry))
-        rows = LifeData(data.lower[own], data.upper[own], count, entry, time_unit=data.time_unit)
-        groups.append(Group(name, rows, numbers[own].tolist()))
+        groups.append(Group(name, data.select(own), numbers[own].tolist()))
     return groups
 
 
@@ -134,6 +136,28 @@ def _entries(times: Times, column: Column) -> Floats:
     return np.where(np.isnan(entry), 0.0, entry)
 
 
+def _seen_until(table: Table, roles: Roles, times: Times, rows: Rows) -> Floats | None:
+    options = table.options
+    if "seen_until" not in roles and not options.failed_only:
+        if "start" in roles and np.isfinite(rows.upper).all():
+            table.note("If other units are still running and are not listed, set `failed_only` and `end_date`.")
+        return None
+    checks.unused("to a list of only the failed units, whose others are unknown", total_units=options.total_units)
+    if "seen_until" in roles:
+        ages = times.read_ages(roles["seen_until"], required=options.failed_only)
+        return np.where(np.isnan(ages), np.inf, ages)[rows.source]
+    if "start" not in roles or options.end_date is None:
+        problem = "needs each unit's limit: a `seen_until_column`, or start dates and the `end_date` of the list"
+        raise InvalidInputError(problem, "failed_only")
+    running = np.isin(np.arange(len(table.rows)), rows.source[rows.upper == np.inf])
+    roles.get("status", roles["end"]).refuse(running, "is no failure, but `failed_only` says that all are")
+    # A failure on the list's last day may be timed later than that day's start.
+    ages = until_closing(table, roles["start"], roles)[rows.source]
+    late = rows.upper > ages + span_of_a_day(options)
+    roles["end"].refuse(np.isin(np.arange(len(table.rows)), rows.source[late]), "comes after the `end_date`")
+    return np.maximum(ages, rows.upper)
+
+
 def _checked(data: LifeData, table: Table, roles: Roles, source: Integers) -> LifeData:
     """The usual checks, with their rows and fields turned into the file's rows and columns."""
     try:
@@ -143,7 +167,9 @@ def _checked(data: LifeData, table: Table, roles: Roles, source: Integers) -> Li
         timed = "suspensions" if data.upper[(error.row or 1) - 1] == np.inf else "failures"
         candidates = (error.field.removeprefix("data."), "time", "end", timed, *roles)
         column = next(roles[role] for role in candidates if role in roles)
-        raise refusal(f"in {column}, {error.problem}", table.rows[min(index, len(table.rows) - 1)]) from None
+        backwards = error.field == "data.entry" and data.entry is not None and bool((data.entry >= data.upper).all())
+        advice = "; if failures were reported up to that age, name it as `seen_until_column`" * backwards
+        raise refusal(f"in {column}, {error.problem}{advice}", table.rows[min(index, len(table.rows) - 1)]) from None
 
 
 def _extra(table: Table, numbers: Numbers, column: Column, source: Integers) -> ExtraColumn:
@@ -162,4 +188,6 @@ def _contents(data: LifeData) -> str:
     suspended = data.upper == np.inf
     suspensions, inexact = (data.counts[rows].sum() for rows in (suspended, ~suspended & (data.lower != data.upper)))
     failures = counted(data.units - suspensions, "failure") + (f" ({inexact:,.0f} within intervals)" if inexact else "")
-    return f"{counted(data.units, 'unit')}: {failures}, {counted(suspensions, 'suspension')}"
+    return f"{counted(data.units, 'unit')}: {failures}, {counted(suspensions, 'suspension')}" + (
+        ", listed only because they failed" * (data.seen_until is not None)
+    )

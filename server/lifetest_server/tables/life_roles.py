@@ -22,7 +22,7 @@ from lifetest_server.tables.table import Column, Table, names
 
 _TIMES = ("time", "lower", "upper", "start", "end")
 _TALLIES = ("failures", "suspensions", "survivors")
-_ROLES = (*_TIMES, *_TALLIES, "status", "count", "entry", "mode", "sample_size", "group")
+_ROLES = (*_TIMES, *_TALLIES, "status", "count", "entry", "seen_until", "mode", "sample_size", "group")
 _TALLY_WORDS = ["failed", *(word for word, meaning in words.HEADERS.items() if meaning in _TALLIES)]
 _NOT_A_ROLE = "or list it in `other_columns`"
 
@@ -42,6 +42,7 @@ def life_roles(table: Table) -> Roles:
         _find_separate_times(table, roles)
     _find_times_of_day(roles)
     roles.find("entry", "entry")
+    roles.find("seen_until", "seen_until")
     roles.find("count", "count")
     roles.find("count", "number", fits=lambda column: _is_count(table, column))
     _check_combination(table, roles)

@@ -40,6 +40,8 @@ class ReadOptions:
     times_between: bool | None = None
     factor_columns: Sequence[str] = ()
     multiplier: float | None = None
+    failed_only: bool = False
+    start_date: str | None = None
 
     @classmethod
     def named(cls, **given: Any) -> "ReadOptions":

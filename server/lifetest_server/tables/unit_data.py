@@ -9,6 +9,7 @@ from lifetest_server.basics.arrays import Flags, Floats, Integers
 from lifetest_server.basics.prose import counted, figure
 from lifetest_server.tables import limits
 from lifetest_server.tables.column_doubts import doubt_words
+from lifetest_server.tables.dated_histories import OF_DATES, dated_roles, has_dated_events, read_dated_events
 from lifetest_server.tables.dates import holds_dates
 from lifetest_server.tables.doubts import Meanings
 from lifetest_server.tables.framing import frame
@@ -54,12 +55,15 @@ class MeasurementsReading(Reading):
 
 
 def read_histories(content: bytes, options: ReadOptions) -> HistoriesReading:
-    options.only("histories", "failure_values", "suspension_values", "times_between", "cumulative")
+    options.only("histories", "failure_values", "suspension_values", "times_between", "cumulative", *OF_DATES)
     return with_doubts(_read_histories, content, options)
 
 
 def _read_histories(grid: Grid, options: ReadOptions) -> tuple[Table, HistoriesReading]:
     table = frame(grid, options)
+    if has_dated_events(table):
+        return table, _dated(table)
+    checks.unused("without a column of dates; name one with `date_column`", **{n: vars(options)[n] for n in OF_DATES})
     refuse_other_kinds(table, "repair histories")
     if counts_by_interval(table):
         return table, _counted(table)
@@ -95,14 +99,30 @@ def _read_histories(grid: Grid, options: ReadOptions) -> tuple[Table, HistoriesR
     histories = [_history(roles, unit, rows, ages, failed, ends) for unit, rows in units.items()]
     for column in roles.free:
         _doubt_in_history(table, roles, column)
+    return table, _described(table, roles, histories, times.unit, legend)
+
+
+def _dated(table: Table) -> HistoriesReading:
+    table.options.only("histories with dates", "failure_values", "suspension_values", *OF_DATES)
+    checks.unused("to dates; set `date_unit`", time_unit=table.options.time_unit)
+    roles = dated_roles(table)
+    events = read_dated_events(table, roles, units := _units(table, roles))
+    for column in roles.free:
+        _doubt_in_history(table, roles, column)
+    histories = [History(unit, *events.of(rows)) for unit, rows in units.items()]
+    return _described(table, roles, histories, table.options.date_unit or "days", events.legend)
+
+
+def _described(table: Table, roles: Roles, histories: list[History], unit: str, legend: str) -> HistoriesReading:
     if unended := [quoted(history.unit) for history in histories if history.end is None]:
         table.note(f"Observation was taken to end at the last failure of unit {listed(unended)}.")
+    failures = sum(len(history.failure_times) for history in histories)
     latest = max(max([history.end or 0.0, *history.failure_times]) for history in histories)
-    contents = f"{counted(len(histories), 'unit')}: {counted(failed.sum(), 'failure')}"
-    reading = describe(table, {column: role for role, column in roles.items()}, contents, times.unit, legend)
+    contents = f"{counted(len(histories), 'unit')}: {counted(failures, 'failure')}"
+    reading = describe(table, {column: role for role, column in roles.items()}, contents, unit, legend)
     # The counts alone would not tell one way of reading the times from another.
     reading = replace(reading, contents=f"{contents}, up to an age of {figure(latest, 10)}")
-    return table, HistoriesReading(**vars(reading), histories=histories, time_unit=times.unit)
+    return HistoriesReading(**vars(reading), histories=histories, time_unit=unit)
 
 
 def _counted(table: Table) -> HistoriesReading:

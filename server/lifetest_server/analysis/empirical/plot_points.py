@@ -10,7 +10,7 @@ from lifetest_server.analysis import limits
 from lifetest_server.analysis.empirical.survival import at_risk
 from lifetest_server.analysis.empirical.turnbull import turnbull
 from lifetest_server.basics.arrays import Floats
-from lifetest_server.basics.prose import figure, percent
+from lifetest_server.basics.assumptions import unseen_note
 from lifetest_server.distributions.families import FAMILIES, Distribution, Family
 from lifetest_server.fitting.fitter import fit_or_none
 from lifetest_server.samples.life_data import Kinds, LifeData
@@ -58,13 +58,15 @@ def get_plot_points(
     kinds = as_stated(data).kinds()
     found = positions(kinds, plotting_position, _MOST_SHOWN)
     notes = []
-    if kinds.entries.total == data.units:
-        found, note = _from_new(found, data, FAMILIES[distribution])
+    if (seen := _ages_seen(data)) != (0, np.inf):
+        found, note = _of_all_units(found, data, FAMILIES[distribution], *seen)
         notes.append(note)
     ranks = [None] * len(found.times) if found.ranks is None else found.ranks.tolist()
     columns = (found.times, found.probabilities, *found.on_paper(FAMILIES[distribution]))
     points = [PlotPoint(*row) for row in zip(*(column.tolist() for column in columns), ranks, strict=True)]
-    if not kinds.right_censored_only:
+    if kinds.windows:
+        notes.append("The points are Turnbull's estimate, which allows for the ages at which failures could be seen.")
+    elif not kinds.right_censored_only:
         notes.append("The points are Turnbull's estimate at the ends of the intervals.")
     elif kinds.entries:
         notes.append("With delayed entry the points are the midpoints of the Kaplan–Meier steps.")
@@ -73,23 +75,26 @@ def get_plot_points(
     return PlotPoints([point for point in points if np.isfinite(point.x)], notes)
 
 
-def _from_new(found: Positions, data: LifeData, family: Family) -> tuple[Positions, str]:
-    """Where no unit was seen from new, the points need the fit's fraction failed by the first entry."""
-    entry = float(data.kinds().entries.times[0])
+def _ages_seen(data: LifeData) -> tuple[float, float]:
+    first = 0.0 if data.entry is None else float(data.entry.min())
+    return first, np.inf if data.seen_until is None else float(data.seen_until.max())
+
+
+def _of_all_units(found: Positions, data: LifeData, family: Family, first: float, last: float) -> tuple[Positions, str]:
+    """The data show only fractions of the units that fail within these ages. The fit says how many those are."""
     if not (solution := fit_or_none(data, family)):
-        return found, f"No unit was seen from new, so the points are fractions of those that lived to {figure(entry)}."
-    unseen = float(solution.model.unreliability(entry))
-    return replace(found, probabilities=unseen + (1 - unseen) * found.probabilities), (
-        f"No unit was seen from new, so the points start from the {percent(unseen, 3)} that the {family.label} fit "
-        f"says had failed by {figure(entry)}. They show how well it fits after that age only."
-    )
+        return found, unseen_note(first, last, None, "")
+    before, by_last = np.where([first > 0, True], solution.model.unreliability(np.array([first, last])), 0.0).tolist()
+    scaled = replace(found, probabilities=before + (by_last - before) * found.probabilities)
+    return scaled, unseen_note(first, last, (before, by_last), f"the {family.label} fit")
 
 
 def positions(kinds: Kinds, position: PlottingPosition, most: int | None = None) -> Positions:
     """The fraction failed at each failure, or at `most` evenly spaced ones."""
-    if kinds.right_censored_only and not kinds.entries:
+    timed = kinds.right_censored_only and not kinds.windows
+    if timed and not kinds.entries:
         return _ranked(kinds, position, most)
-    if kinds.right_censored_only:
+    if timed:
         times, deaths = kinds.failures.times, kinds.failures.counts
         curve = np.append(1.0, np.cumprod(1 - deaths / np.maximum(at_risk(kinds, times), deaths)))
         failed = 1 - (curve[1:] + curve[:-1]) / 2

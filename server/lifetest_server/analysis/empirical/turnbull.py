@@ -1,4 +1,4 @@
-"""Turnbull's nonparametric maximum-likelihood estimate, for any censoring and delayed entry.
+"""Turnbull's nonparametric maximum-likelihood estimate, for any censoring and truncation.
 
 lifelines has one too, but it takes intervals as closed, so that neighbouring inspections overlap, and it
 knows no delayed entry. Here each round of the self-consistency iteration is a few running sums.
@@ -36,7 +36,13 @@ def turnbull(kinds: Kinds) -> Masses:
     upper = np.concatenate((exact.times, before.times, intervals.ends, np.full(len(suspended), np.inf)))
     counts = np.concatenate((exact.counts, before.counts, intervals.counts, suspended.counts))
     limits.STEPS.check(len(counts), "data")
-    starts, ends = _innermost(lower, np.concatenate((upper, kinds.entries.times)))
+    windows = kinds.windows
+    assert windows.ends is not None
+    starts, ends = _innermost(
+        np.concatenate((lower, windows.ends[windows.ends < upper.max()])),
+        np.concatenate((upper, kinds.entries.times, windows.times[windows.times > 0])),
+    )
+    opened, closed = (np.searchsorted(ends, ages, side="right") for ages in (windows.times, windows.ends))
     first, last = np.searchsorted(starts, lower), np.searchsorted(ends, upper, side="right")
     entered = np.searchsorted(ends, kinds.entries.times, side="right")
     size = len(starts)
@@ -46,14 +52,19 @@ def turnbull(kinds: Kinds) -> Masses:
         pull = _spread(first, last, counts / (running[last] - running[first]), size)
         # Each late entrant stands for the unseen units that failed before it entered.
         pull += _spread(np.zeros_like(entered), entered, kinds.entries.counts / (1 - running[entered]), size)
+        if windows:
+            # And each listed failure for the unseen units that failed outside its window.
+            unseen = windows.counts / (running[closed] - running[opened])
+            pull += unseen.sum() - _spread(opened, closed, unseen, size)
         weights: Floats = chances * np.maximum(pull, 0.0)
         return weights / float(weights.sum())
 
     def log_likelihood(chances: Floats) -> float:
         running = np.append(0.0, np.cumsum(chances))
-        return float(
-            counts @ np.log(running[last] - running[first]) - kinds.entries.counts @ np.log1p(-running[entered])
+        seen = kinds.entries.counts @ np.log1p(-running[entered]) + windows.counts @ np.log(
+            running[closed] - running[opened]
         )
+        return float(counts @ np.log(running[last] - running[first]) - seen)
 
     chances = np.full(size, 1 / size)
     for _ in range(min(_MOST_ROUNDS, _WORK // (5 * len(counts)))):

@@ -76,7 +76,8 @@ def rank_distributions(
         quantiles=quantiles or (() if skip_tests else (0.1,)), confidence=confidence, sides=sides, seed=seed
     )
     sample = describe(data, data.kinds())
-    options = None if skip_tests else GoodnessOptions(replicates=replicates, seed=seed)
+    # The fit tests need to know how many units were at risk.
+    options = None if skip_tests or data.seen_until is not None else GoodnessOptions(replicates=replicates, seed=seed)
     chosen = dict.fromkeys(checks.each(checks.given, distributions, "distributions"))
     entries = [_entry(data, distribution, options) for distribution in chosen]
     fits = sorted((fit for fit in entries if not fit.error), key=lambda fit: (_criterion(fit), fit.bic))

@@ -60,6 +60,11 @@ def about_observation(data: LifeData, sample: Sample, censoring: Censoring | Non
         said.append(UNINFORMATIVE)
     if data.entry is not None:
         said.append("The age at which a unit entered says nothing of its life, but that it had lived so long.")
+    if data.seen_until is not None:
+        said.append(
+            "Only units that had failed are listed, each of which would have been reported at any age up to its limit. "
+            "How many others there are is judged from the family alone."
+        )
     if sample.resolution is not None:
         way = "to the nearest" if data.rounding in (None, "nearest") else f"{data.rounding} to a"
         said.append(

@@ -50,7 +50,8 @@ def _like_samples(samples: Sequence[LifeData]) -> list[list[int]]:
     for position, data in enumerate(samples):
         rows = len(data.lower)
         whole = len(data.upper) == rows and (data.count is None or len(data.count) == rows)
-        plain = all(stated is None for stated in (data.entry, data.resolution, data.rounding, data.time_errors))
+        stated = (data.entry, data.seen_until, data.resolution, data.rounding, data.time_errors)
+        plain = all(it is None for it in stated)
         if whole and plain and 0 < rows <= _MOST_BATCHED_ROWS and data.stopping == _NO_STOPPING:
             by_length[rows].append(position)
     return [positions for positions in by_length.values() if len(positions) > 1]

@@ -49,7 +49,7 @@ def fit(data: LifeData, options: FitOptions) -> Fit:
 
 def _needs_only_sums(data: LifeData, options: FitOptions) -> bool:
     """Whether these are plain rows, with so many failures that no test will be repeated by simulation."""
-    others = (data.count, data.entry, data.covariates, data.rounding, data.time_errors, options.shape)
+    others = (data.count, data.entry, data.covariates, data.rounding, data.time_errors, data.seen_until, options.shape)
     if any(other is not None for other in others) or options.interval_method not in _BY_SUMS:
         return False
     failures = np.count_nonzero(data.lower == data.upper)

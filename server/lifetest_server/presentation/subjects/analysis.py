@@ -92,8 +92,8 @@ class Analysis(Presenter):
     @cached_property
     def points(self) -> GetPlotPointsResponse:
         data = self.request.data
-        # With delayed entry the points rest on a fit, which must be the one that is drawn.
-        drawn = [(1, self.fit.model)] if self._options.known_shape and data.entry else []
+        # With truncation the points rest on a fit, which must be the one that is drawn.
+        drawn = [(1, self.fit.model)] if self._options.known_shape and (data.entry or data.seen_until) else []
         return plotting.plot_points(self.ask, data, self.request.options.distribution, drawn)
 
     def along(self, paper: Paper) -> FitResponse:

@@ -64,7 +64,7 @@ def rows_of(data: life_data_pb2.LifeData, chosen: Flags) -> life_data_pb2.LifeDa
     """The whole's stopping rule is left out, since it need not hold for a part."""
     part = life_data_pb2.LifeData()
     for field, value in data.ListFields():
-        if field.name in ("lower", "upper", "count", "entry", "time_errors", "file_rows"):
+        if field.name in ("lower", "upper", "count", "entry", "time_errors", "seen_until", "file_rows"):
             getattr(part, field.name).extend(np.array(value)[chosen].tolist())
         elif field.name in ("time_unit", "resolution", "rounding"):
             setattr(part, field.name, value)
@@ -81,6 +81,8 @@ def observation_facts(data: life_data_pb2.LifeData, sample: Sample | None = None
     stopping = data.stopping
     rule = _STOP_RULES.get((sample.stop_rule if sample else wrap(stopping).rule) or "", "")
     assumed = bool(sample and sample.stop_rule_assumed)
+    if data.seen_until:
+        rule, assumed = "only failed units are listed, each up to an age of its own", False
     return Facts(
         [
             ("Unit of time", data.time_unit),
@@ -112,6 +114,7 @@ def data_table(data: life_data_pb2.LifeData, extra: Sequence[tuple[Column, Seque
         (Column("upper", headed("Failed by", data.time_unit), in_full), data.upper),
         *([(Column("count", "Units", in_full), data.count)] if data.count else []),
         *([(Column("entry", "Observed from", in_full), data.entry)] if data.entry else []),
+        *([(Column("seen_until", "Seen until", in_full), data.seen_until)] if data.seen_until else []),
         *extra,
         *([(Column("time_error", "Standard error"), data.time_errors)] if data.time_errors else []),
     ]

@@ -9,12 +9,12 @@ from lifetest.result import wrap
 from lifetest.results.common import LifeModel
 from lifetest.results.empirical import GetPlotPointsResponse
 from lifetest.v1 import common_pb2, distribution_pb2, empirical_pb2, life_data_pb2
-from lifetest_server.basics.prose import percent
+from lifetest_server.basics.assumptions import unseen_note
 from lifetest_server.presentation import limits
 from lifetest_server.presentation.charts.paper import LINE_POINTS, Paper
 from lifetest_server.presentation.document import Column, Table
 from lifetest_server.presentation.subjects.presenter import Ask
-from lifetest_server.presentation.wording import chance, headed, in_full, number
+from lifetest_server.presentation.wording import chance, headed, in_full
 
 # Each share of the units that can fail, with its life.
 Population = Sequence[tuple[float, LifeModel | None]]
@@ -25,9 +25,12 @@ def plot_points(
 ) -> GetPlotPointsResponse:
     """`drawn` is the model that the plot shows, where that is not the family's own fit to these data."""
     request = empirical_pb2.GetPlotPointsRequest(data=data, distribution=family)
-    first_entry = min(data.entry, default=0.0)
-    if first_entry > 0 and drawn and all(model for _, model in drawn):
-        response = _from_first_entry(ask, request, first_entry, failed_by(ask, drawn, [first_entry])[0])
+    first, last = max(min(data.entry, default=0.0), 0.0), max(data.seen_until, default=np.inf)
+    if (first > 0 or last < np.inf) and drawn and all(model for _, model in drawn):
+        before = failed_by(ask, drawn, [first])[0] if first else 0.0
+        response = _within(
+            ask, request, first, last, (before, failed_by(ask, drawn, [last])[0] if last < np.inf else 1.0)
+        )
     else:
         response = ask(request).to_message()
     points: GetPlotPointsResponse = wrap(response)
@@ -70,19 +73,18 @@ def line_of(ask: Ask, model: LifeModel | None, paper: Paper) -> list[float]:
     return [life.time for life in ask(request).lives]
 
 
-def _from_first_entry(
-    ask: Ask, request: empirical_pb2.GetPlotPointsRequest, entry: float, unseen: float
+def _within(
+    ask: Ask, request: empirical_pb2.GetPlotPointsRequest, first: float, last: float, failed: tuple[float, float]
 ) -> empirical_pb2.GetPlotPointsResponse:
-    """The data show only fractions of those that lived to the first entry. The model says how many did not."""
+    """The data show only fractions of those that fail within these ages. The model says how many those are."""
     data = request.data
-    # Counting the first to enter as new gives those fractions.
-    data.lower[:] = [max(lower, own) for lower, own in zip(data.lower, data.entry, strict=True)]
-    data.entry[:] = [own * (own > entry) for own in data.entry]
+    # Counting the first to enter as new, and the last limit as none, gives those fractions.
+    if data.entry:
+        data.lower[:] = [max(lower, own) for lower, own in zip(data.lower, data.entry, strict=True)]
+    data.entry[:] = [own * (own > first) for own in data.entry]
+    data.seen_until[:] = [own if own < last else np.inf for own in data.seen_until]
     response: empirical_pb2.GetPlotPointsResponse = ask(request).to_message()
     for point in response.points:
-        point.probability = min(unseen + (1 - unseen) * point.probability, 1 - 1e-12)
-    response.notes.append(
-        f"No unit was seen from new, so the points start from the {percent(unseen, 3)} that the model says had "
-        f"failed by {number(entry)}. They show how well it fits after that age only."
-    )
+        point.probability = min(failed[0] + (failed[1] - failed[0]) * point.probability, 1 - 1e-12)
+    response.notes.append(unseen_note(first, last, failed, "the model"))
     return response

@@ -21,7 +21,7 @@ def build_life_table(request: pb.BuildLifeTableRequest) -> pb.BuildLifeTableResp
 
 
 def get_plot_points(request: pb.GetPlotPointsRequest) -> pb.GetPlotPointsResponse:
-    return respond(pb.GetPlotPointsResponse, plot_points.get_plot_points(**with_data(request)))
+    return respond(pb.GetPlotPointsResponse, plot_points.get_plot_points(**with_data(request, truncated=True)))
 
 
 def estimate_parameters(request: pb.EstimateParametersRequest) -> pb.EstimateParametersResponse:

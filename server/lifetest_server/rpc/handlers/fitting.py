@@ -10,7 +10,8 @@ from lifetest_server.samples.life_data import LifeData
 
 
 def fit(request: pb.FitRequest) -> pb.FitResponse:
-    return respond(pb.FitResponse, fit_sample(life_data(request.data), FitOptions(**arguments(request.options))))
+    data = life_data(request.data, truncated=True)
+    return respond(pb.FitResponse, fit_sample(data, FitOptions(**arguments(request.options))))
 
 
 def fit_many(request: pb.FitManyRequest) -> pb.FitManyResponse:

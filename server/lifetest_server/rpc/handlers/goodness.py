@@ -9,4 +9,4 @@ def goodness_of_fit(request: pb.GoodnessOfFitRequest) -> pb.GoodnessOfFitRespons
 
 
 def rank_distributions(request: pb.RankDistributionsRequest) -> pb.RankDistributionsResponse:
-    return respond(pb.RankDistributionsResponse, ranking.rank_distributions(**with_data(request)))
+    return respond(pb.RankDistributionsResponse, ranking.rank_distributions(**with_data(request, truncated=True)))

@@ -20,7 +20,7 @@ const EITHER = {
 function optionField([name, property]) {
   const spec = fieldSpec(name, property, "automatic");
   const list = name === "sheet" ? "sheets" : name.endsWith("_column") && "columns";
-  const own = spec.type === "checkbox" ? EITHER : name === "end_date" ? { type: "date" } : {};
+  const own = spec.type === "checkbox" ? EITHER : /^(start|end)_date$/.test(name) ? { type: "date" } : {};
   return { ...spec, attributes: { list }, ...own };
 }
 

@@ -19,12 +19,15 @@ export const HISTORIES = {
   ...supplying("histories", "grouped", "time_unit"),
   heading: "Repair histories",
   method: "TableService/ReadHistories",
-  roles: ["time", "unit", "status", "end", "failures", "lower"],
-  own: ["failure_values", "suspension_values", "times_between", "cumulative", "time_unit"],
+  roles: ["time", "unit", "status", "end", "failures", "lower", "date", "start"],
+  own: [
+    ...["failure_values", "suspension_values", "times_between", "cumulative", "time_unit"],
+    ...["start_date", "end_date", "date_order", "date_unit"],
+  ],
   datasets: "HISTORIES",
   templates: ["HISTORIES"],
   empty:
-    "Give a row for each failure, with the unit and its age, and a row for the age at which each unit was last seen. Or count the failures by interval.",
+    "Give a row for each failure, with the unit and its age or the date, and a row for the age at which each unit was last seen. Or count the failures by interval.",
   asTable: (read) => (read?.grouped ? byInterval(read) : byFailure(read)),
 };
 

@@ -15,11 +15,11 @@ const LIFE_DATA = {
   method: "TableService/ReadLifeData",
   roles: [
     ...["time", "status", "count", "lower", "upper", "entry", "failures", "suspensions", "survivors"],
-    ...["sample_size", "start", "end", "mode", "group"],
+    ...["sample_size", "start", "end", "seen_until", "mode", "group"],
   ],
   own: [
     ...["failure_values", "suspension_values", "left_values", "suspension_mark", "cumulative", "separate_samples"],
-    ...["time_unit", "total_units", "date_order", "date_unit", "end_date"],
+    ...["time_unit", "total_units", "date_order", "date_unit", "end_date", "failed_only"],
   ],
   datasets: "LIFE_DATA",
   templates: ["LIFE_DATA", "INTERVALS", "READ_OUTS", "DATES", "ACCELERATED"],
@@ -146,7 +146,7 @@ function hold({ data, groups = [], modes, stresses = [] }) {
 }
 
 function asTable(read) {
-  const { lower = [], upper = [], count = [], entry = [], time_unit = "" } = read?.data ?? {};
+  const { lower = [], upper = [], count = [], entry = [], seen_until = [], time_unit = "" } = read?.data ?? {};
   const suspended = (row) => upper[row] === "Infinity";
   const exact = lower.every((time, row) => time === upper[row] || suspended(row));
   const own = [
@@ -158,6 +158,7 @@ function asTable(read) {
       : ["upper", headed("To", time_unit), (row) => upper[row]],
     read && ["count", "Count", (row) => count[row] ?? 1],
     entry.some((age) => age > 0) && ["entry", headed("Entry", time_unit), (row) => entry[row]],
+    seen_until.length > 0 && ["seen_until", headed("Seen until", time_unit), (row) => seen_until[row]],
   ].filter(Boolean);
   const extras = read?.extra_columns ?? [];
   const roleOf = ({ name }) =>
