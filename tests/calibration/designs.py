@@ -143,6 +143,17 @@ def delayed_entry(units):
     return Design(f"delayed entry, {units}", sample)
 
 
+def failed_so_far(units, oldest):
+    """Units of any age up to the `oldest` quantile are in service, and only so many failed ones are listed."""
+
+    def sample(law, draw):
+        lives, ages = law.rvs(60 * units, random_state=draw), draw.uniform(0, law.ppf(oldest), 60 * units)
+        lives, ages = (column[lives <= ages][:units] for column in (lives, ages))
+        return LifeData.from_intervals(lives, lives, seen_until=ages)
+
+    return Design(f"only the {units} failed, at ages up to B{100 * oldest:g}", sample)
+
+
 def rounded(units, step, rounding, told=False):
     whole = {"nearest": np.round, "up": np.ceil}[rounding]
     description = {"resolution": step, "rounding": rounding} if told else {}

@@ -6,9 +6,21 @@ of processes ends evenly.
 
 from functools import partial
 
+from scipy import stats
+
 from tests.calibration import designs as d
 from tests.calibration.cells import AT_MOST_EIGHT, AT_MOST_SEVEN, FIVE, Cell
-from tests.calibration.simulators import accelerated, empirical, field, fits, repairs, runs, summaries, warranty
+from tests.calibration.simulators import (
+    accelerated,
+    empirical,
+    field,
+    fits,
+    margins,
+    repairs,
+    runs,
+    summaries,
+    warranty,
+)
 from tests.calibration.truths import (
     EXPONENTIAL,
     EXTREME_VALUE,
@@ -19,6 +31,7 @@ from tests.calibration.truths import (
     NORMAL,
     RAYLEIGH,
     WEIBULL,
+    Truth,
     lognormal,
     weibull,
 )
@@ -55,6 +68,10 @@ TESTED = [
     d.random_exits(20, 40),
     d.inspections(20, 40),
 ]
+# Steps of (end, volts at the start, volts at the end).
+STEPS = [[(300, 2, 2), (400, 3, 3), (460, 4, 4), (520, 5, 5)]]
+RAMPS = [[(1500, 0, 4.5)], [(250, 0, 8)]]
+LOAD = Truth("normal", stats.norm(500, 100), {"mean": 500, "sd": 100})
 WEIBULL_MIXTURE = (weibull(2, 150), weibull(4), 0.3)
 LOGNORMAL_MIXTURE = (lognormal(0.5, 150), lognormal(0.4), 0.4)
 
@@ -77,6 +94,28 @@ TABLE = [
     Cell("defective", field.defective(LOGNORMAL, 0.3, 60, replicates=FEW), 100),
     Cell("threshold", field.threshold(weibull(2.5), 500, 40, test_fit=True, replicates=FEW), 300, AT_MOST_EIGHT),
     Cell("threshold", field.threshold(lognormal(0.6), 500, 40, replicates=FEW), 150, AT_MOST_EIGHT),
+    Cell(
+        "threshold", field.threshold(weibull(3.5), 100, 40, negative_threshold=True, replicates=FEW), 200, AT_MOST_EIGHT
+    ),
+    *(Cell("exponential-threshold", field.threshold(EXPONENTIAL, 500, *case), 1000) for case in ((15, 1.0), (40, 0.4))),
+    Cell("profiles", accelerated.profiles(weibull(2), "four steps", STEPS, 16, FEW), 400, short=60),
+    Cell("profiles", accelerated.profiles(lognormal(0.5), "four steps", STEPS, 30, FEW), 300),
+    Cell("profiles", accelerated.profiles(weibull(2), "two ramps", RAMPS, 16, FEW), 300),
+    Cell("factors", accelerated.suppliers(WEIBULL, (1, 1, 1), 15, 10, replicates=FEW), 500, short=100),
+    Cell("factors", accelerated.suppliers(LOGNORMAL, (1, 1.6), 20, 16, True, FEW), 400),
+    Cell("factors", accelerated.suppliers(WEIBULL, (1, 4), 15, 20, replicates=FEW), 500),
+    Cell("truncated", fit(WEIBULL, d.failed_so_far(15, 0.999)), 600, short=100),
+    Cell("truncated", fit(LOGNORMAL, d.failed_so_far(30, 0.98)), 400),
+    Cell("truncated", fit(weibull(3), d.failed_so_far(60, 0.9)), 400),
+    Cell("interference", margins.interference(LOAD, NORMAL, d.complete(15), d.complete(15)), 600, short=100),
+    Cell(
+        "interference",
+        margins.interference(lognormal(0.3, 300), weibull(4), d.complete(8), d.time_stopped(15, 40)),
+        600,
+    ),
+    Cell("interference", margins.interference(LOAD, weibull(6), None, d.failure_stopped(5, 20)), 600),
+    Cell("tolerance", margins.tolerance(NORMAL, 15, "two_sided"), 2000, short=500),
+    Cell("tolerance", margins.tolerance(LOGNORMAL, 4, "lower"), 2000),
     *crossed("groups", partial(empirical.groups, count=3), [d.failure_stopped(4, 10)], (250, 100)),
     Cell("groups", empirical.groups(WEIBULL, d.time_stopped(7, 20), 2), 200),
     Cell("ratios", empirical.ratios(WEIBULL, weibull(3, 1500), d.complete(6), d.complete(12)), 500, short=100),

@@ -6,6 +6,7 @@ from tests.calibration.table import TABLE
 
 # Each is a copy or a one-to-one function of a field that is measured, and so misses exactly when that does.
 DERIVED = {
+    "AnalyzeStressStrengthResponse.reliability": ("AnalyzeStressStrengthResponse.failure", "its complement"),
     "EstimateRateResponse.rate_fit": ("EstimateRateResponse.rate", "times 1e9"),
     **{
         f"AnalyzeWarrantyResponse.{part}.lower_cost": (f"AnalyzeWarrantyResponse.{part}.lower", "times a cost")
@@ -24,6 +25,7 @@ FOR_HAND_CHECKS = {
     "CompareGroupsResponse.log_rank.textbook_p_value": "from the chi-square table",
     "EstimateSurvivalResponse.steps.textbook_lower": "Greenwood's large-sample bounds",
     "FitAcceleratedResponse.common_shape.textbook_p_value": "from the chi-square table",
+    "FitAcceleratedResponse.factors.test.textbook_p_value": "from the chi-square table",
     "FitAcceleratedResponse.lack_of_fit.textbook_p_value": "from the chi-square table",
     "FitAcceleratedResponse.stress_law.textbook_p_value": "from the chi-square table",
     "FitFieldModelResponse.tests.textbook_p_value": "from a table that ignores fitting and censoring",

@@ -170,6 +170,24 @@ def working_requests(client):
         c.fit_accelerated.request(
             samples[0], stresses={"eyring": [90] * 4 + [60] * 4}, use={"eyring": 40}, **quick, replicates=199
         ),
+        c.fit_accelerated.request(samples[1], factors={"lot": "ababababc"}, **quick, replicates=199),
+        c.fit_accelerated.request(
+            samples[0],
+            "exponential",
+            profile=[{"end": 50, "value": 2}, {"end": 200, "value": 5, "start_value": 2}],
+            use={"power": 1},
+            **quick,
+            replicates=199,
+        ),
+        c.read_profile.request(b"Until (h),Volts\n50,2\n90,2 to 5\n"),
+        c.fit.request(LifeData.from_intervals(lives, lives, seen_until=[400, 170] * 4), **quick, replicates=199),
+        c.fit_field_model.request(samples[0], "threshold", "exponential", **quick, replicates=199),
+        c.fit_field_model.request(samples[0], "threshold", known_threshold=-5, **quick, replicates=199),
+        c.estimate_tolerance.request(samples[0], content=0.9),
+        c.estimate_tolerance.request(units=9, mean=5, sd=1, content=0.9, sides="lower"),
+        c.analyze_stress_strength.request(
+            ("normal", {"mean": 9, "sd": 3}), samples[1], strength_distribution="weibull"
+        ),
         c.compute_acceleration.request({"law": "arrhenius", "constant": 0.7, "use_value": 40, "test_value": 90}),
         c.analyze_repairs.request([{"failure_times": lives, "end": 200}, {"failure_times": [20, 90]}]),
         c.analyze_repairs.request([{"failure_times": lives}]),

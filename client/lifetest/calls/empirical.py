@@ -10,6 +10,14 @@ from lifetest.results.tables import DataGroup
 from lifetest.v1 import empirical_pb2
 
 
+def named_groups(groups: Mapping[str, Data] | Iterable[Data]) -> list[dict[str, object]]:
+    pairs = groups.items() if isinstance(groups, Mapping) else (("", data) for data in groups)
+    return [
+        {"name": data.name, "data": data.data} if isinstance(data, DataGroup) else {"name": name, "data": data}
+        for name, data in pairs
+    ]
+
+
 class EmpiricalCalls:
     @returns(empirical.EstimateSurvivalResponse)
     @staticmethod
@@ -21,6 +29,7 @@ class EmpiricalCalls:
         confidence: float | None = None,
         sides: str | None = None,
         times: Iterable[float] = (),
+        quantiles: Iterable[float] = (),
     ) -> empirical_pb2.EstimateSurvivalRequest:
         """The "kaplan_meier", "nelson_aalen" or "turnbull" estimate, with bounds and the restricted mean life."""
         return build(empirical_pb2.EstimateSurvivalRequest, locals())
@@ -39,13 +48,8 @@ class EmpiricalCalls:
         sides: str | None = None,
     ) -> empirical_pb2.CompareGroupsRequest:
         """Tests of whether the groups, named or not, have the same life. With quantiles, the ratios of their lives."""
-        pairs = groups.items() if isinstance(groups, Mapping) else (("", data) for data in groups)
         fields = {"distribution": distribution, "quantiles": quantiles, "confidence": confidence, "sides": sides}
-        named = [
-            {"name": data.name, "data": data.data} if isinstance(data, DataGroup) else {"name": name, "data": data}
-            for name, data in pairs
-        ]
-        return build(empirical_pb2.CompareGroupsRequest, fields | {"groups": named})
+        return build(empirical_pb2.CompareGroupsRequest, fields | {"groups": named_groups(groups)})
 
     @returns(empirical.BuildLifeTableResponse)
     @staticmethod
@@ -73,7 +77,13 @@ class EmpiricalCalls:
     @returns(empirical.EstimateParametersResponse)
     @staticmethod
     def estimate_parameters(
-        data: Data, distribution: str = "weibull", *, estimator: str, plotting_position: str | None = None
+        data: Data,
+        distribution: str = "weibull",
+        *,
+        estimator: str,
+        plotting_position: str | None = None,
+        known_shape: float | None = None,
+        quantiles: Iterable[float] = (),
     ) -> empirical_pb2.EstimateParametersRequest:
         """Parameters by "rank_regression_x", "rank_regression_y", "moments" or "bias_corrected"."""
         return build(empirical_pb2.EstimateParametersRequest, locals())

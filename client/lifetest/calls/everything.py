@@ -4,6 +4,7 @@ from lifetest.calls.empirical import EmpiricalCalls
 from lifetest.calls.field import FieldCalls
 from lifetest.calls.fitting import FittingCalls
 from lifetest.calls.goodness import GoodnessCalls
+from lifetest.calls.margins import MarginCalls
 from lifetest.calls.planning import PlanningCalls
 from lifetest.calls.reports import ReportCalls
 from lifetest.calls.runs import RunCalls
@@ -25,6 +26,7 @@ class Calls(
     EmpiricalCalls,
     FieldCalls,
     WarrantyCalls,
+    MarginCalls,
     SystemCalls,
     TableCalls,
     ReportCalls,

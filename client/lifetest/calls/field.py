@@ -16,6 +16,11 @@ from lifetest.v1 import accelerated_pb2, field_pb2, growth_pb2, repairable_pb2
 _TEMPERATURE_UNIT = 'The unit of the temperatures: "celsius", "kelvin" or "fahrenheit".'
 
 
+def _level(value: object) -> str:
+    """Lot 7 is the same whether a column holds it as 7, 7.0 or "7"."""
+    return "" if value is None or value != value else str(value).removesuffix(".0" * (not isinstance(value, str)))
+
+
 class FieldCalls:
     @returns(
         accelerated.FitAcceleratedResponse,
@@ -23,16 +28,22 @@ class FieldCalls:
         use="Each stress's value in use, by its name. The B-lives are reported there.",
         laws='The law of each stress that is not named by its law, such as {"Temp": "arrhenius"}.',
         temperature_unit=_TEMPERATURE_UNIT,
+        factors="Each factor's level in each row, by the factor's name. With a DataFrame, a column's name will do.",
+        references="The level with which a factor's others are compared, by the factor's name.",
     )
     @staticmethod
     def fit_accelerated(
         data: Data,
         distribution: str = "weibull",
         *,
-        stresses: Mapping[str, Iterable[float] | str],
-        use: Mapping[str, float] | None = None,
+        stresses: Mapping[str, Iterable[float] | str] | None = None,
+        use: Mapping[str, float | str] | None = None,
         laws: Mapping[str, str] | None = None,
         temperature_unit: str | None = None,
+        factors: Mapping[str, Iterable[object] | str] | None = None,
+        references: Mapping[str, object] | None = None,
+        profile: Iterable[Mapping[str, Any] | Result] = (),
+        unit_profiles: Iterable[object] | str = (),
         **options: Unpack[FitOptions],
     ) -> accelerated_pb2.FitAcceleratedRequest:
         """Fit life against stresses, each a column with one value per row.
@@ -41,16 +52,41 @@ class FieldCalls:
         and its law in `laws`. `use` gives each stress's value in use, where the B-lives are reported.
         `temperature_unit` is "celsius", "kelvin" or "fahrenheit". Without it a name such as "Temp (K)" gives the
         unit, and otherwise it is Celsius.
+
+        `factors` are categories such as the supplier, with or without stresses. `use` may name their levels too.
+        A stress that changes has no column, but steps in `profile`, such as dict(end=250, value=2, stress="power").
         """
-        use, laws = use or {}, laws or {}
-        if stray := (use.keys() | laws.keys()) - set(stresses):
+        use, laws, factors, references = use or {}, laws or {}, factors or {}, references or {}
+        steps = build(accelerated_pb2.FitAcceleratedRequest, {"profile": profile}).profile
+        named = [step.stress for step in steps if step.stress] or [*laws, *use] * bool(steps)
+        stresses = {
+            **{name: () for name in named if name not in factors},
+            **dict(() if stresses is None else stresses.items()),
+        }
+        if stray := (use.keys() - factors.keys() | laws.keys()) - set(stresses):
             raise LifetestError(f"use, laws: {stray.pop()!r} is not one of the stresses", field="stresses")
-        columns = [
-            {"name": name, "law": laws.get(name, name), "values": values, "use_value": use.get(name)}
-            for name, values in stresses.items()
-        ]
-        asked = {"distribution": distribution, **options}
-        request = build(accelerated_pb2.FitAcceleratedRequest, {"data": data, "stresses": columns, "options": asked})
+        if stray := references.keys() - factors.keys():
+            raise LifetestError(f"references: {stray.pop()!r} is not one of the factors", field="factors")
+        fields = {
+            "data": data,
+            "stresses": [
+                {"name": name, "law": laws.get(name, name), "values": values, "use_value": use.get(name)}
+                for name, values in stresses.items()
+            ],
+            "factors": [
+                {
+                    "name": name,
+                    "values": [_level(value) for value in values],
+                    "reference": _level(references.get(name)),
+                    "use_value": _level(use.get(name)),
+                }
+                for name, values in factors.items()
+            ],
+            "profile": list(steps),
+            "unit_profiles": [_level(name) for name in unit_profiles],
+            "options": {"distribution": distribution, **options},
+        }
+        request = build(accelerated_pb2.FitAcceleratedRequest, fields)
         set_temperature_unit(request.stresses, temperature_unit)
         return request
 
@@ -112,6 +148,8 @@ class FieldCalls:
         times: Iterable[float] = (),
         interval_method: str | None = None,
         test_fit: bool = False,
+        known_threshold: float | None = None,
+        negative_threshold: bool = False,
         replicates: int | None = None,
         seed: int | None = None,
     ) -> field_pb2.FitFieldModelRequest:

@@ -25,6 +25,7 @@ _READERS: dict[str, tuple[type[Message], str, str]] = {
     "Part": (tables_pb2.ReadPartsRequest, "read_parts", "parts"),
     "InspectedLot": (tables_pb2.ReadLotsRequest, "read_lots", "lots"),
 }
+_BY_NAME = ("stresses", "factors")
 # A longer list is a column of numbers or of events, and not worth searching for frames.
 _MOST_FRAMES = 1000
 
@@ -84,9 +85,9 @@ class Framed:
 
     def _reading(self, name: str, table: Any) -> Message:
         options: dict[str, Any] = {}
-        if is_frame(table) and "stresses" in self._bound.arguments:
+        if is_frame(table) and (beside := _columns_beside(self._bound.arguments)):
             # A stress is numbers too, and must not be taken for a time or a count.
-            named = (getattr(column, "name", column) for _, column in self._bound.arguments["stresses"].items())
+            named = (getattr(column, "name", column) for column in beside)
             options["other_columns"] = [it for it in named if isinstance(it, str) and it in table.columns]
         if is_grouped_frame(table) or (self._kinds[name] == "Group" and table is self._bound.arguments[name]):
             keys = table.keys if isinstance(table.keys, list) else [table.keys]
@@ -104,6 +105,12 @@ class Framed:
         _, method, part = _READERS[kind]
         part = "groups" if kind == "Group" and len(self.readings) == 1 else part
         return f"To say how the DataFrame is read, pass `{method}(frame, ...).{part}` in its place."
+
+
+def _columns_beside(arguments: dict[str, Any]) -> list[Any]:
+    by_name = [arguments[name] for name in _BY_NAME if arguments.get(name) is not None]
+    columns = [column for columns in by_name for _, column in columns.items()]
+    return columns + ([arguments["unit_profiles"]] if "unit_profiles" in arguments else [])
 
 
 def _is_table(value: object) -> bool:
@@ -150,7 +157,8 @@ def _align(arguments: dict[str, Any], frame: Any, file_rows: Any) -> None:
             raise LifetestError(f"{name}: has {len(cells):,} rows, and the DataFrame {len(frame):,}", field=name)
         return [cells[row - 2] for row in file_rows]
 
-    if "modes" in arguments:
-        arguments["modes"] = aligned(arguments["modes"], "modes")
-    if "stresses" in arguments:
-        arguments["stresses"] = {name: aligned(column, "stresses") for name, column in arguments["stresses"].items()}
+    for name in arguments.keys() & {"modes", "unit_profiles"}:
+        arguments[name] = aligned(arguments[name], name)
+    for kind in _BY_NAME:
+        if arguments.get(kind) is not None:
+            arguments[kind] = {name: aligned(column, kind) for name, column in arguments[kind].items()}

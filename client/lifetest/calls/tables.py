@@ -18,6 +18,7 @@ from lifetest.results.tables import (
     ReadLotsResponse,
     ReadMeasurementsResponse,
     ReadPartsResponse,
+    ReadProfileResponse,
     ReadWarrantyResponse,
 )
 from lifetest.v1 import models_pb2, tables_pb2
@@ -78,6 +79,8 @@ class ReadOptions(TypedDict, total=False):
     seen_until_column: str | int | None
     failed_only: bool | None
     start_date: str | None
+    ramps: bool | None
+    sample_columns: Iterable[str | int] | None
 
 
 class TableCalls:
@@ -125,6 +128,12 @@ class TableCalls:
     def read_lots(file: File, **options: Unpack[ReadOptions]) -> tables_pb2.ReadLotsRequest:
         """Read a history of inspected lots. The result's `lots` go into `follow_inspection`."""
         return build(tables_pb2.ReadLotsRequest, table_fields(file, options))
+
+    @returns(ReadProfileResponse)
+    @staticmethod
+    def read_profile(file: File, **options: Unpack[ReadOptions]) -> tables_pb2.ReadProfileRequest:
+        """Read the steps and ramps of stress profiles. The result's `profile` goes into `fit_accelerated`."""
+        return build(tables_pb2.ReadProfileRequest, table_fields(file, options))
 
     @returns(ReadWarrantyResponse, returns_file="Beside a list of sales: a second file, with the list of returns.")
     @staticmethod

@@ -24,23 +24,29 @@ class Stress(Result):
     _comments = {
         'name': "Its name. Default: its law's.",
         'law': 'Its law. Required.',
-        'values': 'Its value in each row of the data.',
+        'values': 'Its value in each row of the data. Empty for a stress that follows a profile.',
         'use_value': 'Its value in use. Give it for every stress, or for none.',
         'temperature_unit': 'For the Arrhenius, Eyring and Coffin–Manson laws: the unit of the values, of the use value and of the results. Default: the one in the name, as in "Temp (K)" or "°F", or else Celsius.',
     }
 
 
 class FitAcceleratedRequest(Result):
-    'Fits life as a function of stresses, with one shape for all levels.'
+    'Fits life as a function of stresses and factors, with one shape for all levels.'
 
     data: LifeData | None
     stresses: list[Stress]
     options: FitOptions | None
+    factors: list[Factor]
+    profile: list[ProfileStep]
+    unit_profiles: list[str]
 
     _comments = {
         'data': 'The sample. Required.',
-        'stresses': 'One or more stresses.',
+        'stresses': 'The stresses. There may be none if there are factors.',
         'options': 'What to fit, and what to report at the use condition. It takes no age, and no chi-square or pivotal bounds.',
+        'factors': 'Categories such as supplier, lot or design, each of whose levels has a life ratio.',
+        'profile': 'For step and ramp stress: the steps of each stress that has no values, in order of time.',
+        'unit_profiles': 'Where there are several profiles: the one that each row of the data followed.',
     }
 
 
@@ -66,11 +72,13 @@ class FitAcceleratedResponse(Result):
     curve: list[LifeStressPoint]
     notes: list[str]
     assumptions: list[str]
+    factors: list[FactorEffect]
+    equivalent: EquivalentLives | None
 
     _comments = {
         'distribution': 'The family.',
         'sample': 'What the sample holds.',
-        'parameters': "The intercept, each law's constant, and the family's shape. Where two stresses have a constant of the same name, each is prefixed with its stress's name and a dot.",
+        'parameters': 'The intercept, each law\'s constant, and the family\'s shape. Where two stresses have a constant of the same name, each is prefixed with its stress\'s name and a dot. A key such as "Supplier=B" is that level\'s shift in the location of life.',
         'model': 'The distribution at the use condition.',
         'mean': 'Mean life at the use condition.',
         'quantiles': 'B-lives at the use condition.',
@@ -80,13 +88,15 @@ class FitAcceleratedResponse(Result):
         'bic': 'The Bayesian information criterion.',
         'covariance': 'The inverse observed information of the parameters.',
         'bounds': 'How the bounds were found.',
-        'levels': 'Each combination of stresses that was tested; empty when there are more than 30.',
+        'levels': 'Each combination of stresses that was tested; empty when there are more than 30, and under a profile.',
         'common_shape': 'One shape for all levels, against a shape for each.',
         'stress_law': 'The stress law, against a free location for each level.',
-        'lack_of_fit': 'The whole model, against separate fits.',
+        'lack_of_fit': 'The whole model, against separate fits. Under a profile, by the Anderson–Darling distance.',
         'curve': 'Life along each stress, with the others at their use values or else their means.',
         'notes': 'What the reader should know about these results.',
         'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
+        'factors': 'The effect of each factor.',
+        'equivalent': 'Under a profile: the data as if the stress had been constant.',
     }
 
 
@@ -99,6 +109,7 @@ class StressLevel(Result):
     acceleration_factor: Estimate | None
     model: LifeModel | None
     separate_model: LifeModel | None
+    categories: list[str]
 
     _comments = {
         'values': "The stresses' values, in the request's order.",
@@ -107,6 +118,7 @@ class StressLevel(Result):
         'acceleration_factor': 'Life in use over life at this level. Needs a use condition and a family of log-lives.',
         'model': 'The distribution that the model gives it.',
         'separate_model': 'Its own fit. Unset when it has none.',
+        'categories': "The factors' levels, in the request's order.",
     }
 
 
@@ -169,4 +181,84 @@ class ComputeAccelerationResponse(Result):
         'factors': "Each stress's share of it, in order; their product is the whole.",
         'notes': 'What the reader should know, such as that the temperatures look like kelvins.',
         'assumptions': 'What the result takes for granted, in plain words.',
+    }
+
+
+class Factor(Result):
+    'A category of units, such as their supplier.'
+
+    name: str
+    values: list[str]
+    reference: str
+    use_value: str
+
+    _comments = {
+        'name': 'Its name.',
+        'values': 'Its level in each row of the data.',
+        'reference': 'The level with which the others are compared. Default: the first by name that has a failure.',
+        'use_value': 'The level in use, for which life is reported. Default: the reference.',
+    }
+
+
+class FactorEffect(Result):
+    'What a fit says of one factor.'
+
+    name: str
+    levels: list[FactorLevel]
+    test: ChiSquareTest | None
+
+    _comments = {
+        'name': 'Its name.',
+        'levels': 'Its levels, with the reference first.',
+        'test': 'The likelihood-ratio test that all levels have the same life.',
+    }
+
+
+class FactorLevel(Result):
+    'One level of a factor.'
+
+    name: str
+    units: int
+    failures: int
+    ratio: Estimate | None
+    quantiles: list[Estimate]
+
+    _comments = {
+        'name': 'Its name.',
+        'units': 'Its units.',
+        'failures': 'Its failures.',
+        'ratio': 'Its life over that of the reference, for a family of log-lives. With no failure it has only a lower bound.',
+        'quantiles': 'Its B-lives at the use condition, if five or fewer were asked for.',
+    }
+
+
+class ProfileStep(Result):
+    'One step or ramp of a stress. It begins where the one before it ends, or at 0.'
+
+    end: float | None
+    value: float | None
+    start_value: float | None
+    profile: str
+    stress: str
+
+    _comments = {
+        'end': 'The time on test at its end, above 0. The last may be infinite. Required.',
+        'value': 'The stress during it, or at the end of a ramp. Under a power law, 0 is a rest. Required.',
+        'start_value': 'For a ramp, the stress at its start.',
+        'profile': 'The name of its profile, where units follow different ones.',
+        'stress': 'The name of its stress, where more than one changes.',
+    }
+
+
+class EquivalentLives(Result):
+    'The ages at which units would have used up as much life at a constant stress.'
+
+    values: list[float]
+    data: LifeData | None
+    model: LifeModel | None
+
+    _comments = {
+        'values': "That condition: the stresses' values in use, or else their means.",
+        'data': 'The rows, at those ages.',
+        'model': 'The distribution at that condition.',
     }

@@ -5,6 +5,7 @@ from lifetest.result import Result
 from lifetest.results.common import Error
 from lifetest.results.common import Estimate
 from lifetest.results.common import LifeModel
+from lifetest.results.distribution import Life
 from lifetest.results.life_data import LifeData
 from lifetest.results.life_data import Sample
 
@@ -18,6 +19,7 @@ class EstimateSurvivalRequest(Result):
     confidence: float | None
     sides: str | None
     times: list[float]
+    quantiles: list[float]
 
     _comments = {
         'data': 'The sample. Required.',
@@ -26,6 +28,7 @@ class EstimateSurvivalRequest(Result):
         'confidence': 'Confidence level of the pointwise bounds, in (0, 1). Default: 0.9.',
         'sides': 'Which bounds. Default: two-sided.',
         'times': 'Times at which reliability is wanted, each at least 0 and within the data.',
+        'quantiles': 'Fractions failed at which to give the life, each in (0, 1); 0.1 is B10.',
     }
 
 
@@ -42,6 +45,7 @@ class EstimateSurvivalResponse(Result):
     notes: list[str]
     assumptions: list[str]
     reliability: list[Estimate]
+    quantiles: list[Estimate]
 
     _comments = {
         'method': 'The estimator that was used.',
@@ -54,6 +58,7 @@ class EstimateSurvivalResponse(Result):
         'notes': 'What the reader should know about these results.',
         'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
         'reliability': 'Reliability at each requested time. Inside the interval of a Turnbull step, the value is that before the step.',
+        'quantiles': 'The lives that were asked for. One that the curve does not reach is infinite, and still has a lower bound.',
     }
 
 
@@ -352,12 +357,16 @@ class EstimateParametersRequest(Result):
     distribution: str | None
     estimator: str | None
     plotting_position: str | None
+    known_shape: float | None
+    quantiles: list[float]
 
     _comments = {
         'data': 'The sample. Required.',
         'distribution': 'The family. Default: Weibull.',
         'estimator': 'The method. Required.',
         'plotting_position': 'For rank regression. Default: Benard.',
+        'known_shape': "For rank regression: hold the family's shape or spread at this value, above 0.",
+        'quantiles': 'Fractions failed at which to give the life, each in (0, 1); 0.1 is B10.',
     }
 
 
@@ -371,6 +380,7 @@ class EstimateParametersResponse(Result):
     correction: float | None
     notes: list[str]
     assumptions: list[str]
+    lives: list[Life]
 
     _comments = {
         'model': 'The estimated distribution.',
@@ -380,4 +390,5 @@ class EstimateParametersResponse(Result):
         'correction': 'For the bias correction: the factor by which the maximum-likelihood shape was multiplied.',
         'notes': 'What the reader should know about these results.',
         'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
+        'lives': 'The lives that were asked for.',
     }

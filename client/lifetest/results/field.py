@@ -28,6 +28,8 @@ class FitFieldModelRequest(Result):
     seed: int | None
     test_fit: bool
     interval_method: str | None
+    known_threshold: float | None
+    negative_threshold: bool
 
     _comments = {
         'data': 'The sample. Required.',
@@ -41,6 +43,8 @@ class FitFieldModelRequest(Result):
         'seed': 'Seed of the simulation, at least 0. Default: a fixed one.',
         'test_fit': "Also test the model's fit, which takes about as long again.",
         'interval_method': 'How the bounds are found: auto, bootstrap or likelihood, or Wald but for a threshold. Default: auto.',
+        'known_threshold': 'For a threshold model: hold the threshold at this age, which may be negative.',
+        'negative_threshold': 'For a threshold model: let its estimate be below 0, as most other programs do.',
     }
 
 

@@ -31,6 +31,8 @@ from lifetest.results.fitting import FitRequest
 from lifetest.results.goodness import GoodnessOfFitRequest
 from lifetest.results.goodness import RankDistributionsRequest
 from lifetest.results.growth import PlanGrowthRequest
+from lifetest.results.margins import AnalyzeStressStrengthRequest
+from lifetest.results.margins import EstimateToleranceRequest
 from lifetest.results.prediction import PlanMaintenanceRequest
 from lifetest.results.prediction import PredictDriftRequest
 from lifetest.results.prediction import PredictRateRequest
@@ -107,6 +109,8 @@ class Subject(Result):
     follow_inspection: FollowInspectionRequest | None
     analyze_warranty: AnalyzeWarrantyRequest | None
     plan_growth: PlanGrowthRequest | None
+    estimate_tolerance: EstimateToleranceRequest | None
+    analyze_stress_strength: AnalyzeStressStrengthRequest | None
 
     _comments = {
         'plan_fixed': 'A fixed plan, designed afresh.',
@@ -159,6 +163,8 @@ class Subject(Result):
         'follow_inspection': 'The inspection that a history of lots calls for next.',
         'analyze_warranty': 'Warranty returns, fitted and forecast.',
         'plan_growth': 'The test time that grows an MTBF to a target.',
+        'estimate_tolerance': 'Tolerance limits.',
+        'analyze_stress_strength': 'Stress against strength.',
     }
 
 

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 from lifetest.result import Result
+from lifetest.results.accelerated import ProfileStep
 from lifetest.results.life_data import LifeData
 from lifetest.results.plan import Plan
 from lifetest.results.prediction import Part
@@ -65,6 +66,8 @@ class ReadOptions(Result):
     seen_until_column: str
     failed_only: bool
     start_date: str
+    ramps: bool | None
+    sample_columns: list[str]
 
     _comments = {
         'sheet': "The workbook's sheet, by name or by number from 1. Default: the only one with data.",
@@ -106,7 +109,7 @@ class ReadOptions(Result):
         'sample_size_column': 'The column of the units that were on test up to each read-out.',
         'cumulative': 'Whether the numbers of failures are running totals. Default: as their header says.',
         'separate_samples': 'Whether each read-out has units of its own, inspected once. Default: the rows follow the same units.',
-        'times_between': 'In histories: whether the times are those between failures, and not ages. Default: as their header says.',
+        'times_between': 'Whether the times are those between failures, or the durations of steps, and not ages. Default: as their header says.',
         'group_column': 'The column that divides life data into `groups`.',
         'accept_column': 'In a boundary table, the column of the limits that accept.',
         'reject_column': 'In a boundary table, the column of the limits that reject.',
@@ -117,6 +120,8 @@ class ReadOptions(Result):
         'seen_until_column': 'Where only failed units are listed: the column of the age up to which a failure would have been reported.',
         'failed_only': 'With dates: the file lists only the units that had failed by `end_date`, and the others are unknown.',
         'start_date': 'In histories with dates: the date, as 2024-01-31, on which units with no start of their own began to run.',
+        'ramps': 'In a profile whose times start at 0: whether the stress runs evenly from row to row, and does not jump. Default: it jumps.',
+        'sample_columns': 'Columns that each hold the times of one group, side by side. They become `groups`.',
     }
 
 
@@ -521,4 +526,38 @@ class ListDatasetsResponse(Result):
 
     _comments = {
         'datasets': 'All of them, by name.',
+    }
+
+
+class ReadProfileRequest(Result):
+    "A file with a row for each step: its end or duration, a column for each stress, and perhaps its profile's name."
+
+    content: bytes
+    options: ReadOptions | None
+
+    _comments = {
+        'content': "The file's bytes: text, xlsx, xls or ods. Required.",
+        'options': 'How to read it.',
+    }
+
+
+class ReadProfileResponse(Result):
+    'Stress profiles read from a file.'
+
+    profile: list[ProfileStep]
+    time_unit: str
+    summary: str
+    sha256: str
+    preview: TablePreview | None
+    notes: list[str]
+    doubts: list[Doubt]
+
+    _comments = {
+        'profile': "The steps, for FitAccelerated. Each names its stress by its column's header.",
+        'time_unit': 'The label of the unit of time; empty if the file gives none.',
+        'summary': 'What was understood, in one sentence.',
+        'sha256': "The SHA-256 of the file's bytes, in hexadecimal.",
+        'preview': 'The role of each column, and its first cells.',
+        'notes': 'What was assumed, and which rows were left out.',
+        'doubts': 'What was set aside or guessed, and could change the answer.',
     }

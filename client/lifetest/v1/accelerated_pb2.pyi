@@ -88,7 +88,7 @@ class Stress(_message.Message):
     """
     @_builtins.property
     def values(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
-        """Its value in each row of the data."""
+        """Its value in each row of the data. Empty for a stress that follows a profile."""
 
     def __init__(
         self,
@@ -111,24 +111,39 @@ Global___Stress: _TypeAlias = Stress  # noqa: Y015
 
 @_typing.final
 class FitAcceleratedRequest(_message.Message):
-    """Fits life as a function of stresses, with one shape for all levels."""
+    """Fits life as a function of stresses and factors, with one shape for all levels."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
     DATA_FIELD_NUMBER: _builtins.int
     STRESSES_FIELD_NUMBER: _builtins.int
     OPTIONS_FIELD_NUMBER: _builtins.int
+    FACTORS_FIELD_NUMBER: _builtins.int
+    PROFILE_FIELD_NUMBER: _builtins.int
+    UNIT_PROFILES_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def data(self) -> _life_data_pb2.LifeData:
         """The sample. Required."""
 
     @_builtins.property
     def stresses(self) -> _containers.RepeatedCompositeFieldContainer[Global___Stress]:
-        """One or more stresses."""
+        """The stresses. There may be none if there are factors."""
 
     @_builtins.property
     def options(self) -> _fitting_pb2.FitOptions:
         """What to fit, and what to report at the use condition. It takes no age, and no chi-square or pivotal bounds."""
+
+    @_builtins.property
+    def factors(self) -> _containers.RepeatedCompositeFieldContainer[Global___Factor]:
+        """Categories such as supplier, lot or design, each of whose levels has a life ratio."""
+
+    @_builtins.property
+    def profile(self) -> _containers.RepeatedCompositeFieldContainer[Global___ProfileStep]:
+        """For step and ramp stress: the steps of each stress that has no values, in order of time."""
+
+    @_builtins.property
+    def unit_profiles(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Where there are several profiles: the one that each row of the data followed."""
 
     def __init__(
         self,
@@ -136,10 +151,13 @@ class FitAcceleratedRequest(_message.Message):
         data: _life_data_pb2.LifeData | None = ...,
         stresses: _abc.Iterable[Global___Stress] | None = ...,
         options: _fitting_pb2.FitOptions | None = ...,
+        factors: _abc.Iterable[Global___Factor] | None = ...,
+        profile: _abc.Iterable[Global___ProfileStep] | None = ...,
+        unit_profiles: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["data", b"data", "options", b"options"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["data", b"data", "options", b"options", "stresses", b"stresses"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["data", b"data", "factors", b"factors", "options", b"options", "profile", b"profile", "stresses", b"stresses", "unit_profiles", b"unit_profiles"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -191,6 +209,8 @@ class FitAcceleratedResponse(_message.Message):
     CURVE_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
     ASSUMPTIONS_FIELD_NUMBER: _builtins.int
+    FACTORS_FIELD_NUMBER: _builtins.int
+    EQUIVALENT_FIELD_NUMBER: _builtins.int
     distribution: _common_pb2.Distribution.ValueType
     """The family."""
     log_likelihood: _builtins.float
@@ -206,7 +226,8 @@ class FitAcceleratedResponse(_message.Message):
     @_builtins.property
     def parameters(self) -> _containers.MessageMap[_builtins.str, _common_pb2.Estimate]:
         """The intercept, each law's constant, and the family's shape. Where two stresses have a constant of
-        the same name, each is prefixed with its stress's name and a dot.
+        the same name, each is prefixed with its stress's name and a dot. A key such as "Supplier=B" is that
+        level's shift in the location of life.
         """
 
     @_builtins.property
@@ -235,7 +256,7 @@ class FitAcceleratedResponse(_message.Message):
 
     @_builtins.property
     def levels(self) -> _containers.RepeatedCompositeFieldContainer[Global___StressLevel]:
-        """Each combination of stresses that was tested; empty when there are more than 30."""
+        """Each combination of stresses that was tested; empty when there are more than 30, and under a profile."""
 
     @_builtins.property
     def common_shape(self) -> _empirical_pb2.ChiSquareTest:
@@ -247,7 +268,7 @@ class FitAcceleratedResponse(_message.Message):
 
     @_builtins.property
     def lack_of_fit(self) -> _empirical_pb2.ChiSquareTest:
-        """The whole model, against separate fits."""
+        """The whole model, against separate fits. Under a profile, by the Anderson–Darling distance."""
 
     @_builtins.property
     def curve(self) -> _containers.RepeatedCompositeFieldContainer[Global___LifeStressPoint]:
@@ -260,6 +281,14 @@ class FitAcceleratedResponse(_message.Message):
     @_builtins.property
     def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the result takes for granted, in plain words, with what the data say of it where they can."""
+
+    @_builtins.property
+    def factors(self) -> _containers.RepeatedCompositeFieldContainer[Global___FactorEffect]:
+        """The effect of each factor."""
+
+    @_builtins.property
+    def equivalent(self) -> Global___EquivalentLives:
+        """Under a profile: the data as if the stress had been constant."""
 
     def __init__(
         self,
@@ -283,10 +312,12 @@ class FitAcceleratedResponse(_message.Message):
         curve: _abc.Iterable[Global___LifeStressPoint] | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
         assumptions: _abc.Iterable[_builtins.str] | None = ...,
+        factors: _abc.Iterable[Global___FactorEffect] | None = ...,
+        equivalent: Global___EquivalentLives | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_aicc", b"_aicc", "aicc", b"aicc", "bounds", b"bounds", "common_shape", b"common_shape", "covariance", b"covariance", "lack_of_fit", b"lack_of_fit", "mean", b"mean", "model", b"model", "sample", b"sample", "stress_law", b"stress_law"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_aicc", b"_aicc", "aicc", b"aicc", "bounds", b"bounds", "common_shape", b"common_shape", "covariance", b"covariance", "equivalent", b"equivalent", "lack_of_fit", b"lack_of_fit", "mean", b"mean", "model", b"model", "sample", b"sample", "stress_law", b"stress_law"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_aicc", b"_aicc", "aicc", b"aicc", "assumptions", b"assumptions", "bic", b"bic", "bounds", b"bounds", "common_shape", b"common_shape", "covariance", b"covariance", "curve", b"curve", "distribution", b"distribution", "lack_of_fit", b"lack_of_fit", "levels", b"levels", "log_likelihood", b"log_likelihood", "mean", b"mean", "model", b"model", "notes", b"notes", "parameters", b"parameters", "quantiles", b"quantiles", "reliability", b"reliability", "sample", b"sample", "stress_law", b"stress_law"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_aicc", b"_aicc", "aicc", b"aicc", "assumptions", b"assumptions", "bic", b"bic", "bounds", b"bounds", "common_shape", b"common_shape", "covariance", b"covariance", "curve", b"curve", "distribution", b"distribution", "equivalent", b"equivalent", "factors", b"factors", "lack_of_fit", b"lack_of_fit", "levels", b"levels", "log_likelihood", b"log_likelihood", "mean", b"mean", "model", b"model", "notes", b"notes", "parameters", b"parameters", "quantiles", b"quantiles", "reliability", b"reliability", "sample", b"sample", "stress_law", b"stress_law"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__aicc: _TypeAlias = _typing.Literal["aicc"]  # noqa: Y015
     _WhichOneofArgType__aicc: _TypeAlias = _typing.Literal["_aicc", b"_aicc"]  # noqa: Y015
@@ -306,6 +337,7 @@ class StressLevel(_message.Message):
     ACCELERATION_FACTOR_FIELD_NUMBER: _builtins.int
     MODEL_FIELD_NUMBER: _builtins.int
     SEPARATE_MODEL_FIELD_NUMBER: _builtins.int
+    CATEGORIES_FIELD_NUMBER: _builtins.int
     units: _builtins.int
     """Its units."""
     failures: _builtins.int
@@ -326,6 +358,10 @@ class StressLevel(_message.Message):
     def separate_model(self) -> _common_pb2.LifeModel:
         """Its own fit. Unset when it has none."""
 
+    @_builtins.property
+    def categories(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The factors' levels, in the request's order."""
+
     def __init__(
         self,
         *,
@@ -335,10 +371,11 @@ class StressLevel(_message.Message):
         acceleration_factor: _common_pb2.Estimate | None = ...,
         model: _common_pb2.LifeModel | None = ...,
         separate_model: _common_pb2.LifeModel | None = ...,
+        categories: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["acceleration_factor", b"acceleration_factor", "model", b"model", "separate_model", b"separate_model"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["acceleration_factor", b"acceleration_factor", "failures", b"failures", "model", b"model", "separate_model", b"separate_model", "units", b"units", "values", b"values"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["acceleration_factor", b"acceleration_factor", "categories", b"categories", "failures", b"failures", "model", b"model", "separate_model", b"separate_model", "units", b"units", "values", b"values"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -494,3 +531,200 @@ class ComputeAccelerationResponse(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___ComputeAccelerationResponse: _TypeAlias = ComputeAccelerationResponse  # noqa: Y015
+
+@_typing.final
+class Factor(_message.Message):
+    """A category of units, such as their supplier."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    VALUES_FIELD_NUMBER: _builtins.int
+    REFERENCE_FIELD_NUMBER: _builtins.int
+    USE_VALUE_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """Its name."""
+    reference: _builtins.str
+    """The level with which the others are compared. Default: the first by name that has a failure."""
+    use_value: _builtins.str
+    """The level in use, for which life is reported. Default: the reference."""
+    @_builtins.property
+    def values(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Its level in each row of the data."""
+
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        values: _abc.Iterable[_builtins.str] | None = ...,
+        reference: _builtins.str = ...,
+        use_value: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["name", b"name", "reference", b"reference", "use_value", b"use_value", "values", b"values"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Factor: _TypeAlias = Factor  # noqa: Y015
+
+@_typing.final
+class FactorEffect(_message.Message):
+    """What a fit says of one factor."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    LEVELS_FIELD_NUMBER: _builtins.int
+    TEST_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """Its name."""
+    @_builtins.property
+    def levels(self) -> _containers.RepeatedCompositeFieldContainer[Global___FactorLevel]:
+        """Its levels, with the reference first."""
+
+    @_builtins.property
+    def test(self) -> _empirical_pb2.ChiSquareTest:
+        """The likelihood-ratio test that all levels have the same life."""
+
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        levels: _abc.Iterable[Global___FactorLevel] | None = ...,
+        test: _empirical_pb2.ChiSquareTest | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["test", b"test"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["levels", b"levels", "name", b"name", "test", b"test"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___FactorEffect: _TypeAlias = FactorEffect  # noqa: Y015
+
+@_typing.final
+class FactorLevel(_message.Message):
+    """One level of a factor."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    UNITS_FIELD_NUMBER: _builtins.int
+    FAILURES_FIELD_NUMBER: _builtins.int
+    RATIO_FIELD_NUMBER: _builtins.int
+    QUANTILES_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """Its name."""
+    units: _builtins.int
+    """Its units."""
+    failures: _builtins.int
+    """Its failures."""
+    @_builtins.property
+    def ratio(self) -> _common_pb2.Estimate:
+        """Its life over that of the reference, for a family of log-lives. With no failure it has only a lower bound."""
+
+    @_builtins.property
+    def quantiles(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.Estimate]:
+        """Its B-lives at the use condition, if five or fewer were asked for."""
+
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        units: _builtins.int = ...,
+        failures: _builtins.int = ...,
+        ratio: _common_pb2.Estimate | None = ...,
+        quantiles: _abc.Iterable[_common_pb2.Estimate] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["ratio", b"ratio"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["failures", b"failures", "name", b"name", "quantiles", b"quantiles", "ratio", b"ratio", "units", b"units"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___FactorLevel: _TypeAlias = FactorLevel  # noqa: Y015
+
+@_typing.final
+class ProfileStep(_message.Message):
+    """One step or ramp of a stress. It begins where the one before it ends, or at 0."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    END_FIELD_NUMBER: _builtins.int
+    VALUE_FIELD_NUMBER: _builtins.int
+    START_VALUE_FIELD_NUMBER: _builtins.int
+    PROFILE_FIELD_NUMBER: _builtins.int
+    STRESS_FIELD_NUMBER: _builtins.int
+    end: _builtins.float
+    """The time on test at its end, above 0. The last may be infinite. Required."""
+    value: _builtins.float
+    """The stress during it, or at the end of a ramp. Under a power law, 0 is a rest. Required."""
+    start_value: _builtins.float
+    """For a ramp, the stress at its start."""
+    profile: _builtins.str
+    """The name of its profile, where units follow different ones."""
+    stress: _builtins.str
+    """The name of its stress, where more than one changes."""
+    def __init__(
+        self,
+        *,
+        end: _builtins.float | None = ...,
+        value: _builtins.float | None = ...,
+        start_value: _builtins.float | None = ...,
+        profile: _builtins.str = ...,
+        stress: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_end", b"_end", "_start_value", b"_start_value", "_value", b"_value", "end", b"end", "start_value", b"start_value", "value", b"value"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_end", b"_end", "_start_value", b"_start_value", "_value", b"_value", "end", b"end", "profile", b"profile", "start_value", b"start_value", "stress", b"stress", "value", b"value"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__end: _TypeAlias = _typing.Literal["end"]  # noqa: Y015
+    _WhichOneofArgType__end: _TypeAlias = _typing.Literal["_end", b"_end"]  # noqa: Y015
+    _WhichOneofReturnType__start_value: _TypeAlias = _typing.Literal["start_value"]  # noqa: Y015
+    _WhichOneofArgType__start_value: _TypeAlias = _typing.Literal["_start_value", b"_start_value"]  # noqa: Y015
+    _WhichOneofReturnType__value: _TypeAlias = _typing.Literal["value"]  # noqa: Y015
+    _WhichOneofArgType__value: _TypeAlias = _typing.Literal["_value", b"_value"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__end) -> _WhichOneofReturnType__end | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__start_value) -> _WhichOneofReturnType__start_value | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__value) -> _WhichOneofReturnType__value | None: ...
+
+Global___ProfileStep: _TypeAlias = ProfileStep  # noqa: Y015
+
+@_typing.final
+class EquivalentLives(_message.Message):
+    """The ages at which units would have used up as much life at a constant stress."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    VALUES_FIELD_NUMBER: _builtins.int
+    DATA_FIELD_NUMBER: _builtins.int
+    MODEL_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def values(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """That condition: the stresses' values in use, or else their means."""
+
+    @_builtins.property
+    def data(self) -> _life_data_pb2.LifeData:
+        """The rows, at those ages."""
+
+    @_builtins.property
+    def model(self) -> _common_pb2.LifeModel:
+        """The distribution at that condition."""
+
+    def __init__(
+        self,
+        *,
+        values: _abc.Iterable[_builtins.float] | None = ...,
+        data: _life_data_pb2.LifeData | None = ...,
+        model: _common_pb2.LifeModel | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["data", b"data", "model", b"model"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["data", b"data", "model", b"model", "values", b"values"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___EquivalentLives: _TypeAlias = EquivalentLives  # noqa: Y015

@@ -8,6 +8,7 @@ from lifetest.v1 import empirical_pb2 as lifetest_dot_v1_dot_empirical__pb2
 from lifetest.v1 import field_pb2 as lifetest_dot_v1_dot_field__pb2
 from lifetest.v1 import fitting_pb2 as lifetest_dot_v1_dot_fitting__pb2
 from lifetest.v1 import goodness_pb2 as lifetest_dot_v1_dot_goodness__pb2
+from lifetest.v1 import margins_pb2 as lifetest_dot_v1_dot_margins__pb2
 from lifetest.v1 import repairable_pb2 as lifetest_dot_v1_dot_repairable__pb2
 from lifetest.v1 import summary_pb2 as lifetest_dot_v1_dot_summary__pb2
 from lifetest.v1 import warranty_pb2 as lifetest_dot_v1_dot_warranty__pb2
@@ -132,6 +133,16 @@ class AnalysisServiceStub:
                 '/lifetest.v1.AnalysisService/AnalyzeWarranty',
                 request_serializer=lifetest_dot_v1_dot_warranty__pb2.AnalyzeWarrantyRequest.SerializeToString,
                 response_deserializer=lifetest_dot_v1_dot_warranty__pb2.AnalyzeWarrantyResponse.FromString,
+                _registered_method=True)
+        self.EstimateTolerance = channel.unary_unary(
+                '/lifetest.v1.AnalysisService/EstimateTolerance',
+                request_serializer=lifetest_dot_v1_dot_margins__pb2.EstimateToleranceRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_margins__pb2.EstimateToleranceResponse.FromString,
+                _registered_method=True)
+        self.AnalyzeStressStrength = channel.unary_unary(
+                '/lifetest.v1.AnalysisService/AnalyzeStressStrength',
+                request_serializer=lifetest_dot_v1_dot_margins__pb2.AnalyzeStressStrengthRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_margins__pb2.AnalyzeStressStrengthResponse.FromString,
                 _registered_method=True)
 
 
@@ -293,6 +304,20 @@ class AnalysisServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def EstimateTolerance(self, request, context):
+        """Finds limits between which a share of all units lies.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def AnalyzeStressStrength(self, request, context):
+        """Finds the chance that a stress exceeds a strength.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_AnalysisServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -405,6 +430,16 @@ def add_AnalysisServiceServicer_to_server(servicer, server):
                     servicer.AnalyzeWarranty,
                     request_deserializer=lifetest_dot_v1_dot_warranty__pb2.AnalyzeWarrantyRequest.FromString,
                     response_serializer=lifetest_dot_v1_dot_warranty__pb2.AnalyzeWarrantyResponse.SerializeToString,
+            ),
+            'EstimateTolerance': grpc.unary_unary_rpc_method_handler(
+                    servicer.EstimateTolerance,
+                    request_deserializer=lifetest_dot_v1_dot_margins__pb2.EstimateToleranceRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_margins__pb2.EstimateToleranceResponse.SerializeToString,
+            ),
+            'AnalyzeStressStrength': grpc.unary_unary_rpc_method_handler(
+                    servicer.AnalyzeStressStrength,
+                    request_deserializer=lifetest_dot_v1_dot_margins__pb2.AnalyzeStressStrengthRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_margins__pb2.AnalyzeStressStrengthResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -1002,6 +1037,60 @@ class AnalysisService:
             '/lifetest.v1.AnalysisService/AnalyzeWarranty',
             lifetest_dot_v1_dot_warranty__pb2.AnalyzeWarrantyRequest.SerializeToString,
             lifetest_dot_v1_dot_warranty__pb2.AnalyzeWarrantyResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def EstimateTolerance(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.AnalysisService/EstimateTolerance',
+            lifetest_dot_v1_dot_margins__pb2.EstimateToleranceRequest.SerializeToString,
+            lifetest_dot_v1_dot_margins__pb2.EstimateToleranceResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def AnalyzeStressStrength(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.AnalysisService/AnalyzeStressStrength',
+            lifetest_dot_v1_dot_margins__pb2.AnalyzeStressStrengthRequest.SerializeToString,
+            lifetest_dot_v1_dot_margins__pb2.AnalyzeStressStrengthResponse.FromString,
             options,
             channel_credentials,
             insecure,

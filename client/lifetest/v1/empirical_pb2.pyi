@@ -9,6 +9,7 @@ from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from lifetest.v1 import common_pb2 as _common_pb2
+from lifetest.v1 import distribution_pb2 as _distribution_pb2
 from lifetest.v1 import life_data_pb2 as _life_data_pb2
 import builtins as _builtins
 import sys
@@ -145,6 +146,7 @@ class EstimateSurvivalRequest(_message.Message):
     CONFIDENCE_FIELD_NUMBER: _builtins.int
     SIDES_FIELD_NUMBER: _builtins.int
     TIMES_FIELD_NUMBER: _builtins.int
+    QUANTILES_FIELD_NUMBER: _builtins.int
     method: Global___SurvivalMethod.ValueType
     """The estimator. Default: by the data."""
     horizon: _builtins.float
@@ -161,6 +163,10 @@ class EstimateSurvivalRequest(_message.Message):
     def times(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """Times at which reliability is wanted, each at least 0 and within the data."""
 
+    @_builtins.property
+    def quantiles(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Fractions failed at which to give the life, each in (0, 1); 0.1 is B10."""
+
     def __init__(
         self,
         *,
@@ -170,10 +176,11 @@ class EstimateSurvivalRequest(_message.Message):
         confidence: _builtins.float | None = ...,
         sides: _common_pb2.Sides.ValueType = ...,
         times: _abc.Iterable[_builtins.float] | None = ...,
+        quantiles: _abc.Iterable[_builtins.float] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_horizon", b"_horizon", "confidence", b"confidence", "data", b"data", "horizon", b"horizon"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_horizon", b"_horizon", "confidence", b"confidence", "data", b"data", "horizon", b"horizon", "method", b"method", "sides", b"sides", "times", b"times"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_horizon", b"_horizon", "confidence", b"confidence", "data", b"data", "horizon", b"horizon", "method", b"method", "quantiles", b"quantiles", "sides", b"sides", "times", b"times"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__confidence: _TypeAlias = _typing.Literal["confidence"]  # noqa: Y015
     _WhichOneofArgType__confidence: _TypeAlias = _typing.Literal["_confidence", b"_confidence"]  # noqa: Y015
@@ -202,6 +209,7 @@ class EstimateSurvivalResponse(_message.Message):
     NOTES_FIELD_NUMBER: _builtins.int
     ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     RELIABILITY_FIELD_NUMBER: _builtins.int
+    QUANTILES_FIELD_NUMBER: _builtins.int
     method: Global___SurvivalMethod.ValueType
     """The estimator that was used."""
     median: _builtins.float
@@ -234,6 +242,10 @@ class EstimateSurvivalResponse(_message.Message):
     def reliability(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.Estimate]:
         """Reliability at each requested time. Inside the interval of a Turnbull step, the value is that before the step."""
 
+    @_builtins.property
+    def quantiles(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.Estimate]:
+        """The lives that were asked for. One that the curve does not reach is infinite, and still has a lower bound."""
+
     def __init__(
         self,
         *,
@@ -247,10 +259,11 @@ class EstimateSurvivalResponse(_message.Message):
         notes: _abc.Iterable[_builtins.str] | None = ...,
         assumptions: _abc.Iterable[_builtins.str] | None = ...,
         reliability: _abc.Iterable[_common_pb2.Estimate] | None = ...,
+        quantiles: _abc.Iterable[_common_pb2.Estimate] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_median", b"_median", "median", b"median", "restricted_mean", b"restricted_mean", "sample", b"sample"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_median", b"_median", "assumptions", b"assumptions", "confidence", b"confidence", "exactness", b"exactness", "median", b"median", "method", b"method", "notes", b"notes", "reliability", b"reliability", "restricted_mean", b"restricted_mean", "sample", b"sample", "steps", b"steps"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_median", b"_median", "assumptions", b"assumptions", "confidence", b"confidence", "exactness", b"exactness", "median", b"median", "method", b"method", "notes", b"notes", "quantiles", b"quantiles", "reliability", b"reliability", "restricted_mean", b"restricted_mean", "sample", b"sample", "steps", b"steps"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__median: _TypeAlias = _typing.Literal["median"]  # noqa: Y015
     _WhichOneofArgType__median: _TypeAlias = _typing.Literal["_median", b"_median"]  # noqa: Y015
@@ -1024,15 +1037,23 @@ class EstimateParametersRequest(_message.Message):
     DISTRIBUTION_FIELD_NUMBER: _builtins.int
     ESTIMATOR_FIELD_NUMBER: _builtins.int
     PLOTTING_POSITION_FIELD_NUMBER: _builtins.int
+    KNOWN_SHAPE_FIELD_NUMBER: _builtins.int
+    QUANTILES_FIELD_NUMBER: _builtins.int
     distribution: _common_pb2.Distribution.ValueType
     """The family. Default: Weibull."""
     estimator: Global___Estimator.ValueType
     """The method. Required."""
     plotting_position: Global___PlottingPosition.ValueType
     """For rank regression. Default: Benard."""
+    known_shape: _builtins.float
+    """For rank regression: hold the family's shape or spread at this value, above 0."""
     @_builtins.property
     def data(self) -> _life_data_pb2.LifeData:
         """The sample. Required."""
+
+    @_builtins.property
+    def quantiles(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """Fractions failed at which to give the life, each in (0, 1); 0.1 is B10."""
 
     def __init__(
         self,
@@ -1041,12 +1062,16 @@ class EstimateParametersRequest(_message.Message):
         distribution: _common_pb2.Distribution.ValueType = ...,
         estimator: Global___Estimator.ValueType = ...,
         plotting_position: Global___PlottingPosition.ValueType = ...,
+        known_shape: _builtins.float | None = ...,
+        quantiles: _abc.Iterable[_builtins.float] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["data", b"data"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_known_shape", b"_known_shape", "data", b"data", "known_shape", b"known_shape"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["data", b"data", "distribution", b"distribution", "estimator", b"estimator", "plotting_position", b"plotting_position"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_known_shape", b"_known_shape", "data", b"data", "distribution", b"distribution", "estimator", b"estimator", "known_shape", b"known_shape", "plotting_position", b"plotting_position", "quantiles", b"quantiles"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__known_shape: _TypeAlias = _typing.Literal["known_shape"]  # noqa: Y015
+    _WhichOneofArgType__known_shape: _TypeAlias = _typing.Literal["_known_shape", b"_known_shape"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__known_shape) -> _WhichOneofReturnType__known_shape | None: ...
 
 Global___EstimateParametersRequest: _TypeAlias = EstimateParametersRequest  # noqa: Y015
 
@@ -1063,6 +1088,7 @@ class EstimateParametersResponse(_message.Message):
     CORRECTION_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
     ASSUMPTIONS_FIELD_NUMBER: _builtins.int
+    LIVES_FIELD_NUMBER: _builtins.int
     estimator: Global___Estimator.ValueType
     """The method."""
     mean: _builtins.float
@@ -1083,6 +1109,10 @@ class EstimateParametersResponse(_message.Message):
     def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the result takes for granted, in plain words, with what the data say of it where they can."""
 
+    @_builtins.property
+    def lives(self) -> _containers.RepeatedCompositeFieldContainer[_distribution_pb2.Life]:
+        """The lives that were asked for."""
+
     def __init__(
         self,
         *,
@@ -1093,10 +1123,11 @@ class EstimateParametersResponse(_message.Message):
         correction: _builtins.float | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
         assumptions: _abc.Iterable[_builtins.str] | None = ...,
+        lives: _abc.Iterable[_distribution_pb2.Life] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_correction", b"_correction", "_correlation", b"_correlation", "correction", b"correction", "correlation", b"correlation", "model", b"model"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_correction", b"_correction", "_correlation", b"_correlation", "assumptions", b"assumptions", "correction", b"correction", "correlation", b"correlation", "estimator", b"estimator", "mean", b"mean", "model", b"model", "notes", b"notes"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_correction", b"_correction", "_correlation", b"_correlation", "assumptions", b"assumptions", "correction", b"correction", "correlation", b"correlation", "estimator", b"estimator", "lives", b"lives", "mean", b"mean", "model", b"model", "notes", b"notes"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__correction: _TypeAlias = _typing.Literal["correction"]  # noqa: Y015
     _WhichOneofArgType__correction: _TypeAlias = _typing.Literal["_correction", b"_correction"]  # noqa: Y015

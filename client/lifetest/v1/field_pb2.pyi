@@ -105,6 +105,8 @@ class FitFieldModelRequest(_message.Message):
     SEED_FIELD_NUMBER: _builtins.int
     TEST_FIT_FIELD_NUMBER: _builtins.int
     INTERVAL_METHOD_FIELD_NUMBER: _builtins.int
+    KNOWN_THRESHOLD_FIELD_NUMBER: _builtins.int
+    NEGATIVE_THRESHOLD_FIELD_NUMBER: _builtins.int
     field_model: Global___FieldModel.ValueType
     """The model. Required."""
     distribution: _common_pb2.Distribution.ValueType
@@ -121,6 +123,10 @@ class FitFieldModelRequest(_message.Message):
     """Also test the model's fit, which takes about as long again."""
     interval_method: _fitting_pb2.IntervalMethod.ValueType
     """How the bounds are found: auto, bootstrap or likelihood, or Wald but for a threshold. Default: auto."""
+    known_threshold: _builtins.float
+    """For a threshold model: hold the threshold at this age, which may be negative."""
+    negative_threshold: _builtins.bool
+    """For a threshold model: let its estimate be below 0, as most other programs do."""
     @_builtins.property
     def data(self) -> _life_data_pb2.LifeData:
         """The sample. Required."""
@@ -147,19 +153,25 @@ class FitFieldModelRequest(_message.Message):
         seed: _builtins.int | None = ...,
         test_fit: _builtins.bool = ...,
         interval_method: _fitting_pb2.IntervalMethod.ValueType = ...,
+        known_threshold: _builtins.float | None = ...,
+        negative_threshold: _builtins.bool = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_replicates", b"_replicates", "_seed", b"_seed", "confidence", b"confidence", "data", b"data", "replicates", b"replicates", "seed", b"seed"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_known_threshold", b"_known_threshold", "_replicates", b"_replicates", "_seed", b"_seed", "confidence", b"confidence", "data", b"data", "known_threshold", b"known_threshold", "replicates", b"replicates", "seed", b"seed"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_replicates", b"_replicates", "_seed", b"_seed", "confidence", b"confidence", "data", b"data", "distribution", b"distribution", "field_model", b"field_model", "interval_method", b"interval_method", "quantiles", b"quantiles", "replicates", b"replicates", "seed", b"seed", "sides", b"sides", "test_fit", b"test_fit", "times", b"times"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_known_threshold", b"_known_threshold", "_replicates", b"_replicates", "_seed", b"_seed", "confidence", b"confidence", "data", b"data", "distribution", b"distribution", "field_model", b"field_model", "interval_method", b"interval_method", "known_threshold", b"known_threshold", "negative_threshold", b"negative_threshold", "quantiles", b"quantiles", "replicates", b"replicates", "seed", b"seed", "sides", b"sides", "test_fit", b"test_fit", "times", b"times"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__confidence: _TypeAlias = _typing.Literal["confidence"]  # noqa: Y015
     _WhichOneofArgType__confidence: _TypeAlias = _typing.Literal["_confidence", b"_confidence"]  # noqa: Y015
+    _WhichOneofReturnType__known_threshold: _TypeAlias = _typing.Literal["known_threshold"]  # noqa: Y015
+    _WhichOneofArgType__known_threshold: _TypeAlias = _typing.Literal["_known_threshold", b"_known_threshold"]  # noqa: Y015
     _WhichOneofReturnType__replicates: _TypeAlias = _typing.Literal["replicates"]  # noqa: Y015
     _WhichOneofArgType__replicates: _TypeAlias = _typing.Literal["_replicates", b"_replicates"]  # noqa: Y015
     _WhichOneofReturnType__seed: _TypeAlias = _typing.Literal["seed"]  # noqa: Y015
     _WhichOneofArgType__seed: _TypeAlias = _typing.Literal["_seed", b"_seed"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__confidence) -> _WhichOneofReturnType__confidence | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__known_threshold) -> _WhichOneofReturnType__known_threshold | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__replicates) -> _WhichOneofReturnType__replicates | None: ...
     @_typing.overload

@@ -20,6 +20,7 @@ from lifetest.v1 import field_pb2 as _field_pb2
 from lifetest.v1 import fitting_pb2 as _fitting_pb2
 from lifetest.v1 import goodness_pb2 as _goodness_pb2
 from lifetest.v1 import growth_pb2 as _growth_pb2
+from lifetest.v1 import margins_pb2 as _margins_pb2
 from lifetest.v1 import prediction_pb2 as _prediction_pb2
 from lifetest.v1 import redundancy_pb2 as _redundancy_pb2
 from lifetest.v1 import repairable_pb2 as _repairable_pb2
@@ -136,6 +137,10 @@ class _ChartKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ChartKind.V
     """Of warranty returns: the share returned by each age, against the fit."""
     CHART_KIND_GROWTH: _ChartKind.ValueType  # 16
     """Of a growth plan: the MTBF against test time, planned and observed."""
+    CHART_KIND_STRESS_PROFILE: _ChartKind.ValueType  # 17
+    """Stress against time on test, with the failures."""
+    CHART_KIND_INTERFERENCE: _ChartKind.ValueType  # 18
+    """The densities of stress and of strength."""
 
 class ChartKind(_ChartKind, metaclass=_ChartKindEnumTypeWrapper):
     """The charts."""
@@ -174,6 +179,10 @@ CHART_KIND_RETURNS_BY_AGE: ChartKind.ValueType  # 15
 """Of warranty returns: the share returned by each age, against the fit."""
 CHART_KIND_GROWTH: ChartKind.ValueType  # 16
 """Of a growth plan: the MTBF against test time, planned and observed."""
+CHART_KIND_STRESS_PROFILE: ChartKind.ValueType  # 17
+"""Stress against time on test, with the failures."""
+CHART_KIND_INTERFERENCE: ChartKind.ValueType  # 18
+"""The densities of stress and of strength."""
 Global___ChartKind: _TypeAlias = ChartKind  # noqa: Y015
 
 class _ImageFormat:
@@ -250,6 +259,8 @@ class _TableKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_TableKind.V
     """Of warranty returns: those of each coming period."""
     TABLE_KIND_SHIPMENTS: _TableKind.ValueType  # 19
     """Of warranty returns: each shipment against the others, and its forecast."""
+    TABLE_KIND_PROFILE: _TableKind.ValueType  # 20
+    """The steps of stress profiles."""
 
 class TableKind(_TableKind, metaclass=_TableKindEnumTypeWrapper):
     """The tables."""
@@ -294,6 +305,8 @@ TABLE_KIND_FORECAST: TableKind.ValueType  # 18
 """Of warranty returns: those of each coming period."""
 TABLE_KIND_SHIPMENTS: TableKind.ValueType  # 19
 """Of warranty returns: each shipment against the others, and its forecast."""
+TABLE_KIND_PROFILE: TableKind.ValueType  # 20
+"""The steps of stress profiles."""
 Global___TableKind: _TypeAlias = TableKind  # noqa: Y015
 
 @_typing.final
@@ -352,6 +365,8 @@ class Subject(_message.Message):
     FOLLOW_INSPECTION_FIELD_NUMBER: _builtins.int
     ANALYZE_WARRANTY_FIELD_NUMBER: _builtins.int
     PLAN_GROWTH_FIELD_NUMBER: _builtins.int
+    ESTIMATE_TOLERANCE_FIELD_NUMBER: _builtins.int
+    ANALYZE_STRESS_STRENGTH_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def plan_fixed(self) -> _acceptance_pb2.PlanFixedRequest:
         """A fixed plan, designed afresh."""
@@ -552,6 +567,14 @@ class Subject(_message.Message):
     def plan_growth(self) -> _growth_pb2.PlanGrowthRequest:
         """The test time that grows an MTBF to a target."""
 
+    @_builtins.property
+    def estimate_tolerance(self) -> _margins_pb2.EstimateToleranceRequest:
+        """Tolerance limits."""
+
+    @_builtins.property
+    def analyze_stress_strength(self) -> _margins_pb2.AnalyzeStressStrengthRequest:
+        """Stress against strength."""
+
     def __init__(
         self,
         *,
@@ -605,12 +628,14 @@ class Subject(_message.Message):
         follow_inspection: _standards_pb2.FollowInspectionRequest | None = ...,
         analyze_warranty: _warranty_pb2.AnalyzeWarrantyRequest | None = ...,
         plan_growth: _growth_pb2.PlanGrowthRequest | None = ...,
+        estimate_tolerance: _margins_pb2.EstimateToleranceRequest | None = ...,
+        analyze_stress_strength: _margins_pb2.AnalyzeStressStrengthRequest | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["allocate_requirement", b"allocate_requirement", "analyze_queue", b"analyze_queue", "analyze_repairs", b"analyze_repairs", "analyze_warranty", b"analyze_warranty", "build_life_table", b"build_life_table", "compare_groups", b"compare_groups", "comparison", b"comparison", "compute_acceleration", b"compute_acceleration", "compute_indices", b"compute_indices", "estimate_availability", b"estimate_availability", "estimate_moments", b"estimate_moments", "estimate_parameters", b"estimate_parameters", "estimate_proportion", b"estimate_proportion", "estimate_rate", b"estimate_rate", "estimate_survival", b"estimate_survival", "evaluate_distribution", b"evaluate_distribution", "evaluate_markov", b"evaluate_markov", "evaluate_plan", b"evaluate_plan", "evaluate_system", b"evaluate_system", "fit", b"fit", "fit_accelerated", b"fit_accelerated", "fit_degradation", b"fit_degradation", "fit_field_model", b"fit_field_model", "fit_modes", b"fit_modes", "follow_inspection", b"follow_inspection", "forecast_failures", b"forecast_failures", "get_plot_points", b"get_plot_points", "get_run", b"get_run", "goodness_of_fit", b"goodness_of_fit", "optimize_redundancy", b"optimize_redundancy", "optimize_sections", b"optimize_sections", "plan_accelerated", b"plan_accelerated", "plan_attribute", b"plan_attribute", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fixed", b"plan_fixed", "plan_growth", b"plan_growth", "plan_maintenance", b"plan_maintenance", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_standard", b"plan_standard", "plan_two_stage", b"plan_two_stage", "plan_unknown_shape", b"plan_unknown_shape", "plan_variables", b"plan_variables", "predict_drift", b"predict_drift", "predict_rate", b"predict_rate", "rank_distributions", b"rank_distributions", "request", b"request", "size_spares", b"size_spares", "size_stock", b"size_stock", "suggest_plans", b"suggest_plans"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["allocate_requirement", b"allocate_requirement", "analyze_queue", b"analyze_queue", "analyze_repairs", b"analyze_repairs", "analyze_stress_strength", b"analyze_stress_strength", "analyze_warranty", b"analyze_warranty", "build_life_table", b"build_life_table", "compare_groups", b"compare_groups", "comparison", b"comparison", "compute_acceleration", b"compute_acceleration", "compute_indices", b"compute_indices", "estimate_availability", b"estimate_availability", "estimate_moments", b"estimate_moments", "estimate_parameters", b"estimate_parameters", "estimate_proportion", b"estimate_proportion", "estimate_rate", b"estimate_rate", "estimate_survival", b"estimate_survival", "estimate_tolerance", b"estimate_tolerance", "evaluate_distribution", b"evaluate_distribution", "evaluate_markov", b"evaluate_markov", "evaluate_plan", b"evaluate_plan", "evaluate_system", b"evaluate_system", "fit", b"fit", "fit_accelerated", b"fit_accelerated", "fit_degradation", b"fit_degradation", "fit_field_model", b"fit_field_model", "fit_modes", b"fit_modes", "follow_inspection", b"follow_inspection", "forecast_failures", b"forecast_failures", "get_plot_points", b"get_plot_points", "get_run", b"get_run", "goodness_of_fit", b"goodness_of_fit", "optimize_redundancy", b"optimize_redundancy", "optimize_sections", b"optimize_sections", "plan_accelerated", b"plan_accelerated", "plan_attribute", b"plan_attribute", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fixed", b"plan_fixed", "plan_growth", b"plan_growth", "plan_maintenance", b"plan_maintenance", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_standard", b"plan_standard", "plan_two_stage", b"plan_two_stage", "plan_unknown_shape", b"plan_unknown_shape", "plan_variables", b"plan_variables", "predict_drift", b"predict_drift", "predict_rate", b"predict_rate", "rank_distributions", b"rank_distributions", "request", b"request", "size_spares", b"size_spares", "size_stock", b"size_stock", "suggest_plans", b"suggest_plans"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["allocate_requirement", b"allocate_requirement", "analyze_queue", b"analyze_queue", "analyze_repairs", b"analyze_repairs", "analyze_warranty", b"analyze_warranty", "build_life_table", b"build_life_table", "compare_groups", b"compare_groups", "comparison", b"comparison", "compute_acceleration", b"compute_acceleration", "compute_indices", b"compute_indices", "estimate_availability", b"estimate_availability", "estimate_moments", b"estimate_moments", "estimate_parameters", b"estimate_parameters", "estimate_proportion", b"estimate_proportion", "estimate_rate", b"estimate_rate", "estimate_survival", b"estimate_survival", "evaluate_distribution", b"evaluate_distribution", "evaluate_markov", b"evaluate_markov", "evaluate_plan", b"evaluate_plan", "evaluate_system", b"evaluate_system", "fit", b"fit", "fit_accelerated", b"fit_accelerated", "fit_degradation", b"fit_degradation", "fit_field_model", b"fit_field_model", "fit_modes", b"fit_modes", "follow_inspection", b"follow_inspection", "forecast_failures", b"forecast_failures", "get_plot_points", b"get_plot_points", "get_run", b"get_run", "goodness_of_fit", b"goodness_of_fit", "optimize_redundancy", b"optimize_redundancy", "optimize_sections", b"optimize_sections", "plan_accelerated", b"plan_accelerated", "plan_attribute", b"plan_attribute", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fixed", b"plan_fixed", "plan_growth", b"plan_growth", "plan_maintenance", b"plan_maintenance", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_standard", b"plan_standard", "plan_two_stage", b"plan_two_stage", "plan_unknown_shape", b"plan_unknown_shape", "plan_variables", b"plan_variables", "predict_drift", b"predict_drift", "predict_rate", b"predict_rate", "rank_distributions", b"rank_distributions", "request", b"request", "size_spares", b"size_spares", "size_stock", b"size_stock", "suggest_plans", b"suggest_plans"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["allocate_requirement", b"allocate_requirement", "analyze_queue", b"analyze_queue", "analyze_repairs", b"analyze_repairs", "analyze_stress_strength", b"analyze_stress_strength", "analyze_warranty", b"analyze_warranty", "build_life_table", b"build_life_table", "compare_groups", b"compare_groups", "comparison", b"comparison", "compute_acceleration", b"compute_acceleration", "compute_indices", b"compute_indices", "estimate_availability", b"estimate_availability", "estimate_moments", b"estimate_moments", "estimate_parameters", b"estimate_parameters", "estimate_proportion", b"estimate_proportion", "estimate_rate", b"estimate_rate", "estimate_survival", b"estimate_survival", "estimate_tolerance", b"estimate_tolerance", "evaluate_distribution", b"evaluate_distribution", "evaluate_markov", b"evaluate_markov", "evaluate_plan", b"evaluate_plan", "evaluate_system", b"evaluate_system", "fit", b"fit", "fit_accelerated", b"fit_accelerated", "fit_degradation", b"fit_degradation", "fit_field_model", b"fit_field_model", "fit_modes", b"fit_modes", "follow_inspection", b"follow_inspection", "forecast_failures", b"forecast_failures", "get_plot_points", b"get_plot_points", "get_run", b"get_run", "goodness_of_fit", b"goodness_of_fit", "optimize_redundancy", b"optimize_redundancy", "optimize_sections", b"optimize_sections", "plan_accelerated", b"plan_accelerated", "plan_attribute", b"plan_attribute", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fixed", b"plan_fixed", "plan_growth", b"plan_growth", "plan_maintenance", b"plan_maintenance", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_standard", b"plan_standard", "plan_two_stage", b"plan_two_stage", "plan_unknown_shape", b"plan_unknown_shape", "plan_variables", b"plan_variables", "predict_drift", b"predict_drift", "predict_rate", b"predict_rate", "rank_distributions", b"rank_distributions", "request", b"request", "size_spares", b"size_spares", "size_stock", b"size_stock", "suggest_plans", b"suggest_plans"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_request: _TypeAlias = _typing.Literal["plan_fixed", "plan_two_stage", "plan_sequential", "plan_attribute", "plan_sequential_attribute", "plan_variables", "plan_demonstration", "plan_estimation", "evaluate_plan", "fit", "get_run", "fit_accelerated", "analyze_repairs", "fit_field_model", "fit_modes", "forecast_failures", "fit_degradation", "evaluate_system", "rank_distributions", "goodness_of_fit", "evaluate_distribution", "estimate_rate", "estimate_proportion", "estimate_availability", "estimate_moments", "estimate_survival", "compare_groups", "build_life_table", "get_plot_points", "estimate_parameters", "compute_acceleration", "evaluate_markov", "compute_indices", "analyze_queue", "size_spares", "size_stock", "optimize_redundancy", "optimize_sections", "allocate_requirement", "predict_rate", "predict_drift", "plan_maintenance", "comparison", "plan_unknown_shape", "suggest_plans", "plan_accelerated", "plan_standard", "follow_inspection", "analyze_warranty", "plan_growth"]  # noqa: Y015
+    _WhichOneofReturnType_request: _TypeAlias = _typing.Literal["plan_fixed", "plan_two_stage", "plan_sequential", "plan_attribute", "plan_sequential_attribute", "plan_variables", "plan_demonstration", "plan_estimation", "evaluate_plan", "fit", "get_run", "fit_accelerated", "analyze_repairs", "fit_field_model", "fit_modes", "forecast_failures", "fit_degradation", "evaluate_system", "rank_distributions", "goodness_of_fit", "evaluate_distribution", "estimate_rate", "estimate_proportion", "estimate_availability", "estimate_moments", "estimate_survival", "compare_groups", "build_life_table", "get_plot_points", "estimate_parameters", "compute_acceleration", "evaluate_markov", "compute_indices", "analyze_queue", "size_spares", "size_stock", "optimize_redundancy", "optimize_sections", "allocate_requirement", "predict_rate", "predict_drift", "plan_maintenance", "comparison", "plan_unknown_shape", "suggest_plans", "plan_accelerated", "plan_standard", "follow_inspection", "analyze_warranty", "plan_growth", "estimate_tolerance", "analyze_stress_strength"]  # noqa: Y015
     _WhichOneofArgType_request: _TypeAlias = _typing.Literal["request", b"request"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_request) -> _WhichOneofReturnType_request | None: ...
 

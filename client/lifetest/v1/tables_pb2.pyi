@@ -8,6 +8,7 @@ from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
+from lifetest.v1 import accelerated_pb2 as _accelerated_pb2
 from lifetest.v1 import life_data_pb2 as _life_data_pb2
 from lifetest.v1 import plan_pb2 as _plan_pb2
 from lifetest.v1 import prediction_pb2 as _prediction_pb2
@@ -315,6 +316,8 @@ class _TemplateKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Template
     """A history of inspected lots."""
     TEMPLATE_KIND_WARRANTY: _TemplateKind.ValueType  # 13
     """A warranty chart."""
+    TEMPLATE_KIND_PROFILE: _TemplateKind.ValueType  # 14
+    """The steps of a stress profile."""
 
 class TemplateKind(_TemplateKind, metaclass=_TemplateKindEnumTypeWrapper):
     """The kinds of table that have an example."""
@@ -347,6 +350,8 @@ TEMPLATE_KIND_LOTS: TemplateKind.ValueType  # 12
 """A history of inspected lots."""
 TEMPLATE_KIND_WARRANTY: TemplateKind.ValueType  # 13
 """A warranty chart."""
+TEMPLATE_KIND_PROFILE: TemplateKind.ValueType  # 14
+"""The steps of a stress profile."""
 Global___TemplateKind: _TypeAlias = TemplateKind  # noqa: Y015
 
 class _DatasetKind:
@@ -435,6 +440,8 @@ class ReadOptions(_message.Message):
     SEEN_UNTIL_COLUMN_FIELD_NUMBER: _builtins.int
     FAILED_ONLY_FIELD_NUMBER: _builtins.int
     START_DATE_FIELD_NUMBER: _builtins.int
+    RAMPS_FIELD_NUMBER: _builtins.int
+    SAMPLE_COLUMNS_FIELD_NUMBER: _builtins.int
     sheet: _builtins.str
     """The workbook's sheet, by name or by number from 1. Default: the only one with data."""
     encoding: _builtins.str
@@ -502,7 +509,7 @@ class ReadOptions(_message.Message):
     separate_samples: _builtins.bool
     """Whether each read-out has units of its own, inspected once. Default: the rows follow the same units."""
     times_between: _builtins.bool
-    """In histories: whether the times are those between failures, and not ages. Default: as their header says."""
+    """Whether the times are those between failures, or the durations of steps, and not ages. Default: as their header says."""
     group_column: _builtins.str
     """The column that divides life data into `groups`."""
     accept_column: _builtins.str
@@ -521,6 +528,10 @@ class ReadOptions(_message.Message):
     """With dates: the file lists only the units that had failed by `end_date`, and the others are unknown."""
     start_date: _builtins.str
     """In histories with dates: the date, as 2024-01-31, on which units with no start of their own began to run."""
+    ramps: _builtins.bool
+    """In a profile whose times start at 0: whether the stress runs evenly from row to row, and does not jump. Default: it
+    jumps.
+    """
     @_builtins.property
     def skip_rows(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
         """Rows of the file to leave out, from 1."""
@@ -550,6 +561,10 @@ class ReadOptions(_message.Message):
     @_builtins.property
     def factor_columns(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """In a parts list, columns of factors on the rate."""
+
+    @_builtins.property
+    def sample_columns(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Columns that each hold the times of one group, side by side. They become `groups`."""
 
     def __init__(
         self,
@@ -604,10 +619,12 @@ class ReadOptions(_message.Message):
         seen_until_column: _builtins.str = ...,
         failed_only: _builtins.bool = ...,
         start_date: _builtins.str = ...,
+        ramps: _builtins.bool | None = ...,
+        sample_columns: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_cumulative", b"_cumulative", "_header_row", b"_header_row", "_hidden_rows", b"_hidden_rows", "_last_row", b"_last_row", "_multiplier", b"_multiplier", "_separate_samples", b"_separate_samples", "_times_between", b"_times_between", "_total_units", b"_total_units", "cumulative", b"cumulative", "header_row", b"header_row", "hidden_rows", b"hidden_rows", "last_row", b"last_row", "multiplier", b"multiplier", "separate_samples", b"separate_samples", "times_between", b"times_between", "total_units", b"total_units"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_cumulative", b"_cumulative", "_header_row", b"_header_row", "_hidden_rows", b"_hidden_rows", "_last_row", b"_last_row", "_multiplier", b"_multiplier", "_ramps", b"_ramps", "_separate_samples", b"_separate_samples", "_times_between", b"_times_between", "_total_units", b"_total_units", "cumulative", b"cumulative", "header_row", b"header_row", "hidden_rows", b"hidden_rows", "last_row", b"last_row", "multiplier", b"multiplier", "ramps", b"ramps", "separate_samples", b"separate_samples", "times_between", b"times_between", "total_units", b"total_units"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_cumulative", b"_cumulative", "_header_row", b"_header_row", "_hidden_rows", b"_hidden_rows", "_last_row", b"_last_row", "_multiplier", b"_multiplier", "_separate_samples", b"_separate_samples", "_times_between", b"_times_between", "_total_units", b"_total_units", "accept_column", b"accept_column", "count_column", b"count_column", "cumulative", b"cumulative", "date_column", b"date_column", "date_order", b"date_order", "date_unit", b"date_unit", "decimal_mark", b"decimal_mark", "delimiter", b"delimiter", "encoding", b"encoding", "end_column", b"end_column", "end_date", b"end_date", "entry_column", b"entry_column", "factor_columns", b"factor_columns", "failed_only", b"failed_only", "failure_values", b"failure_values", "failures_column", b"failures_column", "group_column", b"group_column", "header_row", b"header_row", "hidden_rows", b"hidden_rows", "keep_rows", b"keep_rows", "last_row", b"last_row", "left_values", b"left_values", "lower_column", b"lower_column", "mode_column", b"mode_column", "multiplier", b"multiplier", "name_column", b"name_column", "note_column", b"note_column", "other_columns", b"other_columns", "rate_column", b"rate_column", "reject_column", b"reject_column", "sample_size_column", b"sample_size_column", "seen_until_column", b"seen_until_column", "separate_samples", b"separate_samples", "sheet", b"sheet", "skip_rows", b"skip_rows", "start_column", b"start_column", "start_date", b"start_date", "status_column", b"status_column", "strict", b"strict", "survivors_column", b"survivors_column", "suspension_mark", b"suspension_mark", "suspension_values", b"suspension_values", "suspensions_column", b"suspensions_column", "time_column", b"time_column", "time_unit", b"time_unit", "times_between", b"times_between", "total_units", b"total_units", "unit_column", b"unit_column", "upper_column", b"upper_column", "value_column", b"value_column"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_cumulative", b"_cumulative", "_header_row", b"_header_row", "_hidden_rows", b"_hidden_rows", "_last_row", b"_last_row", "_multiplier", b"_multiplier", "_ramps", b"_ramps", "_separate_samples", b"_separate_samples", "_times_between", b"_times_between", "_total_units", b"_total_units", "accept_column", b"accept_column", "count_column", b"count_column", "cumulative", b"cumulative", "date_column", b"date_column", "date_order", b"date_order", "date_unit", b"date_unit", "decimal_mark", b"decimal_mark", "delimiter", b"delimiter", "encoding", b"encoding", "end_column", b"end_column", "end_date", b"end_date", "entry_column", b"entry_column", "factor_columns", b"factor_columns", "failed_only", b"failed_only", "failure_values", b"failure_values", "failures_column", b"failures_column", "group_column", b"group_column", "header_row", b"header_row", "hidden_rows", b"hidden_rows", "keep_rows", b"keep_rows", "last_row", b"last_row", "left_values", b"left_values", "lower_column", b"lower_column", "mode_column", b"mode_column", "multiplier", b"multiplier", "name_column", b"name_column", "note_column", b"note_column", "other_columns", b"other_columns", "ramps", b"ramps", "rate_column", b"rate_column", "reject_column", b"reject_column", "sample_columns", b"sample_columns", "sample_size_column", b"sample_size_column", "seen_until_column", b"seen_until_column", "separate_samples", b"separate_samples", "sheet", b"sheet", "skip_rows", b"skip_rows", "start_column", b"start_column", "start_date", b"start_date", "status_column", b"status_column", "strict", b"strict", "survivors_column", b"survivors_column", "suspension_mark", b"suspension_mark", "suspension_values", b"suspension_values", "suspensions_column", b"suspensions_column", "time_column", b"time_column", "time_unit", b"time_unit", "times_between", b"times_between", "total_units", b"total_units", "unit_column", b"unit_column", "upper_column", b"upper_column", "value_column", b"value_column"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__cumulative: _TypeAlias = _typing.Literal["cumulative"]  # noqa: Y015
     _WhichOneofArgType__cumulative: _TypeAlias = _typing.Literal["_cumulative", b"_cumulative"]  # noqa: Y015
@@ -619,6 +636,8 @@ class ReadOptions(_message.Message):
     _WhichOneofArgType__last_row: _TypeAlias = _typing.Literal["_last_row", b"_last_row"]  # noqa: Y015
     _WhichOneofReturnType__multiplier: _TypeAlias = _typing.Literal["multiplier"]  # noqa: Y015
     _WhichOneofArgType__multiplier: _TypeAlias = _typing.Literal["_multiplier", b"_multiplier"]  # noqa: Y015
+    _WhichOneofReturnType__ramps: _TypeAlias = _typing.Literal["ramps"]  # noqa: Y015
+    _WhichOneofArgType__ramps: _TypeAlias = _typing.Literal["_ramps", b"_ramps"]  # noqa: Y015
     _WhichOneofReturnType__separate_samples: _TypeAlias = _typing.Literal["separate_samples"]  # noqa: Y015
     _WhichOneofArgType__separate_samples: _TypeAlias = _typing.Literal["_separate_samples", b"_separate_samples"]  # noqa: Y015
     _WhichOneofReturnType__times_between: _TypeAlias = _typing.Literal["times_between"]  # noqa: Y015
@@ -635,6 +654,8 @@ class ReadOptions(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__last_row) -> _WhichOneofReturnType__last_row | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__multiplier) -> _WhichOneofReturnType__multiplier | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__ramps) -> _WhichOneofReturnType__ramps | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__separate_samples) -> _WhichOneofReturnType__separate_samples | None: ...
     @_typing.overload
@@ -1600,3 +1621,85 @@ class ListDatasetsResponse(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___ListDatasetsResponse: _TypeAlias = ListDatasetsResponse  # noqa: Y015
+
+@_typing.final
+class ReadProfileRequest(_message.Message):
+    """A file with a row for each step: its end or duration, a column for each stress, and perhaps its profile's name."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CONTENT_FIELD_NUMBER: _builtins.int
+    OPTIONS_FIELD_NUMBER: _builtins.int
+    content: _builtins.bytes
+    """The file's bytes: text, xlsx, xls or ods. Required."""
+    @_builtins.property
+    def options(self) -> Global___ReadOptions:
+        """How to read it."""
+
+    def __init__(
+        self,
+        *,
+        content: _builtins.bytes = ...,
+        options: Global___ReadOptions | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["options", b"options"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["content", b"content", "options", b"options"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ReadProfileRequest: _TypeAlias = ReadProfileRequest  # noqa: Y015
+
+@_typing.final
+class ReadProfileResponse(_message.Message):
+    """Stress profiles read from a file."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    PROFILE_FIELD_NUMBER: _builtins.int
+    TIME_UNIT_FIELD_NUMBER: _builtins.int
+    SUMMARY_FIELD_NUMBER: _builtins.int
+    SHA256_FIELD_NUMBER: _builtins.int
+    PREVIEW_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
+    DOUBTS_FIELD_NUMBER: _builtins.int
+    time_unit: _builtins.str
+    """The label of the unit of time; empty if the file gives none."""
+    summary: _builtins.str
+    """What was understood, in one sentence."""
+    sha256: _builtins.str
+    """The SHA-256 of the file's bytes, in hexadecimal."""
+    @_builtins.property
+    def profile(self) -> _containers.RepeatedCompositeFieldContainer[_accelerated_pb2.ProfileStep]:
+        """The steps, for FitAccelerated. Each names its stress by its column's header."""
+
+    @_builtins.property
+    def preview(self) -> Global___TablePreview:
+        """The role of each column, and its first cells."""
+
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What was assumed, and which rows were left out."""
+
+    @_builtins.property
+    def doubts(self) -> _containers.RepeatedCompositeFieldContainer[Global___Doubt]:
+        """What was set aside or guessed, and could change the answer."""
+
+    def __init__(
+        self,
+        *,
+        profile: _abc.Iterable[_accelerated_pb2.ProfileStep] | None = ...,
+        time_unit: _builtins.str = ...,
+        summary: _builtins.str = ...,
+        sha256: _builtins.str = ...,
+        preview: Global___TablePreview | None = ...,
+        notes: _abc.Iterable[_builtins.str] | None = ...,
+        doubts: _abc.Iterable[Global___Doubt] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["preview", b"preview"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["doubts", b"doubts", "notes", b"notes", "preview", b"preview", "profile", b"profile", "sha256", b"sha256", "summary", b"summary", "time_unit", b"time_unit"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ReadProfileResponse: _TypeAlias = ReadProfileResponse  # noqa: Y015

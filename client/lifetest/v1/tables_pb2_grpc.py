@@ -50,6 +50,11 @@ class TableServiceStub:
                 request_serializer=lifetest_dot_v1_dot_tables__pb2.ReadWarrantyRequest.SerializeToString,
                 response_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadWarrantyResponse.FromString,
                 _registered_method=True)
+        self.ReadProfile = channel.unary_unary(
+                '/lifetest.v1.TableService/ReadProfile',
+                request_serializer=lifetest_dot_v1_dot_tables__pb2.ReadProfileRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadProfileResponse.FromString,
+                _registered_method=True)
         self.GetTemplate = channel.unary_unary(
                 '/lifetest.v1.TableService/GetTemplate',
                 request_serializer=lifetest_dot_v1_dot_tables__pb2.GetTemplateRequest.SerializeToString,
@@ -115,6 +120,13 @@ class TableServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def ReadProfile(self, request, context):
+        """Reads the steps and ramps of stress profiles.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def GetTemplate(self, request, context):
         """An example workbook of one kind of table, to fill in.
         """
@@ -166,6 +178,11 @@ def add_TableServiceServicer_to_server(servicer, server):
                     servicer.ReadWarranty,
                     request_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadWarrantyRequest.FromString,
                     response_serializer=lifetest_dot_v1_dot_tables__pb2.ReadWarrantyResponse.SerializeToString,
+            ),
+            'ReadProfile': grpc.unary_unary_rpc_method_handler(
+                    servicer.ReadProfile,
+                    request_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadProfileRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_tables__pb2.ReadProfileResponse.SerializeToString,
             ),
             'GetTemplate': grpc.unary_unary_rpc_method_handler(
                     servicer.GetTemplate,
@@ -368,6 +385,33 @@ class TableService:
             '/lifetest.v1.TableService/ReadWarranty',
             lifetest_dot_v1_dot_tables__pb2.ReadWarrantyRequest.SerializeToString,
             lifetest_dot_v1_dot_tables__pb2.ReadWarrantyResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ReadProfile(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.TableService/ReadProfile',
+            lifetest_dot_v1_dot_tables__pb2.ReadProfileRequest.SerializeToString,
+            lifetest_dot_v1_dot_tables__pb2.ReadProfileResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -29,6 +29,12 @@ def expanded(function: Callable[[Floats], Floats], x: Floats) -> tuple[Floats, F
     return centre, (up - down) / (2 * steps), hessian
 
 
+def precise_hessian(function: Callable[[Floats], Floats], x: Floats) -> Floats:
+    """The mixed derivatives of `expanded` lean to one side. Those of the mirrored function lean to the other."""
+    mirrored = expanded(lambda points: function(2 * x[:, None] - points), x)[2]
+    return (expanded(function, x)[2] + mirrored) / 2
+
+
 @cache
 def _stencil(size: int) -> Floats:
     axes = np.eye(size)

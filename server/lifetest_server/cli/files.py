@@ -28,7 +28,7 @@ _BY_KIND = {
         *(*_STATUS, "time_unit", "time_column", "count_column", "lower_column", "upper_column", "entry_column"),
         *("failures_column", "suspensions_column", "survivors_column", "start_column", "end_column", "mode_column"),
         *("sample_size_column", "left_values", "suspension_mark", "cumulative", "separate_samples", "date_order"),
-        *("date_unit", "end_date", "total_units", "seen_until_column", "failed_only"),
+        *("date_unit", "end_date", "total_units", "seen_until_column", "failed_only", "sample_columns"),
     ),
     "histories": (
         *(*_STATUS, "time_unit", "time_column", "unit_column", "end_column", "times_between", *_OF_COUNTS),
@@ -54,6 +54,7 @@ _BY_KIND = {
         *("name_column", "count_column", "start_column", "end_column", "unit_column", "cumulative", "date_order"),
         "end_date",
     ),
+    "profile": ("time_column", "lower_column", "name_column", "time_unit", "times_between", "ramps"),
     "parts": ("name_column", "count_column", "rate_column", "factor_columns", "multiplier"),
 }
 _FILE = click.Path(dir_okay=False, allow_dash=True)
@@ -111,7 +112,7 @@ def _source(client: Client, name: str) -> dict[str, Any]:
 
 _KIND = click.Option(
     ["--kind"],
-    type=click.Choice(["life-data", "histories", "measurements", "boundaries", "parts", "lots", "warranty"]),
+    type=click.Choice(["life-data", "histories", "measurements", "boundaries", "parts", "lots", "warranty", "profile"]),
     default="life-data",
     help="What the file holds. Default: life-data.",
 )

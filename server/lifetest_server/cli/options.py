@@ -59,6 +59,20 @@ class Pair(ValueType):
         return name.strip(), self.element.convert(content.strip(), param, ctx)
 
 
+class _Law(ValueType):
+    name = "family:name=value,..."
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> dict[str, Any]:
+        family, colon, parameters = value.partition(":")
+        if not colon:
+            self.fail(f"write it as weibull:shape=2,scale=900, not {value!r}", param, ctx)
+        pairs = Listed(Pair(numbers.NUMBER)).convert(parameters, param, ctx)
+        return {"distribution": family.strip().lower().replace("-", "_"), "parameters": dict(pairs)}
+
+
+LAW = _Law()
+
+
 def field_options(descriptor: Any, left_out: Collection[str] = ()) -> list[click.Parameter]:
     """An option for each plain field. The fields of a nested message become options too."""
     options: list[click.Parameter] = []

@@ -6,6 +6,7 @@ With few failures the change still matters, so each tail point is taken at its o
 (hybrid resampling: Chuang and Lai, 2000).
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import NamedTuple, Protocol
 
@@ -17,7 +18,7 @@ from lifetest_server.basics.estimate import Level
 from lifetest_server.basics.prose import percent
 from lifetest_server.fitting.fitter import Solution
 from lifetest_server.inference import limits
-from lifetest_server.inference.large_sample import likelihood_ends
+from lifetest_server.inference.large_sample import likelihood_ends, uncalibrated_ends
 from lifetest_server.inference.profile import best_fits_at
 from lifetest_server.inference.quantities import Quantity
 from lifetest_server.inference.question import Bounds, Ends, IntervalMethod, Question
@@ -89,6 +90,16 @@ class Calibration:
 
 def calibrated_ends(question: Question, model: Model, simulation: Simulation) -> Ends:
     return calibrate(question, model, simulation).ends(question)
+
+
+def default_ends(question: Question, model: Callable[[], Model], failures: float, simulation: Simulation) -> Ends:
+    """Calibrated bounds where the failures are few. If the test can't be repeated, plain ones that say so."""
+    if failures >= MANY_FOR_BOOTSTRAP:
+        return likelihood_ends(question)
+    try:
+        return calibrated_ends(question, model(), simulation)
+    except NotApplicableError as why:
+        return uncalibrated_ends(question, why)
 
 
 def calibrate(

@@ -5,9 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.errors import NoFiniteEstimateError
 from lifetest_server.basics.estimate import Exactness, Level
 from lifetest_server.distributions.families import Family
 from lifetest_server.distributions.laws import SmallestExtremeValue
+from lifetest_server.fitting.standardised import Frame
 from lifetest_server.inference.counts import expected_count_ends, fraction_ends
 from lifetest_server.inference.quantities import Quantity
 from lifetest_server.inference.question import Bounds, Ends, IntervalMethod, Question
@@ -18,6 +20,19 @@ from lifetest_server.samples.life_data import Kinds, LifeData, StopRule
 def has_chi_square_bounds(family: Family, shape_known: bool, kinds: Kinds) -> bool:
     plain = kinds.right_censored_only and not kinds.windows
     return shape_known and isinstance(family.law, SmallestExtremeValue) and plain
+
+
+def total_exposure(kinds: Kinds, family: Family, shape: float) -> tuple[Frame, float]:
+    """The sum of (t/longest)^shape over the time observed, and the frame in which the longest time is 0."""
+    longest = max((float(tally.times[-1]) for tally in (kinds.failures, kinds.suspensions) if tally), default=1.0)
+    frame = Frame(family, float(family.transform(longest)), 1 / shape)
+    failed, survived, before = (
+        float(tally.counts @ np.exp(frame.standardise(tally.times)))
+        for tally in (kinds.failures, kinds.suspensions, kinds.entries)
+    )
+    if not failed + survived > before:
+        raise NoFiniteEstimateError("no unit ran for any time, so the data say nothing about life")
+    return frame, failed + survived - before
 
 
 def chi_square_ends(

@@ -11,7 +11,7 @@ from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.errors import NoFiniteEstimateError, NotApplicableError, RefusalError
 from lifetest_server.basics.estimate import Exactness
 from lifetest_server.inference.calibrator import MANY_FOR_BOOTSTRAP, simulated_p_value
-from lifetest_server.inference.linear_model import LinearModel, joint_likelihood
+from lifetest_server.inference.linear_model import LinearModel, joint_likelihood, settle_the_law
 from lifetest_server.inference.replicates import Samples
 from lifetest_server.inference.simulation import FEWEST_REPLICATES, Simulation, refit_all
 from lifetest_server.samples.designs import Progressive, ends_by_count
@@ -57,6 +57,8 @@ class NullReplicates:
     simulation: Simulation
     key: float  # a statistic of the real test, which picks its stream of the seed
     usual_count: int = _REPLICATES
+    # For a largest model that only adds covariates: each cell's, with the added ones last.
+    larger: Sequence[Floats] = ()
 
     @cached_property
     def _drawn(self) -> list[Samples]:
@@ -67,7 +69,8 @@ class NullReplicates:
         if count < FEWEST_REPLICATES:
             raise NotApplicableError("the samples are too large to simulate")
         drawn = self.model.draw(count, self.simulation.keyed(self.key))
-        usable = np.flatnonzero(np.all([samples.have_maximum(self.shape_known) for samples in drawn], axis=0))
+        each = [samples.have_maximum(self.shape_known) for samples in drawn]
+        usable = np.flatnonzero(settle_the_law(drawn, self.larger) if self.larger else np.all(each, axis=0))
         if not len(usable):
             raise NotApplicableError("no simulated sample had a finite estimate")
         return [samples.take(usable) for samples in drawn]
@@ -77,6 +80,13 @@ class NullReplicates:
         """Each replicate's highest log-likelihood under the model that it was drawn from."""
         covariates, truth = [cell.covariates for cell in self.model.cells], self.model.truth
         return self._highest(self._drawn, covariates, truth.theta[:, 0], truth.shape_known)
+
+    @cached_property
+    def extended(self) -> Floats:
+        """The same with the `larger` covariates."""
+        theta = self.model.truth.theta[:, 0]
+        start = np.insert(theta, -1, np.zeros(len(self.larger[0]) + 2 - len(theta)))
+        return self._highest(self._drawn, self.larger, start, self.shape_known)
 
     @cached_property
     def located(self) -> Floats:

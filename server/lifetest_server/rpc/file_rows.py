@@ -6,7 +6,7 @@ from typing import Any
 from lifetest_server.basics.errors import RefusalError
 
 # These are row for row with the request's `data`.
-_BESIDE_DATA = re.compile(r"modes|stresses\b.*")
+_BESIDE_DATA = re.compile(r"modes|unit_profiles|(stresses|factors)\b.*")
 _OF_A_GROUP = re.compile(r"groups\[(\d+)\]")
 
 

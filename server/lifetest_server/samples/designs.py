@@ -17,6 +17,16 @@ class Scale(Protocol):
     def to_time(self, y: Numeric) -> Numeric: ...
 
 
+class PlainTime:
+    """The scale of a model that works on time itself."""
+
+    def standardise(self, time: Numeric) -> Numeric:
+        return time
+
+    def to_time(self, y: Numeric) -> Numeric:
+        return y
+
+
 @dataclass(frozen=True)
 class Watched:
     """Failures are seen as they happen. Each unit leaves at one of `exits`, with the chances `shares`,

@@ -7,7 +7,6 @@ from lifetest_server.tables.numbers import Numbers, is_numeric
 from lifetest_server.tables.roles import Roles
 from lifetest_server.tables.table import Table
 from lifetest_server.tables.times import Times
-from lifetest_server.tables.warranty_chart import whole_counts
 from lifetest_server.tables.words import CUMULATIVE
 
 
@@ -26,7 +25,7 @@ def read_interval_counts(table: Table) -> tuple[dict[str, list[float] | list[int
     roles.find("time", "upper")
     roles.find("time", "time")
     roles.find("lower", "lower")
-    ends, counts = times.read_ages(roles.require("time")), whole_counts(Numbers(table), roles["failures"])
+    ends, counts = times.read_ages(roles.require("time")), Numbers(table).read_counts(roles["failures"])
     roles["failures"].refuse(np.isnan(counts), "holds no count; write 0 for none")
     starts = np.append(0.0, ends[:-1])
     roles["time"].refuse(ends <= starts, "is not above the end before it; give the total time at each interval's end")

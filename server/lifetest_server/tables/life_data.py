@@ -22,12 +22,13 @@ from lifetest_server.tables.numbers import Numbers, is_numeric
 from lifetest_server.tables.options import ReadOptions
 from lifetest_server.tables.reading import Reading, describe, with_doubts
 from lifetest_server.tables.roles import Roles
+from lifetest_server.tables.side_by_side import stacked
 from lifetest_server.tables.table import Column, Table
 from lifetest_server.tables.times import Times
 
 _OPTIONS = (
     *("failure_values", "suspension_values", "left_values", "suspension_mark", "cumulative", "separate_samples"),
-    *("date_order", "date_unit", "end_date", "total_units", "failed_only"),
+    *("date_order", "date_unit", "end_date", "total_units", "failed_only", "sample_columns"),
 )
 _KEPT = ("mode", "group")
 
@@ -60,7 +61,7 @@ def read_life_data(content: bytes, options: ReadOptions) -> LifeDataReading:
 
 
 def _read(grid: Grid, options: ReadOptions) -> tuple[Table, LifeDataReading]:
-    table = frame(grid, options)
+    table = stacked(frame(grid, options)) if options.sample_columns else frame(grid, options)
     roles = life_roles(table)
     times = Times(table)
     rows = _occupied(table, life_rows(table, roles, times))

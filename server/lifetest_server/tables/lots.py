@@ -43,8 +43,7 @@ def _read(grid: Grid, options: ReadOptions) -> tuple[Table, LotsReading]:
     lots: list[dict[str, Any]] = [{"name": f"row {row}"} for row in table.rows.tolist()]
     for role, column in roles.items():
         if role in _COUNTS:
-            values = numbers.read(column)
-            column.refuse((values < 0) | (values % 1 > 0) | (values > 1e9), "is not a whole number of units")
+            values = numbers.read_counts(column)
             cells: list[Any] = [None if math.isnan(value) else int(value) for value in values]
         else:
             cells = _verdicts(column) if role == "status" else column.cells

@@ -41,6 +41,11 @@ class Numbers:
         values = self.read_plain(column)
         return self.read_parts(column, column.cells) if values is None else values
 
+    def read_counts(self, column: Column) -> Floats:
+        counts = self.read(column)
+        column.refuse((counts < 0) | (counts % 1 > 0) | (counts > 2e9), "is not a whole number of units")
+        return counts
+
     def read_plain(self, column: Column) -> Floats | None:
         """The quick way, for a column of bare numbers with one decimal mark that is beyond doubt."""
         joined = "\n".join(column.cells)

@@ -42,6 +42,8 @@ class ReadOptions:
     multiplier: float | None = None
     failed_only: bool = False
     start_date: str | None = None
+    ramps: bool | None = None
+    sample_columns: Sequence[str] = ()
 
     @classmethod
     def named(cls, **given: Any) -> "ReadOptions":

@@ -67,6 +67,15 @@ TEMPLATES = {
             [125, 2000, "Suspended", 3],
         ],
     ),
+    "profile": Template(
+        'lifetest accelerated LIVES --profile FILE --stress "Voltage (V)=power" --use "Voltage (V)=2"',
+        {
+            "To (h)": "The time on test at the end of each step. A column Duration will do too.",
+            "Voltage (V)": "The stress during it, or for a ramp 2 to 5. Add a column for each other stress that "
+            "changes, and a column Profile if units follow different ones.",
+        },
+        [[250, 2], [350, 3], [370, 4], [380, 5], [390, 6], [400, 7]],
+    ),
     "histories": Template(
         "lifetest repairs FILE",
         {"Unit": "The name of the repairable unit."} | _TIME | {"Event": "Failure, or End when observation ended."},

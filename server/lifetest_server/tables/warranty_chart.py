@@ -31,12 +31,6 @@ class Shipments:
     time_unit: str = ""
 
 
-def whole_counts(numbers: Numbers, column: Column) -> Floats:
-    counts = numbers.read(column)
-    column.refuse((counts < 0) | (counts % 1 > 0) | (counts > 2e9), "is not a whole number of units")
-    return counts
-
-
 def read_chart(table: Table) -> Shipments:
     roles, numbers = Roles(table, ("count", "name"), "a warranty chart"), Numbers(table)
     counted = [column for column in roles.free if is_numeric(column) and column.distinct]
@@ -46,7 +40,7 @@ def read_chart(table: Table) -> Shipments:
     periods = _periods(table, roles, numbers)
     if not periods:
         raise table.refusal(f"there are no columns of returns to the right of {sizes}")
-    units, cells = whole_counts(numbers, sizes), np.array([whole_counts(numbers, column) for column in periods]).T
+    units, cells = numbers.read_counts(sizes), np.array([numbers.read_counts(column) for column in periods]).T
     sizes.refuse(np.isnan(units), "holds no number of units; fill it in, or leave the row out with `skip_rows`")
     names = roles["name"].cells if "name" in roles else [f"row {row}" for row in table.rows]
     chart = _by_labels(names, periods, cells) or _by_outline(table, names, cells)

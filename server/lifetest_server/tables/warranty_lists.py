@@ -15,7 +15,7 @@ from lifetest_server.tables.headers import mentions
 from lifetest_server.tables.numbers import Numbers, is_numeric
 from lifetest_server.tables.roles import Roles
 from lifetest_server.tables.table import Column, Table
-from lifetest_server.tables.warranty_chart import SHIPPED, Shipments, whole_counts
+from lifetest_server.tables.warranty_chart import SHIPPED, Shipments
 
 # A list whose last date is this near its month's end is taken to cover that month.
 _LAST_DAYS = 4
@@ -66,7 +66,7 @@ class _List:
     def counts(self) -> list[int]:
         if "count" not in self.roles:
             return [1] * len(self.table.rows)
-        counts = whole_counts(Numbers(self.table), self.roles["count"])
+        counts = Numbers(self.table).read_counts(self.roles["count"])
         self.roles["count"].refuse(counts != counts, "holds no number of units")
         return [int(count) for count in counts]
 

@@ -65,6 +65,11 @@ def _meanings(table: str) -> dict[str, str]:
     return {form: meaning for meaning, phrases in entries for phrase in phrases for form in _spellings(phrase)}
 
 
+def _by_meaning(table: str) -> dict[str, frozenset[str]]:
+    meanings = _meanings(table)
+    return {kind: frozenset(word for word, own in meanings.items() if own == kind) for kind in set(meanings.values())}
+
+
 def _phrases(table: dict[str, Any]) -> Iterator[str]:
     for key, entry in table.items():
         if key not in ("code_pages", "months", "telling_stems"):
@@ -119,8 +124,9 @@ EVENTS, PASSED = _meanings("events"), _words("passed")
 # In the header of a column or the name of a sheet: it holds returns under warranty.
 RETURNS = _words("returns")
 # For a history of lots: the words of its headers and of its verdicts, by their meaning.
-_LOT_WORDS = _meanings("lots")
-LOTS = {kind: frozenset(word for word, own in _LOT_WORDS.items() if own == kind) for kind in _LOT_WORDS.values()}
+LOTS = _by_meaning("lots")
+# The same for the headers of a stress profile.
+PROFILES = _by_meaning("profiles")
 
 # The labels of rows that sum a table up, and of other results that stand below or beside one.
 TOTALS, SUMMARIES = _words("totals"), _words("summaries")

@@ -67,3 +67,65 @@ def _simulator(truth, design, units, ends, replicates, step=None):
         PValue(f"{RESPONSE}.lack_of_fit.p_value", "lack of fit"),
     ]
     return Simulator(f"{truth}, {design}", ask, checks)
+
+
+def suppliers(truth, ratios, failures, units, heated=False, replicates=None):
+    """A supplier for each ratio, all stopped at one time. If `heated`, each has half its units at 125 °C."""
+    law, names = truth.law, np.repeat(list("ABCD")[: len(ratios)], units)
+    celsius = np.tile([105.0, 125.0 if heated else 105.0], len(names) // 2)
+    stretch = np.repeat(ratios, units) * _stretch(celsius)
+    end = optimize.brentq(lambda time: law.cdf(time / stretch).sum() - failures, 1, 1e6)
+    heat = {"stresses": {"arrhenius": celsius}, "use": {"arrhenius": USE}} if heated else {}
+
+    def ask(client, draw):
+        data = stopped(law.rvs(len(names), random_state=draw) * stretch, end)
+        return client.fit_accelerated(
+            data, truth.family, factors={"supplier": names}, **heat, quantiles=[0.1], **effort(draw, replicates)
+        )
+
+    def last(levels):
+        """Where a supplier with no failure has moved the reference, the ratio is another."""
+        return where(name=names[-1])(levels) if levels[0].name == "A" else None
+
+    def with_lives(levels):
+        return level if (level := last(levels)) and level.quantiles else None
+
+    levels, in_use = f"{RESPONSE}.factors.levels", _stretch(USE) if heated else 1
+    checks = [
+        Bounds(f"{levels}.ratio", "life ratio", ratios[-1], (0, last)),
+        Bounds(f"{levels}.quantiles", "B10 of a level", in_use * ratios[-1] * law.ppf(0.1), (0, with_lives, 0)),
+    ]
+    checks += [PValue(f"{RESPONSE}.factors.test.p_value", "no effect", (0,))] * (max(ratios) == min(ratios))
+    design = f"{truth}, suppliers of {ratios}{', two temperatures' * heated}, {failures} of {len(names)}"
+    return Simulator(design, ask, checks)
+
+
+def profiles(truth, name, paths, units, replicates=None):
+    """Under an inverse power law of exponent 3, for which the truth is the life at 2 V. `paths` are lists of steps.
+
+    Each unit's life is used up tick by tick, on a clock of 20,000 ticks.
+    """
+    clocks, steps = [], []
+    for number, path in enumerate(paths):
+        ends = [end for end, _, _ in path]
+        ticks = np.linspace(0, ends[-1], 20_001)
+        corners = np.ravel([(start + 1e-9, end) for start, end in zip([0, *ends], ends, strict=False)])
+        volts = np.interp((ticks[1:] + ticks[:-1]) / 2, corners, np.ravel([step[1:] for step in path]))
+        clocks.append((np.append(0, np.cumsum((volts / 2) ** 3 * ticks[1])), ticks))
+        steps += [{"end": end, "start_value": a, "value": b, "profile": str(number)} for end, a, b in path]
+    followed, law = np.arange(units) % len(paths), truth.law
+
+    def ask(client, draw):
+        needs = zip(law.rvs(units, random_state=draw), followed, strict=True)
+        lives = np.array([np.interp(need, *clocks[own], right=np.inf) for need, own in needs])
+        data = stopped(lives, np.array([clocks[own][1][-1] for own in followed]))
+        asked = {"use": {"power": 2}, "quantiles": [0.1], **effort(draw, replicates)}
+        return client.fit_accelerated(data, truth.family, profile=steps, unit_profiles=followed, **asked)
+
+    spread = "shape" if truth.family == "weibull" else "log_sd"
+    checks = [
+        *parameter_checks(RESPONSE, {"exponent": 3, spread: truth.parameters[spread]}),
+        Bounds(f"{RESPONSE}.quantiles", "B10 in use", law.ppf(0.1), (0,)),
+        PValue(f"{RESPONSE}.lack_of_fit.p_value", "lack of fit"),
+    ]
+    return Simulator(f"{truth}, {name}, {units} units", ask, checks)

@@ -9,7 +9,8 @@ def survival(truth, design, method="kaplan_meier"):
     law, horizon = truth.law, truth.law.ppf(0.4)
 
     def ask(client, draw):
-        return client.estimate_survival(design.sample(law, draw), method, horizon=horizon, times=[law.ppf(0.2)])
+        asked = {"horizon": horizon, "times": [law.ppf(0.2)], "quantiles": [0.3]}
+        return client.estimate_survival(design.sample(law, draw), method, **asked)
 
     def then(step, _):
         return law.sf(step.time)
@@ -23,6 +24,7 @@ def survival(truth, design, method="kaplan_meier"):
         Bounds(steps, "first failure", then, (0,)),
         Bounds(steps, "fifth failure", then, (fifth,)),
         Bounds("EstimateSurvivalResponse.reliability", "reliability", 0.8, (0,)),
+        Bounds("EstimateSurvivalResponse.quantiles", "B30", law.ppf(0.3), (0,)),
         Bounds("EstimateSurvivalResponse.restricted_mean", "restricted mean", integrate.quad(law.sf, 0, horizon)[0]),
     ]
     return Simulator(f"{method.replace('_', ' ')}, {truth}, {design}", ask, checks)
@@ -30,10 +32,14 @@ def survival(truth, design, method="kaplan_meier"):
 
 def turnbull(truth, design):
     def ask(client, draw):
-        return client.estimate_survival(design.sample(truth.law, draw), "turnbull", times=[truth.law.ppf(0.2)])
+        asked = {"times": [truth.law.ppf(0.2)], "quantiles": [0.3]}
+        return client.estimate_survival(design.sample(truth.law, draw), "turnbull", **asked)
 
-    check = Bounds("EstimateSurvivalResponse.reliability", "reliability", 0.8, (0,))
-    return Simulator(f"turnbull, {truth}, {design}", ask, [check])
+    checks = [
+        Bounds("EstimateSurvivalResponse.reliability", "reliability", 0.8, (0,)),
+        Bounds("EstimateSurvivalResponse.quantiles", "B30", truth.law.ppf(0.3), (0,)),
+    ]
+    return Simulator(f"turnbull, {truth}, {design}", ask, checks)
 
 
 def life_table(truth, design):

@@ -28,12 +28,15 @@ class Law:
         return optimize.brentq(lambda time: self.cdf(time) - share, 0, 1e6)
 
 
-def threshold(truth, age, units, **options):
+def threshold(truth, age, units, failed=1.0, **options):
     def sample(draw):
-        return stopped(age + truth.law.rvs(units, random_state=draw), np.inf)
+        return stopped(age + truth.law.rvs(units, random_state=draw), age + truth.law.ppf(failed))
 
     law, parameters = Law(lambda time: truth.law.cdf(time - age)), truth.parameters | {"threshold": age}
-    return _field_model("threshold", truth, f"complete, {units}", sample, law, parameters, **options)
+    design = f"complete, {units}" if failed == 1 else f"time, {failed * units:.0f} of {units}"
+    design += ", any sign" * options.get("negative_threshold", False)
+    parameters.pop("rate", None)
+    return _field_model("threshold", truth, design, sample, law, parameters, **options)
 
 
 def defective(truth, fraction, units, **options):
@@ -60,8 +63,8 @@ def mixture(weak, strong, fraction, units, **options):
     return _field_model("mixture", weak, f"{fraction:.0%} weak of {units}", sample, law, parameters, **options)
 
 
-def _field_model(model, truth, design, sample, law, parameters, test_fit=False, replicates=None):
-    questions = life_questions(law) | {"test_fit": test_fit}
+def _field_model(model, truth, design, sample, law, parameters, test_fit=False, replicates=None, **more):
+    questions = life_questions(law) | {"test_fit": test_fit} | more
 
     def ask(client, draw):
         return client.fit_field_model(sample(draw), model, truth.family, **questions, **effort(draw, replicates))

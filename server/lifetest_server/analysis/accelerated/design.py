@@ -1,12 +1,13 @@
-"""An accelerated test's stresses as standardised covariates, checked for what they can tell."""
+"""An accelerated test's stresses and factors as standardised covariates, checked for what they can tell."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from lifetest_server.analysis import limits
+from lifetest_server.analysis.accelerated.factors import Categories, Factor
 from lifetest_server.analysis.accelerated.laws import Stress, check_scale, check_values, covariate, offset
 from lifetest_server.basics import checks
 from lifetest_server.basics.arrays import Flags, Floats
@@ -17,31 +18,60 @@ from lifetest_server.samples.life_data import LifeData
 
 @dataclass(frozen=True)
 class Design:
+    """A condition is a column of values: each stress's, and then the number of each factor's level."""
+
     data: LifeData
     stresses: Sequence[Stress]
-    values: Floats  # (stresses, rows)
+    factors: Sequence[Categories]
+    values: Floats  # each row's condition; under a profile, the one at its end
+    passed: Floats | None = None  # under a profile, the conditions that units went through
 
     @classmethod
-    def checked(cls, data: LifeData, stresses: Sequence[Stress]) -> "Design":
-        limits.STRESSES.check(len(checks.given(stresses or None, "stresses")), "stresses")
+    def checked(cls, data: LifeData, stresses: Sequence[Stress], factors: Sequence[Factor] = ()) -> "Design":
+        """The rows of a level with no failure are still in it, with the number -1."""
+        if not (stresses or factors):
+            raise InvalidInputError("is required, unless there are factors", "stresses")
+        limits.STRESSES.check(len(stresses) + len(factors), "stresses")
         limits.STRESSED_ROWS.check(len(data.lower), "data")
-        if len({stress.label for stress in stresses}) < len(stresses):
+        if len({it.label for it in (*stresses, *factors)}) < len(stresses) + len(factors):
             raise InvalidInputError("two of them have the same name; give each its own", "stresses")
         for stress in stresses:
             with within(f"stresses.{stress.label}"):
                 _check_stress(stress, data, any(other.use_value is not None for other in stresses))
-        design = cls(data, stresses, np.array([stress.values for stress in stresses]))
-        design._check_information()
-        return design
+        if not (data.upper < np.inf).any():
+            raise NoFiniteEstimateError("no unit failed, so the effect of stress can't be estimated")
+        categories = [Categories.of(factor, data) for factor in factors]
+        return cls(
+            data, stresses, categories, np.array([*(it.values for it in stresses), *(it.codes for it in categories)])
+        )
+
+    def select(self, rows: Flags) -> "Design":
+        return replace(
+            self, data=replace(self.data.select(rows), stopping=self.data.stopping), values=self.values[:, rows]
+        )
+
+    @property
+    def informative(self) -> Flags:
+        """The rows whose levels all have a failure."""
+        rows: Flags = (self.values[len(self.stresses) :] >= 0).all(axis=0)
+        return rows
 
     @property
     def use(self) -> Floats | None:
-        return None if self.stresses[0].use_value is None else np.array([stress.use_value for stress in self.stresses])
+        if self.stresses and self.stresses[0].use_value is None:
+            return None
+        return np.array([*(it.use_value for it in self.stresses), *(it.in_use for it in self.factors)], dtype=float)
+
+    @property
+    def base(self) -> Floats:
+        """The use condition, or else the middle of the stresses."""
+        middle = self.levels[: len(self.stresses)].mean(axis=1)
+        return np.append(middle, [it.in_use for it in self.factors]) if self.use is None else self.use
 
     @cached_property
     def levels(self) -> Floats:
-        """The distinct combinations: (stresses, levels)."""
-        return np.unique(self.values, axis=1)
+        """The distinct conditions."""
+        return np.unique(self.values if self.passed is None else self.passed, axis=1)
 
     def rows_at(self, level: Floats) -> Flags:
         rows: Flags = (level == self.values.T).all(axis=1)
@@ -53,40 +83,48 @@ class Design:
         return covariates.mean(axis=1), covariates.std(axis=1)
 
     def covariates(self, values: Floats) -> Floats:
-        return np.array([covariate(stress, row) for stress, row in zip(self.stresses, values, strict=True)])
+        """One for each stress, and one for each level but the reference."""
+        laws = [covariate(stress, row) for stress, row in zip(self.stresses, values, strict=False)]
+        codes = zip(self.factors, values[len(self.stresses) :], strict=True)
+        marks = [row == code for factor, row in codes for code in range(1, len(factor.levels))]
+        return np.array([*laws, *marks], dtype=float).reshape(len(laws) + len(marks), *values.shape[1:])
 
     def standardised(self, values: Floats) -> Floats:
         centre, spread = self.centre_and_spread
         return ((self.covariates(values).T - centre) / spread).T
 
     def offsets(self, values: Floats) -> Floats:
-        total: Floats = np.sum([offset(s, row) for s, row in zip(self.stresses, values, strict=True)], axis=0)
-        return total
+        parts = (offset(stress, row) for stress, row in zip(self.stresses, values, strict=False))
+        return sum(parts, np.zeros(values.shape[1:]))
 
     @cached_property
     def adjusted(self) -> LifeData:
-        """The data with covariates, and with the laws' fixed parts divided out of the times."""
-        data, factor = self.data, np.exp(-self.offsets(self.values))
-        entry = None if data.entry is None else data.entry * factor
-        return LifeData(
-            data.lower * factor, data.upper * factor, data.count, entry, covariates=self.standardised(self.values)
-        )
+        return self.with_covariates(self.data, self.values)
 
-    def _check_information(self) -> None:
-        names, failed = [stress.label for stress in self.stresses], self.data.upper < np.inf
-        if _rank(self.standardised(self.levels)) < len(names):
+    def with_covariates(self, data: LifeData, values: Floats, stretch: Floats | float = 1.0) -> LifeData:
+        """Rows at these conditions, with the laws' fixed parts and any `stretch` divided out of their times."""
+        factor, covariates = np.exp(-self.offsets(values)) / stretch, self.standardised(values)
+        entry = None if data.entry is None else data.entry * factor
+        own = covariates if len(covariates) else None
+        return LifeData(data.lower * factor, data.upper * factor, data.count, entry, covariates=own)
+
+    def check_information(self) -> None:
+        names, failed = [it.label for it in (*self.stresses, *self.factors)], self.data.upper < np.inf
+        for stress, row in zip(self.stresses, self.levels, strict=False):
+            if np.ptp(covariate(stress, row)) == 0:
+                problem = f"has one level only, {figure(row[0])}; its effect needs two or more"
+                raise InvalidInputError(problem, f"stresses.{stress.label}.values")
+        if not _independent(self.standardised(self.levels)):
             raise InvalidInputError(
                 f"{listed(names)} change together in this test, so their effects can't be told apart", "stresses"
             )
-        if not failed.any():
-            raise NoFiniteEstimateError("no unit failed, so the effect of stress can't be estimated")
-        for name, row in zip(names, self.values[:, failed], strict=True):
+        for stress, row in zip(self.stresses, self.values[:, failed], strict=False):
             if row.min() == row.max():
                 raise NoFiniteEstimateError(
-                    f"all failures are at one level of {name}, {figure(row[0])}, so its effect can't be estimated. "
-                    "Test until a second level has failures, or fit that level alone and use a known factor."
+                    f"all failures are at one level of {stress.label}, {figure(row[0])}, so its effect can't be "
+                    "estimated. Test until a second level has failures, or fit that level alone and use a known factor."
                 )
-        if _rank(self.standardised(np.unique(self.values[:, failed], axis=1))) < len(names):
+        if not _independent(self.standardised(np.unique(self.values[:, failed], axis=1))):
             raise NoFiniteEstimateError(
                 f"among the levels with failures, {listed(names)} change together, so their effects can't be told apart"
             )
@@ -98,11 +136,10 @@ def _check_stress(stress: Stress, data: LifeData, use_given: bool) -> None:
         raise InvalidInputError(f"has {len(values):,} values, but the data have {len(data.lower):,} rows", "values")
     check_scale(stress)
     check_values(stress, values, "values")
-    if np.ptp(covariate(stress, values)) == 0:
-        raise InvalidInputError(f"has one level only, {figure(values[0])}; its effect needs two or more", "values")
     if use_given:
         check_values(stress, np.array([checks.given(stress.use_value, "use_value")]), "use_value")
 
 
-def _rank(covariates: Floats) -> int:
-    return int(np.linalg.matrix_rank(covariates.T - covariates.mean(axis=1), tol=1e-6))
+def _independent(covariates: Floats) -> bool:
+    centred = covariates.T - covariates.mean(axis=1)
+    return not len(covariates) or int(np.linalg.matrix_rank(centred, tol=1e-6)) == len(covariates)

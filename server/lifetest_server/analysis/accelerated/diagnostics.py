@@ -64,19 +64,26 @@ def model_tests(
     )
 
 
-def model_assumptions(tests: ModelTests, shape_known: bool, failures: int) -> list[str]:
+def model_assumptions(design: Design, tests: ModelTests, shape_known: bool, failures: int) -> list[str]:
     weak, test = failures < _DISCERNING_FAILURES, "likelihood-ratio test"
+    beyond = "The law and the failure mechanism still hold at the use condition. No test at other levels can show that."
+    if design.passed is not None:
+        claim = (
+            "Life is used up at the pace of the present stress, by the stress law, and a change of stress does no "
+            "harm in itself (cumulative exposure)."
+        )
+        return [checked(claim, tests.lack_of_fit.p_value, "Anderson–Darling test", weak), beyond]
     shape = checked("The spread of life is the same at every level.", tests.common_shape.p_value, test, weak)
-    return [
-        *[shape] * (not shape_known),
-        checked("Life follows the stress law between the levels tested.", tests.stress_law.p_value, test, weak),
-        "The law and the failure mechanism still hold at the use condition. No test at other levels can show that.",
-    ]
+    claims = ["life follows the stress law between the levels tested"] * bool(design.stresses)
+    several = design.factors and len(design.stresses) + len(design.factors) > 1
+    claims += ["a factor's effect is the same whatever the other conditions are"] * bool(several)
+    law = [checked(f"{', and '.join(claims).capitalize()}.", tests.stress_law.p_value, test, weak)] * bool(claims)
+    return [*[shape] * (not shape_known), *law, *[beyond] * bool(design.stresses)]
 
 
 def model_notes(design: Design, constants: Sequence[float], tests: ModelTests, left_out: int) -> list[str]:
     notes = []
-    for stress, constant, tested in zip(design.stresses, constants, design.covariates(design.levels), strict=True):
+    for stress, constant, tested in zip(design.stresses, constants, design.covariates(design.levels), strict=False):
         if constant < 0 and stress.law != StressLaw.LINEAR:
             name = constant_name(stress.law).replace("_", " ")
             notes.append(f"The {name} of {stress.label} is negative: life grows with this stress. Check the data.")
@@ -88,7 +95,12 @@ def model_notes(design: Design, constants: Sequence[float], tests: ModelTests, l
                     f"The use value of {stress.label} lies {figure(beyond, 2)} times the tested range beyond it. "
                     "That is a far extrapolation: the bounds assume that the law and the failure mechanism hold there."
                 )
-    for name, test in (("one shape for all levels", tests.common_shape), ("the stress law", tests.stress_law)):
+    parts = ["the stress law"] * bool(design.stresses) + ["one effect of each factor under all conditions"] * bool(
+        design.factors
+    )
+    law = ", or against ".join(parts)
+    claims = [("one shape for all levels", tests.common_shape), (law, tests.stress_law)]
+    for name, test in claims if design.passed is None else [("the model as a whole", tests.lack_of_fit)]:
         if test.p_value is not None and test.p_value <= LEVEL:
             notes.append(f"The data speak against {name} ({p_clause(test.p_value)}).")
     if left_out and tests.lack_of_fit.p_value is not None:

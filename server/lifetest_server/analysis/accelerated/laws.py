@@ -34,7 +34,7 @@ class StressLaw(StrEnum):
 
 
 _THERMAL = (StressLaw.ARRHENIUS, StressLaw.EYRING)
-_POWERS = (StressLaw.POWER, StressLaw.COFFIN_MANSON)
+POWER_LAWS = (StressLaw.POWER, StressLaw.COFFIN_MANSON)
 # Coffin–Manson takes a range of temperature. Only ratios of ranges matter, so its unit changes no factor.
 _OF_TEMPERATURE = (*_THERMAL, StressLaw.COFFIN_MANSON)
 _NAMES: dict[StressLaw | None, str] = {
@@ -83,7 +83,7 @@ class Acceleration:
 
 
 def constant_name(law: StressLaw | None) -> str:
-    if law in _THERMAL or law in _POWERS:
+    if law in _THERMAL or law in POWER_LAWS:
         return "activation_energy" if law in _THERMAL else "exponent"
     return "coefficient" if law == StressLaw.EXPONENTIAL else "slope"
 
@@ -92,7 +92,7 @@ def covariate(stress: Stress | KnownStress, values: Numeric) -> Numeric:
     law = stress.law
     if law in _THERMAL:
         return 1 / (BOLTZMANN * stress.unit.to_kelvins(values))
-    return -np.log(values) if law in _POWERS else -values if law == StressLaw.EXPONENTIAL else values
+    return -np.log(values) if law in POWER_LAWS else -values if law == StressLaw.EXPONENTIAL else values
 
 
 def offset(stress: Stress | KnownStress, values: Numeric) -> Numeric:
@@ -107,7 +107,7 @@ def check_values(stress: Stress | KnownStress, values: Floats, field: str) -> No
     refuse_rows(~np.isfinite(values), field, "must be finite, got {}", values)
     if law in _THERMAL:
         refuse_rows(values <= unit.absolute_zero, field, f"{{}} {unit.symbol} is not above absolute zero", values)
-    if law in _POWERS:
+    if law in POWER_LAWS:
         refuse_rows(values <= 0, field, "a power law needs a stress above 0, got {}", values)
 
 

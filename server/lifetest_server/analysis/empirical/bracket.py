@@ -1,5 +1,6 @@
 """Bounds without a model for any censoring: from the worst and the best right-censored data that the rows allow."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -64,6 +65,20 @@ class Bracket:
             level.estimate(value, (low, high), (0.0, 1.0), time=time, exactness=self.exactness)
             for time, value, low, high in zip(*(a.tolist() for a in (times, values, lower, upper)), strict=True)
         ]
+
+    def quantile_ends(self, probability: float, tail: float) -> tuple[float, float]:
+        """The first ages at which the lower and the upper bound of the reliability have fallen that far."""
+
+        def first(kinds: Kinds, bound: Callable[[Kinds, Floats, float], Floats]) -> float:
+            # Under delayed entry, reliability counts from the first entry.
+            start = kinds.entries.times[:1] if kinds.entries.total == kinds.failed + kinds.suspensions.total else [0.0]
+            ages = np.unique(np.concatenate((start, kinds.failures.times, kinds.suspensions.times)))
+            ages = ages[ages < np.inf]
+            fallen = bound(kinds, np.nextafter(ages, np.inf), tail) < 1 - probability
+            return float(f"{ages[fallen.argmax()]:.14g}") if fallen.any() else np.inf
+
+        lower = first(self.worst, beta_product.lower_reliability)
+        return lower * (lower > 1e-300), first(self.best, beta_product.upper_reliability)
 
     def mean_ends(self, horizon: float, tail: float) -> tuple[float, float]:
         return beta_product.lower_mean(self.worst, horizon, tail), beta_product.upper_mean(self.best, horizon, tail)

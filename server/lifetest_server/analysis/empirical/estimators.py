@@ -1,6 +1,7 @@
 """Estimators other than maximum likelihood, for matching textbooks and other programs."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum, auto
 
@@ -8,13 +9,15 @@ import numpy as np
 
 from lifetest_server.analysis.empirical.moments import mean_and_sd
 from lifetest_server.analysis.empirical.plot_points import PlottingPosition, positions
-from lifetest_server.analysis.life.assumptions import about_family, about_stopping
+from lifetest_server.analysis.life.assumptions import about_family, about_model, about_stopping
+from lifetest_server.analysis.life.options import FitOptions
 from lifetest_server.basics import checks
 from lifetest_server.basics.errors import InvalidInputError, NotApplicableError
 from lifetest_server.basics.roots import least_positive
+from lifetest_server.distributions.evaluation import Life, evaluate_distribution
 from lifetest_server.distributions.families import FAMILIES, Distribution, Family
 from lifetest_server.distributions.model import LifeModel
-from lifetest_server.fitting.fitter import solve
+from lifetest_server.fitting.fitter import held_shape, solve
 from lifetest_server.fitting.standardised import sorted_for
 from lifetest_server.inference.drawing import coarsened, draw, on_scale
 from lifetest_server.inference.pivotal import default_replicates
@@ -43,6 +46,7 @@ class ParameterEstimate:
     correction: float | None = None
     notes: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
+    lives: Sequence[Life] = ()
 
 
 def estimate_parameters(
@@ -50,21 +54,27 @@ def estimate_parameters(
     distribution: Distribution = Distribution.WEIBULL,
     estimator: Estimator | None = None,
     plotting_position: PlottingPosition = PlottingPosition.BENARD,
+    known_shape: float | None = None,
+    quantiles: Sequence[float] = (),
 ) -> ParameterEstimate:
     family, estimator = FAMILIES[distribution], checks.given(estimator, "estimator")
+    if estimator in (Estimator.MOMENTS, Estimator.BIAS_CORRECTED):
+        checks.unused("to this estimator, but only to rank regression", known_shape=known_shape)
     if estimator == Estimator.MOMENTS:
         result = ParameterEstimate(_by_moments(family, *mean_and_sd(data)), estimator)
     elif estimator == Estimator.BIAS_CORRECTED:
         result = _bias_corrected(data, family)
     else:
-        result = _by_rank_regression(data, family, estimator, plotting_position)
+        result = _by_rank_regression(data, family, estimator, plotting_position, held_shape(family, known_shape))
     sample = describe(data, data.kinds())
-    assumptions = [about_family(family), *about_stopping(sample.stop_rule, sample.stop_rule_assumed)]
-    return replace(result, mean=float(result.model.mean), assumptions=assumptions)
+    assumptions = [about_family(family)] if known_shape is None else about_model(FitOptions(distribution, known_shape))
+    assumptions += about_stopping(sample.stop_rule, sample.stop_rule_assumed)
+    lives = evaluate_distribution(result.model, quantiles=quantiles).lives
+    return replace(result, mean=float(result.model.mean), assumptions=assumptions, lives=lives)
 
 
 def _by_rank_regression(
-    data: LifeData, family: Family, estimator: Estimator, position: PlottingPosition
+    data: LifeData, family: Family, estimator: Estimator, position: PlottingPosition, held: float | None
 ) -> ParameterEstimate:
     if family.law.depends_on_shape:
         raise NotApplicableError("the gamma distribution has no probability paper", "distribution")
@@ -76,10 +86,10 @@ def _by_rank_regression(
             "data.entry",
         )
     x, y = positions(kinds, position).on_paper(family)
-    if len(np.unique(x)) < (1 if family.fixed_shape else 2):
+    if len(np.unique(x)) < (1 if held else 2):
         raise NotApplicableError("a line needs failures at two different times", "data")
     (xx, xy), (_, yy) = np.cov(x, y, bias=True)
-    shape = family.fixed_shape or (yy / xy if estimator == Estimator.RANK_REGRESSION_X else xy / xx)
+    shape = held or (yy / xy if estimator == Estimator.RANK_REGRESSION_X else xy / xx)
     model = LifeModel(family, float(x.mean() - y.mean() / shape), float(shape))
     return ParameterEstimate(model, estimator, correlation=min(float(xy / math.sqrt(xx * yy)), 1.0) if xx > 0 else None)
 

@@ -61,6 +61,7 @@ class Survival:
     notes: list[str]
     assumptions: list[str]
     reliability: list[Estimate]
+    quantiles: list[Estimate]
 
 
 def estimate_survival(
@@ -70,6 +71,7 @@ def estimate_survival(
     confidence: float = DEFAULT_CONFIDENCE,
     sides: Sides = Sides.TWO_SIDED,
     times: Sequence[float] = (),
+    quantiles: Sequence[float] = (),
 ) -> Survival:
     kinds, level = data.kinds(), Level(confidence, sides)
     sample, bracket = describe(data, kinds).as_stated(), Bracket.of(as_stated(data).kinds())
@@ -80,6 +82,10 @@ def estimate_survival(
     notes += unheeded(data) * kinds.right_censored_only
     last = float(np.where(np.isfinite(data.upper), data.upper, data.lower).max())
     limits.POINTS.check(len(checks.each(checks.non_negative, times, "times")), "times")
+    limits.POINTS.check(len(checks.each(checks.fraction, quantiles, "quantiles")), "quantiles")
+    lives = [_quantile(steps, probability, bracket, level) for probability in quantiles]
+    if any(life.value == math.inf for life in lives):
+        notes.append("A life that the curve does not reach is shown as infinite. Only its lower bound says anything.")
     reach = {"horizon": 0.0 if horizon is None else checks.positive(horizon, "horizon"), "times": max(times, default=0)}
     for name, time in reach.items():
         if time > last and not (steps and steps[-1].reliability == 0):
@@ -104,6 +110,7 @@ def estimate_survival(
         [*notes, _about_bounds(bracket)],
         _assumptions(kinds),
         _reliability(steps, np.array(times, dtype=float), bracket, level),
+        lives,
     )
 
 
@@ -143,6 +150,14 @@ def _reliability(steps: list[SurvivalStep], times: Floats, bracket: Bracket | No
     if bracket:
         return bracket.reliability(times, values, level)
     return [Estimate(value, time=time) for time, value in zip(times.tolist(), values.tolist(), strict=True)]
+
+
+def _quantile(steps: list[SurvivalStep], probability: float, bracket: Bracket | None, level: Level) -> Estimate:
+    life = next((step.time for step in steps if step.reliability <= 1 - probability + 1e-12), math.inf)
+    if bracket is None:
+        return Estimate(life, probability=probability)
+    ends = bracket.quantile_ends(probability, level.tail)
+    return level.estimate(life, ends, probability=probability, exactness=bracket.exactness)
 
 
 def _about_bounds(bracket: Bracket | None) -> str:

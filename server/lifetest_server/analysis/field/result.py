@@ -34,6 +34,8 @@ class FieldOptions:
     replicates: int | None = None
     seed: int | None = None
     test_fit: bool = False
+    known_threshold: float | None = None
+    negative_threshold: bool = False
 
     def __post_init__(self) -> None:
         checks.given(self.field_model, "field_model")
@@ -42,14 +44,33 @@ class FieldOptions:
         checks.each(checks.non_negative, self.times, "times")
         if checks.fraction(self.confidence, "confidence") <= 0.5:
             raise InvalidInputError(f"must be above 0.5, got {self.confidence:g}", "confidence")
-        if self.family.fixed_shape:
-            raise InvalidInputError("must be a family with two parameters", "distribution")
+        self._check_threshold()
         offered = [IntervalMethod.AUTO, IntervalMethod.BOOTSTRAP, IntervalMethod.LIKELIHOOD]
-        if self.interval_method not in offered + [IntervalMethod.WALD] * (self.field_model != FieldModel.THRESHOLD):
+        if self.interval_method not in offered + [IntervalMethod.WALD] * (not self.searches_threshold):
             raise NotApplicableError(
                 f"a {self.field_model} model has no {self.interval_method} bounds", "interval_method"
             )
         _ = self.simulation
+
+    def _check_threshold(self) -> None:
+        has_threshold, known = self.field_model == FieldModel.THRESHOLD, self.known_threshold is not None
+        if not has_threshold:
+            checks.unused("without a threshold model", known_threshold=self.known_threshold)
+        if known:
+            checks.finite(self.known_threshold, "known_threshold")
+        if not self.searches_threshold:
+            checks.unused("unless a threshold is to be estimated", negative_threshold=self.negative_threshold or None)
+        if self.family.fixed_shape and not (known or (has_threshold and self.family.fixed_shape == 1)):
+            raise InvalidInputError("must be a family with two parameters", "distribution")
+
+    @property
+    def searches_threshold(self) -> bool:
+        return self.field_model == FieldModel.THRESHOLD and self.known_threshold is None
+
+    @property
+    def parameter_count(self) -> int:
+        added = 3 if self.field_model == FieldModel.MIXTURE else int(self.known_threshold is None)
+        return added + (1 if self.family.fixed_shape else 2)
 
     @property
     def family(self) -> Family:

@@ -12,10 +12,10 @@ import numpy as np
 
 from lifetest_server.analysis.field.bounds import calibration_for, fit_tests
 from lifetest_server.analysis.field.result import FieldFit, FieldOptions, Subpopulation
-from lifetest_server.analysis.field.threshold_model import PlainTime, ThresholdModel, log_survival
+from lifetest_server.analysis.field.threshold_model import REPLICATE_DEPTHS, ThresholdModel, log_survival
 from lifetest_server.analysis.life.result import natural_table
 from lifetest_server.basics.arrays import Floats
-from lifetest_server.basics.errors import InvalidInputError, NoFiniteEstimateError
+from lifetest_server.basics.errors import NoFiniteEstimateError
 from lifetest_server.basics.estimate import Estimate, Level
 from lifetest_server.basics.prose import figure
 from lifetest_server.distributions.families import Form
@@ -26,11 +26,13 @@ from lifetest_server.inference.calibrator import ALWAYS_WIDENED, Calibration
 from lifetest_server.inference.large_sample import likelihood_ends
 from lifetest_server.inference.quantities import POSITIVE, REAL, UNIT, Quantity
 from lifetest_server.inference.question import Question
-from lifetest_server.samples.designs import Censoring
+from lifetest_server.samples.designs import Censoring, PlainTime
 from lifetest_server.samples.life_data import LifeData
 
 # The search runs over the depth d, where the threshold is (1 - exp(-d)) times the first failure.
 _DEPTHS = np.concatenate((np.linspace(0, 2, 17), np.linspace(2.25, 14, 40)))
+# For a threshold of any sign, ages count from this many ranges of the failures below the first of them.
+NEGATIVE_REACH = 30
 _ENVELOPE = (1 - np.cos(np.linspace(0, math.pi, 21))) / 2
 
 
@@ -42,6 +44,17 @@ class _Profile:
     @cached_property
     def first_failure(self) -> float:
         return float(self.data.upper.min())
+
+    @cached_property
+    def depths(self) -> Floats:
+        return self.deepened(_DEPTHS, 14)
+
+    def deepened(self, depths: Floats, points: int) -> Floats:
+        """Ages that count from far below need these depths only from one range before the first failure."""
+        if not self.options.negative_threshold:
+            return depths
+        near = math.log(self.first_failure / np.ptp(self.data.upper[self.data.upper < np.inf]))
+        return np.append(np.linspace(0, near, points, endpoint=False), near + depths) if near > 0 else depths
 
     def threshold(self, depth: float) -> float:
         return -self.first_failure * math.expm1(-depth)
@@ -57,15 +70,11 @@ class _Profile:
 
 
 def fit_threshold(data: LifeData, censoring: Censoring, options: FieldOptions) -> FieldFit:
-    if not options.family.log_time:
-        raise InvalidInputError(
-            "this family already has a location; use Weibull, lognormal, loglogistic or gamma", "distribution"
-        )
     profile = _Profile(data, options)
-    values = np.array([profile(depth) for depth in _DEPTHS])
+    values = np.array([profile(depth) for depth in profile.depths])
     depth, peak = _peak(profile, values)
     threshold, solution = profile.threshold(depth), solve(profile.shifted(depth), options.family)
-    model, calibration = _calibrated(solution, threshold, censoring, options)
+    model, calibration = _calibrated(solution, threshold, censoring, profile)
     roots, own = calibration.roots[:-1], calibration.roots[-1]
     low, high = (
         _end(profile, values, depth, peak - root**2 / 2, side) for side, root in zip((-1, 1), own, strict=True)
@@ -84,20 +93,20 @@ def fit_threshold(data: LifeData, censoring: Censoring, options: FieldOptions) -
         return level.estimate(value, (lower, upper), extent, None, probability, time)
 
     parameters = {p.name: estimate(REAL if p.form is Form.MU else POSITIVE) for p in options.family.parameters}
-    top = profile.first_failure if high == _DEPTHS[-1] else profile.threshold(high)
+    top = profile.first_failure if high == profile.depths[-1] else profile.threshold(high)
     parameters["threshold"] = level.estimate(threshold, (profile.threshold(low), top), (0.0, profile.first_failure))
     log_sf = log_survival(solution.frame, np.array([threshold]), solution.theta)
-    flat = low == 0 and high == _DEPTHS[-1]
+    flat = low == 0 and high == profile.depths[-1]
     return FieldFit(
         parameters,
         [Subpopulation(1.0, replace(solution.model, threshold=threshold))],
         [estimate(POSITIVE, probability=p) for p in options.quantiles],
         [estimate(UNIT, time=t) for t in options.times],
         peak,
-        depth in (0.0, _DEPTHS[-1]),
+        depth in (0.0, profile.depths[-1]),
         flat,
         calibration.bounds,
-        [*_notes(depth, flat, parameters), *calibration.notes],
+        [*_notes(profile, depth, flat, parameters), *calibration.notes],
         fit_tests(model, terms_of(data.kinds(), PlainTime()), log_sf, options.simulation) if options.test_fit else (),
     )
 
@@ -115,12 +124,12 @@ def _peak(profile: _Profile, values: Floats) -> tuple[float, float]:
             "or give the failures as intervals."
         )
     best = int(peaks[values[peaks].argmax()])
-    around = (_DEPTHS[max(best - 1, 0)], _DEPTHS[min(best + 1, len(_DEPTHS) - 1)])
+    around = (profile.depths[max(best - 1, 0)], profile.depths[min(best + 1, len(profile.depths) - 1)])
     found = minimize_scalar(lambda depth: -profile(depth), bounds=around, method="bounded", options={"xatol": 1e-8})
     return (
         (float(found.x), -float(found.fun))
         if -found.fun > values[best]
-        else (float(_DEPTHS[best]), float(values[best]))
+        else (float(profile.depths[best]), float(values[best]))
     )
 
 
@@ -128,9 +137,9 @@ def _end(profile: _Profile, values: Floats, depth: float, floor: float, side: in
     """The nearest depth on this side at which the profile has fallen to `floor`, or else the end of the range."""
     from scipy.optimize import brentq
 
-    below = _DEPTHS[(values < floor) & (side * (_DEPTHS - depth) > 0)]
+    below = profile.depths[(values < floor) & (side * (profile.depths - depth) > 0)]
     if not len(below):
-        return float(_DEPTHS[0 if side < 0 else -1])
+        return float(profile.depths[0 if side < 0 else -1])
     return float(
         brentq(lambda at: max(profile(at), floor - 100) - floor, depth, below[0 if side > 0 else -1], xtol=1e-7)
     )
@@ -146,16 +155,17 @@ def _quantities(frame: Frame, threshold: float, options: FieldOptions) -> list[Q
 
 
 def _calibrated(
-    solution: Solution, threshold: float, censoring: Censoring, options: FieldOptions
+    solution: Solution, threshold: float, censoring: Censoring, profile: _Profile
 ) -> tuple[ThresholdModel, Calibration]:
     """The roots of `_quantities`, and last the threshold's."""
+    options = profile.options
     frame, named = solution.frame, len(options.family.parameters)
     # A reliability is above its true value just when the B-life at the true fraction is, so they share a root.
     failed = [float(solution.model.unreliability(time - threshold)) for time in options.times]
     lives = [quantities.quantile(frame, min(max(p, 1e-3), 1 - 1e-6)) for p in (*options.quantiles, *failed)]
     marker = Quantity(lambda theta: theta[0] + theta[1], np.exp, POSITIVE, pivotal=False)
     asked = [*_quantities(frame, threshold, options)[:named], *lives, marker]
-    model = ThresholdModel(solution, threshold, censoring, tuple(lives), marker)
+    model = ThresholdModel(solution, threshold, censoring, tuple(lives), marker, profile.deepened(REPLICATE_DEPTHS, 5))
     question = Question.of(solution, asked, options.level)
     calibration = calibration_for(question, options.interval_method, model, options.simulation, ALWAYS_WIDENED)
     reliabilities = slice(named + len(options.quantiles), -1)
@@ -177,16 +187,24 @@ def _table(profile: _Profile, depth: float, roots: Floats) -> Floats:
     return table
 
 
-def _notes(depth: float, flat: bool, parameters: dict[str, Estimate]) -> list[str]:
+def _notes(profile: _Profile, depth: float, flat: bool, parameters: dict[str, Estimate]) -> list[str]:
     notes = []
-    if depth == 0:
-        notes.append("The search ended on its boundary, a threshold of 0: the data show no failure-free period.")
-    if depth == _DEPTHS[-1]:
+    if depth == 0 and profile.options.negative_threshold:
+        notes.append(
+            "The search ended on its boundary: the likelihood keeps rising as the threshold falls. Its limit is "
+            "the smallest extreme value, normal or logistic distribution; fit one of those."
+        )
+    elif depth == 0:
+        notes.append(
+            "The search ended on its boundary, a threshold of 0: the data show no failure-free period. The peak that "
+            "other programs report lies below 0, where negative_threshold finds it."
+        )
+    if depth == profile.depths[-1]:
         notes.append(
             "The search ended on its boundary, with the threshold at the first inspection that found a failure."
         )
     if flat:
-        notes.append("The likelihood is flat: every threshold from 0 to the first failure agrees with the data.")
+        notes.append("The likelihood is flat: every threshold up to the first failure agrees with the data.")
     if "shape" in parameters and parameters["shape"].value < 2 and depth > 0:
         notes.append("With a shape below 2 the likelihood is irregular near the threshold, so the bounds are rough.")
     return notes

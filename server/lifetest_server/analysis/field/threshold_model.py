@@ -20,19 +20,9 @@ from lifetest_server.inference.holding import Held
 from lifetest_server.inference.pivotal import tail_points
 from lifetest_server.inference.quantities import Quantity
 from lifetest_server.inference.roots import signed_roots
-from lifetest_server.samples.designs import Censoring
+from lifetest_server.samples.designs import Censoring, PlainTime
 
-_DEPTHS = np.array([0.0, 0.3, 0.6, 0.95, 1.35, 1.8, 2.3, 2.9, 3.6, 4.5, 5.7, 7.5])
-
-
-class PlainTime:
-    """The scale on which the replicates are drawn: time itself."""
-
-    def standardise(self, time: Numeric) -> Numeric:
-        return time
-
-    def to_time(self, y: Numeric) -> Numeric:
-        return y
+REPLICATE_DEPTHS = np.array([0.0, 0.3, 0.6, 0.95, 1.35, 1.8, 2.3, 2.9, 3.6, 4.5, 5.7, 7.5])
 
 
 @dataclass(frozen=True)
@@ -44,6 +34,7 @@ class ThresholdModel:
     censoring: Censoring
     lives: tuple[Quantity, ...]  # those of the quantities that are ages beyond the threshold
     marker: Quantity  # stands for the threshold among the quantities
+    depths: Floats
     default_replicates, judged_at_ends = 800, False
 
     def log_sf(self, z: Numeric, shape: Numeric) -> Numeric:
@@ -64,7 +55,7 @@ class ThresholdModel:
         frame = self.truth.frame
         rows = draw(self._design, self, AS_DRAWN, count, generator).likelihood(frame.family.law)
         first, timed = _first_failures(rows, count)
-        thresholds = -np.where(np.isfinite(first), first, 0.0) * np.expm1(-_DEPTHS)[:, None]
+        thresholds = -np.where(np.isfinite(first), first, 0.0) * np.expm1(-self.depths)[:, None]
         theta, fits, heights = np.repeat(self.truth.theta, count, axis=1), [], []
         for threshold in thresholds:
             beyond, jacobian = _beyond(rows, frame, threshold)
@@ -117,7 +108,7 @@ class _Profiles:
             return tail_points(signed_roots(highest, held, np.where(thresholds < model.threshold, 1.0, -1.0)), tail)
         sign = np.where(quantity.working(theta) < self._true_value(quantity, thresholds), 1.0, -1.0)
         # Past the valley before the first failure, the rise of the likelihood says nothing.
-        later = np.arange(len(_DEPTHS))[:, None] >= self.best
+        later = np.arange(len(model.depths))[:, None] >= self.best
         valley = np.where(later, self.values, np.inf).argmin(axis=0)
         held = np.full(self.kept, -np.inf)
         # Starting from the truth's own depth finds a high point early, and spares the depths that can't beat it.

@@ -12,9 +12,9 @@ from lifetest_server.analysis.life.rounded import FELT, TOO_COARSE, with_bounds_
 from lifetest_server.basics.assumptions import checked
 from lifetest_server.basics.errors import NoFiniteEstimateError
 from lifetest_server.fitting.fitter import Solution, solve
-from lifetest_server.fitting.standardised import Frame, sorted_for
+from lifetest_server.fitting.standardised import sorted_for
 from lifetest_server.inference.bounds import find_ends
-from lifetest_server.inference.closed_form import chi_square_ends, has_chi_square_bounds
+from lifetest_server.inference.closed_form import chi_square_ends, has_chi_square_bounds, total_exposure
 from lifetest_server.inference.question import IntervalMethod, Question
 from lifetest_server.samples.censoring import Sample, censoring_of, describe, ended_at_a_failure, rule_seen
 from lifetest_server.samples.life_data import Kinds, LifeData, StopRule
@@ -114,15 +114,7 @@ def _without_failures(data: LifeData, kinds: Kinds, sample: Sample, options: Fit
     """Weibayes: with the shape known, time without a failure bounds the life from below."""
     family, shape = options.family, options.shape
     assert shape is not None
-    exposure = 0.0
-    if kinds.suspensions:
-        frame = Frame(family, float(family.transform(kinds.suspensions.times[-1])), 1 / shape)
-        exposure, before = (
-            float(tally.counts @ np.exp(frame.standardise(tally.times))) for tally in (kinds.suspensions, kinds.entries)
-        )
-        exposure -= before
-    if not exposure > 0:
-        raise NoFiniteEstimateError("no unit failed and none ran for any time, so the data say nothing about life")
+    frame, exposure = total_exposure(kinds, family, shape)
     items = reported(frame, options)
     ends = chi_square_ends(math.log(exposure), 1.0, [item.quantity for item in items], options.level, data, sample)
     overruled = options.interval_method not in (IntervalMethod.AUTO, IntervalMethod.CHI_SQUARE)

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 
 from lifetest_server.basics.errors import NoFiniteEstimateError
 from lifetest_server.basics.estimate import Estimate, Exactness
+from lifetest_server.inference.nested import ChiSquareTest
 from lifetest_server.samples.life_data import LifeData
 from lifetest_server.samples.rounding import grid_of
 
@@ -59,6 +60,8 @@ def _joined(own: Any, other: Any) -> Any:
             return replace(own, lower=None, upper=None, exactness=None)
         lower, upper = min(other.lower, own.value), max(other.upper, own.value)
         return replace(own, lower=lower, upper=upper, exactness=Exactness.APPROXIMATE)
+    if isinstance(own, ChiSquareTest):
+        return other
     if isinstance(own, dict):
         return {name: _joined(value, other.get(name)) for name, value in own.items()}
     if isinstance(own, list) and len(own) == len(other):
@@ -70,4 +73,4 @@ def _joined(own: Any, other: Any) -> Any:
 
 def _holds_estimates(result: Any) -> bool:
     parts = (next(iter(it.values()), None) if isinstance(it, dict) else it for it in vars(result).values())
-    return any(isinstance(part, Estimate) for part in parts)
+    return any(isinstance(part, Estimate) for part in parts) or hasattr(result, "test")

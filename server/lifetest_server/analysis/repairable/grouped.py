@@ -14,16 +14,15 @@ from lifetest_server.analysis.repairable.power_law import PowerLaw
 from lifetest_server.basics import checks
 from lifetest_server.basics.arrays import Floats, Integers
 from lifetest_server.basics.differences import expanded
-from lifetest_server.basics.errors import InvalidInputError, NoFiniteEstimateError, NotApplicableError
+from lifetest_server.basics.errors import InvalidInputError, NoFiniteEstimateError
 from lifetest_server.basics.estimate import Exactness, Level
 from lifetest_server.distributions.families import FAMILIES, Distribution
 from lifetest_server.fitting.fitter import Solution
 from lifetest_server.fitting.likelihood import Derivatives
 from lifetest_server.fitting.newton import maximise
 from lifetest_server.fitting.standardised import Frame
-from lifetest_server.inference.calibrator import MANY_FOR_BOOTSTRAP, calibrated_ends, simulated_p_value
+from lifetest_server.inference.calibrator import default_ends, simulated_p_value
 from lifetest_server.inference.counts import reciprocal
-from lifetest_server.inference.large_sample import likelihood_ends, uncalibrated_ends
 from lifetest_server.inference.question import Question
 from lifetest_server.inference.roots import RefittedReplicates
 from lifetest_server.inference.simulation import Simulation, refit_all
@@ -130,11 +129,7 @@ class GroupedFit:
         items = [item for item in everything if item.name == "shape" or item.group == "hazard"]
         # The bounds of the MTBF are those of the rate the other way round, so both are found.
         question = Question.of(self.truth, [item.quantity for item in items], Level(abs(1 - 2 * level.tail) or 1e-9))
-        try:
-            many = self.failures >= MANY_FOR_BOOTSTRAP
-            ends = likelihood_ends(question) if many else calibrated_ends(question, self, Simulation())
-        except NotApplicableError as why:
-            ends = uncalibrated_ends(question, why)
+        ends = default_ends(question, lambda: self, self.failures, Simulation())
         shape, rate = estimates_of(natural_table(question, ends.working)[..., 0].tolist(), items, ends)
         way = 1 if level.tail < 0.5 else -1
         (least, most), (slowest, fastest) = ((it.lower or 0.0, it.upper or 0.0)[::way] for it in (shape, rate))

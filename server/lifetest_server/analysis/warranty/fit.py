@@ -12,14 +12,14 @@ from lifetest_server.analysis.life.result import Fit, assemble
 from lifetest_server.analysis.warranty.chart import Chances, Chart, ReturnsDated
 from lifetest_server.basics.arrays import Floats, Integers
 from lifetest_server.basics.differences import expanded
-from lifetest_server.basics.errors import NoFiniteEstimateError, NotApplicableError
+from lifetest_server.basics.errors import NoFiniteEstimateError
 from lifetest_server.fitting.existence import HOLD_THE_SHAPE
 from lifetest_server.fitting.fitter import Solution, objective_of, solve
 from lifetest_server.fitting.likelihood import Derivatives
 from lifetest_server.fitting.newton import maximise
 from lifetest_server.fitting.standardised import Frame
-from lifetest_server.inference.calibrator import MANY_FOR_BOOTSTRAP, calibrated_ends
-from lifetest_server.inference.large_sample import likelihood_ends, uncalibrated_ends
+from lifetest_server.inference.calibrator import default_ends
+from lifetest_server.inference.large_sample import likelihood_ends
 from lifetest_server.inference.question import Ends, Question
 from lifetest_server.inference.roots import RefittedReplicates
 from lifetest_server.inference.simulation import refit_all
@@ -118,12 +118,9 @@ def bounded(chart: Chart, solution: Solution, options: FitOptions, time_unit: st
 def _ends(chart: Chart, question: Question, options: FitOptions) -> Ends:
     if chart.dating.dated == ReturnsDated.END:
         return likelihood_ends(question).doubted(_AT_THE_END)
-    if chart.returns.sum() >= MANY_FOR_BOOTSTRAP and options.replicates is None:
-        return likelihood_ends(question)
-    try:
-        return calibrated_ends(question, _RepeatedChart(question.solution, chart), options.simulation)
-    except NotApplicableError as why:
-        return uncalibrated_ends(question, why)
+    return default_ends(
+        question, lambda: _RepeatedChart(question.solution, chart), chart.returns.sum(), options.simulation
+    )
 
 
 def _as_lives(chart: Chart) -> LifeData:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -54,6 +54,19 @@ def over_time(
             canvas.percent_ticks(axes.yaxis)
 
     return Chart(quantity, caption, draw, subtitle=subtitle)
+
+
+def densities(title: str, caption: str, curves: Mapping[str, Sequence[tuple[float, float]]], unit: str) -> Chart:
+    def draw(axes: Axes) -> None:
+        for (name, points), colour, dash in zip(curves.items(), canvas.COLOURS, canvas.DASHES, strict=False):
+            values, heights = np.reshape(points, (-1, 2)).T
+            axes.plot(values, heights, color=colour, linestyle=dash, label=name)
+            axes.fill_between(values, heights, color=colour, alpha=0.14, linewidth=0)
+        axes.set(xlabel=headed("Load", unit), ylabel="Density", yticks=[], ylim=(0, None))
+        canvas.few_ticks(axes.xaxis)
+        canvas.legend_below(axes)
+
+    return Chart(title, caption, draw)
 
 
 def shares(title: str, caption: str, named: Sequence[tuple[str, float]], by_size: bool = True) -> Chart:

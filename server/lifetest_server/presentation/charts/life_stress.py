@@ -43,7 +43,7 @@ def _unit(stress: Stress) -> TemperatureUnit:
 
 
 def life_stress_plot(fit: FitAcceleratedResponse, stresses: Sequence[Stress], data: life_data_pb2.LifeData) -> Chart:
-    alone = len(stresses) == 1
+    alone = len(stresses) == 1 and not (fit.factors or fit.equivalent)
 
     def draw(*panels: Axes) -> None:
         for axes, stress in zip(panels, stresses, strict=True):
@@ -54,11 +54,13 @@ def life_stress_plot(fit: FitAcceleratedResponse, stresses: Sequence[Stress], da
             axes.set(xlabel=stress_heading(stress), ylabel=headed("Life", data.time_unit))
         canvas.legend_below(panels[0], 5)
 
-    held = "use values" if fit.model else "means"
+    held = "use value" if fit.model else "mean or reference"
     caption = "The band is the spread of lives under the fitted model, not a confidence band. " + (
         "A failure found at an inspection is drawn at that inspection."
         if alone
-        else f"In each panel the other stresses are held at their {held}, so the units tested are not drawn."
+        else "The stress changed, so no unit has a place here."
+        if fit.equivalent
+        else f"Any other stress or factor is held at its {held}, so the units tested are not drawn."
     )
     return Chart(
         "Life against stress", caption, draw, (5.8, 3.8 if alone else 0.5 + 2.3 * len(stresses)), len(stresses)

@@ -11,7 +11,7 @@ from lifetest_server.presentation.subjects import life_parts as parts
 from lifetest_server.presentation.subjects import plotting
 from lifetest_server.presentation.subjects.presenter import Charts, Tables
 from lifetest_server.presentation.subjects.sample import OfSample
-from lifetest_server.presentation.wording import chance, described, in_full, label, unit_of, with_unit, words
+from lifetest_server.presentation.wording import b_life, chance, described, in_full, label, unit_of, with_unit, words
 
 
 class _Plotted(OfSample):
@@ -72,7 +72,11 @@ class OtherEstimator(_Plotted):
         return Summary(
             f"By {method}, the distribution is {described(found.model, self.unit)}. This method gives no bounds.",
             [*figures, KeyFigure("Mean life", with_unit(found.mean, self.unit))],
-            [Facts(facts)],
+            [
+                Facts(
+                    [*((f"{b_life(it.probability)} life", with_unit(it.time, self.unit)) for it in found.lives), *facts]
+                )
+            ],
             found.notes,
             found.assumptions,
         )
@@ -86,5 +90,6 @@ class OtherEstimator(_Plotted):
     def _estimates(self) -> Table:
         assert self.answer.model
         rows = list(({"mean": self.answer.mean} | self.answer.model.parameters).items())
+        rows += [(b_life(life.probability).lower(), life.time) for life in self.answer.lives]
         about = {"distribution": self.family, "estimator": self.answer.estimator}
         return Table([Column("quantity", "Quantity", str), Column("value", "Estimate")], rows, about=about)

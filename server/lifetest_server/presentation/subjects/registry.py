@@ -55,6 +55,8 @@ PRESENTERS = {
     "AllocateRequirementRequest": "prediction.Allocation",
     "PredictRateRequest": "prediction.PartsList",
     "PredictDriftRequest": "prediction.Drift",
+    "EstimateToleranceRequest": "margins.Tolerance",
+    "AnalyzeStressStrengthRequest": "margins.StressStrength",
     "Comparison": "comparison.compared",
 }
 

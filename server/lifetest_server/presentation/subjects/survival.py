@@ -1,5 +1,6 @@
 """Reliability without a model: a step function, and a life table."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar
@@ -40,6 +41,14 @@ class Survival(OfSample):
         at = found.reliability[0] if found.reliability else step and parts.as_estimate(step, step.time)
         lead = parts.lead_estimate([], [at], unit, False) if at else None
         answer = lead.sentence(confidence) if lead else "Nothing is known of the reliability"
+        if found.quantiles and not found.reliability:
+            lead = parts.lead_estimate(found.quantiles, [], unit, True)
+            reached = lead.estimate.value < math.inf or lead.estimate.lower is None
+            answer = (
+                lead.sentence(confidence)
+                if reached
+                else f"Too few failed for an estimate, but {lead.bound(confidence)}"
+            )
         mean = found.restricted_mean
         figures = [
             lead.figure(confidence) if lead else None,
@@ -50,7 +59,7 @@ class Survival(OfSample):
         return Summary(
             f"{answer}, by the {words(found.method)} estimate from {parts.size(found.sample)}.",
             figures,
-            [self._estimates() if found.reliability else self._steps()],
+            [self._estimates() if found.reliability or found.quantiles else self._steps()],
             found.notes,
             found.assumptions,
         )
@@ -62,10 +71,14 @@ class Survival(OfSample):
         return {"results": self._steps, "estimates": self._estimates, "data": self.data_table}
 
     def details(self) -> list[Section]:
-        return [Section("Steps", [self._steps()] * bool(self.answer.reliability)), *super().details()]
+        return [
+            Section("Steps", [self._steps()] * bool(self.answer.reliability or self.answer.quantiles)),
+            *super().details(),
+        ]
 
     def _estimates(self) -> Table:
         named = [
+            *parts.named_lives(self.answer.quantiles, self.unit),
             *parts.named_by_time("reliability", "Reliability at", self.answer.reliability, self.unit),
             ("restricted_mean", headed("Restricted mean life", self.unit), self.answer.restricted_mean),
         ]

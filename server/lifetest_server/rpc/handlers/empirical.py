@@ -1,3 +1,5 @@
+from typing import Any
+
 from lifetest.v1 import empirical_pb2 as pb
 from lifetest_server.analysis.empirical import estimators, groups, life_table, plot_points, survival
 from lifetest_server.basics.errors import within
@@ -8,12 +10,16 @@ def estimate_survival(request: pb.EstimateSurvivalRequest) -> pb.EstimateSurviva
     return respond(pb.EstimateSurvivalResponse, survival.estimate_survival(**with_data(request)))
 
 
-def compare_groups(request: pb.CompareGroupsRequest) -> pb.CompareGroupsResponse:
+def groups_of(request: Any) -> list[groups.Group]:
     samples = []
     for number, group in enumerate(request.groups, start=1):
         with within(f"groups[{number}]"):
             samples.append(groups.Group(group.name or f"group {number}", life_data(group.data)))
-    return respond(pb.CompareGroupsResponse, groups.compare_groups(samples, **arguments(request, "groups")))
+    return samples
+
+
+def compare_groups(request: pb.CompareGroupsRequest) -> pb.CompareGroupsResponse:
+    return respond(pb.CompareGroupsResponse, groups.compare_groups(groups_of(request), **arguments(request, "groups")))
 
 
 def build_life_table(request: pb.BuildLifeTableRequest) -> pb.BuildLifeTableResponse:

@@ -8,7 +8,7 @@ from lifetest.v1 import tables_pb2 as pb
 from lifetest_server.basics import checks
 from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.rpc.conversion import arguments, respond
-from lifetest_server.tables import boundaries, datasets, life_data, lots, parts, unit_data, warranty
+from lifetest_server.tables import boundaries, datasets, life_data, lots, parts, profiles, unit_data, warranty
 from lifetest_server.tables.options import ReadOptions
 from lifetest_server.tables.reading import Reading
 from lifetest_server.tables.templates import template_workbook
@@ -46,6 +46,10 @@ def read_parts(request: pb.ReadPartsRequest) -> pb.ReadPartsResponse:
 
 def read_lots(request: pb.ReadLotsRequest) -> pb.ReadLotsResponse:
     return respond(pb.ReadLotsResponse, _read(request, "lots", lots.read_lots))
+
+
+def read_profile(request: pb.ReadProfileRequest) -> pb.ReadProfileResponse:
+    return respond(pb.ReadProfileResponse, _read(request, "profile", profiles.read_profile))
 
 
 def read_warranty(request: pb.ReadWarrantyRequest) -> pb.ReadWarrantyResponse:

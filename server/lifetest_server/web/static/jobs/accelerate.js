@@ -1,27 +1,31 @@
 // Life in use, from tests under more stress or from wear that has not yet failed.
 
+import { call } from "../shared/api.js";
+import { base64 } from "../shared/files.js";
 import { HOURS, rows } from "./common.js";
+import { FACTORS, PROFILE_COLUMN, STRESSES, withColumns } from "./conditions.js";
 
-const STRESSES = {
+const STEPS = [250, 350, 370, 380, 390, 400];
+const BROKE_DOWN = [280, 310, 330, 352, 360, 366, 371, 374, 378, 381, 385];
+
+async function readProfile(file) {
+  const read = await call("TableService/ReadProfile", { content: await base64(file) });
+  const doubts = read.doubts.map(({ message }) => [`${message.split(" If ")[0]} Check the rows below.`, "caution"]);
+  return { items: read.profile, remarks: [[`${read.summary}.`], ...doubts] };
+}
+
+const PROFILE = {
+  label: "Stress profile",
   required: true,
-  hint: "A row for each column of the data that holds a stress.",
+  hint: "A row for each step or ramp, in order. Type or paste them, or read them from a file.",
+  reads: readProfile,
   columnsAre: {
-    name: { label: "Column", hint: null, required: true, options: [["", "Choose…"]] },
-    law: { hint: "Arrhenius for a temperature, power for a voltage or a load, exponential for humidity." },
-    use_value: { label: "Value in use" },
-    temperature_unit: { hint: "If the column's name does not say: Celsius.", unset: "As named" },
-  },
-  follow({ extra_columns }, form, _, { columns: [column] }) {
-    const names = extra_columns.filter(({ numbers }) => numbers.length).map(({ name }) => [name, name]);
-    column.options = [["", "Choose…"], ...names];
+    end: { label: "Until", hint: "The time on test at the step's end, in the data's unit." },
+    value: { label: "Stress" },
+    start_value: { label: "Ramp from" },
+    stress: { label: "Of the stress" },
   },
 };
-
-function withValues({ fit_accelerated: request }, { read }) {
-  const valuesOf = (name) => read.extra_columns.find((column) => column.name === name).numbers;
-  const stresses = request.stresses.map((stress) => ({ ...stress, values: valuesOf(stress.name) }));
-  return { subject: { fit_accelerated: { ...request, stresses } } };
-}
 
 export const ACCELERATE = {
   id: "accelerate",
@@ -34,14 +38,44 @@ export const ACCELERATE = {
       question: "What life in use does an accelerated test predict?",
       subject: "fit_accelerated",
       source: "life",
-      omit: ["stresses.values", "age"],
-      main: ["stresses", "distribution", "confidence", "quantiles", "times"],
-      fields: { stresses: STRESSES, quantiles: { attributes: { placeholder: "1 5 10 50" } } },
-      refine: withValues,
+      omit: ["stresses.values", "factors.values", "profile", "unit_profiles", "age"],
+      main: ["stresses", "factors", "distribution", "confidence", "quantiles", "times"],
+      fields: { stresses: STRESSES, factors: FACTORS, quantiles: { attributes: { placeholder: "1 5 10 50" } } },
+      refine: withColumns,
       example: {
         story: "Motor insulation was tested at four temperatures. How long does it last at 130 °C?",
         data: { dataset: "imotor" },
         texts: { stresses: rows(["temp_c", "STRESS_LAW_ARRHENIUS", 130]), distribution: "DISTRIBUTION_LOGNORMAL" },
+      },
+    },
+    {
+      id: "step-stress",
+      name: "Step and ramp stress",
+      question: "What life in use does a test with rising stress predict?",
+      subject: "fit_accelerated",
+      suits: ({ profile }) => profile?.length > 0,
+      source: "life",
+      omit: ["stresses.values", "factors.values", "age"],
+      main: ["profile", "stresses", "unit_profiles", "distribution", "confidence", "quantiles", "times"],
+      fields: {
+        profile: PROFILE,
+        stresses: {
+          required: true,
+          hint: "A row for each stress: the one that changes, and any that is a column of the data.",
+          columnsAre: { ...STRESSES.columnsAre, name: { hint: "As in the profile, or the data's column." } },
+        },
+        unit_profiles: PROFILE_COLUMN,
+        factors: FACTORS,
+        quantiles: { attributes: { placeholder: "1 5 10 50" } },
+      },
+      refine: withColumns,
+      example: {
+        story: "11 units broke down as the voltage was raised in steps. How long do they last at 2 V?",
+        data: { cells: rows(["Time (h)"], ...BROKE_DOWN.map((hours) => [hours])) },
+        texts: {
+          profile: rows(...STEPS.map((end, at) => [end, at + 2])),
+          stresses: rows(["Voltage (V)", "STRESS_LAW_POWER", 2]),
+        },
       },
     },
     {

@@ -1,7 +1,9 @@
 // One product against another, and one plan against another.
 
 import { rows } from "./common.js";
+import { FACTORS, withColumns } from "./conditions.js";
 import { groupField } from "./fitting.js";
+import { STRESS_STRENGTH } from "./margins.js";
 
 const supplied = (name, failures, survivors) => [
   ...failures.map((hours) => [name, hours, "Failed"]),
@@ -48,6 +50,25 @@ export const COMPARE = {
         data: { cells: SUPPLIERS, options: { group_column: "Supplier" } },
       },
     },
+    {
+      id: "factors",
+      name: "Several factors",
+      question: "How much do supplier, lot and design each change life?",
+      subject: "fit_accelerated",
+      suits: ({ stresses }) => !stresses?.length,
+      source: "life",
+      advice: "This takes one shape for all. “Suppliers or lots” gives each group its own.",
+      omit: ["stresses", "factors.values", "profile", "unit_profiles", "age"],
+      main: ["factors", "distribution", "confidence", "quantiles"],
+      fields: { factors: { ...FACTORS, required: true }, quantiles: { attributes: { placeholder: "1 5 10 50" } } },
+      refine: withColumns,
+      example: {
+        story: "12 bearings from each of two suppliers ran for up to 3,000 h. The figures are made up.",
+        data: { cells: SUPPLIERS },
+        texts: { factors: "Supplier" },
+      },
+    },
+    ...STRESS_STRENGTH,
     {
       id: "plans",
       name: "Plans or fits",

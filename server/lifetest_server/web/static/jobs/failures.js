@@ -2,6 +2,7 @@
 
 import { roleOf } from "../sources/roles.js";
 import { fitsOf, groupField } from "./fitting.js";
+import { TOLERANCE } from "./margins.js";
 
 const BEARINGS = { dataset: "ball_bearings" };
 const FANS = { dataset: "genfan" };
@@ -75,7 +76,7 @@ export const FAILURES = {
       question: "What is the reliability, with no distribution assumed?",
       subject: "estimate_survival",
       source: "life",
-      main: ["times", "confidence"],
+      main: ["times", "quantiles", "confidence"],
       example: {
         story: "Of 70 generator fans, 12 have failed. How many last 5,000 h?",
         data: FANS,
@@ -110,7 +111,7 @@ export const FAILURES = {
       question: "What does rank regression give, as in other tools?",
       subject: "estimate_parameters",
       source: "life",
-      main: ["distribution", "estimator"],
+      main: ["distribution", "estimator", "quantiles"],
       fields: { estimator: { value: "ESTIMATOR_RANK_REGRESSION_X" } },
       example: { story: "A Weibull line is drawn through the median ranks of ball bearings.", data: BEARINGS },
     },
@@ -132,6 +133,7 @@ export const FAILURES = {
       main: ["confidence", "sides"],
       example: { story: "Ball bearings were all run to failure.", data: BEARINGS },
     },
+    ...TOLERANCE,
     {
       id: "distribution",
       name: "Given parameters",

@@ -2,7 +2,7 @@
 
 import { isBlank, rowsOfText, textOfRows } from "./cells.js";
 import { fill, h } from "./dom.js";
-import { number } from "./format.js";
+import { number, sentence } from "./format.js";
 
 // A browser slows down with many thousands of boxes.
 const PAGE_ROWS = 100;
@@ -10,7 +10,7 @@ const STEPS = { ArrowDown: 1, Enter: 1, ArrowUp: -1 };
 const YES = /^(yes|y|true|1|x)$/i;
 
 /** Each of `columns` is a field's spec: a box, a menu or a tick. There is always an empty row at the end. */
-export function grid({ label, columns }, attributes = {}) {
+export function grid({ label, columns, load }, attributes = {}) {
   const [body, pager] = [h("tbody"), h("div.row")];
   const heading = (column) => h("th.text", { scope: "col" }, column.label);
   const head = h("tr", h("th", { scope: "col" }, "Row"), columns.map(heading), h("td"));
@@ -18,12 +18,29 @@ export function grid({ label, columns }, attributes = {}) {
   const meanings = columns.filter(({ hint }) => hint).map((it) => h("div", h("dt", it.label), h("dd", it.hint)));
   const legend = meanings.length > 0 && h("dl.legend", meanings);
   const element = h("div.grid", { ...attributes, role: "group", tabindex: -1 }, h("div.scroll", table), pager, legend);
+  if (load) element.prepend(...fileChooser());
   const blank = () => columns.map(() => "");
   let rows = [];
   let first = 0;
 
   const changed = () => element.dispatchEvent(new Event("input", { bubbles: true }));
   const boxAt = (row, column) => body.rows[row - first]?.cells[column + 1].firstChild;
+
+  function fileChooser() {
+    const said = h("div.stack", { role: "status" });
+    async function onchange({ target }) {
+      try {
+        const { text, remarks } = await load(target.files[0]);
+        element.value = text;
+        fill(said, remarks.map(([remark, tone]) => h(tone ? `p.callout.${tone}` : "p.quiet", remark)));
+        changed();
+      } catch (refusal) {
+        fill(said, h("p.callout.problem", sentence(refusal.message)));
+      }
+      target.value = "";
+    }
+    return [h("label.row", `${label} from a file`, h("input", { type: "file", onchange })), said];
+  }
 
   function goTo(row, column) {
     if (row < 0 || row >= rows.length) return;

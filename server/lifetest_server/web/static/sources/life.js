@@ -19,10 +19,10 @@ const LIFE_DATA = {
   ],
   own: [
     ...["failure_values", "suspension_values", "left_values", "suspension_mark", "cumulative", "separate_samples"],
-    ...["time_unit", "total_units", "date_order", "date_unit", "end_date", "failed_only"],
+    ...["time_unit", "total_units", "date_order", "date_unit", "end_date", "failed_only", "sample_columns"],
   ],
   datasets: "LIFE_DATA",
-  templates: ["LIFE_DATA", "INTERVALS", "READ_OUTS", "DATES", "ACCELERATED"],
+  templates: ["LIFE_DATA", "INTERVALS", "READ_OUTS", "DATES", "ACCELERATED", "PROFILE"],
   empty: "Give a time and a status for each unit. You will see how it was read before anything is calculated.",
   hold,
   asTable,
@@ -123,7 +123,7 @@ function observedIn(data) {
   return { ...texts, rounding, resolution: cell(data.resolution || null) };
 }
 
-function hold({ data, groups = [], modes, stresses = [] }) {
+function hold({ data, groups = [], modes, stresses = [], factors = [], unit_profiles = [] }) {
   const joined = (name, usual) => groups.flatMap((it) => it.data.lower.map((_, row) => it.data[name][row] ?? usual));
   const column = (name, texts, numbers = []) => ({ name, texts: texts.map(String), numbers });
   const pooled = () => ({
@@ -140,7 +140,9 @@ function hold({ data, groups = [], modes, stresses = [] }) {
         groups.flatMap((it) => it.data.lower.map(() => it.name)),
       ),
     modes && column("Mode", modes),
-    ...stresses.map(({ name, values }, at) => column(name || `Stress ${at + 1}`, values, values)),
+    ...stresses.map(({ name, values }, at) => values?.length && column(name || `Stress ${at + 1}`, values, values)),
+    ...factors.map(({ name, values }) => column(name, values)),
+    unit_profiles.length && column("Profile", unit_profiles),
   ];
   return { data: data ?? pooled(), groups, extra_columns: extra_columns.filter(Boolean) };
 }

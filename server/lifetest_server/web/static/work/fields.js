@@ -12,38 +12,43 @@ export const subjectsOf = (calculation) => [calculation.subject].flat();
 
 /** Each field of a message, and of the messages in it, as a spec with its `path`. */
 function leaves(message, left, path = [], optional = false) {
-  return Object.entries(propertiesOf(message)).flatMap(([name, property]) => {
+  const all = Object.entries(propertiesOf(message));
+  const several = all.filter(([, property]) => typeName(property) === "LifeModel").length > 1;
+  return all.flatMap(([name, property]) => {
     if (left.includes(name) || property.description.startsWith("Result:")) return [];
     const [here, unneeded] = [[...path, name], optional || !property["x-required"]];
     if (!holdsMessage(property)) return { ...fieldSpec(name, property), path: here, required: !unneeded };
-    if (typeName(property) === "LifeModel") return lifeModel(name, property, here, unneeded);
+    if (typeName(property) === "LifeModel") return lifeModel(name, property, here, unneeded, several);
     return property.items ? gridSpec(name, property, here, left) : leaves(typeName(property), left, here, unneeded);
   });
 }
 
 /** A family, and a field for each of its parameters. Of a list of models, the rest go in a grid. */
-function lifeModel(name, property, path, optional) {
+function lifeModel(name, property, path, optional, several) {
+  const [own, chooser] = several ? [name, name] : ["model", "distribution"];
   const first = property.items ? [...path, 0] : path;
   const families = choicesOf("Distribution");
   const family = fieldSpec("distribution", propertiesOf("LifeModel").distribution);
   const parameter = (parameter) => ({
-    name: `model_${parameter}`,
-    label: capital(words(parameter)).replace(/\bsd$/i, "SD"),
+    name: `${own}_${parameter}`,
+    label: capital(words(several ? `${name}_${parameter}` : parameter)).replace(/\bsd$/i, "SD"),
     type: "number",
     path: [...first, "parameters", parameter],
-    follows: "distribution",
+    follows: chooser,
     answersFor: [parameter],
-    when: (texts) => families.find(({ value }) => value === texts.distribution)?.parameters.includes(parameter),
+    when: (texts) => families.find(({ value }) => value === texts[chooser])?.parameters.includes(parameter),
   });
   const threshold = {
     ...parameter("threshold"),
     hint: "The age before which nothing fails.",
+    ...(several && { label: `${property.title} threshold` }),
     follows: null,
-    when: (texts) => texts.distribution,
+    when: (texts) => texts[chooser],
   };
   return [
     {
       ...family,
+      ...(several && { name, label: property.title }),
       hint: property["x-help"],
       explained: null,
       required: !optional,
@@ -86,13 +91,21 @@ function withRows(spec) {
         throw new Error(`Row ${row + 1}, “${column.label}”: ${problem.message}`);
       }
     });
+  const textOf = (items) =>
+    textOfRows(items.slice(spec.after ?? 0).map((it) => columns.map((column) => written(it[column.name], column))));
   return {
     ...spec,
     columns,
     parse: (text) =>
       rowsOfText(text).flatMap((cells, row) => (isBlank(cells) ? [] : Object.fromEntries(item(cells, row)))),
-    written: (items) =>
-      textOfRows(items.slice(spec.after ?? 0).map((it) => columns.map((column) => written(it[column.name], column)))),
+    written: textOf,
+    /** With `reads`, which gives a file's `items` and what to say of them, the rows can come from a file. */
+    load:
+      spec.reads &&
+      (async (file) => {
+        const { items, remarks } = await spec.reads(file);
+        return { text: textOf(items), remarks };
+      }),
     /** The server names an item, or counts the items, which leaves out empty rows. */
     placed({ field }, problem, text) {
       const [, key, name] = /\[(.*)\](?:\.(\w+))?/.exec(field) ?? [];
