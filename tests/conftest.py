@@ -2,6 +2,9 @@ import os
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
+import compileall
+from py_compile import PycInvalidationMode
+
 import numpy as np
 import pytest
 from click.testing import CliRunner
@@ -17,6 +20,16 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_sessionstart(session):
+    """Under PYTHONDONTWRITEBYTECODE, each server, worker and command would compile the product anew."""
+    if os.environ.get("PYTHONDONTWRITEBYTECODE") and not hasattr(session.config, "workerinput"):
+        for folder in ("client/lifetest", "server/lifetest_server"):
+            # By hash, so that an edit within the same second is not missed.
+            compileall.compile_dir(
+                session.config.rootpath / folder, quiet=2, invalidation_mode=PycInvalidationMode.CHECKED_HASH
+            )
 
 
 @pytest.fixture(scope="session", autouse=True)
