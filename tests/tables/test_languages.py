@@ -132,12 +132,16 @@ def test_intervals_and_dates(local, name, page):
     assert rows_of(read.data) == [(91, 91, 1), (26, inf, 1)]
 
 
+@pytest.fixture(scope="module")
+def plan(local):
+    return local.plan_sequential(acceptable_mtbf=2000, rejectable_mtbf=1000, producer_risk=0.1, consumer_risk=0.1)
+
+
 @pytest.mark.parametrize(("name", "page"), SAVED)
-def test_weekly_sheet(local, name, page):
+def test_weekly_sheet(local, plan, name, page):
     *headers, running, failed = WEEKLY[name].split(";")
     rows = [f"2024-03-05;A1;160;{running}", f"2024-03-05;A2;165;{running}"]
     rows += [f"2024-03-12;A1;320;{running}", f"2024-03-12;A2;290;{failed}"]
-    plan = local.plan_sequential(acceptable_mtbf=2000, rejectable_mtbf=1000, producer_risk=0.1, consumer_risk=0.1)
     run = local.start_run(plan, units=["A1", "A2"], clock="meters")
     local.import_events(run.id, "\n".join([";".join(headers), *rows]).encode(page))
     run = local.get_run(run.id)
