@@ -9,6 +9,7 @@ from lifetest import LifeData
 from tests.support.peers import frozen
 from tests.support.reference import dataset, life_data
 from tests.support.refusals import refused
+from tests.support.tools import quick_only
 
 
 @pytest.mark.parametrize(("family", "peer"), [("weibull", stats.weibull_min), ("lognormal", stats.lognorm)])
@@ -42,7 +43,7 @@ def test_meekers_defective_subpopulation(client):
     assert fit.quantiles[1].value == math.inf
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", quick_only([0], range(8)))
 @pytest.mark.parametrize("family", ["weibull", "lognormal"])
 def test_mixtures_converge_on_heavily_tied_data(local, family, seed):
     draw = np.random.default_rng(seed)

@@ -8,6 +8,7 @@ from pytest import approx
 from scipy import optimize, stats
 
 from tests.support.benches import within_sampling_error
+from tests.support.tools import quick_only
 
 
 def with_counts(counts, end=1000):
@@ -66,7 +67,9 @@ def test_equal_rates_of_two_units_stopped_at_failures_is_the_f_test(client):
     assert (test.p_value, test.exactness) == (approx(2 * stats.f.sf(4, 8, 8), abs=0.012), "exact")
 
 
-@pytest.mark.parametrize(("stops", "cv"), [([8.0] * 3, 0.7), ([3.0, 4.0, 6.0, 9.0] * 2, 0.5), ([6.0] * 2, 0)])
+@pytest.mark.parametrize(
+    ("stops", "cv"), quick_only([([8.0] * 3, 0.7)], [([8.0] * 3, 0.7), ([3.0, 4.0, 6.0, 9.0] * 2, 0.5), ([6.0] * 2, 0)])
+)
 def test_the_mtbf_and_the_mean_cumulative_function_cover(local, stops, cv):
     draw, missed = np.random.default_rng(6), []
     for _ in range(150):
@@ -77,7 +80,11 @@ def test_the_mtbf_and_the_mean_cumulative_function_cover(local, stops, cv):
 
 
 @pytest.mark.parametrize(
-    ("stops", "exactness"), [([4, 4, 4], "exact"), ([2.0, 5.0, 12.0], "conservative"), ([4, 4, 4.0], "conservative")]
+    ("stops", "exactness"),
+    quick_only(
+        [([2.0, 5.0, 12.0], "conservative")],
+        [([4, 4, 4], "exact"), ([2.0, 5.0, 12.0], "conservative"), ([4, 4, 4.0], "conservative")],
+    ),
 )
 def test_the_present_mtbf_of_several_units_covers(local, stops, exactness):
     draw, missed = np.random.default_rng(7), []

@@ -6,6 +6,7 @@ from scipy import optimize
 from tests.support.benches import within_sampling_error
 from tests.support.reference import example, published
 from tests.support.refusals import refused
+from tests.support.tools import quick_only
 
 
 def fleet():
@@ -72,7 +73,7 @@ def test_the_power_law_of_many_units_solves_crows_equation(client):
     assert law.present_mtbf.value == approx(1 / (coefficient * shape * 3600 ** (shape - 1)))
 
 
-@pytest.mark.parametrize("by_failure", [True, False])
+@pytest.mark.parametrize("by_failure", quick_only([True], [True, False]))
 def test_bounds_on_the_present_mtbf_cover_in_simulation(local, by_failure):
     missed = []
     for arrivals in np.random.default_rng(3).exponential(1, (250, 40)).cumsum(axis=1) ** (1 / 0.6):
@@ -96,6 +97,7 @@ def test_bad_histories(client):
     assert (quiet.power_law, quiet.laplace, quiet.mtbf.lower) == (None, None, approx(100 / np.log(20)))
 
 
+@pytest.mark.slow
 def test_the_mean_cumulative_bounds_cover_where_one_unit_is_left(local):
     draw, missed = np.random.default_rng(5), 0
     for _ in range(120):

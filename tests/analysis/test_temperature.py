@@ -10,6 +10,7 @@ from lifetest import Client, LifeData
 from lifetest_server.cli.main import main
 from tests.presentation.reading import svg_texts
 from tests.support.refusals import refused
+from tests.support.tools import quick_only
 
 BOLTZMANN = 8.617333262e-5
 FROM_CELSIUS = {"celsius": lambda c: c, "kelvin": lambda c: c + 273.15, "fahrenheit": lambda c: 1.8 * c + 32}
@@ -60,7 +61,7 @@ def test_a_range_of_temperature_has_no_zero_to_shift(client):
         assert (found.acceleration_factor, found.notes) == (approx(4), [])
 
 
-@pytest.mark.parametrize("law", ["arrhenius", "eyring"])
+@pytest.mark.parametrize("law", quick_only(["arrhenius"], ["arrhenius", "eyring"]))
 @pytest.mark.parametrize(
     ("name", "unit", "given"),
     [

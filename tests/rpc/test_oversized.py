@@ -19,6 +19,7 @@ from lifetest_server.rpc.list_limits import SMALL_BYTES
 from lifetest_server.rpc.wire_sizes import screen_bytes
 from lifetest_server.web.json_sizes import screen_json
 from tests.support.servers import Server
+from tests.support.tools import quick_only
 from tests.web.test_api import send
 
 FIT, RECORD = method_of(fitting_pb2.FitRequest()), method_of(runs_pb2.RecordEventsRequest())
@@ -32,6 +33,7 @@ def rows(count):
 PADDING = rows(SMALL_BYTES // 8).SerializeToString()
 
 
+@pytest.mark.slow
 def test_the_server_refuses_without_parsing():
     events = runs_pb2.RecordEventsRequest(events=[EVENT]).SerializeToString() * 2_000_000
     with Server("--http-port", 0) as server, grpc.insecure_channel(server.target) as channel:
@@ -73,7 +75,7 @@ LISTS = {
 }
 
 
-@pytest.mark.parametrize("name", LISTS)
+@pytest.mark.parametrize("name", quick_only(["events_per_batch", "list_length/numbers", "list_length/texts"], LISTS))
 @pytest.mark.parametrize("form", ["protobuf", "json"])
 def test_each_list_is_refused_just_past_its_limit(name, form):
     def screen(request):

@@ -17,6 +17,7 @@ from lifetest_server.runs.standing import decided_at, standing
 from lifetest_server.runs.timeline import Timeline
 from lifetest_server.runs.unit_records import unit_records
 from tests.runs.test_verdict import ASKED, setup_of
+from tests.support.tools import quick_only
 
 START = datetime(2026, 1, 5, tzinfo=UTC)
 KINDS = ["failure"] * 4 + ["withdrawal", "restart", "restart", "pause", "resume", "resume", "start"]
@@ -70,7 +71,7 @@ def state(timeline):
     return (*words, bool(decision and decided_at(timeline, decision))), approx(numbers, rel=1e-6, abs=1e-4), numbers
 
 
-@pytest.mark.parametrize("clock", ["shared", "meters", "calendar"])
+@pytest.mark.parametrize("clock", quick_only(["shared"], ["shared", "meters", "calendar"]))
 def test_kept_up_equals_replayed(local, clock):
     draw, verdicts = random.Random(5), set()
     for setup in setups(local, clock) * (8 if clock == "meters" else 12):

@@ -21,6 +21,7 @@ from lifetest_server.runs.unit_records import unit_records
 from lifetest_server.store.records import LogEntry
 from tests.support.benches import within_sampling_error
 from tests.support.labs import Lab, sheet
+from tests.support.tools import quick_only
 
 NEED = {"acceptable_mtbf": 1500, "rejectable_mtbf": 500, "producer_risk": 0.1, "consumer_risk": 0.1, "time_unit": "h"}
 WEARING = NEED | {"acceptable_mtbf": 900, "shape": 2}
@@ -123,7 +124,7 @@ def at_most(count, labs, chance, deviations=4):
     return count <= labs * chance or within_sampling_error(count, labs, chance, deviations)
 
 
-@pytest.mark.parametrize("style", STYLES)
+@pytest.mark.parametrize("style", quick_only(["dated"], STYLES))
 def test_risks_and_bounds_hold(plans, style):
     """The risks are the plans' own, and the true verdicts the labs'. Over the nine plans this catches a risk or a
     miss rate of 0.20 for 0.10, and against the true verdicts a shift of 0.06. On the exact clocks it catches one
@@ -188,7 +189,7 @@ SAMPLINGS = [{}, {"sampling": "poisson"}, {"lot_size": 60}, {"lot_size": 64}, {"
 
 
 @pytest.mark.parametrize("stages", [1, 2])
-@pytest.mark.parametrize("sampling", SAMPLINGS, ids=str)
+@pytest.mark.parametrize("sampling", quick_only(SAMPLINGS[:3], SAMPLINGS), ids=str)
 def test_every_accepted_sample_shows_the_requirement(local, sampling, stages):
     """Every number of failures in each stage is tried, against the fraction that the plan was asked to reject."""
     plan = local.plan_attribute(**FRACTIONS, **sampling, stages=stages)

@@ -16,6 +16,7 @@ from lifetest_server.runs.setup import set_up
 from lifetest_server.runs.timeline import Timeline
 from tests.planning.test_fixed import NEED, SCHEMES
 from tests.support.benches import within_sampling_error
+from tests.support.tools import quick_only
 
 ASKED = NEED | {"rejectable_mtbf": 700}
 
@@ -62,7 +63,7 @@ def test_simulated_tests_accept_as_the_oc_curve_predicts(local, index):
         assert within_sampling_error(verdicts.count("accept"), 1000, point.accept_probability)
 
 
-@pytest.mark.parametrize("method", ["plan_attribute", "plan_sequential_attribute", "double"])
+@pytest.mark.parametrize("method", quick_only(["double"], ["plan_attribute", "plan_sequential_attribute", "double"]))
 def test_simulated_trials_accept_as_the_oc_curve_predicts(local, method):
     need = {"acceptable_fraction": 0.05, "rejectable_fraction": 0.25, "producer_risk": 0.1, "consumer_risk": 0.1}
     plan = local.plan_attribute(**need, stages=2) if method == "double" else getattr(local, method)(**need)

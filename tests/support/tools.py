@@ -13,6 +13,14 @@ def require(present, reason):
         (pytest.fail if os.environ.get("LIFETEST_REQUIRE_ALL") == "1" else pytest.skip)(reason)
 
 
+def quick_only(kept, cases):
+    """All the cases as parameters, with those that are not kept marked slow."""
+    cases = list(cases)
+    assert all(case in cases for case in kept), "a kept case is gone"
+    spread = ((case, case if isinstance(case, tuple) else (case,)) for case in cases)
+    return [pytest.param(*values, marks=() if case in kept else pytest.mark.slow) for case, values in spread]
+
+
 def eventually(condition, seconds=60):
     """Wait for something that must come about. The limit only ends a test that would hang."""
     deadline = time.monotonic() + seconds

@@ -104,12 +104,18 @@ def assert_read_or_refused(read, content, **options):
     assert outcome in ("INVALID_ARGUMENT", "LIMIT_EXCEEDED") or outcome[0].isdigit()
 
 
-@settings(max_examples=500)
-@given(content=st.binary(max_size=100) | mutated([CLEAN, CLEAN.decode().encode("utf-16")]) | tables(), options=OPTIONS)
-def test_any_text_is_read_or_refused(client, content, options):
-    for read in (client.read_life_data, client.read_histories, client.read_measurements):
-        assert_read_or_refused(read, content)
-        assert_read_or_refused(read, content, **options)
+@pytest.mark.parametrize("examples", [100, pytest.param(500, marks=pytest.mark.slow)])
+def test_any_text_is_read_or_refused(client, examples):
+    @settings(max_examples=examples)
+    @given(
+        content=st.binary(max_size=100) | mutated([CLEAN, CLEAN.decode().encode("utf-16")]) | tables(), options=OPTIONS
+    )
+    def check(content, options):
+        for read in (client.read_life_data, client.read_histories, client.read_measurements):
+            assert_read_or_refused(read, content)
+            assert_read_or_refused(read, content, **options)
+
+    check()
 
 
 @settings(max_examples=40)

@@ -14,6 +14,7 @@ from math import inf
 import pytest
 
 from lifetest import LifetestError
+from tests.support.tools import quick_only
 from tests.tables.files import rows_of, xlsx
 
 FILES = 50
@@ -237,7 +238,11 @@ def fault(local, content, table):
 
 @pytest.mark.parametrize("invent", [False, True], ids=["known words", "invented words"])
 @pytest.mark.parametrize(
-    "layout", ["complete", "status", "counts", "modes", "intervals", "two_lists", "read_outs", "marks"]
+    "layout",
+    quick_only(
+        ["status", "intervals"],
+        ["complete", "status", "counts", "modes", "intervals", "two_lists", "read_outs", "marks"],
+    ),
 )
 def test_a_file_is_read_rightly_or_the_cause_is_named(local, layout, invent):
     faults = []
