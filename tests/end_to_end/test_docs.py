@@ -10,11 +10,12 @@ import pytest
 from lifetest import Client
 from tests.support.pages import run_examples
 from tests.support.servers import Server
-from tests.support.tools import require
+from tests.support.tools import quick_only, require
 
 ROOT = Path(__file__).parents[2]
 PAGES = [ROOT / "README.md", ROOT / "datasets/README.md", *sorted(ROOT.glob("docs/*.md"))]
 WITH_EXAMPLES = [page for page in PAGES if re.search("^```(pycon|console)", page.read_text(), re.MULTILINE)]
+QUICK = [ROOT / "README.md", ROOT / "docs/calling.md", ROOT / "docs/terminal.md"]
 
 
 @pytest.fixture(scope="module")
@@ -23,7 +24,7 @@ def site():
         yield server
 
 
-@pytest.mark.parametrize("page", WITH_EXAMPLES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", quick_only(QUICK, WITH_EXAMPLES), ids=lambda page: page.name)
 def test_examples(page, site, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text = page.read_text().replace("localhost:50051", site.target).replace("http://127.0.0.1:8080", site.url)
