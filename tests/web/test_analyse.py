@@ -1,6 +1,7 @@
 """The choice of a family, and the question about rounding."""
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 from scipy import stats
 
@@ -16,6 +17,7 @@ def analyse(page, cells, units):
     press(page, "Calculate")
 
 
+@pytest.mark.slow
 def test_one_click_settles_the_rounding_until_the_next_file(page, site_client):
     visit(page, "failures/fit")
     analyse(page, rounded.CSV, 20)

@@ -64,6 +64,7 @@ def test_every_calculation_and_each_of_its_inputs_has_a_place(page, calculations
     assert {it["address"] for it in calculations} <= set(links)
 
 
+@pytest.mark.slow
 def test_every_example_is_answered_and_fits_a_tablet(page, calculations):
     summaries_only(page)
     page.set_viewport_size({"width": 768, "height": 1024})

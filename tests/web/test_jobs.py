@@ -3,6 +3,7 @@
 import math
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from lifetest import LifeData
@@ -47,6 +48,7 @@ def test_a_reliability_at_cycles_with_a_known_shape(page):
     expect(figure(page, "Time for each")).to_contain_text(f"{math.ceil(cycles):,} cycles")
 
 
+@pytest.mark.slow
 def test_supplier_a_against_b_from_one_pasted_table(page, site_client):
     visit(page, "compare/groups")
     rows = [f"{name}\t{hours}" for name, lives in (("A", A), ("B", B)) for hours in lives]
@@ -67,6 +69,7 @@ def test_supplier_a_against_b_from_one_pasted_table(page, site_client):
     expect(figure(page, "Ratio, New over Old")).to_contain_text(readable(ratio.value, 4))
 
 
+@pytest.mark.slow
 def test_an_accelerated_test(page, site_client):
     lives, heat = [210, 340, 460, 690, 820, 1310, 1770, 2450], [150] * 4 + [125] * 4
     visit(page, "accelerate/life-stress")
@@ -82,6 +85,7 @@ def test_an_accelerated_test(page, site_client):
     expect(figure(page, "B10 life")).to_contain_text(readable(fit.quantiles[0].value, 4))
 
 
+@pytest.mark.slow
 def test_a_fleet_s_repairs_are_led_to_their_place(page, console):
     visit(page, "failures/fit")
     events = (
@@ -109,6 +113,7 @@ def test_a_five_part_diagram_is_drawn_as_it_is_typed(page, console):
     forgive(console, 400)
 
 
+@pytest.mark.slow
 def test_from_the_units_at_hand_to_a_plan_for_any_shape_and_its_run(page):
     visit(page, "show/at-hand")
     enter(page, {"Units at hand": "6", "Weeks": "6"})
@@ -123,6 +128,7 @@ def test_from_the_units_at_hand_to_a_plan_for_any_shape_and_its_run(page):
     expect(page.locator("main")).to_contain_text("10th failure")
 
 
+@pytest.mark.slow
 def test_a_warranty_chart_given_as_life_data_leads_to_its_forecast(page, console):
     visit(page, "failures/fit")
     page.get_by_label("drop a file").set_input_files(FILES / "nevada_month.csv")

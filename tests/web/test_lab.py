@@ -5,6 +5,7 @@ import re
 from datetime import datetime
 
 import openpyxl
+import pytest
 from playwright.sync_api import expect
 
 from tests.presentation.reading import NEED, Report
@@ -51,6 +52,7 @@ def unit_cells(page, unit):
     return region(page, "Units").get_by_role("row", name=re.compile(f"^{unit} ")).get_by_role("cell")
 
 
+@pytest.mark.slow
 def test_the_whole_job(page, site_client, tmp_path):
     # No failure in 250 ln(10) = 575.6 unit-hours shows an MTBF of 250 h with 90% confidence.
     page.goto("/#/plan?acceptable_mtbf=6000&rejectable_mtbf=250&units=3&name=Pump+P7")
@@ -144,6 +146,7 @@ def test_3100_typed_for_310_is_asked_about_and_cancelled(page, site_client):
     assert site_client.get_run(run.id).time_on_test == 12 * 310
 
 
+@pytest.mark.slow
 def test_a_calendar_run_across_daylight_saving(page, console):
     page.goto("/#/runs")
     press(page, "Start a run without a plan")
@@ -238,6 +241,7 @@ def test_a_second_click_does_not_pause_the_stand_again(page, site_client):
     assert site_client.get_run(run.id).sequence == 1
 
 
+@pytest.mark.slow
 def test_a_sum_of_powers_is_not_shown_as_a_time(page):
     page.goto("/#/plan?basis=reliability&mission_time=100000&time_unit=cycles&shape=2&failed=U&units=40")
     press(page, "Fixed plan")

@@ -3,6 +3,7 @@
 import re
 import zipfile
 
+import pytest
 from playwright.sync_api import expect
 
 from lifetest import LifeData
@@ -128,6 +129,7 @@ def test_slow_work_is_cancelled(page):
     expect(page.get_by_role("button", name="Calculate")).to_be_focused()
 
 
+@pytest.mark.slow
 def test_an_example_does_not_cost_the_work_in_hand(page):
     visit(page, "failures/moments")
     paste_table(page, "Hours\n10\n20\n60", "3 units")
@@ -141,6 +143,7 @@ def test_an_example_does_not_cost_the_work_in_hand(page):
     expect(result(page)).to_contain_text(re.compile("mean is 30 hours.*80%"))
 
 
+@pytest.mark.slow
 def test_a_refused_file_is_settled_by_an_option(page, console):
     page.goto("/#/analyse")
     page.get_by_label("paste cells").fill("time\tstatus\n10\tbroke it\n25\tF\n70\tS")
@@ -201,6 +204,7 @@ def test_an_entry_whose_answer_was_lost_is_logged_once(page, site_client, consol
     console.remove("Failed to load resource: net::ERR_FAILED")
 
 
+@pytest.mark.slow
 def test_pass_fail_plans_fit_a_tablet(page, site_client):
     page.set_viewport_size({"width": 768, "height": 1024})
     page.goto("/#/plan?basis=fraction&producer_risk=5")
@@ -208,6 +212,7 @@ def test_pass_fail_plans_fit_a_tablet(page, site_client):
     assert page.evaluate("document.documentElement.scrollWidth") <= 768
 
 
+@pytest.mark.slow
 def test_a_token_is_asked_for_and_kept_for_the_tab(page, console, lifetest, tmp_path):
     database = f"sqlite:///{tmp_path}/runs.db"
     token = lifetest("token", "create", "reader", "--database", database).strip()

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.presentation.reading import NEED
@@ -15,6 +16,7 @@ def save(page, name=None):
     press(page.get_by_role("dialog"), "Save")
 
 
+@pytest.mark.slow
 def test_a_study_reopens_in_another_browser_with_its_file(page, browser, site_client, console):
     visit(page, "failures/fit")
     file = FILES / "minitab_censor_1_is_failure.csv"

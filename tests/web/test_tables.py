@@ -3,6 +3,7 @@
 import re
 
 import openpyxl
+import pytest
 from playwright.sync_api import expect
 
 from lifetest import LifeData
@@ -79,6 +80,7 @@ def test_nothing_is_fitted_until_each_doubt_is_settled(page):
     expect(region(page, "How it was read")).to_contain_text("9 units")
 
 
+@pytest.mark.slow
 def test_failures_are_ticked_among_unknown_words(page, console):
     page.goto("/#/analyse")
     give(page, "removed_reason_dates.csv")
@@ -97,6 +99,7 @@ def test_failures_are_ticked_among_unknown_words(page, console):
     forgive(console, 400)
 
 
+@pytest.mark.slow
 def test_a_refused_file_gets_its_roles_by_keyboard(page, console):
     page.goto("/#/analyse")
     page.get_by_label("paste cells").fill("Foo\tBar\n10\t2\n20\t3\n33\t4")
@@ -111,6 +114,7 @@ def test_a_refused_file_gets_its_roles_by_keyboard(page, console):
     forgive(console, 400)
 
 
+@pytest.mark.slow
 def test_a_refusal_leads_on(page, console):
     page.goto("/#/analyse")
     give(page, "star_marks_suspension.csv")
@@ -133,6 +137,7 @@ def test_a_refusal_leads_on(page, console):
     forgive(console, 400)
 
 
+@pytest.mark.slow
 def test_fitting_by_a_column(page, site_client, console):
     page.goto("/#/analyse")
     give(page, "merged_groups.xlsx")
@@ -159,6 +164,7 @@ def test_fitting_by_a_column(page, site_client, console):
     forgive(console, 400)
 
 
+@pytest.mark.slow
 def test_a_workbook_is_corrected_in_a_grid(page):
     page.goto("/#/analyse")
     give(page, "merged_groups.xlsx")
@@ -177,6 +183,7 @@ def test_a_workbook_is_corrected_in_a_grid(page):
     assert "merged_groups.xlsx, as corrected on the page" in saved(page, page, "HTML")
 
 
+@pytest.mark.slow
 def test_typed_data_that_are_refused_are_mended_where_they_were_typed(page, console):
     visit(page, "systems/parts")
     press(page, "Type in a grid")
@@ -209,6 +216,7 @@ def test_a_grid_takes_pasted_cells_and_names_the_row_at_fault(page, console):
     forgive(console, 400)
 
 
+@pytest.mark.slow
 def test_example_workbooks(page, tmp_path):
     page.goto("/#/analyse")
     with page.expect_download() as download:
@@ -223,6 +231,7 @@ def test_example_workbooks(page, tmp_path):
     expect(kinds).to_have_count(len(tables_pb2.TemplateKind.keys()) - 1)
 
 
+@pytest.mark.slow
 def test_a_contract_s_table(page, site_client, console):
     page.goto("/#/plan?basis=contract")
     page.get_by_label("paste cells").fill("Failures,Reject (x MTBF),Accept (x MTBF)\n0,,2.5\n1,2.5,")
