@@ -154,6 +154,7 @@ def names(monkeypatch):
         yield serving
 
 
+@pytest.mark.slow
 def test_each_replica_is_checked_against_its_own_name(tmp_path, names):
     authority = certificate(tmp_path, "ca")
 

@@ -100,6 +100,7 @@ def test_a_sqlite_file_that_another_process_keeps_locked():
         assert client.close_run(runs[0].id).closed
 
 
+@pytest.mark.slow
 def test_a_read_only_database(postgres):
     url = postgres.new_database()
 

@@ -72,6 +72,7 @@ def test_a_passed_deadline_or_a_cancel_frees_the_worker(own):
     assert server.log.read_text().count('"code": "CANCELLED"') == 2
 
 
+@pytest.mark.slow
 def test_a_full_server_refuses_at_once_and_still_records_and_reports_health(own):
     server, channel, client = own
     run = client.start_run(units=1, scheme="R")
@@ -91,6 +92,7 @@ def test_a_full_server_refuses_at_once_and_still_records_and_reports_health(own)
     assert client.fit(LifeData([1, 2, 4])).bounds.replicates
 
 
+@pytest.mark.slow
 def test_a_dead_worker_is_replaced_and_none_outlives_the_server(own):
     server, channel, client = own
     (first,) = workers_of(server)
@@ -106,6 +108,7 @@ def test_a_dead_worker_is_replaced_and_none_outlives_the_server(own):
     eventually(lambda: not is_running(second))
 
 
+@pytest.mark.slow
 def test_sigterm_lets_a_running_call_finish(own):
     server, _, client = own
     (worker,) = workers_of(server)

@@ -95,6 +95,7 @@ def test_two_replicas_with_one_killed_and_the_database_restarted(postgres):
         postgres.start()
 
 
+@pytest.mark.slow
 def test_calculations_go_on_while_the_database_is_away(postgres, lifetest):
     url = postgres.new_database()
     token = lifetest("token", "create", "rig", "--role", "write", "--database", url).strip()

@@ -67,6 +67,7 @@ def test_writers_on_two_replicas_take_turns(database):
         assert not first.get_run(run.id).notes
 
 
+@pytest.mark.slow
 def test_replicas_that_start_together_migrate_once(database):
     commands = [[*LIFETEST, "token", "create", f"rig{number}", "--database", database] for number in range(4)]
     processes = [subprocess.Popen(command, stdout=subprocess.DEVNULL) for command in commands]
