@@ -79,7 +79,7 @@ def test_a_level_with_no_failure_gets_a_lower_bound(client):
     bound = optimize.brentq(lambda ratio: 4 * math.log1p(3 / ratio) + math.log(0.1), 0.1, 100)
     assert (old.name, new.failures, new.ratio.value, new.ratio.lower) == ("old", 0, math.inf, pytest.approx(bound))
     assert "No unit of design new failed" in " ".join(fit.notes)
-    assert "last at least 3.86 times" in repr(client.get_document(fit))
+    assert f"last at least {bound:.3g} times" in repr(client.get_document(fit))
     with refused("factors.design.values, row 5: no unit of design 'new' failed", "NO_FINITE_ESTIMATE"):
         client.fit_accelerated(data, "normal", factors={"design": lots})
 

@@ -65,4 +65,4 @@ def test_two_columns_of_a_sheet(client, lifetest, tmp_path):
     (path := tmp_path / "bracket.csv").write_text("\n".join(["Peak load (MPa);Breaking (MPa)", *rows]))
     said = lifetest("stress-strength", path, "--stress-group", "Peak load (MPa)", "--strength-group", "Breaking (MPa)")
     expected = stats.norm.sf((np.mean(STRENGTHS) - np.mean(LOADS)) / math.hypot(np.std(LOADS), np.std(STRENGTHS)))
-    assert f"is {100 * expected:.4g}% (" in said and "sd 20.52 MPa" in said.lower().replace("mpa", "MPa")
+    assert f"is {100 * expected:.4g}% (" in said and f"SD {np.std(LOADS):.4g} MPa" in said

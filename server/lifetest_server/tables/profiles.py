@@ -10,7 +10,7 @@ from lifetest_server.basics.arrays import Floats, Integers
 from lifetest_server.basics.prose import counted, figure
 from lifetest_server.tables import words
 from lifetest_server.tables.doubts import Meanings
-from lifetest_server.tables.framing import frame, open_grid
+from lifetest_server.tables.framing import frame
 from lifetest_server.tables.grid import Grid
 from lifetest_server.tables.headers import mentions
 from lifetest_server.tables.options import ReadOptions
@@ -18,6 +18,7 @@ from lifetest_server.tables.reading import Reading, describe, with_doubts
 from lifetest_server.tables.roles import Roles
 from lifetest_server.tables.table import Column, Table
 from lifetest_server.tables.times import Times
+from lifetest_server.tables.workbook import is_workbook, sheets_with_data
 
 _RAMP = re.compile(r"(.*\d) ?(?:to|bis|à|до|→|->|\.\.\.?|…|–|-) ?([-−+]?\d.*)")
 _SYMBOL = re.compile(r"(?<=\d) ?(°[CF]?|%|[kM]?[^\W\d_]{1,2})$")
@@ -31,8 +32,8 @@ class ProfileReading(Reading):
 
 def read_profile(content: bytes, options: ReadOptions) -> ProfileReading:
     options.only("a stress profile", "times_between", "ramps")
-    if options.sheet is None:
-        named = [name for name in open_grid(content, options).sheet_names if mentions(name, words.PROFILES["profile"])]
+    if options.sheet is None and is_workbook(content):
+        named = [name for name in sheets_with_data(content) if mentions(name, words.PROFILES["profile"])]
         options = replace(options, sheet=named[0]) if len(named) == 1 else options
     return with_doubts(_read, content, options)
 
