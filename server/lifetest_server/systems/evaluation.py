@@ -11,10 +11,10 @@ import numpy as np
 from lifetest_server.basics import checks
 from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.errors import InvalidInputError
+from lifetest_server.distributions.lifetime import Lifetime
 from lifetest_server.systems import limits
 from lifetest_server.systems.blocks import Block, Component, Vote, parts_of
 from lifetest_server.systems.capacity import CapacityLevel, capacity_levels, has_capacities
-from lifetest_server.systems.lifetime import Lifetime
 from lifetest_server.systems.minimal_sets import minimal_sets as find_minimal_sets
 from lifetest_server.systems.points import SystemPoint, Uptime, points_of, uptime
 from lifetest_server.systems.resolution import resolved

@@ -12,9 +12,9 @@ from lifetest_server.basics.arrays import Floats, Numeric
 from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.basics.prose import figure, percent
 from lifetest_server.basics.roots import least_positive
+from lifetest_server.distributions.lifetime import Lifetime
 from lifetest_server.distributions.model import LifeModel
 from lifetest_server.systems import limits
-from lifetest_server.systems.lifetime import Lifetime
 
 # A gain smaller than this share is not worth a measure.
 _WORTHWHILE = 1e-6
