@@ -4,8 +4,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-from lifetest.calls.fitting import life_model
 from lifetest.errors import LifetestError
+from lifetest.lives import tested_life
 from lifetest.result import Result
 
 __all__ = ["Block", "component", "copies", "k_of_n", "network", "parallel", "series", "standby"]
@@ -46,16 +46,20 @@ def component(
     standby_rate: float | None = None,
     short_share: float | None = None,
     capacity: float | None = None,
+    trials: int | None = None,
+    failures: int | None = None,
+    test: str | None = None,
+    standby_model: Result | None = None,
 ) -> Block:
     """One physical item: the same name twice is the same item.
 
-    Its life is a fixed `reliability`, a `rate` or `mtbf`, or a `distribution`: a fit, or a family's name
-    with its `parameters`. See the Component message for the rest.
+    Its life is a fixed `reliability`, a `rate` or `mtbf`, `failures` in `trials`, or a `distribution`: a fit, a law
+    from `lifetest.lives`, or a family's name with its `parameters`. Trials and fits give the system bounds. See the
+    Component message for the rest.
     """
     fields = {key: value for key, value in locals().items() if key not in ("distribution", "parameters")}
-    return Block(
-        "component", fields | {"model": None if distribution is None else life_model(distribution, parameters)}
-    )
+    model = None if distribution is None else tested_life(distribution, parameters)
+    return Block("component", fields | {"model": model, "standby_model": standby_model and tested_life(standby_model)})
 
 
 def series(*blocks: Block) -> Block:
@@ -86,6 +90,7 @@ def standby(
     switch_reliability: float | None = None,
     crews: int | None = None,
     name: str | None = None,
+    switch_rate: float | None = None,
 ) -> Block:
     """Components of which `needed` work and the rest wait, with `spares` more like the last."""
     fields = dict(locals())

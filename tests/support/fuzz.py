@@ -3,6 +3,7 @@
 import math
 
 from lifetest import Client, LifeData
+from lifetest import lives as laws
 from lifetest.contract import method_of
 from lifetest.messages import build, is_map
 from lifetest.systems import component, copies, k_of_n, network, parallel, series, standby
@@ -125,6 +126,10 @@ def working_requests(client):
     )
     metered = client.start_run(plans[1], units=["A", "B"], clock="meters", time_zone="Europe/Berlin").id
     event = {"kind": "failure", "unit": "2", "time": 50, "event_id": "b"}
+    tested = laws.from_data(samples[0])
+    weak = laws.mixture(
+        (0.1, laws.life("exponential", {"mean": 3})), (0.9, laws.life("weibull", {"shape": 2, "scale": 900}))
+    )
     requests = [
         *(c.plan_fixed.request(**need, **more) for more in ({"units": 9}, {"scheme": "NUT", "duration": 900})),
         c.plan_fixed.request(**need, scheme="NUr", unit_cost=5, hour_cost=1),
@@ -221,6 +226,61 @@ def working_requests(client):
         c.predict_rate.request([{"base_rate": 1e-6, "mttr": 2, "factors": [2], "load_factor": 0.5}], mission_time=9),
         c.predict_drift.request([{"influence": 1, "tolerance": 3, "hot_tolerance": 0.1}], limit=5, temperatures=[50]),
         c.plan_maintenance.request(*weibull, preventive_cost=1, failure_cost=5, hazard_growth=1.5, mission_time=5),
+        c.plan_maintenance.request(tested, preventive_cost=1, failure_cost=9, by_calendar=True),
+        c.evaluate_distribution.request(laws.in_turn(weak, laws.life("uniform", {"start": 1, "end": 9})), **quick),
+        c.evaluate_system.request(
+            series(component("seal", trials=30, failures=1), standby(component("fan", distribution=tested), spares=2)),
+            times=[90],
+        ),
+        c.evaluate_markov.request(
+            parallel(
+                copies(component("fan", distribution=laws.from_counts(total_time=900, failures=3), mttr=2), 2), pump
+            ),
+            rules=[{"failed": ["fan"], "component": "pump", "factor": 2}],
+            load_sharing=[{"components": ["fan"]}],
+            outputs=[{"working": ["fan", "fan", "pump"], "output": 2}, {"working": ["pump"], "output": 1}],
+            times=[9],
+        ),
+        c.evaluate_fault_tree.request(
+            gates=[
+                {"name": "top", "kind": "or", "inputs": ["a", "vote"]},
+                {"name": "vote", "kind": "k_of_n", "k": 2, "inputs": list("bcd")},
+            ],
+            events=[{"name": "a", "trials": 50, "failures": 1}, *({"name": name, "rate": 0.01} for name in "bcd")],
+            common_causes=[{"name": "heat", "events": ["b", "c"], "beta": 0.1}],
+            mission_time=9,
+        ),
+        c.evaluate_fault_tree.request(b"gates: {top: {xor: [a, b]}}\nevents: {a: 0.1, b: 0.2}"),
+        c.size_stock.request(tested, period=150, units=5),
+        c.size_spares.request(*weibull, mission_time=50, target=0.95, elements=2),
+        c.allocate_requirement.request([{"rate": 0.1, "cost": 5}, {"rate": 0.2, "cost": 3, "exponent": 0.5}], mtbf=9),
+        c.predict_rate.request(
+            [{"phase_rates": [1e-6, 1e-5]}, {"base_rate": 1e-6, "high_rate": 1e-5}],
+            phases=[{"duration": 9}, {"duration": 2, "factor": 3}],
+            cycles=9,
+        ),
+        c.predict_drift.request(
+            [{"name": name, "nominal": 2, "tolerance": 9} for name in "ab"],
+            outputs=[{"formula": "1 + a/b", "minimum": 1.9}, {"influences": {"a": 1}, "limit": 5}],
+            correlations=[{"first": "a", "second": "b", "correlation": 0.5}],
+            in_percent=True,
+        ),
+        c.compute_indices.request(mtbf=100, availability=0.9, up_time=90, maintenance_time=5, planned_weight=0.2),
+        c.compute_acceleration.request(
+            {"law": "ten_degree", "use_value": 40, "test_value": 90, "thermal_resistance": 9, "power": 1}
+        ),
+        c.analyze_renewals.request(*weibull, times=[150], claim_cost=9),
+        c.analyze_renewals.request(tested, times=[90]),
+        c.plan_burn_in.request(weak, warranty=90, cost_per_time=0.01, cost_in_house=1, cost_in_field=90),
+        c.plan_inspections.request(rate=0.01, interval=9, coverage=0.8, intervals_per_overhaul=4),
+        c.plan_inspections.request(tested, inspection_cost=5, downtime_cost=2),
+        c.assess_redesign.request(
+            rate=0.01, unit_cost=9, service_time=900, failure_cost=5, exponent=1, new_rate=0.005, new_unit_cost=12
+        ),
+        c.analyze_time_reserve.request(
+            mtbf=50, work=90, repair=laws.life(*weibull), reserve=300, target=0.9, allowed_repair=90
+        ),
+        c.compare_counts.request([2, 0, 7], [5, 6, 7]),
         c.read_life_data.request(b"time,status\n5,F\n9,S\n"),
         c.read_histories.request(dataset="histories/repair_histories"),
         c.read_measurements.request(dataset="degradation/laser_current"),

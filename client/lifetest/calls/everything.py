@@ -1,5 +1,6 @@
 """All the methods that take one request and give one response."""
 
+from lifetest.calls.costs import CostCalls
 from lifetest.calls.empirical import EmpiricalCalls
 from lifetest.calls.field import FieldCalls
 from lifetest.calls.fitting import FittingCalls
@@ -28,6 +29,7 @@ class Calls(
     WarrantyCalls,
     MarginCalls,
     SystemCalls,
+    CostCalls,
     TableCalls,
     ReportCalls,
     StudyCalls,

@@ -103,6 +103,21 @@ class FieldCalls:
         set_temperature_unit(request.stresses, temperature_unit)
         return request
 
+    @returns(
+        repairable.CompareCountsResponse, counts="Each unit's failures.", exposures="Their times in use, if unequal."
+    )
+    @staticmethod
+    def compare_counts(
+        counts: Iterable[int], exposures: Iterable[float] | None = None
+    ) -> repairable_pb2.CompareCountsRequest:
+        """Whether counts of failures differ by more than chance."""
+        failures = list(counts)
+        times = [None] * len(failures) if exposures is None else list(exposures)
+        if len(times) != len(failures):
+            raise LifetestError(f"exposures: there are {len(times)} for {len(failures)} counts", field="exposures")
+        units = [{"failures": count, "exposure": time} for count, time in zip(failures, times, strict=True)]
+        return build(repairable_pb2.CompareCountsRequest, {"units": units})
+
     @returns(repairable.AnalyzeRepairsResponse)
     @staticmethod
     def analyze_repairs(

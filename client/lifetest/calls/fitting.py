@@ -9,6 +9,7 @@ from lifetest.calls.binding import returns
 from lifetest.errors import LifetestError
 from lifetest.frames import Frame
 from lifetest.life_data import LifeData
+from lifetest.lives import life_model
 from lifetest.messages import build
 from lifetest.result import Result, wrap
 from lifetest.results.distribution import EvaluateDistributionResponse
@@ -62,13 +63,6 @@ class FittingCalls:
             distribution_pb2.EvaluateDistributionRequest,
             {"model": life_model(distribution, parameters), **fields},
         )
-
-
-def life_model(distribution: str | Result, parameters: Mapping[str, float] | None = None) -> Any:
-    """A LifeModel, in a form that `build` takes, from a family's name and parameters, a fit or a fit's model."""
-    if isinstance(distribution, Result):
-        return getattr(distribution, "model", distribution) or {}
-    return {"distribution": distribution, "parameters": parameters}
 
 
 class FitMany:

@@ -5,8 +5,9 @@ from typing import Any
 
 from lifetest.calls.binding import returns
 from lifetest.calls.empirical import named_groups
-from lifetest.calls.fitting import Data, life_model
+from lifetest.calls.fitting import Data
 from lifetest.life_data import LifeData
+from lifetest.lives import life_model, tested_life
 from lifetest.messages import build
 from lifetest.result import Result
 from lifetest.results import life_data, margins
@@ -54,5 +55,5 @@ class MarginCalls:
             if isinstance(given, LifeData | life_data.LifeData):
                 fields["groups"].append({"name": side, "data": fields.pop(side)})
             elif isinstance(given, tuple | Result):
-                fields[side] = life_model(*given) if isinstance(given, tuple) else life_model(given)
+                fields[side] = life_model(*given) if isinstance(given, tuple) else tested_life(given)
         return build(margins_pb2.AnalyzeStressStrengthRequest, fields)

@@ -5,7 +5,7 @@ from itertools import zip_longest
 from typing import Any, TypedDict, Unpack
 
 from lifetest.calls.binding import returns
-from lifetest.calls.fitting import life_model
+from lifetest.lives import life_model
 from lifetest.messages import build, without
 from lifetest.result import Result
 from lifetest.results.plan import Plan

@@ -148,6 +148,10 @@ class KnownStress(Result):
     use_value: float | None
     test_value: float | None
     temperature_unit: str | None
+    thermal_resistance: float | None
+    power: float | None
+    load_factor: float | None
+    unpowered_test: bool
 
     _comments = {
         'law': 'Its law. Required.',
@@ -155,6 +159,10 @@ class KnownStress(Result):
         'use_value': 'Its value in use. Required.',
         'test_value': 'Its value on test. Required.',
         'temperature_unit': 'For the Arrhenius, Eyring and Coffin–Manson laws: the unit of both values. Default: Celsius.',
+        'thermal_resistance': 'For a part that heats itself: the rise of its junction over the ambient, in °C per watt; above 0.',
+        'power': 'Its rated power in watts, above 0. Required with that.',
+        'load_factor': 'Its load over that, above 0. Default: 1.',
+        'unpowered_test': 'True if it has no power on test, as in a bake, so that only its temperature in use is raised.',
     }
 
 
@@ -175,12 +183,16 @@ class ComputeAccelerationResponse(Result):
     factors: list[float]
     notes: list[str]
     assumptions: list[str]
+    junction_rise: float | None
+    junction_in_use: float | None
 
     _comments = {
         'acceleration_factor': 'Life in use over life on test, above 0.',
         'factors': "Each stress's share of it, in order; their product is the whole.",
         'notes': 'What the reader should know, such as that the temperatures look like kelvins.',
         'assumptions': 'What the result takes for granted, in plain words.',
+        'junction_rise': "For a part that heats itself: the rise, in degrees of the stress's unit.",
+        'junction_in_use': 'And the temperature of its junction in use.',
     }
 
 

@@ -2,17 +2,40 @@
 from __future__ import annotations
 
 from lifetest.result import Result
+from lifetest.results.life_data import LifeData
 
 
 class LifeModel(Result):
-    'One life distribution with known parameters.'
+    'One life law: a family with given parameters or fitted to a test, or a form that is made of other laws.'
 
     distribution: str | None
     parameters: dict[str, float]
+    form: str | None
+    parts: list[LifeModel]
+    share: float | None
+    truncated: bool | None
+    time_factor: float | None
+    hazard_factor: float | None
+    data: LifeData | None
+    total_time: float | None
+    failures: int | None
+    known_shape: float | None
+    test: str | None
 
     _comments = {
-        'distribution': 'The family. Required.',
-        'parameters': 'Its parameters by the names listed under Distribution. Any family also takes a threshold, the age before which nothing fails.',
+        'distribution': 'The family. Required, unless there is a form or a test.',
+        'parameters': 'Its parameters by the names listed under Distribution. Any family also takes a threshold, the age before which nothing fails, and so does any form.',
+        'form': 'In place of a family: how the law is made.',
+        'parts': 'The laws that it is made of.',
+        'share': 'The share of the units that have this life, in (0, 1]. Outside a mixture, the rest never fail.',
+        'truncated': 'True to leave out the lives below 0, as for a normal law with a wide spread.',
+        'time_factor': 'Units age this many times as fast, above 0.',
+        'hazard_factor': 'Their hazard is this many times as high, above 0.',
+        'data': 'A sample or a run to which the family is fitted, by default the Weibull. Results then have bounds where they can.',
+        'total_time': 'In place of data, for a constant rate: the total time on test, above 0.',
+        'failures': 'The failures in that time, at least 0.',
+        'known_shape': "With data: hold the family's shape or spread at this value, above 0.",
+        'test': 'A name for the test. Lives with the same name, or with the same failure times, share its error.',
     }
 
 

@@ -2,11 +2,12 @@
 from __future__ import annotations
 
 from lifetest.result import Result
+from lifetest.results.common import Estimate
 from lifetest.results.common import LifeModel
 
 
 class Component(Result):
-    'One physical item. Its life is given in one way: a reliability, a rate, an MTBF or a model. A component with only a name stands for the one of that name that is described elsewhere.'
+    'One physical item. Its life is given in one way: a reliability, a rate, an MTBF, a model or trials. A component with only a name stands for the one of that name that is described elsewhere.'
 
     name: str
     reliability: float | None
@@ -18,6 +19,10 @@ class Component(Result):
     standby_rate: float | None
     short_share: float | None
     capacity: float | None
+    trials: int | None
+    failures: int | None
+    test: str
+    standby_model: LifeModel | None
 
     _comments = {
         'name': 'Its name. The same name twice is the same item. Required.',
@@ -25,11 +30,15 @@ class Component(Result):
         'unreliability': 'The same as the chance that it does not, which keeps its digits when tiny; in [0, 1].',
         'rate': 'A constant failure rate, above 0.',
         'mtbf': 'The reciprocal of that, above 0.',
-        'model': "Any life distribution, such as a fit's model.",
+        'model': 'Any life law. One that is fitted to a test gives the system bounds.',
         'mttr': 'The mean time to repair it, above 0.',
         'standby_rate': 'Its failure rate while it waits as a spare in a standby group, at least 0. Default: 0, a cold spare.',
         'short_share': 'The share of its failures that are shorts, in [0, 1]; the rest are opens. Give it for every component or for none.',
         'capacity': 'What it delivers while it works, above 0. Default: no limit.',
+        'trials': 'In place of a life: the pass/fail trials in which it was tested, at least 1.',
+        'failures': 'The failures in those trials, at least 0.',
+        'test': 'A name for those trials. Components with the same name share their error, and so do copies.',
+        'standby_model': 'In place of a standby rate: its life while it waits. It starts work at the age that is as likely to be survived.',
     }
 
 
@@ -108,7 +117,7 @@ class Link(Result):
 
 
 class Standby(Result):
-    'A group of units of which some work and the rest wait. Its units appear nowhere else in the diagram. They need constant rates, except in a cold pair, which takes any distributions of positive lives.'
+    'A group of units of which some work and the rest wait. Its units appear nowhere else in the diagram. They may have any life, unless they are repaired. Where several work at once, they must then be alike and wait cold.'
 
     name: str
     units: list[Component]
@@ -116,6 +125,7 @@ class Standby(Result):
     needed: int | None
     switch_reliability: float | None
     crews: int | None
+    switch_rate: float | None
 
     _comments = {
         'name': "The group's name. Default: made from its first unit's.",
@@ -124,6 +134,7 @@ class Standby(Result):
         'needed': 'How many must work, at least 1; more than 1 makes the spares sliding. Default: 1.',
         'switch_reliability': 'The chance that a switch-over succeeds, in [0, 1]. If it fails, the group is down until the next repair ends, and nothing fails meanwhile. Default: 1.',
         'crews': 'How many units can be repaired at once, at least 1. Default: all.',
+        'switch_rate': 'The rate at which the switch fails unseen while it waits, at least 0. Default: 0.',
     }
 
 
@@ -138,6 +149,9 @@ class EvaluateSystemRequest(Result):
     planned_outage: float | None
     name: str
     time_unit: str
+    confidence: float | None
+    sides: str | None
+    skip_bounds: bool
 
     _comments = {
         'system': 'The diagram. Required.',
@@ -148,6 +162,9 @@ class EvaluateSystemRequest(Result):
         'planned_outage': 'The share of calendar time for which the whole system is out by plan, in [0, 1).',
         'name': "The model's name, for reports.",
         'time_unit': 'A label for the unit of time, such as "h"; it changes no number.',
+        'confidence': 'The confidence level, in (0, 1). Default: 0.9.',
+        'sides': 'Which bounds are wanted.',
+        'skip_bounds': 'True for the estimates alone, which is quicker at many times.',
     }
 
 
@@ -171,6 +188,8 @@ class EvaluateSystemResponse(Result):
     minimal_cuts: list[ComponentSet]
     capacities: list[CapacityLevel]
     notes: list[str]
+    capacities_at_time: list[CapacityLevel]
+    bounds: SystemBounds | None
 
     _comments = {
         'reliability': "When every component is a fixed chance: the system's.",
@@ -190,6 +209,8 @@ class EvaluateSystemResponse(Result):
         'minimal_cuts': 'The smallest sets of components whose failure is enough.',
         'capacities': 'With capacities: the steady chance of each level, highest first.',
         'notes': 'What the reader should know about these results.',
+        'capacities_at_time': 'With capacities: the chance of each level at the last requested time, with repair if all parts have it.',
+        'bounds': 'Where parts are known only from tests: confidence bounds.',
     }
 
 
@@ -266,4 +287,44 @@ class CapacityLevel(Result):
         'capacity': 'The level: series blocks deliver their least, and parallel blocks their sum.',
         'probability': 'The chance of exactly this level.',
         'at_least': 'The chance of at least this level.',
+    }
+
+
+class SystemBounds(Result):
+    "Confidence bounds that allow for the error of the parts' tests."
+
+    confidence: float
+    sides: str | None
+    reliability: list[Estimate]
+    mttf: Estimate | None
+    availability: Estimate | None
+    probability: Estimate | None
+    test_next: str
+    tests: list[TestShare]
+
+    _comments = {
+        'confidence': 'The confidence level.',
+        'sides': 'Which bounds are given.',
+        'reliability': 'The reliability at each requested time, or the one of a system of fixed chances.',
+        'mttf': 'The mean time to failure.',
+        'availability': 'The steady availability.',
+        'probability': "A fault tree's top probability.",
+        'test_next': 'The part whose further testing would narrow the bounds most.',
+        'tests': 'Each test, with the one that matters most first.',
+    }
+
+
+class TestShare(Result):
+    "How much of a system's uncertainty comes from one test."
+
+    name: str
+    parts: list[str]
+    failures: int
+    narrowing: float
+
+    _comments = {
+        'name': "The test's name, or else its part's.",
+        'parts': 'The parts that rest on it.',
+        'failures': 'Its failures.',
+        'narrowing': "The share by which the interval would shrink if this test's true value were known, in [0, 1].",
     }

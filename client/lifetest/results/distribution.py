@@ -35,6 +35,7 @@ class EvaluateDistributionResponse(Result):
     median: float
     points: list[DistributionPoint]
     lives: list[Life]
+    notes: list[str]
 
     _comments = {
         'model': 'The distribution under its usual parameters.',
@@ -44,6 +45,7 @@ class EvaluateDistributionResponse(Result):
         'median': 'Median life.',
         'points': 'One entry per requested time.',
         'lives': 'One entry per requested quantile, then one per requested reliability.',
+        'notes': 'What the reader should know, such as that a B-life is negative.',
     }
 
 

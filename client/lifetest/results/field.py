@@ -66,6 +66,7 @@ class FitFieldModelResponse(Result):
     notes: list[str]
     assumptions: list[str]
     tests: list[FitTestResult]
+    model: LifeModel | None
 
     _comments = {
         'sample': 'What the sample holds.',
@@ -83,6 +84,7 @@ class FitFieldModelResponse(Result):
         'notes': 'What the reader should know about these results.',
         'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
         'tests': 'With test_fit: the Anderson–Darling, Kolmogorov and Cramér–von Mises tests of this model.',
+        'model': 'The whole fitted law, for a system or a maintenance plan, which take it as known.',
     }
 
 
@@ -121,6 +123,7 @@ class FitModesResponse(Result):
     notes: list[str]
     assumptions: list[str]
     bounds: Bounds | None
+    model: LifeModel | None
 
     _comments = {
         'modes': 'The modes, by name.',
@@ -129,6 +132,7 @@ class FitModesResponse(Result):
         'notes': 'What the reader should know about these results.',
         'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
         'bounds': 'How the bounds under all modes were found.',
+        'model': 'The life under all modes, for a system or a maintenance plan, which take it as known. Unset when a mode has no fit.',
     }
 
 

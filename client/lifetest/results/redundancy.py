@@ -2,6 +2,8 @@
 from __future__ import annotations
 
 from lifetest.result import Result
+from lifetest.results.common import Estimate
+from lifetest.results.common import LifeModel
 
 
 class SizeSparesRequest(Result):
@@ -11,12 +13,18 @@ class SizeSparesRequest(Result):
     elements: int | None
     mission_time: float | None
     target: float | None
+    model: LifeModel | None
+    bound_confidence: float | None
+    time_unit: str
 
     _comments = {
-        'rate': 'The failure rate of the whole system without spares, above 0. Required.',
+        'rate': 'The failure rate of the whole system without spares, above 0.',
         'elements': 'The elements that share it equally, at least 1. Default: 1.',
         'mission_time': 'The length of the mission, above 0. Required.',
         'target': 'The reliability to reach, in (0, 1). Required.',
+        'model': 'In place of the rate: any life law of the whole system.',
+        'bound_confidence': 'Where the life is known only from a test: the confidence of the two-sided bounds, in (0, 1). Default: 0.9.',
+        'time_unit': 'A label for the unit of time, such as "h"; it changes no number.',
     }
 
 
@@ -43,10 +51,14 @@ class Spares(Result):
 
     spares: int
     reliability: float
+    needed: Estimate | None
+    achieved: Estimate | None
 
     _comments = {
         'spares': 'The spares, at least 0.',
         'reliability': 'The chance that they suffice.',
+        'needed': 'Where the life is known only from a test: bounds on the spares that are needed.',
+        'achieved': 'And on the chance that the spares above suffice.',
     }
 
 
@@ -57,12 +69,18 @@ class SizeStockRequest(Result):
     units: int | None
     period: float | None
     confidence: float | None
+    model: LifeModel | None
+    bound_confidence: float | None
+    time_unit: str
 
     _comments = {
-        'rate': 'The failure rate of one part, above 0. Required.',
+        'rate': 'The failure rate of one part, above 0.',
         'units': 'The parts in service, at least 1. Default: 1.',
         'period': 'The time until the stock is refilled, above 0. Required.',
         'confidence': 'The chance with which it must last, in (0, 1). Default: 0.9.',
+        'model': 'In place of the rate: any life law of one part. All parts are then new when the period begins.',
+        'bound_confidence': 'Where the life is known only from a test: the confidence of the two-sided bounds, in (0, 1). Default: 0.9.',
+        'time_unit': 'A label for the unit of time, such as "h"; it changes no number.',
     }
 
 
@@ -72,11 +90,15 @@ class SizeStockResponse(Result):
     spares: int
     probability: float
     expected_failures: float
+    needed: Estimate | None
+    achieved: Estimate | None
 
     _comments = {
         'spares': 'The fewest spares that are enough.',
         'probability': 'The true chance that they last.',
         'expected_failures': 'The expected failures in the period.',
+        'needed': 'Where the life is known only from a test: bounds on the spares that are needed.',
+        'achieved': 'And on the chance that the spares above suffice.',
     }
 
 
@@ -169,10 +191,16 @@ class WeightedPart(Result):
 
     name: str
     weight: float | None
+    rate: float | None
+    cost: float | None
+    exponent: float | None
 
     _comments = {
         'name': 'Its name.',
         'weight': 'Its weight, such as its number of elements or a predicted rate; above 0. Default: 1.',
+        'rate': 'For the least cost, in place of a weight: its present failure rate, above 0.',
+        'cost': 'Its cost at that rate, above 0.',
+        'exponent': 'Its cost rises as its rate falls, to this power; above 0, often 0.5 to 1.5. Default: 1.',
     }
 
 
@@ -184,6 +212,7 @@ class AllocateRequirementRequest(Result):
     reliability: float | None
     mission_time: float | None
     acceptable_mtbf: float | None
+    time_unit: str
 
     _comments = {
         'parts': 'One or more parts.',
@@ -191,6 +220,7 @@ class AllocateRequirementRequest(Result):
         'reliability': "The system's least reliability, in (0, 1).",
         'mission_time': 'The time that reliabilities refer to, above 0.',
         'acceptable_mtbf': 'The MTBF to which the system is designed, above the least; it is shared in the same way.',
+        'time_unit': 'A label for the unit of time, such as "h"; it changes no number.',
     }
 
 
@@ -199,10 +229,14 @@ class AllocateRequirementResponse(Result):
 
     rate: float
     parts: list[Allocation]
+    cost: float | None
+    proportional_cost: float | None
 
     _comments = {
         'rate': "The system's highest failure rate.",
         'parts': 'The parts, in order.',
+        'cost': 'With costs: the least cost of all parts that meets the requirement. No part is made worse.',
+        'proportional_cost': 'Their cost if every rate fell in the same proportion.',
     }
 
 
@@ -214,6 +248,7 @@ class Allocation(Result):
     rejectable_mtbf: float
     acceptable_mtbf: float | None
     reliability: float | None
+    cost: float | None
 
     _comments = {
         'name': "The part's name.",
@@ -221,4 +256,5 @@ class Allocation(Result):
         'rejectable_mtbf': 'Its least MTBF.',
         'acceptable_mtbf': 'The MTBF to which it should be designed.',
         'reliability': 'Its least reliability at the mission time.',
+        'cost': 'With costs: its cost at that rate.',
     }

@@ -155,3 +155,55 @@ class FlowRow(Result):
         'total_time': "The units' time in operation in it.",
         'flow': 'Their quotient.',
     }
+
+
+class CompareCountsRequest(Result):
+    'Tests whether counts of failures differ by more than chance, as they do when units are unlike.'
+
+    units: list[UnitCount]
+
+    _comments = {
+        'units': 'Two or more units, or periods.',
+    }
+
+
+class UnitCount(Result):
+    'The failures of one unit.'
+
+    name: str
+    failures: int | None
+    exposure: float | None
+
+    _comments = {
+        'name': 'Its name.',
+        'failures': 'Its failures, at least 0. Required.',
+        'exposure': 'Its time in use, above 0. Give it for every unit, or for none if they are equal.',
+    }
+
+
+class CompareCountsResponse(Result):
+    'The Poisson dispersion test.'
+
+    summary: str
+    mean: float
+    variance: float
+    statistic: float
+    degrees_of_freedom: int
+    p_value: float
+    textbook_p: float
+    expected: list[float]
+    notes: list[str]
+    assumptions: list[str]
+
+    _comments = {
+        'summary': 'The finding in one sentence.',
+        'mean': 'The mean count.',
+        'variance': 'The variance of the counts.',
+        'statistic': 'The sum of squared gaps from the expected counts, each over that count.',
+        'degrees_of_freedom': 'The units less one.',
+        'p_value': 'The chance of so large a statistic if all have one rate. It is simulated where counts are small.',
+        'textbook_p': 'For hand checks: the same by the chi-square law.',
+        'expected': 'The count that each unit would expect at one rate.',
+        'notes': 'What the reader should know about these results.',
+        'assumptions': 'What the result takes for granted, in plain words.',
+    }

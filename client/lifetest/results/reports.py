@@ -15,6 +15,11 @@ from lifetest.results.acceptance import PlanUnknownShapeRequest
 from lifetest.results.availability import AnalyzeQueueRequest
 from lifetest.results.availability import ComputeIndicesRequest
 from lifetest.results.availability import EvaluateMarkovRequest
+from lifetest.results.costs import AnalyzeRenewalsRequest
+from lifetest.results.costs import AnalyzeTimeReserveRequest
+from lifetest.results.costs import AssessRedesignRequest
+from lifetest.results.costs import PlanBurnInRequest
+from lifetest.results.costs import PlanInspectionsRequest
 from lifetest.results.diagram import EvaluateSystemRequest
 from lifetest.results.distribution import EvaluateDistributionRequest
 from lifetest.results.document import Document
@@ -23,6 +28,7 @@ from lifetest.results.empirical import CompareGroupsRequest
 from lifetest.results.empirical import EstimateParametersRequest
 from lifetest.results.empirical import EstimateSurvivalRequest
 from lifetest.results.empirical import GetPlotPointsRequest
+from lifetest.results.fault_tree import EvaluateFaultTreeRequest
 from lifetest.results.field import FitDegradationRequest
 from lifetest.results.field import FitFieldModelRequest
 from lifetest.results.field import FitModesRequest
@@ -42,6 +48,7 @@ from lifetest.results.redundancy import OptimizeSectionsRequest
 from lifetest.results.redundancy import SizeSparesRequest
 from lifetest.results.redundancy import SizeStockRequest
 from lifetest.results.repairable import AnalyzeRepairsRequest
+from lifetest.results.repairable import CompareCountsRequest
 from lifetest.results.runs import GetRunRequest
 from lifetest.results.sizing import PlanDemonstrationRequest
 from lifetest.results.sizing import PlanEstimationRequest
@@ -111,6 +118,13 @@ class Subject(Result):
     plan_growth: PlanGrowthRequest | None
     estimate_tolerance: EstimateToleranceRequest | None
     analyze_stress_strength: AnalyzeStressStrengthRequest | None
+    evaluate_fault_tree: EvaluateFaultTreeRequest | None
+    analyze_renewals: AnalyzeRenewalsRequest | None
+    plan_burn_in: PlanBurnInRequest | None
+    plan_inspections: PlanInspectionsRequest | None
+    assess_redesign: AssessRedesignRequest | None
+    analyze_time_reserve: AnalyzeTimeReserveRequest | None
+    compare_counts: CompareCountsRequest | None
 
     _comments = {
         'plan_fixed': 'A fixed plan, designed afresh.',
@@ -165,6 +179,13 @@ class Subject(Result):
         'plan_growth': 'The test time that grows an MTBF to a target.',
         'estimate_tolerance': 'Tolerance limits.',
         'analyze_stress_strength': 'Stress against strength.',
+        'evaluate_fault_tree': 'A fault tree.',
+        'analyze_renewals': 'The renewals of a unit, and the cost of its warranty.',
+        'plan_burn_in': 'A burn-in of least cost.',
+        'plan_inspections': 'Inspections for hidden failures.',
+        'assess_redesign': 'The worth of a redesign.',
+        'analyze_time_reserve': 'Time in hand for repairs.',
+        'compare_counts': 'Counts of failures, compared.',
     }
 
 

@@ -43,6 +43,8 @@ class _StressLawEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_StressLaw.V
     """slope S."""
     STRESS_LAW_COFFIN_MANSON: _StressLaw.ValueType  # 6
     """The inverse power law, with S the range of a temperature cycle."""
+    STRESS_LAW_TEN_DEGREE: _StressLaw.ValueType  # 7
+    """-doublings ln 2 T/10, with S a temperature: with the constant 1, life halves for every 10 °C."""
 
 class StressLaw(_StressLaw, metaclass=_StressLawEnumTypeWrapper):
     """How a stress S moves the location of life: its log, or for the normal, logistic and extreme-value
@@ -63,6 +65,8 @@ STRESS_LAW_LINEAR: StressLaw.ValueType  # 5
 """slope S."""
 STRESS_LAW_COFFIN_MANSON: StressLaw.ValueType  # 6
 """The inverse power law, with S the range of a temperature cycle."""
+STRESS_LAW_TEN_DEGREE: StressLaw.ValueType  # 7
+"""-doublings ln 2 T/10, with S a temperature: with the constant 1, life halves for every 10 °C."""
 Global___StressLaw: _TypeAlias = StressLaw  # noqa: Y015
 
 @_typing.final
@@ -430,6 +434,10 @@ class KnownStress(_message.Message):
     USE_VALUE_FIELD_NUMBER: _builtins.int
     TEST_VALUE_FIELD_NUMBER: _builtins.int
     TEMPERATURE_UNIT_FIELD_NUMBER: _builtins.int
+    THERMAL_RESISTANCE_FIELD_NUMBER: _builtins.int
+    POWER_FIELD_NUMBER: _builtins.int
+    LOAD_FACTOR_FIELD_NUMBER: _builtins.int
+    UNPOWERED_TEST_FIELD_NUMBER: _builtins.int
     law: Global___StressLaw.ValueType
     """Its law. Required."""
     constant: _builtins.float
@@ -440,6 +448,14 @@ class KnownStress(_message.Message):
     """Its value on test. Required."""
     temperature_unit: _common_pb2.TemperatureUnit.ValueType
     """For the Arrhenius, Eyring and Coffin–Manson laws: the unit of both values. Default: Celsius."""
+    thermal_resistance: _builtins.float
+    """For a part that heats itself: the rise of its junction over the ambient, in °C per watt; above 0."""
+    power: _builtins.float
+    """Its rated power in watts, above 0. Required with that."""
+    load_factor: _builtins.float
+    """Its load over that, above 0. Default: 1."""
+    unpowered_test: _builtins.bool
+    """True if it has no power on test, as in a bake, so that only its temperature in use is raised."""
     def __init__(
         self,
         *,
@@ -448,21 +464,37 @@ class KnownStress(_message.Message):
         use_value: _builtins.float | None = ...,
         test_value: _builtins.float | None = ...,
         temperature_unit: _common_pb2.TemperatureUnit.ValueType = ...,
+        thermal_resistance: _builtins.float | None = ...,
+        power: _builtins.float | None = ...,
+        load_factor: _builtins.float | None = ...,
+        unpowered_test: _builtins.bool = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_constant", b"_constant", "_test_value", b"_test_value", "_use_value", b"_use_value", "constant", b"constant", "test_value", b"test_value", "use_value", b"use_value"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_constant", b"_constant", "_load_factor", b"_load_factor", "_power", b"_power", "_test_value", b"_test_value", "_thermal_resistance", b"_thermal_resistance", "_use_value", b"_use_value", "constant", b"constant", "load_factor", b"load_factor", "power", b"power", "test_value", b"test_value", "thermal_resistance", b"thermal_resistance", "use_value", b"use_value"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_constant", b"_constant", "_test_value", b"_test_value", "_use_value", b"_use_value", "constant", b"constant", "law", b"law", "temperature_unit", b"temperature_unit", "test_value", b"test_value", "use_value", b"use_value"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_constant", b"_constant", "_load_factor", b"_load_factor", "_power", b"_power", "_test_value", b"_test_value", "_thermal_resistance", b"_thermal_resistance", "_use_value", b"_use_value", "constant", b"constant", "law", b"law", "load_factor", b"load_factor", "power", b"power", "temperature_unit", b"temperature_unit", "test_value", b"test_value", "thermal_resistance", b"thermal_resistance", "unpowered_test", b"unpowered_test", "use_value", b"use_value"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__constant: _TypeAlias = _typing.Literal["constant"]  # noqa: Y015
     _WhichOneofArgType__constant: _TypeAlias = _typing.Literal["_constant", b"_constant"]  # noqa: Y015
+    _WhichOneofReturnType__load_factor: _TypeAlias = _typing.Literal["load_factor"]  # noqa: Y015
+    _WhichOneofArgType__load_factor: _TypeAlias = _typing.Literal["_load_factor", b"_load_factor"]  # noqa: Y015
+    _WhichOneofReturnType__power: _TypeAlias = _typing.Literal["power"]  # noqa: Y015
+    _WhichOneofArgType__power: _TypeAlias = _typing.Literal["_power", b"_power"]  # noqa: Y015
     _WhichOneofReturnType__test_value: _TypeAlias = _typing.Literal["test_value"]  # noqa: Y015
     _WhichOneofArgType__test_value: _TypeAlias = _typing.Literal["_test_value", b"_test_value"]  # noqa: Y015
+    _WhichOneofReturnType__thermal_resistance: _TypeAlias = _typing.Literal["thermal_resistance"]  # noqa: Y015
+    _WhichOneofArgType__thermal_resistance: _TypeAlias = _typing.Literal["_thermal_resistance", b"_thermal_resistance"]  # noqa: Y015
     _WhichOneofReturnType__use_value: _TypeAlias = _typing.Literal["use_value"]  # noqa: Y015
     _WhichOneofArgType__use_value: _TypeAlias = _typing.Literal["_use_value", b"_use_value"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__constant) -> _WhichOneofReturnType__constant | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__load_factor) -> _WhichOneofReturnType__load_factor | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__power) -> _WhichOneofReturnType__power | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__test_value) -> _WhichOneofReturnType__test_value | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__thermal_resistance) -> _WhichOneofReturnType__thermal_resistance | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__use_value) -> _WhichOneofReturnType__use_value | None: ...
 
@@ -502,8 +534,14 @@ class ComputeAccelerationResponse(_message.Message):
     FACTORS_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
     ASSUMPTIONS_FIELD_NUMBER: _builtins.int
+    JUNCTION_RISE_FIELD_NUMBER: _builtins.int
+    JUNCTION_IN_USE_FIELD_NUMBER: _builtins.int
     acceleration_factor: _builtins.float
     """Life in use over life on test, above 0."""
+    junction_rise: _builtins.float
+    """For a part that heats itself: the rise, in degrees of the stress's unit."""
+    junction_in_use: _builtins.float
+    """And the temperature of its junction in use."""
     @_builtins.property
     def factors(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """Each stress's share of it, in order; their product is the whole."""
@@ -523,12 +561,21 @@ class ComputeAccelerationResponse(_message.Message):
         factors: _abc.Iterable[_builtins.float] | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
         assumptions: _abc.Iterable[_builtins.str] | None = ...,
+        junction_rise: _builtins.float | None = ...,
+        junction_in_use: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_junction_in_use", b"_junction_in_use", "_junction_rise", b"_junction_rise", "junction_in_use", b"junction_in_use", "junction_rise", b"junction_rise"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["acceleration_factor", b"acceleration_factor", "assumptions", b"assumptions", "factors", b"factors", "notes", b"notes"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_junction_in_use", b"_junction_in_use", "_junction_rise", b"_junction_rise", "acceleration_factor", b"acceleration_factor", "assumptions", b"assumptions", "factors", b"factors", "junction_in_use", b"junction_in_use", "junction_rise", b"junction_rise", "notes", b"notes"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__junction_in_use: _TypeAlias = _typing.Literal["junction_in_use"]  # noqa: Y015
+    _WhichOneofArgType__junction_in_use: _TypeAlias = _typing.Literal["_junction_in_use", b"_junction_in_use"]  # noqa: Y015
+    _WhichOneofReturnType__junction_rise: _TypeAlias = _typing.Literal["junction_rise"]  # noqa: Y015
+    _WhichOneofArgType__junction_rise: _TypeAlias = _typing.Literal["_junction_rise", b"_junction_rise"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__junction_in_use) -> _WhichOneofReturnType__junction_in_use | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__junction_rise) -> _WhichOneofReturnType__junction_rise | None: ...
 
 Global___ComputeAccelerationResponse: _TypeAlias = ComputeAccelerationResponse  # noqa: Y015
 

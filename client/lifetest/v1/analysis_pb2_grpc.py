@@ -144,6 +144,11 @@ class AnalysisServiceStub:
                 request_serializer=lifetest_dot_v1_dot_margins__pb2.AnalyzeStressStrengthRequest.SerializeToString,
                 response_deserializer=lifetest_dot_v1_dot_margins__pb2.AnalyzeStressStrengthResponse.FromString,
                 _registered_method=True)
+        self.CompareCounts = channel.unary_unary(
+                '/lifetest.v1.AnalysisService/CompareCounts',
+                request_serializer=lifetest_dot_v1_dot_repairable__pb2.CompareCountsRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_repairable__pb2.CompareCountsResponse.FromString,
+                _registered_method=True)
 
 
 class AnalysisServiceServicer:
@@ -318,6 +323,13 @@ class AnalysisServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def CompareCounts(self, request, context):
+        """Whether counts of failures differ by more than chance.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_AnalysisServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -440,6 +452,11 @@ def add_AnalysisServiceServicer_to_server(servicer, server):
                     servicer.AnalyzeStressStrength,
                     request_deserializer=lifetest_dot_v1_dot_margins__pb2.AnalyzeStressStrengthRequest.FromString,
                     response_serializer=lifetest_dot_v1_dot_margins__pb2.AnalyzeStressStrengthResponse.SerializeToString,
+            ),
+            'CompareCounts': grpc.unary_unary_rpc_method_handler(
+                    servicer.CompareCounts,
+                    request_deserializer=lifetest_dot_v1_dot_repairable__pb2.CompareCountsRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_repairable__pb2.CompareCountsResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -1091,6 +1108,33 @@ class AnalysisService:
             '/lifetest.v1.AnalysisService/AnalyzeStressStrength',
             lifetest_dot_v1_dot_margins__pb2.AnalyzeStressStrengthRequest.SerializeToString,
             lifetest_dot_v1_dot_margins__pb2.AnalyzeStressStrengthResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def CompareCounts(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.AnalysisService/CompareCounts',
+            lifetest_dot_v1_dot_repairable__pb2.CompareCountsRequest.SerializeToString,
+            lifetest_dot_v1_dot_repairable__pb2.CompareCountsResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -7,6 +7,7 @@ from collections import abc as _abc
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
+from lifetest.v1 import common_pb2 as _common_pb2
 from lifetest.v1 import diagram_pb2 as _diagram_pb2
 import builtins as _builtins
 import sys
@@ -27,21 +28,27 @@ class State(_message.Message):
 
     NAME_FIELD_NUMBER: _builtins.int
     DOWN_FIELD_NUMBER: _builtins.int
+    OUTPUT_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """Its name. Required."""
     down: _builtins.bool
     """True when the system has failed in it."""
+    output: _builtins.float
+    """What the system delivers in it, at least 0. Give it for the states that deliver anything."""
     def __init__(
         self,
         *,
         name: _builtins.str = ...,
         down: _builtins.bool = ...,
+        output: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_output", b"_output", "output", b"output"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["down", b"down", "name", b"name"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_output", b"_output", "down", b"down", "name", b"name", "output", b"output"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__output: _TypeAlias = _typing.Literal["output"]  # noqa: Y015
+    _WhichOneofArgType__output: _TypeAlias = _typing.Literal["_output", b"_output"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__output) -> _WhichOneofReturnType__output | None: ...
 
 Global___State: _TypeAlias = State  # noqa: Y015
 
@@ -87,6 +94,26 @@ class EvaluateMarkovRequest(_message.Message):
     TRANSITIONS_FIELD_NUMBER: _builtins.int
     STANDBY_FIELD_NUMBER: _builtins.int
     TIMES_FIELD_NUMBER: _builtins.int
+    SYSTEM_FIELD_NUMBER: _builtins.int
+    COMPONENTS_FIELD_NUMBER: _builtins.int
+    RULES_FIELD_NUMBER: _builtins.int
+    LOAD_SHARING_FIELD_NUMBER: _builtins.int
+    OUTPUTS_FIELD_NUMBER: _builtins.int
+    CREWS_FIELD_NUMBER: _builtins.int
+    CONFIDENCE_FIELD_NUMBER: _builtins.int
+    SIDES_FIELD_NUMBER: _builtins.int
+    NAME_FIELD_NUMBER: _builtins.int
+    TIME_UNIT_FIELD_NUMBER: _builtins.int
+    crews: _builtins.int
+    """For a diagram: the repairs that can go on at once, at least 1, in the order of the diagram. Default: all."""
+    confidence: _builtins.float
+    """The confidence level, in (0, 1). Default: 0.9."""
+    sides: _common_pb2.Sides.ValueType
+    """Which bounds are wanted."""
+    name: _builtins.str
+    """The model's name, for reports."""
+    time_unit: _builtins.str
+    """A label for the unit of time, such as "h"; it changes no number."""
     @_builtins.property
     def states(self) -> _containers.RepeatedCompositeFieldContainer[Global___State]:
         """The states. The system starts in the first."""
@@ -103,6 +130,30 @@ class EvaluateMarkovRequest(_message.Message):
     def times(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """Times at which to evaluate, each at least 0."""
 
+    @_builtins.property
+    def system(self) -> _diagram_pb2.Block:
+        """In place of those: a diagram of components with constant rates, whose model is built. With outputs it may be left
+        out.
+        """
+
+    @_builtins.property
+    def components(self) -> _containers.RepeatedCompositeFieldContainer[_diagram_pb2.Component]:
+        """Components that the diagram or the outputs only name."""
+
+    @_builtins.property
+    def rules(self) -> _containers.RepeatedCompositeFieldContainer[Global___RateRule]:
+        """Rates that depend on what has failed."""
+
+    @_builtins.property
+    def load_sharing(self) -> _containers.RepeatedCompositeFieldContainer[Global___LoadSharing]:
+        """Groups of components that share a load."""
+
+    @_builtins.property
+    def outputs(self) -> _containers.RepeatedCompositeFieldContainer[Global___StateOutput]:
+        """What each set of working components delivers. Any other set delivers nothing. Default: from the components'
+        capacities.
+        """
+
     def __init__(
         self,
         *,
@@ -110,12 +161,29 @@ class EvaluateMarkovRequest(_message.Message):
         transitions: _abc.Iterable[Global___Transition] | None = ...,
         standby: _diagram_pb2.Standby | None = ...,
         times: _abc.Iterable[_builtins.float] | None = ...,
+        system: _diagram_pb2.Block | None = ...,
+        components: _abc.Iterable[_diagram_pb2.Component] | None = ...,
+        rules: _abc.Iterable[Global___RateRule] | None = ...,
+        load_sharing: _abc.Iterable[Global___LoadSharing] | None = ...,
+        outputs: _abc.Iterable[Global___StateOutput] | None = ...,
+        crews: _builtins.int | None = ...,
+        confidence: _builtins.float | None = ...,
+        sides: _common_pb2.Sides.ValueType = ...,
+        name: _builtins.str = ...,
+        time_unit: _builtins.str = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["standby", b"standby"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_crews", b"_crews", "confidence", b"confidence", "crews", b"crews", "standby", b"standby", "system", b"system"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["standby", b"standby", "states", b"states", "times", b"times", "transitions", b"transitions"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_crews", b"_crews", "components", b"components", "confidence", b"confidence", "crews", b"crews", "load_sharing", b"load_sharing", "name", b"name", "outputs", b"outputs", "rules", b"rules", "sides", b"sides", "standby", b"standby", "states", b"states", "system", b"system", "time_unit", b"time_unit", "times", b"times", "transitions", b"transitions"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__confidence: _TypeAlias = _typing.Literal["confidence"]  # noqa: Y015
+    _WhichOneofArgType__confidence: _TypeAlias = _typing.Literal["_confidence", b"_confidence"]  # noqa: Y015
+    _WhichOneofReturnType__crews: _TypeAlias = _typing.Literal["crews"]  # noqa: Y015
+    _WhichOneofArgType__crews: _TypeAlias = _typing.Literal["_crews", b"_crews"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__confidence) -> _WhichOneofReturnType__confidence | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__crews) -> _WhichOneofReturnType__crews | None: ...
 
 Global___EvaluateMarkovRequest: _TypeAlias = EvaluateMarkovRequest  # noqa: Y015
 
@@ -133,6 +201,11 @@ class EvaluateMarkovResponse(_message.Message):
     MEAN_DOWN_TIME_FIELD_NUMBER: _builtins.int
     STATES_FIELD_NUMBER: _builtins.int
     POINTS_FIELD_NUMBER: _builtins.int
+    IF_INDEPENDENT_FIELD_NUMBER: _builtins.int
+    OUTPUTS_FIELD_NUMBER: _builtins.int
+    LONG_RUN_OUTPUT_FIELD_NUMBER: _builtins.int
+    BOUNDS_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
     availability: _builtins.float
     """The long-run chance of being up."""
     unavailability: _builtins.float
@@ -145,6 +218,8 @@ class EvaluateMarkovResponse(_message.Message):
     """The mean time for which it stays up, in the long run."""
     mean_down_time: _builtins.float
     """The mean time for which it stays down."""
+    long_run_output: _builtins.float
+    """With outputs: their mean in the long run."""
     @_builtins.property
     def states(self) -> _containers.RepeatedCompositeFieldContainer[Global___StateProbability]:
         """The long-run chance of each state."""
@@ -152,6 +227,22 @@ class EvaluateMarkovResponse(_message.Message):
     @_builtins.property
     def points(self) -> _containers.RepeatedCompositeFieldContainer[_diagram_pb2.SystemPoint]:
         """One entry per requested time."""
+
+    @_builtins.property
+    def if_independent(self) -> Global___IndependentFigures:
+        """With rules or load sharing: the figures without them."""
+
+    @_builtins.property
+    def outputs(self) -> _containers.RepeatedCompositeFieldContainer[Global___OutputPoint]:
+        """With outputs: one entry per requested time."""
+
+    @_builtins.property
+    def bounds(self) -> _diagram_pb2.SystemBounds:
+        """Where parts are known only from tests: confidence bounds."""
+
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the reader should know about these results."""
 
     def __init__(
         self,
@@ -164,15 +255,24 @@ class EvaluateMarkovResponse(_message.Message):
         mean_down_time: _builtins.float | None = ...,
         states: _abc.Iterable[Global___StateProbability] | None = ...,
         points: _abc.Iterable[_diagram_pb2.SystemPoint] | None = ...,
+        if_independent: Global___IndependentFigures | None = ...,
+        outputs: _abc.Iterable[Global___OutputPoint] | None = ...,
+        long_run_output: _builtins.float | None = ...,
+        bounds: _diagram_pb2.SystemBounds | None = ...,
+        notes: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_mean_down_time", b"_mean_down_time", "_mean_up_time", b"_mean_up_time", "mean_down_time", b"mean_down_time", "mean_up_time", b"mean_up_time"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_long_run_output", b"_long_run_output", "_mean_down_time", b"_mean_down_time", "_mean_up_time", b"_mean_up_time", "bounds", b"bounds", "if_independent", b"if_independent", "long_run_output", b"long_run_output", "mean_down_time", b"mean_down_time", "mean_up_time", b"mean_up_time"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_mean_down_time", b"_mean_down_time", "_mean_up_time", b"_mean_up_time", "availability", b"availability", "failure_frequency", b"failure_frequency", "mean_down_time", b"mean_down_time", "mean_up_time", b"mean_up_time", "mttf", b"mttf", "points", b"points", "states", b"states", "unavailability", b"unavailability"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_long_run_output", b"_long_run_output", "_mean_down_time", b"_mean_down_time", "_mean_up_time", b"_mean_up_time", "availability", b"availability", "bounds", b"bounds", "failure_frequency", b"failure_frequency", "if_independent", b"if_independent", "long_run_output", b"long_run_output", "mean_down_time", b"mean_down_time", "mean_up_time", b"mean_up_time", "mttf", b"mttf", "notes", b"notes", "outputs", b"outputs", "points", b"points", "states", b"states", "unavailability", b"unavailability"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__long_run_output: _TypeAlias = _typing.Literal["long_run_output"]  # noqa: Y015
+    _WhichOneofArgType__long_run_output: _TypeAlias = _typing.Literal["_long_run_output", b"_long_run_output"]  # noqa: Y015
     _WhichOneofReturnType__mean_down_time: _TypeAlias = _typing.Literal["mean_down_time"]  # noqa: Y015
     _WhichOneofArgType__mean_down_time: _TypeAlias = _typing.Literal["_mean_down_time", b"_mean_down_time"]  # noqa: Y015
     _WhichOneofReturnType__mean_up_time: _TypeAlias = _typing.Literal["mean_up_time"]  # noqa: Y015
     _WhichOneofArgType__mean_up_time: _TypeAlias = _typing.Literal["_mean_up_time", b"_mean_up_time"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__long_run_output) -> _WhichOneofReturnType__long_run_output | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__mean_down_time) -> _WhichOneofReturnType__mean_down_time | None: ...
     @_typing.overload
@@ -225,6 +325,10 @@ class ComputeIndicesRequest(_message.Message):
     CALENDAR_TIME_FIELD_NUMBER: _builtins.int
     MAINTENANCE_TIME_FIELD_NUMBER: _builtins.int
     REPAIR_TIME_FIELD_NUMBER: _builtins.int
+    AVAILABILITY_FIELD_NUMBER: _builtins.int
+    UP_TIME_FIELD_NUMBER: _builtins.int
+    PLANNED_WEIGHT_FIELD_NUMBER: _builtins.int
+    TIME_UNIT_FIELD_NUMBER: _builtins.int
     mtbf: _builtins.float
     """The mean time between failures, above 0."""
     mttr: _builtins.float
@@ -243,6 +347,14 @@ class ComputeIndicesRequest(_message.Message):
     """The time in planned maintenance within it, at least 0."""
     repair_time: _builtins.float
     """The time under repair within it, at least 0."""
+    availability: _builtins.float
+    """In place of the MTBF or the MTTR, which is then found: the availability, in (0, 1)."""
+    up_time: _builtins.float
+    """In place of the calendar time: the time in operation, above 0."""
+    planned_weight: _builtins.float
+    """For the equivalent outage: what planned outage counts for beside forced, in [0, 1]; often 0.1 to 0.4."""
+    time_unit: _builtins.str
+    """A label for the unit of time, such as "h"; it changes no number."""
     def __init__(
         self,
         *,
@@ -255,13 +367,19 @@ class ComputeIndicesRequest(_message.Message):
         calendar_time: _builtins.float | None = ...,
         maintenance_time: _builtins.float | None = ...,
         repair_time: _builtins.float | None = ...,
+        availability: _builtins.float | None = ...,
+        up_time: _builtins.float | None = ...,
+        planned_weight: _builtins.float | None = ...,
+        time_unit: _builtins.str = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_allowed_repair", b"_allowed_repair", "_calendar_time", b"_calendar_time", "_logistic_delay", b"_logistic_delay", "_maintenance_ratio", b"_maintenance_ratio", "_maintenance_time", b"_maintenance_time", "_mission_time", b"_mission_time", "_mtbf", b"_mtbf", "_mttr", b"_mttr", "_repair_time", b"_repair_time", "allowed_repair", b"allowed_repair", "calendar_time", b"calendar_time", "logistic_delay", b"logistic_delay", "maintenance_ratio", b"maintenance_ratio", "maintenance_time", b"maintenance_time", "mission_time", b"mission_time", "mtbf", b"mtbf", "mttr", b"mttr", "repair_time", b"repair_time"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_allowed_repair", b"_allowed_repair", "_availability", b"_availability", "_calendar_time", b"_calendar_time", "_logistic_delay", b"_logistic_delay", "_maintenance_ratio", b"_maintenance_ratio", "_maintenance_time", b"_maintenance_time", "_mission_time", b"_mission_time", "_mtbf", b"_mtbf", "_mttr", b"_mttr", "_planned_weight", b"_planned_weight", "_repair_time", b"_repair_time", "_up_time", b"_up_time", "allowed_repair", b"allowed_repair", "availability", b"availability", "calendar_time", b"calendar_time", "logistic_delay", b"logistic_delay", "maintenance_ratio", b"maintenance_ratio", "maintenance_time", b"maintenance_time", "mission_time", b"mission_time", "mtbf", b"mtbf", "mttr", b"mttr", "planned_weight", b"planned_weight", "repair_time", b"repair_time", "up_time", b"up_time"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_allowed_repair", b"_allowed_repair", "_calendar_time", b"_calendar_time", "_logistic_delay", b"_logistic_delay", "_maintenance_ratio", b"_maintenance_ratio", "_maintenance_time", b"_maintenance_time", "_mission_time", b"_mission_time", "_mtbf", b"_mtbf", "_mttr", b"_mttr", "_repair_time", b"_repair_time", "allowed_repair", b"allowed_repair", "calendar_time", b"calendar_time", "logistic_delay", b"logistic_delay", "maintenance_ratio", b"maintenance_ratio", "maintenance_time", b"maintenance_time", "mission_time", b"mission_time", "mtbf", b"mtbf", "mttr", b"mttr", "repair_time", b"repair_time"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_allowed_repair", b"_allowed_repair", "_availability", b"_availability", "_calendar_time", b"_calendar_time", "_logistic_delay", b"_logistic_delay", "_maintenance_ratio", b"_maintenance_ratio", "_maintenance_time", b"_maintenance_time", "_mission_time", b"_mission_time", "_mtbf", b"_mtbf", "_mttr", b"_mttr", "_planned_weight", b"_planned_weight", "_repair_time", b"_repair_time", "_up_time", b"_up_time", "allowed_repair", b"allowed_repair", "availability", b"availability", "calendar_time", b"calendar_time", "logistic_delay", b"logistic_delay", "maintenance_ratio", b"maintenance_ratio", "maintenance_time", b"maintenance_time", "mission_time", b"mission_time", "mtbf", b"mtbf", "mttr", b"mttr", "planned_weight", b"planned_weight", "repair_time", b"repair_time", "time_unit", b"time_unit", "up_time", b"up_time"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__allowed_repair: _TypeAlias = _typing.Literal["allowed_repair"]  # noqa: Y015
     _WhichOneofArgType__allowed_repair: _TypeAlias = _typing.Literal["_allowed_repair", b"_allowed_repair"]  # noqa: Y015
+    _WhichOneofReturnType__availability: _TypeAlias = _typing.Literal["availability"]  # noqa: Y015
+    _WhichOneofArgType__availability: _TypeAlias = _typing.Literal["_availability", b"_availability"]  # noqa: Y015
     _WhichOneofReturnType__calendar_time: _TypeAlias = _typing.Literal["calendar_time"]  # noqa: Y015
     _WhichOneofArgType__calendar_time: _TypeAlias = _typing.Literal["_calendar_time", b"_calendar_time"]  # noqa: Y015
     _WhichOneofReturnType__logistic_delay: _TypeAlias = _typing.Literal["logistic_delay"]  # noqa: Y015
@@ -276,10 +394,16 @@ class ComputeIndicesRequest(_message.Message):
     _WhichOneofArgType__mtbf: _TypeAlias = _typing.Literal["_mtbf", b"_mtbf"]  # noqa: Y015
     _WhichOneofReturnType__mttr: _TypeAlias = _typing.Literal["mttr"]  # noqa: Y015
     _WhichOneofArgType__mttr: _TypeAlias = _typing.Literal["_mttr", b"_mttr"]  # noqa: Y015
+    _WhichOneofReturnType__planned_weight: _TypeAlias = _typing.Literal["planned_weight"]  # noqa: Y015
+    _WhichOneofArgType__planned_weight: _TypeAlias = _typing.Literal["_planned_weight", b"_planned_weight"]  # noqa: Y015
     _WhichOneofReturnType__repair_time: _TypeAlias = _typing.Literal["repair_time"]  # noqa: Y015
     _WhichOneofArgType__repair_time: _TypeAlias = _typing.Literal["_repair_time", b"_repair_time"]  # noqa: Y015
+    _WhichOneofReturnType__up_time: _TypeAlias = _typing.Literal["up_time"]  # noqa: Y015
+    _WhichOneofArgType__up_time: _TypeAlias = _typing.Literal["_up_time", b"_up_time"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__allowed_repair) -> _WhichOneofReturnType__allowed_repair | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__availability) -> _WhichOneofReturnType__availability | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__calendar_time) -> _WhichOneofReturnType__calendar_time | None: ...
     @_typing.overload
@@ -295,13 +419,17 @@ class ComputeIndicesRequest(_message.Message):
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__mttr) -> _WhichOneofReturnType__mttr | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__planned_weight) -> _WhichOneofReturnType__planned_weight | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__repair_time) -> _WhichOneofReturnType__repair_time | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__up_time) -> _WhichOneofReturnType__up_time | None: ...
 
 Global___ComputeIndicesRequest: _TypeAlias = ComputeIndicesRequest  # noqa: Y015
 
 @_typing.final
 class ComputeIndicesResponse(_message.Message):
-    """The indices, each in [0, 1]."""
+    """The indices. All but the times are in [0, 1]."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -312,6 +440,11 @@ class ComputeIndicesResponse(_message.Message):
     OPERATIONAL_READINESS_FIELD_NUMBER: _builtins.int
     READINESS_WITH_REPAIR_FIELD_NUMBER: _builtins.int
     REPAIR_PROBABILITY_FIELD_NUMBER: _builtins.int
+    ALL_REPAIRS_IN_TIME_FIELD_NUMBER: _builtins.int
+    MTBF_FIELD_NUMBER: _builtins.int
+    MTTR_FIELD_NUMBER: _builtins.int
+    OBSERVED_AVAILABILITY_FIELD_NUMBER: _builtins.int
+    EQUIVALENT_OUTAGE_FIELD_NUMBER: _builtins.int
     availability: _builtins.float
     """MTBF/(MTBF + MTTR)."""
     operational_availability: _builtins.float
@@ -323,9 +456,21 @@ class ComputeIndicesResponse(_message.Message):
     operational_readiness: _builtins.float
     """The availability times that."""
     readiness_with_repair: _builtins.float
-    """The chance that the mission has no failure, or that its failure is repaired in the time allowed."""
+    """The chance that the mission has no failure, or that its FIRST is repaired in the time allowed. It ignores later
+    ones, so it is too high; use all_repairs_in_time.
+    """
     repair_probability: _builtins.float
     """The chance that a repair ends within the time allowed."""
+    all_repairs_in_time: _builtins.float
+    """The chance that every failure in the mission is repaired in the time allowed."""
+    mtbf: _builtins.float
+    """The MTBF, if it was found from the availability."""
+    mttr: _builtins.float
+    """The MTTR, if it was."""
+    observed_availability: _builtins.float
+    """From totals: time in operation over time in operation and repair."""
+    equivalent_outage: _builtins.float
+    """The time under repair, plus the weighted time in planned maintenance."""
     def __init__(
         self,
         *,
@@ -336,15 +481,30 @@ class ComputeIndicesResponse(_message.Message):
         operational_readiness: _builtins.float | None = ...,
         readiness_with_repair: _builtins.float | None = ...,
         repair_probability: _builtins.float | None = ...,
+        all_repairs_in_time: _builtins.float | None = ...,
+        mtbf: _builtins.float | None = ...,
+        mttr: _builtins.float | None = ...,
+        observed_availability: _builtins.float | None = ...,
+        equivalent_outage: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_availability", b"_availability", "_mission_reliability", b"_mission_reliability", "_operational_availability", b"_operational_availability", "_operational_readiness", b"_operational_readiness", "_readiness_with_repair", b"_readiness_with_repair", "_repair_probability", b"_repair_probability", "_technical_utilisation", b"_technical_utilisation", "availability", b"availability", "mission_reliability", b"mission_reliability", "operational_availability", b"operational_availability", "operational_readiness", b"operational_readiness", "readiness_with_repair", b"readiness_with_repair", "repair_probability", b"repair_probability", "technical_utilisation", b"technical_utilisation"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_all_repairs_in_time", b"_all_repairs_in_time", "_availability", b"_availability", "_equivalent_outage", b"_equivalent_outage", "_mission_reliability", b"_mission_reliability", "_mtbf", b"_mtbf", "_mttr", b"_mttr", "_observed_availability", b"_observed_availability", "_operational_availability", b"_operational_availability", "_operational_readiness", b"_operational_readiness", "_readiness_with_repair", b"_readiness_with_repair", "_repair_probability", b"_repair_probability", "_technical_utilisation", b"_technical_utilisation", "all_repairs_in_time", b"all_repairs_in_time", "availability", b"availability", "equivalent_outage", b"equivalent_outage", "mission_reliability", b"mission_reliability", "mtbf", b"mtbf", "mttr", b"mttr", "observed_availability", b"observed_availability", "operational_availability", b"operational_availability", "operational_readiness", b"operational_readiness", "readiness_with_repair", b"readiness_with_repair", "repair_probability", b"repair_probability", "technical_utilisation", b"technical_utilisation"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_availability", b"_availability", "_mission_reliability", b"_mission_reliability", "_operational_availability", b"_operational_availability", "_operational_readiness", b"_operational_readiness", "_readiness_with_repair", b"_readiness_with_repair", "_repair_probability", b"_repair_probability", "_technical_utilisation", b"_technical_utilisation", "availability", b"availability", "mission_reliability", b"mission_reliability", "operational_availability", b"operational_availability", "operational_readiness", b"operational_readiness", "readiness_with_repair", b"readiness_with_repair", "repair_probability", b"repair_probability", "technical_utilisation", b"technical_utilisation"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_all_repairs_in_time", b"_all_repairs_in_time", "_availability", b"_availability", "_equivalent_outage", b"_equivalent_outage", "_mission_reliability", b"_mission_reliability", "_mtbf", b"_mtbf", "_mttr", b"_mttr", "_observed_availability", b"_observed_availability", "_operational_availability", b"_operational_availability", "_operational_readiness", b"_operational_readiness", "_readiness_with_repair", b"_readiness_with_repair", "_repair_probability", b"_repair_probability", "_technical_utilisation", b"_technical_utilisation", "all_repairs_in_time", b"all_repairs_in_time", "availability", b"availability", "equivalent_outage", b"equivalent_outage", "mission_reliability", b"mission_reliability", "mtbf", b"mtbf", "mttr", b"mttr", "observed_availability", b"observed_availability", "operational_availability", b"operational_availability", "operational_readiness", b"operational_readiness", "readiness_with_repair", b"readiness_with_repair", "repair_probability", b"repair_probability", "technical_utilisation", b"technical_utilisation"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__all_repairs_in_time: _TypeAlias = _typing.Literal["all_repairs_in_time"]  # noqa: Y015
+    _WhichOneofArgType__all_repairs_in_time: _TypeAlias = _typing.Literal["_all_repairs_in_time", b"_all_repairs_in_time"]  # noqa: Y015
     _WhichOneofReturnType__availability: _TypeAlias = _typing.Literal["availability"]  # noqa: Y015
     _WhichOneofArgType__availability: _TypeAlias = _typing.Literal["_availability", b"_availability"]  # noqa: Y015
+    _WhichOneofReturnType__equivalent_outage: _TypeAlias = _typing.Literal["equivalent_outage"]  # noqa: Y015
+    _WhichOneofArgType__equivalent_outage: _TypeAlias = _typing.Literal["_equivalent_outage", b"_equivalent_outage"]  # noqa: Y015
     _WhichOneofReturnType__mission_reliability: _TypeAlias = _typing.Literal["mission_reliability"]  # noqa: Y015
     _WhichOneofArgType__mission_reliability: _TypeAlias = _typing.Literal["_mission_reliability", b"_mission_reliability"]  # noqa: Y015
+    _WhichOneofReturnType__mtbf: _TypeAlias = _typing.Literal["mtbf"]  # noqa: Y015
+    _WhichOneofArgType__mtbf: _TypeAlias = _typing.Literal["_mtbf", b"_mtbf"]  # noqa: Y015
+    _WhichOneofReturnType__mttr: _TypeAlias = _typing.Literal["mttr"]  # noqa: Y015
+    _WhichOneofArgType__mttr: _TypeAlias = _typing.Literal["_mttr", b"_mttr"]  # noqa: Y015
+    _WhichOneofReturnType__observed_availability: _TypeAlias = _typing.Literal["observed_availability"]  # noqa: Y015
+    _WhichOneofArgType__observed_availability: _TypeAlias = _typing.Literal["_observed_availability", b"_observed_availability"]  # noqa: Y015
     _WhichOneofReturnType__operational_availability: _TypeAlias = _typing.Literal["operational_availability"]  # noqa: Y015
     _WhichOneofArgType__operational_availability: _TypeAlias = _typing.Literal["_operational_availability", b"_operational_availability"]  # noqa: Y015
     _WhichOneofReturnType__operational_readiness: _TypeAlias = _typing.Literal["operational_readiness"]  # noqa: Y015
@@ -356,9 +516,19 @@ class ComputeIndicesResponse(_message.Message):
     _WhichOneofReturnType__technical_utilisation: _TypeAlias = _typing.Literal["technical_utilisation"]  # noqa: Y015
     _WhichOneofArgType__technical_utilisation: _TypeAlias = _typing.Literal["_technical_utilisation", b"_technical_utilisation"]  # noqa: Y015
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__all_repairs_in_time) -> _WhichOneofReturnType__all_repairs_in_time | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__availability) -> _WhichOneofReturnType__availability | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__equivalent_outage) -> _WhichOneofReturnType__equivalent_outage | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__mission_reliability) -> _WhichOneofReturnType__mission_reliability | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__mtbf) -> _WhichOneofReturnType__mtbf | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__mttr) -> _WhichOneofReturnType__mttr | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__observed_availability) -> _WhichOneofReturnType__observed_availability | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__operational_availability) -> _WhichOneofReturnType__operational_availability | None: ...
     @_typing.overload
@@ -387,6 +557,7 @@ class AnalyzeQueueRequest(_message.Message):
     DEATH_RATES_FIELD_NUMBER: _builtins.int
     SERVER_COST_FIELD_NUMBER: _builtins.int
     DOWNTIME_COST_FIELD_NUMBER: _builtins.int
+    TIME_UNIT_FIELD_NUMBER: _builtins.int
     arrival_rate: _builtins.float
     """Arrivals per unit of time, above 0; with sources, per working source."""
     service_rate: _builtins.float
@@ -401,6 +572,8 @@ class AnalyzeQueueRequest(_message.Message):
     """The cost of one server per unit of time, above 0."""
     downtime_cost: _builtins.float
     """The cost per unit of time of one item that is waiting or in repair, above 0."""
+    time_unit: _builtins.str
+    """A label for the unit of time, such as "h"; it changes no number."""
     @_builtins.property
     def birth_rates(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """In place of all those: the rate from n to n + 1, for n from 0; each above 0."""
@@ -421,10 +594,11 @@ class AnalyzeQueueRequest(_message.Message):
         death_rates: _abc.Iterable[_builtins.float] | None = ...,
         server_cost: _builtins.float | None = ...,
         downtime_cost: _builtins.float | None = ...,
+        time_unit: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_arrival_rate", b"_arrival_rate", "_capacity", b"_capacity", "_downtime_cost", b"_downtime_cost", "_server_cost", b"_server_cost", "_servers", b"_servers", "_service_rate", b"_service_rate", "_sources", b"_sources", "arrival_rate", b"arrival_rate", "capacity", b"capacity", "downtime_cost", b"downtime_cost", "server_cost", b"server_cost", "servers", b"servers", "service_rate", b"service_rate", "sources", b"sources"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_arrival_rate", b"_arrival_rate", "_capacity", b"_capacity", "_downtime_cost", b"_downtime_cost", "_server_cost", b"_server_cost", "_servers", b"_servers", "_service_rate", b"_service_rate", "_sources", b"_sources", "arrival_rate", b"arrival_rate", "birth_rates", b"birth_rates", "capacity", b"capacity", "death_rates", b"death_rates", "downtime_cost", b"downtime_cost", "server_cost", b"server_cost", "servers", b"servers", "service_rate", b"service_rate", "sources", b"sources"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_arrival_rate", b"_arrival_rate", "_capacity", b"_capacity", "_downtime_cost", b"_downtime_cost", "_server_cost", b"_server_cost", "_servers", b"_servers", "_service_rate", b"_service_rate", "_sources", b"_sources", "arrival_rate", b"arrival_rate", "birth_rates", b"birth_rates", "capacity", b"capacity", "death_rates", b"death_rates", "downtime_cost", b"downtime_cost", "server_cost", b"server_cost", "servers", b"servers", "service_rate", b"service_rate", "sources", b"sources", "time_unit", b"time_unit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__arrival_rate: _TypeAlias = _typing.Literal["arrival_rate"]  # noqa: Y015
     _WhichOneofArgType__arrival_rate: _TypeAlias = _typing.Literal["_arrival_rate", b"_arrival_rate"]  # noqa: Y015
@@ -562,3 +736,180 @@ class CrewCost(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___CrewCost: _TypeAlias = CrewCost  # noqa: Y015
+
+@_typing.final
+class RateRule(_message.Message):
+    """A component's rate while others have failed. Of the rules that apply to it, the one that names most wins, and then
+    the last.
+    """
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    FAILED_FIELD_NUMBER: _builtins.int
+    COMPONENT_FIELD_NUMBER: _builtins.int
+    RATE_FIELD_NUMBER: _builtins.int
+    FACTOR_FIELD_NUMBER: _builtins.int
+    component: _builtins.str
+    """The one whose rate changes. Required."""
+    rate: _builtins.float
+    """Its rate then, at least 0."""
+    factor: _builtins.float
+    """In place of that: the multiple of its own rate, at least 0."""
+    @_builtins.property
+    def failed(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The components that have failed. Name copies once for each that must have."""
+
+    def __init__(
+        self,
+        *,
+        failed: _abc.Iterable[_builtins.str] | None = ...,
+        component: _builtins.str = ...,
+        rate: _builtins.float | None = ...,
+        factor: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_factor", b"_factor", "_rate", b"_rate", "factor", b"factor", "rate", b"rate"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_factor", b"_factor", "_rate", b"_rate", "component", b"component", "factor", b"factor", "failed", b"failed", "rate", b"rate"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__factor: _TypeAlias = _typing.Literal["factor"]  # noqa: Y015
+    _WhichOneofArgType__factor: _TypeAlias = _typing.Literal["_factor", b"_factor"]  # noqa: Y015
+    _WhichOneofReturnType__rate: _TypeAlias = _typing.Literal["rate"]  # noqa: Y015
+    _WhichOneofArgType__rate: _TypeAlias = _typing.Literal["_rate", b"_rate"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__factor) -> _WhichOneofReturnType__factor | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__rate) -> _WhichOneofReturnType__rate | None: ...
+
+Global___RateRule: _TypeAlias = RateRule  # noqa: Y015
+
+@_typing.final
+class LoadSharing(_message.Message):
+    """Components that share a load. With k of n left, each has its rate times (n/k) to the exponent."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    COMPONENTS_FIELD_NUMBER: _builtins.int
+    EXPONENT_FIELD_NUMBER: _builtins.int
+    exponent: _builtins.float
+    """The exponent, at least 0. Default: 1."""
+    @_builtins.property
+    def components(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Their names. One name serves all copies."""
+
+    def __init__(
+        self,
+        *,
+        components: _abc.Iterable[_builtins.str] | None = ...,
+        exponent: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_exponent", b"_exponent", "exponent", b"exponent"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_exponent", b"_exponent", "components", b"components", "exponent", b"exponent"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__exponent: _TypeAlias = _typing.Literal["exponent"]  # noqa: Y015
+    _WhichOneofArgType__exponent: _TypeAlias = _typing.Literal["_exponent", b"_exponent"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__exponent) -> _WhichOneofReturnType__exponent | None: ...
+
+Global___LoadSharing: _TypeAlias = LoadSharing  # noqa: Y015
+
+@_typing.final
+class StateOutput(_message.Message):
+    """What the system delivers while just these components work."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    WORKING_FIELD_NUMBER: _builtins.int
+    OUTPUT_FIELD_NUMBER: _builtins.int
+    output: _builtins.float
+    """The output, at least 0. Required."""
+    @_builtins.property
+    def working(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """Their names. Name copies once for each that works."""
+
+    def __init__(
+        self,
+        *,
+        working: _abc.Iterable[_builtins.str] | None = ...,
+        output: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_output", b"_output", "output", b"output"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_output", b"_output", "output", b"output", "working", b"working"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__output: _TypeAlias = _typing.Literal["output"]  # noqa: Y015
+    _WhichOneofArgType__output: _TypeAlias = _typing.Literal["_output", b"_output"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__output) -> _WhichOneofReturnType__output | None: ...
+
+Global___StateOutput: _TypeAlias = StateOutput  # noqa: Y015
+
+@_typing.final
+class IndependentFigures(_message.Message):
+    """A model's figures if no failure changed another's rate."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    AVAILABILITY_FIELD_NUMBER: _builtins.int
+    MTTF_FIELD_NUMBER: _builtins.int
+    POINTS_FIELD_NUMBER: _builtins.int
+    availability: _builtins.float
+    """The long-run chance of being up."""
+    mttf: _builtins.float
+    """The mean time to the first failure."""
+    @_builtins.property
+    def points(self) -> _containers.RepeatedCompositeFieldContainer[_diagram_pb2.SystemPoint]:
+        """One entry per requested time."""
+
+    def __init__(
+        self,
+        *,
+        availability: _builtins.float = ...,
+        mttf: _builtins.float = ...,
+        points: _abc.Iterable[_diagram_pb2.SystemPoint] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["availability", b"availability", "mttf", b"mttf", "points", b"points"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___IndependentFigures: _TypeAlias = IndependentFigures  # noqa: Y015
+
+@_typing.final
+class OutputPoint(_message.Message):
+    """The output at one time, and over a mission that ends then."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    TIME_FIELD_NUMBER: _builtins.int
+    EXPECTED_FIELD_NUMBER: _builtins.int
+    MISSION_MEAN_FIELD_NUMBER: _builtins.int
+    RETENTION_FIELD_NUMBER: _builtins.int
+    FIRST_ORDER_FIELD_NUMBER: _builtins.int
+    time: _builtins.float
+    """The time."""
+    expected: _builtins.float
+    """The expected output at it."""
+    mission_mean: _builtins.float
+    """Its mean from 0 to then."""
+    retention: _builtins.float
+    """That mean over the highest output."""
+    first_order: _builtins.float
+    """For hand checks: the expected output, counting single and independent failures only."""
+    def __init__(
+        self,
+        *,
+        time: _builtins.float = ...,
+        expected: _builtins.float = ...,
+        mission_mean: _builtins.float = ...,
+        retention: _builtins.float = ...,
+        first_order: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_first_order", b"_first_order", "first_order", b"first_order"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_first_order", b"_first_order", "expected", b"expected", "first_order", b"first_order", "mission_mean", b"mission_mean", "retention", b"retention", "time", b"time"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__first_order: _TypeAlias = _typing.Literal["first_order"]  # noqa: Y015
+    _WhichOneofArgType__first_order: _TypeAlias = _typing.Literal["_first_order", b"_first_order"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__first_order) -> _WhichOneofReturnType__first_order | None: ...
+
+Global___OutputPoint: _TypeAlias = OutputPoint  # noqa: Y015

@@ -13,9 +13,10 @@ from google.protobuf.internal import builder as _builder
 _sym_db = _symbol_database.Default()
 
 
+from lifetest.v1 import life_data_pb2 as lifetest_dot_v1_dot_life__data__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18lifetest/v1/common.proto\x12\x0blifetest.v1\"\xab\x01\n\tLifeModel\x12/\n\x0c\x64istribution\x18\x01 \x01(\x0e\x32\x19.lifetest.v1.Distribution\x12:\n\nparameters\x18\x02 \x03(\x0b\x32&.lifetest.v1.LifeModel.ParametersEntry\x1a\x31\n\x0fParametersEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\"\xf6\x01\n\x08\x45stimate\x12\x18\n\x0bprobability\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x11\n\x04time\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\r\n\x05value\x18\x03 \x01(\x01\x12\x12\n\x05lower\x18\x04 \x01(\x01H\x02\x88\x01\x01\x12\x12\n\x05upper\x18\x05 \x01(\x01H\x03\x88\x01\x01\x12\x1b\n\x0estandard_error\x18\x06 \x01(\x01H\x04\x88\x01\x01\x12)\n\texactness\x18\x07 \x01(\x0e\x32\x16.lifetest.v1.ExactnessB\x0e\n\x0c_probabilityB\x07\n\x05_timeB\x08\n\x06_lowerB\x08\n\x06_upperB\x11\n\x0f_standard_error\"_\n\x05\x45rror\x12\x0c\n\x04\x63ode\x18\x01 \x01(\t\x12\x0e\n\x06reason\x18\x02 \x01(\t\x12\x0f\n\x07message\x18\x03 \x01(\t\x12\r\n\x05\x66ield\x18\x04 \x01(\t\x12\x10\n\x03row\x18\x05 \x01(\x05H\x00\x88\x01\x01\x42\x06\n\x04_row*\xae\x02\n\x0c\x44istribution\x12\x1c\n\x18\x44ISTRIBUTION_UNSPECIFIED\x10\x00\x12\x1c\n\x18\x44ISTRIBUTION_EXPONENTIAL\x10\x01\x12\x18\n\x14\x44ISTRIBUTION_WEIBULL\x10\x02\x12\x1a\n\x16\x44ISTRIBUTION_LOGNORMAL\x10\x03\x12\x17\n\x13\x44ISTRIBUTION_NORMAL\x10\x04\x12\x1c\n\x18\x44ISTRIBUTION_LOGLOGISTIC\x10\x05\x12\x19\n\x15\x44ISTRIBUTION_LOGISTIC\x10\x06\x12\'\n#DISTRIBUTION_SMALLEST_EXTREME_VALUE\x10\x07\x12\x19\n\x15\x44ISTRIBUTION_RAYLEIGH\x10\x08\x12\x16\n\x12\x44ISTRIBUTION_GAMMA\x10\t*U\n\x05Sides\x12\x15\n\x11SIDES_UNSPECIFIED\x10\x00\x12\x13\n\x0fSIDES_TWO_SIDED\x10\x01\x12\x0f\n\x0bSIDES_LOWER\x10\x02\x12\x0f\n\x0bSIDES_UPPER\x10\x03*\x8f\x01\n\x0fTemperatureUnit\x12 \n\x1cTEMPERATURE_UNIT_UNSPECIFIED\x10\x00\x12\x1c\n\x18TEMPERATURE_UNIT_CELSIUS\x10\x01\x12\x1b\n\x17TEMPERATURE_UNIT_KELVIN\x10\x02\x12\x1f\n\x1bTEMPERATURE_UNIT_FAHRENHEIT\x10\x03*r\n\tExactness\x12\x19\n\x15\x45XACTNESS_UNSPECIFIED\x10\x00\x12\x13\n\x0f\x45XACTNESS_EXACT\x10\x01\x12\x1a\n\x16\x45XACTNESS_CONSERVATIVE\x10\x02\x12\x19\n\x15\x45XACTNESS_APPROXIMATE\x10\x03\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18lifetest/v1/common.proto\x12\x0blifetest.v1\x1a\x1blifetest/v1/life_data.proto\"\xca\x04\n\tLifeModel\x12/\n\x0c\x64istribution\x18\x01 \x01(\x0e\x32\x19.lifetest.v1.Distribution\x12:\n\nparameters\x18\x02 \x03(\x0b\x32&.lifetest.v1.LifeModel.ParametersEntry\x12#\n\x04\x66orm\x18\x03 \x01(\x0e\x32\x15.lifetest.v1.LifeForm\x12%\n\x05parts\x18\x04 \x03(\x0b\x32\x16.lifetest.v1.LifeModel\x12\x12\n\x05share\x18\x05 \x01(\x01H\x00\x88\x01\x01\x12\x16\n\ttruncated\x18\x06 \x01(\x08H\x01\x88\x01\x01\x12\x18\n\x0btime_factor\x18\x07 \x01(\x01H\x02\x88\x01\x01\x12\x1a\n\rhazard_factor\x18\x08 \x01(\x01H\x03\x88\x01\x01\x12#\n\x04\x64\x61ta\x18\t \x01(\x0b\x32\x15.lifetest.v1.LifeData\x12\x17\n\ntotal_time\x18\n \x01(\x01H\x04\x88\x01\x01\x12\x15\n\x08\x66\x61ilures\x18\x0b \x01(\x05H\x05\x88\x01\x01\x12\x18\n\x0bknown_shape\x18\x0c \x01(\x01H\x06\x88\x01\x01\x12\x11\n\x04test\x18\r \x01(\tH\x07\x88\x01\x01\x1a\x31\n\x0fParametersEntry\x12\x0b\n\x03key\x18\x01 \x01(\t\x12\r\n\x05value\x18\x02 \x01(\x01:\x02\x38\x01\x42\x08\n\x06_shareB\x0c\n\n_truncatedB\x0e\n\x0c_time_factorB\x10\n\x0e_hazard_factorB\r\n\x0b_total_timeB\x0b\n\t_failuresB\x0e\n\x0c_known_shapeB\x07\n\x05_test\"\xf6\x01\n\x08\x45stimate\x12\x18\n\x0bprobability\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x11\n\x04time\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\r\n\x05value\x18\x03 \x01(\x01\x12\x12\n\x05lower\x18\x04 \x01(\x01H\x02\x88\x01\x01\x12\x12\n\x05upper\x18\x05 \x01(\x01H\x03\x88\x01\x01\x12\x1b\n\x0estandard_error\x18\x06 \x01(\x01H\x04\x88\x01\x01\x12)\n\texactness\x18\x07 \x01(\x0e\x32\x16.lifetest.v1.ExactnessB\x0e\n\x0c_probabilityB\x07\n\x05_timeB\x08\n\x06_lowerB\x08\n\x06_upperB\x11\n\x0f_standard_error\"_\n\x05\x45rror\x12\x0c\n\x04\x63ode\x18\x01 \x01(\t\x12\x0e\n\x06reason\x18\x02 \x01(\t\x12\x0f\n\x07message\x18\x03 \x01(\t\x12\r\n\x05\x66ield\x18\x04 \x01(\t\x12\x10\n\x03row\x18\x05 \x01(\x05H\x00\x88\x01\x01\x42\x06\n\x04_row*\xae\x02\n\x0c\x44istribution\x12\x1c\n\x18\x44ISTRIBUTION_UNSPECIFIED\x10\x00\x12\x1c\n\x18\x44ISTRIBUTION_EXPONENTIAL\x10\x01\x12\x18\n\x14\x44ISTRIBUTION_WEIBULL\x10\x02\x12\x1a\n\x16\x44ISTRIBUTION_LOGNORMAL\x10\x03\x12\x17\n\x13\x44ISTRIBUTION_NORMAL\x10\x04\x12\x1c\n\x18\x44ISTRIBUTION_LOGLOGISTIC\x10\x05\x12\x19\n\x15\x44ISTRIBUTION_LOGISTIC\x10\x06\x12\'\n#DISTRIBUTION_SMALLEST_EXTREME_VALUE\x10\x07\x12\x19\n\x15\x44ISTRIBUTION_RAYLEIGH\x10\x08\x12\x16\n\x12\x44ISTRIBUTION_GAMMA\x10\t*U\n\x05Sides\x12\x15\n\x11SIDES_UNSPECIFIED\x10\x00\x12\x13\n\x0fSIDES_TWO_SIDED\x10\x01\x12\x0f\n\x0bSIDES_LOWER\x10\x02\x12\x0f\n\x0bSIDES_UPPER\x10\x03*\x8f\x01\n\x0fTemperatureUnit\x12 \n\x1cTEMPERATURE_UNIT_UNSPECIFIED\x10\x00\x12\x1c\n\x18TEMPERATURE_UNIT_CELSIUS\x10\x01\x12\x1b\n\x17TEMPERATURE_UNIT_KELVIN\x10\x02\x12\x1f\n\x1bTEMPERATURE_UNIT_FAHRENHEIT\x10\x03*r\n\tExactness\x12\x19\n\x15\x45XACTNESS_UNSPECIFIED\x10\x00\x12\x13\n\x0f\x45XACTNESS_EXACT\x10\x01\x12\x1a\n\x16\x45XACTNESS_CONSERVATIVE\x10\x02\x12\x19\n\x15\x45XACTNESS_APPROXIMATE\x10\x03*\x7f\n\x08LifeForm\x12\x19\n\x15LIFE_FORM_UNSPECIFIED\x10\x00\x12\x15\n\x11LIFE_FORM_MIXTURE\x10\x01\x12\x17\n\x13LIFE_FORM_COMPETING\x10\x02\x12\x11\n\rLIFE_FORM_SUM\x10\x03\x12\x15\n\x11LIFE_FORM_UNIFORM\x10\x04\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -24,20 +25,22 @@ if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_LIFEMODEL_PARAMETERSENTRY']._loaded_options = None
   _globals['_LIFEMODEL_PARAMETERSENTRY']._serialized_options = b'8\001'
-  _globals['_DISTRIBUTION']._serialized_start=562
-  _globals['_DISTRIBUTION']._serialized_end=864
-  _globals['_SIDES']._serialized_start=866
-  _globals['_SIDES']._serialized_end=951
-  _globals['_TEMPERATUREUNIT']._serialized_start=954
-  _globals['_TEMPERATUREUNIT']._serialized_end=1097
-  _globals['_EXACTNESS']._serialized_start=1099
-  _globals['_EXACTNESS']._serialized_end=1213
-  _globals['_LIFEMODEL']._serialized_start=42
-  _globals['_LIFEMODEL']._serialized_end=213
-  _globals['_LIFEMODEL_PARAMETERSENTRY']._serialized_start=164
-  _globals['_LIFEMODEL_PARAMETERSENTRY']._serialized_end=213
-  _globals['_ESTIMATE']._serialized_start=216
-  _globals['_ESTIMATE']._serialized_end=462
-  _globals['_ERROR']._serialized_start=464
-  _globals['_ERROR']._serialized_end=559
+  _globals['_DISTRIBUTION']._serialized_start=1006
+  _globals['_DISTRIBUTION']._serialized_end=1308
+  _globals['_SIDES']._serialized_start=1310
+  _globals['_SIDES']._serialized_end=1395
+  _globals['_TEMPERATUREUNIT']._serialized_start=1398
+  _globals['_TEMPERATUREUNIT']._serialized_end=1541
+  _globals['_EXACTNESS']._serialized_start=1543
+  _globals['_EXACTNESS']._serialized_end=1657
+  _globals['_LIFEFORM']._serialized_start=1659
+  _globals['_LIFEFORM']._serialized_end=1786
+  _globals['_LIFEMODEL']._serialized_start=71
+  _globals['_LIFEMODEL']._serialized_end=657
+  _globals['_LIFEMODEL_PARAMETERSENTRY']._serialized_start=497
+  _globals['_LIFEMODEL_PARAMETERSENTRY']._serialized_end=546
+  _globals['_ESTIMATE']._serialized_start=660
+  _globals['_ESTIMATE']._serialized_end=906
+  _globals['_ERROR']._serialized_start=908
+  _globals['_ERROR']._serialized_end=1003
 # @@protoc_insertion_point(module_scope)

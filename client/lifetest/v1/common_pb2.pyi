@@ -12,6 +12,7 @@ from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
+from lifetest.v1 import life_data_pb2 as _life_data_pb2
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -163,9 +164,41 @@ EXACTNESS_APPROXIMATE: Exactness.ValueType  # 3
 """Close to true, and closer with more failures."""
 Global___Exactness: _TypeAlias = Exactness  # noqa: Y015
 
+class _LifeForm:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _LifeFormEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_LifeForm.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    LIFE_FORM_UNSPECIFIED: _LifeForm.ValueType  # 0
+    """It is a family."""
+    LIFE_FORM_MIXTURE: _LifeForm.ValueType  # 1
+    """Each unit has one of the parts' lives, by their shares."""
+    LIFE_FORM_COMPETING: _LifeForm.ValueType  # 2
+    """The parts are independent failure modes, and the first ends the life."""
+    LIFE_FORM_SUM: _LifeForm.ValueType  # 3
+    """The parts' lives follow one another."""
+    LIFE_FORM_UNIFORM: _LifeForm.ValueType  # 4
+    """Any age between the parameters start and end is as likely."""
+
+class LifeForm(_LifeForm, metaclass=_LifeFormEnumTypeWrapper):
+    """How a life law is made, where it is no family."""
+
+LIFE_FORM_UNSPECIFIED: LifeForm.ValueType  # 0
+"""It is a family."""
+LIFE_FORM_MIXTURE: LifeForm.ValueType  # 1
+"""Each unit has one of the parts' lives, by their shares."""
+LIFE_FORM_COMPETING: LifeForm.ValueType  # 2
+"""The parts are independent failure modes, and the first ends the life."""
+LIFE_FORM_SUM: LifeForm.ValueType  # 3
+"""The parts' lives follow one another."""
+LIFE_FORM_UNIFORM: LifeForm.ValueType  # 4
+"""Any age between the parameters start and end is as likely."""
+Global___LifeForm: _TypeAlias = LifeForm  # noqa: Y015
+
 @_typing.final
 class LifeModel(_message.Message):
-    """One life distribution with known parameters."""
+    """One life law: a family with given parameters or fitted to a test, or a form that is made of other laws."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -191,25 +224,104 @@ class LifeModel(_message.Message):
 
     DISTRIBUTION_FIELD_NUMBER: _builtins.int
     PARAMETERS_FIELD_NUMBER: _builtins.int
+    FORM_FIELD_NUMBER: _builtins.int
+    PARTS_FIELD_NUMBER: _builtins.int
+    SHARE_FIELD_NUMBER: _builtins.int
+    TRUNCATED_FIELD_NUMBER: _builtins.int
+    TIME_FACTOR_FIELD_NUMBER: _builtins.int
+    HAZARD_FACTOR_FIELD_NUMBER: _builtins.int
+    DATA_FIELD_NUMBER: _builtins.int
+    TOTAL_TIME_FIELD_NUMBER: _builtins.int
+    FAILURES_FIELD_NUMBER: _builtins.int
+    KNOWN_SHAPE_FIELD_NUMBER: _builtins.int
+    TEST_FIELD_NUMBER: _builtins.int
     distribution: Global___Distribution.ValueType
-    """The family. Required."""
+    """The family. Required, unless there is a form or a test."""
+    form: Global___LifeForm.ValueType
+    """In place of a family: how the law is made."""
+    share: _builtins.float
+    """The share of the units that have this life, in (0, 1]. Outside a mixture, the rest never fail."""
+    truncated: _builtins.bool
+    """True to leave out the lives below 0, as for a normal law with a wide spread."""
+    time_factor: _builtins.float
+    """Units age this many times as fast, above 0."""
+    hazard_factor: _builtins.float
+    """Their hazard is this many times as high, above 0."""
+    total_time: _builtins.float
+    """In place of data, for a constant rate: the total time on test, above 0."""
+    failures: _builtins.int
+    """The failures in that time, at least 0."""
+    known_shape: _builtins.float
+    """With data: hold the family's shape or spread at this value, above 0."""
+    test: _builtins.str
+    """A name for the test. Lives with the same name, or with the same failure times, share its error."""
     @_builtins.property
     def parameters(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
         """Its parameters by the names listed under Distribution. Any family also takes a
-        threshold, the age before which nothing fails.
+        threshold, the age before which nothing fails, and so does any form.
         """
+
+    @_builtins.property
+    def parts(self) -> _containers.RepeatedCompositeFieldContainer[Global___LifeModel]:
+        """The laws that it is made of."""
+
+    @_builtins.property
+    def data(self) -> _life_data_pb2.LifeData:
+        """A sample or a run to which the family is fitted, by default the Weibull. Results then have bounds where they can."""
 
     def __init__(
         self,
         *,
         distribution: Global___Distribution.ValueType = ...,
         parameters: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
+        form: Global___LifeForm.ValueType = ...,
+        parts: _abc.Iterable[Global___LifeModel] | None = ...,
+        share: _builtins.float | None = ...,
+        truncated: _builtins.bool | None = ...,
+        time_factor: _builtins.float | None = ...,
+        hazard_factor: _builtins.float | None = ...,
+        data: _life_data_pb2.LifeData | None = ...,
+        total_time: _builtins.float | None = ...,
+        failures: _builtins.int | None = ...,
+        known_shape: _builtins.float | None = ...,
+        test: _builtins.str | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_failures", b"_failures", "_hazard_factor", b"_hazard_factor", "_known_shape", b"_known_shape", "_share", b"_share", "_test", b"_test", "_time_factor", b"_time_factor", "_total_time", b"_total_time", "_truncated", b"_truncated", "data", b"data", "failures", b"failures", "hazard_factor", b"hazard_factor", "known_shape", b"known_shape", "share", b"share", "test", b"test", "time_factor", b"time_factor", "total_time", b"total_time", "truncated", b"truncated"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["distribution", b"distribution", "parameters", b"parameters"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_failures", b"_failures", "_hazard_factor", b"_hazard_factor", "_known_shape", b"_known_shape", "_share", b"_share", "_test", b"_test", "_time_factor", b"_time_factor", "_total_time", b"_total_time", "_truncated", b"_truncated", "data", b"data", "distribution", b"distribution", "failures", b"failures", "form", b"form", "hazard_factor", b"hazard_factor", "known_shape", b"known_shape", "parameters", b"parameters", "parts", b"parts", "share", b"share", "test", b"test", "time_factor", b"time_factor", "total_time", b"total_time", "truncated", b"truncated"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__failures: _TypeAlias = _typing.Literal["failures"]  # noqa: Y015
+    _WhichOneofArgType__failures: _TypeAlias = _typing.Literal["_failures", b"_failures"]  # noqa: Y015
+    _WhichOneofReturnType__hazard_factor: _TypeAlias = _typing.Literal["hazard_factor"]  # noqa: Y015
+    _WhichOneofArgType__hazard_factor: _TypeAlias = _typing.Literal["_hazard_factor", b"_hazard_factor"]  # noqa: Y015
+    _WhichOneofReturnType__known_shape: _TypeAlias = _typing.Literal["known_shape"]  # noqa: Y015
+    _WhichOneofArgType__known_shape: _TypeAlias = _typing.Literal["_known_shape", b"_known_shape"]  # noqa: Y015
+    _WhichOneofReturnType__share: _TypeAlias = _typing.Literal["share"]  # noqa: Y015
+    _WhichOneofArgType__share: _TypeAlias = _typing.Literal["_share", b"_share"]  # noqa: Y015
+    _WhichOneofReturnType__test: _TypeAlias = _typing.Literal["test"]  # noqa: Y015
+    _WhichOneofArgType__test: _TypeAlias = _typing.Literal["_test", b"_test"]  # noqa: Y015
+    _WhichOneofReturnType__time_factor: _TypeAlias = _typing.Literal["time_factor"]  # noqa: Y015
+    _WhichOneofArgType__time_factor: _TypeAlias = _typing.Literal["_time_factor", b"_time_factor"]  # noqa: Y015
+    _WhichOneofReturnType__total_time: _TypeAlias = _typing.Literal["total_time"]  # noqa: Y015
+    _WhichOneofArgType__total_time: _TypeAlias = _typing.Literal["_total_time", b"_total_time"]  # noqa: Y015
+    _WhichOneofReturnType__truncated: _TypeAlias = _typing.Literal["truncated"]  # noqa: Y015
+    _WhichOneofArgType__truncated: _TypeAlias = _typing.Literal["_truncated", b"_truncated"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__failures) -> _WhichOneofReturnType__failures | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__hazard_factor) -> _WhichOneofReturnType__hazard_factor | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__known_shape) -> _WhichOneofReturnType__known_shape | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__share) -> _WhichOneofReturnType__share | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__test) -> _WhichOneofReturnType__test | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__time_factor) -> _WhichOneofReturnType__time_factor | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__total_time) -> _WhichOneofReturnType__total_time | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__truncated) -> _WhichOneofReturnType__truncated | None: ...
 
 Global___LifeModel: _TypeAlias = LifeModel  # noqa: Y015
 

@@ -21,7 +21,7 @@ DESCRIPTOR: _descriptor.FileDescriptor
 
 @_typing.final
 class Component(_message.Message):
-    """One physical item. Its life is given in one way: a reliability, a rate, an MTBF or a model.
+    """One physical item. Its life is given in one way: a reliability, a rate, an MTBF, a model or trials.
     A component with only a name stands for the one of that name that is described elsewhere.
     """
 
@@ -37,6 +37,10 @@ class Component(_message.Message):
     STANDBY_RATE_FIELD_NUMBER: _builtins.int
     SHORT_SHARE_FIELD_NUMBER: _builtins.int
     CAPACITY_FIELD_NUMBER: _builtins.int
+    TRIALS_FIELD_NUMBER: _builtins.int
+    FAILURES_FIELD_NUMBER: _builtins.int
+    TEST_FIELD_NUMBER: _builtins.int
+    STANDBY_MODEL_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """Its name. The same name twice is the same item. Required."""
     reliability: _builtins.float
@@ -57,9 +61,19 @@ class Component(_message.Message):
     """
     capacity: _builtins.float
     """What it delivers while it works, above 0. Default: no limit."""
+    trials: _builtins.int
+    """In place of a life: the pass/fail trials in which it was tested, at least 1."""
+    failures: _builtins.int
+    """The failures in those trials, at least 0."""
+    test: _builtins.str
+    """A name for those trials. Components with the same name share their error, and so do copies."""
     @_builtins.property
     def model(self) -> _common_pb2.LifeModel:
-        """Any life distribution, such as a fit's model."""
+        """Any life law. One that is fitted to a test gives the system bounds."""
+
+    @_builtins.property
+    def standby_model(self) -> _common_pb2.LifeModel:
+        """In place of a standby rate: its life while it waits. It starts work at the age that is as likely to be survived."""
 
     def __init__(
         self,
@@ -74,13 +88,19 @@ class Component(_message.Message):
         standby_rate: _builtins.float | None = ...,
         short_share: _builtins.float | None = ...,
         capacity: _builtins.float | None = ...,
+        trials: _builtins.int | None = ...,
+        failures: _builtins.int | None = ...,
+        test: _builtins.str = ...,
+        standby_model: _common_pb2.LifeModel | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_capacity", b"_capacity", "_mtbf", b"_mtbf", "_mttr", b"_mttr", "_rate", b"_rate", "_reliability", b"_reliability", "_short_share", b"_short_share", "_standby_rate", b"_standby_rate", "_unreliability", b"_unreliability", "capacity", b"capacity", "model", b"model", "mtbf", b"mtbf", "mttr", b"mttr", "rate", b"rate", "reliability", b"reliability", "short_share", b"short_share", "standby_rate", b"standby_rate", "unreliability", b"unreliability"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_capacity", b"_capacity", "_failures", b"_failures", "_mtbf", b"_mtbf", "_mttr", b"_mttr", "_rate", b"_rate", "_reliability", b"_reliability", "_short_share", b"_short_share", "_standby_rate", b"_standby_rate", "_trials", b"_trials", "_unreliability", b"_unreliability", "capacity", b"capacity", "failures", b"failures", "model", b"model", "mtbf", b"mtbf", "mttr", b"mttr", "rate", b"rate", "reliability", b"reliability", "short_share", b"short_share", "standby_model", b"standby_model", "standby_rate", b"standby_rate", "trials", b"trials", "unreliability", b"unreliability"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_capacity", b"_capacity", "_mtbf", b"_mtbf", "_mttr", b"_mttr", "_rate", b"_rate", "_reliability", b"_reliability", "_short_share", b"_short_share", "_standby_rate", b"_standby_rate", "_unreliability", b"_unreliability", "capacity", b"capacity", "model", b"model", "mtbf", b"mtbf", "mttr", b"mttr", "name", b"name", "rate", b"rate", "reliability", b"reliability", "short_share", b"short_share", "standby_rate", b"standby_rate", "unreliability", b"unreliability"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_capacity", b"_capacity", "_failures", b"_failures", "_mtbf", b"_mtbf", "_mttr", b"_mttr", "_rate", b"_rate", "_reliability", b"_reliability", "_short_share", b"_short_share", "_standby_rate", b"_standby_rate", "_trials", b"_trials", "_unreliability", b"_unreliability", "capacity", b"capacity", "failures", b"failures", "model", b"model", "mtbf", b"mtbf", "mttr", b"mttr", "name", b"name", "rate", b"rate", "reliability", b"reliability", "short_share", b"short_share", "standby_model", b"standby_model", "standby_rate", b"standby_rate", "test", b"test", "trials", b"trials", "unreliability", b"unreliability"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__capacity: _TypeAlias = _typing.Literal["capacity"]  # noqa: Y015
     _WhichOneofArgType__capacity: _TypeAlias = _typing.Literal["_capacity", b"_capacity"]  # noqa: Y015
+    _WhichOneofReturnType__failures: _TypeAlias = _typing.Literal["failures"]  # noqa: Y015
+    _WhichOneofArgType__failures: _TypeAlias = _typing.Literal["_failures", b"_failures"]  # noqa: Y015
     _WhichOneofReturnType__mtbf: _TypeAlias = _typing.Literal["mtbf"]  # noqa: Y015
     _WhichOneofArgType__mtbf: _TypeAlias = _typing.Literal["_mtbf", b"_mtbf"]  # noqa: Y015
     _WhichOneofReturnType__mttr: _TypeAlias = _typing.Literal["mttr"]  # noqa: Y015
@@ -93,10 +113,14 @@ class Component(_message.Message):
     _WhichOneofArgType__short_share: _TypeAlias = _typing.Literal["_short_share", b"_short_share"]  # noqa: Y015
     _WhichOneofReturnType__standby_rate: _TypeAlias = _typing.Literal["standby_rate"]  # noqa: Y015
     _WhichOneofArgType__standby_rate: _TypeAlias = _typing.Literal["_standby_rate", b"_standby_rate"]  # noqa: Y015
+    _WhichOneofReturnType__trials: _TypeAlias = _typing.Literal["trials"]  # noqa: Y015
+    _WhichOneofArgType__trials: _TypeAlias = _typing.Literal["_trials", b"_trials"]  # noqa: Y015
     _WhichOneofReturnType__unreliability: _TypeAlias = _typing.Literal["unreliability"]  # noqa: Y015
     _WhichOneofArgType__unreliability: _TypeAlias = _typing.Literal["_unreliability", b"_unreliability"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__capacity) -> _WhichOneofReturnType__capacity | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__failures) -> _WhichOneofReturnType__failures | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__mtbf) -> _WhichOneofReturnType__mtbf | None: ...
     @_typing.overload
@@ -109,6 +133,8 @@ class Component(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__short_share) -> _WhichOneofReturnType__short_share | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__standby_rate) -> _WhichOneofReturnType__standby_rate | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__trials) -> _WhichOneofReturnType__trials | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__unreliability) -> _WhichOneofReturnType__unreliability | None: ...
 
@@ -304,7 +330,7 @@ Global___Link: _TypeAlias = Link  # noqa: Y015
 @_typing.final
 class Standby(_message.Message):
     """A group of units of which some work and the rest wait. Its units appear nowhere else in the diagram.
-    They need constant rates, except in a cold pair, which takes any distributions of positive lives.
+    They may have any life, unless they are repaired. Where several work at once, they must then be alike and wait cold.
     """
 
     DESCRIPTOR: _descriptor.Descriptor
@@ -315,6 +341,7 @@ class Standby(_message.Message):
     NEEDED_FIELD_NUMBER: _builtins.int
     SWITCH_RELIABILITY_FIELD_NUMBER: _builtins.int
     CREWS_FIELD_NUMBER: _builtins.int
+    SWITCH_RATE_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """The group's name. Default: made from its first unit's."""
     spares: _builtins.int
@@ -327,6 +354,8 @@ class Standby(_message.Message):
     """
     crews: _builtins.int
     """How many units can be repaired at once, at least 1. Default: all."""
+    switch_rate: _builtins.float
+    """The rate at which the switch fails unseen while it waits, at least 0. Default: 0."""
     @_builtins.property
     def units(self) -> _containers.RepeatedCompositeFieldContainer[Global___Component]:
         """The units, in the order in which they are used and repaired."""
@@ -340,21 +369,26 @@ class Standby(_message.Message):
         needed: _builtins.int | None = ...,
         switch_reliability: _builtins.float | None = ...,
         crews: _builtins.int | None = ...,
+        switch_rate: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_crews", b"_crews", "_needed", b"_needed", "_switch_reliability", b"_switch_reliability", "crews", b"crews", "needed", b"needed", "switch_reliability", b"switch_reliability"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_crews", b"_crews", "_needed", b"_needed", "_switch_rate", b"_switch_rate", "_switch_reliability", b"_switch_reliability", "crews", b"crews", "needed", b"needed", "switch_rate", b"switch_rate", "switch_reliability", b"switch_reliability"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_crews", b"_crews", "_needed", b"_needed", "_switch_reliability", b"_switch_reliability", "crews", b"crews", "name", b"name", "needed", b"needed", "spares", b"spares", "switch_reliability", b"switch_reliability", "units", b"units"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_crews", b"_crews", "_needed", b"_needed", "_switch_rate", b"_switch_rate", "_switch_reliability", b"_switch_reliability", "crews", b"crews", "name", b"name", "needed", b"needed", "spares", b"spares", "switch_rate", b"switch_rate", "switch_reliability", b"switch_reliability", "units", b"units"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__crews: _TypeAlias = _typing.Literal["crews"]  # noqa: Y015
     _WhichOneofArgType__crews: _TypeAlias = _typing.Literal["_crews", b"_crews"]  # noqa: Y015
     _WhichOneofReturnType__needed: _TypeAlias = _typing.Literal["needed"]  # noqa: Y015
     _WhichOneofArgType__needed: _TypeAlias = _typing.Literal["_needed", b"_needed"]  # noqa: Y015
+    _WhichOneofReturnType__switch_rate: _TypeAlias = _typing.Literal["switch_rate"]  # noqa: Y015
+    _WhichOneofArgType__switch_rate: _TypeAlias = _typing.Literal["_switch_rate", b"_switch_rate"]  # noqa: Y015
     _WhichOneofReturnType__switch_reliability: _TypeAlias = _typing.Literal["switch_reliability"]  # noqa: Y015
     _WhichOneofArgType__switch_reliability: _TypeAlias = _typing.Literal["_switch_reliability", b"_switch_reliability"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__crews) -> _WhichOneofReturnType__crews | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__needed) -> _WhichOneofReturnType__needed | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__switch_rate) -> _WhichOneofReturnType__switch_rate | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__switch_reliability) -> _WhichOneofReturnType__switch_reliability | None: ...
 
@@ -374,6 +408,9 @@ class EvaluateSystemRequest(_message.Message):
     PLANNED_OUTAGE_FIELD_NUMBER: _builtins.int
     NAME_FIELD_NUMBER: _builtins.int
     TIME_UNIT_FIELD_NUMBER: _builtins.int
+    CONFIDENCE_FIELD_NUMBER: _builtins.int
+    SIDES_FIELD_NUMBER: _builtins.int
+    SKIP_BOUNDS_FIELD_NUMBER: _builtins.int
     minimal_sets: _builtins.bool
     """Also list the minimal paths and cuts, where there are no more than the limit."""
     planned_outage: _builtins.float
@@ -382,6 +419,12 @@ class EvaluateSystemRequest(_message.Message):
     """The model's name, for reports."""
     time_unit: _builtins.str
     """A label for the unit of time, such as "h"; it changes no number."""
+    confidence: _builtins.float
+    """The confidence level, in (0, 1). Default: 0.9."""
+    sides: _common_pb2.Sides.ValueType
+    """Which bounds are wanted."""
+    skip_bounds: _builtins.bool
+    """True for the estimates alone, which is quicker at many times."""
     @_builtins.property
     def system(self) -> Global___Block:
         """The diagram. Required."""
@@ -409,13 +452,21 @@ class EvaluateSystemRequest(_message.Message):
         planned_outage: _builtins.float | None = ...,
         name: _builtins.str = ...,
         time_unit: _builtins.str = ...,
+        confidence: _builtins.float | None = ...,
+        sides: _common_pb2.Sides.ValueType = ...,
+        skip_bounds: _builtins.bool = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_planned_outage", b"_planned_outage", "planned_outage", b"planned_outage", "system", b"system"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_planned_outage", b"_planned_outage", "confidence", b"confidence", "planned_outage", b"planned_outage", "system", b"system"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_planned_outage", b"_planned_outage", "components", b"components", "minimal_sets", b"minimal_sets", "name", b"name", "planned_outage", b"planned_outage", "reliabilities", b"reliabilities", "system", b"system", "time_unit", b"time_unit", "times", b"times"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_planned_outage", b"_planned_outage", "components", b"components", "confidence", b"confidence", "minimal_sets", b"minimal_sets", "name", b"name", "planned_outage", b"planned_outage", "reliabilities", b"reliabilities", "sides", b"sides", "skip_bounds", b"skip_bounds", "system", b"system", "time_unit", b"time_unit", "times", b"times"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__confidence: _TypeAlias = _typing.Literal["confidence"]  # noqa: Y015
+    _WhichOneofArgType__confidence: _TypeAlias = _typing.Literal["_confidence", b"_confidence"]  # noqa: Y015
     _WhichOneofReturnType__planned_outage: _TypeAlias = _typing.Literal["planned_outage"]  # noqa: Y015
     _WhichOneofArgType__planned_outage: _TypeAlias = _typing.Literal["_planned_outage", b"_planned_outage"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__confidence) -> _WhichOneofReturnType__confidence | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__planned_outage) -> _WhichOneofReturnType__planned_outage | None: ...
 
 Global___EvaluateSystemRequest: _TypeAlias = EvaluateSystemRequest  # noqa: Y015
@@ -443,6 +494,8 @@ class EvaluateSystemResponse(_message.Message):
     MINIMAL_CUTS_FIELD_NUMBER: _builtins.int
     CAPACITIES_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
+    CAPACITIES_AT_TIME_FIELD_NUMBER: _builtins.int
+    BOUNDS_FIELD_NUMBER: _builtins.int
     reliability: _builtins.float
     """When every component is a fixed chance: the system's."""
     unreliability: _builtins.float
@@ -491,6 +544,14 @@ class EvaluateSystemResponse(_message.Message):
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the reader should know about these results."""
 
+    @_builtins.property
+    def capacities_at_time(self) -> _containers.RepeatedCompositeFieldContainer[Global___CapacityLevel]:
+        """With capacities: the chance of each level at the last requested time, with repair if all parts have it."""
+
+    @_builtins.property
+    def bounds(self) -> Global___SystemBounds:
+        """Where parts are known only from tests: confidence bounds."""
+
     def __init__(
         self,
         *,
@@ -511,10 +572,12 @@ class EvaluateSystemResponse(_message.Message):
         minimal_cuts: _abc.Iterable[Global___ComponentSet] | None = ...,
         capacities: _abc.Iterable[Global___CapacityLevel] | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
+        capacities_at_time: _abc.Iterable[Global___CapacityLevel] | None = ...,
+        bounds: Global___SystemBounds | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_availability", b"_availability", "_availability_with_outage", b"_availability_with_outage", "_failure_frequency", b"_failure_frequency", "_importance_time", b"_importance_time", "_mean_down_time", b"_mean_down_time", "_mean_up_time", b"_mean_up_time", "_mttf", b"_mttf", "_reliability", b"_reliability", "_unavailability", b"_unavailability", "_unreliability", b"_unreliability", "availability", b"availability", "availability_with_outage", b"availability_with_outage", "failure_frequency", b"failure_frequency", "importance_time", b"importance_time", "mean_down_time", b"mean_down_time", "mean_up_time", b"mean_up_time", "mttf", b"mttf", "reliability", b"reliability", "unavailability", b"unavailability", "unreliability", b"unreliability"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_availability", b"_availability", "_availability_with_outage", b"_availability_with_outage", "_failure_frequency", b"_failure_frequency", "_importance_time", b"_importance_time", "_mean_down_time", b"_mean_down_time", "_mean_up_time", b"_mean_up_time", "_mttf", b"_mttf", "_reliability", b"_reliability", "_unavailability", b"_unavailability", "_unreliability", b"_unreliability", "availability", b"availability", "availability_with_outage", b"availability_with_outage", "bounds", b"bounds", "failure_frequency", b"failure_frequency", "importance_time", b"importance_time", "mean_down_time", b"mean_down_time", "mean_up_time", b"mean_up_time", "mttf", b"mttf", "reliability", b"reliability", "unavailability", b"unavailability", "unreliability", b"unreliability"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_availability", b"_availability", "_availability_with_outage", b"_availability_with_outage", "_failure_frequency", b"_failure_frequency", "_importance_time", b"_importance_time", "_mean_down_time", b"_mean_down_time", "_mean_up_time", b"_mean_up_time", "_mttf", b"_mttf", "_reliability", b"_reliability", "_unavailability", b"_unavailability", "_unreliability", b"_unreliability", "availability", b"availability", "availability_with_outage", b"availability_with_outage", "capacities", b"capacities", "failure_frequency", b"failure_frequency", "importance_time", b"importance_time", "importances", b"importances", "lives", b"lives", "mean_down_time", b"mean_down_time", "mean_up_time", b"mean_up_time", "minimal_cuts", b"minimal_cuts", "minimal_paths", b"minimal_paths", "mttf", b"mttf", "notes", b"notes", "points", b"points", "reliability", b"reliability", "unavailability", b"unavailability", "unreliability", b"unreliability"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_availability", b"_availability", "_availability_with_outage", b"_availability_with_outage", "_failure_frequency", b"_failure_frequency", "_importance_time", b"_importance_time", "_mean_down_time", b"_mean_down_time", "_mean_up_time", b"_mean_up_time", "_mttf", b"_mttf", "_reliability", b"_reliability", "_unavailability", b"_unavailability", "_unreliability", b"_unreliability", "availability", b"availability", "availability_with_outage", b"availability_with_outage", "bounds", b"bounds", "capacities", b"capacities", "capacities_at_time", b"capacities_at_time", "failure_frequency", b"failure_frequency", "importance_time", b"importance_time", "importances", b"importances", "lives", b"lives", "mean_down_time", b"mean_down_time", "mean_up_time", b"mean_up_time", "minimal_cuts", b"minimal_cuts", "minimal_paths", b"minimal_paths", "mttf", b"mttf", "notes", b"notes", "points", b"points", "reliability", b"reliability", "unavailability", b"unavailability", "unreliability", b"unreliability"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__availability: _TypeAlias = _typing.Literal["availability"]  # noqa: Y015
     _WhichOneofArgType__availability: _TypeAlias = _typing.Literal["_availability", b"_availability"]  # noqa: Y015
@@ -743,3 +806,99 @@ class CapacityLevel(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___CapacityLevel: _TypeAlias = CapacityLevel  # noqa: Y015
+
+@_typing.final
+class SystemBounds(_message.Message):
+    """Confidence bounds that allow for the error of the parts' tests."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CONFIDENCE_FIELD_NUMBER: _builtins.int
+    SIDES_FIELD_NUMBER: _builtins.int
+    RELIABILITY_FIELD_NUMBER: _builtins.int
+    MTTF_FIELD_NUMBER: _builtins.int
+    AVAILABILITY_FIELD_NUMBER: _builtins.int
+    PROBABILITY_FIELD_NUMBER: _builtins.int
+    TEST_NEXT_FIELD_NUMBER: _builtins.int
+    TESTS_FIELD_NUMBER: _builtins.int
+    confidence: _builtins.float
+    """The confidence level."""
+    sides: _common_pb2.Sides.ValueType
+    """Which bounds are given."""
+    test_next: _builtins.str
+    """The part whose further testing would narrow the bounds most."""
+    @_builtins.property
+    def reliability(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.Estimate]:
+        """The reliability at each requested time, or the one of a system of fixed chances."""
+
+    @_builtins.property
+    def mttf(self) -> _common_pb2.Estimate:
+        """The mean time to failure."""
+
+    @_builtins.property
+    def availability(self) -> _common_pb2.Estimate:
+        """The steady availability."""
+
+    @_builtins.property
+    def probability(self) -> _common_pb2.Estimate:
+        """A fault tree's top probability."""
+
+    @_builtins.property
+    def tests(self) -> _containers.RepeatedCompositeFieldContainer[Global___TestShare]:
+        """Each test, with the one that matters most first."""
+
+    def __init__(
+        self,
+        *,
+        confidence: _builtins.float = ...,
+        sides: _common_pb2.Sides.ValueType = ...,
+        reliability: _abc.Iterable[_common_pb2.Estimate] | None = ...,
+        mttf: _common_pb2.Estimate | None = ...,
+        availability: _common_pb2.Estimate | None = ...,
+        probability: _common_pb2.Estimate | None = ...,
+        test_next: _builtins.str = ...,
+        tests: _abc.Iterable[Global___TestShare] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["availability", b"availability", "mttf", b"mttf", "probability", b"probability"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["availability", b"availability", "confidence", b"confidence", "mttf", b"mttf", "probability", b"probability", "reliability", b"reliability", "sides", b"sides", "test_next", b"test_next", "tests", b"tests"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___SystemBounds: _TypeAlias = SystemBounds  # noqa: Y015
+
+@_typing.final
+class TestShare(_message.Message):
+    """How much of a system's uncertainty comes from one test."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    PARTS_FIELD_NUMBER: _builtins.int
+    FAILURES_FIELD_NUMBER: _builtins.int
+    NARROWING_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """The test's name, or else its part's."""
+    failures: _builtins.int
+    """Its failures."""
+    narrowing: _builtins.float
+    """The share by which the interval would shrink if this test's true value were known, in [0, 1]."""
+    @_builtins.property
+    def parts(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The parts that rest on it."""
+
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        parts: _abc.Iterable[_builtins.str] | None = ...,
+        failures: _builtins.int = ...,
+        narrowing: _builtins.float = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["failures", b"failures", "name", b"name", "narrowing", b"narrowing", "parts", b"parts"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___TestShare: _TypeAlias = TestShare  # noqa: Y015

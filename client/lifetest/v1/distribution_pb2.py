@@ -16,7 +16,7 @@ _sym_db = _symbol_database.Default()
 from lifetest.v1 import common_pb2 as lifetest_dot_v1_dot_common__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1elifetest/v1/distribution.proto\x12\x0blifetest.v1\x1a\x18lifetest/v1/common.proto\"\xae\x01\n\x1b\x45valuateDistributionRequest\x12%\n\x05model\x18\x01 \x01(\x0b\x32\x16.lifetest.v1.LifeModel\x12\r\n\x05times\x18\x02 \x03(\x01\x12\x11\n\tquantiles\x18\x03 \x03(\x01\x12\x15\n\rreliabilities\x18\x04 \x03(\x01\x12\x12\n\x05units\x18\x05 \x01(\x05H\x00\x88\x01\x01\x12\x11\n\ttime_unit\x18\x06 \x01(\tB\x08\n\x06_units\"\xd3\x01\n\x1c\x45valuateDistributionResponse\x12%\n\x05model\x18\x01 \x01(\x0b\x32\x16.lifetest.v1.LifeModel\x12\x0c\n\x04mean\x18\x02 \x01(\x01\x12\x10\n\x08variance\x18\x03 \x01(\x01\x12\n\n\x02sd\x18\x04 \x01(\x01\x12\x0e\n\x06median\x18\x05 \x01(\x01\x12.\n\x06points\x18\x06 \x03(\x0b\x32\x1e.lifetest.v1.DistributionPoint\x12 \n\x05lives\x18\x07 \x03(\x0b\x32\x11.lifetest.v1.Life\"\xa4\x01\n\x11\x44istributionPoint\x12\x0c\n\x04time\x18\x01 \x01(\x01\x12\x13\n\x0breliability\x18\x02 \x01(\x01\x12\x15\n\runreliability\x18\x03 \x01(\x01\x12\x0f\n\x07\x64\x65nsity\x18\x04 \x01(\x01\x12\x0e\n\x06hazard\x18\x05 \x01(\x01\x12\x1e\n\x11\x65xpected_failures\x18\x06 \x01(\x01H\x00\x88\x01\x01\x42\x14\n\x12_expected_failures\">\n\x04Life\x12\x13\n\x0bprobability\x18\x01 \x01(\x01\x12\x13\n\x0breliability\x18\x02 \x01(\x01\x12\x0c\n\x04time\x18\x03 \x01(\x01\x62\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1elifetest/v1/distribution.proto\x12\x0blifetest.v1\x1a\x18lifetest/v1/common.proto\"\xae\x01\n\x1b\x45valuateDistributionRequest\x12%\n\x05model\x18\x01 \x01(\x0b\x32\x16.lifetest.v1.LifeModel\x12\r\n\x05times\x18\x02 \x03(\x01\x12\x11\n\tquantiles\x18\x03 \x03(\x01\x12\x15\n\rreliabilities\x18\x04 \x03(\x01\x12\x12\n\x05units\x18\x05 \x01(\x05H\x00\x88\x01\x01\x12\x11\n\ttime_unit\x18\x06 \x01(\tB\x08\n\x06_units\"\xe2\x01\n\x1c\x45valuateDistributionResponse\x12%\n\x05model\x18\x01 \x01(\x0b\x32\x16.lifetest.v1.LifeModel\x12\x0c\n\x04mean\x18\x02 \x01(\x01\x12\x10\n\x08variance\x18\x03 \x01(\x01\x12\n\n\x02sd\x18\x04 \x01(\x01\x12\x0e\n\x06median\x18\x05 \x01(\x01\x12.\n\x06points\x18\x06 \x03(\x0b\x32\x1e.lifetest.v1.DistributionPoint\x12 \n\x05lives\x18\x07 \x03(\x0b\x32\x11.lifetest.v1.Life\x12\r\n\x05notes\x18\x08 \x03(\t\"\xa4\x01\n\x11\x44istributionPoint\x12\x0c\n\x04time\x18\x01 \x01(\x01\x12\x13\n\x0breliability\x18\x02 \x01(\x01\x12\x15\n\runreliability\x18\x03 \x01(\x01\x12\x0f\n\x07\x64\x65nsity\x18\x04 \x01(\x01\x12\x0e\n\x06hazard\x18\x05 \x01(\x01\x12\x1e\n\x11\x65xpected_failures\x18\x06 \x01(\x01H\x00\x88\x01\x01\x42\x14\n\x12_expected_failures\">\n\x04Life\x12\x13\n\x0bprobability\x18\x01 \x01(\x01\x12\x13\n\x0breliability\x18\x02 \x01(\x01\x12\x0c\n\x04time\x18\x03 \x01(\x01\x62\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -26,9 +26,9 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_EVALUATEDISTRIBUTIONREQUEST']._serialized_start=74
   _globals['_EVALUATEDISTRIBUTIONREQUEST']._serialized_end=248
   _globals['_EVALUATEDISTRIBUTIONRESPONSE']._serialized_start=251
-  _globals['_EVALUATEDISTRIBUTIONRESPONSE']._serialized_end=462
-  _globals['_DISTRIBUTIONPOINT']._serialized_start=465
-  _globals['_DISTRIBUTIONPOINT']._serialized_end=629
-  _globals['_LIFE']._serialized_start=631
-  _globals['_LIFE']._serialized_end=693
+  _globals['_EVALUATEDISTRIBUTIONRESPONSE']._serialized_end=477
+  _globals['_DISTRIBUTIONPOINT']._serialized_start=480
+  _globals['_DISTRIBUTIONPOINT']._serialized_end=644
+  _globals['_LIFE']._serialized_start=646
+  _globals['_LIFE']._serialized_end=708
 # @@protoc_insertion_point(module_scope)

@@ -84,6 +84,7 @@ class EvaluateDistributionResponse(_message.Message):
     MEDIAN_FIELD_NUMBER: _builtins.int
     POINTS_FIELD_NUMBER: _builtins.int
     LIVES_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
     mean: _builtins.float
     """Mean life; infinite when the tail is too heavy for one."""
     variance: _builtins.float
@@ -104,6 +105,10 @@ class EvaluateDistributionResponse(_message.Message):
     def lives(self) -> _containers.RepeatedCompositeFieldContainer[Global___Life]:
         """One entry per requested quantile, then one per requested reliability."""
 
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the reader should know, such as that a B-life is negative."""
+
     def __init__(
         self,
         *,
@@ -114,10 +119,11 @@ class EvaluateDistributionResponse(_message.Message):
         median: _builtins.float = ...,
         points: _abc.Iterable[Global___DistributionPoint] | None = ...,
         lives: _abc.Iterable[Global___Life] | None = ...,
+        notes: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["model", b"model"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["lives", b"lives", "mean", b"mean", "median", b"median", "model", b"model", "points", b"points", "sd", b"sd", "variance", b"variance"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["lives", b"lives", "mean", b"mean", "median", b"median", "model", b"model", "notes", b"notes", "points", b"points", "sd", b"sd", "variance", b"variance"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -221,6 +221,7 @@ class FitFieldModelResponse(_message.Message):
     NOTES_FIELD_NUMBER: _builtins.int
     ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     TESTS_FIELD_NUMBER: _builtins.int
+    MODEL_FIELD_NUMBER: _builtins.int
     log_likelihood: _builtins.float
     """The log-likelihood at the estimate."""
     aicc: _builtins.float
@@ -271,6 +272,10 @@ class FitFieldModelResponse(_message.Message):
     def tests(self) -> _containers.RepeatedCompositeFieldContainer[_goodness_pb2.FitTestResult]:
         """With test_fit: the Anderson–Darling, Kolmogorov and Cramér–von Mises tests of this model."""
 
+    @_builtins.property
+    def model(self) -> _common_pb2.LifeModel:
+        """The whole fitted law, for a system or a maintenance plan, which take it as known."""
+
     def __init__(
         self,
         *,
@@ -289,10 +294,11 @@ class FitFieldModelResponse(_message.Message):
         notes: _abc.Iterable[_builtins.str] | None = ...,
         assumptions: _abc.Iterable[_builtins.str] | None = ...,
         tests: _abc.Iterable[_goodness_pb2.FitTestResult] | None = ...,
+        model: _common_pb2.LifeModel | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_aicc", b"_aicc", "_plain_bic", b"_plain_bic", "aicc", b"aicc", "bounds", b"bounds", "plain_bic", b"plain_bic", "sample", b"sample"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_aicc", b"_aicc", "_plain_bic", b"_plain_bic", "aicc", b"aicc", "bounds", b"bounds", "model", b"model", "plain_bic", b"plain_bic", "sample", b"sample"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_aicc", b"_aicc", "_plain_bic", b"_plain_bic", "aicc", b"aicc", "assumptions", b"assumptions", "bic", b"bic", "bounds", b"bounds", "flat", b"flat", "log_likelihood", b"log_likelihood", "notes", b"notes", "on_boundary", b"on_boundary", "parameters", b"parameters", "plain_bic", b"plain_bic", "quantiles", b"quantiles", "reliability", b"reliability", "sample", b"sample", "subpopulations", b"subpopulations", "tests", b"tests"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_aicc", b"_aicc", "_plain_bic", b"_plain_bic", "aicc", b"aicc", "assumptions", b"assumptions", "bic", b"bic", "bounds", b"bounds", "flat", b"flat", "log_likelihood", b"log_likelihood", "model", b"model", "notes", b"notes", "on_boundary", b"on_boundary", "parameters", b"parameters", "plain_bic", b"plain_bic", "quantiles", b"quantiles", "reliability", b"reliability", "sample", b"sample", "subpopulations", b"subpopulations", "tests", b"tests"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__aicc: _TypeAlias = _typing.Literal["aicc"]  # noqa: Y015
     _WhichOneofArgType__aicc: _TypeAlias = _typing.Literal["_aicc", b"_aicc"]  # noqa: Y015
@@ -381,6 +387,7 @@ class FitModesResponse(_message.Message):
     NOTES_FIELD_NUMBER: _builtins.int
     ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     BOUNDS_FIELD_NUMBER: _builtins.int
+    MODEL_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def modes(self) -> _containers.RepeatedCompositeFieldContainer[Global___ModeFit]:
         """The modes, by name."""
@@ -405,6 +412,10 @@ class FitModesResponse(_message.Message):
     def bounds(self) -> _fitting_pb2.Bounds:
         """How the bounds under all modes were found."""
 
+    @_builtins.property
+    def model(self) -> _common_pb2.LifeModel:
+        """The life under all modes, for a system or a maintenance plan, which take it as known. Unset when a mode has no fit."""
+
     def __init__(
         self,
         *,
@@ -414,10 +425,11 @@ class FitModesResponse(_message.Message):
         notes: _abc.Iterable[_builtins.str] | None = ...,
         assumptions: _abc.Iterable[_builtins.str] | None = ...,
         bounds: _fitting_pb2.Bounds | None = ...,
+        model: _common_pb2.LifeModel | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["bounds", b"bounds"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["bounds", b"bounds", "model", b"model"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["assumptions", b"assumptions", "bounds", b"bounds", "modes", b"modes", "notes", b"notes", "quantiles", b"quantiles", "reliability", b"reliability"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["assumptions", b"assumptions", "bounds", b"bounds", "model", b"model", "modes", b"modes", "notes", b"notes", "quantiles", b"quantiles", "reliability", b"reliability"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

@@ -16,7 +16,7 @@ _sym_db = _symbol_database.Default()
 from lifetest.v1 import reports_pb2 as lifetest_dot_v1_dot_reports__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18lifetest/v1/models.proto\x12\x0blifetest.v1\x1a\x19lifetest/v1/reports.proto\"l\n\x10ReadModelRequest\x12\x0c\n\x04text\x18\x01 \x01(\t\x12\x0f\n\x07\x63ontent\x18\x02 \x01(\x0c\x12\x0f\n\x07\x65xample\x18\x03 \x01(\t\x12(\n\x06\x66ormat\x18\x04 \x01(\x0e\x32\x18.lifetest.v1.ModelFormat\"\x8f\x01\n\x11ReadModelResponse\x12%\n\x07subject\x18\x01 \x01(\x0b\x32\x14.lifetest.v1.Subject\x12\x0c\n\x04kind\x18\x02 \x01(\t\x12\x0c\n\x04text\x18\x03 \x01(\t\x12(\n\x06\x66ormat\x18\x04 \x01(\x0e\x32\x18.lifetest.v1.ModelFormat\x12\r\n\x05notes\x18\x05 \x03(\t\"\x13\n\x11ListModelsRequest\"?\n\x12ListModelsResponse\x12)\n\x06models\x18\x01 \x03(\x0b\x32\x19.lifetest.v1.ExampleModel\"w\n\x0c\x45xampleModel\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0c\n\x04kind\x18\x02 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x03 \x01(\t\x12\x0c\n\x04text\x18\x04 \x01(\t\x12(\n\x06\x66ormat\x18\x05 \x01(\x0e\x32\x18.lifetest.v1.ModelFormat*Y\n\x0bModelFormat\x12\x1c\n\x18MODEL_FORMAT_UNSPECIFIED\x10\x00\x12\x15\n\x11MODEL_FORMAT_YAML\x10\x01\x12\x15\n\x11MODEL_FORMAT_TOML\x10\x02\x32\xa9\x01\n\x0cModelService\x12J\n\tReadModel\x12\x1d.lifetest.v1.ReadModelRequest\x1a\x1e.lifetest.v1.ReadModelResponse\x12M\n\nListModels\x12\x1e.lifetest.v1.ListModelsRequest\x1a\x1f.lifetest.v1.ListModelsResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18lifetest/v1/models.proto\x12\x0blifetest.v1\x1a\x19lifetest/v1/reports.proto\"l\n\x10ReadModelRequest\x12\x0c\n\x04text\x18\x01 \x01(\t\x12\x0f\n\x07\x63ontent\x18\x02 \x01(\x0c\x12\x0f\n\x07\x65xample\x18\x03 \x01(\t\x12(\n\x06\x66ormat\x18\x04 \x01(\x0e\x32\x18.lifetest.v1.ModelFormat\"\x8f\x01\n\x11ReadModelResponse\x12%\n\x07subject\x18\x01 \x01(\x0b\x32\x14.lifetest.v1.Subject\x12\x0c\n\x04kind\x18\x02 \x01(\t\x12\x0c\n\x04text\x18\x03 \x01(\t\x12(\n\x06\x66ormat\x18\x04 \x01(\x0e\x32\x18.lifetest.v1.ModelFormat\x12\r\n\x05notes\x18\x05 \x03(\t\"\x13\n\x11ListModelsRequest\"?\n\x12ListModelsResponse\x12)\n\x06models\x18\x01 \x03(\x0b\x32\x19.lifetest.v1.ExampleModel\"w\n\x0c\x45xampleModel\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0c\n\x04kind\x18\x02 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x03 \x01(\t\x12\x0c\n\x04text\x18\x04 \x01(\t\x12(\n\x06\x66ormat\x18\x05 \x01(\x0e\x32\x18.lifetest.v1.ModelFormat*t\n\x0bModelFormat\x12\x1c\n\x18MODEL_FORMAT_UNSPECIFIED\x10\x00\x12\x15\n\x11MODEL_FORMAT_YAML\x10\x01\x12\x15\n\x11MODEL_FORMAT_TOML\x10\x02\x12\x19\n\x15MODEL_FORMAT_OPEN_PSA\x10\x03\x32\xa9\x01\n\x0cModelService\x12J\n\tReadModel\x12\x1d.lifetest.v1.ReadModelRequest\x1a\x1e.lifetest.v1.ReadModelResponse\x12M\n\nListModels\x12\x1e.lifetest.v1.ListModelsRequest\x1a\x1f.lifetest.v1.ListModelsResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
@@ -24,7 +24,7 @@ _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'lifetest.v1.models_pb2', _g
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
   _globals['_MODELFORMAT']._serialized_start=531
-  _globals['_MODELFORMAT']._serialized_end=620
+  _globals['_MODELFORMAT']._serialized_end=647
   _globals['_READMODELREQUEST']._serialized_start=68
   _globals['_READMODELREQUEST']._serialized_end=176
   _globals['_READMODELRESPONSE']._serialized_start=179
@@ -35,6 +35,6 @@ if not _descriptor._USE_C_DESCRIPTORS:
   _globals['_LISTMODELSRESPONSE']._serialized_end=408
   _globals['_EXAMPLEMODEL']._serialized_start=410
   _globals['_EXAMPLEMODEL']._serialized_end=529
-  _globals['_MODELSERVICE']._serialized_start=623
-  _globals['_MODELSERVICE']._serialized_end=792
+  _globals['_MODELSERVICE']._serialized_start=650
+  _globals['_MODELSERVICE']._serialized_end=819
 # @@protoc_insertion_point(module_scope)

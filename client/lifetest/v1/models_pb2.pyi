@@ -32,6 +32,8 @@ class _ModelFormatEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ModelForm
     """YAML, of which JSON is a part."""
     MODEL_FORMAT_TOML: _ModelFormat.ValueType  # 2
     """TOML."""
+    MODEL_FORMAT_OPEN_PSA: _ModelFormat.ValueType  # 3
+    """A fault tree in the XML of the Open-PSA Model Exchange Format."""
 
 class ModelFormat(_ModelFormat, metaclass=_ModelFormatEnumTypeWrapper):
     """The languages of a model's text."""
@@ -42,6 +44,8 @@ MODEL_FORMAT_YAML: ModelFormat.ValueType  # 1
 """YAML, of which JSON is a part."""
 MODEL_FORMAT_TOML: ModelFormat.ValueType  # 2
 """TOML."""
+MODEL_FORMAT_OPEN_PSA: ModelFormat.ValueType  # 3
+"""A fault tree in the XML of the Open-PSA Model Exchange Format."""
 Global___ModelFormat: _TypeAlias = ModelFormat  # noqa: Y015
 
 @_typing.final

@@ -34,12 +34,15 @@ class Part(_message.Message):
     LOAD_EXPONENT_FIELD_NUMBER: _builtins.int
     MTTR_FIELD_NUMBER: _builtins.int
     CYCLE_RATE_FIELD_NUMBER: _builtins.int
+    LOW_RATE_FIELD_NUMBER: _builtins.int
+    HIGH_RATE_FIELD_NUMBER: _builtins.int
+    PHASE_RATES_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """Its name."""
     count: _builtins.int
     """How many there are, at least 1. Default: 1."""
     base_rate: _builtins.float
-    """The base failure rate of one, per unit of time; at least 0. Required."""
+    """The base failure rate of one, per unit of time; at least 0."""
     load_factor: _builtins.float
     """Its load over its rated load, above 0. The rate is multiplied by this to the load_exponent."""
     load_exponent: _builtins.float
@@ -48,9 +51,17 @@ class Part(_message.Message):
     """The time to repair it, above 0. Give it for every part or for none."""
     cycle_rate: _builtins.float
     """The failure rate of one per on/off cycle, at least 0."""
+    low_rate: _builtins.float
+    """The least that its base rate may be, at least 0. Default: the base rate."""
+    high_rate: _builtins.float
+    """The most. Default: the base rate."""
     @_builtins.property
     def factors(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """Correction factors for stress, temperature, quality and so on; each above 0."""
+
+    @_builtins.property
+    def phase_rates(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """In place of a base rate: one for each phase, each at least 0."""
 
     def __init__(
         self,
@@ -63,10 +74,13 @@ class Part(_message.Message):
         load_exponent: _builtins.float | None = ...,
         mttr: _builtins.float | None = ...,
         cycle_rate: _builtins.float | None = ...,
+        low_rate: _builtins.float | None = ...,
+        high_rate: _builtins.float | None = ...,
+        phase_rates: _abc.Iterable[_builtins.float] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_base_rate", b"_base_rate", "_count", b"_count", "_cycle_rate", b"_cycle_rate", "_load_exponent", b"_load_exponent", "_load_factor", b"_load_factor", "_mttr", b"_mttr", "base_rate", b"base_rate", "count", b"count", "cycle_rate", b"cycle_rate", "load_exponent", b"load_exponent", "load_factor", b"load_factor", "mttr", b"mttr"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_base_rate", b"_base_rate", "_count", b"_count", "_cycle_rate", b"_cycle_rate", "_high_rate", b"_high_rate", "_load_exponent", b"_load_exponent", "_load_factor", b"_load_factor", "_low_rate", b"_low_rate", "_mttr", b"_mttr", "base_rate", b"base_rate", "count", b"count", "cycle_rate", b"cycle_rate", "high_rate", b"high_rate", "load_exponent", b"load_exponent", "load_factor", b"load_factor", "low_rate", b"low_rate", "mttr", b"mttr"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_base_rate", b"_base_rate", "_count", b"_count", "_cycle_rate", b"_cycle_rate", "_load_exponent", b"_load_exponent", "_load_factor", b"_load_factor", "_mttr", b"_mttr", "base_rate", b"base_rate", "count", b"count", "cycle_rate", b"cycle_rate", "factors", b"factors", "load_exponent", b"load_exponent", "load_factor", b"load_factor", "mttr", b"mttr", "name", b"name"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_base_rate", b"_base_rate", "_count", b"_count", "_cycle_rate", b"_cycle_rate", "_high_rate", b"_high_rate", "_load_exponent", b"_load_exponent", "_load_factor", b"_load_factor", "_low_rate", b"_low_rate", "_mttr", b"_mttr", "base_rate", b"base_rate", "count", b"count", "cycle_rate", b"cycle_rate", "factors", b"factors", "high_rate", b"high_rate", "load_exponent", b"load_exponent", "load_factor", b"load_factor", "low_rate", b"low_rate", "mttr", b"mttr", "name", b"name", "phase_rates", b"phase_rates"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__base_rate: _TypeAlias = _typing.Literal["base_rate"]  # noqa: Y015
     _WhichOneofArgType__base_rate: _TypeAlias = _typing.Literal["_base_rate", b"_base_rate"]  # noqa: Y015
@@ -74,10 +88,14 @@ class Part(_message.Message):
     _WhichOneofArgType__count: _TypeAlias = _typing.Literal["_count", b"_count"]  # noqa: Y015
     _WhichOneofReturnType__cycle_rate: _TypeAlias = _typing.Literal["cycle_rate"]  # noqa: Y015
     _WhichOneofArgType__cycle_rate: _TypeAlias = _typing.Literal["_cycle_rate", b"_cycle_rate"]  # noqa: Y015
+    _WhichOneofReturnType__high_rate: _TypeAlias = _typing.Literal["high_rate"]  # noqa: Y015
+    _WhichOneofArgType__high_rate: _TypeAlias = _typing.Literal["_high_rate", b"_high_rate"]  # noqa: Y015
     _WhichOneofReturnType__load_exponent: _TypeAlias = _typing.Literal["load_exponent"]  # noqa: Y015
     _WhichOneofArgType__load_exponent: _TypeAlias = _typing.Literal["_load_exponent", b"_load_exponent"]  # noqa: Y015
     _WhichOneofReturnType__load_factor: _TypeAlias = _typing.Literal["load_factor"]  # noqa: Y015
     _WhichOneofArgType__load_factor: _TypeAlias = _typing.Literal["_load_factor", b"_load_factor"]  # noqa: Y015
+    _WhichOneofReturnType__low_rate: _TypeAlias = _typing.Literal["low_rate"]  # noqa: Y015
+    _WhichOneofArgType__low_rate: _TypeAlias = _typing.Literal["_low_rate", b"_low_rate"]  # noqa: Y015
     _WhichOneofReturnType__mttr: _TypeAlias = _typing.Literal["mttr"]  # noqa: Y015
     _WhichOneofArgType__mttr: _TypeAlias = _typing.Literal["_mttr", b"_mttr"]  # noqa: Y015
     @_typing.overload
@@ -87,9 +105,13 @@ class Part(_message.Message):
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__cycle_rate) -> _WhichOneofReturnType__cycle_rate | None: ...
     @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__high_rate) -> _WhichOneofReturnType__high_rate | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__load_exponent) -> _WhichOneofReturnType__load_exponent | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__load_factor) -> _WhichOneofReturnType__load_factor | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__low_rate) -> _WhichOneofReturnType__low_rate | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__mttr) -> _WhichOneofReturnType__mttr | None: ...
 
@@ -109,6 +131,8 @@ class PredictRateRequest(_message.Message):
     CYCLES_FIELD_NUMBER: _builtins.int
     RELIABILITIES_FIELD_NUMBER: _builtins.int
     ALLOWED_REPAIR_FIELD_NUMBER: _builtins.int
+    PHASES_FIELD_NUMBER: _builtins.int
+    TIME_UNIT_FIELD_NUMBER: _builtins.int
     environment_factor: _builtins.float
     """A factor for the environment, applied to every base rate; above 0. Default: 1."""
     mission_time: _builtins.float
@@ -121,6 +145,8 @@ class PredictRateRequest(_message.Message):
     """On/off cycles, at least 0."""
     allowed_repair: _builtins.float
     """The time allowed for a repair, above 0."""
+    time_unit: _builtins.str
+    """A label for the unit of time, such as "h"; it changes no number."""
     @_builtins.property
     def parts(self) -> _containers.RepeatedCompositeFieldContainer[Global___Part]:
         """One or more kinds of part."""
@@ -128,6 +154,10 @@ class PredictRateRequest(_message.Message):
     @_builtins.property
     def reliabilities(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """Fractions surviving whose gamma-percent lives in operation are wanted, each in (0, 1)."""
+
+    @_builtins.property
+    def phases(self) -> _containers.RepeatedCompositeFieldContainer[Global___Phase]:
+        """In place of operation and storage: the phases of one cycle. The cycles or the mission time say how long they go on."""
 
     def __init__(
         self,
@@ -140,10 +170,12 @@ class PredictRateRequest(_message.Message):
         cycles: _builtins.float | None = ...,
         reliabilities: _abc.Iterable[_builtins.float] | None = ...,
         allowed_repair: _builtins.float | None = ...,
+        phases: _abc.Iterable[Global___Phase] | None = ...,
+        time_unit: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_allowed_repair", b"_allowed_repair", "_cycles", b"_cycles", "_environment_factor", b"_environment_factor", "_mission_time", b"_mission_time", "_storage_ratio", b"_storage_ratio", "_storage_time", b"_storage_time", "allowed_repair", b"allowed_repair", "cycles", b"cycles", "environment_factor", b"environment_factor", "mission_time", b"mission_time", "storage_ratio", b"storage_ratio", "storage_time", b"storage_time"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_allowed_repair", b"_allowed_repair", "_cycles", b"_cycles", "_environment_factor", b"_environment_factor", "_mission_time", b"_mission_time", "_storage_ratio", b"_storage_ratio", "_storage_time", b"_storage_time", "allowed_repair", b"allowed_repair", "cycles", b"cycles", "environment_factor", b"environment_factor", "mission_time", b"mission_time", "parts", b"parts", "reliabilities", b"reliabilities", "storage_ratio", b"storage_ratio", "storage_time", b"storage_time"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_allowed_repair", b"_allowed_repair", "_cycles", b"_cycles", "_environment_factor", b"_environment_factor", "_mission_time", b"_mission_time", "_storage_ratio", b"_storage_ratio", "_storage_time", b"_storage_time", "allowed_repair", b"allowed_repair", "cycles", b"cycles", "environment_factor", b"environment_factor", "mission_time", b"mission_time", "parts", b"parts", "phases", b"phases", "reliabilities", b"reliabilities", "storage_ratio", b"storage_ratio", "storage_time", b"storage_time", "time_unit", b"time_unit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__allowed_repair: _TypeAlias = _typing.Literal["allowed_repair"]  # noqa: Y015
     _WhichOneofArgType__allowed_repair: _TypeAlias = _typing.Literal["_allowed_repair", b"_allowed_repair"]  # noqa: Y015
@@ -186,8 +218,11 @@ class PredictRateResponse(_message.Message):
     TIME_PER_CYCLE_FIELD_NUMBER: _builtins.int
     LIVES_FIELD_NUMBER: _builtins.int
     PARTS_FIELD_NUMBER: _builtins.int
+    WORST_FIELD_NUMBER: _builtins.int
+    BEST_FIELD_NUMBER: _builtins.int
+    PHASES_FIELD_NUMBER: _builtins.int
     rate: _builtins.float
-    """The failure rate in operation."""
+    """The failure rate in operation, or its mean over the phases."""
     mtbf: _builtins.float
     """Its reciprocal."""
     reliability: _builtins.float
@@ -206,6 +241,18 @@ class PredictRateResponse(_message.Message):
     def parts(self) -> _containers.RepeatedCompositeFieldContainer[Global___PartRate]:
         """The parts, in order."""
 
+    @_builtins.property
+    def worst(self) -> Global___RateExtreme:
+        """With ranges: every part at its highest rate. It is no confidence bound."""
+
+    @_builtins.property
+    def best(self) -> Global___RateExtreme:
+        """And every part at its lowest."""
+
+    @_builtins.property
+    def phases(self) -> _containers.RepeatedCompositeFieldContainer[Global___PartRate]:
+        """With phases: the system's rate in each, and its share of the failures."""
+
     def __init__(
         self,
         *,
@@ -217,10 +264,13 @@ class PredictRateResponse(_message.Message):
         time_per_cycle: _builtins.float | None = ...,
         lives: _abc.Iterable[_distribution_pb2.Life] | None = ...,
         parts: _abc.Iterable[Global___PartRate] | None = ...,
+        worst: Global___RateExtreme | None = ...,
+        best: Global___RateExtreme | None = ...,
+        phases: _abc.Iterable[Global___PartRate] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_mttr", b"_mttr", "_reliability", b"_reliability", "_repair_probability", b"_repair_probability", "_time_per_cycle", b"_time_per_cycle", "mttr", b"mttr", "reliability", b"reliability", "repair_probability", b"repair_probability", "time_per_cycle", b"time_per_cycle"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_mttr", b"_mttr", "_reliability", b"_reliability", "_repair_probability", b"_repair_probability", "_time_per_cycle", b"_time_per_cycle", "best", b"best", "mttr", b"mttr", "reliability", b"reliability", "repair_probability", b"repair_probability", "time_per_cycle", b"time_per_cycle", "worst", b"worst"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_mttr", b"_mttr", "_reliability", b"_reliability", "_repair_probability", b"_repair_probability", "_time_per_cycle", b"_time_per_cycle", "lives", b"lives", "mtbf", b"mtbf", "mttr", b"mttr", "parts", b"parts", "rate", b"rate", "reliability", b"reliability", "repair_probability", b"repair_probability", "time_per_cycle", b"time_per_cycle"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_mttr", b"_mttr", "_reliability", b"_reliability", "_repair_probability", b"_repair_probability", "_time_per_cycle", b"_time_per_cycle", "best", b"best", "lives", b"lives", "mtbf", b"mtbf", "mttr", b"mttr", "parts", b"parts", "phases", b"phases", "rate", b"rate", "reliability", b"reliability", "repair_probability", b"repair_probability", "time_per_cycle", b"time_per_cycle", "worst", b"worst"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__mttr: _TypeAlias = _typing.Literal["mttr"]  # noqa: Y015
     _WhichOneofArgType__mttr: _TypeAlias = _typing.Literal["_mttr", b"_mttr"]  # noqa: Y015
@@ -287,10 +337,13 @@ class DriftingElement(_message.Message):
     COLD_TOLERANCE_FIELD_NUMBER: _builtins.int
     AGEING_COEFFICIENT_FIELD_NUMBER: _builtins.int
     AGEING_TOLERANCE_FIELD_NUMBER: _builtins.int
+    NOMINAL_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """Its name."""
     influence: _builtins.float
-    """The influence coefficient: the output's relative change per relative change in this element. Required."""
+    """The influence coefficient: the output's relative change per relative change in this element. Required, unless
+    there is a formula or a list of outputs.
+    """
     tolerance: _builtins.float
     """The tolerance of its value as made."""
     temperature_coefficient: _builtins.float
@@ -303,6 +356,8 @@ class DriftingElement(_message.Message):
     """Its mean change per unit of time."""
     ageing_tolerance: _builtins.float
     """The tolerance of that."""
+    nominal: _builtins.float
+    """For a formula: its nominal value."""
     def __init__(
         self,
         *,
@@ -314,20 +369,26 @@ class DriftingElement(_message.Message):
         cold_tolerance: _builtins.float = ...,
         ageing_coefficient: _builtins.float = ...,
         ageing_tolerance: _builtins.float = ...,
+        nominal: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_influence", b"_influence", "influence", b"influence"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_influence", b"_influence", "_nominal", b"_nominal", "influence", b"influence", "nominal", b"nominal"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_influence", b"_influence", "ageing_coefficient", b"ageing_coefficient", "ageing_tolerance", b"ageing_tolerance", "cold_tolerance", b"cold_tolerance", "hot_tolerance", b"hot_tolerance", "influence", b"influence", "name", b"name", "temperature_coefficient", b"temperature_coefficient", "tolerance", b"tolerance"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_influence", b"_influence", "_nominal", b"_nominal", "ageing_coefficient", b"ageing_coefficient", "ageing_tolerance", b"ageing_tolerance", "cold_tolerance", b"cold_tolerance", "hot_tolerance", b"hot_tolerance", "influence", b"influence", "name", b"name", "nominal", b"nominal", "temperature_coefficient", b"temperature_coefficient", "tolerance", b"tolerance"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__influence: _TypeAlias = _typing.Literal["influence"]  # noqa: Y015
     _WhichOneofArgType__influence: _TypeAlias = _typing.Literal["_influence", b"_influence"]  # noqa: Y015
+    _WhichOneofReturnType__nominal: _TypeAlias = _typing.Literal["nominal"]  # noqa: Y015
+    _WhichOneofArgType__nominal: _TypeAlias = _typing.Literal["_nominal", b"_nominal"]  # noqa: Y015
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__influence) -> _WhichOneofReturnType__influence | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__nominal) -> _WhichOneofReturnType__nominal | None: ...
 
 Global___DriftingElement: _TypeAlias = DriftingElement  # noqa: Y015
 
 @_typing.final
 class PredictDriftRequest(_message.Message):
-    """Predicts the chance that an output stays within its limits, to first order and with independent elements."""
+    """Predicts the chance that an output stays within its limits, or that several all do."""
 
     DESCRIPTOR: _descriptor.Descriptor
 
@@ -338,8 +399,14 @@ class PredictDriftRequest(_message.Message):
     REFERENCE_TEMPERATURE_FIELD_NUMBER: _builtins.int
     TEMPERATURES_FIELD_NUMBER: _builtins.int
     TEMPERATURE_UNIT_FIELD_NUMBER: _builtins.int
+    FORMULA_FIELD_NUMBER: _builtins.int
+    MINIMUM_FIELD_NUMBER: _builtins.int
+    MAXIMUM_FIELD_NUMBER: _builtins.int
+    IN_PERCENT_FIELD_NUMBER: _builtins.int
+    CORRELATIONS_FIELD_NUMBER: _builtins.int
+    OUTPUTS_FIELD_NUMBER: _builtins.int
     limit: _builtins.float
-    """The output's allowed relative deviation either way, above 0. Required."""
+    """The output's allowed relative deviation either way, above 0."""
     lower_limit: _builtins.float
     """The allowed deviation downwards, above 0, if it differs."""
     time: _builtins.float
@@ -348,6 +415,16 @@ class PredictDriftRequest(_message.Message):
     """The temperature at which the elements have their nominal values. Default: 20 °C, which is 293.15 K or 68 °F."""
     temperature_unit: _common_pb2.TemperatureUnit.ValueType
     """The unit of those temperatures and of the results. Default: Celsius."""
+    formula: _builtins.str
+    """In place of influences: the output from the elements' names, with + - * / ^, pi, sqrt, exp, ln, log10, abs, sin,
+    cos, tan, atan, min and max.
+    """
+    minimum: _builtins.float
+    """With a formula, in place of a limit: the output's least allowed value."""
+    maximum: _builtins.float
+    """And its greatest."""
+    in_percent: _builtins.bool
+    """Whether deviations are in percent, and not fractions. Required with a formula."""
     @_builtins.property
     def elements(self) -> _containers.RepeatedCompositeFieldContainer[Global___DriftingElement]:
         """One or more elements."""
@@ -355,6 +432,14 @@ class PredictDriftRequest(_message.Message):
     @_builtins.property
     def temperatures(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
         """The temperatures to check, such as the ends of the range. Default: the reference."""
+
+    @_builtins.property
+    def correlations(self) -> _containers.RepeatedCompositeFieldContainer[Global___Correlation]:
+        """Pairs of elements that deviate together, in manufacture, temperature and ageing alike."""
+
+    @_builtins.property
+    def outputs(self) -> _containers.RepeatedCompositeFieldContainer[Global___DriftOutput]:
+        """In place of the one output: several, which must all be within their limits."""
 
     def __init__(
         self,
@@ -366,21 +451,39 @@ class PredictDriftRequest(_message.Message):
         reference_temperature: _builtins.float | None = ...,
         temperatures: _abc.Iterable[_builtins.float] | None = ...,
         temperature_unit: _common_pb2.TemperatureUnit.ValueType = ...,
+        formula: _builtins.str = ...,
+        minimum: _builtins.float | None = ...,
+        maximum: _builtins.float | None = ...,
+        in_percent: _builtins.bool | None = ...,
+        correlations: _abc.Iterable[Global___Correlation] | None = ...,
+        outputs: _abc.Iterable[Global___DriftOutput] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_limit", b"_limit", "_lower_limit", b"_lower_limit", "_reference_temperature", b"_reference_temperature", "limit", b"limit", "lower_limit", b"lower_limit", "reference_temperature", b"reference_temperature"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_in_percent", b"_in_percent", "_limit", b"_limit", "_lower_limit", b"_lower_limit", "_maximum", b"_maximum", "_minimum", b"_minimum", "_reference_temperature", b"_reference_temperature", "in_percent", b"in_percent", "limit", b"limit", "lower_limit", b"lower_limit", "maximum", b"maximum", "minimum", b"minimum", "reference_temperature", b"reference_temperature"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_limit", b"_limit", "_lower_limit", b"_lower_limit", "_reference_temperature", b"_reference_temperature", "elements", b"elements", "limit", b"limit", "lower_limit", b"lower_limit", "reference_temperature", b"reference_temperature", "temperature_unit", b"temperature_unit", "temperatures", b"temperatures", "time", b"time"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_in_percent", b"_in_percent", "_limit", b"_limit", "_lower_limit", b"_lower_limit", "_maximum", b"_maximum", "_minimum", b"_minimum", "_reference_temperature", b"_reference_temperature", "correlations", b"correlations", "elements", b"elements", "formula", b"formula", "in_percent", b"in_percent", "limit", b"limit", "lower_limit", b"lower_limit", "maximum", b"maximum", "minimum", b"minimum", "outputs", b"outputs", "reference_temperature", b"reference_temperature", "temperature_unit", b"temperature_unit", "temperatures", b"temperatures", "time", b"time"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__in_percent: _TypeAlias = _typing.Literal["in_percent"]  # noqa: Y015
+    _WhichOneofArgType__in_percent: _TypeAlias = _typing.Literal["_in_percent", b"_in_percent"]  # noqa: Y015
     _WhichOneofReturnType__limit: _TypeAlias = _typing.Literal["limit"]  # noqa: Y015
     _WhichOneofArgType__limit: _TypeAlias = _typing.Literal["_limit", b"_limit"]  # noqa: Y015
     _WhichOneofReturnType__lower_limit: _TypeAlias = _typing.Literal["lower_limit"]  # noqa: Y015
     _WhichOneofArgType__lower_limit: _TypeAlias = _typing.Literal["_lower_limit", b"_lower_limit"]  # noqa: Y015
+    _WhichOneofReturnType__maximum: _TypeAlias = _typing.Literal["maximum"]  # noqa: Y015
+    _WhichOneofArgType__maximum: _TypeAlias = _typing.Literal["_maximum", b"_maximum"]  # noqa: Y015
+    _WhichOneofReturnType__minimum: _TypeAlias = _typing.Literal["minimum"]  # noqa: Y015
+    _WhichOneofArgType__minimum: _TypeAlias = _typing.Literal["_minimum", b"_minimum"]  # noqa: Y015
     _WhichOneofReturnType__reference_temperature: _TypeAlias = _typing.Literal["reference_temperature"]  # noqa: Y015
     _WhichOneofArgType__reference_temperature: _TypeAlias = _typing.Literal["_reference_temperature", b"_reference_temperature"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__in_percent) -> _WhichOneofReturnType__in_percent | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__limit) -> _WhichOneofReturnType__limit | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__lower_limit) -> _WhichOneofReturnType__lower_limit | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__maximum) -> _WhichOneofReturnType__maximum | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__minimum) -> _WhichOneofReturnType__minimum | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__reference_temperature) -> _WhichOneofReturnType__reference_temperature | None: ...
 
@@ -398,6 +501,11 @@ class PredictDriftResponse(_message.Message):
     CASES_FIELD_NUMBER: _builtins.int
     TEMPERATURE_UNIT_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
+    OUTPUTS_FIELD_NUMBER: _builtins.int
+    IF_INDEPENDENT_FIELD_NUMBER: _builtins.int
+    PRODUCT_RULE_FIELD_NUMBER: _builtins.int
+    FIRST_ORDER_FIELD_NUMBER: _builtins.int
+    OUTPUT_CORRELATIONS_FIELD_NUMBER: _builtins.int
     reliability: _builtins.float
     """That chance at the worst of the temperatures, after the ageing."""
     production_sd: _builtins.float
@@ -406,6 +514,12 @@ class PredictDriftResponse(_message.Message):
     """Its standard deviation from ageing."""
     temperature_unit: _common_pb2.TemperatureUnit.ValueType
     """The unit of their temperatures."""
+    if_independent: _builtins.float
+    """With correlations: the chance without them."""
+    product_rule: _builtins.float
+    """With several outputs: the product of their chances, which is right only if they share no element."""
+    first_order: _builtins.float
+    """With a formula: the chance by its slopes alone."""
     @_builtins.property
     def cases(self) -> _containers.RepeatedCompositeFieldContainer[Global___DriftCase]:
         """One entry per temperature."""
@@ -413,6 +527,14 @@ class PredictDriftResponse(_message.Message):
     @_builtins.property
     def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the reader should know, such as that the temperatures look like kelvins."""
+
+    @_builtins.property
+    def outputs(self) -> _containers.RepeatedCompositeFieldContainer[Global___OutputDrift]:
+        """Each output at the worst temperature. The standard deviations above are those of the first."""
+
+    @_builtins.property
+    def output_correlations(self) -> _containers.RepeatedCompositeFieldContainer[Global___Correlation]:
+        """Between the outputs, to first order."""
 
     def __init__(
         self,
@@ -423,12 +545,28 @@ class PredictDriftResponse(_message.Message):
         cases: _abc.Iterable[Global___DriftCase] | None = ...,
         temperature_unit: _common_pb2.TemperatureUnit.ValueType = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
+        outputs: _abc.Iterable[Global___OutputDrift] | None = ...,
+        if_independent: _builtins.float | None = ...,
+        product_rule: _builtins.float | None = ...,
+        first_order: _builtins.float | None = ...,
+        output_correlations: _abc.Iterable[Global___Correlation] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_first_order", b"_first_order", "_if_independent", b"_if_independent", "_product_rule", b"_product_rule", "first_order", b"first_order", "if_independent", b"if_independent", "product_rule", b"product_rule"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["ageing_sd", b"ageing_sd", "cases", b"cases", "notes", b"notes", "production_sd", b"production_sd", "reliability", b"reliability", "temperature_unit", b"temperature_unit"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_first_order", b"_first_order", "_if_independent", b"_if_independent", "_product_rule", b"_product_rule", "ageing_sd", b"ageing_sd", "cases", b"cases", "first_order", b"first_order", "if_independent", b"if_independent", "notes", b"notes", "output_correlations", b"output_correlations", "outputs", b"outputs", "product_rule", b"product_rule", "production_sd", b"production_sd", "reliability", b"reliability", "temperature_unit", b"temperature_unit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__first_order: _TypeAlias = _typing.Literal["first_order"]  # noqa: Y015
+    _WhichOneofArgType__first_order: _TypeAlias = _typing.Literal["_first_order", b"_first_order"]  # noqa: Y015
+    _WhichOneofReturnType__if_independent: _TypeAlias = _typing.Literal["if_independent"]  # noqa: Y015
+    _WhichOneofArgType__if_independent: _TypeAlias = _typing.Literal["_if_independent", b"_if_independent"]  # noqa: Y015
+    _WhichOneofReturnType__product_rule: _TypeAlias = _typing.Literal["product_rule"]  # noqa: Y015
+    _WhichOneofArgType__product_rule: _TypeAlias = _typing.Literal["_product_rule", b"_product_rule"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__first_order) -> _WhichOneofReturnType__first_order | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__if_independent) -> _WhichOneofReturnType__if_independent | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__product_rule) -> _WhichOneofReturnType__product_rule | None: ...
 
 Global___PredictDriftResponse: _TypeAlias = PredictDriftResponse  # noqa: Y015
 
@@ -484,6 +622,10 @@ class PlanMaintenanceRequest(_message.Message):
     HAZARD_GROWTH_FIELD_NUMBER: _builtins.int
     MISSION_TIME_FIELD_NUMBER: _builtins.int
     TARGET_FIELD_NUMBER: _builtins.int
+    BY_CALENDAR_FIELD_NUMBER: _builtins.int
+    CONFIDENCE_FIELD_NUMBER: _builtins.int
+    SIDES_FIELD_NUMBER: _builtins.int
+    TIME_UNIT_FIELD_NUMBER: _builtins.int
     initial_hazard: _builtins.float
     """Adds a constant hazard, above 0."""
     hazard_slope: _builtins.float
@@ -498,6 +640,14 @@ class PlanMaintenanceRequest(_message.Message):
     """For burn-in: the mission that follows it, above 0."""
     target: _builtins.float
     """The mission reliability that burn-in should reach, in (0, 1). Default: the highest that it can."""
+    by_calendar: _builtins.bool
+    """With the costs: also find the best period at which to replace all units, whatever their age."""
+    confidence: _builtins.float
+    """The confidence level, in (0, 1). Default: 0.9."""
+    sides: _common_pb2.Sides.ValueType
+    """Which bounds are wanted."""
+    time_unit: _builtins.str
+    """A label for the unit of time, such as "h"; it changes no number."""
     @_builtins.property
     def models(self) -> _containers.RepeatedCompositeFieldContainer[_common_pb2.LifeModel]:
         """The item's life. Several are competing modes, whose hazards add."""
@@ -513,11 +663,17 @@ class PlanMaintenanceRequest(_message.Message):
         hazard_growth: _builtins.float | None = ...,
         mission_time: _builtins.float | None = ...,
         target: _builtins.float | None = ...,
+        by_calendar: _builtins.bool = ...,
+        confidence: _builtins.float | None = ...,
+        sides: _common_pb2.Sides.ValueType = ...,
+        time_unit: _builtins.str = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_failure_cost", b"_failure_cost", "_hazard_growth", b"_hazard_growth", "_hazard_slope", b"_hazard_slope", "_initial_hazard", b"_initial_hazard", "_mission_time", b"_mission_time", "_preventive_cost", b"_preventive_cost", "_target", b"_target", "failure_cost", b"failure_cost", "hazard_growth", b"hazard_growth", "hazard_slope", b"hazard_slope", "initial_hazard", b"initial_hazard", "mission_time", b"mission_time", "preventive_cost", b"preventive_cost", "target", b"target"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_failure_cost", b"_failure_cost", "_hazard_growth", b"_hazard_growth", "_hazard_slope", b"_hazard_slope", "_initial_hazard", b"_initial_hazard", "_mission_time", b"_mission_time", "_preventive_cost", b"_preventive_cost", "_target", b"_target", "confidence", b"confidence", "failure_cost", b"failure_cost", "hazard_growth", b"hazard_growth", "hazard_slope", b"hazard_slope", "initial_hazard", b"initial_hazard", "mission_time", b"mission_time", "preventive_cost", b"preventive_cost", "target", b"target"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_failure_cost", b"_failure_cost", "_hazard_growth", b"_hazard_growth", "_hazard_slope", b"_hazard_slope", "_initial_hazard", b"_initial_hazard", "_mission_time", b"_mission_time", "_preventive_cost", b"_preventive_cost", "_target", b"_target", "failure_cost", b"failure_cost", "hazard_growth", b"hazard_growth", "hazard_slope", b"hazard_slope", "initial_hazard", b"initial_hazard", "mission_time", b"mission_time", "models", b"models", "preventive_cost", b"preventive_cost", "target", b"target"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_failure_cost", b"_failure_cost", "_hazard_growth", b"_hazard_growth", "_hazard_slope", b"_hazard_slope", "_initial_hazard", b"_initial_hazard", "_mission_time", b"_mission_time", "_preventive_cost", b"_preventive_cost", "_target", b"_target", "by_calendar", b"by_calendar", "confidence", b"confidence", "failure_cost", b"failure_cost", "hazard_growth", b"hazard_growth", "hazard_slope", b"hazard_slope", "initial_hazard", b"initial_hazard", "mission_time", b"mission_time", "models", b"models", "preventive_cost", b"preventive_cost", "sides", b"sides", "target", b"target", "time_unit", b"time_unit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__confidence: _TypeAlias = _typing.Literal["confidence"]  # noqa: Y015
+    _WhichOneofArgType__confidence: _TypeAlias = _typing.Literal["_confidence", b"_confidence"]  # noqa: Y015
     _WhichOneofReturnType__failure_cost: _TypeAlias = _typing.Literal["failure_cost"]  # noqa: Y015
     _WhichOneofArgType__failure_cost: _TypeAlias = _typing.Literal["_failure_cost", b"_failure_cost"]  # noqa: Y015
     _WhichOneofReturnType__hazard_growth: _TypeAlias = _typing.Literal["hazard_growth"]  # noqa: Y015
@@ -532,6 +688,8 @@ class PlanMaintenanceRequest(_message.Message):
     _WhichOneofArgType__preventive_cost: _TypeAlias = _typing.Literal["_preventive_cost", b"_preventive_cost"]  # noqa: Y015
     _WhichOneofReturnType__target: _TypeAlias = _typing.Literal["target"]  # noqa: Y015
     _WhichOneofArgType__target: _TypeAlias = _typing.Literal["_target", b"_target"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__confidence) -> _WhichOneofReturnType__confidence | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__failure_cost) -> _WhichOneofReturnType__failure_cost | None: ...
     @_typing.overload
@@ -558,6 +716,9 @@ class PlanMaintenanceResponse(_message.Message):
     REPLACEMENT_FIELD_NUMBER: _builtins.int
     PERIOD_FIELD_NUMBER: _builtins.int
     BURN_IN_FIELD_NUMBER: _builtins.int
+    BLOCK_REPLACEMENT_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
+    ASSUMPTIONS_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def replacement(self) -> Global___Replacement:
         """The cost-optimal age of replacement."""
@@ -570,16 +731,31 @@ class PlanMaintenanceResponse(_message.Message):
     def burn_in(self) -> Global___BurnIn:
         """The burn-in."""
 
+    @_builtins.property
+    def block_replacement(self) -> Global___Replacement:
+        """The cost-optimal period of replacement by the calendar."""
+
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the reader should know about these results."""
+
+    @_builtins.property
+    def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the result takes for granted, in plain words."""
+
     def __init__(
         self,
         *,
         replacement: Global___Replacement | None = ...,
         period: Global___MaintenancePeriod | None = ...,
         burn_in: Global___BurnIn | None = ...,
+        block_replacement: Global___Replacement | None = ...,
+        notes: _abc.Iterable[_builtins.str] | None = ...,
+        assumptions: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["burn_in", b"burn_in", "period", b"period", "replacement", b"replacement"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["block_replacement", b"block_replacement", "burn_in", b"burn_in", "period", b"period", "replacement", b"replacement"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["burn_in", b"burn_in", "period", b"period", "replacement", b"replacement"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["assumptions", b"assumptions", "block_replacement", b"block_replacement", "burn_in", b"burn_in", "notes", b"notes", "period", b"period", "replacement", b"replacement"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -595,6 +771,7 @@ class Replacement(_message.Message):
     TIME_FIELD_NUMBER: _builtins.int
     COST_RATE_FIELD_NUMBER: _builtins.int
     RUN_TO_FAILURE_COST_RATE_FIELD_NUMBER: _builtins.int
+    SAVING_FIELD_NUMBER: _builtins.int
     summary: _builtins.str
     """The advice in one sentence."""
     time: _builtins.float
@@ -603,6 +780,10 @@ class Replacement(_message.Message):
     """The long-run cost per unit of time under the best policy."""
     run_to_failure_cost_rate: _builtins.float
     """The same when units are run to failure."""
+    @_builtins.property
+    def saving(self) -> Global___Saving:
+        """Where the life is known only from a test, and the measure seems to pay: how sure that is."""
+
     def __init__(
         self,
         *,
@@ -610,10 +791,11 @@ class Replacement(_message.Message):
         time: _builtins.float | None = ...,
         cost_rate: _builtins.float = ...,
         run_to_failure_cost_rate: _builtins.float = ...,
+        saving: Global___Saving | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_time", b"_time", "time", b"time"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_time", b"_time", "saving", b"saving", "time", b"time"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_time", b"_time", "cost_rate", b"cost_rate", "run_to_failure_cost_rate", b"run_to_failure_cost_rate", "summary", b"summary", "time", b"time"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_time", b"_time", "cost_rate", b"cost_rate", "run_to_failure_cost_rate", b"run_to_failure_cost_rate", "saving", b"saving", "summary", b"summary", "time", b"time"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__time: _TypeAlias = _typing.Literal["time"]  # noqa: Y015
     _WhichOneofArgType__time: _TypeAlias = _typing.Literal["_time", b"_time"]  # noqa: Y015
@@ -688,3 +870,308 @@ class BurnIn(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__time) -> _WhichOneofReturnType__time | None: ...
 
 Global___BurnIn: _TypeAlias = BurnIn  # noqa: Y015
+
+@_typing.final
+class Saving(_message.Message):
+    """The share of the cost that a measure saves, when it is taken as advised."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SHARE_FIELD_NUMBER: _builtins.int
+    SHOWN_FIELD_NUMBER: _builtins.int
+    shown: _builtins.bool
+    """True if the data show a saving, with the confidence of the lower bound and at least 95%."""
+    @_builtins.property
+    def share(self) -> _common_pb2.Estimate:
+        """That share, with its bounds. Below 0 it is a loss."""
+
+    def __init__(
+        self,
+        *,
+        share: _common_pb2.Estimate | None = ...,
+        shown: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["share", b"share"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["share", b"share", "shown", b"shown"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___Saving: _TypeAlias = Saving  # noqa: Y015
+
+@_typing.final
+class Phase(_message.Message):
+    """One phase of a cycle, such as standby or start-up."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    DURATION_FIELD_NUMBER: _builtins.int
+    FACTOR_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """Its name."""
+    duration: _builtins.float
+    """Its length, above 0. Required."""
+    factor: _builtins.float
+    """A factor on every rate in it, at least 0. Default: 1."""
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        duration: _builtins.float | None = ...,
+        factor: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_duration", b"_duration", "_factor", b"_factor", "duration", b"duration", "factor", b"factor"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_duration", b"_duration", "_factor", b"_factor", "duration", b"duration", "factor", b"factor", "name", b"name"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__duration: _TypeAlias = _typing.Literal["duration"]  # noqa: Y015
+    _WhichOneofArgType__duration: _TypeAlias = _typing.Literal["_duration", b"_duration"]  # noqa: Y015
+    _WhichOneofReturnType__factor: _TypeAlias = _typing.Literal["factor"]  # noqa: Y015
+    _WhichOneofArgType__factor: _TypeAlias = _typing.Literal["_factor", b"_factor"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__duration) -> _WhichOneofReturnType__duration | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__factor) -> _WhichOneofReturnType__factor | None: ...
+
+Global___Phase: _TypeAlias = Phase  # noqa: Y015
+
+@_typing.final
+class RateExtreme(_message.Message):
+    """A prediction at one end of the parts' ranges."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    RATE_FIELD_NUMBER: _builtins.int
+    MTBF_FIELD_NUMBER: _builtins.int
+    RELIABILITY_FIELD_NUMBER: _builtins.int
+    rate: _builtins.float
+    """The failure rate."""
+    mtbf: _builtins.float
+    """Its reciprocal."""
+    reliability: _builtins.float
+    """The chance of no failure."""
+    def __init__(
+        self,
+        *,
+        rate: _builtins.float = ...,
+        mtbf: _builtins.float = ...,
+        reliability: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_reliability", b"_reliability", "reliability", b"reliability"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_reliability", b"_reliability", "mtbf", b"mtbf", "rate", b"rate", "reliability", b"reliability"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__reliability: _TypeAlias = _typing.Literal["reliability"]  # noqa: Y015
+    _WhichOneofArgType__reliability: _TypeAlias = _typing.Literal["_reliability", b"_reliability"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__reliability) -> _WhichOneofReturnType__reliability | None: ...
+
+Global___RateExtreme: _TypeAlias = RateExtreme  # noqa: Y015
+
+@_typing.final
+class Correlation(_message.Message):
+    """The correlation of two deviations."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    FIRST_FIELD_NUMBER: _builtins.int
+    SECOND_FIELD_NUMBER: _builtins.int
+    CORRELATION_FIELD_NUMBER: _builtins.int
+    first: _builtins.str
+    """The name of one."""
+    second: _builtins.str
+    """The name of the other."""
+    correlation: _builtins.float
+    """Their correlation, in [-1, 1]. Required."""
+    def __init__(
+        self,
+        *,
+        first: _builtins.str = ...,
+        second: _builtins.str = ...,
+        correlation: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_correlation", b"_correlation", "correlation", b"correlation"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_correlation", b"_correlation", "correlation", b"correlation", "first", b"first", "second", b"second"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__correlation: _TypeAlias = _typing.Literal["correlation"]  # noqa: Y015
+    _WhichOneofArgType__correlation: _TypeAlias = _typing.Literal["_correlation", b"_correlation"]  # noqa: Y015
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__correlation) -> _WhichOneofReturnType__correlation | None: ...
+
+Global___Correlation: _TypeAlias = Correlation  # noqa: Y015
+
+@_typing.final
+class DriftOutput(_message.Message):
+    """One of several outputs."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    @_typing.final
+    class InfluencesEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.float
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.float = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    NAME_FIELD_NUMBER: _builtins.int
+    INFLUENCES_FIELD_NUMBER: _builtins.int
+    LIMIT_FIELD_NUMBER: _builtins.int
+    LOWER_LIMIT_FIELD_NUMBER: _builtins.int
+    FORMULA_FIELD_NUMBER: _builtins.int
+    MINIMUM_FIELD_NUMBER: _builtins.int
+    MAXIMUM_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """Its name."""
+    limit: _builtins.float
+    """Its allowed relative deviation either way, above 0."""
+    lower_limit: _builtins.float
+    """The allowed deviation downwards, above 0, if it differs."""
+    formula: _builtins.str
+    """In place of influences: the output from the elements' names, with + - * / ^, pi, sqrt, exp, ln, log10, abs, sin,
+    cos, tan, atan, min and max.
+    """
+    minimum: _builtins.float
+    """With a formula, in place of a limit: the output's least allowed value."""
+    maximum: _builtins.float
+    """And its greatest."""
+    @_builtins.property
+    def influences(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
+        """Its influence coefficients, by the elements' names. Others have none."""
+
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        influences: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
+        limit: _builtins.float | None = ...,
+        lower_limit: _builtins.float | None = ...,
+        formula: _builtins.str = ...,
+        minimum: _builtins.float | None = ...,
+        maximum: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_limit", b"_limit", "_lower_limit", b"_lower_limit", "_maximum", b"_maximum", "_minimum", b"_minimum", "limit", b"limit", "lower_limit", b"lower_limit", "maximum", b"maximum", "minimum", b"minimum"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_limit", b"_limit", "_lower_limit", b"_lower_limit", "_maximum", b"_maximum", "_minimum", b"_minimum", "formula", b"formula", "influences", b"influences", "limit", b"limit", "lower_limit", b"lower_limit", "maximum", b"maximum", "minimum", b"minimum", "name", b"name"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__limit: _TypeAlias = _typing.Literal["limit"]  # noqa: Y015
+    _WhichOneofArgType__limit: _TypeAlias = _typing.Literal["_limit", b"_limit"]  # noqa: Y015
+    _WhichOneofReturnType__lower_limit: _TypeAlias = _typing.Literal["lower_limit"]  # noqa: Y015
+    _WhichOneofArgType__lower_limit: _TypeAlias = _typing.Literal["_lower_limit", b"_lower_limit"]  # noqa: Y015
+    _WhichOneofReturnType__maximum: _TypeAlias = _typing.Literal["maximum"]  # noqa: Y015
+    _WhichOneofArgType__maximum: _TypeAlias = _typing.Literal["_maximum", b"_maximum"]  # noqa: Y015
+    _WhichOneofReturnType__minimum: _TypeAlias = _typing.Literal["minimum"]  # noqa: Y015
+    _WhichOneofArgType__minimum: _TypeAlias = _typing.Literal["_minimum", b"_minimum"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__limit) -> _WhichOneofReturnType__limit | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__lower_limit) -> _WhichOneofReturnType__lower_limit | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__maximum) -> _WhichOneofReturnType__maximum | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__minimum) -> _WhichOneofReturnType__minimum | None: ...
+
+Global___DriftOutput: _TypeAlias = DriftOutput  # noqa: Y015
+
+@_typing.final
+class OutputDrift(_message.Message):
+    """How one output deviates."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    @_typing.final
+    class InfluencesEntry(_message.Message):
+        DESCRIPTOR: _descriptor.Descriptor
+
+        KEY_FIELD_NUMBER: _builtins.int
+        VALUE_FIELD_NUMBER: _builtins.int
+        key: _builtins.str
+        value: _builtins.float
+        def __init__(
+            self,
+            *,
+            key: _builtins.str = ...,
+            value: _builtins.float = ...,
+        ) -> None: ...
+        _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+        def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+        _ClearFieldArgType: _TypeAlias = _typing.Literal["key", b"key", "value", b"value"]  # noqa: Y015
+        def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+        def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+    NAME_FIELD_NUMBER: _builtins.int
+    MEAN_FIELD_NUMBER: _builtins.int
+    SD_FIELD_NUMBER: _builtins.int
+    BELOW_FIELD_NUMBER: _builtins.int
+    ABOVE_FIELD_NUMBER: _builtins.int
+    RELIABILITY_FIELD_NUMBER: _builtins.int
+    INFLUENCES_FIELD_NUMBER: _builtins.int
+    NOMINAL_FIELD_NUMBER: _builtins.int
+    LOWEST_FIELD_NUMBER: _builtins.int
+    HIGHEST_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """Its name."""
+    mean: _builtins.float
+    """Its mean relative deviation, to first order."""
+    sd: _builtins.float
+    """The standard deviation of that."""
+    below: _builtins.float
+    """The chance that it is below its limits, or has no value."""
+    above: _builtins.float
+    """The chance that it is above them."""
+    reliability: _builtins.float
+    """The chance that it is within them."""
+    nominal: _builtins.float
+    """With a formula: its nominal value."""
+    lowest: _builtins.float
+    """With a formula: its least value with every element at an end of its tolerance."""
+    highest: _builtins.float
+    """And its greatest."""
+    @_builtins.property
+    def influences(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
+        """Its influence coefficients, by the elements' names."""
+
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        mean: _builtins.float = ...,
+        sd: _builtins.float = ...,
+        below: _builtins.float = ...,
+        above: _builtins.float = ...,
+        reliability: _builtins.float = ...,
+        influences: _abc.Mapping[_builtins.str, _builtins.float] | None = ...,
+        nominal: _builtins.float | None = ...,
+        lowest: _builtins.float | None = ...,
+        highest: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_highest", b"_highest", "_lowest", b"_lowest", "_nominal", b"_nominal", "highest", b"highest", "lowest", b"lowest", "nominal", b"nominal"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_highest", b"_highest", "_lowest", b"_lowest", "_nominal", b"_nominal", "above", b"above", "below", b"below", "highest", b"highest", "influences", b"influences", "lowest", b"lowest", "mean", b"mean", "name", b"name", "nominal", b"nominal", "reliability", b"reliability", "sd", b"sd"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__highest: _TypeAlias = _typing.Literal["highest"]  # noqa: Y015
+    _WhichOneofArgType__highest: _TypeAlias = _typing.Literal["_highest", b"_highest"]  # noqa: Y015
+    _WhichOneofReturnType__lowest: _TypeAlias = _typing.Literal["lowest"]  # noqa: Y015
+    _WhichOneofArgType__lowest: _TypeAlias = _typing.Literal["_lowest", b"_lowest"]  # noqa: Y015
+    _WhichOneofReturnType__nominal: _TypeAlias = _typing.Literal["nominal"]  # noqa: Y015
+    _WhichOneofArgType__nominal: _TypeAlias = _typing.Literal["_nominal", b"_nominal"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__highest) -> _WhichOneofReturnType__highest | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__lowest) -> _WhichOneofReturnType__lowest | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__nominal) -> _WhichOneofReturnType__nominal | None: ...
+
+Global___OutputDrift: _TypeAlias = OutputDrift  # noqa: Y015

@@ -13,43 +13,44 @@ from google.protobuf.internal import builder as _builder
 _sym_db = _symbol_database.Default()
 
 
+from lifetest.v1 import common_pb2 as lifetest_dot_v1_dot_common__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1clifetest/v1/redundancy.proto\x12\x0blifetest.v1\"\x9f\x01\n\x11SizeSparesRequest\x12\x11\n\x04rate\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x15\n\x08\x65lements\x18\x02 \x01(\x05H\x01\x88\x01\x01\x12\x19\n\x0cmission_time\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12\x13\n\x06target\x18\x04 \x01(\x01H\x03\x88\x01\x01\x42\x07\n\x05_rateB\x0b\n\t_elementsB\x0f\n\r_mission_timeB\t\n\x07_target\"\xd1\x01\n\x12SizeSparesResponse\x12\x13\n\x0breliability\x18\x01 \x01(\x01\x12\'\n\nsystem_hot\x18\x02 \x01(\x0b\x32\x13.lifetest.v1.Spares\x12(\n\x0b\x65lement_hot\x18\x03 \x01(\x0b\x32\x13.lifetest.v1.Spares\x12(\n\x0bsystem_cold\x18\x04 \x01(\x0b\x32\x13.lifetest.v1.Spares\x12)\n\x0c\x65lement_cold\x18\x05 \x01(\x0b\x32\x13.lifetest.v1.Spares\"-\n\x06Spares\x12\x0e\n\x06spares\x18\x01 \x01(\x05\x12\x13\n\x0breliability\x18\x02 \x01(\x01\"\x94\x01\n\x10SizeStockRequest\x12\x11\n\x04rate\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\x05units\x18\x02 \x01(\x05H\x01\x88\x01\x01\x12\x13\n\x06period\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12\x17\n\nconfidence\x18\x04 \x01(\x01H\x03\x88\x01\x01\x42\x07\n\x05_rateB\x08\n\x06_unitsB\t\n\x07_periodB\r\n\x0b_confidence\"S\n\x11SizeStockResponse\x12\x0e\n\x06spares\x18\x01 \x01(\x05\x12\x13\n\x0bprobability\x18\x02 \x01(\x01\x12\x19\n\x11\x65xpected_failures\x18\x03 \x01(\x01\"\x8a\x01\n\x0eRedundantStage\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x18\n\x0breliability\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x11\n\x04\x63ost\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x16\n\tmax_units\x18\x04 \x01(\x05H\x02\x88\x01\x01\x42\x0e\n\x0c_reliabilityB\x07\n\x05_costB\x0c\n\n_max_units\"\x88\x01\n\x19OptimizeRedundancyRequest\x12+\n\x06stages\x18\x01 \x03(\x0b\x32\x1b.lifetest.v1.RedundantStage\x12\x13\n\x06target\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x13\n\x06\x62udget\x18\x03 \x01(\x01H\x01\x88\x01\x01\x42\t\n\x07_targetB\t\n\x07_budget\"i\n\x1aOptimizeRedundancyResponse\x12\x13\n\x0breliability\x18\x01 \x01(\x01\x12\x0c\n\x04\x63ost\x18\x02 \x01(\x01\x12(\n\x06stages\x18\x03 \x03(\x0b\x32\x18.lifetest.v1.StageChoice\"?\n\x0bStageChoice\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05units\x18\x02 \x01(\x05\x12\x13\n\x0breliability\x18\x03 \x01(\x01\"\xa3\x01\n\x17OptimizeSectionsRequest\x12\x1a\n\runreliability\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12!\n\x14switch_unreliability\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x13\n\x06spares\x18\x03 \x01(\x05H\x02\x88\x01\x01\x42\x10\n\x0e_unreliabilityB\x17\n\x15_switch_unreliabilityB\t\n\x07_spares\"C\n\x18OptimizeSectionsResponse\x12\x10\n\x08sections\x18\x01 \x01(\x05\x12\x15\n\runreliability\x18\x02 \x01(\x01\"<\n\x0cWeightedPart\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x13\n\x06weight\x18\x02 \x01(\x01H\x00\x88\x01\x01\x42\t\n\x07_weight\"\xea\x01\n\x1a\x41llocateRequirementRequest\x12(\n\x05parts\x18\x01 \x03(\x0b\x32\x19.lifetest.v1.WeightedPart\x12\x11\n\x04mtbf\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x18\n\x0breliability\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x19\n\x0cmission_time\x18\x04 \x01(\x01H\x02\x88\x01\x01\x12\x1c\n\x0f\x61\x63\x63\x65ptable_mtbf\x18\x05 \x01(\x01H\x03\x88\x01\x01\x42\x07\n\x05_mtbfB\x0e\n\x0c_reliabilityB\x0f\n\r_mission_timeB\x12\n\x10_acceptable_mtbf\"S\n\x1b\x41llocateRequirementResponse\x12\x0c\n\x04rate\x18\x01 \x01(\x01\x12&\n\x05parts\x18\x02 \x03(\x0b\x32\x17.lifetest.v1.Allocation\"\x9d\x01\n\nAllocation\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0c\n\x04rate\x18\x02 \x01(\x01\x12\x17\n\x0frejectable_mtbf\x18\x03 \x01(\x01\x12\x1c\n\x0f\x61\x63\x63\x65ptable_mtbf\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x18\n\x0breliability\x18\x05 \x01(\x01H\x01\x88\x01\x01\x42\x12\n\x10_acceptable_mtbfB\x0e\n\x0c_reliabilityb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x1clifetest/v1/redundancy.proto\x12\x0blifetest.v1\x1a\x18lifetest/v1/common.proto\"\x8d\x02\n\x11SizeSparesRequest\x12\x11\n\x04rate\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x15\n\x08\x65lements\x18\x02 \x01(\x05H\x01\x88\x01\x01\x12\x19\n\x0cmission_time\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12\x13\n\x06target\x18\x04 \x01(\x01H\x03\x88\x01\x01\x12%\n\x05model\x18\x05 \x01(\x0b\x32\x16.lifetest.v1.LifeModel\x12\x1d\n\x10\x62ound_confidence\x18\x06 \x01(\x01H\x04\x88\x01\x01\x12\x11\n\ttime_unit\x18\x07 \x01(\tB\x07\n\x05_rateB\x0b\n\t_elementsB\x0f\n\r_mission_timeB\t\n\x07_targetB\x13\n\x11_bound_confidence\"\xd1\x01\n\x12SizeSparesResponse\x12\x13\n\x0breliability\x18\x01 \x01(\x01\x12\'\n\nsystem_hot\x18\x02 \x01(\x0b\x32\x13.lifetest.v1.Spares\x12(\n\x0b\x65lement_hot\x18\x03 \x01(\x0b\x32\x13.lifetest.v1.Spares\x12(\n\x0bsystem_cold\x18\x04 \x01(\x0b\x32\x13.lifetest.v1.Spares\x12)\n\x0c\x65lement_cold\x18\x05 \x01(\x0b\x32\x13.lifetest.v1.Spares\"}\n\x06Spares\x12\x0e\n\x06spares\x18\x01 \x01(\x05\x12\x13\n\x0breliability\x18\x02 \x01(\x01\x12%\n\x06needed\x18\x03 \x01(\x0b\x32\x15.lifetest.v1.Estimate\x12\'\n\x08\x61\x63hieved\x18\x04 \x01(\x0b\x32\x15.lifetest.v1.Estimate\"\x82\x02\n\x10SizeStockRequest\x12\x11\n\x04rate\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12\x12\n\x05units\x18\x02 \x01(\x05H\x01\x88\x01\x01\x12\x13\n\x06period\x18\x03 \x01(\x01H\x02\x88\x01\x01\x12\x17\n\nconfidence\x18\x04 \x01(\x01H\x03\x88\x01\x01\x12%\n\x05model\x18\x05 \x01(\x0b\x32\x16.lifetest.v1.LifeModel\x12\x1d\n\x10\x62ound_confidence\x18\x06 \x01(\x01H\x04\x88\x01\x01\x12\x11\n\ttime_unit\x18\x07 \x01(\tB\x07\n\x05_rateB\x08\n\x06_unitsB\t\n\x07_periodB\r\n\x0b_confidenceB\x13\n\x11_bound_confidence\"\xa3\x01\n\x11SizeStockResponse\x12\x0e\n\x06spares\x18\x01 \x01(\x05\x12\x13\n\x0bprobability\x18\x02 \x01(\x01\x12\x19\n\x11\x65xpected_failures\x18\x03 \x01(\x01\x12%\n\x06needed\x18\x04 \x01(\x0b\x32\x15.lifetest.v1.Estimate\x12\'\n\x08\x61\x63hieved\x18\x05 \x01(\x0b\x32\x15.lifetest.v1.Estimate\"\x8a\x01\n\x0eRedundantStage\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x18\n\x0breliability\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x11\n\x04\x63ost\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x16\n\tmax_units\x18\x04 \x01(\x05H\x02\x88\x01\x01\x42\x0e\n\x0c_reliabilityB\x07\n\x05_costB\x0c\n\n_max_units\"\x88\x01\n\x19OptimizeRedundancyRequest\x12+\n\x06stages\x18\x01 \x03(\x0b\x32\x1b.lifetest.v1.RedundantStage\x12\x13\n\x06target\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x13\n\x06\x62udget\x18\x03 \x01(\x01H\x01\x88\x01\x01\x42\t\n\x07_targetB\t\n\x07_budget\"i\n\x1aOptimizeRedundancyResponse\x12\x13\n\x0breliability\x18\x01 \x01(\x01\x12\x0c\n\x04\x63ost\x18\x02 \x01(\x01\x12(\n\x06stages\x18\x03 \x03(\x0b\x32\x18.lifetest.v1.StageChoice\"?\n\x0bStageChoice\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\r\n\x05units\x18\x02 \x01(\x05\x12\x13\n\x0breliability\x18\x03 \x01(\x01\"\xa3\x01\n\x17OptimizeSectionsRequest\x12\x1a\n\runreliability\x18\x01 \x01(\x01H\x00\x88\x01\x01\x12!\n\x14switch_unreliability\x18\x02 \x01(\x01H\x01\x88\x01\x01\x12\x13\n\x06spares\x18\x03 \x01(\x05H\x02\x88\x01\x01\x42\x10\n\x0e_unreliabilityB\x17\n\x15_switch_unreliabilityB\t\n\x07_spares\"C\n\x18OptimizeSectionsResponse\x12\x10\n\x08sections\x18\x01 \x01(\x05\x12\x15\n\runreliability\x18\x02 \x01(\x01\"\x98\x01\n\x0cWeightedPart\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x13\n\x06weight\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x11\n\x04rate\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x11\n\x04\x63ost\x18\x04 \x01(\x01H\x02\x88\x01\x01\x12\x15\n\x08\x65xponent\x18\x05 \x01(\x01H\x03\x88\x01\x01\x42\t\n\x07_weightB\x07\n\x05_rateB\x07\n\x05_costB\x0b\n\t_exponent\"\xfd\x01\n\x1a\x41llocateRequirementRequest\x12(\n\x05parts\x18\x01 \x03(\x0b\x32\x19.lifetest.v1.WeightedPart\x12\x11\n\x04mtbf\x18\x02 \x01(\x01H\x00\x88\x01\x01\x12\x18\n\x0breliability\x18\x03 \x01(\x01H\x01\x88\x01\x01\x12\x19\n\x0cmission_time\x18\x04 \x01(\x01H\x02\x88\x01\x01\x12\x1c\n\x0f\x61\x63\x63\x65ptable_mtbf\x18\x05 \x01(\x01H\x03\x88\x01\x01\x12\x11\n\ttime_unit\x18\x06 \x01(\tB\x07\n\x05_mtbfB\x0e\n\x0c_reliabilityB\x0f\n\r_mission_timeB\x12\n\x10_acceptable_mtbf\"\xa5\x01\n\x1b\x41llocateRequirementResponse\x12\x0c\n\x04rate\x18\x01 \x01(\x01\x12&\n\x05parts\x18\x02 \x03(\x0b\x32\x17.lifetest.v1.Allocation\x12\x11\n\x04\x63ost\x18\x03 \x01(\x01H\x00\x88\x01\x01\x12\x1e\n\x11proportional_cost\x18\x04 \x01(\x01H\x01\x88\x01\x01\x42\x07\n\x05_costB\x14\n\x12_proportional_cost\"\xb9\x01\n\nAllocation\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0c\n\x04rate\x18\x02 \x01(\x01\x12\x17\n\x0frejectable_mtbf\x18\x03 \x01(\x01\x12\x1c\n\x0f\x61\x63\x63\x65ptable_mtbf\x18\x04 \x01(\x01H\x00\x88\x01\x01\x12\x18\n\x0breliability\x18\x05 \x01(\x01H\x01\x88\x01\x01\x12\x11\n\x04\x63ost\x18\x06 \x01(\x01H\x02\x88\x01\x01\x42\x12\n\x10_acceptable_mtbfB\x0e\n\x0c_reliabilityB\x07\n\x05_costb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'lifetest.v1.redundancy_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_SIZESPARESREQUEST']._serialized_start=46
-  _globals['_SIZESPARESREQUEST']._serialized_end=205
-  _globals['_SIZESPARESRESPONSE']._serialized_start=208
-  _globals['_SIZESPARESRESPONSE']._serialized_end=417
-  _globals['_SPARES']._serialized_start=419
-  _globals['_SPARES']._serialized_end=464
-  _globals['_SIZESTOCKREQUEST']._serialized_start=467
-  _globals['_SIZESTOCKREQUEST']._serialized_end=615
-  _globals['_SIZESTOCKRESPONSE']._serialized_start=617
-  _globals['_SIZESTOCKRESPONSE']._serialized_end=700
-  _globals['_REDUNDANTSTAGE']._serialized_start=703
-  _globals['_REDUNDANTSTAGE']._serialized_end=841
-  _globals['_OPTIMIZEREDUNDANCYREQUEST']._serialized_start=844
-  _globals['_OPTIMIZEREDUNDANCYREQUEST']._serialized_end=980
-  _globals['_OPTIMIZEREDUNDANCYRESPONSE']._serialized_start=982
-  _globals['_OPTIMIZEREDUNDANCYRESPONSE']._serialized_end=1087
-  _globals['_STAGECHOICE']._serialized_start=1089
-  _globals['_STAGECHOICE']._serialized_end=1152
-  _globals['_OPTIMIZESECTIONSREQUEST']._serialized_start=1155
-  _globals['_OPTIMIZESECTIONSREQUEST']._serialized_end=1318
-  _globals['_OPTIMIZESECTIONSRESPONSE']._serialized_start=1320
-  _globals['_OPTIMIZESECTIONSRESPONSE']._serialized_end=1387
-  _globals['_WEIGHTEDPART']._serialized_start=1389
-  _globals['_WEIGHTEDPART']._serialized_end=1449
-  _globals['_ALLOCATEREQUIREMENTREQUEST']._serialized_start=1452
-  _globals['_ALLOCATEREQUIREMENTREQUEST']._serialized_end=1686
-  _globals['_ALLOCATEREQUIREMENTRESPONSE']._serialized_start=1688
-  _globals['_ALLOCATEREQUIREMENTRESPONSE']._serialized_end=1771
-  _globals['_ALLOCATION']._serialized_start=1774
-  _globals['_ALLOCATION']._serialized_end=1931
+  _globals['_SIZESPARESREQUEST']._serialized_start=72
+  _globals['_SIZESPARESREQUEST']._serialized_end=341
+  _globals['_SIZESPARESRESPONSE']._serialized_start=344
+  _globals['_SIZESPARESRESPONSE']._serialized_end=553
+  _globals['_SPARES']._serialized_start=555
+  _globals['_SPARES']._serialized_end=680
+  _globals['_SIZESTOCKREQUEST']._serialized_start=683
+  _globals['_SIZESTOCKREQUEST']._serialized_end=941
+  _globals['_SIZESTOCKRESPONSE']._serialized_start=944
+  _globals['_SIZESTOCKRESPONSE']._serialized_end=1107
+  _globals['_REDUNDANTSTAGE']._serialized_start=1110
+  _globals['_REDUNDANTSTAGE']._serialized_end=1248
+  _globals['_OPTIMIZEREDUNDANCYREQUEST']._serialized_start=1251
+  _globals['_OPTIMIZEREDUNDANCYREQUEST']._serialized_end=1387
+  _globals['_OPTIMIZEREDUNDANCYRESPONSE']._serialized_start=1389
+  _globals['_OPTIMIZEREDUNDANCYRESPONSE']._serialized_end=1494
+  _globals['_STAGECHOICE']._serialized_start=1496
+  _globals['_STAGECHOICE']._serialized_end=1559
+  _globals['_OPTIMIZESECTIONSREQUEST']._serialized_start=1562
+  _globals['_OPTIMIZESECTIONSREQUEST']._serialized_end=1725
+  _globals['_OPTIMIZESECTIONSRESPONSE']._serialized_start=1727
+  _globals['_OPTIMIZESECTIONSRESPONSE']._serialized_end=1794
+  _globals['_WEIGHTEDPART']._serialized_start=1797
+  _globals['_WEIGHTEDPART']._serialized_end=1949
+  _globals['_ALLOCATEREQUIREMENTREQUEST']._serialized_start=1952
+  _globals['_ALLOCATEREQUIREMENTREQUEST']._serialized_end=2205
+  _globals['_ALLOCATEREQUIREMENTRESPONSE']._serialized_start=2208
+  _globals['_ALLOCATEREQUIREMENTRESPONSE']._serialized_end=2373
+  _globals['_ALLOCATION']._serialized_start=2376
+  _globals['_ALLOCATION']._serialized_end=2561
 # @@protoc_insertion_point(module_scope)

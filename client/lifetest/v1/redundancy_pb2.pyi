@@ -7,6 +7,7 @@ from collections import abc as _abc
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
+from lifetest.v1 import common_pb2 as _common_pb2
 import builtins as _builtins
 import sys
 import typing as _typing
@@ -28,14 +29,25 @@ class SizeSparesRequest(_message.Message):
     ELEMENTS_FIELD_NUMBER: _builtins.int
     MISSION_TIME_FIELD_NUMBER: _builtins.int
     TARGET_FIELD_NUMBER: _builtins.int
+    MODEL_FIELD_NUMBER: _builtins.int
+    BOUND_CONFIDENCE_FIELD_NUMBER: _builtins.int
+    TIME_UNIT_FIELD_NUMBER: _builtins.int
     rate: _builtins.float
-    """The failure rate of the whole system without spares, above 0. Required."""
+    """The failure rate of the whole system without spares, above 0."""
     elements: _builtins.int
     """The elements that share it equally, at least 1. Default: 1."""
     mission_time: _builtins.float
     """The length of the mission, above 0. Required."""
     target: _builtins.float
     """The reliability to reach, in (0, 1). Required."""
+    bound_confidence: _builtins.float
+    """Where the life is known only from a test: the confidence of the two-sided bounds, in (0, 1). Default: 0.9."""
+    time_unit: _builtins.str
+    """A label for the unit of time, such as "h"; it changes no number."""
+    @_builtins.property
+    def model(self) -> _common_pb2.LifeModel:
+        """In place of the rate: any life law of the whole system."""
+
     def __init__(
         self,
         *,
@@ -43,11 +55,16 @@ class SizeSparesRequest(_message.Message):
         elements: _builtins.int | None = ...,
         mission_time: _builtins.float | None = ...,
         target: _builtins.float | None = ...,
+        model: _common_pb2.LifeModel | None = ...,
+        bound_confidence: _builtins.float | None = ...,
+        time_unit: _builtins.str = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_elements", b"_elements", "_mission_time", b"_mission_time", "_rate", b"_rate", "_target", b"_target", "elements", b"elements", "mission_time", b"mission_time", "rate", b"rate", "target", b"target"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_bound_confidence", b"_bound_confidence", "_elements", b"_elements", "_mission_time", b"_mission_time", "_rate", b"_rate", "_target", b"_target", "bound_confidence", b"bound_confidence", "elements", b"elements", "mission_time", b"mission_time", "model", b"model", "rate", b"rate", "target", b"target"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_elements", b"_elements", "_mission_time", b"_mission_time", "_rate", b"_rate", "_target", b"_target", "elements", b"elements", "mission_time", b"mission_time", "rate", b"rate", "target", b"target"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_bound_confidence", b"_bound_confidence", "_elements", b"_elements", "_mission_time", b"_mission_time", "_rate", b"_rate", "_target", b"_target", "bound_confidence", b"bound_confidence", "elements", b"elements", "mission_time", b"mission_time", "model", b"model", "rate", b"rate", "target", b"target", "time_unit", b"time_unit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__bound_confidence: _TypeAlias = _typing.Literal["bound_confidence"]  # noqa: Y015
+    _WhichOneofArgType__bound_confidence: _TypeAlias = _typing.Literal["_bound_confidence", b"_bound_confidence"]  # noqa: Y015
     _WhichOneofReturnType__elements: _TypeAlias = _typing.Literal["elements"]  # noqa: Y015
     _WhichOneofArgType__elements: _TypeAlias = _typing.Literal["_elements", b"_elements"]  # noqa: Y015
     _WhichOneofReturnType__mission_time: _TypeAlias = _typing.Literal["mission_time"]  # noqa: Y015
@@ -56,6 +73,8 @@ class SizeSparesRequest(_message.Message):
     _WhichOneofArgType__rate: _TypeAlias = _typing.Literal["_rate", b"_rate"]  # noqa: Y015
     _WhichOneofReturnType__target: _TypeAlias = _typing.Literal["target"]  # noqa: Y015
     _WhichOneofArgType__target: _TypeAlias = _typing.Literal["_target", b"_target"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__bound_confidence) -> _WhichOneofReturnType__bound_confidence | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__elements) -> _WhichOneofReturnType__elements | None: ...
     @_typing.overload
@@ -121,19 +140,31 @@ class Spares(_message.Message):
 
     SPARES_FIELD_NUMBER: _builtins.int
     RELIABILITY_FIELD_NUMBER: _builtins.int
+    NEEDED_FIELD_NUMBER: _builtins.int
+    ACHIEVED_FIELD_NUMBER: _builtins.int
     spares: _builtins.int
     """The spares, at least 0."""
     reliability: _builtins.float
     """The chance that they suffice."""
+    @_builtins.property
+    def needed(self) -> _common_pb2.Estimate:
+        """Where the life is known only from a test: bounds on the spares that are needed."""
+
+    @_builtins.property
+    def achieved(self) -> _common_pb2.Estimate:
+        """And on the chance that the spares above suffice."""
+
     def __init__(
         self,
         *,
         spares: _builtins.int = ...,
         reliability: _builtins.float = ...,
+        needed: _common_pb2.Estimate | None = ...,
+        achieved: _common_pb2.Estimate | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["achieved", b"achieved", "needed", b"needed"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["reliability", b"reliability", "spares", b"spares"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["achieved", b"achieved", "needed", b"needed", "reliability", b"reliability", "spares", b"spares"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -149,14 +180,25 @@ class SizeStockRequest(_message.Message):
     UNITS_FIELD_NUMBER: _builtins.int
     PERIOD_FIELD_NUMBER: _builtins.int
     CONFIDENCE_FIELD_NUMBER: _builtins.int
+    MODEL_FIELD_NUMBER: _builtins.int
+    BOUND_CONFIDENCE_FIELD_NUMBER: _builtins.int
+    TIME_UNIT_FIELD_NUMBER: _builtins.int
     rate: _builtins.float
-    """The failure rate of one part, above 0. Required."""
+    """The failure rate of one part, above 0."""
     units: _builtins.int
     """The parts in service, at least 1. Default: 1."""
     period: _builtins.float
     """The time until the stock is refilled, above 0. Required."""
     confidence: _builtins.float
     """The chance with which it must last, in (0, 1). Default: 0.9."""
+    bound_confidence: _builtins.float
+    """Where the life is known only from a test: the confidence of the two-sided bounds, in (0, 1). Default: 0.9."""
+    time_unit: _builtins.str
+    """A label for the unit of time, such as "h"; it changes no number."""
+    @_builtins.property
+    def model(self) -> _common_pb2.LifeModel:
+        """In place of the rate: any life law of one part. All parts are then new when the period begins."""
+
     def __init__(
         self,
         *,
@@ -164,11 +206,16 @@ class SizeStockRequest(_message.Message):
         units: _builtins.int | None = ...,
         period: _builtins.float | None = ...,
         confidence: _builtins.float | None = ...,
+        model: _common_pb2.LifeModel | None = ...,
+        bound_confidence: _builtins.float | None = ...,
+        time_unit: _builtins.str = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_period", b"_period", "_rate", b"_rate", "_units", b"_units", "confidence", b"confidence", "period", b"period", "rate", b"rate", "units", b"units"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_bound_confidence", b"_bound_confidence", "_confidence", b"_confidence", "_period", b"_period", "_rate", b"_rate", "_units", b"_units", "bound_confidence", b"bound_confidence", "confidence", b"confidence", "model", b"model", "period", b"period", "rate", b"rate", "units", b"units"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_confidence", b"_confidence", "_period", b"_period", "_rate", b"_rate", "_units", b"_units", "confidence", b"confidence", "period", b"period", "rate", b"rate", "units", b"units"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_bound_confidence", b"_bound_confidence", "_confidence", b"_confidence", "_period", b"_period", "_rate", b"_rate", "_units", b"_units", "bound_confidence", b"bound_confidence", "confidence", b"confidence", "model", b"model", "period", b"period", "rate", b"rate", "time_unit", b"time_unit", "units", b"units"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__bound_confidence: _TypeAlias = _typing.Literal["bound_confidence"]  # noqa: Y015
+    _WhichOneofArgType__bound_confidence: _TypeAlias = _typing.Literal["_bound_confidence", b"_bound_confidence"]  # noqa: Y015
     _WhichOneofReturnType__confidence: _TypeAlias = _typing.Literal["confidence"]  # noqa: Y015
     _WhichOneofArgType__confidence: _TypeAlias = _typing.Literal["_confidence", b"_confidence"]  # noqa: Y015
     _WhichOneofReturnType__period: _TypeAlias = _typing.Literal["period"]  # noqa: Y015
@@ -177,6 +224,8 @@ class SizeStockRequest(_message.Message):
     _WhichOneofArgType__rate: _TypeAlias = _typing.Literal["_rate", b"_rate"]  # noqa: Y015
     _WhichOneofReturnType__units: _TypeAlias = _typing.Literal["units"]  # noqa: Y015
     _WhichOneofArgType__units: _TypeAlias = _typing.Literal["_units", b"_units"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__bound_confidence) -> _WhichOneofReturnType__bound_confidence | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__confidence) -> _WhichOneofReturnType__confidence | None: ...
     @_typing.overload
@@ -197,22 +246,34 @@ class SizeStockResponse(_message.Message):
     SPARES_FIELD_NUMBER: _builtins.int
     PROBABILITY_FIELD_NUMBER: _builtins.int
     EXPECTED_FAILURES_FIELD_NUMBER: _builtins.int
+    NEEDED_FIELD_NUMBER: _builtins.int
+    ACHIEVED_FIELD_NUMBER: _builtins.int
     spares: _builtins.int
     """The fewest spares that are enough."""
     probability: _builtins.float
     """The true chance that they last."""
     expected_failures: _builtins.float
     """The expected failures in the period."""
+    @_builtins.property
+    def needed(self) -> _common_pb2.Estimate:
+        """Where the life is known only from a test: bounds on the spares that are needed."""
+
+    @_builtins.property
+    def achieved(self) -> _common_pb2.Estimate:
+        """And on the chance that the spares above suffice."""
+
     def __init__(
         self,
         *,
         spares: _builtins.int = ...,
         probability: _builtins.float = ...,
         expected_failures: _builtins.float = ...,
+        needed: _common_pb2.Estimate | None = ...,
+        achieved: _common_pb2.Estimate | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["achieved", b"achieved", "needed", b"needed"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["expected_failures", b"expected_failures", "probability", b"probability", "spares", b"spares"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["achieved", b"achieved", "expected_failures", b"expected_failures", "needed", b"needed", "probability", b"probability", "spares", b"spares"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -439,22 +500,47 @@ class WeightedPart(_message.Message):
 
     NAME_FIELD_NUMBER: _builtins.int
     WEIGHT_FIELD_NUMBER: _builtins.int
+    RATE_FIELD_NUMBER: _builtins.int
+    COST_FIELD_NUMBER: _builtins.int
+    EXPONENT_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """Its name."""
     weight: _builtins.float
     """Its weight, such as its number of elements or a predicted rate; above 0. Default: 1."""
+    rate: _builtins.float
+    """For the least cost, in place of a weight: its present failure rate, above 0."""
+    cost: _builtins.float
+    """Its cost at that rate, above 0."""
+    exponent: _builtins.float
+    """Its cost rises as its rate falls, to this power; above 0, often 0.5 to 1.5. Default: 1."""
     def __init__(
         self,
         *,
         name: _builtins.str = ...,
         weight: _builtins.float | None = ...,
+        rate: _builtins.float | None = ...,
+        cost: _builtins.float | None = ...,
+        exponent: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_weight", b"_weight", "weight", b"weight"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_cost", b"_cost", "_exponent", b"_exponent", "_rate", b"_rate", "_weight", b"_weight", "cost", b"cost", "exponent", b"exponent", "rate", b"rate", "weight", b"weight"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_weight", b"_weight", "name", b"name", "weight", b"weight"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_cost", b"_cost", "_exponent", b"_exponent", "_rate", b"_rate", "_weight", b"_weight", "cost", b"cost", "exponent", b"exponent", "name", b"name", "rate", b"rate", "weight", b"weight"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__cost: _TypeAlias = _typing.Literal["cost"]  # noqa: Y015
+    _WhichOneofArgType__cost: _TypeAlias = _typing.Literal["_cost", b"_cost"]  # noqa: Y015
+    _WhichOneofReturnType__exponent: _TypeAlias = _typing.Literal["exponent"]  # noqa: Y015
+    _WhichOneofArgType__exponent: _TypeAlias = _typing.Literal["_exponent", b"_exponent"]  # noqa: Y015
+    _WhichOneofReturnType__rate: _TypeAlias = _typing.Literal["rate"]  # noqa: Y015
+    _WhichOneofArgType__rate: _TypeAlias = _typing.Literal["_rate", b"_rate"]  # noqa: Y015
     _WhichOneofReturnType__weight: _TypeAlias = _typing.Literal["weight"]  # noqa: Y015
     _WhichOneofArgType__weight: _TypeAlias = _typing.Literal["_weight", b"_weight"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__cost) -> _WhichOneofReturnType__cost | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__exponent) -> _WhichOneofReturnType__exponent | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__rate) -> _WhichOneofReturnType__rate | None: ...
+    @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__weight) -> _WhichOneofReturnType__weight | None: ...
 
 Global___WeightedPart: _TypeAlias = WeightedPart  # noqa: Y015
@@ -470,6 +556,7 @@ class AllocateRequirementRequest(_message.Message):
     RELIABILITY_FIELD_NUMBER: _builtins.int
     MISSION_TIME_FIELD_NUMBER: _builtins.int
     ACCEPTABLE_MTBF_FIELD_NUMBER: _builtins.int
+    TIME_UNIT_FIELD_NUMBER: _builtins.int
     mtbf: _builtins.float
     """The system's least MTBF, above 0."""
     reliability: _builtins.float
@@ -478,6 +565,8 @@ class AllocateRequirementRequest(_message.Message):
     """The time that reliabilities refer to, above 0."""
     acceptable_mtbf: _builtins.float
     """The MTBF to which the system is designed, above the least; it is shared in the same way."""
+    time_unit: _builtins.str
+    """A label for the unit of time, such as "h"; it changes no number."""
     @_builtins.property
     def parts(self) -> _containers.RepeatedCompositeFieldContainer[Global___WeightedPart]:
         """One or more parts."""
@@ -490,10 +579,11 @@ class AllocateRequirementRequest(_message.Message):
         reliability: _builtins.float | None = ...,
         mission_time: _builtins.float | None = ...,
         acceptable_mtbf: _builtins.float | None = ...,
+        time_unit: _builtins.str = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_acceptable_mtbf", b"_acceptable_mtbf", "_mission_time", b"_mission_time", "_mtbf", b"_mtbf", "_reliability", b"_reliability", "acceptable_mtbf", b"acceptable_mtbf", "mission_time", b"mission_time", "mtbf", b"mtbf", "reliability", b"reliability"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_acceptable_mtbf", b"_acceptable_mtbf", "_mission_time", b"_mission_time", "_mtbf", b"_mtbf", "_reliability", b"_reliability", "acceptable_mtbf", b"acceptable_mtbf", "mission_time", b"mission_time", "mtbf", b"mtbf", "parts", b"parts", "reliability", b"reliability"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_acceptable_mtbf", b"_acceptable_mtbf", "_mission_time", b"_mission_time", "_mtbf", b"_mtbf", "_reliability", b"_reliability", "acceptable_mtbf", b"acceptable_mtbf", "mission_time", b"mission_time", "mtbf", b"mtbf", "parts", b"parts", "reliability", b"reliability", "time_unit", b"time_unit"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__acceptable_mtbf: _TypeAlias = _typing.Literal["acceptable_mtbf"]  # noqa: Y015
     _WhichOneofArgType__acceptable_mtbf: _TypeAlias = _typing.Literal["_acceptable_mtbf", b"_acceptable_mtbf"]  # noqa: Y015
@@ -522,8 +612,14 @@ class AllocateRequirementResponse(_message.Message):
 
     RATE_FIELD_NUMBER: _builtins.int
     PARTS_FIELD_NUMBER: _builtins.int
+    COST_FIELD_NUMBER: _builtins.int
+    PROPORTIONAL_COST_FIELD_NUMBER: _builtins.int
     rate: _builtins.float
     """The system's highest failure rate."""
+    cost: _builtins.float
+    """With costs: the least cost of all parts that meets the requirement. No part is made worse."""
+    proportional_cost: _builtins.float
+    """Their cost if every rate fell in the same proportion."""
     @_builtins.property
     def parts(self) -> _containers.RepeatedCompositeFieldContainer[Global___Allocation]:
         """The parts, in order."""
@@ -533,12 +629,21 @@ class AllocateRequirementResponse(_message.Message):
         *,
         rate: _builtins.float = ...,
         parts: _abc.Iterable[Global___Allocation] | None = ...,
+        cost: _builtins.float | None = ...,
+        proportional_cost: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_cost", b"_cost", "_proportional_cost", b"_proportional_cost", "cost", b"cost", "proportional_cost", b"proportional_cost"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["parts", b"parts", "rate", b"rate"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_cost", b"_cost", "_proportional_cost", b"_proportional_cost", "cost", b"cost", "parts", b"parts", "proportional_cost", b"proportional_cost", "rate", b"rate"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    def WhichOneof(self, oneof_group: _Never) -> None: ...
+    _WhichOneofReturnType__cost: _TypeAlias = _typing.Literal["cost"]  # noqa: Y015
+    _WhichOneofArgType__cost: _TypeAlias = _typing.Literal["_cost", b"_cost"]  # noqa: Y015
+    _WhichOneofReturnType__proportional_cost: _TypeAlias = _typing.Literal["proportional_cost"]  # noqa: Y015
+    _WhichOneofArgType__proportional_cost: _TypeAlias = _typing.Literal["_proportional_cost", b"_proportional_cost"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__cost) -> _WhichOneofReturnType__cost | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__proportional_cost) -> _WhichOneofReturnType__proportional_cost | None: ...
 
 Global___AllocateRequirementResponse: _TypeAlias = AllocateRequirementResponse  # noqa: Y015
 
@@ -553,6 +658,7 @@ class Allocation(_message.Message):
     REJECTABLE_MTBF_FIELD_NUMBER: _builtins.int
     ACCEPTABLE_MTBF_FIELD_NUMBER: _builtins.int
     RELIABILITY_FIELD_NUMBER: _builtins.int
+    COST_FIELD_NUMBER: _builtins.int
     name: _builtins.str
     """The part's name."""
     rate: _builtins.float
@@ -563,6 +669,8 @@ class Allocation(_message.Message):
     """The MTBF to which it should be designed."""
     reliability: _builtins.float
     """Its least reliability at the mission time."""
+    cost: _builtins.float
+    """With costs: its cost at that rate."""
     def __init__(
         self,
         *,
@@ -571,17 +679,22 @@ class Allocation(_message.Message):
         rejectable_mtbf: _builtins.float = ...,
         acceptable_mtbf: _builtins.float | None = ...,
         reliability: _builtins.float | None = ...,
+        cost: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_acceptable_mtbf", b"_acceptable_mtbf", "_reliability", b"_reliability", "acceptable_mtbf", b"acceptable_mtbf", "reliability", b"reliability"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_acceptable_mtbf", b"_acceptable_mtbf", "_cost", b"_cost", "_reliability", b"_reliability", "acceptable_mtbf", b"acceptable_mtbf", "cost", b"cost", "reliability", b"reliability"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_acceptable_mtbf", b"_acceptable_mtbf", "_reliability", b"_reliability", "acceptable_mtbf", b"acceptable_mtbf", "name", b"name", "rate", b"rate", "rejectable_mtbf", b"rejectable_mtbf", "reliability", b"reliability"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_acceptable_mtbf", b"_acceptable_mtbf", "_cost", b"_cost", "_reliability", b"_reliability", "acceptable_mtbf", b"acceptable_mtbf", "cost", b"cost", "name", b"name", "rate", b"rate", "rejectable_mtbf", b"rejectable_mtbf", "reliability", b"reliability"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__acceptable_mtbf: _TypeAlias = _typing.Literal["acceptable_mtbf"]  # noqa: Y015
     _WhichOneofArgType__acceptable_mtbf: _TypeAlias = _typing.Literal["_acceptable_mtbf", b"_acceptable_mtbf"]  # noqa: Y015
+    _WhichOneofReturnType__cost: _TypeAlias = _typing.Literal["cost"]  # noqa: Y015
+    _WhichOneofArgType__cost: _TypeAlias = _typing.Literal["_cost", b"_cost"]  # noqa: Y015
     _WhichOneofReturnType__reliability: _TypeAlias = _typing.Literal["reliability"]  # noqa: Y015
     _WhichOneofArgType__reliability: _TypeAlias = _typing.Literal["_reliability", b"_reliability"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__acceptable_mtbf) -> _WhichOneofReturnType__acceptable_mtbf | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__cost) -> _WhichOneofReturnType__cost | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__reliability) -> _WhichOneofReturnType__reliability | None: ...
 

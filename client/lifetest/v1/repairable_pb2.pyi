@@ -392,3 +392,128 @@ class FlowRow(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___FlowRow: _TypeAlias = FlowRow  # noqa: Y015
+
+@_typing.final
+class CompareCountsRequest(_message.Message):
+    """Tests whether counts of failures differ by more than chance, as they do when units are unlike."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    UNITS_FIELD_NUMBER: _builtins.int
+    @_builtins.property
+    def units(self) -> _containers.RepeatedCompositeFieldContainer[Global___UnitCount]:
+        """Two or more units, or periods."""
+
+    def __init__(
+        self,
+        *,
+        units: _abc.Iterable[Global___UnitCount] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["units", b"units"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___CompareCountsRequest: _TypeAlias = CompareCountsRequest  # noqa: Y015
+
+@_typing.final
+class UnitCount(_message.Message):
+    """The failures of one unit."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    NAME_FIELD_NUMBER: _builtins.int
+    FAILURES_FIELD_NUMBER: _builtins.int
+    EXPOSURE_FIELD_NUMBER: _builtins.int
+    name: _builtins.str
+    """Its name."""
+    failures: _builtins.int
+    """Its failures, at least 0. Required."""
+    exposure: _builtins.float
+    """Its time in use, above 0. Give it for every unit, or for none if they are equal."""
+    def __init__(
+        self,
+        *,
+        name: _builtins.str = ...,
+        failures: _builtins.int | None = ...,
+        exposure: _builtins.float | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_exposure", b"_exposure", "_failures", b"_failures", "exposure", b"exposure", "failures", b"failures"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_exposure", b"_exposure", "_failures", b"_failures", "exposure", b"exposure", "failures", b"failures", "name", b"name"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__exposure: _TypeAlias = _typing.Literal["exposure"]  # noqa: Y015
+    _WhichOneofArgType__exposure: _TypeAlias = _typing.Literal["_exposure", b"_exposure"]  # noqa: Y015
+    _WhichOneofReturnType__failures: _TypeAlias = _typing.Literal["failures"]  # noqa: Y015
+    _WhichOneofArgType__failures: _TypeAlias = _typing.Literal["_failures", b"_failures"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__exposure) -> _WhichOneofReturnType__exposure | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__failures) -> _WhichOneofReturnType__failures | None: ...
+
+Global___UnitCount: _TypeAlias = UnitCount  # noqa: Y015
+
+@_typing.final
+class CompareCountsResponse(_message.Message):
+    """The Poisson dispersion test."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    SUMMARY_FIELD_NUMBER: _builtins.int
+    MEAN_FIELD_NUMBER: _builtins.int
+    VARIANCE_FIELD_NUMBER: _builtins.int
+    STATISTIC_FIELD_NUMBER: _builtins.int
+    DEGREES_OF_FREEDOM_FIELD_NUMBER: _builtins.int
+    P_VALUE_FIELD_NUMBER: _builtins.int
+    TEXTBOOK_P_FIELD_NUMBER: _builtins.int
+    EXPECTED_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
+    ASSUMPTIONS_FIELD_NUMBER: _builtins.int
+    summary: _builtins.str
+    """The finding in one sentence."""
+    mean: _builtins.float
+    """The mean count."""
+    variance: _builtins.float
+    """The variance of the counts."""
+    statistic: _builtins.float
+    """The sum of squared gaps from the expected counts, each over that count."""
+    degrees_of_freedom: _builtins.int
+    """The units less one."""
+    p_value: _builtins.float
+    """The chance of so large a statistic if all have one rate. It is simulated where counts are small."""
+    textbook_p: _builtins.float
+    """For hand checks: the same by the chi-square law."""
+    @_builtins.property
+    def expected(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
+        """The count that each unit would expect at one rate."""
+
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the reader should know about these results."""
+
+    @_builtins.property
+    def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What the result takes for granted, in plain words."""
+
+    def __init__(
+        self,
+        *,
+        summary: _builtins.str = ...,
+        mean: _builtins.float = ...,
+        variance: _builtins.float = ...,
+        statistic: _builtins.float = ...,
+        degrees_of_freedom: _builtins.int = ...,
+        p_value: _builtins.float = ...,
+        textbook_p: _builtins.float = ...,
+        expected: _abc.Iterable[_builtins.float] | None = ...,
+        notes: _abc.Iterable[_builtins.str] | None = ...,
+        assumptions: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["assumptions", b"assumptions", "degrees_of_freedom", b"degrees_of_freedom", "expected", b"expected", "mean", b"mean", "notes", b"notes", "p_value", b"p_value", "statistic", b"statistic", "summary", b"summary", "textbook_p", b"textbook_p", "variance", b"variance"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___CompareCountsResponse: _TypeAlias = CompareCountsResponse  # noqa: Y015

@@ -12,10 +12,12 @@ from lifetest.v1 import accelerated_pb2 as _accelerated_pb2
 from lifetest.v1 import accelerated_plan_pb2 as _accelerated_plan_pb2
 from lifetest.v1 import acceptance_pb2 as _acceptance_pb2
 from lifetest.v1 import availability_pb2 as _availability_pb2
+from lifetest.v1 import costs_pb2 as _costs_pb2
 from lifetest.v1 import diagram_pb2 as _diagram_pb2
 from lifetest.v1 import distribution_pb2 as _distribution_pb2
 from lifetest.v1 import document_pb2 as _document_pb2
 from lifetest.v1 import empirical_pb2 as _empirical_pb2
+from lifetest.v1 import fault_tree_pb2 as _fault_tree_pb2
 from lifetest.v1 import field_pb2 as _field_pb2
 from lifetest.v1 import fitting_pb2 as _fitting_pb2
 from lifetest.v1 import goodness_pb2 as _goodness_pb2
@@ -141,6 +143,12 @@ class _ChartKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ChartKind.V
     """Stress against time on test, with the failures."""
     CHART_KIND_INTERFERENCE: _ChartKind.ValueType  # 18
     """The densities of stress and of strength."""
+    CHART_KIND_FAULT_TREE: _ChartKind.ValueType  # 19
+    """The gates and events of a fault tree."""
+    CHART_KIND_COST: _ChartKind.ValueType  # 20
+    """Cost against what is to be chosen."""
+    CHART_KIND_RENEWALS: _ChartKind.ValueType  # 21
+    """Expected renewals against time."""
 
 class ChartKind(_ChartKind, metaclass=_ChartKindEnumTypeWrapper):
     """The charts."""
@@ -183,6 +191,12 @@ CHART_KIND_STRESS_PROFILE: ChartKind.ValueType  # 17
 """Stress against time on test, with the failures."""
 CHART_KIND_INTERFERENCE: ChartKind.ValueType  # 18
 """The densities of stress and of strength."""
+CHART_KIND_FAULT_TREE: ChartKind.ValueType  # 19
+"""The gates and events of a fault tree."""
+CHART_KIND_COST: ChartKind.ValueType  # 20
+"""Cost against what is to be chosen."""
+CHART_KIND_RENEWALS: ChartKind.ValueType  # 21
+"""Expected renewals against time."""
 Global___ChartKind: _TypeAlias = ChartKind  # noqa: Y015
 
 class _ImageFormat:
@@ -261,6 +275,8 @@ class _TableKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_TableKind.V
     """Of warranty returns: each shipment against the others, and its forecast."""
     TABLE_KIND_PROFILE: _TableKind.ValueType  # 20
     """The steps of stress profiles."""
+    TABLE_KIND_CUT_SETS: _TableKind.ValueType  # 21
+    """The leading cut sets of a fault tree."""
 
 class TableKind(_TableKind, metaclass=_TableKindEnumTypeWrapper):
     """The tables."""
@@ -307,6 +323,8 @@ TABLE_KIND_SHIPMENTS: TableKind.ValueType  # 19
 """Of warranty returns: each shipment against the others, and its forecast."""
 TABLE_KIND_PROFILE: TableKind.ValueType  # 20
 """The steps of stress profiles."""
+TABLE_KIND_CUT_SETS: TableKind.ValueType  # 21
+"""The leading cut sets of a fault tree."""
 Global___TableKind: _TypeAlias = TableKind  # noqa: Y015
 
 @_typing.final
@@ -367,6 +385,13 @@ class Subject(_message.Message):
     PLAN_GROWTH_FIELD_NUMBER: _builtins.int
     ESTIMATE_TOLERANCE_FIELD_NUMBER: _builtins.int
     ANALYZE_STRESS_STRENGTH_FIELD_NUMBER: _builtins.int
+    EVALUATE_FAULT_TREE_FIELD_NUMBER: _builtins.int
+    ANALYZE_RENEWALS_FIELD_NUMBER: _builtins.int
+    PLAN_BURN_IN_FIELD_NUMBER: _builtins.int
+    PLAN_INSPECTIONS_FIELD_NUMBER: _builtins.int
+    ASSESS_REDESIGN_FIELD_NUMBER: _builtins.int
+    ANALYZE_TIME_RESERVE_FIELD_NUMBER: _builtins.int
+    COMPARE_COUNTS_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def plan_fixed(self) -> _acceptance_pb2.PlanFixedRequest:
         """A fixed plan, designed afresh."""
@@ -575,6 +600,34 @@ class Subject(_message.Message):
     def analyze_stress_strength(self) -> _margins_pb2.AnalyzeStressStrengthRequest:
         """Stress against strength."""
 
+    @_builtins.property
+    def evaluate_fault_tree(self) -> _fault_tree_pb2.EvaluateFaultTreeRequest:
+        """A fault tree."""
+
+    @_builtins.property
+    def analyze_renewals(self) -> _costs_pb2.AnalyzeRenewalsRequest:
+        """The renewals of a unit, and the cost of its warranty."""
+
+    @_builtins.property
+    def plan_burn_in(self) -> _costs_pb2.PlanBurnInRequest:
+        """A burn-in of least cost."""
+
+    @_builtins.property
+    def plan_inspections(self) -> _costs_pb2.PlanInspectionsRequest:
+        """Inspections for hidden failures."""
+
+    @_builtins.property
+    def assess_redesign(self) -> _costs_pb2.AssessRedesignRequest:
+        """The worth of a redesign."""
+
+    @_builtins.property
+    def analyze_time_reserve(self) -> _costs_pb2.AnalyzeTimeReserveRequest:
+        """Time in hand for repairs."""
+
+    @_builtins.property
+    def compare_counts(self) -> _repairable_pb2.CompareCountsRequest:
+        """Counts of failures, compared."""
+
     def __init__(
         self,
         *,
@@ -630,12 +683,19 @@ class Subject(_message.Message):
         plan_growth: _growth_pb2.PlanGrowthRequest | None = ...,
         estimate_tolerance: _margins_pb2.EstimateToleranceRequest | None = ...,
         analyze_stress_strength: _margins_pb2.AnalyzeStressStrengthRequest | None = ...,
+        evaluate_fault_tree: _fault_tree_pb2.EvaluateFaultTreeRequest | None = ...,
+        analyze_renewals: _costs_pb2.AnalyzeRenewalsRequest | None = ...,
+        plan_burn_in: _costs_pb2.PlanBurnInRequest | None = ...,
+        plan_inspections: _costs_pb2.PlanInspectionsRequest | None = ...,
+        assess_redesign: _costs_pb2.AssessRedesignRequest | None = ...,
+        analyze_time_reserve: _costs_pb2.AnalyzeTimeReserveRequest | None = ...,
+        compare_counts: _repairable_pb2.CompareCountsRequest | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["allocate_requirement", b"allocate_requirement", "analyze_queue", b"analyze_queue", "analyze_repairs", b"analyze_repairs", "analyze_stress_strength", b"analyze_stress_strength", "analyze_warranty", b"analyze_warranty", "build_life_table", b"build_life_table", "compare_groups", b"compare_groups", "comparison", b"comparison", "compute_acceleration", b"compute_acceleration", "compute_indices", b"compute_indices", "estimate_availability", b"estimate_availability", "estimate_moments", b"estimate_moments", "estimate_parameters", b"estimate_parameters", "estimate_proportion", b"estimate_proportion", "estimate_rate", b"estimate_rate", "estimate_survival", b"estimate_survival", "estimate_tolerance", b"estimate_tolerance", "evaluate_distribution", b"evaluate_distribution", "evaluate_markov", b"evaluate_markov", "evaluate_plan", b"evaluate_plan", "evaluate_system", b"evaluate_system", "fit", b"fit", "fit_accelerated", b"fit_accelerated", "fit_degradation", b"fit_degradation", "fit_field_model", b"fit_field_model", "fit_modes", b"fit_modes", "follow_inspection", b"follow_inspection", "forecast_failures", b"forecast_failures", "get_plot_points", b"get_plot_points", "get_run", b"get_run", "goodness_of_fit", b"goodness_of_fit", "optimize_redundancy", b"optimize_redundancy", "optimize_sections", b"optimize_sections", "plan_accelerated", b"plan_accelerated", "plan_attribute", b"plan_attribute", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fixed", b"plan_fixed", "plan_growth", b"plan_growth", "plan_maintenance", b"plan_maintenance", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_standard", b"plan_standard", "plan_two_stage", b"plan_two_stage", "plan_unknown_shape", b"plan_unknown_shape", "plan_variables", b"plan_variables", "predict_drift", b"predict_drift", "predict_rate", b"predict_rate", "rank_distributions", b"rank_distributions", "request", b"request", "size_spares", b"size_spares", "size_stock", b"size_stock", "suggest_plans", b"suggest_plans"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["allocate_requirement", b"allocate_requirement", "analyze_queue", b"analyze_queue", "analyze_renewals", b"analyze_renewals", "analyze_repairs", b"analyze_repairs", "analyze_stress_strength", b"analyze_stress_strength", "analyze_time_reserve", b"analyze_time_reserve", "analyze_warranty", b"analyze_warranty", "assess_redesign", b"assess_redesign", "build_life_table", b"build_life_table", "compare_counts", b"compare_counts", "compare_groups", b"compare_groups", "comparison", b"comparison", "compute_acceleration", b"compute_acceleration", "compute_indices", b"compute_indices", "estimate_availability", b"estimate_availability", "estimate_moments", b"estimate_moments", "estimate_parameters", b"estimate_parameters", "estimate_proportion", b"estimate_proportion", "estimate_rate", b"estimate_rate", "estimate_survival", b"estimate_survival", "estimate_tolerance", b"estimate_tolerance", "evaluate_distribution", b"evaluate_distribution", "evaluate_fault_tree", b"evaluate_fault_tree", "evaluate_markov", b"evaluate_markov", "evaluate_plan", b"evaluate_plan", "evaluate_system", b"evaluate_system", "fit", b"fit", "fit_accelerated", b"fit_accelerated", "fit_degradation", b"fit_degradation", "fit_field_model", b"fit_field_model", "fit_modes", b"fit_modes", "follow_inspection", b"follow_inspection", "forecast_failures", b"forecast_failures", "get_plot_points", b"get_plot_points", "get_run", b"get_run", "goodness_of_fit", b"goodness_of_fit", "optimize_redundancy", b"optimize_redundancy", "optimize_sections", b"optimize_sections", "plan_accelerated", b"plan_accelerated", "plan_attribute", b"plan_attribute", "plan_burn_in", b"plan_burn_in", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fixed", b"plan_fixed", "plan_growth", b"plan_growth", "plan_inspections", b"plan_inspections", "plan_maintenance", b"plan_maintenance", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_standard", b"plan_standard", "plan_two_stage", b"plan_two_stage", "plan_unknown_shape", b"plan_unknown_shape", "plan_variables", b"plan_variables", "predict_drift", b"predict_drift", "predict_rate", b"predict_rate", "rank_distributions", b"rank_distributions", "request", b"request", "size_spares", b"size_spares", "size_stock", b"size_stock", "suggest_plans", b"suggest_plans"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["allocate_requirement", b"allocate_requirement", "analyze_queue", b"analyze_queue", "analyze_repairs", b"analyze_repairs", "analyze_stress_strength", b"analyze_stress_strength", "analyze_warranty", b"analyze_warranty", "build_life_table", b"build_life_table", "compare_groups", b"compare_groups", "comparison", b"comparison", "compute_acceleration", b"compute_acceleration", "compute_indices", b"compute_indices", "estimate_availability", b"estimate_availability", "estimate_moments", b"estimate_moments", "estimate_parameters", b"estimate_parameters", "estimate_proportion", b"estimate_proportion", "estimate_rate", b"estimate_rate", "estimate_survival", b"estimate_survival", "estimate_tolerance", b"estimate_tolerance", "evaluate_distribution", b"evaluate_distribution", "evaluate_markov", b"evaluate_markov", "evaluate_plan", b"evaluate_plan", "evaluate_system", b"evaluate_system", "fit", b"fit", "fit_accelerated", b"fit_accelerated", "fit_degradation", b"fit_degradation", "fit_field_model", b"fit_field_model", "fit_modes", b"fit_modes", "follow_inspection", b"follow_inspection", "forecast_failures", b"forecast_failures", "get_plot_points", b"get_plot_points", "get_run", b"get_run", "goodness_of_fit", b"goodness_of_fit", "optimize_redundancy", b"optimize_redundancy", "optimize_sections", b"optimize_sections", "plan_accelerated", b"plan_accelerated", "plan_attribute", b"plan_attribute", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fixed", b"plan_fixed", "plan_growth", b"plan_growth", "plan_maintenance", b"plan_maintenance", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_standard", b"plan_standard", "plan_two_stage", b"plan_two_stage", "plan_unknown_shape", b"plan_unknown_shape", "plan_variables", b"plan_variables", "predict_drift", b"predict_drift", "predict_rate", b"predict_rate", "rank_distributions", b"rank_distributions", "request", b"request", "size_spares", b"size_spares", "size_stock", b"size_stock", "suggest_plans", b"suggest_plans"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["allocate_requirement", b"allocate_requirement", "analyze_queue", b"analyze_queue", "analyze_renewals", b"analyze_renewals", "analyze_repairs", b"analyze_repairs", "analyze_stress_strength", b"analyze_stress_strength", "analyze_time_reserve", b"analyze_time_reserve", "analyze_warranty", b"analyze_warranty", "assess_redesign", b"assess_redesign", "build_life_table", b"build_life_table", "compare_counts", b"compare_counts", "compare_groups", b"compare_groups", "comparison", b"comparison", "compute_acceleration", b"compute_acceleration", "compute_indices", b"compute_indices", "estimate_availability", b"estimate_availability", "estimate_moments", b"estimate_moments", "estimate_parameters", b"estimate_parameters", "estimate_proportion", b"estimate_proportion", "estimate_rate", b"estimate_rate", "estimate_survival", b"estimate_survival", "estimate_tolerance", b"estimate_tolerance", "evaluate_distribution", b"evaluate_distribution", "evaluate_fault_tree", b"evaluate_fault_tree", "evaluate_markov", b"evaluate_markov", "evaluate_plan", b"evaluate_plan", "evaluate_system", b"evaluate_system", "fit", b"fit", "fit_accelerated", b"fit_accelerated", "fit_degradation", b"fit_degradation", "fit_field_model", b"fit_field_model", "fit_modes", b"fit_modes", "follow_inspection", b"follow_inspection", "forecast_failures", b"forecast_failures", "get_plot_points", b"get_plot_points", "get_run", b"get_run", "goodness_of_fit", b"goodness_of_fit", "optimize_redundancy", b"optimize_redundancy", "optimize_sections", b"optimize_sections", "plan_accelerated", b"plan_accelerated", "plan_attribute", b"plan_attribute", "plan_burn_in", b"plan_burn_in", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fixed", b"plan_fixed", "plan_growth", b"plan_growth", "plan_inspections", b"plan_inspections", "plan_maintenance", b"plan_maintenance", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_standard", b"plan_standard", "plan_two_stage", b"plan_two_stage", "plan_unknown_shape", b"plan_unknown_shape", "plan_variables", b"plan_variables", "predict_drift", b"predict_drift", "predict_rate", b"predict_rate", "rank_distributions", b"rank_distributions", "request", b"request", "size_spares", b"size_spares", "size_stock", b"size_stock", "suggest_plans", b"suggest_plans"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_request: _TypeAlias = _typing.Literal["plan_fixed", "plan_two_stage", "plan_sequential", "plan_attribute", "plan_sequential_attribute", "plan_variables", "plan_demonstration", "plan_estimation", "evaluate_plan", "fit", "get_run", "fit_accelerated", "analyze_repairs", "fit_field_model", "fit_modes", "forecast_failures", "fit_degradation", "evaluate_system", "rank_distributions", "goodness_of_fit", "evaluate_distribution", "estimate_rate", "estimate_proportion", "estimate_availability", "estimate_moments", "estimate_survival", "compare_groups", "build_life_table", "get_plot_points", "estimate_parameters", "compute_acceleration", "evaluate_markov", "compute_indices", "analyze_queue", "size_spares", "size_stock", "optimize_redundancy", "optimize_sections", "allocate_requirement", "predict_rate", "predict_drift", "plan_maintenance", "comparison", "plan_unknown_shape", "suggest_plans", "plan_accelerated", "plan_standard", "follow_inspection", "analyze_warranty", "plan_growth", "estimate_tolerance", "analyze_stress_strength"]  # noqa: Y015
+    _WhichOneofReturnType_request: _TypeAlias = _typing.Literal["plan_fixed", "plan_two_stage", "plan_sequential", "plan_attribute", "plan_sequential_attribute", "plan_variables", "plan_demonstration", "plan_estimation", "evaluate_plan", "fit", "get_run", "fit_accelerated", "analyze_repairs", "fit_field_model", "fit_modes", "forecast_failures", "fit_degradation", "evaluate_system", "rank_distributions", "goodness_of_fit", "evaluate_distribution", "estimate_rate", "estimate_proportion", "estimate_availability", "estimate_moments", "estimate_survival", "compare_groups", "build_life_table", "get_plot_points", "estimate_parameters", "compute_acceleration", "evaluate_markov", "compute_indices", "analyze_queue", "size_spares", "size_stock", "optimize_redundancy", "optimize_sections", "allocate_requirement", "predict_rate", "predict_drift", "plan_maintenance", "comparison", "plan_unknown_shape", "suggest_plans", "plan_accelerated", "plan_standard", "follow_inspection", "analyze_warranty", "plan_growth", "estimate_tolerance", "analyze_stress_strength", "evaluate_fault_tree", "analyze_renewals", "plan_burn_in", "plan_inspections", "assess_redesign", "analyze_time_reserve", "compare_counts"]  # noqa: Y015
     _WhichOneofArgType_request: _TypeAlias = _typing.Literal["request", b"request"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_request) -> _WhichOneofReturnType_request | None: ...
 

@@ -3,7 +3,9 @@
 import grpc
 
 from lifetest.v1 import availability_pb2 as lifetest_dot_v1_dot_availability__pb2
+from lifetest.v1 import costs_pb2 as lifetest_dot_v1_dot_costs__pb2
 from lifetest.v1 import diagram_pb2 as lifetest_dot_v1_dot_diagram__pb2
+from lifetest.v1 import fault_tree_pb2 as lifetest_dot_v1_dot_fault__tree__pb2
 from lifetest.v1 import prediction_pb2 as lifetest_dot_v1_dot_prediction__pb2
 from lifetest.v1 import redundancy_pb2 as lifetest_dot_v1_dot_redundancy__pb2
 
@@ -77,6 +79,36 @@ class SystemServiceStub:
                 '/lifetest.v1.SystemService/PlanMaintenance',
                 request_serializer=lifetest_dot_v1_dot_prediction__pb2.PlanMaintenanceRequest.SerializeToString,
                 response_deserializer=lifetest_dot_v1_dot_prediction__pb2.PlanMaintenanceResponse.FromString,
+                _registered_method=True)
+        self.EvaluateFaultTree = channel.unary_unary(
+                '/lifetest.v1.SystemService/EvaluateFaultTree',
+                request_serializer=lifetest_dot_v1_dot_fault__tree__pb2.EvaluateFaultTreeRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_fault__tree__pb2.EvaluateFaultTreeResponse.FromString,
+                _registered_method=True)
+        self.AnalyzeRenewals = channel.unary_unary(
+                '/lifetest.v1.SystemService/AnalyzeRenewals',
+                request_serializer=lifetest_dot_v1_dot_costs__pb2.AnalyzeRenewalsRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_costs__pb2.AnalyzeRenewalsResponse.FromString,
+                _registered_method=True)
+        self.PlanBurnIn = channel.unary_unary(
+                '/lifetest.v1.SystemService/PlanBurnIn',
+                request_serializer=lifetest_dot_v1_dot_costs__pb2.PlanBurnInRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_costs__pb2.PlanBurnInResponse.FromString,
+                _registered_method=True)
+        self.PlanInspections = channel.unary_unary(
+                '/lifetest.v1.SystemService/PlanInspections',
+                request_serializer=lifetest_dot_v1_dot_costs__pb2.PlanInspectionsRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_costs__pb2.PlanInspectionsResponse.FromString,
+                _registered_method=True)
+        self.AssessRedesign = channel.unary_unary(
+                '/lifetest.v1.SystemService/AssessRedesign',
+                request_serializer=lifetest_dot_v1_dot_costs__pb2.AssessRedesignRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_costs__pb2.AssessRedesignResponse.FromString,
+                _registered_method=True)
+        self.AnalyzeTimeReserve = channel.unary_unary(
+                '/lifetest.v1.SystemService/AnalyzeTimeReserve',
+                request_serializer=lifetest_dot_v1_dot_costs__pb2.AnalyzeTimeReserveRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_costs__pb2.AnalyzeTimeReserveResponse.FromString,
                 _registered_method=True)
 
 
@@ -168,6 +200,48 @@ class SystemServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def EvaluateFaultTree(self, request, context):
+        """The probability, importances and cut sets of a fault tree.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def AnalyzeRenewals(self, request, context):
+        """The expected failures with replacement, and the cost of a warranty.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def PlanBurnIn(self, request, context):
+        """The burn-in of least cost.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def PlanInspections(self, request, context):
+        """Availability under inspections for hidden failures, and their best interval.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def AssessRedesign(self, request, context):
+        """The best failure rate, and the payback of a redesign.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def AnalyzeTimeReserve(self, request, context):
+        """The chance that work is done in time despite repairs.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_SystemServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -230,6 +304,36 @@ def add_SystemServiceServicer_to_server(servicer, server):
                     servicer.PlanMaintenance,
                     request_deserializer=lifetest_dot_v1_dot_prediction__pb2.PlanMaintenanceRequest.FromString,
                     response_serializer=lifetest_dot_v1_dot_prediction__pb2.PlanMaintenanceResponse.SerializeToString,
+            ),
+            'EvaluateFaultTree': grpc.unary_unary_rpc_method_handler(
+                    servicer.EvaluateFaultTree,
+                    request_deserializer=lifetest_dot_v1_dot_fault__tree__pb2.EvaluateFaultTreeRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_fault__tree__pb2.EvaluateFaultTreeResponse.SerializeToString,
+            ),
+            'AnalyzeRenewals': grpc.unary_unary_rpc_method_handler(
+                    servicer.AnalyzeRenewals,
+                    request_deserializer=lifetest_dot_v1_dot_costs__pb2.AnalyzeRenewalsRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_costs__pb2.AnalyzeRenewalsResponse.SerializeToString,
+            ),
+            'PlanBurnIn': grpc.unary_unary_rpc_method_handler(
+                    servicer.PlanBurnIn,
+                    request_deserializer=lifetest_dot_v1_dot_costs__pb2.PlanBurnInRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_costs__pb2.PlanBurnInResponse.SerializeToString,
+            ),
+            'PlanInspections': grpc.unary_unary_rpc_method_handler(
+                    servicer.PlanInspections,
+                    request_deserializer=lifetest_dot_v1_dot_costs__pb2.PlanInspectionsRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_costs__pb2.PlanInspectionsResponse.SerializeToString,
+            ),
+            'AssessRedesign': grpc.unary_unary_rpc_method_handler(
+                    servicer.AssessRedesign,
+                    request_deserializer=lifetest_dot_v1_dot_costs__pb2.AssessRedesignRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_costs__pb2.AssessRedesignResponse.SerializeToString,
+            ),
+            'AnalyzeTimeReserve': grpc.unary_unary_rpc_method_handler(
+                    servicer.AnalyzeTimeReserve,
+                    request_deserializer=lifetest_dot_v1_dot_costs__pb2.AnalyzeTimeReserveRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_costs__pb2.AnalyzeTimeReserveResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -557,6 +661,168 @@ class SystemService:
             '/lifetest.v1.SystemService/PlanMaintenance',
             lifetest_dot_v1_dot_prediction__pb2.PlanMaintenanceRequest.SerializeToString,
             lifetest_dot_v1_dot_prediction__pb2.PlanMaintenanceResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def EvaluateFaultTree(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.SystemService/EvaluateFaultTree',
+            lifetest_dot_v1_dot_fault__tree__pb2.EvaluateFaultTreeRequest.SerializeToString,
+            lifetest_dot_v1_dot_fault__tree__pb2.EvaluateFaultTreeResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def AnalyzeRenewals(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.SystemService/AnalyzeRenewals',
+            lifetest_dot_v1_dot_costs__pb2.AnalyzeRenewalsRequest.SerializeToString,
+            lifetest_dot_v1_dot_costs__pb2.AnalyzeRenewalsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def PlanBurnIn(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.SystemService/PlanBurnIn',
+            lifetest_dot_v1_dot_costs__pb2.PlanBurnInRequest.SerializeToString,
+            lifetest_dot_v1_dot_costs__pb2.PlanBurnInResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def PlanInspections(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.SystemService/PlanInspections',
+            lifetest_dot_v1_dot_costs__pb2.PlanInspectionsRequest.SerializeToString,
+            lifetest_dot_v1_dot_costs__pb2.PlanInspectionsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def AssessRedesign(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.SystemService/AssessRedesign',
+            lifetest_dot_v1_dot_costs__pb2.AssessRedesignRequest.SerializeToString,
+            lifetest_dot_v1_dot_costs__pb2.AssessRedesignResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def AnalyzeTimeReserve(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.SystemService/AnalyzeTimeReserve',
+            lifetest_dot_v1_dot_costs__pb2.AnalyzeTimeReserveRequest.SerializeToString,
+            lifetest_dot_v1_dot_costs__pb2.AnalyzeTimeReserveResponse.FromString,
             options,
             channel_credentials,
             insecure,

@@ -14,3 +14,4 @@ SEARCHED_ROWS = Limit("searched_rows", 20_000, "Distinct rows of a threshold, de
 WARRANTY_PERIODS = Limit("warranty_periods", 600, "Shipments of a warranty chart, its periods, and those forecast.")
 PROFILED_ROWS = Limit("profiled_rows", 5_000, "Rows of a test under stress profiles.")
 PROFILE_STEPS = Limit("profile_steps", 10_000, "Steps of all stress profiles, counted for each kind of unit.")
+COUNTED_UNITS = Limit("counted_units", 10_000, "Units whose counts of failures are compared.")

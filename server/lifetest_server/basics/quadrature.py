@@ -40,3 +40,14 @@ def integral(function: Callable[[Floats], Floats], edges: Floats) -> float:
         if not rough.any():
             return total
         starts, widths = np.append(starts[rough], starts[rough] + widths[rough] / 2), np.tile(widths[rough] / 2, 2)
+
+
+def integrals_to(function: Callable[[Floats], Floats], ends: Floats, edges: Floats, order: int = 8) -> Floats:
+    """From 0 to each end, of a function that is smooth between the edges. It may give rows, for many at once."""
+    cuts = np.unique(np.concatenate(([0.0], edges[edges < ends.max()], ends)))
+    nodes, weights = np.polynomial.legendre.leggauss(order)
+    halves = np.diff(cuts)[:, None] / 2
+    values = function((cuts[:-1, None] + halves * (nodes + 1)).ravel())
+    pieces = (values.reshape(*values.shape[:-1], -1, order) * halves) @ weights
+    running = np.concatenate((np.zeros((*pieces.shape[:-1], 1)), pieces.cumsum(axis=-1)), axis=-1)
+    return running[..., np.searchsorted(cuts, ends)]

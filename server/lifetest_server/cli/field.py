@@ -6,9 +6,10 @@ import click
 
 from lifetest import Client
 from lifetest.v1 import field_pb2, repairable_pb2, warranty_pb2
-from lifetest_server.cli import files
+from lifetest_server.cli import files, numbers
 from lifetest_server.cli.commands import Given, Source, rpc_command
 from lifetest_server.cli.life_source import as_observed, extra_column, life_source, observation_options
+from lifetest_server.cli.options import Listed
 from lifetest_server.cli.session import EXISTING_FILE
 
 
@@ -63,3 +64,21 @@ warranty = rpc_command(
     Source(["shipments"], [*files.file_parameters("warranty"), _RETURNS_FILE], _shipments),
 )
 forecast = rpc_command("forecast", field_pb2.ForecastFailuresRequest, life_source())
+
+counts = rpc_command(
+    "counts",
+    repairable_pb2.CompareCountsRequest,
+    Source(
+        ["units"],
+        [
+            click.Option(
+                ["--failures"],
+                type=Listed(numbers.WHOLE_NUMBER, counted=True),
+                required=True,
+                help="Each unit's failures.",
+            ),
+            click.Option(["--exposures"], type=Listed(numbers.NUMBER), help="Their times in use, if these differ."),
+        ],
+        lambda _, given: {"units": Client.compare_counts.request(given["failures"], given["exposures"]).units},
+    ),
+)

@@ -8,11 +8,11 @@ from lifetest import Client, LifeData
 from lifetest.life_data import STOPPING_FIELDS
 from lifetest.messages import build
 from lifetest.results.tables import Column, ReadLifeDataResponse
-from lifetest.v1 import life_data_pb2
+from lifetest.v1 import common_pb2, life_data_pb2
 from lifetest_server.cli.commands import Given, Source
 from lifetest_server.cli.files import file_parameters, read_life_file
 from lifetest_server.cli.help import OBSERVATION, under
-from lifetest_server.cli.options import field_option
+from lifetest_server.cli.options import field_option, law_options, law_value
 
 _RECORDING = ("resolution", "rounding")
 
@@ -47,6 +47,23 @@ def life_source() -> Source:
     file.required = False
     run = click.Option(["--run-id"], help="Analyse this stored run instead of a file.")
     return Source(["data"], [file, run, *observation_options(), *reading], _read)
+
+
+def law_source(field: str = "model") -> Source:
+    """A life that is given, or fitted to a file or a run. A `field` in the plural takes a list."""
+
+    def read(client: Client, given: Given) -> dict[str, Any]:
+        law = law_value(given)
+        if given["file"] or given["run_id"]:
+            if given["life"] or given["parameters"]:
+                raise click.UsageError("a life is fitted to a FILE or a run, so give no --parameters or --life")
+            law = {**law, **_read(client, given), "known_shape": given["known_shape"]}
+        elif given["known_shape"]:
+            raise click.UsageError("--known-shape needs a FILE or a run to fit")
+        return {field: [law] if field.endswith("s") else law} if law else {}
+
+    held = field_option(common_pb2.LifeModel.DESCRIPTOR.fields_by_name["known_shape"])
+    return Source([field], [*life_source().parameters, *law_options(), *under(OBSERVATION, [held])], read)
 
 
 def extra_column(read: ReadLifeDataResponse, name: str, option: str) -> Column:

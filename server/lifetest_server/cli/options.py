@@ -2,13 +2,16 @@
 
 import re
 from collections.abc import Callable, Collection, Mapping
+from pathlib import Path
 from typing import Any
 
 import click
 
 from lifetest import enums
+from lifetest.lives import life_model
 from lifetest.messages import is_map
 from lifetest.result import result_class
+from lifetest.v1 import common_pb2
 from lifetest_server.cli import numbers
 from lifetest_server.presentation.fields import about
 
@@ -62,12 +65,24 @@ class Pair(ValueType):
 class _Law(ValueType):
     name = "family:name=value,..."
 
-    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> dict[str, Any]:
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         family, colon, parameters = value.partition(":")
+        if value.lower().endswith((".yaml", ".yml", ".toml")):
+            return _law_in(click.Path(exists=True, dir_okay=False, path_type=Path).convert(value, param, ctx))
         if not colon:
-            self.fail(f"write it as weibull:shape=2,scale=900, not {value!r}", param, ctx)
+            self.fail(f"write it as weibull:shape=2,scale=900, or name a model file; not {value!r}", param, ctx)
         pairs = Listed(Pair(numbers.NUMBER)).convert(parameters, param, ctx)
-        return {"distribution": family.strip().lower().replace("-", "_"), "parameters": dict(pairs)}
+        return life_model(family.strip().lower().replace("-", "_"), dict(pairs))
+
+
+def _law_in(path: Any) -> Any:
+    # Imported late, so that other commands don't wait for it.
+    from lifetest_server.tables.model_file import read_model
+
+    request: Any = read_model(path.read_bytes()).request
+    if "model" not in request.DESCRIPTOR.fields_by_name:
+        raise click.BadParameter(f"{path} must hold one life law, under `model`")
+    return request.model
 
 
 LAW = _Law()
@@ -79,7 +94,9 @@ def field_options(descriptor: Any, left_out: Collection[str] = ()) -> list[click
     for field in descriptor.fields:
         if field.name in left_out:
             continue
-        if _is_nested(field):
+        if _is_law(field):
+            options += law_options() if field.name == "model" else [field_option(field)]
+        elif _is_nested(field):
             options += field_options(field.message_type, left_out)
         else:
             options.append(field_option(field))
@@ -91,11 +108,38 @@ def field_values(descriptor: Any, given: Mapping[str, Any], left_out: Collection
     values = {}
     for field in descriptor.fields:
         if field.name not in left_out:
-            nested = _is_nested(field)
+            nested = _is_nested(field) and not _is_law(field)
             value = field_values(field.message_type, given, left_out) if nested else given.get(field.name)
+            value = law_value(given) if _is_law(field) and field.name == "model" else value
             if value not in (None, {}, []):
                 values[field.name] = value
     return values
+
+
+def law_options() -> list[click.Parameter]:
+    fields = common_pb2.LifeModel.DESCRIPTOR.fields_by_name
+    return [
+        click.Option(["--distribution"], type=_type(fields["distribution"]), help="The family of the life."),
+        click.Option(
+            ["--parameters"],
+            type=Listed(Pair(numbers.NUMBER)),
+            multiple=True,
+            callback=_joined(dict),
+            help="Its parameters, as a fit names them, and perhaps a threshold.",
+        ),
+        click.Option(["--life"], type=LAW, metavar="FILE", help="In place of those: a model file with any life law."),
+    ]
+
+
+def law_value(given: Mapping[str, Any]) -> Any:
+    family = {name: given[name] for name in ("distribution", "parameters") if given[name]}
+    if family and given["life"]:
+        raise click.UsageError("give --life, or --distribution and --parameters, but not both")
+    return given["life"] or family
+
+
+def _is_law(field: Any) -> bool:
+    return field.message_type is common_pb2.LifeModel.DESCRIPTOR
 
 
 def _is_nested(field: Any) -> bool:
@@ -117,6 +161,8 @@ def field_option(field: Any, name: str = "") -> click.Option:
 
 
 def _type(field: Any) -> ValueType:
+    if _is_law(field):
+        return LAW
     if field.enum_type:
         return _Word(list(enums.words(field.enum_type).values()))
     is_entry = field.containing_type.GetOptions().map_entry

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from lifetest_server.basics import checks
-from lifetest_server.distributions.model import LifeModel
+from lifetest_server.basics.prose import figure
+from lifetest_server.distributions.composed import Life, below_zero_note
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,7 @@ class DistributionPoint:
 
 
 @dataclass(frozen=True)
-class Life:
+class LifePoint:
     probability: float
     reliability: float
     time: float
@@ -29,17 +30,18 @@ class Life:
 
 @dataclass(frozen=True)
 class Evaluation:
-    model: LifeModel
+    model: Life
     mean: float
     variance: float
     sd: float
     median: float
     points: list[DistributionPoint]
-    lives: list[Life]
+    lives: list[LifePoint]
+    notes: list[str]
 
 
 def evaluate_distribution(
-    model: LifeModel,
+    model: Life,
     times: Sequence[float] = (),
     quantiles: Sequence[float] = (),
     reliabilities: Sequence[float] = (),
@@ -53,10 +55,18 @@ def evaluate_distribution(
         DistributionPoint(time, survived, failed, density, hazard, None if units is None else units * failed)
         for time, survived, failed, density, hazard in zip(*(column.tolist() for column in columns), strict=True)
     ]
-    lives = [Life(p, 1 - p, float(model.quantile(p))) for p in checks.each(checks.fraction, quantiles, "quantiles")]
+    lives = [
+        LifePoint(p, 1 - p, float(model.quantile(p))) for p in checks.each(checks.fraction, quantiles, "quantiles")
+    ]
     lives += [
-        Life(1 - r, r, float(model.life_at(math.log(r))))
+        LifePoint(1 - r, r, float(model.life_at(math.log(r))))
         for r in checks.each(checks.fraction, reliabilities, "reliabilities")
     ]
     variance = float(model.variance)
-    return Evaluation(model, float(model.mean), variance, variance**0.5, float(model.quantile(0.5)), points, lives)
+    negative = [
+        f"B{figure(100 * life.probability)} is negative, which no real life is." for life in lives if life.time < 0
+    ]
+    notes = [*negative[:1], *below_zero_note(model)]
+    return Evaluation(
+        model, float(model.mean), variance, variance**0.5, float(model.quantile(0.5)), points, lives, notes
+    )

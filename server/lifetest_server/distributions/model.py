@@ -25,7 +25,7 @@ class LifeModel:
     @classmethod
     def named(cls, distribution: str | None, parameters: Mapping[str, float], field: str = "model") -> Self:
         """The model with these parameters, under the names that engineers use."""
-        family = FAMILIES[Distribution(checks.given(distribution, f"{field}.distribution"))]
+        family = FAMILIES[Distribution(checks.given(distribution, f"{field}.distribution".lstrip(".")))]
         field = f"{field}.parameters".lstrip(".")
         left = _usual_form(family, dict(parameters), field)
         threshold = checks.finite(left.pop("threshold", 0.0), f"{field}.threshold")

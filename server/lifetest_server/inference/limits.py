@@ -19,3 +19,4 @@ SIMULATED_POINTS = Limit(
 WEIGHED_ROWS = Limit(
     "weighed_rows", 20_000, "Distinct rows of a sample with few failures whose uncertainty is carried on."
 )
+TESTS = Limit("tests", 200, "Separate tests or fits whose errors one calculation carries.")

@@ -30,6 +30,9 @@ _LABELS = {
     "returns_dated": "Sales and returns fall",
     "k": "Acceptance constant k",
     "sensitivity_shapes": "Also at shapes",
+    "model": "Life",
+    "models": "Life",
+    "up_time": "Time in operation",
     "round_to": "Round the duration to",
 }
 

@@ -9,11 +9,11 @@ from google.protobuf.message import Message
 
 from lifetest import enums
 from lifetest.messages import is_map
-from lifetest.result import json_form
+from lifetest.result import json_form, wrap
 from lifetest_server.presentation import limits
 from lifetest_server.presentation.document import Column, Facts, Fingerprint, Table
 from lifetest_server.presentation.fields import about
-from lifetest_server.presentation.wording import chance, in_full, label, words
+from lifetest_server.presentation.wording import chance, described, in_full, label, words
 
 
 def stated_inputs(request: Message, *left_out: str) -> Facts:
@@ -25,7 +25,12 @@ def stated_table(items: Sequence[Any]) -> Table:
     """A list of like messages, with a column for each field that any of them sets."""
     stated = [dict(item.ListFields()) for item in items]
     fields = sorted({field for row in stated for field in row}, key=lambda field: field.number)
-    columns = [Column(it.name, about(it).label, str if it.type == it.TYPE_STRING else _as_it_is) for it in fields]
+    columns = [
+        Column(
+            it.name, about(it).label, str if it.type in (it.TYPE_STRING, it.TYPE_ENUM, it.TYPE_MESSAGE) else _as_it_is
+        )
+        for it in fields
+    ]
     rows = [[_stated(field, row[field]) if field in row else None for field in fields] for row in stated]
     return Table(columns, rows, most_shown=limits.REPORT_ROWS.most)
 
@@ -35,6 +40,8 @@ def _as_it_is(cell: str) -> str:
 
 
 def _stated(field: Any, value: Any) -> str:
+    if is_map(field):
+        return "; ".join(f"{key} {_text(field, value[key])}" for key in sorted(value))
     return _listed(field, value) if field.is_repeated else _text(field, value)
 
 
@@ -49,7 +56,7 @@ def _pairs(message: Any, left_out: Collection[str]) -> Iterator[tuple[str, str]]
             continue
         if is_map(field):
             yield from ((label(key), _text(field, value[key])) for key in sorted(value))
-        elif field.message_type is None:
+        elif field.message_type is None or field.message_type.name == "LifeModel":
             yield about(field).label, _stated(field, value)
         elif not field.is_repeated:
             yield from _pairs(value, left_out)
@@ -66,6 +73,8 @@ def _listed(field: Any, values: Sequence[Any]) -> str:
 def _text(field: Any, value: Any) -> str:
     if field.enum_type is not None:
         return words(enums.words(field.enum_type).get(value))
+    if isinstance(value, Message):
+        return described(wrap(value), digits=10)
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, str):

@@ -8,7 +8,7 @@ from typing import Self
 from lifetest.formatting import readable
 from lifetest.results.common import Estimate, LifeModel
 from lifetest.results.fitting import Bounds
-from lifetest_server.basics.prose import as_power_of_ten, p_figure, percent
+from lifetest_server.basics.prose import as_power_of_ten, counted, listed, p_figure, percent
 
 _NAMED_AFTER = "Weibull Rayleigh Poisson Wald Arrhenius Eyring Laplace Turnbull Benard Kolmogorov Celsius Fahrenheit"
 _PROPER = {
@@ -23,11 +23,13 @@ _COMPOUNDS = {
     "anderson_darling": "Anderson–Darling",
     "cramer_von_mises": "Cramér–von Mises",
     "chi_square": "chi-square",
+    "ten_degree": "ten-degree",
     "two_sided": "two-sided",
     "rank_regression_x": "rank regression on X",
     "rank_regression_y": "rank regression on Y",
 }
-_TIMES = {"scale", "mean", "median", "sd", "location", "threshold"}
+_FORMS = {"competing": "Competing modes", "sum": "Lives in turn"}
+_TIMES = {"start", "end", "scale", "mean", "median", "sd", "location", "threshold"}
 _METHODS = {
     "wald": "Wald's method (Fisher matrix)",
     "likelihood": "the profile likelihood ratio",
@@ -124,11 +126,32 @@ def a_fit(family: str | None) -> str:
 
 def described(model: LifeModel, unit: str = "", digits: int = 4) -> str:
     """Such as "Weibull: shape 1.5, scale 300 h"."""
-    return f"{label(model.distribution)}: {parameters_of(model, unit, digits)}"
+    parameters, parts = parameters_of(model, unit, digits), [f"({described(it, unit, digits)})" for it in model.parts]
+    name = _FORMS.get(model.form or "") or label(
+        model.form or model.distribution or ("weibull" if model.data else "exponential")
+    )
+    source = model.data and (
+        f"the run {model.data.run_id}"
+        if model.data.run_id
+        else counted(sum(model.data.count) or len(model.data.lower), "unit")
+    )
+    if model.total_time:
+        source = f"{counted(model.failures or 0, 'failure')} in {with_unit(model.total_time, unit, 10)}"
+    remarks = [
+        listed(parts) if parts else "",
+        parameters,
+        source and f"fitted to {source}",
+        model.known_shape and f"with its shape held at {number(model.known_shape, digits)}",
+        model.truncated and "truncated at 0",
+        model.time_factor and f"ageing {number(model.time_factor, digits)} times as fast",
+        model.hazard_factor and f"with {number(model.hazard_factor, digits)} times the hazard",
+        model.share not in (None, 1) and f"for {chance(model.share or 0, digits)} of the units",
+    ]
+    return f"{name}: {', '.join(remark for remark in remarks if isinstance(remark, str) and remark)}"
 
 
 def parameters_of(model: LifeModel, unit: str = "", digits: int = 4) -> str:
-    ordered = sorted(model.parameters.items(), key=lambda item: item[0] != "shape")
+    ordered = sorted(model.parameters.items(), key=lambda item: item[0] not in ("shape", "start"))
     return ", ".join(f"{words(name)} {with_unit(value, unit_of(name, unit), digits)}" for name, value in ordered)
 
 

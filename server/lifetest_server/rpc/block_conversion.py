@@ -1,14 +1,25 @@
 """A diagram's messages as the blocks of the mathematics."""
 
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
 from lifetest.v1 import diagram_pb2 as pb
 from lifetest_server.basics.errors import within
+from lifetest_server.distributions.composed import Life
 from lifetest_server.rpc.conversion import arguments
+from lifetest_server.rpc.life_conversion import life_law
 from lifetest_server.systems.blocks import Block, Component, Copies, Link, Network, Standby, Vote
+
+
+def lives_of(owner: str) -> dict[str, Callable[[Any], Life]]:
+    """Converters for `arguments`, which name an unnamed test after the component that has it."""
+    return {field: partial(life_law, field=field, owner=owner) for field in ("model", "standby_model")}
 
 
 def component(message: pb.Component) -> Component:
     with within(message.name):
-        return Component(**arguments(message))
+        return Component(**arguments(message, **lives_of(message.name)))
 
 
 def standby(message: pb.Standby) -> Standby:

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import cache
+from importlib import import_module
 from typing import Any, TypeVar
 
 import numpy as np
@@ -11,6 +12,7 @@ from lifetest import enums
 from lifetest.messages import is_map
 from lifetest.v1 import common_pb2, life_data_pb2
 from lifetest_server.basics.errors import NotApplicableError, RefusalError
+from lifetest_server.distributions.composed import Composed
 from lifetest_server.distributions.model import LifeModel
 from lifetest_server.samples.life_data import ROW_COLUMNS, LifeData, Rounding, Stopping
 
@@ -56,12 +58,13 @@ def _reader(field: Any) -> Callable[[Any], Any]:
     if element.message_type is None:
         return lambda value: value
     if element.message_type.name == "LifeModel":
-        return lambda model: life_model(model, field.name)
+        return lambda model: _laws().life_law(model, field.name)
     return life_data if element.message_type.name == "LifeData" else arguments
 
 
-def life_model(message: common_pb2.LifeModel, field: str = "model") -> LifeModel:
-    return LifeModel.named(arguments(message).get("distribution"), message.parameters, field)
+def _laws() -> Any:
+    """Loaded late: it needs this module, and a command that has no life law need not wait for the fitter."""
+    return import_module(f"{__package__}.life_conversion")
 
 
 def life_data(message: life_data_pb2.LifeData, truncated: bool = False) -> LifeData:
@@ -104,7 +107,7 @@ def respond(message_type: type[M], result: Any) -> M:
 
 
 def _fields(descriptor: Any, result: Any) -> Any:
-    if hasattr(result, "__dataclass_fields__") and not isinstance(result, (LifeModel, LifeData)):
+    if hasattr(result, "__dataclass_fields__") and not isinstance(result, (LifeModel, Composed, LifeData)):
         result = vars(result)
     elif not isinstance(result, dict):
         return _special(result)
@@ -119,8 +122,8 @@ def _fields(descriptor: Any, result: Any) -> Any:
 
 
 def _special(result: Any) -> Any:
-    if isinstance(result, LifeModel):
-        return {"distribution": f"DISTRIBUTION_{result.family.name.upper()}", "parameters": result.parameters}
+    if isinstance(result, LifeModel | Composed):
+        return _laws().law_fields(result)
     if isinstance(result, LifeData):
         columns = {name: getattr(result, name) for name in ROW_COLUMNS}
         stated = result.stopping != _NO_STOPPING

@@ -16,3 +16,4 @@ OPEN_BYTES = Limit("open_bytes", 512 * 2**20, "Bytes in those calculations' requ
 OPEN_STORE_CALLS = Limit("open_store_calls", 128, "Calls on runs and studies that are under way on one server.")
 OPEN_STREAMS = Limit("open_streams", 256, "Streams open on one server.")
 RUNS_PER_REQUEST = Limit("runs_per_request", 100, "Runs whose data one calculation names.")
+LIFE_PARTS = Limit("life_parts", 100, "Laws within one composed life. Each that is part of a sum counts three times.")

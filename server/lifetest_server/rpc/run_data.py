@@ -22,6 +22,7 @@ def with_run_data(method: Method, payload: bytes, call: Callable[[Message], Any]
         return payload
     named = [data for data in _life_data_in(request) if data.run_id]
     limits.RUNS_PER_REQUEST.check(len(named), "data.run_id")
+    fetch = cache(lambda run_id: call(runs_pb2.GetRunDataRequest(run_id=run_id)).data)
     for data in named:
         # A run's log does not say how its times were rounded.
         if {field.name for field, _ in data.ListFields()} - {"run_id", "resolution", "rounding"}:
@@ -29,20 +30,31 @@ def with_run_data(method: Method, payload: bytes, call: Callable[[Message], Any]
                 "stands for the whole of the data, so give nothing beside it but a resolution and a rounding",
                 "data.run_id",
             )
-        stored = call(runs_pb2.GetRunDataRequest(run_id=data.run_id)).data
+        stored = fetch(data.run_id)
         data.ClearField("run_id")
         data.MergeFrom(stored)
     return request.SerializeToString() if named else payload
 
 
 @cache
-def _ways_to_life_data(descriptor: Any, depth: int = 3) -> list[Any]:
-    nested = [field for field in descriptor.fields if field.message_type and not is_map(field)] if depth else []
-    return [f for f in nested if f.message_type.name == "LifeData" or _ways_to_life_data(f.message_type, depth - 1)]
+def _ways_to_life_data(descriptor: Any) -> list[Any]:
+    return [field for field in _nested(descriptor) if _leads_to_life_data(field.message_type)]
+
+
+def _nested(descriptor: Any) -> list[Any]:
+    return [field for field in descriptor.fields if field.message_type and not is_map(field)]
+
+
+def _leads_to_life_data(descriptor: Any) -> bool:
+    """Blocks and life laws hold their own kind."""
+    reached = [descriptor]
+    for message in reached:
+        reached += [field.message_type for field in _nested(message) if field.message_type not in reached]
+    return any(message.name == "LifeData" for message in reached)
 
 
 def _life_data_in(message: Any) -> Iterator[Any]:
-    for field in _ways_to_life_data(message.DESCRIPTOR):
-        value = getattr(message, field.name)
-        for item in value if field.is_repeated else [value] * message.HasField(field.name):
+    ways = _ways_to_life_data(message.DESCRIPTOR)
+    for field, value in message.ListFields():
+        for item in () if field not in ways else value if field.is_repeated else [value]:
             yield from [item] if field.message_type.name == "LifeData" else _life_data_in(item)

@@ -10,10 +10,12 @@ import numpy as np
 
 from lifetest_server.basics import checks
 from lifetest_server.basics.arrays import Floats
-from lifetest_server.basics.errors import InvalidInputError
+from lifetest_server.basics.errors import InvalidInputError, LimitExceededError, NumericRangeError
+from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Level, Sides
 from lifetest_server.distributions.lifetime import Lifetime
 from lifetest_server.systems import limits
 from lifetest_server.systems.blocks import Block, Component, Vote, parts_of
+from lifetest_server.systems.bounds import SystemBounds, system_bounds, telling_moment, unfailed_note, without_bounds
 from lifetest_server.systems.capacity import CapacityLevel, capacity_levels, has_capacities
 from lifetest_server.systems.minimal_sets import minimal_sets as find_minimal_sets
 from lifetest_server.systems.points import SystemPoint, Uptime, points_of, uptime
@@ -54,6 +56,8 @@ class SystemResult(Uptime):
     minimal_cuts: Sequence[ComponentSet] = ()
     capacities: Sequence[CapacityLevel] = ()
     notes: list[str] = field(default_factory=list)
+    capacities_at_time: Sequence[CapacityLevel] = ()
+    bounds: SystemBounds | None = None
 
 
 def evaluate_system(
@@ -63,17 +67,21 @@ def evaluate_system(
     reliabilities: Sequence[float] = (),
     minimal_sets: bool = False,
     planned_outage: float | None = None,
+    confidence: float = DEFAULT_CONFIDENCE,
+    sides: Sides = Sides.TWO_SIDED,
+    skip_bounds: bool = False,
 ) -> SystemResult:
+    level = Level(confidence, sides)
     limits.TIMES.check(len(times) + len(reliabilities), "times")
     at = np.array(checks.each(checks.non_negative, times, "times"))
     levels = np.array(checks.each(checks.fraction, reliabilities, "reliabilities"))
     block = resolved(system, components)
     structure = Structure.of(block)
     items = structure.items
-    lifetime = Lifetime(lambda moments: _chances_in_blocks(structure, moments))
+    lifetime = Lifetime(lambda moments: structure.chances_at(items.best, moments)[:, 0])
     mttf = lifetime.mean() if items.timed else None
     moment = times[-1] if times else mttf if mttf and mttf < math.inf else 0.0
-    then = items.without_repair(np.array([moment]))
+    then = items.best.without_repair(np.array([moment]))
     result = SystemResult(
         mttf=mttf,
         points=_points(structure, at),
@@ -83,7 +91,7 @@ def evaluate_system(
         importance_time=moment if items.timed else None,
         notes=[*islice(_listed_twice(block), 3), *_notes(structure, bool(times))],
     )
-    steady = items.in_steady_state() if items.repairable else None
+    steady = items.best.in_steady_state() if items.repairable else None
     if not items.timed:
         works, fails = structure.chances(then)[:, 0].tolist()
         result = replace(result, reliability=works, unreliability=fails)
@@ -96,31 +104,54 @@ def evaluate_system(
             raise InvalidInputError("must be a share from 0 to below 1, and needs repair times", "planned_outage")
         result = replace(result, availability_with_outage=result.availability * (1 - planned_outage))
     if has_capacities(block):
-        if items.timed and steady is None:
-            raise InvalidInputError(
-                f"capacity levels are long-run chances, so {items.unrepaired[0]!r} needs an mttr", "system"
-            )
-        chances = (then if steady is None else steady)[:, :, 0].T
-        result = replace(result, capacities=capacity_levels(block, dict(zip(items.names, chances, strict=True))))
+        result = _with_capacities(result, block, structure, at)
+    if items.tests and not skip_bounds:
+        result = _with_bounds(result, structure, at, level)
     result = replace(result, importances=_importances(structure, then, steady))
     return _with_minimal_sets(result, structure, at) if minimal_sets else result
 
 
-def _chances_in_blocks(structure: Structure, times: Floats) -> Floats:
-    size = max(1, 3_000_000 // len(structure.items.names))
-    parts = (structure.items.without_repair(times[start : start + size]) for start in range(0, len(times), size))
-    return np.hstack([structure.chances(table) for table in parts])
+def _has_constant_rates(structure: Structure) -> bool:
+    return all(unit.constant_rate is not None for unit in structure.items.timed)
+
+
+def _with_capacities(result: SystemResult, block: Block, structure: Structure, times: Floats) -> SystemResult:
+    items = structure.items
+
+    def levels(table: Floats) -> list[CapacityLevel]:
+        return capacity_levels(block, dict(zip(items.names, table[:, :, 0].T, strict=True)))
+
+    if items.repairable or not items.timed:
+        result = replace(result, capacities=levels(items.best.in_steady_state()))
+    elif not len(times):
+        problem = f"capacity levels are long-run chances, so {items.unrepaired[0]!r} needs an mttr; or give a time"
+        raise InvalidInputError(problem, "system")
+    if len(times) and items.timed and (not items.repairable or _has_constant_rates(structure)):
+        over_time = items.best.with_repair if items.repairable else items.best.without_repair
+        result = replace(result, capacities_at_time=levels(over_time(times[-1:])))
+    return result
+
+
+def _with_bounds(result: SystemResult, structure: Structure, times: Floats, level: Level) -> SystemResult:
+    """A system that is too large for bounds still has its estimates."""
+    at_times = [point.reliability for point in result.points] or [result.reliability] * (not structure.items.timed)
+    try:
+        values = np.array(at_times), result.mttf, result.availability
+        bounds = system_bounds(structure, times, telling_moment(structure, times), level, values)
+    except (LimitExceededError, NumericRangeError) as why:
+        return replace(result, notes=[*result.notes, without_bounds(why.problem)])
+    return replace(result, bounds=bounds, notes=[*result.notes, *unfailed_note(bounds)])
 
 
 def _points(structure: Structure, times: Floats) -> list[SystemPoint]:
     if not len(times):
         return []
     items = structure.items
-    table = items.without_repair(times)
+    table = items.best.without_repair(times)
     # The density is each item's own times the chance that it is critical.
     rows = np.array((*structure.chances(table), (structure.importances(table) * table[2]).sum(axis=0)))
-    over_time = items.repairable and all(unit.constant_rate for unit in items.timed)
-    return points_of(times, rows, structure.chances(items.with_repair(times))[0] if over_time else None)
+    over_time = items.repairable and _has_constant_rates(structure)
+    return points_of(times, rows, structure.chances(items.best.with_repair(times))[0] if over_time else None)
 
 
 def _importances(structure: Structure, then: Floats, steady: Floats | None) -> list[Importance]:
@@ -148,7 +179,7 @@ def _with_minimal_sets(result: SystemResult, structure: Structure, times: Floats
     ]
     points = result.points
     if paths and cuts and len(times) and not structure.items.short_shares.any():
-        works, fails, _ = structure.items.without_repair(times)
+        works, fails, _ = structure.items.best.without_repair(times)
         lower = np.prod([1 - fails[members].prod(axis=0) for members in cuts], axis=0)
         upper = 1 - np.prod([1 - works[members].prod(axis=0) for members in paths], axis=0)
         points = [
@@ -173,6 +204,6 @@ def _notes(structure: Structure, over_time: bool) -> list[str]:
     if not items.repairable:
         return []
     notes = ["Reliability, hazard and MTTF are without repair. Availability is with it."]
-    if over_time and not all(unit.constant_rate for unit in items.timed):
+    if over_time and not _has_constant_rates(structure):
         notes.append("Availability over time needs constant rates, so only its steady value is given.")
     return notes

@@ -9,7 +9,7 @@ from dataclasses import replace
 
 from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.systems.blocks import Network
-from lifetest_server.systems.decision_diagram import FAILS, WORKS, Builder
+from lifetest_server.systems.decision_diagram import FAILS, WORKS, Builder, Node
 
 # For each junction on the front, the number of its group. The source's group is 0 and the sink's 1.
 Front = tuple[int, ...]
@@ -35,7 +35,7 @@ def in_sweep_order(network: Network) -> Network:
     return replace(network, links=links)
 
 
-def connection(builder: Builder, network: Network, link_nodes: Sequence[int]) -> int:
+def connection(builder: Builder, network: Network, link_nodes: Sequence[Node]) -> Node:
     """The node that works while the source is joined to the sink."""
     last_link = {junction: at for at, link in enumerate(network.links) for junction in (link.start, link.end)}
     front = [network.source, network.sink]
@@ -56,10 +56,11 @@ def connection(builder: Builder, network: Network, link_nodes: Sequence[int]) ->
             layers[-1][state] = [WORKS if (kept, lost) == (0, 1) else _next(joined, staying), _next(groups, staying)]
         front = [front[place] for place in staying]
         states = dict.fromkeys(state for pair in layers[-1].values() for state in pair if isinstance(state, tuple))
-    below: dict[Front, int] = {}
+    below: dict[Front, Node] = {}
+    ends_in = {WORKS: builder.works, FAILS: builder.fails}
     for node, layer in zip(reversed(link_nodes), reversed(layers), strict=True):
         below = {
-            state: builder.choose(node, *(below[to] if isinstance(to, tuple) else to for to in pair))
+            state: builder.choose(node, *(below[to] if isinstance(to, tuple) else ends_in[to] for to in pair))
             for state, pair in layer.items()
         }
     return below[0, 1]

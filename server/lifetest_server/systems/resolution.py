@@ -54,7 +54,9 @@ class _Resolver:
         limits.DEPTH.check(depth, "", "Flatten the diagram.")
         if isinstance(block, Component):
             component = self._component(block, suffix)
-            checks.unused("outside a standby group", standby_rate=component.standby_rate)
+            checks.unused(
+                "outside a standby group", standby_rate=component.standby_rate, standby_model=component.standby_model
+            )
             return component
         if isinstance(block, Standby):
             with within("standby"):
@@ -81,7 +83,7 @@ class _Resolver:
         if suffix and name in self.described:
             raise InvalidInputError(f"a copy would be called {name!r}, which is another component's name")
         self.uses[name] += 1
-        return replace(self.described[component.name], name=name)
+        return replace(self.described[component.name].with_its_trials(), name=name)
 
     def _standby(self, group: Standby, suffix: str) -> Standby:
         name = (group.name or f"{group.units[0].name if group.units else ''} with spares") + suffix

@@ -1,23 +1,35 @@
-"""Spares, stock, sections, and a requirement shared among parts."""
+"""Spares, stock and sections."""
 
 import math
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
 
+import numpy as np
 from scipy import special
 
 from lifetest_server.basics import checks
-from lifetest_server.basics.arrays import Numeric, log1mexp
-from lifetest_server.basics.errors import InvalidInputError
-from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE
+from lifetest_server.basics.arrays import Floats, Numeric, log1mexp
+from lifetest_server.basics.errors import within
+from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Level
 from lifetest_server.basics.roots import least_whole
+from lifetest_server.distributions.composed import Life, Stressed, constant_rate, from_zero, rate_or_model
+from lifetest_server.distributions.sums import CONVOLVED_DRAWS, renewal_counts, renewal_rows
+from lifetest_server.inference.quantities import POSITIVE, UNIT
+from lifetest_server.inference.tested import as_drawn, uncertainty_of
 from lifetest_server.systems import limits
+
+# The log of the chance that so many spares suffice.
+Sufficing = Callable[[Numeric], Numeric]
+_NEGLIGIBLE = 1e-14
 
 
 @dataclass(frozen=True)
 class Spares:
     spares: int
     reliability: float
+    needed: Estimate | None = None
+    achieved: Estimate | None = None
 
 
 @dataclass(frozen=True)
@@ -34,6 +46,8 @@ class Stock:
     spares: int
     probability: float
     expected_failures: float
+    needed: Estimate | None
+    achieved: Estimate | None
 
 
 @dataclass(frozen=True)
@@ -43,44 +57,75 @@ class Sections:
 
 
 @dataclass(frozen=True)
-class WeightedPart:
-    name: str = ""
-    weight: float = 1.0
+class _Known:
+    """A life, and where it comes from a test the lives at the two bounds of a risk."""
 
+    life: Life
+    level: Level
+    ends: list[Life]
 
-@dataclass(frozen=True)
-class Allocation:
-    name: str
-    rate: float
-    rejectable_mtbf: float
-    acceptable_mtbf: float | None
-    reliability: float | None
+    @classmethod
+    def of(cls, life: Life, time: float, confidence: float, risk: Callable[[Life], Numeric]) -> "_Known":
+        level = Level(checks.fraction(confidence, "bound_confidence"))
+        uncertainty = uncertainty_of(life, time, level, CONVOLVED_DRAWS if constant_rate(life) is None else None)
+        with within("model"):
+            ends = uncertainty.at_bounds(lambda draws: np.asarray(risk(as_drawn(life, draws)))) if uncertainty else ()
+        return cls(life, level, [as_drawn(life, draws) for draws in ends])
 
-
-@dataclass(frozen=True)
-class Allocations:
-    rate: float
-    parts: list[Allocation]
+    def fewest(self, sufficing: Callable[[Life], Sufficing], target: float) -> Spares | None:
+        found = _fewest(sufficing(self.life), target)
+        if found is None or not self.ends:
+            return found
+        worst, best = map(sufficing, self.ends)
+        most, least = (it.spares if (it := _fewest(end, target)) else math.inf for end in (worst, best))
+        chances = math.exp(worst(found.spares)), math.exp(best(found.spares))
+        needed = self.level.estimate(found.spares, (least, most), POSITIVE)
+        return replace(found, needed=needed, achieved=self.level.estimate(found.reliability, chances, UNIT))
 
 
 def size_spares(
-    rate: float | None = None, elements: int = 1, mission_time: float | None = None, target: float | None = None
+    rate: float | None = None,
+    elements: int = 1,
+    mission_time: float | None = None,
+    target: float | None = None,
+    model: Life | None = None,
+    bound_confidence: float = DEFAULT_CONFIDENCE,
 ) -> Arrangements:
-    exposure = checks.positive(rate, "rate") * checks.positive(mission_time, "mission_time")
+    whole, time = rate_or_model(rate, model), checks.positive(mission_time, "mission_time")
     checks.positive(elements, "elements")
     goal = checks.fraction(target, "target")
-    found = (_fewest(arrangement(exposure, parts), goal) for arrangement in (_hot, _cold) for parts in (1, elements))
-    return Arrangements(math.exp(-exposure), *found)
+
+    def exposure(life: Life) -> Numeric:
+        return -from_zero(life).log_reliability(time)
+
+    def hot(life: Life, parts: int) -> Sufficing:
+        return _hot(exposure(life), parts)
+
+    def cold(life: Life, parts: int) -> Sufficing:
+        one = _stock(Stressed((from_zero(life),), hazard_factor=1 / parts), time, 1)
+        return lambda spares: parts * one(spares)
+
+    ways = (hot, exposure), (cold, partial(_expected, time=time))
+    known = [(way, _Known.of(whole, time, bound_confidence, risk)) for way, risk in ways]
+    found = (lives.fewest(partial(way, parts=parts), goal) for way, lives in known for parts in (1, elements))
+    return Arrangements(math.exp(-exposure(whole)), *found)
 
 
 def size_stock(
-    rate: float | None = None, units: int = 1, period: float | None = None, confidence: float = DEFAULT_CONFIDENCE
+    rate: float | None = None,
+    units: int = 1,
+    period: float | None = None,
+    confidence: float = DEFAULT_CONFIDENCE,
+    model: Life | None = None,
+    bound_confidence: float = DEFAULT_CONFIDENCE,
 ) -> Stock:
-    expected = checks.positive(rate, "rate") * checks.positive(units, "units") * checks.positive(period, "period")
-    found = _fewest(_cold(expected, 1), checks.fraction(confidence, "confidence"))
+    life, time = rate_or_model(rate, model), checks.positive(period, "period")
+    expected = checks.positive(units, "units") * float(_expected(life, time))
+    known = _Known.of(life, time, bound_confidence, partial(_expected, time=time))
+    found = known.fewest(partial(_stock, time=time, units=units), checks.fraction(confidence, "confidence"))
     if found is None:
         raise limits.SPARES.exceeded(f"{expected:.3g} failures are expected", "period")
-    return Stock(found.spares, found.reliability, expected)
+    return Stock(found.spares, found.reliability, expected, found.needed, found.achieved)
 
 
 def optimize_sections(
@@ -99,50 +144,45 @@ def optimize_sections(
     return Sections(best, -math.expm1(log_reliability(best)))
 
 
-def allocate_requirement(
-    parts: Sequence[WeightedPart] = (),
-    mtbf: float | None = None,
-    reliability: float | None = None,
-    mission_time: float | None = None,
-    acceptable_mtbf: float | None = None,
-) -> Allocations:
-    weights = checks.each(
-        checks.positive, [part.weight for part in checks.given(parts or None, "parts")], "parts.weight"
-    )
-    if mission_time is not None or reliability is not None:
-        checks.positive(mission_time, "mission_time")
-    if checks.exactly_one(mtbf=mtbf, reliability=reliability) == "mtbf":
-        rate = 1 / checks.positive(mtbf, "mtbf")
-    else:
-        rate = -math.log(checks.fraction(reliability, "reliability")) / (mission_time or 1.0)
-    if acceptable_mtbf is not None and checks.positive(acceptable_mtbf, "acceptable_mtbf") * rate <= 1:
-        raise InvalidInputError("must be above the least MTBF", "acceptable_mtbf")
-    total = math.fsum(weights)
-    return Allocations(
-        rate,
-        [
-            Allocation(
-                part.name,
-                rate * share,
-                1 / (rate * share),
-                acceptable_mtbf and acceptable_mtbf / share,
-                mission_time and math.exp(-rate * share * mission_time),
-            )
-            for part in parts
-            for share in [part.weight / total]
-        ],
-    )
-
-
-def _hot(exposure: Numeric, parts: Numeric) -> Callable[[Numeric], Numeric]:
+def _hot(exposure: Numeric, parts: Numeric) -> Sufficing:
     """The log-reliability, by the spares of each of `parts` equal parts in series."""
     return lambda spares: parts * log1mexp((spares + 1) * log1mexp(-exposure / parts))
 
 
-def _cold(exposure: float, parts: int) -> Callable[[Numeric], Numeric]:
-    return lambda spares: parts * special.log1p(-special.gammainc(spares + 1, exposure / parts))
+def _expected(life: Life, time: float) -> Numeric:
+    return renewal_rows(life, np.array([time]))[0][..., 0]
 
 
-def _fewest(log_reliability: Callable[[Numeric], Numeric], target: float) -> Spares | None:
+def _stock(life: Life, time: float, units: int) -> Sufficing:
+    """For so many positions, each of which begins with a new unit."""
+    expected = float(_expected(life, time))
+    if constant_rate(life) is not None:
+        return lambda spares: special.log1p(-special.gammainc(spares + 1, units * expected))
+    limits.RENEWALS.check(
+        expected, "model", "Over so many lives a constant rate, of one per mean life, is safe for parts that wear."
+    )
+    most = math.ceil(expected + 8 * math.sqrt(expected) + 8)
+    while (tails := np.minimum(renewal_counts(life, most)(time)[2:], 1.0))[-1] > _NEGLIGIBLE:
+        most *= 2
+        limits.RENEWALS.check(most / 4, "model")
+    first, masses = _summed(np.maximum(-np.diff(tails, prepend=1.0, append=0.0), 0.0), units)
+    beyond = np.concatenate(([1.0], np.minimum(masses[:0:-1].cumsum()[::-1], 1.0), [0.0]))
+    return lambda spares: np.log1p(-beyond[np.clip(np.asarray(spares) - first + 1, 0, len(masses)).astype(int)])
+
+
+def _summed(masses: Floats, copies: int) -> tuple[int, Floats]:
+    """The law of a sum of like counts: its least value that matters, and the chances from there on."""
+    if copies == 1:
+        return 0, masses
+    from scipy.signal import convolve
+
+    first, half = _summed(masses, copies // 2)
+    total = convolve(convolve(half, half), masses if copies % 2 else np.ones(1))
+    kept = np.flatnonzero(total > _NEGLIGIBLE * total.max())
+    total = np.maximum(total[kept[0] : kept[-1] + 1], 0.0)
+    return 2 * first + int(kept[0]), total / total.sum()
+
+
+def _fewest(log_reliability: Sufficing, target: float) -> Spares | None:
     spares = int(least_whole(lambda count: log_reliability(count) >= math.log(target), 0, limits.SPARES.most))
     return Spares(spares, math.exp(log_reliability(spares))) if spares <= limits.SPARES.most else None

@@ -1,23 +1,29 @@
-"""Standby groups: as Markov chains, or for a cold pair of any lives as a convolution."""
+"""Checks standby groups, and makes a Markov chain of one whose rates are constant."""
 
 import math
 from collections.abc import Iterator
+from enum import IntEnum
 from itertools import groupby, product
 
 import numpy as np
 
 from lifetest_server.basics import checks
-from lifetest_server.basics.arrays import Floats
-from lifetest_server.basics.errors import InvalidInputError, NumericRangeError
-from lifetest_server.basics.quadrature import tanh_sinh
-from lifetest_server.distributions.model import LifeModel
+from lifetest_server.basics.arrays import Numeric
+from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.systems import limits
 from lifetest_server.systems.blocks import Component, Standby
 from lifetest_server.systems.markov import Chain
 
-# The failed units of each kind, and whether a switch-over has failed.
-_State = tuple[tuple[int, ...], bool]
-_NODES, _WEIGHTS = tanh_sinh(64)
+
+class _Switch(IntEnum):
+    SOUND = 0
+    STUCK = 1  # a switch-over has failed
+    DEAD = 2  # the next one will
+
+
+# The failed units of each kind, and the switch.
+_State = tuple[tuple[int, ...], _Switch]
+_SWITCH_NAMES = ("", ", not switched", ", switch dead")
 
 
 def check_standby(group: Standby) -> None:
@@ -33,90 +39,79 @@ def check_standby(group: Standby) -> None:
         raise InvalidInputError("give a repair time for every unit or for none", "units")
     for unit in group.units:
         checks.unused("in a standby group", short_share=unit.short_share, capacity=unit.capacity)
+    checks.non_negative(group.switch_rate or 0.0, "switch_rate")
     if has_constant_rates(group):
         limits.STATES.check(state_count(group), "units", "Use fewer spares, or fewer kinds of unit.")
-    elif not all(
-        unit.life and unit.life.family.log_time and not (unit.standby_rate or unit.mttr) for unit in group.units
-    ) or ((total, group.needed) != (2, 1)):
+        return
+    limits.STANDBY_UNITS.check(total, "spares")
+    if any(unit.is_fixed for unit in group.units):
         raise InvalidInputError(
-            "need constant rates, unless they are one unit and one cold spare with positive lives and no repair. "
-            "For hot spares of any life, use parallel",
-            "units",
+            "need lives, since a spare is used only from a failure on. For fixed chances, use parallel", "units"
         )
+    if group.units[0].mttr:
+        raise InvalidInputError(
+            "need constant rates to be repaired. Leave out the mttr, or for hot spares use parallel", "units"
+        )
+    warm = group.switch_rate or any(unit.standby_rate or unit.standby_model for unit in group.units)
+    if group.needed > 1 and (warm or len(_kinds(group)) > 1):
+        problem = (
+            "need constant rates where several work at once, unless all are alike and nothing fails while it waits"
+        )
+        raise InvalidInputError(problem, "units")
 
 
 def has_constant_rates(group: Standby) -> bool:
-    return all(unit.constant_rate for unit in group.units)
+    return all(unit.constant_rate is not None and not unit.standby_model for unit in group.units)
+
+
+def _switches(group: Standby) -> list[_Switch]:
+    return list(_Switch)[: 3 if group.switch_rate else 2 if group.switch_reliability < 1 else 1]
 
 
 def state_count(group: Standby) -> int:
-    return math.prod(count + 1 for _, count in _kinds(group)) * (2 if group.switch_reliability < 1 else 1)
+    return math.prod(count + 1 for _, count in _kinds(group)) * len(_switches(group))
 
 
 def standby_chain(group: Standby, repaired: bool) -> Chain:
     kinds = _kinds(group)
-    counts = product(*(range(count + 1) for _, count in kinds))
-    states: list[_State] = list(product(counts, (False, True) if group.switch_reliability < 1 else (False,)))
-    number = {state: at for at, state in enumerate(states)}
-    rates, total = np.zeros((len(states), len(states))), sum(count for _, count in kinds)
-    for state in states:
-        for target, rate in _transitions(group, kinds, state, repaired):
-            if rate:
-                rates[number[state], number[target]] += rate
-    down = np.array([stuck or total - sum(failed) < group.needed for failed, stuck in states])
-    names = ["+".join(map(str, failed)) + " failed" + ", not switched" * stuck for failed, stuck in states]
-    return Chain(names, down, rates)
+    states: list[_State] = list(product(product(*(range(count + 1) for _, count in kinds)), _switches(group)))
+    number, total = {state: at for at, state in enumerate(states)}, sum(count for _, count in kinds)
+    moves = [
+        (number[state], number[target], rate)
+        for state in states
+        for target, rate in _transitions(group, kinds, state, repaired)
+        if np.any(rate)
+    ]
+    down = np.array([switch == _Switch.STUCK or total - sum(failed) < group.needed for failed, switch in states])
+    names = ["+".join(map(str, failed)) + " failed" + _SWITCH_NAMES[switch] for failed, switch in states]
+    return Chain.of(names, down, moves)
 
 
 def _kinds(group: Standby) -> list[tuple[Component, int]]:
-    kinds = [(unit, len(list(run))) for unit, run in groupby(unit.unnamed for unit in group.units)]
+    drawn = any(np.ndim(unit.constant_rate) for unit in group.units)
+    runs = [list(run) for _, run in groupby(group.units, id if drawn else lambda unit: unit.unnamed)]
+    kinds = [(run[0], len(run)) for run in runs]
     return [*kinds[:-1], (kinds[-1][0], kinds[-1][1] + group.spares)]
 
 
 def _transitions(
     group: Standby, kinds: list[tuple[Component, int]], state: _State, repaired: bool
-) -> Iterator[tuple[_State, float]]:
-    failed, stuck = state
+) -> Iterator[tuple[_State, Numeric]]:
+    """A dead switch is found only when it is needed, and is mended with the next repair after that."""
+    failed, switch = state
     wanted, crews = group.needed, group.crews or sum(failed)
     spare_left = sum(count for _, count in kinds) - sum(failed) > group.needed
-    switched = group.switch_reliability if spare_left else 1.0
+    switched = group.switch_reliability * (switch == _Switch.SOUND) if spare_left else 1.0
+    if switch == _Switch.SOUND:
+        yield (failed, _Switch.DEAD), group.switch_rate or 0.0
     for at, (unit, count) in enumerate(kinds):
         more, fewer = ((*failed[:at], failed[at] + change, *failed[at + 1 :]) for change in (1, -1))
         working, mended = min(count - failed[at], wanted), min(failed[at], crews)
         wanted, crews = wanted - working, crews - mended
-        if not stuck:
-            wear, idle = (
-                working * (unit.constant_rate or 0.0),
-                (count - failed[at] - working) * (unit.standby_rate or 0.0),
-            )
-            yield (more, False), wear * switched + idle
-            yield (more, True), wear * (1 - switched)
+        if switch != _Switch.STUCK:
+            rate: Numeric = unit.constant_rate
+            wear, idle = working * rate, (count - failed[at] - working) * (unit.standby_rate or 0.0)
+            yield (more, switch), wear * switched + idle
+            yield (more, _Switch.STUCK), wear * (1 - switched)
         if repaired and unit.mttr:
-            yield (fewer, False), mended / unit.mttr
-
-
-def cold_pair(group: Standby, times: Floats) -> Floats:
-    """Reliability, unreliability and density of the first life plus, if the switch works, the second."""
-    first, second = group.units[0].life, group.units[-1].life
-    assert first is not None and second is not None
-    half = times / 2
-    both = _with_short(first, second, times) + _with_short(second, first, times)
-    both[0] += first.reliability(half) * second.reliability(half)
-    both[1] -= first.unreliability(half) * second.unreliability(half)
-    alone = np.array((first.reliability(times), first.unreliability(times), first.density(times)))
-    return (
-        group.switch_reliability * both + (1 - group.switch_reliability) * alone
-        if group.switch_reliability < 1
-        else both
-    )
-
-
-def _with_short(short: LifeModel, other: LifeModel, times: Floats) -> Floats:
-    """The part of the convolution in which `short` lasts under half the time, which has no singularity."""
-    reach = short.unreliability(times / 2)[:, None]
-    left = times[:, None] - np.minimum(short.quantile(reach * _NODES), times[:, None] / 2)
-    values = np.array((other.reliability(left), other.unreliability(left), other.density(left))) * reach
-    integral: Floats = values @ _WEIGHTS
-    if np.abs(integral - 2 * values[..., ::2] @ _WEIGHTS[::2])[0].max(initial=0.0) > 1e-5:
-        raise NumericRangeError("one life of a cold pair is too narrow beside the other to be convolved accurately")
-    return integral
+            yield (fewer, _Switch.SOUND if switch == _Switch.STUCK else switch), mended / unit.mttr

@@ -1,14 +1,13 @@
 """A resolved diagram as one decision diagram over its items."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from lifetest_server.basics.arrays import Floats
 from lifetest_server.systems.blocks import Block, Component, Item, Network, Standby, Vote
-from lifetest_server.systems.decision_diagram import FAILS, WORKS, Builder, DecisionDiagram
-from lifetest_server.systems.items import Items
+from lifetest_server.systems.decision_diagram import Builder, DecisionDiagram, Node, built
+from lifetest_server.systems.items import Behaviour, Items
 from lifetest_server.systems.network import connection
 
 
@@ -22,10 +21,24 @@ class Structure:
 
     @classmethod
     def of(cls, system: Block) -> "Structure":
-        builder = Builder()
-        variables: dict[str, tuple[int, Item]] = {}
-        root = _node(system, builder, variables)
-        return cls(Items([item for _, item in variables.values()]), builder.finished(root))
+        met: dict[str, tuple[Node, Item]] = {}
+
+        def make(builder: Builder) -> Node:
+            met.clear()
+            return _node(system, builder, met)
+
+        diagram = built(make)
+        return cls(Items([item for _, item in met.values()]), diagram)
+
+    def chances_at(self, behaviour: Behaviour, times: Floats, count: int = 1) -> Floats:
+        """Without repair, a few times at once: (2, draws, times)."""
+        size = max(1, 3_000_000 // (len(self.items.names) * count))
+        parts = (behaviour.without_repair(times[start : start + size]) for start in range(0, len(times), size))
+        return np.concatenate([self.chances(table).reshape(2, count, -1) for table in parts], axis=2)
+
+    def works_at(self, behaviour: Behaviour, times: Floats, count: int) -> Floats:
+        works: Floats = self.chances_at(behaviour, times, count)[0]
+        return works
 
     def chances(self, table: Floats) -> Floats:
         """From the items' behaviour, the system's chances to work and to have failed: (2, cases)."""
@@ -38,7 +51,9 @@ class Structure:
 
     def importances(self, table: Floats) -> Floats:
         """The rise in the system's chance of failure per rise in each item's: (items, cases)."""
-        to_open, *to_short = (self.diagram.importances(*question) for question in self._questions(table))
+        to_open, *to_short = (
+            np.maximum(self.diagram.importances(*question), 0.0) for question in self._questions(table)
+        )
         shares = self.items.short_shares[:, None]
         return (1 - shares) * to_open + shares * to_short[0] if to_short else to_open
 
@@ -50,21 +65,14 @@ class Structure:
         return [(works + shorts, opens), (shorts, works + opens)]
 
 
-def _node(block: Block | None, builder: Builder, variables: dict[str, tuple[int, Item]]) -> int:
+def _node(block: Block | None, builder: Builder, met: dict[str, tuple[Node, Item]]) -> Node:
     """Variables are ordered as they are met, which keeps a series-parallel diagram linear in size."""
     if isinstance(block, Component | Standby):
-        return builder.item(variables.setdefault(block.name, (len(variables), block))[0])
+        if block.name not in met:
+            met[block.name] = builder.item(), block
+        return met[block.name][0]
     if isinstance(block, Network):
-        return connection(builder, block, [_node(link.block, builder, variables) for link in block.links])
+        return connection(builder, block, [_node(link.block, builder, met) for link in block.links])
     assert isinstance(block, Vote)
-    vote = _at_least(builder, block.k, [_node(part, builder, variables) for part in block.blocks])
-    return vote if block.voter is None else builder.choose(vote, _node(block.voter, builder, variables), FAILS)
-
-
-def _at_least(builder: Builder, k: int, nodes: Sequence[int]) -> int:
-    """From the last block back: `rest[j]` works if at least j of the later blocks do."""
-    rest = {0: WORKS}
-    for before, node in reversed(list(enumerate(nodes))):
-        needs = range(max(1, k - before), min(k, len(nodes) - before) + 1)
-        rest = {0: WORKS} | {j: builder.choose(node, rest[j - 1], rest.get(j, FAILS)) for j in needs}
-    return rest[k]
+    vote = builder.at_least(block.k, [_node(part, builder, met) for part in block.blocks])
+    return vote if block.voter is None else builder.choose(vote, _node(block.voter, builder, met), builder.fails)

@@ -1,4 +1,7 @@
-"""Reads a model that a person has written in TOML or YAML. It holds a request's fields, with short forms for blocks."""
+"""Reads a model that a person has written in TOML or YAML, or a fault tree in Open-PSA XML.
+
+A model holds a request's fields, with short forms for blocks, gates and life laws.
+"""
 
 import re
 import tomllib
@@ -11,13 +14,24 @@ from google.protobuf.message_factory import GetMessageClass
 
 from lifetest import LifetestError
 from lifetest.messages import build, is_map
-from lifetest.v1 import availability_pb2, diagram_pb2, prediction_pb2, redundancy_pb2
+from lifetest.v1 import (
+    availability_pb2,
+    common_pb2,
+    diagram_pb2,
+    distribution_pb2,
+    fault_tree_pb2,
+    prediction_pb2,
+    redundancy_pb2,
+)
 from lifetest_server.basics.errors import InvalidInputError, within
 from lifetest_server.systems.limits import DEPTH
 from lifetest_server.tables import limits
+from lifetest_server.tables.open_psa import read_open_psa
 
 # The field by which each kind of model is known.
 _KINDS: dict[str, type[Message]] = {
+    "gates": fault_tree_pb2.EvaluateFaultTreeRequest,
+    **dict.fromkeys(("rules", "load_sharing", "outputs"), availability_pb2.EvaluateMarkovRequest),
     "system": diagram_pb2.EvaluateSystemRequest,
     "states": availability_pb2.EvaluateMarkovRequest,
     "standby": availability_pb2.EvaluateMarkovRequest,
@@ -26,8 +40,11 @@ _KINDS: dict[str, type[Message]] = {
     "parts": prediction_pb2.PredictRateRequest,
     "elements": prediction_pb2.PredictDriftRequest,
     "models": prediction_pb2.PlanMaintenanceRequest,
+    "model": distribution_pb2.EvaluateDistributionRequest,
 }
 _GROUPS = ("series", "parallel", "k_of_n", "network", "standby")
+_FORMS, _GATES = ("mixture", "competing", "sum"), ("and", "or", "k_of_n", "not", "xor")
+_XML = re.compile(r"\ufeff?\s*<")
 # After any comments, TOML opens with `key =` or with a `[table]` alone on its line.
 _TOML = re.compile(r"""(?:\s*+#.*+)*+\s*+(?:[\w."' \t-]++=|\[\[?[\w."' \t-]++]]?[ \t\r]*+(?:#|$))""", re.MULTILINE)
 
@@ -56,16 +73,29 @@ def read_model(source: bytes | str, language: str | None = None, field: str = "f
     """`language` is "toml" or "yaml", or None to find it. `field` is what a refusal of the whole calls the source."""
     with within(field):
         limits.MODEL_BYTES.check(len(source))
+        if language == "open_psa" or (language is None and _XML.match(_opening(source))):
+            return _fault_tree(source)
         text, notes = (source, []) if isinstance(source, str) else _decoded(source)
         text = text.removeprefix("\ufeff")
         language = language or ("toml" if _TOML.match(text) else "yaml")
         model = _parsed(text, language)
         kind = next((name for name in _KINDS if isinstance(model, dict) and name in model), None)
+        kind = "elements" if kind == "outputs" and "elements" in model else kind
         if kind is None:
             raise InvalidInputError(f"must have one of these at its top: {', '.join(_KINDS)}")
     if kind == "allocate":
         model["parts"] = model.pop("allocate")
     return Model(_Reader().message(_KINDS[kind].DESCRIPTOR, model), text, language, notes)
+
+
+def _opening(source: bytes | str) -> str:
+    return source[:2000] if isinstance(source, str) else source[:2000].decode("ascii", "ignore").replace("\0", "")
+
+
+def _fault_tree(source: bytes | str) -> Model:
+    """XML names its own encoding."""
+    request = _Reader().message(fault_tree_pb2.EvaluateFaultTreeRequest.DESCRIPTOR, read_open_psa(source))
+    return Model(request, source if isinstance(source, str) else _decoded(source)[0], "open_psa", [])
 
 
 def _decoded(content: bytes) -> tuple[str, list[str]]:
@@ -124,7 +154,7 @@ class _Reader:
             with within(field.name):
                 return self._one(field, value, depth)
         if isinstance(value, dict) and field.message_type and "name" in field.message_type.fields_by_name:
-            value = [{"name": name, **own} if isinstance(own, dict) else own for name, own in value.items()]
+            value = [_named(field.message_type.name, name, own) for name, own in value.items()]
         items = []
         for number, item in enumerate(value if isinstance(value, list) else [value], start=1):
             name = item.get("name") if isinstance(item, dict) else None
@@ -150,6 +180,12 @@ class _Reader:
             raise InvalidInputError(f"{value!r} is not a number") from None
 
 
+def _named(kind: str, name: str, content: Any) -> Any:
+    if kind == "BasicEvent" and not isinstance(content, dict | list):
+        content = {"probability": content}
+    return {"name": name, **content} if isinstance(content, dict) else content
+
+
 def _spelled_out(kind: str, content: Any) -> Any:
     """A short form as the message's own fields."""
     if kind in ("Block", "Component", "State", "WeightedPart") and isinstance(content, str | int):
@@ -162,7 +198,28 @@ def _spelled_out(kind: str, content: Any) -> Any:
         return {"blocks": content}
     if kind in ("Link", "Transition") and isinstance(content, list) and len(content) == 3:
         return dict(zip(("start", "end", "block" if kind == "Link" else "rate"), content, strict=True))
-    if kind == "LifeModel" and isinstance(content, dict) and "parameters" not in content:
-        parameters = {name: value for name, value in content.items() if name != "distribution"}
-        return {"distribution": content.get("distribution", ""), "parameters": parameters}
-    return content
+    if kind == "Gate" and isinstance(content, dict) and len(kinds := content.keys() & _GATES) == 1:
+        (word,) = kinds
+        return {key: value for key, value in content.items() if key != word} | {"kind": word, "inputs": content[word]}
+    if kind == "LifeData" and isinstance(content, dict) and content.keys() & {"failures", "suspensions"}:
+        failed, left = (_as_list(content.get(key, [])) for key in ("failures", "suspensions"))
+        others = {key: value for key, value in content.items() if key not in ("failures", "suspensions")}
+        return {"lower": failed + left, "upper": failed + ["inf"] * len(left), **others}
+    return _life_spelled_out(dict(content)) if kind == "LifeModel" and isinstance(content, dict) else content
+
+
+def _as_list(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [value]
+
+
+def _life_spelled_out(content: dict[str, Any]) -> dict[str, Any]:
+    """A form's name holds its parts, and any key that is no field is a parameter."""
+    for form in content.keys() & _FORMS:
+        content |= {"form": form, "parts": content.pop(form)}
+    if content.get("distribution") == "uniform":
+        content["form"] = content.pop("distribution")
+    if "parameters" in content:
+        return content
+    fields = common_pb2.LifeModel.DESCRIPTOR.fields_by_name
+    parameters = {name: content.pop(name) for name in list(content) if name not in fields}
+    return content | {"parameters": parameters}

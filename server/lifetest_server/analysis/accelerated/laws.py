@@ -31,9 +31,10 @@ class StressLaw(StrEnum):
     EXPONENTIAL = auto()
     LINEAR = auto()
     COFFIN_MANSON = auto()
+    TEN_DEGREE = auto()
 
 
-_THERMAL = (StressLaw.ARRHENIUS, StressLaw.EYRING)
+_THERMAL = (StressLaw.ARRHENIUS, StressLaw.EYRING, StressLaw.TEN_DEGREE)
 POWER_LAWS = (StressLaw.POWER, StressLaw.COFFIN_MANSON)
 # Coffin–Manson takes a range of temperature. Only ratios of ranges matter, so its unit changes no factor.
 _OF_TEMPERATURE = (*_THERMAL, StressLaw.COFFIN_MANSON)
@@ -41,6 +42,7 @@ _NAMES: dict[StressLaw | None, str] = {
     StressLaw.ARRHENIUS: "Arrhenius",
     StressLaw.EYRING: "Eyring",
     StressLaw.COFFIN_MANSON: "Coffin–Manson",
+    StressLaw.TEN_DEGREE: "ten-degree",
 }
 
 
@@ -68,10 +70,26 @@ class KnownStress:
     use_value: float | None = None
     test_value: float | None = None
     temperature_unit: TemperatureUnit | None = None
+    thermal_resistance: float | None = None
+    power: float | None = None
+    load_factor: float | None = None
+    unpowered_test: bool = False
 
     @property
     def unit(self) -> TemperatureUnit:
         return temperature_unit(self.temperature_unit)
+
+    @property
+    def junction_rise(self) -> float | None:
+        if (self.thermal_resistance, self.power, self.load_factor, self.unpowered_test) == (None, None, None, False):
+            return None
+        if self.law not in _THERMAL:
+            raise InvalidInputError("must be one of temperature, for a part that heats itself", "law")
+        watts = checks.positive(self.power, "power") * checks.positive(
+            1.0 if self.load_factor is None else self.load_factor, "load_factor"
+        )
+        degrees = 1.8 if self.unit == TemperatureUnit.FAHRENHEIT else 1.0
+        return checks.positive(self.thermal_resistance, "thermal_resistance") * watts * degrees
 
 
 @dataclass(frozen=True)
@@ -80,9 +98,13 @@ class Acceleration:
     factors: list[float]
     notes: list[str]
     assumptions: list[str]
+    junction_rise: float | None = None
+    junction_in_use: float | None = None
 
 
 def constant_name(law: StressLaw | None) -> str:
+    if law == StressLaw.TEN_DEGREE:
+        return "doublings"
     if law in _THERMAL or law in POWER_LAWS:
         return "activation_energy" if law in _THERMAL else "exponent"
     return "coefficient" if law == StressLaw.EXPONENTIAL else "slope"
@@ -90,6 +112,8 @@ def constant_name(law: StressLaw | None) -> str:
 
 def covariate(stress: Stress | KnownStress, values: Numeric) -> Numeric:
     law = stress.law
+    if law == StressLaw.TEN_DEGREE:
+        return -math.log(2) / 10 * stress.unit.to_kelvins(values)
     if law in _THERMAL:
         return 1 / (BOLTZMANN * stress.unit.to_kelvins(values))
     return -np.log(values) if law in POWER_LAWS else -values if law == StressLaw.EXPONENTIAL else values
@@ -144,19 +168,26 @@ def _doubt(unit: TemperatureUnit, stated: bool, values: Sequence[float]) -> str:
 
 def compute_acceleration(stresses: Sequence[KnownStress] = ()) -> Acceleration:
     limits.STRESSES.check(len(checks.given(stresses or None, "stresses")), "stresses")
-    logs, notes, assumptions = [], [], []
-    for number, stress in enumerate(stresses, start=1):
+    logs, notes, assumptions, junction = [], [], [], list[float]()
+    for number, given in enumerate(stresses, start=1):
+        stress = replace(given, constant=1.0) if given.law == StressLaw.TEN_DEGREE and given.constant is None else given
         with within(f"stresses[{number}]"):
             use, test = checks.given(stress.use_value, "use_value"), checks.given(stress.test_value, "test_value")
             check_values(stress, np.array([use]), "use_value")
             check_values(stress, np.array([test]), "test_value")
             checks.finite(stress.constant, "constant")
-        logs.append(_log_factor(stress))
+            rise = stress.junction_rise
         notes += _known_notes(stress, use, test)
+        if rise:
+            use, test = use + rise, test + rise * (not stress.unpowered_test)
+            stress, junction = replace(stress, use_value=use, test_value=test), junction or [rise, use]
+            where = "in use only" if stress.unpowered_test else "in use and on test"
+            notes.append(f"The junction is {figure(rise)} {stress.unit.symbol} above the ambient, {where}.")
+        logs.append(_log_factor(stress))
         assumptions.append(_known_law(stress, use, test))
     assumptions.append("Units fail in the same way on test as in use.")
     assumptions += ["The stresses act independently, so their factors multiply."] * (len(stresses) > 1)
-    return Acceleration(math.exp(sum(logs)), [math.exp(log) for log in logs], notes, assumptions)
+    return Acceleration(math.exp(sum(logs)), [math.exp(log) for log in logs], notes, assumptions, *junction)
 
 
 def _log_factor(stress: KnownStress) -> float:
@@ -184,5 +215,5 @@ def _known_law(stress: KnownStress, use: float, test: float) -> str:
     name = _NAMES.get(stress.law, stress.law)
     return (
         f"The {name} law holds from {figure(use)}{unit} in use to {figure(test)}{unit} on test, "
-        f"and its {constant}{' eV' * (stress.law in _THERMAL)} is taken as known."
+        f"and its {constant}{' eV' * (constant_name(stress.law) == 'activation_energy')} is taken as known."
     )

@@ -14,7 +14,7 @@ from lifetest_server.analysis.life.options import FitOptions
 from lifetest_server.basics import checks
 from lifetest_server.basics.errors import InvalidInputError, NotApplicableError
 from lifetest_server.basics.roots import least_positive
-from lifetest_server.distributions.evaluation import Life, evaluate_distribution
+from lifetest_server.distributions.evaluation import LifePoint, evaluate_distribution
 from lifetest_server.distributions.families import FAMILIES, Distribution, Family
 from lifetest_server.distributions.model import LifeModel
 from lifetest_server.fitting.fitter import held_shape, solve
@@ -46,7 +46,7 @@ class ParameterEstimate:
     correction: float | None = None
     notes: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
-    lives: Sequence[Life] = ()
+    lives: Sequence[LifePoint] = ()
 
 
 def estimate_parameters(

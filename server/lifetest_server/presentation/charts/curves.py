@@ -44,7 +44,15 @@ def over_time(
         axes.plot(times, _finite(values), color=canvas.BLUE, drawstyle=style, label="Estimate")
         if band:
             edges = (_finite(band.lower), _finite(band.upper))
-            axes.fill_between(times, *edges, step="post", color=canvas.BLUE, alpha=0.14, linewidth=0, label=band.name)
+            axes.fill_between(
+                times,
+                *edges,
+                step="post" if steps else None,
+                color=canvas.BLUE,
+                alpha=0.14,
+                linewidth=0,
+                label=band.name,
+            )
             canvas.legend_below(axes)
         axes.set(xlabel=headed("Time", time_unit), ylabel=quantity)
         axes.margins(x=0)

@@ -33,6 +33,8 @@ def component_table(request: Message, unit: str) -> Table:
         "standby_rate": "Rate in standby",
         "short_share": "Share of shorts",
         "capacity": "Capacity",
+        "trials": "Trials",
+        "failures": "Failures",
     }
     columns = [
         Column("name", "Component", str),
@@ -41,6 +43,7 @@ def component_table(request: Message, unit: str) -> Table:
             for name, heading in headings.items()
         ),
         Column("model", "Life distribution", str),
+        Column("standby_model", "Life in standby", str),
     ]
     table = Table.of(components_of(request), columns, most_shown=limits.REPORT_ROWS.most)
     rows = [[described(c, digits=10) if isinstance(c, LifeModel) else c for c in row] for row in table.rows]
@@ -54,6 +57,7 @@ def standby_table(request: Message) -> Table | None:
         Column("needed", "Needed"),
         Column("switch_reliability", "Switch reliability", _exact_chance),
         Column("crews", "Repair crews"),
+        Column("switch_rate", "Switch's rate", in_full),
     ]
     rows = [
         [
@@ -62,6 +66,7 @@ def standby_table(request: Message) -> Table | None:
             group.needed or 1,
             1 if group.switch_reliability is None else group.switch_reliability,
             group.crews,
+            group.switch_rate,
         ]
         for group in map(wrap, _within(request, diagram_pb2.Standby))
     ]

@@ -2,14 +2,15 @@
 
 import math
 
-from lifetest.results import summary
+from lifetest.results import repairable, summary
 from lifetest_server.basics.prose import counted
-from lifetest_server.presentation.document import Facts, KeyFigure, Summary, Table
+from lifetest_server.presentation import limits
+from lifetest_server.presentation.document import Column, Facts, KeyFigure, Summary, Table
 from lifetest_server.presentation.subjects import life_parts as parts
 from lifetest_server.presentation.subjects.estimates import Confidence, estimate_table
 from lifetest_server.presentation.subjects.presenter import Presenter, Tables
 from lifetest_server.presentation.subjects.sample import OfSample
-from lifetest_server.presentation.wording import chance, chance_if_any, headed, in_full, with_unit
+from lifetest_server.presentation.wording import chance, chance_if_any, headed, in_full, number, p_value, with_unit
 
 
 class Rate(Presenter):
@@ -135,3 +136,36 @@ class Moments(OfSample):
         found, unit = self.answer, self.unit
         named = [("mean", headed("Mean", unit), found.mean), ("sd", headed("Standard deviation", unit), found.sd)]
         return estimate_table(named, Confidence.of(self.given), family="normal")
+
+
+class Dispersion(Presenter):
+    kind = "Counts of failures, compared"
+    answer: repairable.CompareCountsResponse
+
+    def summary(self) -> Summary:
+        found = self.answer
+        figures = [
+            KeyFigure("p-value", p_value(found.p_value)),
+            KeyFigure("Mean count", number(found.mean), f"variance {number(found.variance)}"),
+        ]
+        facts = [
+            ("Statistic", f"{number(found.statistic)}, on {found.degrees_of_freedom:,} degrees of freedom"),
+            ("p-value by the chi-square law", p_value(found.textbook_p)),
+        ]
+        return Summary(found.summary, figures, [Facts(facts), self._table()], found.notes, found.assumptions)
+
+    def tables(self) -> Tables:
+        return {"results": self._table}
+
+    def _table(self) -> Table:
+        columns = [
+            Column("name", "Unit", str),
+            Column("failures", "Failures"),
+            Column("expected", "Expected at one rate"),
+        ]
+        pairs = enumerate(zip(self.given.units, self.answer.expected, strict=True), start=1)
+        return Table(
+            columns,
+            [[it.name or str(place), it.failures, due] for place, (it, due) in pairs],
+            most_shown=limits.REPORT_ROWS.most,
+        )

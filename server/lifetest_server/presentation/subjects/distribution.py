@@ -41,6 +41,7 @@ class GivenDistribution(Presenter):
             f"Under this distribution ({described(found.model, unit)}), {claim}.",
             figures,
             [self._points(), Table.of(found.lives, lives)],
+            found.notes,
             assumptions=["The parameters are taken as known, so the results have no confidence bounds."],
         )
 

@@ -4,8 +4,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from lifetest.result import wrap
 from lifetest.results.common import Estimate
 from lifetest.results.fitting import Bounds
+from lifetest.v1 import common_pb2
 from lifetest_server.presentation.document import Column, KeyFigure, Table
 from lifetest_server.presentation.wording import Fraction, chance, exactness_key, level_of, number, with_unit
 
@@ -63,11 +65,11 @@ class Confidence:
     def claim(self, estimate: Estimate, unit: str = "") -> str:
         return f"{self.span(estimate, unit)}, with {chance(self.level, 8)} confidence"
 
-    def figure(self, name: str, estimate: Estimate | None, unit: str = "") -> KeyFigure | None:
+    def figure(self, name: str, estimate: Estimate | None, unit: str = "", unbounded: str = "") -> KeyFigure | None:
         if estimate is None:
             return None
         held, span = estimate.lower == estimate.upper, self.span(estimate, unit)
-        remark = "" if held else f"{chance(self.level, 8)} bound{'s' * (' to ' in span)}: {span}"
+        remark = unbounded if held else f"{chance(self.level, 8)} bound{'s' * (' to ' in span)}: {span}"
         return KeyFigure(name, _shower(unit)(estimate.value), remark)
 
     def about(self, family: str | None = None) -> dict[str, Any]:
@@ -101,6 +103,11 @@ def estimate_table(
     opening = caption or (f"{confidence}." if confidence else "")
     about = confidence.about(family) if confidence else {"confidence": None, "sides": None, "distribution": family}
     return Table(columns, rows, f"{opening} {exactness_key(found)}".strip(), about=about)
+
+
+def with_bounds(value: float | None, bounded: Estimate | None) -> Estimate | None:
+    """A result that has bounds only where its inputs come from tests."""
+    return bounded or (None if value is None else wrap(common_pb2.Estimate(value=value)))
 
 
 def _shower(unit: str) -> Callable[[float], str]:

@@ -38,6 +38,11 @@ class Presenter(ABC):
     def answer(self) -> Any:
         return self.ask(self.request)
 
+    @property
+    def unit(self) -> str:
+        """Of time."""
+        return str(getattr(self.request, "time_unit", ""))
+
     @abstractmethod
     def summary(self) -> Summary: ...
 

@@ -47,7 +47,7 @@ PRESENTERS = {
     "EvaluateMarkovRequest": "upkeep.Markov",
     "ComputeIndicesRequest": "upkeep.Indices",
     "AnalyzeQueueRequest": "upkeep.Queue",
-    "PlanMaintenanceRequest": "upkeep.Maintenance",
+    "PlanMaintenanceRequest": "costs.Maintenance",
     "SizeSparesRequest": "redundancy.Spares",
     "SizeStockRequest": "redundancy.Stock",
     "OptimizeRedundancyRequest": "redundancy.Redundancy",
@@ -57,6 +57,13 @@ PRESENTERS = {
     "PredictDriftRequest": "prediction.Drift",
     "EstimateToleranceRequest": "margins.Tolerance",
     "AnalyzeStressStrengthRequest": "margins.StressStrength",
+    "EvaluateFaultTreeRequest": "fault_tree.FaultTree",
+    "AnalyzeRenewalsRequest": "costs.Renewals",
+    "PlanBurnInRequest": "costs.BurnIn",
+    "PlanInspectionsRequest": "costs.Inspections",
+    "AssessRedesignRequest": "costs.Redesign",
+    "AnalyzeTimeReserveRequest": "upkeep.TimeReserve",
+    "CompareCountsRequest": "counts.Dispersion",
     "Comparison": "comparison.compared",
 }
 

@@ -10,6 +10,7 @@ from lifetest.result import wrap
 from lifetest.results.diagram import ComponentSet, EvaluateSystemResponse, SystemPoint
 from lifetest.v1 import diagram_pb2
 from lifetest_server.basics.prose import listed
+from lifetest_server.inference.tested import about_knowledge
 from lifetest_server.presentation import limits
 from lifetest_server.presentation.charts.block_diagram import block_diagram
 from lifetest_server.presentation.charts.system import availability_chart, reliability_chart
@@ -25,7 +26,9 @@ from lifetest_server.presentation.document import (
     Table,
 )
 from lifetest_server.presentation.subjects.components import component_table, components_of, point_table, standby_table
+from lifetest_server.presentation.subjects.estimates import Confidence, with_bounds
 from lifetest_server.presentation.subjects.presenter import Charts, Presenter, Tables
+from lifetest_server.presentation.subjects.system_bounds import bounds_blocks, bounds_table, next_test
 from lifetest_server.presentation.wording import chance, chance_if_any, with_unit
 
 _CURVE_POINTS = 81
@@ -37,7 +40,6 @@ _METHOD = [
     "Components fail, and are repaired, independently; a standby group's units depend only on each other. A cause "
     "that is common to several components is not allowed for unless it is a block of its own.",
     "Reliability and the MTTF are without repair. Availability is with it.",
-    "The components' figures are taken as known, so the results have no confidence bounds.",
 ]
 
 
@@ -45,35 +47,36 @@ class System(Presenter):
     kind = "System reliability"
     answer: EvaluateSystemResponse
 
-    @property
-    def _unit(self) -> str:
-        return str(self.request.time_unit)
-
     def summary(self) -> Summary:
-        result, unit = self.answer, self._unit
+        result, unit, bounds = self.answer, self.unit, self.answer.bounds
         point = result.points[-1] if result.points else None
         at = f" at {with_unit(point.time, unit, 10)}" if point else ""
-        reliability = chance_if_any(point.reliability if point else result.reliability)
-        claims = [
-            reliability and f"a reliability of {reliability}{at}",
-            result.availability is not None and f"an availability of {chance(result.availability)}",
-            result.mttf is not None and f"an MTTF of {with_unit(result.mttf, unit)} without repair",
+        confidence = Confidence.of(bounds or self.given)
+        reliability = with_bounds(
+            point.reliability if point else result.reliability, bounds and (bounds.reliability or [None])[-1]
+        )
+        available = with_bounds(result.availability, bounds and bounds.availability)
+        mttf = with_bounds(result.mttf, bounds and bounds.mttf)
+        quantities = [
+            ("a reliability of {}" + at.replace("{", "{{").replace("}", "}}"), reliability, "%"),
+            ("an availability of {}", available, "%"),
+            ("an MTTF of {} without repair", mttf, unit),
         ]
+        claims = [claim.format(confidence.phrase(found, own)) for claim, found, own in quantities if found]
         worst = result.importances[0] if result.importances[1:] and result.importances[0].criticality else None
         figures = [
-            KeyFigure(f"Reliability{at}", reliability),
-            KeyFigure("Availability", chance_if_any(result.availability), "in the steady state"),
-            KeyFigure("MTTF", with_unit(result.mttf, unit), "without repair"),
-            KeyFigure("Most critical", worst.name, f"{chance(worst.criticality, 3)} of the failures")
-            if worst
-            else None,
+            confidence.figure(f"Reliability{at}", reliability, "%"),
+            confidence.figure("Availability", available, "%", "in the steady state"),
+            confidence.figure("MTTF", mttf, unit, "without repair"),
+            worst and KeyFigure("Most critical", worst.name, f"{chance(worst.criticality, 3)} of the failures"),
+            next_test(bounds),
         ]
         return Summary(
-            f"The system has {listed([claim for claim in claims if claim] or ['no result for these inputs'])}.",
+            f"The system has {listed((claims[:1] if bounds else claims) or ['no result for these inputs'])}.",
             figures,
-            [self._facts(), self._points()],
+            [*bounds_blocks(bounds, unit), self._facts(), self._points()],
             [note for note in result.notes if not note.endswith("Availability is with it.")],
-            _METHOD,
+            [*_METHOD, about_knowledge(bool(bounds), "components' figures")],
             name=self.request.name,
         )
 
@@ -81,10 +84,12 @@ class System(Presenter):
         return {"block_diagram": lambda: block_diagram(wrap(self.request.system)), **self._curves()}
 
     def tables(self) -> Tables:
+        bounds = self.answer.bounds
         return {
             "points": self._points,
+            **({"estimates": lambda: bounds_table(bounds, self.unit)} if bounds else {}),
             "importances": self._importances,
-            "data": lambda: component_table(self.request, self._unit),
+            "data": lambda: component_table(self.request, self.unit),
         }
 
     def details(self) -> list[Section]:
@@ -97,27 +102,33 @@ class System(Presenter):
         return [
             Section("", [SideBySide(curves)] if len(curves) > 1 else curves),
             Section("Importance", [self._importances()]),
-            Section("Capacity", [Table.of(result.capacities, capacities, "In the steady state.")]),
+            Section(
+                "Capacity",
+                [
+                    Table.of(result.capacities, capacities, "In the steady state."),
+                    Table.of(result.capacities_at_time, capacities, "At the last time asked for."),
+                ],
+            ),
             Section("Minimal cuts", [Notes(list(_listed(result.minimal_cuts)))]),
             Section("Minimal paths", [Notes(list(_listed(result.minimal_paths)))]),
-            Section("Components", [component_table(self.request, self._unit), standby_table(self.request)]),
+            Section("Components", [component_table(self.request, self.unit), standby_table(self.request)]),
         ]
 
     def _curves(self) -> dict[str, Callable[[], Chart]]:
         result, curves = self.answer, dict[str, Callable[[], Chart]]()
         if result.mttf is not None:
-            curves["reliability"] = lambda: reliability_chart(self._until(self._horizon()), result.mttf, self._unit)
+            curves["reliability"] = lambda: reliability_chart(self._until(self._horizon()), result.mttf, self.unit)
         repair = max((component.mttr or 0 for component in components_of(self.request)), default=0)
         if repair and self._start.availability is not None:
             curves["availability"] = lambda: availability_chart(
-                self._until(_REPAIR_TIMES * repair), result.availability, self._unit
+                self._until(_REPAIR_TIMES * repair), result.availability, self.unit
             )
         return curves
 
     def _evaluated(self, times: Sequence[float] = (), reliabilities: Sequence[float] = ()) -> EvaluateSystemResponse:
         system, components = self.request.system, self.request.components
         request = diagram_pb2.EvaluateSystemRequest(
-            system=system, components=components, times=times, reliabilities=reliabilities
+            system=system, components=components, times=times, reliabilities=reliabilities, skip_bounds=True
         )
         result: EvaluateSystemResponse = self.ask(request)
         return result
@@ -138,7 +149,7 @@ class System(Presenter):
         )
 
     def _facts(self) -> Facts:
-        result, unit = self.answer, self._unit
+        result, unit = self.answer, self.unit
         return Facts(
             [
                 ("Unreliability", chance_if_any(result.unreliability)),
@@ -156,7 +167,7 @@ class System(Presenter):
         )
 
     def _points(self) -> Table:
-        return point_table(self.answer.points, self._unit)
+        return point_table(self.answer.points, self.unit)
 
     def _importances(self) -> Table:
         columns = [
@@ -165,7 +176,7 @@ class System(Presenter):
             Column("criticality", "Share of unreliability", chance),
             Column("availability_criticality", "Share of unavailability", chance),
         ]
-        time = with_unit(self.answer.importance_time, self._unit)
+        time = with_unit(self.answer.importance_time, self.unit)
         caption = "A share is what a perfect component would remove." + (f" Reliability is at {time}." if time else "")
         return Table.of(self.answer.importances, columns, caption, limits.REPORT_ROWS.most)
 

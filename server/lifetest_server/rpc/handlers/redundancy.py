@@ -1,14 +1,14 @@
 from lifetest.v1 import redundancy_pb2 as pb
 from lifetest_server.rpc.conversion import arguments, made_into, respond
-from lifetest_server.systems import redundancy, spares
+from lifetest_server.systems import allocation, redundancy, spares
 
 
 def size_spares(request: pb.SizeSparesRequest) -> pb.SizeSparesResponse:
-    return respond(pb.SizeSparesResponse, spares.size_spares(**arguments(request)))
+    return respond(pb.SizeSparesResponse, spares.size_spares(**arguments(request, "time_unit")))
 
 
 def size_stock(request: pb.SizeStockRequest) -> pb.SizeStockResponse:
-    return respond(pb.SizeStockResponse, spares.size_stock(**arguments(request)))
+    return respond(pb.SizeStockResponse, spares.size_stock(**arguments(request, "time_unit")))
 
 
 def optimize_redundancy(request: pb.OptimizeRedundancyRequest) -> pb.OptimizeRedundancyResponse:
@@ -21,5 +21,5 @@ def optimize_sections(request: pb.OptimizeSectionsRequest) -> pb.OptimizeSection
 
 
 def allocate_requirement(request: pb.AllocateRequirementRequest) -> pb.AllocateRequirementResponse:
-    problem = arguments(request, parts=made_into(spares.WeightedPart))
-    return respond(pb.AllocateRequirementResponse, spares.allocate_requirement(**problem))
+    problem = arguments(request, "time_unit", parts=made_into(allocation.WeightedPart))
+    return respond(pb.AllocateRequirementResponse, allocation.allocate_requirement(**problem))

@@ -6,6 +6,7 @@ from lifetest_server.planning.lots import variables
 from lifetest_server.planning.sizing import estimation, life_estimation, mean_estimation
 from lifetest_server.rpc.conversion import arguments, respond
 from lifetest_server.rpc.handlers.acceptance import fraction_arguments
+from lifetest_server.rpc.life_conversion import one_family
 
 
 def plan_demonstration(request: pb.PlanDemonstrationRequest) -> pb.PlanDemonstrationResponse:
@@ -14,7 +15,7 @@ def plan_demonstration(request: pb.PlanDemonstrationRequest) -> pb.PlanDemonstra
 
 
 def plan_estimation(request: pb.PlanEstimationRequest) -> pb.PlanEstimationResponse:
-    asked = estimation.EstimationRequest(**arguments(request))
+    asked = estimation.EstimationRequest(**arguments(request, model=one_family))
     size = mean_estimation.plan_for_mean if asked.quantile is None else life_estimation.plan_for_life
     return respond(pb.PlanEstimationResponse, size(asked))
 

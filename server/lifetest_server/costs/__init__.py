@@ -1,0 +1,1 @@
+"""What reliability costs and saves: maintenance, burn-in, inspections, warranties and redesigns."""

@@ -1,0 +1,136 @@
+"""Failures that stay hidden until an inspection finds them. What is found is put right at once."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import special
+
+from lifetest_server.basics import checks
+from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.errors import InvalidInputError
+from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Level, Sides
+from lifetest_server.basics.prose import figure, percent
+from lifetest_server.costs.search import Ageing, cheapest
+from lifetest_server.distributions.composed import Life, constant_rate, from_zero, rate_or_model
+from lifetest_server.inference.quantities import UNIT
+from lifetest_server.inference.tested import about_knowledge, as_drawn, tests_of, uncertainty_of
+
+# After so many intervals, a failure is as likely at any point of one.
+_SUMMED = np.arange(257.0)
+
+
+@dataclass(frozen=True)
+class InspectionPlan:
+    summary: str
+    assumptions: list[str]
+    interval: float | None = None
+    availability: Estimate | None = None
+    without_inspection: float | None = None
+    with_full_coverage: float | None = None
+    effectiveness: float | None = None
+    best_interval: float | None = None
+    best_cost_rate: float | None = None
+    cost_rate: float | None = None
+    square_root_rule: float | None = None
+
+
+@dataclass(frozen=True)
+class _Inspected:
+    life: Life
+    coverage: float
+    per_overhaul: int
+
+    def availability(self, intervals: Floats) -> Floats:
+        rate = constant_rate(self.life)
+        if rate is None:
+            return self._ageing(intervals)
+        unseen = -(1 - self.coverage) * rate * intervals
+        shares: Floats = (
+            special.exprel(-rate * intervals) * special.exprel(unseen * self.per_overhaul) / special.exprel(unseen)
+        )
+        return shares
+
+    def _ageing(self, intervals: Floats) -> Floats:
+        """A cycle ends at the first inspection after the failure."""
+        item, ages = Ageing(self.life), intervals[:, None] * _SUMMED
+        hidden = (
+            np.trapezoid(item.life.reliability(ages), ages) + intervals / 2 - item.time_worked(item.life, ages[:, -1])
+        )
+        shares: Floats = 1 / (1 + np.maximum(hidden, 0.0) / item.life.mean)
+        return shares
+
+
+def plan_inspections(
+    rate: float | None = None,
+    model: Life | None = None,
+    interval: float | None = None,
+    coverage: float = 1.0,
+    intervals_per_overhaul: int | None = None,
+    inspection_cost: float | None = None,
+    downtime_cost: float | None = None,
+    overhaul_cost: float | None = None,
+    confidence: float = DEFAULT_CONFIDENCE,
+    sides: Sides = Sides.TWO_SIDED,
+) -> InspectionPlan:
+    life, level = rate_or_model(rate, model), Level(confidence, sides)
+    if checks.probability(coverage, "coverage") < 1 or overhaul_cost is not None:
+        checks.given(intervals_per_overhaul, "intervals_per_overhaul")
+    if intervals_per_overhaul is not None and constant_rate(life) is None:
+        raise InvalidInputError("needs a constant rate where there are overhauls, or less than full coverage", "model")
+    item = _Inspected(
+        life,
+        coverage,
+        checks.positive(1 if intervals_per_overhaul is None else intervals_per_overhaul, "intervals_per_overhaul"),
+    )
+    rules = "An inspection takes no time and does no harm. A unit that it finds failed is made as new at once, and no other."
+    plan = InspectionPlan("", [rules, about_knowledge(list(tests_of(life)), "lives")])
+    if interval is not None:
+        plan = replace(plan, interval=checks.positive(interval, "interval"))
+    if (inspection_cost, downtime_cost, overhaul_cost) != (None, None, None):
+        each = checks.positive(inspection_cost, "inspection_cost")
+        each += checks.non_negative(overhaul_cost or 0.0, "overhaul_cost") / item.per_overhaul
+        plan = _with_costs(plan, item, each, checks.positive(downtime_cost, "downtime_cost"))
+    elif interval is None:
+        raise InvalidInputError("is required, unless the two costs are given", "interval")
+    return plan if plan.interval is None else _with_availability(plan, item, plan.interval, level)
+
+
+def _with_costs(plan: InspectionPlan, item: _Inspected, each: float, downtime: float) -> InspectionPlan:
+    def cost_rate(intervals: Floats) -> Floats:
+        return each / intervals + downtime * (1 - item.availability(intervals))
+
+    mean = float(Ageing(item.life).life.mean)
+    if mean == math.inf:
+        raise InvalidInputError("needs a finite mean life, for the cheapest interval", "model")
+    # At a shorter interval the inspections alone would cost more than being down for good.
+    best, least = cheapest(cost_rate, np.geomspace(each / downtime, max(30 * mean, each / downtime), 400), downtime)
+    summary = "No inspection pays: one costs more than the time in service that it wins back."
+    return replace(
+        plan,
+        summary=summary if best is None else f"The cheapest interval is {figure(best)}.",
+        interval=plan.interval or best,
+        best_interval=best,
+        best_cost_rate=least,
+        cost_rate=plan.interval and float(cost_rate(np.array([plan.interval]))[0]),
+        square_root_rule=math.sqrt(2 * each * mean / downtime),
+    )
+
+
+def _with_availability(plan: InspectionPlan, item: _Inspected, interval: float, level: Level) -> InspectionPlan:
+    def available(**changes: object) -> float:
+        return float(replace(item, **changes).availability(np.array([interval]))[0])  # type: ignore[arg-type]
+
+    value = available()
+    estimate = Estimate(value)
+    if uncertainty := uncertainty_of(item.life, interval, level):
+        ends = uncertainty.at_bounds(lambda draws: -np.asarray(from_zero(as_drawn(item.life, draws)).mean))
+        lower, upper = (available(life=as_drawn(item.life, draws)) for draws in ends)
+        estimate = level.estimate(value, (lower, upper), UNIT)
+    claim = f"With an inspection every {figure(interval)}, the item is available {percent(value, 4)} of the time."
+    plan = replace(plan, summary=f"{plan.summary} {claim}".strip(), availability=estimate)
+    if item.per_overhaul == 1:
+        return plan
+    none, full = available(coverage=0.0), available(coverage=1.0)
+    effectiveness = (value - none) / (full - none) if full - none > 1e-12 else None
+    return replace(plan, without_inspection=none, with_full_coverage=full, effectiveness=effectiveness)

@@ -1,0 +1,243 @@
+"""A life or a chance that is known only from a test, and the bounds of anything that is computed from such.
+
+Each test's plausible values are drawn independently, and the result's own tails are its bounds. A test that the clock
+ended, or a count of trials, is safe only with one failure more. Giving that to every test would make a long series
+look far worse than it is, so it goes to those of the one cut that matters most (after Fay and Feuer, 1997).
+"""
+
+import math
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import special
+
+from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.errors import InvalidInputError
+from lifetest_server.basics.estimate import Estimate, Level
+from lifetest_server.distributions.composed import Composed, Life, Named
+from lifetest_server.distributions.model import LifeModel
+from lifetest_server.inference import limits
+from lifetest_server.inference.pivotal import tail_points
+from lifetest_server.inference.plausible import Plausible, even_shares
+from lifetest_server.inference.simulation import Simulation
+
+DRAWS = 4_000
+_FEWEST_IN_TAIL, _WANTED_IN_TAIL = 5, 40
+_PILOT, _LARGEST_CUT = 48, 6
+
+
+@dataclass(frozen=True)
+class Trials:
+    trials: int
+    failures: int
+
+
+@dataclass(frozen=True)
+class Test:
+    """All that share a `key` share its error. `content` tells two different tests that were given one name."""
+
+    key: str
+    name: str = field(compare=False)
+    content: object
+    found: Plausible | Trials = field(compare=False, repr=False)
+
+    @property
+    def failures(self) -> int:
+        return self.found.failures if isinstance(self.found, Trials) else self.found.sample.failures
+
+    @property
+    def unfinished(self) -> float:
+        return 1.0 if isinstance(self.found, Trials) else self.found.unfinished
+
+    def drawn(self, shares: Floats, extra: float) -> Any:
+        """A column of models, or of chances to fail."""
+        if isinstance(self.found, Trials):
+            failed, passed = self.failures + extra, self.found.trials - self.failures + 1 - extra
+            chances = (
+                special.betaincinv(failed, passed, shares[0])
+                if failed > 0 < passed
+                else np.full(shares.shape[1], 1.0 * (failed > 0))
+            )
+            return chances[:, None]
+        model = self.found.models(shares, extra)
+        shape = np.reshape(model.shape, (-1, 1)) if np.ptp(model.shape) else float(np.ravel(model.shape)[0])
+        return replace(model, mu=np.reshape(model.mu, (-1, 1)), shape=shape)
+
+
+Draws = Mapping[Test, Any]
+
+
+@dataclass(frozen=True)
+class Tested(Named):
+    """Its one part is the test's best fit."""
+
+    test: Test
+
+
+def tests_of(life: Life | None) -> Iterator[Test]:
+    if isinstance(life, Tested):
+        yield life.test
+    elif isinstance(life, Composed):
+        for part in life.parts:
+            yield from tests_of(part)
+
+
+def as_drawn(life: Life, draws: Draws) -> Life:
+    if isinstance(life, Tested):
+        drawn: Life = draws.get(life.test, life.parts[0])
+        return drawn
+    return (
+        life.with_parts(lambda part: as_drawn(part, draws))
+        if any(tests_of(life)) and isinstance(life, Composed)
+        else life
+    )
+
+
+def some(draws: Draws, rows: Any) -> Draws:
+    """Some of the draws, or with a whole number one of them as plain values."""
+
+    def taken(column: Any) -> Any:
+        if not np.ndim(column):
+            return column
+        return float(column[rows, 0]) if isinstance(rows, int) else column[rows]
+
+    return {
+        test: replace(it, mu=taken(it.mu), shape=taken(it.shape)) if isinstance(it, LifeModel) else taken(it)
+        for test, it in draws.items()
+    }
+
+
+def distinct(tests: Iterable[Test]) -> list[Test]:
+    found = list(dict.fromkeys(tests))
+    limits.TESTS.check(len(found))
+    keys = [test.key for test in found]
+    for test in found:
+        if keys.count(test.key) > 1:
+            raise InvalidInputError(f"the test {test.name!r} is described twice, in different ways", "test")
+    return sorted(found, key=lambda test: test.key)
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    """`risks` gives, for so many draws, chances of failure of the whole: (measures, draws). The first is the main one."""
+
+    tests: Sequence[Test]
+    risks: Callable[[Draws, int], Floats]
+    level: Level
+    most_draws: int = 10 * DRAWS
+    usual_draws: int = DRAWS
+
+    @cached_property
+    def count(self) -> int:
+        tail = min(self.level.tail, 1 - self.level.tail)
+        count = min(max(self.usual_draws, round(_WANTED_IN_TAIL / tail)), self.most_draws)
+        if count * tail < _FEWEST_IN_TAIL:
+            raise InvalidInputError(f"is too extreme for bounds from {count:,} simulated cases", "confidence")
+        return count
+
+    @cached_property
+    def worst(self) -> Draws:
+        """For the bounds on the side of failure."""
+        return self._drawn(self._extras, self.count)
+
+    @cached_property
+    def best(self) -> Draws:
+        unfinished = any(test.unfinished for test in self.tests)
+        return self._drawn([0.0] * len(self.tests), self.count) if unfinished else self.worst
+
+    @cached_property
+    def even(self) -> Draws:
+        """For a result that failures may move either way."""
+        return self._drawn([0.5] * len(self.tests), self.count)
+
+    def of(self, compute: Callable[[Draws], Floats]) -> tuple[Floats, Floats]:
+        """What `compute` gives under the worst draws and under the best."""
+        worst = compute(self.worst)
+        return worst, worst if self.best is self.worst else compute(self.best)
+
+    def estimate(
+        self, value: float, low: Floats, high: Floats, extent: tuple[float, float], **where: float
+    ) -> Estimate:
+        """The lower bound is read from the draws `low`, and the upper from `high`."""
+        lower, upper = (
+            tail_points(np.broadcast_to(np.ravel(it), self.count), self.level.tail)[side]
+            for side, it in enumerate((low, high))
+        )
+        return self.level.estimate(value, (lower, upper), extent, **where)  # type: ignore[arg-type]
+
+    def at_bounds(self, risk: Callable[[Draws], Floats]) -> tuple[Draws, Draws]:
+        """The one draw at each bound of a risk, as plain values: the worst, and the best."""
+        rank = min(max(round(self.level.tail * (self.count + 1)) - 1, 0), self.count - 1)
+        high, low = (np.argsort(np.ravel(risks)) for risks in self.of(risk))
+        return some(self.worst, int(high[-1 - rank])), some(self.best, int(low[rank]))
+
+    def narrowings(self) -> list[float]:
+        """For each test, the share by which the main risk's interval would shrink if its true value were known."""
+        count = min(max(self.count * 3 // len(self.tests), 200), self.count)
+        draws = self._drawn([1.0] * len(self.tests), count)
+
+        def width(chosen: Draws) -> float:
+            return float(np.ptp(np.quantile(self.risks(chosen, count)[0], [0.05, 0.95])))
+
+        whole = width(draws)
+        known = ({other: it for other, it in draws.items() if other != test} for test in self.tests)
+        return [max(1 - width(rest) / whole, 0.0) if whole else 0.0 for rest in known]
+
+    def _drawn(self, extras: Sequence[float], count: int) -> Draws:
+        generator = Simulation().generator()
+        return {
+            it: it.drawn(even_shares(count, generator), extra) for it, extra in zip(self.tests, extras, strict=True)
+        }
+
+    @cached_property
+    def _extras(self) -> list[float]:
+        """One failure for each test of the leading cut, and a little for every other, so that each still counts."""
+        open_ended = [at for at, test in enumerate(self.tests) if test.unfinished]
+        if len(open_ended) < 2:
+            return [1.0] * len(self.tests)
+        little = 0.5 / len(open_ended)
+        few, one, two = (self._drawn([extra] * len(self.tests), _PILOT) for extra in (little, 1.0, 2.0))
+
+        def logs(draws: Draws) -> Floats:
+            means: Floats = np.log(np.maximum(self.risks(draws, _PILOT).mean(axis=1), 1e-300))
+            return means
+
+        # The risk grows as the rates to the power of the cut's size.
+        base, size = logs(one), np.zeros(1)
+        for test in (self.tests[at] for at in open_ended):
+            own = math.log1p(test.unfinished / (test.failures + test.unfinished))
+            size = size + (logs({**one, test: two[test]}) - base) / own
+        picks = max(math.ceil(float(size.max()) - 0.25), 1)
+        if picks >= min(len(open_ended), _LARGEST_CUT):
+            return [1.0] * len(self.tests)
+        extras, chosen = [little] * len(self.tests), dict(few)
+        for _ in range(picks):
+            gains = {
+                at: logs({**chosen, self.tests[at]: one[self.tests[at]]}).sum() for at in open_ended if extras[at] < 1
+            }
+            at = max(gains, key=gains.__getitem__)
+            extras[at], chosen[self.tests[at]] = 1.0, one[self.tests[at]]
+        return extras
+
+
+def uncertainty_of(life: Life, age: float, level: Level, most_draws: int | None = None) -> Uncertainty | None:
+    """For one life, judged by its chance to fail by `age`."""
+    tests = distinct(tests_of(life))
+
+    def risks(draws: Draws, count: int) -> Floats:
+        return np.broadcast_to(np.ravel(as_drawn(life, draws).unreliability(np.array([age]))), (1, count))
+
+    return Uncertainty(tests, risks, level, most_draws or 10 * DRAWS) if tests else None
+
+
+def about_knowledge(tests: Sequence[Test] | bool, what: str) -> str:
+    """`what` is a plural, such as "rates"."""
+    if not tests:
+        return f"The {what} are taken as known, so the results have no confidence bounds."
+    return (
+        "The bounds allow for the error of each test, and parts that share a test share its error. Each fitted family "
+        f"is taken to be right, and all other {what} as known."
+    )

@@ -1,0 +1,118 @@
+"""The life of a standby group whose units may have any law, and are not repaired."""
+
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import numpy as np
+
+from lifetest_server.basics.arrays import Floats
+from lifetest_server.distributions.composed import Life, from_zero
+from lifetest_server.distributions.lattice import Curves, Lattice
+from lifetest_server.distributions.sums import Convolved, renewal_counts, typical_life
+from lifetest_server.systems.blocks import Component, Item, Standby
+
+_MOST_AGED_STEPS = 512
+
+
+@dataclass(frozen=True)
+class _InTurn(Convolved):
+    """One unit works at a time. A spare that failed while it waited is passed over."""
+
+    group: Standby
+
+    @property
+    def copies(self) -> int:
+        return len(self.parts) + self.group.spares
+
+    @cached_property
+    def _curves(self) -> Curves:
+        curves = Curves(lambda origin: self.on_lattice(origin).rows, typical_life(self.parts))
+        aged = any(unit.standby_model for unit in self.group.units)
+        return Curves(curves.solve, curves.scale, _MOST_AGED_STEPS) if aged else curves
+
+    def on_lattice(self, origin: Lattice) -> Lattice:
+        """`needed` is when the next unit is called for with the switch still sound, and `ended` when all has stopped."""
+        group, lives = self.group, [origin.of(part.log_reliability) for part in self.parts]
+        decay = -(group.switch_rate or 0.0) * origin.times
+        needed, ended = lives[0].split(decay)
+        for at in [*range(1, len(lives)), *[len(lives) - 1] * group.spares]:
+            if needed.is_spent:
+                break
+            unit = group.units[at]
+            alive, dead = needed.split(_waited(unit, origin.times))
+            switched, stuck = alive.split(np.log(group.switch_reliability))
+            if unit.standby_model:
+                sound, unsound = _after_ageing(switched, unit, self.parts[at], decay)
+            else:
+                sound, unsound = (switched.then(part) for part in lives[at].split(decay))
+            needed, ended = sound + dead, ended + stuck + unsound
+        return needed + ended
+
+
+def _waited(unit: Component, times: Floats) -> Floats:
+    if unit.standby_model:
+        logs: Floats = from_zero(unit.standby_model).log_reliability(times)
+        return logs
+    return -(unit.standby_rate or 0.0) * times
+
+
+def _after_ageing(starts: Lattice, unit: Component, life: Life, decay: Floats) -> tuple[Lattice, Lattice]:
+    """A spare starts at the age at which, in work, it would have had the same chance to survive as it had in waiting."""
+    waited, size = np.maximum(_waited(unit, starts.times), -600.0), len(decay)
+    ages = np.minimum(life.life_at(waited), 1e200)
+    sound, unsound = np.zeros((2, *np.broadcast_shapes(ages.shape, starts.masses.shape)))
+    beyond = 0.0
+
+    def remaining(at: int, times: Floats) -> Floats:
+        logs: Floats = np.minimum(life.log_reliability(ages[..., [at]] + times) - waited[..., [at]], 0.0)
+        return logs
+
+    for at in range(size):
+        own = Lattice.at_zero(starts.step, size - 1 - at).of(partial(remaining, at))
+        kept, lost = (own * starts.masses[..., [at]]).split(decay[: size - at])
+        sound[..., at:] += kept.masses
+        unsound[..., at:] += lost.masses
+        beyond = beyond + lost.beyond
+    return Lattice(starts.step, sound, 0.0), Lattice(starts.step, unsound, beyond)
+
+
+@dataclass(frozen=True)
+class _Sliding:
+    """Several like units work, and share cold spares: the group fails when their renewals outnumber those."""
+
+    group: Standby
+    life: Life
+
+    @property
+    def _spares(self) -> int:
+        return len(self.group.units) + self.group.spares - self.group.needed
+
+    @cached_property
+    def _counts(self) -> Curves:
+        return renewal_counts(self.life, self._spares + 1)
+
+    def rows(self, times: Floats) -> Floats:
+        works, fails = self._chances(times)
+        # The density is the slope of whichever chance is the smaller.
+        (before, was), (after, will) = (self._chances(times * factor) for factor in (1 - 1e-4, 1 + 1e-4))
+        rise = np.where(fails < 0.5, will - was, before - after)
+        return np.array((works, fails, np.where(times > 0, np.maximum(rise, 0.0) / (2e-4 * times), 0.0)))
+
+    def _chances(self, times: Floats) -> tuple[Floats, Floats]:
+        at_least = np.minimum(self._counts(times)[2:], 1.0) * (times > 0)
+        none = np.broadcast_to(self.life.reliability(times), at_least.shape[1:])
+        # A position that has had one failure more than there are spares has had too many.
+        one = np.concatenate(([none], np.maximum(at_least[:-1] - at_least[1:], 0.0)))
+        total, excess = one, at_least[-1]
+        for _ in range(self.group.needed - 1):
+            excess = excess + (total * at_least[::-1]).sum(axis=0)
+            total = np.array([(total[: n + 1] * one[n::-1]).sum(axis=0) for n in range(len(one))])
+        switched = (self.group.switch_reliability ** np.arange(len(one))).reshape(-1, *[1] * (total.ndim - 1))
+        most = self.group.needed * len(one) * self.life.reliability(times / len(one))
+        return np.minimum((total * switched).sum(axis=0), most), excess + (total * (1 - switched)).sum(axis=0)
+
+
+def standby_life(group: Item) -> _InTurn | _Sliding:
+    assert isinstance(group, Standby)
+    lives = tuple(from_zero(unit.life) for unit in group.units if unit.life)
+    return _InTurn(lives, group) if group.needed == 1 else _Sliding(group, lives[0])
