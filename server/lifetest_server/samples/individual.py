@@ -41,7 +41,7 @@ def individual(data: LifeData) -> Individual:
     # Grouping may have closed a narrow window.
     entries = np.where(failed_only & (entries == exits), 0.0, entries)
     anchors = np.where(steps > 0, upper[inspected], 0.0)
-    classes, weights = merge([entries, exits, steps, anchors, 1.0 * failed_only], weights)
+    classes, weights = merge([entries, exits, steps, anchors, failed_only.astype(float)], weights)
     entries, exits, steps, anchors, listed = classes
     return Individual(int(weights.sum()), weights, entries, exits, steps, anchors, listed)
 

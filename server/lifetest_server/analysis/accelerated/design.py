@@ -33,7 +33,7 @@ class Design:
             raise InvalidInputError("is required, unless there are factors", "stresses")
         limits.STRESSES.check(len(stresses) + len(factors), "stresses")
         limits.STRESSED_ROWS.check(len(data.lower), "data")
-        if len({it.label for it in (*stresses, *factors)}) < len(stresses) + len(factors):
+        if len({it.label for it in stresses} | {it.label for it in factors}) < len(stresses) + len(factors):
             raise InvalidInputError("two of them have the same name; give each its own", "stresses")
         for stress in stresses:
             with within(f"stresses.{stress.label}"):
@@ -53,8 +53,7 @@ class Design:
     @property
     def informative(self) -> Flags:
         """The rows whose levels all have a failure."""
-        rows: Flags = (self.values[len(self.stresses) :] >= 0).all(axis=0)
-        return rows
+        return np.asarray((self.values[len(self.stresses) :] >= 0).all(axis=0))
 
     @property
     def use(self) -> Floats | None:
@@ -109,7 +108,8 @@ class Design:
         return LifeData(data.lower * factor, data.upper * factor, data.count, entry, covariates=own)
 
     def check_information(self) -> None:
-        names, failed = [it.label for it in (*self.stresses, *self.factors)], self.data.upper < np.inf
+        names = [it.label for it in self.stresses] + [it.label for it in self.factors]
+        failed = self.data.upper < np.inf
         for stress, row in zip(self.stresses, self.levels, strict=False):
             if np.ptp(covariate(stress, row)) == 0:
                 problem = f"has one level only, {figure(row[0])}; its effect needs two or more"

@@ -179,7 +179,9 @@ class ExposureLikelihood:
         def residual(ages: Ages) -> Floats:
             return design(self._z(self.exposure.logs(ages, coefficients, before), theta[:, None])[0])
 
-        return [Term(it.kind, residual(it.ages), it.weights, it.ends and residual(it.ends)) for it in self.parts]
+        return [
+            Term(it.kind, residual(it.ages), it.weights, residual(it.ends) if it.ends else None) for it in self.parts
+        ]
 
     def _z(self, logs: Floats, theta: Floats) -> Numeric:
         return theta[-1, ..., None] * (logs - self.frame.centre) - theta[0, ..., None]

@@ -43,7 +43,9 @@ class Paths:
         return found
 
     def condition(self, cells: Integers | int, segments: Integers, times: Floats) -> Floats:
-        return self.starts[:, cells, segments] + self.slopes[:, cells, segments] * (times - self.edges[cells, segments])
+        elapsed = times - self.edges[cells, segments]
+        values: Floats = self.starts[:, cells, segments] + self.slopes[:, cells, segments] * elapsed
+        return values
 
 
 def profiled(

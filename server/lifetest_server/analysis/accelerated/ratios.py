@@ -100,7 +100,7 @@ def _unfailed_ratio(whole: Design, fitted: Fitted, place: int, own: Flags, optio
 
     values = whole.values.copy()
     values[place, own] = 0
-    rows = (values[len(whole.stresses) :] >= 0).all(axis=0)
+    rows = replace(whole, values=values).informative
     data, floor = whole.data.select(rows), fitted.solution.log_likelihood + math.log(options.level.tail)
 
     def excess(log_ratio: float) -> float:
