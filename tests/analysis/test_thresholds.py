@@ -87,3 +87,34 @@ def test_a_median_that_is_not_reached_has_a_lower_bound(client):
     found = client.estimate_survival(LifeData([50], [100] * 19), quantiles=[0.5])
     assert (found.quantiles[0].value, found.quantiles[0].lower) == (math.inf, 100)
     assert "at least 100" in repr(client.get_document(found))
+
+
+def test_units_that_left_before_the_first_failure_count_towards_the_exponentials_threshold(client):
+    """The time on test from the threshold to the first failure, over a third of the 69 after it, follows F(2, 6)."""
+    data = LifeData([50, 58, 71, 90], [49.9] * 30, stop_rule="failures")
+    found = client.fit_field_model(data, "threshold", distribution="exponential").parameters["threshold"]
+    gathered = [4 * (50 - end) + 30 * max(49.9 - end, 0) for end in (found.upper, found.lower)]
+    assert gathered == pytest.approx(69 / 3 * stats.f.ppf([0.05, 0.95], 2, 6), rel=0.04)
+    assert found.exactness == "approximate"
+
+
+def test_no_unit_is_found_failed_at_a_given_threshold(client):
+    with refused("row 1: the failure by 10 is not after the known_threshold"):
+        data = LifeData.from_intervals([0, 10, 20], [10, 20, 30])
+        client.fit_field_model(data, "threshold", distribution="exponential", known_threshold=10)
+
+
+def test_a_threshold_with_no_lower_bound_leaves_the_other_parameters_open(client):
+    """As the threshold falls, the lognormal tends to the normal law, which SciPy finds to fit as well."""
+    lives = 100 + 20 * stats.norm.ppf((np.arange(20) + 0.5) / 20)
+    asked = {"distribution": "lognormal", "negative_threshold": True, "interval_method": "likelihood"}
+    fit = client.fit_field_model(LifeData(lives), "threshold", **asked)
+    assert stats.norm(*stats.norm.fit(lives)).logpdf(lives).sum() > fit.log_likelihood - 0.1
+    threshold, median, spread = (fit.parameters[name] for name in ("threshold", "median", "log_sd"))
+    assert (threshold.lower, median.upper, spread.lower) == (-math.inf, math.inf, 0)
+    assert median.lower > 0 and spread.upper < math.inf
+
+
+def test_a_refusal_of_a_negative_threshold_names_the_true_first_failure(client):
+    with refused("nears the first failure, 10,", "NO_FINITE_ESTIMATE"):
+        client.fit_field_model(LifeData([10, 10.5, 11, 12], [1000] * 30), "threshold", negative_threshold=True)

@@ -44,7 +44,7 @@ def _fit(data: LifeData, options: FieldOptions) -> FieldFit:
     distinct = len(kinds.failures) + len(kinds.failures_before) + len(kinds.intervals)
     if distinct < parameters:
         raise NoFiniteEstimateError(
-            f"this model has {parameters} parameters, and the failures fall at only "
+            f"this model has {counted(parameters, 'parameter')}, and the failures fall at only "
             f"{counted(distinct, 'distinct time')}. Fit the plain family."
         )
     if options.field_model == FieldModel.THRESHOLD:

@@ -40,6 +40,7 @@ _ENVELOPE = (1 - np.cos(np.linspace(0, math.pi, 21))) / 2
 class _Profile:
     data: LifeData
     options: FieldOptions
+    origin: float  # the true age from which the data's ages count
 
     @cached_property
     def first_failure(self) -> float:
@@ -69,8 +70,8 @@ class _Profile:
         return solution.log_likelihood if solution else -math.inf
 
 
-def fit_threshold(data: LifeData, censoring: Censoring, options: FieldOptions) -> FieldFit:
-    profile = _Profile(data, options)
+def fit_threshold(data: LifeData, censoring: Censoring, options: FieldOptions, origin: float = 0.0) -> FieldFit:
+    profile = _Profile(data, options, origin)
     values = np.array([profile(depth) for depth in profile.depths])
     depth, peak = _peak(profile, values)
     threshold, solution = profile.threshold(depth), solve(profile.shifted(depth), options.family)
@@ -86,6 +87,8 @@ def fit_threshold(data: LifeData, censoring: Censoring, options: FieldOptions) -
         if ((left := roots**2 - 2 * (peak - profile(at))) > -1e-3).any():
             more = _table(profile, at, np.sign(roots) * np.sqrt(np.clip(left, 1e-8, roots**2)))
             table[:, 1], table[:, 2] = np.fmin(table[:, 1], more[:, 1]), np.fmax(table[:, 2], more[:, 2])
+    if options.negative_threshold:
+        _open_ends(table, profile, np.sign(roots), roots**2 - 2 * (peak - values[0]))
     rows, level = iter(table.tolist()), options.level
 
     def estimate(extent: tuple[float, float], probability: float | None = None, time: float | None = None) -> Estimate:
@@ -120,8 +123,8 @@ def _peak(profile: _Profile, values: Floats) -> tuple[float, float]:
     if not len(peaks):
         raise NoFiniteEstimateError(
             f"the likelihood is unbounded: it keeps rising as the threshold nears the first failure, "
-            f"{figure(profile.first_failure)}, as it does when the shape is below 1. Fit the plain family, "
-            "or give the failures as intervals."
+            f"{figure(profile.first_failure + profile.origin)}, as it does when the shape is below 1. Fit the "
+            "plain family, or give the failures as intervals."
         )
     best = int(peaks[values[peaks].argmax()])
     around = (profile.depths[max(best - 1, 0)], profile.depths[min(best + 1, len(profile.depths) - 1)])
@@ -185,6 +188,16 @@ def _table(profile: _Profile, depth: float, roots: Floats) -> Floats:
     named = len(options.family.parameters)
     table[named : named + len(options.quantiles)] += threshold
     return table
+
+
+def _open_ends(table: Floats, profile: _Profile, signs: Floats, left: Floats) -> None:
+    """Where the region reaches the search's lowest threshold it goes on, and the parameters run off with it."""
+    lowest = _table(profile, 0.0, signs * np.sqrt(np.maximum(left, 1e-9)))
+    higher = _table(profile, profile.depths[1], signs)
+    for row, parameter in enumerate(profile.options.family.parameters):
+        end = 2 if lowest[row, 0] > higher[row, 0] else 1
+        if not np.isnan(lowest[row, end]):
+            table[row, end] = (REAL if parameter.form is Form.MU else POSITIVE)[end - 1]
 
 
 def _notes(profile: _Profile, depth: float, flat: bool, parameters: dict[str, Estimate]) -> list[str]:

@@ -21,7 +21,7 @@ from lifetest_server.inference.pivotal import tail_points
 from lifetest_server.inference.quantities import POSITIVE, REAL, UNIT
 from lifetest_server.inference.question import Bounds, IntervalMethod
 from lifetest_server.samples.censoring import Sample, censoring_of, describe, ended_at_a_failure
-from lifetest_server.samples.life_data import LifeData, refuse_rows
+from lifetest_server.samples.life_data import LifeData, merge, refuse_rows
 from lifetest_server.samples.rounding import as_stated
 
 _PIVOTS = 100_000
@@ -66,7 +66,9 @@ def _later(estimate: Estimate, origin: float) -> Estimate:
 
 def _given(data: LifeData, threshold: float, options: FieldOptions) -> FieldFit:
     problem = f"the failure by {{}} is not after the known_threshold, {figure(threshold, 10)}"
-    impossible = data.upper < threshold if options.family.fixed_shape == 1 else data.upper <= threshold
+    # Only the exponential has a density at its threshold, and no law has any chance before it.
+    timed = (data.lower == data.upper) & (options.family.fixed_shape == 1)
+    impossible = np.where(timed, data.upper < threshold, data.upper <= threshold)
     refuse_rows(impossible, "data.upper", problem, data.upper)
     beyond, shared = (
         _counted_from(data, threshold),
@@ -101,7 +103,7 @@ def _of_any_sign(data: LifeData, options: FieldOptions) -> FieldFit:
     beyond, times = _counted_from(data, origin), [time - origin for time in options.times]
     kinds = sorted_for(beyond, options.family)
     censoring = censoring_of(beyond, kinds, describe(beyond, kinds))
-    found = fit_threshold(as_stated(beyond), censoring, replace(options, times=times))
+    found = fit_threshold(as_stated(beyond), censoring, replace(options, times=times), origin)
 
     def restored(estimate: Estimate) -> Estimate:
         return replace(_later(estimate, origin), lower=-math.inf) if estimate.lower == 0 else _later(estimate, origin)
@@ -125,14 +127,15 @@ def _exponential(data: LifeData, sample: Sample, options: FieldOptions) -> Field
     if options.interval_method != IntervalMethod.AUTO:
         raise NotApplicableError("the two-parameter exponential has only its own bounds", "interval_method")
     first, failures = float(kinds.failures.times[0]), kinds.failed
-    total, at_risk = float(data.counts @ np.maximum(data.lower - first, 0.0)), data.counts[data.lower >= first].sum()
+    total = float(data.counts @ np.maximum(data.lower - first, 0.0))
     by_failure, generator = ended_at_a_failure(sample, data.stopping), options.simulation.generator()
     count = options.replicates or _PIVOTS
     # A clock stops the test halfway to the next failure, on average.
     means = np.append(total / failures, total / generator.gamma(failures - 1 + 0.5 * (not by_failure), size=count))
-    starts = first - means * np.append(0.0, generator.standard_exponential(count)) / at_risk
+    starts = _ages_before(data, first, means * np.append(0.0, generator.standard_exponential(count)))
     starts = starts if options.negative_threshold else np.maximum(starts, 0.0)
-    exactness = Exactness.EXACT if by_failure and failures == len(kinds.failures) else Exactness.APPROXIMATE
+    pivotal = by_failure and failures == len(kinds.failures) and data.lower.min() == first
+    exactness = Exactness.EXACT if pivotal else Exactness.APPROXIMATE
 
     def estimate(values: Floats, extent: tuple[float, float], **where: float) -> Estimate:
         lower, upper = tail_points(values[1:], level.tail).tolist()
@@ -154,6 +157,15 @@ def _exponential(data: LifeData, sample: Sample, options: FieldOptions) -> Field
         ],
         _tests_beyond(data, first, options) if options.test_fit else (),
     )
+
+
+def _ages_before(data: LifeData, first: float, exposures: Floats) -> Floats:
+    """The ages from which the units gathered so much time on test by the first failure. Some may have left sooner."""
+    (ages,), counts = merge([np.minimum(data.lower, first)], data.count)
+    ages, on_test = ages[::-1], np.cumsum(counts[::-1])
+    gathered = np.append(0.0, np.cumsum(-np.diff(ages) * on_test[:-1]))
+    starts: Floats = np.interp(exposures, gathered, ages) - np.maximum(exposures - gathered[-1], 0.0) / on_test[-1]
+    return starts
 
 
 def _tests_beyond(data: LifeData, first: float, options: FieldOptions) -> list[FitTestResult]:
