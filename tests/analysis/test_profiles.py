@@ -144,3 +144,19 @@ def test_from_one_workbook_to_a_report(lifetest, tmp_path):
     asked = ["--stress", "volts=power", "--use", "volts=2", "--report", tmp_path / "r.html", "--replicates", 199]
     assert "B10 life is 507.9 h" in lifetest("accelerated", path, "--sheet", "Sheet", "--profile", path, *asked)
     assert "Stress profile" in (tmp_path / "r.html").read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize("counts", [[5, 9, 6], [2, 5, 6, 7, 4, 3]])
+def test_a_ridge_is_no_estimate(client, counts):
+    """Two inspections can't fix three parameters. With five, SciPy's profile is level to 0.002 from exponent 128 on."""
+    ends = ENDS[: len(counts) - 1]
+    with refused("no clear peak", "NO_FINITE_ESTIMATE"):
+        data = LifeData.from_intervals([0, *ends], [*ends, None], counts)
+        client.fit_accelerated(data, profile=steps(), use={"power": 2})
+
+
+def test_a_failure_found_within_a_rest_is_named(client):
+    rested = [{"end": 100, "value": 2}, {"end": 200, "value": 0}, {"end": 300, "value": 4}]
+    with refused("row 2: a failure by 180, with the stress at 0"):
+        data = LifeData.from_intervals([50, 120, 220, 250], [50, 180, 220, 250])
+        client.fit_accelerated(data, profile=rested, use={"power": 2})

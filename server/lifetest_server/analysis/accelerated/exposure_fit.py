@@ -16,7 +16,7 @@ from lifetest_server.distributions.families import Family
 from lifetest_server.fitting.existence import require_maximum
 from lifetest_server.fitting.fitter import Solution, objective_of
 from lifetest_server.fitting.likelihood import Term, design
-from lifetest_server.fitting.newton import maximise, pin
+from lifetest_server.fitting.newton import KnownShape, Maximum, maximise, pin
 from lifetest_server.fitting.standardised import Frame, sorted_for, terms_of
 from lifetest_server.inference.calibrator import simulated_p_value
 from lifetest_server.inference.drawing import coarsened, draw, on_scale, simulated_rows
@@ -30,6 +30,8 @@ from lifetest_server.samples.life_data import LifeData, refuse_rows
 _STARTS = np.array([0.0, 0.3, 0.7, 1.5, 3.0, 6.0, -0.5, -2.0])
 # Its derivatives are by differences, which leave about this much of a gain unseen.
 _TOLERANCE = 1e-10
+# A loss of log-likelihood that is as good as none.
+_FLAT = 1e-4
 _MOST_SIMULATED_CELLS, _MOST_SIMULATED_ROWS = 200, 10_000
 _TABLE_POINTS, _TESTED_REPLICATES = 2_000, 399
 _UNSETTLED = (
@@ -46,6 +48,7 @@ def solve_exposed(exposure: Exposure, family: Family, shape: float | None) -> So
     data, failed = plan.data, plan.data.upper < np.inf
     refuse_rows(data.upper == 0, "data.upper", "a failure at time 0 came before any stress; leave it out")
     require_maximum(sorted_for(data, family), family, shape_known=True)
+    _refuse_failures_at_rest(exposure)
     own = [sorted_for(data.select(cells == cell), family) for cell in range(cells.max() + 1)]
     terms = [(cell, term) for cell, kinds in enumerate(own) for term in terms_of(kinds, PlainTime())]
     frame = Frame(family, float((np.log(data.upper) - plan.offsets(plan.values))[failed].mean()), 1.0)
@@ -56,9 +59,22 @@ def solve_exposed(exposure: Exposure, family: Family, shape: float | None) -> So
     best = found.take(np.argmax(values - 1e-5 * ~found.converged, keepdims=True))
     if not (best.converged[0] and _is_peak(best.hessian[..., 0], best.theta[-1, 0])):
         raise NoFiniteEstimateError(_UNSETTLED)
+    if shape is None and _on_a_ridge(likelihood, best):
+        raise NoFiniteEstimateError(_UNSETTLED)
     hessian = precise_hessian(likelihood.value, best.theta)
     best = replace(best, hessian=hessian if shape is None else pin((best.value, 0 * best.theta, hessian), -1)[2])
     return Solution(frame, likelihood, best, 0.0, shape is not None)
+
+
+def _refuse_failures_at_rest(exposure: Exposure) -> None:
+    data, cells = exposure.design.data, exposure.paths.cells
+    if (found := (data.lower < data.upper) & (data.upper < np.inf)).any():
+        plain = np.append(np.zeros(1 + len(exposure.design.centre_and_spread[0])), 1.0)
+        start, end = (
+            exposure.logs_at(cells, np.where(found, it, 0.0).clip(0), plain) for it in (data.lower, data.upper)
+        )
+        problem = "a failure by {}, with the stress at 0 since the check before, is impossible under a power law"
+        refuse_rows(found & (end <= start), "data", f"{problem}; start its interval when it was last on", data.upper)
 
 
 def _start(exposure: Exposure, frame: Frame, size: float, shape: float | None) -> Floats:
@@ -76,6 +92,14 @@ def _is_peak(hessian: Floats, b: float) -> bool:
     """Whether every direction, with b on the log scale, has a standard error below a hundred."""
     scales = np.append(np.ones(len(hessian) - 1), b)
     return bool(np.isfinite(hessian).all() and np.linalg.eigvalsh(-hessian * scales * scales[:, None]).min() > 1e-4)
+
+
+def _on_a_ridge(likelihood: ExposureLikelihood, best: Maximum) -> bool:
+    """Whether quite another shape fits as well. Along a curved ridge, differences show a curvature that isn't there."""
+    scaled = best.theta * np.array([0.7, 1 / 0.7])
+    starts = np.hstack((scaled, np.vstack((np.tile(best.theta[:-1], 2), scaled[-1:]))))
+    others = maximise(KnownShape(likelihood), starts, _FLAT / 100, steps=40).value
+    return bool((others > best.value - _FLAT).any())
 
 
 def equivalent_lives(exposure: Exposure, solution: Solution, condition: Floats) -> LifeData:
