@@ -131,3 +131,27 @@ def test_a_file_gives_the_limits_by_column_or_by_dates(client):
         client.read_life_data(dated, failed_only=True, end_date="2026-03-01")
     with refused("name it as `seen_until_column`"):
         client.read_life_data(b"time,truncation\n5,9\n7,12\n")
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2])
+def test_a_slide_to_the_left_of_every_window_is_no_estimate(client, seed):
+    """The logistic's far right tail is exponential. SciPy finds no peak above that limit for these lives."""
+    draw = np.random.default_rng(seed)
+    opened = draw.uniform(1, 10, 18)
+    lives, closed = opened + draw.weibull(0.5, 18).clip(max=7), opened + 8
+
+    def height(law):
+        return (law.logpdf(lives) - np.log(law.sf(opened) - law.sf(closed))).sum()
+
+    limit = best(lambda scale: height(stats.expon(scale=scale)), [1.0])[1]
+    peak = best(lambda centre, scale: height(stats.logistic(np.log(centre), scale)), [20, 1])[1]
+    assert peak < limit + 1e-6
+    with refused("no clear peak", "NO_FINITE_ESTIMATE"):
+        client.fit(LifeData.from_intervals(lives, lives, entry=opened, seen_until=closed), "logistic")
+
+
+def test_failures_that_no_window_ties_to_the_rest_have_no_point(client):
+    """Lynden-Bell's product is 0 below 8, where the only unit at risk fails."""
+    lives = [1, 2, 3, 8, 9, 10, 11]
+    found = client.get_plot_points(LifeData.from_intervals(lives, lives, seen_until=[4, 4, 5, 20, 30, 30, 25]))
+    assert [point.time for point in found.points] == lives[3:] and "have no point" in found.notes[0]

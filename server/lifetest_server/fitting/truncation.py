@@ -46,8 +46,11 @@ def search_truncated(problem: Standardised, kinds: Kinds, start: Floats, shape_k
     if kinds.windows.total == kinds.failed:
         limit, growth = _limit_on_the_right(likelihood, held)
         if values[best] < limit + _MARGIN * (1 + kinds.failed):
-            raise NoFiniteEstimateError(_too_early(growth / problem.frame.spread, problem.frame.family.log_time))
-    all_entered_late = kinds.entries.total == kinds.failed + kinds.suspensions.total
+            raise NoFiniteEstimateError(
+                _too_early(growth / problem.frame.spread, problem.frame.family.log_time and not shape_known)
+            )
+    entered_late = kinds.entries.total + kinds.windows.counts[kinds.windows.times > 0].sum()
+    all_entered_late = entered_late == kinds.failed + kinds.suspensions.total
     # The gamma's slide is its shape running to 0.
     slid = likelihood.law.depends_on_shape and not shape_known and found.theta[-1, best] < 1e-4
     if slid or not found.converged[best] or (all_entered_late and values[best] < _limit(likelihood, held) + _MARGIN):
@@ -60,8 +63,9 @@ def search_truncated(problem: Standardised, kinds: Kinds, start: Floats, shape_k
     return found.take(np.array([best]))
 
 
-def _too_early(growth: float, log_time: bool) -> str:
-    shown = f" All they show is that the number failed grows as age to the power {figure(growth, 3)}." * log_time
+def _too_early(growth: float, estimated: bool) -> str:
+    """A held shape is the power too, so the data then show nothing of it."""
+    shown = f" All they show is that the number failed grows as age to the power {figure(growth, 3)}." * estimated
     return (
         "only failed units are listed, and their failures have not begun to thin out with age. They may be any share "
         f"of all units, however small, so life has no finite estimate.{shown} {_LIST_THE_REST}"

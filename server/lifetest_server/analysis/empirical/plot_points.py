@@ -17,6 +17,12 @@ from lifetest_server.samples.life_data import Kinds, LifeData
 from lifetest_server.samples.rounding import as_stated
 
 _MOST_SHOWN = 2_000
+# Of one unit's share. Below it, Turnbull's iteration was on its way to 0.
+_COLLAPSED = 1e-3
+_UNPLACED = (
+    "Some failures have no point: their units could be seen only at ages that no other rows tie to the rest, so "
+    "without a model their share of all units can't be estimated."
+)
 
 
 class PlottingPosition(StrEnum):
@@ -58,6 +64,9 @@ def get_plot_points(
     kinds = as_stated(data).kinds()
     found = positions(kinds, plotting_position, _MOST_SHOWN)
     notes = []
+    if kinds.windows and (lost := found.probabilities < _COLLAPSED / data.units).any():
+        found = Positions(found.times[~lost], found.probabilities[~lost], None)
+        notes.append(_UNPLACED)
     if (seen := _ages_seen(data)) != (0, np.inf):
         found, note = _of_all_units(found, data, FAMILIES[distribution], *seen)
         notes.append(note)
