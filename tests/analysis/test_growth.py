@@ -89,3 +89,10 @@ def test_a_test_is_drawn_against_its_plan(client, failures, standing):
     report = Report(client.create_report(request))
     assert f"After 2,000 the test is {standing} the plan's {48 * 4**0.3 / 0.7:.1f}" in report.text
     assert {"Planned", "Power law fit", "Mean so far"} <= set(svg_texts(report.charts[0]))
+
+
+def test_without_a_power_law_the_mean_so_far_is_set_against_the_plans_mean(client):
+    """By hand, the plan's mean at 2,000 is 48 * 4^0.3 = 72.75, and its MTBF then is 103.9."""
+    early = {"ends": [1000, 2000], "failures": [30, 0]}
+    summary = client.plan_growth(**START, growth_rate=0.3, test_time=5000, grouped=early).summary
+    assert "not shown to be off the plan's 72.75: its mean MTBF so far" in summary

@@ -87,10 +87,12 @@ def plan_growth(
             observed.power_law.present_mtbf if observed.power_law else observed.mtbf,
         )
         lower, upper = seen.lower or 0.0, seen.upper or math.inf
-        standing = "behind" if upper < now.mtbf else "ahead of" if lower > now.mtbf else "not shown to be off"
+        # Without a power law only the mean over the whole test is known, which lags behind the present MTBF.
+        planned, named = (now.mtbf, "MTBF") if observed.power_law else (now.time / now.failures, "mean MTBF so far")
+        standing = "behind" if upper < planned else "ahead of" if lower > planned else "not shown to be off"
         span = f"{figure(lower, 4)} to {timed(upper)}" if upper < math.inf else f"{timed(lower)} or more"
         summary += (
-            f" After {timed(now.time)} the test is {standing} the plan's {timed(now.mtbf)}: its MTBF is {span}, with "
+            f" After {timed(now.time)} the test is {standing} the plan's {timed(planned)}: its {named} is {span}, with "
             f"{percent(confidence)} confidence."
         )
     notes = [f"A growth rate above {_AMBITIOUS_RATE} is seldom reached."] * (curve.rate > _AMBITIOUS_RATE)
