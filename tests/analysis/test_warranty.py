@@ -111,3 +111,8 @@ def test_the_report_and_its_data_read_back(client):
     ]
     again = client.read_warranty(client.export_table(request, table="data").csv.encode(), strict=True)
     assert parameters(client.analyze_warranty(again)) == approx(parameters(result))
+
+
+def test_a_tail_beyond_the_draws_is_not_called_conservative(client):
+    labels = [client.analyze_warranty(**CHART, confidence=it).total.exactness for it in (0.99, 0.999999)]
+    assert labels == ["conservative", "approximate"]

@@ -13,7 +13,7 @@ from lifetest_server.analysis.life.result import Fit
 from lifetest_server.analysis.warranty import checks as chart_checks
 from lifetest_server.analysis.warranty.chart import Chances, Chart, Dating, ReturnsDated, Shipment
 from lifetest_server.analysis.warranty.fit import bounded, solved
-from lifetest_server.analysis.warranty.forecast import Forecaster, Prediction
+from lifetest_server.analysis.warranty.forecast import LEAST_TAIL, Forecaster, Prediction
 from lifetest_server.basics import checks
 from lifetest_server.basics.assumptions import LEVEL, checked
 from lifetest_server.basics.errors import InvalidInputError
@@ -101,6 +101,7 @@ def analyze_warranty(
     solution = solved(chart, options)
     fit, by_age = bounded(chart, solution, options, time_unit), _by_age(chart, solution)
     trusted = fit.sample.failures >= _TRUSTED_RETURNS and chart.dating.dated != ReturnsDated.END
+    trusted = trusted and options.level.tail >= LEAST_TAIL
 
     def priced(prediction: Prediction, period: int = 0) -> ReturnsForecast:
         counts = prediction.expected, prediction.lower, prediction.upper

@@ -19,6 +19,8 @@ from lifetest_server.inference.pivotal import tail_points
 
 _FITS, _FREEDOM = 1_500, 5
 _FEWEST_IN_TAIL = 200
+# The draws can't place the end of a smaller tail.
+LEAST_TAIL = 1 / _FITS
 
 
 @dataclass(frozen=True)
