@@ -117,3 +117,15 @@ def test_counts_that_never_fall_may_be_running_totals(client):
 def test_ages_follow_the_shipments_months_and_a_stray_column_is_doubted(client):
     read = client.read_warranty(b"Month,Shipped,Price,1,2,3\n2026-03,150,19,4,,\n2026-01,100,19,3,3,5")
     assert counts(read) == [(150, [4]), (100, [3, 3, 5])] and [doubt.column for doubt in read.doubts] == ["Price"]
+
+
+def test_lots_are_placed_by_a_column_of_their_months(local):
+    chart = b"Month,Lot,Shipped,Jan,Feb,Mar\nJan,A,100,3,3,5\nJan,B,80,1,0,2\nMar,C,150,,,4\n"
+    read = local.read_warranty(chart)
+    assert counts(read) == [(100, [3, 3, 5]), (80, [1, 0, 2]), (150, [4])]
+    assert [shipment.name for shipment in read.shipments] == ["A", "B", "C"]
+
+
+def test_numbered_periods_take_the_stated_unit(local):
+    chart = b"Shipment,Shipped,Period 1,Period 2\nPeriod 1,100,3,3\nPeriod 2,140,,2\n"
+    assert local.read_warranty(chart, time_unit="weeks").time_unit == "weeks"

@@ -64,9 +64,10 @@ def _read(content: bytes, second: bytes, grid: Grid, options: ReadOptions) -> tu
     )
     if found.starts_next:
         table.note("A shipment's returns begin in the month after its own.")
-    reading = describe(table, found.roles, contents, found.time_unit)
+    unit = options.time_unit or found.time_unit
+    reading = describe(table, found.roles, contents, unit)
     return table, WarrantyReading(
-        **vars(reading), shipments=found.shipments, returns_start_next=found.starts_next, time_unit=found.time_unit
+        **vars(reading), shipments=found.shipments, returns_start_next=found.starts_next, time_unit=unit
     )
 
 

@@ -36,14 +36,19 @@ def read_chart(table: Table) -> Shipments:
     counted = [column for column in roles.free if is_numeric(column) and column.distinct]
     roles.choose("count", [it for it in counted if mentions(it.name, SHIPPED) or it.header.meaning == "count"][-1:])
     sizes = roles.require("count")
-    roles.choose("name", [column for column in roles.free if column.number < sizes.number][-1:])
+    left = [column for column in roles.free if column.number < sizes.number]
+    roles.choose("name", left[-1:])
     periods = _periods(table, roles, numbers)
     if not periods:
         raise table.refusal(f"there are no columns of returns to the right of {sizes}")
     units, cells = numbers.read_counts(sizes), np.array([numbers.read_counts(column) for column in periods]).T
     sizes.refuse(np.isnan(units), "holds no number of units; fill it in, or leave the row out with `skip_rows`")
     names = roles["name"].cells if "name" in roles else [f"row {row}" for row in table.rows]
-    chart = _by_labels(names, periods, cells) or _by_outline(table, names, cells)
+    chart = (
+        _by_labels(names, periods, cells)
+        or _by_another_column(table, [it for it in left if it in roles.free], periods, cells)
+        or _by_outline(table, names, cells)
+    )
     shipments = []
     for row, (name, (first, end)) in enumerate(zip(names, chart.spans, strict=True)):
         for place in (*range(first), *range(end, len(periods))):
@@ -86,7 +91,18 @@ class _Outline:
     time_unit: str = ""
 
 
-def _by_labels(names: Sequence[str], periods: Sequence[Column], cells: Floats) -> _Outline | None:
+def _by_another_column(
+    table: Table, columns: list[Column], periods: Sequence[Column], cells: Floats
+) -> _Outline | None:
+    """Shipments named by their lots may have their periods beside them, and then several may share one."""
+    for column in columns:
+        if not is_numeric(column) and (chart := _by_labels(column.cells, periods, cells, shared=True)):
+            table.note(f"{column.title} gives the period in which each shipment was sold.")
+            return chart
+    return None
+
+
+def _by_labels(names: Sequence[str], periods: Sequence[Column], cells: Floats, shared: bool = False) -> _Outline | None:
     """Where the columns are periods in a row, and each shipment is named by its own."""
     labels = [column.name for column in periods]
     headers, shipped, unit = _months(labels, numbered=False), _months(names, numbered=True), "months"
@@ -95,7 +111,9 @@ def _by_labels(names: Sequence[str], periods: Sequence[Column], cells: Floats) -
         if len(names) > 1 and np.isnan(cells[-1, -1]) and not np.isnan(cells[-1, 0]):
             return None
         headers, shipped, unit = numbers[: len(labels)], numbers[len(labels) :], ""
-    if not headers or not shipped or any(b - a != 1 for a, b in pairwise(headers)) or len(set(shipped)) < len(shipped):
+    if not headers or not shipped or any(b - a != 1 for a, b in pairwise(headers)):
+        return None
+    if len(set(shipped)) < len(shipped) and not shared:
         return None
     # A label without a year is placed just before the first column.
     years = min(shipped) >= _WITH_A_YEAR and headers[0] >= _WITH_A_YEAR

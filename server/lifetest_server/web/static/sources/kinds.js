@@ -167,10 +167,12 @@ export const WARRANTY = {
     // Each shipment's latest period is the chart's last.
     const counts = ({ returns }) => periods.map((at) => returns[at - periods.length + returns.length]);
     const first = Number(Boolean(read?.returns_start_next)) + 1;
+    // A name need not say when its shipment was sold, so that has a column of its own.
+    const sold = ({ returns }) => `Period ${periods.length - returns.length + 1}`;
     return {
-      headers: ["Shipment", "Shipped", ...periods.map((at) => `Period ${first + at}`)],
-      rows: shipments.map((it) => [`Period ${periods.length - it.returns.length + 1}`, it.units, ...counts(it)].map(cell)),
-      options: stated(["name", "count"]),
+      headers: ["Shipment", "Own period", "Shipped", ...periods.map((at) => `Period ${first + at}`)],
+      rows: shipments.map((it, at) => [it.name || at + 1, sold(it), it.units, ...counts(it)].map(cell)),
+      options: stated(["name"], { count_column: "3", time_unit: read?.time_unit }),
     };
   },
 };
