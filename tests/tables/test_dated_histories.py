@@ -55,3 +55,10 @@ def test_impossible_dates_are_named(local):
         local.read_histories(log, start_date="2026-01-01", end_date="2026-02-01")
     with refused('row 3.*second start of unit "A"'):
         local.read_histories(b"Unit,Installed,Date\nA,2026-01-01,2026-01-11\nA,2026-01-02,2026-02-15\n")
+
+
+def test_a_log_without_an_end_asks_for_one(local):
+    log = b"Unit,Installed,Failure date\nA,2026-01-01,2026-01-11\n"
+    assert any("set `end_date`" in note for note in local.read_histories(log).notes)
+    with refused('row 3.*unit "B" with no failure and no end.*`end_date`'):
+        local.read_histories(log + b"B,2026-02-01,\n")

@@ -25,6 +25,7 @@ from lifetest_server.tables.table import Column, Table
 OF_DATES = ("start_date", "end_date", "date_order", "date_unit")
 _EPOCH = datetime(2000, 1, 1)
 _NO_START = "give it a row that says start, a `start_column`, or for all units the `start_date`"
+_NO_END = "set `end_date` to the day up to which the log goes"
 
 
 @dataclass(frozen=True)
@@ -102,6 +103,10 @@ def read_dated_events(table: Table, roles: Roles, units: dict[str, Integers]) ->
         ends[rows] = _only(roles.get("end", dates), ended, rows, usual[1], f"end of unit {quoted(unit)}")
         if np.isnan(origins[rows[0]]):
             raise dates.refusal(rows[0], f"gives no age, since unit {quoted(unit)} has no start; {_NO_START}")
+        if np.isnan(ends[rows[0]]) and not failed[rows].any():
+            raise dates.refusal(rows[0], f"leaves unit {quoted(unit)} with no failure and no end; {_NO_END}")
+    if np.isnan(ends).any():
+        table.note("If the units ran on after their last failures, set `end_date` to the day up to which the log goes.")
     dates.refuse(failed & (at < origins), "comes before its unit's start; check `date_order` and `start_date`")
     dates.refuse(failed & (np.floor(at) > ends), "comes after its unit's end; check `date_order` and `end_date`")
     dates.refuse(ends < origins, "belongs to a unit whose end comes before its start")
