@@ -16,6 +16,7 @@ from lifetest_server.tables.headers import mentions
 from lifetest_server.tables.options import ReadOptions
 from lifetest_server.tables.reading import Reading, describe, with_doubts
 from lifetest_server.tables.roles import Roles
+from lifetest_server.tables.status import holds_status_words
 from lifetest_server.tables.table import Column, Table
 from lifetest_server.tables.times import Times
 from lifetest_server.tables.workbook import is_workbook, sheets_with_data
@@ -44,6 +45,11 @@ def _read(grid: Grid, options: ReadOptions) -> tuple[Table, ProfileReading]:
     stresses = [column for column in roles.free if _holds_stress(column)]
     if not stresses:
         raise table.refusal("no column holds a stress; give one beside the times, such as Voltage (V)")
+    for column in filter(holds_status_words, roles.headed("status", "state", "failed", "censored")):
+        problem = f"{column.title} tells failures from survivors, so these rows may be lives and no steps."
+        table.doubt(
+            problem, [("they are the steps of a profile", {"other_columns": [table.reference(column)]})], column
+        )
     rows_of: dict[str, list[int]] = {}
     name = ""
     for index in range(len(table.rows)):

@@ -1,31 +1,10 @@
 // Life in use, from tests under more stress or from wear that has not yet failed.
 
-import { call } from "../shared/api.js";
-import { base64 } from "../shared/files.js";
 import { HOURS, rows } from "./common.js";
-import { FACTORS, PROFILE_COLUMN, STRESSES, withColumns } from "./conditions.js";
+import { FACTORS, PROFILE, PROFILE_COLUMN, STRESSES, withColumns } from "./conditions.js";
 
 const STEPS = [250, 350, 370, 380, 390, 400];
 const BROKE_DOWN = [280, 310, 330, 352, 360, 366, 371, 374, 378, 381, 385];
-
-async function readProfile(file) {
-  const read = await call("TableService/ReadProfile", { content: await base64(file) });
-  const doubts = read.doubts.map(({ message }) => [`${message.split(" If ")[0]} Check the rows below.`, "caution"]);
-  return { items: read.profile, remarks: [[`${read.summary}.`], ...doubts] };
-}
-
-const PROFILE = {
-  label: "Stress profile",
-  required: true,
-  hint: "A row for each step or ramp, in order. Type or paste them, or read them from a file.",
-  reads: readProfile,
-  columnsAre: {
-    end: { label: "Until", hint: "The time on test at the step's end, in the data's unit." },
-    value: { label: "Stress" },
-    start_value: { label: "Ramp from" },
-    stress: { label: "Of the stress" },
-  },
-};
 
 export const ACCELERATE = {
   id: "accelerate",
@@ -62,7 +41,10 @@ export const ACCELERATE = {
         stresses: {
           required: true,
           hint: "A row for each stress: the one that changes, and any that is a column of the data.",
-          columnsAre: { ...STRESSES.columnsAre, name: { hint: "As in the profile, or the data's column." } },
+          columnsAre: {
+            ...STRESSES.columnsAre,
+            name: { hint: "As in the profile, or the data's column.", attributes: { placeholder: "the profile's" } },
+          },
         },
         unit_profiles: PROFILE_COLUMN,
         factors: FACTORS,

@@ -1,6 +1,8 @@
-// The columns beside life data that hold stresses, factors and the names of profiles.
+// Stress profiles, and the columns beside life data that hold stresses, factors and the names of profiles.
 
 import { Refusal } from "../shared/api.js";
+import { readAsking } from "../shared/asking.js";
+import { parsed } from "../shared/parse.js";
 
 const CHOOSE = ["", "Choose…"];
 const NAME = { label: "Column", hint: null, required: true };
@@ -32,6 +34,51 @@ export const FACTORS = {
   },
 };
 
+const amountAndUnit = (text) => /^(.*?\d\.?)\s*(\p{L}(?![-+]?\d).*)$/u.exec(text)?.slice(1) ?? [text];
+
+/** Each time keeps the file's unit, which need not be that of the lives. */
+async function readProfile(file) {
+  const { profile, time_unit, summary, notes } = await readAsking("TableService/ReadProfile", file);
+  const withUnit = (end) => (time_unit && end !== "Infinity" ? `${end} ${time_unit}` : end);
+  return {
+    items: profile.map((step) => ({ ...step, end: withUnit(step.end) })),
+    remarks: [`${file.name}: ${summary}.`, ...notes.filter((note) => !note.includes("`"))].map((remark) => [remark]),
+  };
+}
+
+export const PROFILE = {
+  label: "Stress profile",
+  required: true,
+  hint: "A row for each step or ramp, in order. Type or paste them, or read them from a file.",
+  reads: readProfile,
+  columnsAre: {
+    end: {
+      label: "Until",
+      hint: "The time on test at the step's end: in the data's unit, or such as 30 min.",
+      parse: (text) => text,
+    },
+    value: { label: "Stress" },
+    start_value: { label: "Ramp from" },
+    stress: { label: "Of the stress" },
+  },
+};
+
+/** Lives that have no unit are taken to be in the profile's. */
+function inUnitOfLives(profile, unitOfLives) {
+  const time_unit = unitOfLives || profile.map(({ end = "" }) => amountAndUnit(end)[1]).find(Boolean);
+  return profile.map((step, at) => {
+    if (!step.end) return step;
+    const [amount, unit = time_unit] = amountAndUnit(step.end);
+    const alike = unit?.toLowerCase() === time_unit?.toLowerCase();
+    try {
+      return { ...step, end: parsed(alike ? amount : step.end, { type: "time" }, { time_unit }) };
+    } catch (problem) {
+      const unlike = `this is in ${unit}, but the lives are in ${time_unit}. Convert them to one unit or, if those are the same, give the lives that “Unit of time” under “Reading options”`;
+      throw new Refusal({ field: `profile[${at + 1}].end`, message: alike ? problem.message : unlike });
+    }
+  });
+}
+
 export const PROFILE_COLUMN = {
   label: "Column of profiles",
   hint: "Where units follow different ones.",
@@ -45,16 +92,31 @@ export const PROFILE_COLUMN = {
   },
 };
 
+/** A row with no name is for the next stress of the profile that has no row. */
+function namedAsIn(profile, stresses) {
+  const left = [...new Set(profile.map(({ stress }) => stress))].filter(
+    (named) => named && !stresses.some(({ name }) => name === named),
+  );
+  return stresses.map((stress) => ({ ...stress, name: stress.name ?? left.shift() }));
+}
+
 /** Steps that name no stress are those of the first. */
 export function withColumns({ fit_accelerated: request }, { read }) {
-  const { stresses = [], factors = [], profile = [], unit_profiles } = request;
+  const { factors = [], unit_profiles } = request;
+  const profile = inUnitOfLives(request.profile ?? [], read.data.time_unit);
+  const stresses = namedAsIn(profile, request.stresses ?? []);
   const columnOf = (name) => read.extra_columns.find((column) => column.name === name);
   const changes = ({ name }, at) => profile.some(({ stress }) => (stress ? stress === name : at === 0));
   const valuesOf = ({ name }) => {
     if (columnOf(name)?.numbers.length) return columnOf(name).numbers;
-    throw new Refusal({ field: "stresses", message: `“${name ?? ""}” is neither in the profile nor a column of numbers.` });
+    const columns = read.extra_columns.filter(({ numbers }) => numbers.length).map((column) => column.name);
+    const known = [...new Set([...profile.map(({ stress }) => stress), ...columns])].filter(Boolean);
+    const problem = name ? `“${name}” is neither in the profile nor a column of numbers` : "A row has no name";
+    const advice = known.length ? `; there is “${known.join("”, “")}”` : "";
+    throw new Refusal({ field: "stresses", message: problem + advice });
   };
   const filled = {
+    profile,
     stresses: stresses.map((stress, at) => (changes(stress, at) ? stress : { ...stress, values: valuesOf(stress) })),
     factors: factors.map((factor) => ({ ...factor, values: columnOf(factor.name).texts })),
     unit_profiles: unit_profiles && columnOf(unit_profiles).texts,

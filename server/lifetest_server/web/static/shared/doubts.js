@@ -67,9 +67,7 @@ export class Doubts {
         outcome && h("span.quiet", this.#explain(sentence(outcome))),
       );
     };
-    // The message goes on to say which options each choice sets, which the buttons do.
-    const ends = doubt.choices.map(({ meaning }) => doubt.message.indexOf(` If ${meaning}`)).filter((end) => end > 0);
-    const question = h("p", this.#explain(doubt.message.slice(0, Math.min(...ends))));
+    const question = h("p", this.#explain(questionOf(doubt)));
     return h(
       "div.callout.caution.doubt",
       { role: "group", "aria-label": "Doubt" },
@@ -88,6 +86,12 @@ export class Doubts {
     this.#picked = picked;
     this.#onChange();
   }
+}
+
+/** The message goes on to say which options each choice sets, which the page does for the user. */
+export function questionOf({ message, choices }) {
+  const ends = choices.map(({ meaning }) => message.indexOf(` If ${meaning}`)).filter((end) => end > 0);
+  return message.slice(0, Math.min(...ends));
 }
 
 /**

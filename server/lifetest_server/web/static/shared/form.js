@@ -152,10 +152,16 @@ export class Form {
   /** The shown field that a refusal names, if any. */
   fieldOf(refusal) {
     // A place in a list, such as stages[2].cost, belongs to the list's field.
-    const names = refusal.field?.replace(/\[.*/, "").split(".") ?? [];
+    const names = this.#asPlace(refusal)?.replace(/\[.*/, "").split(".") ?? [];
     const shown = [...this.#fields.values()].filter(({ box }) => !box.hidden);
     const named = (name) => shown.find(({ spec }) => spec.name === name || spec.answersFor?.includes(name));
     return named(names.at(-1)) ?? null;
+  }
+
+  /** An item may be named between points, as in factors.Supplier.reference. A row is one of the data's. */
+  #asPlace({ field, row }) {
+    const [, list, item, column] = /^(\w+)\.(.+)\.(\w+)$/.exec(field) ?? [];
+    return this.#fields.get(list)?.spec.type === "grid" && !row ? `${list}[${item}].${column}` : field;
   }
 
   showError(refusal) {
@@ -168,7 +174,8 @@ export class Form {
     const place = refusal.row ? `${refusal.field}, ` : `${refusal.field}: `;
     const problem = refusal.message.startsWith(place) ? refusal.message.slice(place.length) : refusal.message;
     const said = this.inLabels(problem);
-    this.#mark(field, sentence(field.spec.placed?.(refusal, said, textOf(field.control)) ?? said));
+    const placed = { ...refusal, field: this.#asPlace(refusal) };
+    this.#mark(field, sentence(field.spec.placed?.(placed, said, textOf(field.control)) ?? said));
   }
 
   /** A message with the labels of this form's fields in place of their names. */

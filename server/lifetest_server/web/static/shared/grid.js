@@ -29,6 +29,7 @@ export function grid({ label, columns, load }, attributes = {}) {
   function fileChooser() {
     const said = h("div.stack", { role: "status" });
     async function onchange({ target }) {
+      if (!target.files.length) return;
       try {
         const { text, remarks } = await load(target.files[0]);
         element.value = text;
