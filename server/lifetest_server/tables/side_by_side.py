@@ -21,6 +21,7 @@ def stacked(table: Table) -> Table:
         times.read_spans(column)
         if not column.distinct:
             raise table.refusal(f"{column} is empty")
+    table.note(f"Stacked as the values of one sample each: {names(chosen)}.")
     if others := [column for column in table.columns if column not in chosen]:
         table.note(f"Not used: {names(others)}.")
     filled = [(it, set(it.distinct)) for it in chosen]

@@ -7,7 +7,7 @@ const NORMAL = "DISTRIBUTION_NORMAL";
 const LIMITS = {
   content: { label: "Share of all units, %", hint: null },
   distribution: { only: (family) => /^$|NORMAL/.test(family) },
-  sides: { label: "Limits" },
+  sides: { label: "Limits", hint: null, unset: "Default: two-sided" },
 };
 
 export const TOLERANCE = [
@@ -46,7 +46,15 @@ const LOADS = [212, 247, 231, 268, 225, 254, 239, 281, 219, 243];
 const STRENGTHS = [342, 318, 365, 297, 351, 329, 376, 334];
 const measured = (kind, values) => values.map((value) => [kind, value]);
 
-/** A side that has no sample takes a given law, under “More options”. */
+/** A “breaking load” is a strength. Of two samples, one that is known tells the other. */
+function likeliest(side, names) {
+  const strength = names.find((name) => /strength|break|ultimate|yield|burst/i.test(name));
+  const stress = names.find((name) => name !== strength && /stress|load/i.test(name));
+  const [own, other] = side === "stress" ? [stress, strength] : [strength, stress];
+  return own ?? (other && names.length === 2 ? names.find((name) => name !== other) : "");
+}
+
+/** A side that has no sample takes a given law. */
 function sampleOf(side) {
   const name = `${side}_group`;
   return {
@@ -56,17 +64,26 @@ function sampleOf(side) {
     follow({ groups }, form, texts) {
       const names = groups.length ? groups.map((group) => group.name) : ["All rows"];
       form.setOptions(name, [["", "None: its law is given"], ...names.map((it) => [it, it])]);
-      return { [name]: names.find((it) => it === texts[name]) ?? names.find((it) => it.toLowerCase().includes(side)) ?? "" };
+      if (names.includes(texts[name])) return {};
+      return { [name]: texts[side] ? "" : likeliest(side, names) };
     },
   };
 }
 
+/** The groups are not pooled here, so the usual caution is left out. */
 function withSample({ analyze_stress_strength: request }, { given }) {
-  const groups = request.groups.length ? request.groups : [{ name: "All rows", data: given.data }];
-  return { subject: { analyze_stress_strength: { ...request, groups } } };
+  const all = request.groups.length ? request.groups : [{ name: "All rows", data: given.data }];
+  const groups = all.filter(({ name }) => [request.stress_group, request.strength_group].includes(name));
+  return { subject: { analyze_stress_strength: { ...request, groups } }, preface: null };
 }
 
-const unlessSampled = (side) => ({ hint: null, when: (texts) => !texts[`${side}_group`] });
+const unlessSampled = (side) => ({
+  label: `Given law of the ${side}`,
+  hint: "Or choose its sample.",
+  unset: "Choose…",
+  required: true,
+  when: (texts) => !texts[`${side}_group`],
+});
 const ifSampled = (side) => ({ label: `Family of the ${side}`, hint: null, when: (texts) => texts[`${side}_group`] });
 const bothSides = (suffix, field) =>
   Object.fromEntries(["stress", "strength"].map((side) => [side + suffix, field(side)]));
@@ -78,13 +95,13 @@ export const STRESS_STRENGTH = [
     question: "How often will a measured load exceed a measured strength?",
     subject: "analyze_stress_strength",
     source: "life",
-    advice: "Give one column of values and one that says stress or strength, or use “A column for each group?”.",
+    advice: "Give a column of values and one that names their samples. For a column of each, choose “A column for each group?”.",
     main: [
       ...["by", "stress_group", "stress_distribution", "stress"],
       ...["strength_group", "strength_distribution", "strength", "confidence"],
     ],
     fields: {
-      by: groupField("Stress and strength are named in", "No column"),
+      by: groupField("Samples are named in", "No column"),
       ...bothSides("_group", sampleOf),
       ...bothSides("_distribution", ifSampled),
       ...bothSides("", unlessSampled),

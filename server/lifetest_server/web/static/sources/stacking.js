@@ -1,8 +1,11 @@
 // Times that stand in a column for each group, as one column of times and one of groups.
 
+import { call } from "../shared/api.js";
 import { rowsOfText, textOfRows } from "../shared/cells.js";
 import { ask } from "../shared/dialog.js";
 import { linkButton } from "../shared/widgets.js";
+import { glimpse } from "./glimpse.js";
+import { namesColumns, reference } from "./roles.js";
 
 const FIELD = {
   name: "rows",
@@ -19,16 +22,44 @@ const FIELD = {
   },
 };
 
+const MARK = "Write + after a time at which the unit still worked.";
+
 /** `current` gives the source. */
 export function stackButton(current) {
-  return linkButton("A column for each group?", () =>
-    ask({
-      title: "A column of times for each group",
-      text: "They are stacked into a column of groups and a column of times. Write + after a time at which the unit still worked.",
-      fields: [{ ...FIELD, value: current().state().cells }],
-      action: "Stack them",
-      submit: ({ rows }) =>
-        current().restore({ cells: textOfRows([["Group", "Time"], ...rows]), options: { group_column: "Group" } }),
-    }),
-  );
+  return linkButton("A column for each group?", async () => {
+    const source = current();
+    const columns = source.state().file && (await columnsOfFile(source));
+    const how = columns?.length > 1 ? ofFile(source, columns) : ofCells(source);
+    await ask({ title: "A column of times for each group", action: "Stack them", ...how });
+  });
+}
+
+function ofCells(source) {
+  return {
+    text: `They are stacked into a column of groups and a column of times. ${MARK}`,
+    fields: [{ ...FIELD, value: source.state().cells }],
+    submit: ({ rows }) =>
+      source.restore({ cells: textOfRows([["Group", "Time"], ...rows]), options: { group_column: "Group" } }),
+  };
+}
+
+/** Roles that were given to the columns make way for the samples. */
+const layoutOf = ({ options }) => Object.fromEntries(Object.entries(options).filter(([name]) => !namesColumns(name)));
+
+/** Such a file is often refused as it stands, since its columns are of different lengths. */
+async function columnsOfFile(source) {
+  const { file, options } = source.state();
+  const send = (options) => call("TableService/ReadLifeData", { content: file.content, options });
+  const seen = await glimpse(send, { sheet: options.sheet, header_row: options.header_row }, { message: "" }, "time");
+  return seen?.preview.columns;
+}
+
+function ofFile(source, columns) {
+  const options = columns.map((column) => [reference(column, columns), column.name]);
+  const state = source.state();
+  return {
+    text: `Each ticked column of “${state.file.name}” becomes a group, named by its header. ${MARK}`,
+    fields: [{ name: "sample_columns", label: "Columns", type: "ticks", required: true, options }],
+    submit: (ticked) => source.restore({ ...state, options: { ...layoutOf(state), ...ticked }, picked: [] }),
+  };
 }

@@ -1,0 +1,16 @@
+"""Stress profiles, and samples that stand side by side."""
+
+from tests.support.refusals import refused
+
+
+def test_lives_that_are_given_as_a_profile_raise_a_doubt(local):
+    lives = b"Duration (h),Voltage (V),Status\n310,5,failed\n120,6,failed\n400,5,suspended\n"
+    assert "may be lives and no steps" in local.read_profile(lives).doubts[0].message
+    assert not local.read_profile(lives, other_columns=["Status"]).doubts
+
+
+def test_samples_side_by_side_share_a_unit(local):
+    read = local.read_life_data(b"No.,A (N),B (N)\n1,212,342\n2,247,318+\n3,231,\n", sample_columns=["A (N)", "B (N)"])
+    assert [(it.name, list(it.data.lower)) for it in read.groups] == [("A (N)", [212, 247, 231]), ("B (N)", [342, 318])]
+    with refused("convert them to one unit"):
+        local.read_life_data(b"A (N),B (kN)\n212,0.3\n247,0.4\n", sample_columns=["A (N)", "B (kN)"])
