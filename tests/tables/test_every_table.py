@@ -23,6 +23,8 @@ def test_each_template_works_with_the_command_in_its_guide(lifetest, tmp_path, m
     (path,) = tmp_path.glob("*.xlsx")
     command = list(openpyxl.load_workbook(path)["Guide"].values)[-1][1]
     database = ["--database", "runs.db", "--strict"]
+    if "LIVES" in command:
+        (tmp_path / "LIVES").write_text("Hours\n280\n310\n330\n352\n360\n366\n371\n374\n378\n381\n385\n")
     if "RUN_ID" in command:
         clock = ["--clock", "meters" if kind == "readings" else "calendar", "--started-at", "2026-03-02T08:00"]
         lifetest(

@@ -30,6 +30,10 @@ def _conditions(client: Client, given: Given) -> dict[str, Any]:
     if (given["quantiles"] or given["times"]) and given["stress"] and not use:
         raise click.UsageError("B-lives and reliability refer to the use condition; give it with --use COLUMN=VALUE")
     steps = _steps(client, given, read)
+    if len({step.profile for step in steps} - {""}) > 1 and not given["profile_column"]:
+        raise click.UsageError(
+            "there are several profiles; name the column that gives each unit's with --profile-column"
+        )
     stresses = [_stress(read, steps, name, law, use.pop(name.casefold(), None)) for name, law in given["stress"]]
     if unused := {step.stress for step in steps} - {stress["name"] for stress in stresses}:
         raise click.BadParameter(f"give the law of the profile's {unused.pop()!r} too", param_hint="--stress")
@@ -71,6 +75,10 @@ def _stress(
     stress = {"law": law, "use_value": None if use is None else NUMBER.convert(use, _USE, None)}
     if changing := next((step.stress for step in steps if step.stress.casefold() == name.casefold()), None):
         return stress | {"name": changing}
+    if steps and name.casefold() not in [column.name.casefold() for column in read.extra_columns]:
+        known = ", ".join(dict.fromkeys(step.stress for step in steps))
+        problem = f"{name!r} is no column of the file or of the profile, whose stresses are: {known}"
+        raise click.BadParameter(problem, param_hint="--stress")
     column = extra_column(read, name, "--stress")
     if not column.numbers:
         raise click.BadParameter(f"the column {name!r} does not hold a number in every row", param_hint="--stress")

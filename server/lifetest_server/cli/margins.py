@@ -8,17 +8,18 @@ from lifetest import Client
 from lifetest.v1 import margins_pb2
 from lifetest_server.cli.commands import Given, Source, rpc_command
 from lifetest_server.cli.files import file_parameters, read_life_file
+from lifetest_server.cli.life_source import as_observed, observation_options
 from lifetest_server.cli.options import LAW
 
 
 def _optional_file() -> list[click.Parameter]:
     file, *reading = file_parameters("life_data")
     file.required = False
-    return [file, *reading]
+    return [file, *observation_options(), *reading]
 
 
 def _sample(client: Client, given: Given) -> dict[str, Any]:
-    return {"data": read_life_file(client, given).data} if given["file"] else {}
+    return {"data": as_observed(read_life_file(client, given).data, given)} if given["file"] else {}
 
 
 def _sides(client: Client, given: Given) -> dict[str, Any]:
@@ -29,14 +30,19 @@ def _sides(client: Client, given: Given) -> dict[str, Any]:
     if not missing:
         raise click.UsageError("with both --stress and --strength given, there is no use for a FILE")
     named = [given[f"{side}_group"] for side in missing if given[f"{side}_group"]]
-    if not given["group"] and named:
-        given = {**given, "sample_columns": given["sample_columns"] or named}
+    as_columns = named and not (given["group"] or given["sample_columns"])
+    if as_columns:
+        given = {**given, "sample_columns": named}
     elif not (given["group"] or given["sample_columns"]) and len(missing) == 2:
         raise click.UsageError(
             "name the two columns with --stress-group and --strength-group, or a column of both names with --group"
         )
     read = read_life_file(client, given, given["group"])
-    groups = [{"name": it.name, "data": it.data} for it in read.groups] or [{"name": missing[0], "data": read.data}]
+    samples = [(it.name, it.data) for it in read.groups] or [(missing[0], read.data)]
+    groups = [{"name": name, "data": as_observed(data, given)} for name, data in samples]
+    if as_columns and len(groups) == len(missing):
+        # A column may be given by its letter, but its group is named by its header.
+        fields |= {f"{side}_group": name for side, (name, _) in zip(missing, samples, strict=True)}
     return fields | {"groups": groups}
 
 
