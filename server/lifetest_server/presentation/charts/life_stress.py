@@ -54,13 +54,14 @@ def life_stress_plot(fit: FitAcceleratedResponse, stresses: Sequence[Stress], da
             axes.set(xlabel=stress_heading(stress), ylabel=headed("Life", data.time_unit))
         canvas.legend_below(panels[0], 5)
 
-    held = "use value" if fit.model else "mean or reference"
+    others = "stresses and factors" if fit.factors else "stresses"
+    held = "values in use" if fit.model else "means" + " and reference levels" * bool(fit.factors)
     caption = "The band is the spread of lives under the fitted model, not a confidence band. " + (
         "A failure found at an inspection is drawn at that inspection."
         if alone
         else "The stress changed, so no unit has a place here."
         if fit.equivalent
-        else f"Any other stress or factor is held at its {held}, so the units tested are not drawn."
+        else f"The other {others} are held at their {held}, so the units tested are not drawn."
     )
     return Chart(
         "Life against stress", caption, draw, (5.8, 3.8 if alone else 0.5 + 2.3 * len(stresses)), len(stresses)

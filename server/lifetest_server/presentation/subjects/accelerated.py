@@ -1,5 +1,6 @@
 """An accelerated life test."""
 
+import re
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -30,6 +31,15 @@ _TESTS = {
     "stress_law": "The stress law",
     "lack_of_fit": "The whole model",
 }
+_NAME_AND_UNIT = re.compile(r"(.+?) ?[(\[]([^()\[\]]{1,8})[)\]]")
+
+
+def _at_value(stress: Stress, value: float) -> str:
+    """A unit that ends the name follows the value, as in "Voltage 5 V"."""
+    name, unit = stress_name(stress), unit_symbol(stress) if stress.temperature_unit else ""
+    if not unit and (found := _NAME_AND_UNIT.fullmatch(name)):
+        name, unit = found.groups()
+    return f"{name} {wording.number(value, 6)} {unit}".rstrip()
 
 
 class Accelerated(Presenter):
@@ -221,10 +231,7 @@ class Accelerated(Presenter):
         return f"{label(self._fit.distribution)}: {values}. {parts.tally_of(self._data)}."
 
     def _condition(self, values: Sequence[float], levels: Sequence[str] = ()) -> str:
-        stresses = [
-            f"{stress_name(s)} {wording.number(value, 6)} {unit_symbol(s) if s.temperature_unit else ''}".rstrip()
-            for s, value in zip(self._stresses, values, strict=True)
-        ]
+        stresses = [_at_value(stress, value) for stress, value in zip(self._stresses, values, strict=True)]
         return ", ".join(
             [*stresses, *(f"{it.name} {level}" for it, level in zip(self._fit.factors, levels, strict=False))]
         )

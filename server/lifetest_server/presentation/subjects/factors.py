@@ -22,7 +22,8 @@ def factor_sentence(effect: FactorEffect, confidence: Confidence) -> str:
         verdict = f"{shown} {effect.name} ({p_clause(p_value)})."
     if level is None or level.ratio is None:
         return verdict or f"See the shifts in life by {effect.name}."
-    lasts, other = f"Units of {effect.name} {level.name} last", f"times as long as those of {effect.levels[0].name}"
+    lasts = f"Units of {effect.name} {level.name} last"
+    other = f"times as long as those of {effect.name} {effect.levels[0].name}"
     if not level.failures:
         sure = chance(confidence.of_lower_end().level, 8)
         bound = f"{lasts} at least {number(level.ratio.lower or 0, 3)} {other}, with {sure} confidence."
@@ -32,7 +33,13 @@ def factor_sentence(effect: FactorEffect, confidence: Confidence) -> str:
 
 def factor_figure(effect: FactorEffect, confidence: Confidence) -> KeyFigure | None:
     level = _farthest(effect)
-    return confidence.figure(f"Life of {level.name} over {effect.levels[0].name}", level.ratio) if level else None
+    if level is None or level.ratio is None:
+        return None
+    name = f"Life of {effect.name} {level.name} over {effect.levels[0].name}"
+    if level.failures:
+        return confidence.figure(name, level.ratio)
+    sure = f"with {chance(confidence.of_lower_end().level, 8)} confidence; none failed"
+    return KeyFigure(name, f"at least {number(level.ratio.lower, 3)}", sure) if level.ratio.lower else None
 
 
 def factor_table(fit: FitAcceleratedResponse, confidence: Confidence, unit: str) -> Table:
@@ -57,7 +64,7 @@ def factor_table(fit: FitAcceleratedResponse, confidence: Confidence, unit: str)
     rows, found = [], set()
     for effect in fit.factors:
         for level in effect.levels:
-            estimates = [level.ratio, *(level.quantiles or [None] * len(asked))]
+            estimates = [level.ratio, *level.quantiles, *[None] * (len(asked) - len(level.quantiles))]
             found |= {it.exactness for it in estimates if it}
             cells = [cell for it in estimates for cell in ((it.value, it.lower, it.upper) if it else [None] * 3)]
             rows.append([effect.name, level.name, level.units, level.failures, *cells])

@@ -16,7 +16,7 @@ from lifetest_server.presentation.subjects.estimates import Confidence, estimate
 from lifetest_server.presentation.subjects.goodness import fit_test_table
 from lifetest_server.presentation.subjects.presenter import Charts, Tables
 from lifetest_server.presentation.subjects.sample import OfSample
-from lifetest_server.presentation.wording import chance, described, in_full, label, two_decimals, words
+from lifetest_server.presentation.wording import chance, described, in_full, label, two_decimals, with_unit, words
 
 _CURVE_POINTS = 120
 # Each bound of the band is simulated.
@@ -50,6 +50,10 @@ class FieldFit(OfSample):
         confidence = Confidence.of(fit.bounds or self.given)
         lead = parts.lead_estimate(fit.quantiles, fit.reliability, self.unit, bool(self.request.quantiles))
         model = f"the {words(self._family)} distribution {_MODELS[self.given.field_model]}"
+        threshold = fit.parameters.get("threshold")
+        if threshold and (threshold.value < 0 or self.given.known_threshold is not None):
+            kind = "a threshold" if self.given.known_threshold is None else "a given threshold"
+            model = f"the {words(self._family)} distribution with {kind} of {with_unit(threshold.value, self.unit)}"
         lives = [lead.figure(confidence)]
         if lead.estimate.value == np.inf and (share := fit.parameters.get("fraction")):
             # Fewer units are defective than that B-life speaks of.

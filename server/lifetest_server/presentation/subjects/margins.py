@@ -1,8 +1,10 @@
 """How far a population stays from its limits: tolerance limits, and stress against strength."""
 
+from dataclasses import replace
+
 from lifetest.results.common import LifeModel
 from lifetest.results.margins import AnalyzeStressStrengthResponse, EstimateToleranceResponse
-from lifetest.v1 import distribution_pb2
+from lifetest.v1 import distribution_pb2, life_data_pb2
 from lifetest_server.basics.prose import counted
 from lifetest_server.presentation.charts.curves import densities
 from lifetest_server.presentation.document import Chart, Column, Facts, KeyFigure, Section, Summary, Table
@@ -10,9 +12,18 @@ from lifetest_server.presentation.inputs import stated_inputs
 from lifetest_server.presentation.subjects import life_parts as parts
 from lifetest_server.presentation.subjects.estimates import Confidence, estimate_table
 from lifetest_server.presentation.subjects.presenter import Charts, Presenter, Tables
-from lifetest_server.presentation.wording import chance, described, exactness, number, with_unit
+from lifetest_server.presentation.wording import chance, described, exactness, headed, in_full, number, with_unit
 
 _CURVE = [0.0005 + 0.999 * (step / 120) ** 2 * (3 - step / 60) for step in range(121)]
+
+
+def _values(data: life_data_pb2.LifeData) -> Table:
+    """A measured load neither works nor fails, so a complete sample has one column."""
+    table = parts.data_table(data)
+    if list(data.lower) != list(data.upper):
+        return table
+    columns = [Column("value", headed("Value", data.time_unit), in_full), *table.columns[2:]]
+    return replace(table, columns=columns, rows=[row[1:] for row in table.rows], caption="")
 
 
 class Tolerance(Presenter):
@@ -54,7 +65,7 @@ class Tolerance(Presenter):
         return {"results": lambda: Table(columns, [[getattr(self.answer, it.name) for it in columns]], about=about)}
 
     def details(self) -> list[Section]:
-        rows = [parts.data_table(self.request.data)] * self.request.HasField("data")
+        rows = [_values(self.request.data)] * self.request.HasField("data")
         return [Section("Inputs", [stated_inputs(self.request, "data")]), Section("Data", rows)]
 
 
@@ -101,7 +112,7 @@ class StressStrength(Presenter):
         return {"estimates": lambda: estimate_table(named, Confidence.of(self.given) if self.request.groups else None)}
 
     def details(self) -> list[Section]:
-        samples = [Section(f"Data: {group.name}", [parts.data_table(group.data)]) for group in self.request.groups]
+        samples = [Section(f"Data: {group.name}", [_values(group.data)]) for group in self.request.groups]
         return [Section("Inputs", [stated_inputs(self.request, "stress", "strength")]), *samples]
 
     def _chart(self) -> Chart:

@@ -63,6 +63,7 @@ class OtherEstimator(_Plotted):
         found = self.answer
         assert found.model
         method = "corrected maximum likelihood" if found.estimator == "bias_corrected" else words(found.estimator)
+        method += " with a given shape" * self.request.HasField("known_shape")
         figures = [
             KeyFigure(label(name), with_unit(value, unit_of(name, self.unit)))
             for name, value in found.model.parameters.items()
