@@ -68,7 +68,7 @@ def test_a_factor_with_a_level_that_never_failed(page, console):
     rows = [*(f"A\t{hours}\tF" for hours in (210, 340, 460, 690, 820, 910)), *[f"{MARKUP}\t1000\tS"] * 6]
     visit(page, "compare/factors")
     paste_table(page, "\n".join(["Supplier\tHours\tStatus", *rows]), "12 units")
-    choose(page, {"Column, row 1": "Supplier"})
+    choose(page, {"Factor, row 1": "Supplier"})
     enter(page, {"Compared with, row 1": "Z"})
     press(page, "Calculate")
     expect(region(page, "Inputs")).to_contain_text("Row 1, “Compared with”: 'Z' is none of the levels")

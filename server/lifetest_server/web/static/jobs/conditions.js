@@ -25,7 +25,7 @@ export const STRESSES = {
 export const FACTORS = {
   hint: "A row for each column that names a supplier, a lot or a design.",
   columnsAre: {
-    name: { ...NAME, options: [CHOOSE] },
+    name: { ...NAME, label: "Factor", options: [CHOOSE] },
     reference: { label: "Compared with", hint: "A level. If empty: the first by name." },
     use_value: { label: "Level in use", hint: "For which life is reported. If empty: the same." },
   },
