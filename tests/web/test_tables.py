@@ -49,6 +49,13 @@ def test_every_reading_option_has_a_field(page, site_client):
     for address in ("failures/fit", "accept/contract", "field/repairs", "accelerate/degradation", "systems/parts"):
         visit(page, address)
         found |= shown(page)
+    visit(page, "accelerate/step-stress")
+    steps = {"name": "steps.csv", "mimeType": "text/csv", "buffer": b"Until (h),Volts\n100,2\n200,3\n"}
+    page.get_by_label("Stress profile from a file").set_input_files(steps)
+    press(page, "Read it with options")
+    expect(page.get_by_role("dialog")).to_be_visible()
+    found |= set(page.locator("dialog [name]:visible").evaluate_all("all => all.map(it => it.name)"))
+    press(page.get_by_role("dialog"), "Cancel")
     page.goto(f"/#/runs/{site_client.start_run(units=2).id}")
     press(page, "Import a sheet")
     # The page has each doubt settled, so it needs no `strict`.

@@ -2,6 +2,7 @@
 
 import { Refusal } from "../shared/api.js";
 import { readAsking } from "../shared/asking.js";
+import { labelled } from "../shared/option_names.js";
 import { parsed } from "../shared/parse.js";
 
 const CHOOSE = ["", "Choose…"];
@@ -36,13 +37,19 @@ export const FACTORS = {
 
 const amountAndUnit = (text) => /^(.*?\d\.?)\s*(\p{L}(?![-+]?\d).*)$/u.exec(text)?.slice(1) ?? [text];
 
+const PROFILE_FILE = {
+  method: "TableService/ReadProfile",
+  roles: ["time", "lower", "name"],
+  own: ["times_between", "ramps", "time_unit"],
+};
+
 /** Each time keeps the file's unit, which need not be that of the lives. */
-async function readProfile(file) {
-  const { profile, time_unit, summary, notes } = await readAsking("TableService/ReadProfile", file);
+async function readProfile(chosen) {
+  const { profile, time_unit, summary, notes } = await readAsking(PROFILE_FILE, chosen);
   const withUnit = (end) => (time_unit && end !== "Infinity" ? `${end} ${time_unit}` : end);
   return {
     items: profile.map((step) => ({ ...step, end: withUnit(step.end) })),
-    remarks: [`${file.name}: ${summary}.`, ...notes.filter((note) => !note.includes("`"))].map((remark) => [remark]),
+    remarks: [`${chosen.file.name}: ${summary}.`, ...notes.map((note) => labelled(note))].map((remark) => [remark]),
   };
 }
 

@@ -5,20 +5,24 @@ import { ask } from "./dialog.js";
 import { Doubts, questionOf } from "./doubts.js";
 import { base64 } from "./files.js";
 import { capital, sentence } from "./format.js";
-import { labelled } from "./option_names.js";
+import { aboutFile, labelled } from "./option_names.js";
+import { readingFields } from "./reading_options.js";
 
+const NO_FORM = { labelOf: () => null };
+const unread = (file) => new Refusal({ message: `“${file.name}” was not read.` });
 const sheetsIn = (message) => Array.from(message.matchAll(/"(.*?)"(?=[, ]|$)/g), ([, name]) => name);
 
-/** Resolves to the answer of `method`, once each doubt is settled. */
-export async function readAsking(method, file) {
+/** `kind` has the reader's `method`, `roles` and `own` options. Resolves to its answer, once each doubt is settled. */
+export async function readAsking(kind, { file, withOptions }) {
   const [content, doubts] = [await base64(file), new Doubts(() => {})];
-  for (let sheet; ; ) {
+  const typed = withOptions ? await optionsFor(kind, file) : {};
+  for (let { sheet } = typed; ; ) {
     let read;
     try {
-      read = await call(method, { content, options: doubts.options({ sheet }) });
+      read = await call(kind.method, { content, options: doubts.options({ ...typed, sheet }) });
     } catch (refusal) {
       const sheets = !sheet && refusal.field?.endsWith("sheet") ? sheetsIn(refusal.message) : [];
-      if (!sheets.length) throw new Refusal({ message: withoutOptions(refusal.message) });
+      if (!sheets.length) throw new Refusal({ message: labelled(aboutFile(refusal, NO_FORM)) });
       sheet = sheets[await chosen(file, "Which sheet is meant?", sheets.map((name) => [name]))];
       continue;
     }
@@ -29,10 +33,13 @@ export async function readAsking(method, file) {
   }
 }
 
-/** There are no fields for the reading options here, so advice to set one would lead nowhere. */
-function withoutOptions(message) {
-  const said = message.replace(/^content(: |, )/, "");
-  return said.replace(/(; |, or )[^;]*?`.*$/, ". Mend the file, or paste its cells below");
+async function optionsFor(kind, file) {
+  let typed;
+  const fields = readingFields(kind, new Set()).filter(({ when }) => when());
+  const text = "Give a column by its header, number or letter.";
+  await ask({ title: file.name, text, fields, action: "Read it so", submit: (values) => void (typed = values) });
+  if (!typed) throw unread(file);
+  return typed;
 }
 
 /** Resolves to the place of the choice. Each is a text, and perhaps its explanation. */
@@ -41,6 +48,6 @@ async function chosen(file, text, choices) {
   const options = choices.map((choice, at) => [String(at), ...choice]);
   const fields = [{ name: "choice", label: "Choose one", type: "radios", options }];
   await ask({ title: file.name, text, fields, action: "Read it so", submit: ({ choice }) => void (place = choice) });
-  if (place == null) throw new Refusal({ message: `“${file.name}” was not read.` });
+  if (place == null) throw unread(file);
   return Number(place);
 }

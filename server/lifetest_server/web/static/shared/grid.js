@@ -28,19 +28,27 @@ export function grid({ label, columns, load }, attributes = {}) {
 
   function fileChooser() {
     const said = h("div.stack", { role: "status" });
-    async function onchange({ target }) {
-      if (!target.files.length) return;
+    const again = h("button.link", { type: "button", hidden: "", onclick: () => read(true) }, "Read it with options");
+    let file;
+    async function read(withOptions) {
       try {
-        const { text, remarks } = await load(target.files[0]);
+        const { text, remarks } = await load({ file, withOptions });
         element.value = text;
         fill(said, remarks.map(([remark, tone]) => h(tone ? `p.callout.${tone}` : "p.quiet", remark)));
         changed();
       } catch (refusal) {
         fill(said, h("p.callout.problem", sentence(refusal.message)));
       }
+    }
+    async function onchange({ target }) {
+      if (!target.files.length) return;
+      [file] = target.files;
+      await read(false);
+      again.hidden = false;
+      // So that the same file can be chosen again once it is mended.
       target.value = "";
     }
-    return [h("label.row", `${label} from a file`, h("input", { type: "file", onchange })), said];
+    return [h("label.row", `${label} from a file`, h("input", { type: "file", onchange })), said, h("div.row", again)];
   }
 
   function goTo(row, column) {
