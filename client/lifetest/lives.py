@@ -28,7 +28,7 @@ def life(
 ) -> LifeModel:
     """A family, "uniform" with a start and an end, or another law; perhaps changed. See the LifeModel message."""
     changes = {"share": share, "truncated": truncated, "time_factor": time_factor, "hazard_factor": hazard_factor}
-    law = build(common_pb2.LifeModel, tested_life(distribution, parameters))
+    law = build(common_pb2.LifeModel, with_sample(distribution, parameters))
     if any(field.name in changes for field, _ in law.ListFields()):
         law = common_pb2.LifeModel(form=common_pb2.LIFE_FORM_COMPETING, parts=[law])
     law.MergeFrom(build(common_pb2.LifeModel, changes))
@@ -42,12 +42,12 @@ def mixture(*parts: tuple[float, Result]) -> LifeModel:
 
 def competing(*modes: Result) -> LifeModel:
     """Independent failure modes, of which the first ends the life."""
-    return _law({"form": "competing", "parts": list(map(tested_life, modes))})
+    return _law({"form": "competing", "parts": list(map(with_sample, modes))})
 
 
 def in_turn(*lives: Result) -> LifeModel:
     """The sum of lives that follow one another."""
-    return _law({"form": "sum", "parts": list(map(tested_life, lives))})
+    return _law({"form": "sum", "parts": list(map(with_sample, lives))})
 
 
 def from_data(
@@ -71,7 +71,7 @@ def life_model(distribution: Law, parameters: Mapping[str, float] | None = None)
     return {"form" if distribution == "uniform" else "distribution": distribution, "parameters": parameters}
 
 
-def tested_life(distribution: Law, parameters: Mapping[str, float] | None = None) -> Any:
+def with_sample(distribution: Law, parameters: Mapping[str, float] | None = None) -> Any:
     """The same, but a fit brings its sample, so that its error goes through."""
     model = life_model(distribution, parameters)
     request = request_of(distribution) if isinstance(distribution, Result) else None

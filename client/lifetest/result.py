@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cache
 from importlib import import_module
 from pathlib import PurePosixPath
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Literal
 
 from google.protobuf import any_pb2, json_format
 from google.protobuf.message import Message
@@ -50,6 +50,10 @@ class Result:
 
     def __setattr__(self, name: str, value: object) -> None:
         raise AttributeError("results are read-only")
+
+    def __bool__(self) -> Literal[True]:
+        """As any object is. Said here, it lets a type checker follow `result and result.field`."""
+        return True
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Result) and bool(self.to_message() == other.to_message())

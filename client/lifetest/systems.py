@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from lifetest.errors import LifetestError
-from lifetest.lives import tested_life
+from lifetest.lives import with_sample
 from lifetest.result import Result
 
 __all__ = ["Block", "component", "copies", "k_of_n", "network", "parallel", "series", "standby"]
@@ -58,8 +58,8 @@ def component(
     Component message for the rest.
     """
     fields = {key: value for key, value in locals().items() if key not in ("distribution", "parameters")}
-    model = None if distribution is None else tested_life(distribution, parameters)
-    return Block("component", fields | {"model": model, "standby_model": standby_model and tested_life(standby_model)})
+    model = None if distribution is None else with_sample(distribution, parameters)
+    return Block("component", fields | {"model": model, "standby_model": standby_model and with_sample(standby_model)})
 
 
 def series(*blocks: Block) -> Block:

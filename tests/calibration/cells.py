@@ -29,8 +29,11 @@ class Target:
 
 
 FIVE = Target(0.03, 0.07)
+AT_MOST_SIX = Target(0, 0.06)
 AT_MOST_SEVEN = Target(0, 0.07)
 AT_MOST_EIGHT = Target(0, 0.08)
+# For a one-sided bound at 90%.
+AT_MOST_TWELVE = Target(0, 0.12)
 
 
 @dataclass(frozen=True)

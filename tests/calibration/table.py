@@ -9,7 +9,7 @@ from functools import partial
 from scipy import stats
 
 from tests.calibration import designs as d
-from tests.calibration.cells import AT_MOST_EIGHT, AT_MOST_SEVEN, FIVE, Cell
+from tests.calibration.cells import AT_MOST_EIGHT, AT_MOST_SEVEN, AT_MOST_SIX, AT_MOST_TWELVE, FIVE, Cell
 from tests.calibration.simulators import (
     accelerated,
     empirical,
@@ -19,6 +19,7 @@ from tests.calibration.simulators import (
     repairs,
     runs,
     summaries,
+    systems,
     warranty,
 )
 from tests.calibration.truths import (
@@ -68,6 +69,7 @@ TESTED = [
     d.random_exits(20, 40),
     d.inspections(20, 40),
 ]
+NO_AGEING = [d.complete(5), d.complete(30), d.time_stopped(5, 20)]
 # Steps of (end, volts at the start, volts at the end).
 STEPS = [[(300, 2, 2), (400, 3, 3), (460, 4, 4), (520, 5, 5)]]
 RAMPS = [[(1500, 0, 4.5)], [(250, 0, 8)]]
@@ -103,7 +105,8 @@ TABLE = [
     Cell("profiles", accelerated.profiles(weibull(2), "two ramps", RAMPS, 16, FEW), 300),
     Cell("factors", accelerated.suppliers(WEIBULL, (1, 1, 1), 15, 10, replicates=FEW), 500, short=100),
     Cell("factors", accelerated.suppliers(LOGNORMAL, (1, 1.6), 20, 16, True, FEW), 400),
-    Cell("factors", accelerated.suppliers(WEIBULL, (1, 4), 15, 20, replicates=FEW), 500),
+    # One level expects about one failure, and has a B10 only if it had any. Its lower bound then never misses.
+    Cell("factors", accelerated.suppliers(WEIBULL, (1, 4), 15, 20, replicates=FEW), 500, AT_MOST_SEVEN),
     Cell("truncated", fit(WEIBULL, d.failed_so_far(15, 0.999)), 600, short=100),
     Cell("truncated", fit(LOGNORMAL, d.failed_so_far(30, 0.98)), 400),
     Cell("truncated", fit(weibull(3), d.failed_so_far(60, 0.9)), 400),
@@ -114,6 +117,7 @@ TABLE = [
         600,
     ),
     Cell("interference", margins.interference(LOAD, weibull(6), None, d.failure_stopped(5, 20)), 600),
+    Cell("interference", margins.interference(LOAD, weibull(6), None, d.delayed_entry(30)), 600),
     Cell("tolerance", margins.tolerance(NORMAL, 15, "two_sided"), 2000, short=500),
     Cell("tolerance", margins.tolerance(LOGNORMAL, 4, "lower"), 2000),
     *crossed("groups", partial(empirical.groups, count=3), [d.failure_stopped(4, 10)], (250, 100)),
@@ -165,6 +169,22 @@ TABLE = [
     Cell("forecast", field.forecast(WEIBULL, 10, 200, staggered=True, replicates=FEW), 600, short=200),
     Cell("forecast", field.forecast(LOGNORMAL, 10, 200, staggered=True, replicates=FEW), 200),
     *(Cell("degradation", field.degradation(t, 12, 0.6, FEW), 400) for t in (weibull(4), lognormal(0.3))),
+    *(
+        Cell("systems", systems.lower_bounds(form, truth, design), 400, AT_MOST_TWELVE)
+        for form in systems.NEEDED
+        for truth, design in ((WEIBULL, d.complete(3)), (WEIBULL, d.time_stopped(7, 20)), (EXPONENTIAL, d.complete(3)))
+    ),
+    *(Cell("systems", systems.counted(form, n), 400, AT_MOST_TWELVE) for form in systems.NEEDED for n in (3, 10)),
+    Cell("system-kinds", systems.tree(50), 600, AT_MOST_SEVEN, short=200),
+    Cell("system-kinds", systems.shared_load(4), 300),
+    Cell("upkeep", systems.renewals(WEIBULL, d.complete(8)), 300),
+    *(Cell("upkeep", systems.spares(5, stock), 600, AT_MOST_SEVEN) for stock in (True, False)),
+    Cell("upkeep", systems.inspections(5), 1000),
+    Cell("upkeep", systems.savings(weibull(3), d.complete(15)), 500, AT_MOST_EIGHT),
+    Cell("upkeep", systems.savings_by_calendar(weibull(3), d.complete(15)), 300, AT_MOST_EIGHT),
+    *(Cell("false-savings", systems.no_ageing(EXPONENTIAL, it), 1000, AT_MOST_SIX) for it in NO_AGEING),
+    Cell("false-savings", systems.no_ageing(EXPONENTIAL, d.complete(10), burn_in=True), 600, AT_MOST_SIX),
+    *(Cell("counts", systems.dispersion(*case), 1000, AT_MOST_SEVEN) for case in ((10, 1), (6, 20))),
     Cell("survival", empirical.survival(WEIBULL, d.complete(10)), 1000, short=300),
     Cell("survival", empirical.survival(LOGNORMAL, d.random_exits(15, 30)), 500),
     Cell("survival", empirical.survival(WEIBULL, d.time_stopped(10, 20), "nelson_aalen"), 500),

@@ -7,6 +7,13 @@ from tests.calibration.table import TABLE
 # Each is a copy or a one-to-one function of a field that is measured, and so misses exactly when that does.
 DERIVED = {
     "AnalyzeStressStrengthResponse.reliability": ("AnalyzeStressStrengthResponse.failure", "its complement"),
+    "AnalyzeRenewalsResponse.points.renewal_cost": ("AnalyzeRenewalsResponse.points.renewals", "times a cost"),
+    "AnalyzeRenewalsResponse.points.repair_cost": ("AnalyzeRenewalsResponse.points.repairs", "times a cost"),
+    **{
+        f"SizeSparesResponse.{way}.{bound}": (f"SizeSparesResponse.system_cold.{bound}", "at the same two lives")
+        for way in ("system_hot", "element_hot", "element_cold")
+        for bound in ("needed", "achieved")
+    },
     "EstimateRateResponse.rate_fit": ("EstimateRateResponse.rate", "times 1e9"),
     **{
         f"AnalyzeWarrantyResponse.{part}.lower_cost": (f"AnalyzeWarrantyResponse.{part}.lower", "times a cost")
@@ -21,6 +28,7 @@ FOR_HAND_CHECKS = {
     "AnalyzeRepairsResponse.fit_test.textbook_p_value": "from the chi-square table",
     "AnalyzeRepairsResponse.interval_trend.textbook_p_value": "from the chi-square table",
     "AnalyzeRepairsResponse.power_law.handbook_mtbf": "the NIST handbook's approximation",
+    "CompareCountsResponse.textbook_p_value": "from the chi-square table",
     "CompareGroupsResponse.likelihood_ratio.textbook_p_value": "from the chi-square table",
     "CompareGroupsResponse.log_rank.textbook_p_value": "from the chi-square table",
     "EstimateSurvivalResponse.steps.textbook_lower": "Greenwood's large-sample bounds",
@@ -36,6 +44,14 @@ NO_PROBABILITY = {
     "Cell.lower": "the edges of a chi-square cell",
     "LifeData.lower": "data",
     "EvaluateMarkovResponse.points.lower_bound": "Esary and Proschan's inequalities, which always hold",
+    **dict.fromkeys(
+        [
+            *(f"EvaluateFaultTreeResponse.bounds.{name}" for name in ("availability", "mttf", "reliability")),
+            *(f"Evaluate{kind}Response.bounds.probability" for kind in ("Markov", "System")),
+            "EvaluateMarkovResponse.if_independent.points.lower_bound",
+        ],
+        "a field of a shared message that this call never sets",
+    ),
     "EvaluateSystemResponse.points.lower_bound": "Esary and Proschan's inequalities, which always hold",
 }
 

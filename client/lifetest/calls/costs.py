@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from lifetest.calls.binding import returns
-from lifetest.lives import Law, life_model, tested_life
+from lifetest.lives import Law, life_model, with_sample
 from lifetest.messages import build, without
 from lifetest.result import Result
 from lifetest.results import costs, prediction
@@ -14,7 +14,7 @@ from lifetest.v1 import costs_pb2, prediction_pb2
 def with_life(arguments: Mapping[str, Any]) -> dict[str, Any]:
     """A method's `distribution` and `parameters` as its request's `model`."""
     law = arguments["distribution"]
-    model = None if law is None else tested_life(law, arguments["parameters"])
+    model = None if law is None else with_sample(law, arguments["parameters"])
     return without(arguments, "distribution", "parameters") | {"model": model}
 
 
@@ -41,7 +41,7 @@ class CostCalls:
         """Replacement age, maintenance period and burn-in, for a distribution or a fit and any further `models`."""
         fields = with_life(locals())
         first = fields.pop("model")
-        further = [tested_life(model) if isinstance(model, Result) else model for model in models]
+        further = [with_sample(model) if isinstance(model, Result) else model for model in models]
         return build(
             prediction_pb2.PlanMaintenanceRequest, fields | {"models": [first] * (first is not None) + further}
         )

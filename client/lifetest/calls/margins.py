@@ -7,7 +7,7 @@ from lifetest.calls.binding import returns
 from lifetest.calls.empirical import named_groups
 from lifetest.calls.fitting import Data
 from lifetest.life_data import LifeData
-from lifetest.lives import life_model, tested_life
+from lifetest.lives import life_model, with_sample
 from lifetest.messages import build
 from lifetest.result import Result
 from lifetest.results import life_data, margins
@@ -55,5 +55,5 @@ class MarginCalls:
             if isinstance(given, LifeData | life_data.LifeData):
                 fields["groups"].append({"name": side, "data": fields.pop(side)})
             elif isinstance(given, tuple | Result):
-                fields[side] = life_model(*given) if isinstance(given, tuple) else tested_life(given)
+                fields[side] = life_model(*given) if isinstance(given, tuple) else with_sample(given)
         return build(margins_pb2.AnalyzeStressStrengthRequest, fields)

@@ -95,7 +95,7 @@ class SystemCalls:
             given = {"standby": model.content} if model.kind == "standby" else {"system": model}
             return build(availability_pb2.EvaluateMarkovRequest, fields | given)
         rows = [dict(zip(("start", "end", "rate"), row, strict=True)) for row in model]
-        names = list(dict.fromkeys(row[side] for row in rows for side in ("start", "end")))
+        names: list[Any] = list(dict.fromkeys(row[side] for row in rows for side in ("start", "end")))
         failed = {down} if isinstance(down, str) else set(down)
         if unknown := (failed | {start, *delivers}) - {None, *names}:
             raise LifetestError(f"down, start: no transition has the state {unknown.pop()!r}", field="states")

@@ -190,7 +190,7 @@ class CompareCountsResponse(Result):
     statistic: float
     degrees_of_freedom: int
     p_value: float
-    textbook_p: float
+    textbook_p_value: float
     expected: list[float]
     notes: list[str]
     assumptions: list[str]
@@ -202,7 +202,7 @@ class CompareCountsResponse(Result):
         'statistic': 'The sum of squared gaps from the expected counts, each over that count.',
         'degrees_of_freedom': 'The units less one.',
         'p_value': 'The chance of so large a statistic if all have one rate. It is simulated where counts are small.',
-        'textbook_p': 'For hand checks: the same by the chi-square law.',
+        'textbook_p_value': 'For hand checks: the same by the chi-square law.',
         'expected': 'The count that each unit would expect at one rate.',
         'notes': 'What the reader should know about these results.',
         'assumptions': 'What the result takes for granted, in plain words.',

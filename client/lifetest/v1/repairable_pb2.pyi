@@ -466,7 +466,7 @@ class CompareCountsResponse(_message.Message):
     STATISTIC_FIELD_NUMBER: _builtins.int
     DEGREES_OF_FREEDOM_FIELD_NUMBER: _builtins.int
     P_VALUE_FIELD_NUMBER: _builtins.int
-    TEXTBOOK_P_FIELD_NUMBER: _builtins.int
+    TEXTBOOK_P_VALUE_FIELD_NUMBER: _builtins.int
     EXPECTED_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
     ASSUMPTIONS_FIELD_NUMBER: _builtins.int
@@ -482,7 +482,7 @@ class CompareCountsResponse(_message.Message):
     """The units less one."""
     p_value: _builtins.float
     """The chance of so large a statistic if all have one rate. It is simulated where counts are small."""
-    textbook_p: _builtins.float
+    textbook_p_value: _builtins.float
     """For hand checks: the same by the chi-square law."""
     @_builtins.property
     def expected(self) -> _containers.RepeatedScalarFieldContainer[_builtins.float]:
@@ -505,14 +505,14 @@ class CompareCountsResponse(_message.Message):
         statistic: _builtins.float = ...,
         degrees_of_freedom: _builtins.int = ...,
         p_value: _builtins.float = ...,
-        textbook_p: _builtins.float = ...,
+        textbook_p_value: _builtins.float = ...,
         expected: _abc.Iterable[_builtins.float] | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
         assumptions: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["assumptions", b"assumptions", "degrees_of_freedom", b"degrees_of_freedom", "expected", b"expected", "mean", b"mean", "notes", b"notes", "p_value", b"p_value", "statistic", b"statistic", "summary", b"summary", "textbook_p", b"textbook_p", "variance", b"variance"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["assumptions", b"assumptions", "degrees_of_freedom", b"degrees_of_freedom", "expected", b"expected", "mean", b"mean", "notes", b"notes", "p_value", b"p_value", "statistic", b"statistic", "summary", b"summary", "textbook_p_value", b"textbook_p_value", "variance", b"variance"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

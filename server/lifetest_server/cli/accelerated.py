@@ -12,6 +12,7 @@ from lifetest.temperature import set_temperature_unit
 from lifetest.v1 import accelerated_pb2
 from lifetest_server.cli import files
 from lifetest_server.cli.commands import Given, Source, rpc_command
+from lifetest_server.cli.help import under
 from lifetest_server.cli.life_source import as_observed, extra_column, observation_options
 from lifetest_server.cli.numbers import NUMBER
 from lifetest_server.cli.options import Listed, Pair, field_option
@@ -85,11 +86,15 @@ def _stress(
     return stress | {"name": column.name, "values": column.numbers}
 
 
+_HEATING = ("thermal_resistance", "power", "load_factor", "unpowered_test")
+
+
 def _known_stresses(client: Client, given: Given) -> dict[str, Any]:
     if any(len(numbers) != 3 for _, numbers in given["stress"]):
         raise click.BadParameter("give three numbers, as in arrhenius=0.7,55,125", param_hint="--stress")
     fields = ("law", "constant", "use_value", "test_value")
     stresses = [dict(zip(fields, (law, *numbers), strict=True)) for law, numbers in given["stress"]]
+    stresses[0] |= {name: given[name] for name in _HEATING}
     return {"stresses": _in_unit(accelerated_pb2.KnownStress, stresses, given)}
 
 
@@ -143,5 +148,16 @@ accelerated = rpc_command(
 acceleration = rpc_command(
     "acceleration",
     accelerated_pb2.ComputeAccelerationRequest,
-    Source(["stresses"], [_KNOWN, _unit_option(accelerated_pb2.KnownStress)], _known_stresses),
+    Source(
+        ["stresses"],
+        [
+            _KNOWN,
+            _unit_option(accelerated_pb2.KnownStress),
+            *under(
+                "For the first stress, if the part heats itself",
+                [field_option(accelerated_pb2.KnownStress.DESCRIPTOR.fields_by_name[name]) for name in _HEATING],
+            ),
+        ],
+        _known_stresses,
+    ),
 )

@@ -49,8 +49,8 @@ def _model_path(name: str) -> Path:
 def system(**given: Any) -> None:
     """Evaluate a model in TOML or YAML: a block diagram, a fault tree, a Markov model, a parts list and more.
 
-    FILE may also be a fault tree in Open-PSA XML or a parts list as CSV or a workbook, or name a bundled example, such as power_unit.
-    Options override the file.
+    FILE may also be a fault tree in Open-PSA XML or a parts list as CSV or a workbook, or name a bundled example,
+    such as power_unit. Options override the file.
     """
     with connected(given) as client:
         path = _model_path(given["file"])

@@ -83,7 +83,7 @@ def plan_inspections(
         coverage,
         checks.positive(1 if intervals_per_overhaul is None else intervals_per_overhaul, "intervals_per_overhaul"),
     )
-    rules = "An inspection takes no time and does no harm. A unit that it finds failed is made as new at once, and no other."
+    rules = "An inspection takes no time and does no harm. Only a unit that it finds failed is renewed, at once."
     plan = InspectionPlan("", [rules, about_knowledge(list(tests_of(life)), "lives")])
     if interval is not None:
         plan = replace(plan, interval=checks.positive(interval, "interval"))

@@ -102,7 +102,7 @@ def plan_maintenance(
 def _by_age(item: Ageing, planned: float, failed: float, level: Level) -> Replacement:
     """The long-run cost rate is a cycle's expected cost over its expected length."""
 
-    def cost_rate(ages: Floats, life: Life = item.life) -> Floats:
+    def cost_rate(ages: Floats, life: Life = item.life) -> Numeric:
         return (planned + (failed - planned) * life.unreliability(ages)) / item.time_worked(life, ages)
 
     plain = failed / float(item.life.mean)

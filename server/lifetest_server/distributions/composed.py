@@ -74,7 +74,7 @@ class Composed(ABC):
         def moment(order: int) -> float:
             above = Lifetime(lambda x: _both(self.log_reliability(x ** (1 / order)))).mean()
             below = Lifetime(lambda x: _both(self.log_reliability(-(x ** (1 / order))))[::-1]).mean()
-            return above + (-1) ** order * below
+            return above - below if order % 2 else above + below
 
         mean = moment(1)
         return mean, max(moment(2) - mean**2, 0.0) if mean < math.inf else math.inf
@@ -100,7 +100,7 @@ def constant_rate(life: Life) -> Numeric | None:
     if not isinstance(life, Competing | Stressed | Named) or any(rate is None for rate in rates):
         return None
     if isinstance(life, Stressed):
-        return None if life.threshold else rates[0] * life.time_factor * life.hazard_factor
+        return None if life.threshold else np.asarray(rates[0]) * life.time_factor * life.hazard_factor
     return sum(rate for rate in rates if rate is not None)
 
 

@@ -95,7 +95,7 @@ def _convolved(first: Floats, second: Floats) -> Floats:
         scaled = [
             np.where(it > 1e-140 * scale, it / scale, 0.0) for it, scale in zip((first, second), scales, strict=True)
         ]
-        direct: Floats = np.convolve(*scaled)[:size] * scales[0] * scales[1]
+        direct: Floats = np.convolve(scaled[0], scaled[1])[:size] * scales[0] * scales[1]
         return direct
     length = 5 * 2 ** math.ceil(math.log2(2 * size / 5))
     product = np.fft.irfft(np.fft.rfft(first, length) * np.fft.rfft(second, length), length)

@@ -12,7 +12,7 @@ from lifetest_server.basics.errors import NumericRangeError
 from lifetest_server.distributions.composed import Composed, Life, constant_rate, from_zero
 from lifetest_server.distributions.lattice import Curves, Lattice
 
-_MOST_DOUBLINGS = 60
+_MOST_DOUBLINGS, _NOTHING = 60, 1e-40
 # So many laws are convolved at once for a bound.
 CONVOLVED_DRAWS = 1_500
 
@@ -41,14 +41,15 @@ class Convolved(Composed):
 
     def rows(self, time: Numeric) -> Floats:
         """Reliability, unreliability and density."""
-        works, fails, density = self._curves(time)
+        time = np.asarray(time, dtype=float)
         # One of the lives must take its share of the time, which ends the far tail where the lattice has only rounding.
-        most = self.copies * sum(part.reliability(np.asarray(time) / self.copies) for part in self.parts)
-        started = np.asarray(time) > 0
-        fails = np.where(np.asarray(time) < 0, 0.0, np.where(started | (fails > 1e-30), fails, 0.0))
-        return np.array(
-            (np.minimum(works, np.minimum(most + ~started, 1.0)), np.minimum(fails, 1.0), density * started)
-        )
+        most = self.copies * sum(part.reliability(time / self.copies) for part in self.parts)
+        started = (time > 0) & (self.parts[0].unreliability(time) > _NOTHING)
+        # No lattice is built for times at which the answer is plain.
+        wanted = np.reshape(started & (most > _NOTHING**7), (-1, *time.shape)).any(axis=0)
+        works, fails, density = self._curves(np.where(wanted, time, self._curves.scale))
+        works = np.where(started, np.minimum(works, np.minimum(most, 1.0)) * wanted, 1.0)
+        return np.array((works, np.where(wanted, np.minimum(fails, 1.0), 1.0) * started, density * started * wanted))
 
     def log_reliability(self, time: Numeric) -> Numeric:
         works, fails, _ = self.rows(time)
@@ -79,7 +80,7 @@ class Sum(Convolved):
 
 
 def renewals(life: Life) -> Curves:
-    """The expected renewals by each time, twice, and their flow. The sum over all counts doubles its terms each round."""
+    """The expected renewals by each time, twice, and their flow. Each round doubles the counts summed over."""
     life = from_zero(life)
 
     def solve(origin: Lattice) -> Floats:

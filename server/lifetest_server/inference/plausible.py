@@ -142,7 +142,9 @@ class _Weighed:
         """For each cell of the grid, the logs of its weight and of the failures that its model expects."""
         errors = self._ridge[1]
         rows, columns = (index.ravel() for index in np.indices((len(errors), len(self._steps))))
-        theta = self._theta(1.0 * rows, 1.0 * columns)
+        theta = self._theta(rows.astype(float), columns.astype(float))
+        if self.data.seen_until is not None or (self.data.entry is not None and self.data.entry.any()):
+            return _by_signed_root(self.solution.likelihood(theta)[0].reshape(len(errors), -1)), np.zeros(len(rows))
         sizes = np.log(errors[rows] * np.cosh(self._steps[columns]) * np.cosh(self._steps[rows]))
         # A stop by the clock leaves the spread one degree of freedom more than a stop at a failure.
         heights = self.solution.likelihood(theta)[0] + sizes - (1 - self.unfinished) * np.log(theta[1])
@@ -152,3 +154,21 @@ class _Weighed:
         )
         hazards = -self.solution.frame.model(theta[..., None]).log_reliability(typical)
         return heights, np.log(np.clip(hazards.mean(axis=1), 1e-300, 1e300))
+
+
+def _by_signed_root(heights: Floats) -> Floats:
+    """Log-weights under which the signed root of the likelihood ratio is normal, between rows and within each.
+
+    A truncated sample's likelihood need not fall to 0 far out, where even weights would give it all the mass.
+    """
+
+    def shares(line: Floats) -> Floats:
+        top = int(line.argmax())
+        roots = np.sqrt(2 * (line[top] - line))
+        roots = np.concatenate((-np.maximum.accumulate(roots[:top][::-1])[::-1], np.maximum.accumulate(roots[top:])))
+        edges: Floats = special.ndtr((roots[1:] + roots[:-1]) / 2)
+        return np.diff(edges, prepend=0.0, append=1.0)
+
+    heights = np.nan_to_num(heights, nan=-1e300, posinf=-1e300, neginf=-1e300)
+    logs: Floats = np.log(shares(heights.max(axis=1))[:, None] * [shares(row) for row in heights]).ravel()
+    return logs

@@ -122,7 +122,7 @@ def distinct(tests: Iterable[Test]) -> list[Test]:
 
 @dataclass(frozen=True)
 class Uncertainty:
-    """`risks` gives, for so many draws, chances of failure of the whole: (measures, draws). The first is the main one."""
+    """`risks` gives, for so many draws, chances of failure of the whole: (measures, draws). The first leads."""
 
     tests: Sequence[Test]
     risks: Callable[[Draws, int], Floats]

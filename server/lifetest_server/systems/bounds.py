@@ -80,7 +80,7 @@ def system_bounds(
 
     def risks(draws: Draws, count: int) -> Floats:
         behaviour = items.under(draws, count)
-        early = structure.chances(behaviour.without_repair(probes))[1].reshape(count, 2).T
+        early: Floats = structure.chances(behaviour.without_repair(probes))[1].reshape(count, 2).T
         if not items.repairable:
             return early
         steady = structure.chances(behaviour.in_steady_state())[1:]
@@ -89,7 +89,10 @@ def system_bounds(
     most = affordable(
         items, structure.diagram.size, len(asked) + _MTTF_POINTS * bool(items.timed) + len(items.tests) + 3
     )
-    uncertainty = Uncertainty(items.tests, risks, level, min(most, 10 * DRAWS), min(most, DRAWS))
+    convolved = any(isinstance(kind, Standby) and not has_constant_rates(kind) for kind in items.kinds)
+    uncertainty = Uncertainty(
+        items.tests, risks, level, min(most, 10 * DRAWS), min(most, DRAWS // 4 if convolved else DRAWS)
+    )
     count = uncertainty.count
 
     @cache

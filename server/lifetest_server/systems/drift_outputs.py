@@ -13,7 +13,7 @@ import numpy as np
 from scipy import special
 
 from lifetest_server.basics import checks
-from lifetest_server.basics.arrays import Flags, Floats
+from lifetest_server.basics.arrays import Flags, Floats, Integers
 from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.basics.formula import parsed
 from lifetest_server.inference.simulation import Simulation
@@ -94,7 +94,7 @@ class Output:
         return values > self.high if above else ~(values >= self.low)
 
     def corners(self, means: Floats, tolerances: Floats, whole: float) -> tuple[float | None, float | None]:
-        """A formula's extremes with each element at an end of its tolerance. Of many, those that the slopes point to."""
+        """A formula's extremes with each element at an end of its tolerance. Of many, the slopes pick the ends."""
         if self.nominal is None:
             return None, None
         count = len(means)
@@ -163,22 +163,42 @@ class Spread:
     def _first_out(self, outputs: Sequence[Output], above: bool) -> float:
         """The chance that the last is out on this side, and all before it are within."""
         *earlier, last = outputs
-        way = last.slopes @ self._root
-        way = way / np.linalg.norm(way) if way.any() else np.eye(len(way))[-1]
+        way = self._steepest(last)
         starts = self.means[:, None] + self._root @ (self._starts - np.outer(way, way @ self._starts))
 
-        def counts(lines: Floats, scores: Floats) -> Flags:
-            points = starts[:, lines] + np.multiply.outer(self._root @ way, scores)
-            others = [it.is_out(points, side) for it in earlier for side in (False, True)]
-            return last.is_out(points, above) & ~np.any(others, axis=0)
+        def along(lines: Integers, scores: Floats) -> Floats:
+            return starts[:, lines] + np.multiply.outer(self._root @ way, scores)
 
-        every = np.arange(_LINES)
-        grid = np.array([counts(every, np.full(_LINES, score)) for score in _SCORES])
-        cells, lines = np.nonzero(grid[1:] != grid[:-1])
-        low, width, before = _SCORES[cells], _SCORES[1] - _SCORES[0], grid[cells, lines]
-        for _ in range(_HALVINGS):
-            width /= 2
-            low = low + width * (counts(lines, low + width) == before)
-        # From the middle of a line outwards, each crossing adds or takes away the tail beyond it.
-        crossings = np.where(before == (low < 0), 1.0, -1.0) * special.ndtr(-np.abs(low + width / 2))
-        return float(np.clip((grid[len(_SCORES) // 2].sum() + crossings.sum()) / _LINES, 0.0, 1.0))
+        tests = [(last, above), *((output, side) for output in earlier for side in (False, True))]
+        cuts = [_crossings(output, side, along) for output, side in tests]
+        ends = [(np.arange(_LINES), np.full(_LINES, end)) for end in (-np.inf, np.inf)]
+        lines, scores = (np.concatenate(column) for column in zip(*cuts, *ends, strict=True))
+        order = np.lexsort((scores, lines))
+        lines, low, high = lines[order][:-1], scores[order][:-1], scores[order][1:]
+        lines, low, high = (column[low < high] for column in (lines, low, high))
+        middles = along(lines, (np.maximum(low, _SCORES[0]) + np.minimum(high, _SCORES[-1])) / 2)
+        counted = last.is_out(middles, above) & ~np.any([it.is_out(middles, side) for it, side in tests[1:]], axis=0)
+        masses = np.where(low > 0, special.ndtr(-low) - special.ndtr(-high), special.ndtr(high) - special.ndtr(low))
+        return min(float(masses[counted].sum()) / _LINES, 1.0)
+
+    def _steepest(self, output: Output) -> Floats:
+        """Where the output is level, the way in which it curves most."""
+        way = output.slopes @ self._root
+        rises = np.abs(
+            np.nan_to_num(output.at(self.means[:, None] + self._root @ self._starts) - output.at(self.means))
+        )
+        if not np.linalg.norm(way) > 0.01 * np.median(rises):
+            way = self._starts[:, np.argmax(rises / (self._starts**2).sum(axis=0))]
+        unit: Floats = way / np.linalg.norm(way)
+        return unit
+
+
+def _crossings(output: Output, above: bool, along: Callable[[Integers, Floats], Floats]) -> tuple[Integers, Floats]:
+    """The lines on which the output passes this limit, and where."""
+    grid = np.array([output.is_out(along(np.arange(_LINES), np.full(_LINES, score)), above) for score in _SCORES])
+    cells, lines = np.nonzero(grid[1:] != grid[:-1])
+    low, width, before = _SCORES[cells], _SCORES[1] - _SCORES[0], grid[cells, lines]
+    for _ in range(_HALVINGS):
+        width /= 2
+        low = low + width * (output.is_out(along(lines, low + width), above) == before)
+    return lines, low + width / 2

@@ -134,7 +134,9 @@ def _with_capacities(result: SystemResult, block: Block, structure: Structure, t
 
 def _with_bounds(result: SystemResult, structure: Structure, times: Floats, level: Level) -> SystemResult:
     """A system that is too large for bounds still has its estimates."""
-    at_times = [point.reliability for point in result.points] or [result.reliability] * (not structure.items.timed)
+    at_times = [point.reliability for point in result.points] or [result.reliability or 0.0] * (
+        not structure.items.timed
+    )
     try:
         values = np.array(at_times), result.mttf, result.availability
         bounds = system_bounds(structure, times, telling_moment(structure, times), level, values)

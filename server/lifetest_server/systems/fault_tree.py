@@ -100,20 +100,19 @@ class FaultTree:
             raise LimitExceededError(f"the tree {refusal.problem}", "gates") from None
         items, reached = Items([parts[name] for name in met]), set(order)
         met.clear()
-        unused = [it.name for it in (*gates, *events) if it.name not in reached]
+        unused = [name for name in (*by_name, *(it.name for it in events)) if name not in reached]
         coherent = not any(by_name[name].kind in (GateKind.NOT, GateKind.XOR) for name in reached & by_name.keys())
         return cls(top, Structure(items, diagram), unused, coherent)
 
 
 def _described(gates: Sequence[Gate], events: Sequence[BasicEvent]) -> tuple[dict[str, Gate], dict[str, Component]]:
     names: set[str] = set()
-    for field, described in (("gates", checks.given(gates or None, "gates")), ("events", events)):
-        for number, item in enumerate(described, start=1):
-            if not item.name.strip() or item.name in names:
-                raise InvalidInputError(
-                    "each gate and event needs a name of its own", f"{field}[{item.name or number}]"
-                )
-            names.add(item.name)
+    checks.given(gates or None, "gates")
+    for field, described in (("gates", [it.name for it in gates]), ("events", [it.name for it in events])):
+        for number, name in enumerate(described, start=1):
+            if not name.strip() or name in names:
+                raise InvalidInputError("each gate and event needs a name of its own", f"{field}[{name or number}]")
+            names.add(name)
     parts = {}
     for event in events:
         with within(f"events[{event.name}]"):

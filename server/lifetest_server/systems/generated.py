@@ -179,7 +179,7 @@ class Generated:
     @cached_property
     def _kept(self) -> tuple[list[_State], Flags]:
         """The states of the chain and which are down, with perhaps one more that stands for all that are."""
-        down = self.rewards == 0 if self.system is None else self._structure.chances(self._table)[1] > 0.5
+        down = np.asarray(self.rewards) == 0 if self.system is None else self._structure.chances(self._table)[1] > 0.5
         if not self._merges_down:
             return self._states, down
         up = [state for state, failed in zip(self._states, down, strict=True) if not failed]

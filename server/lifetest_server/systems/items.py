@@ -90,7 +90,7 @@ class Behaviour:
                 return self._life(at).rows(times)
             chain = self._chain(at, False).until_failure
             return chain.rows(chain.at(times))
-        if (life := item.model) is None:
+        if (life := item.life) is None:
             return (*item.chances, 0.0)
         return life.reliability(times), life.unreliability(times), life.density(times)
 

@@ -1,7 +1,7 @@
 """Everything that is reported of a Markov model."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -72,7 +72,7 @@ class MarkovResult(Uptime):
     outputs: Sequence[OutputPoint] = ()
     long_run_output: float | None = None
     bounds: SystemBounds | None = None
-    notes: list[str] = field(default_factory=list)
+    notes: Sequence[str] = ()
 
 
 def evaluate_markov(

@@ -88,7 +88,7 @@ def standby_chain(group: Standby, repaired: bool) -> Chain:
 
 
 def _kinds(group: Standby) -> list[tuple[Component, int]]:
-    drawn = any(np.ndim(unit.constant_rate) for unit in group.units)
+    drawn = any(np.asarray(unit.constant_rate).ndim for unit in group.units)
     runs = [list(run) for _, run in groupby(group.units, id if drawn else lambda unit: unit.unnamed)]
     kinds = [(run[0], len(run)) for run in runs]
     return [*kinds[:-1], (kinds[-1][0], kinds[-1][1] + group.spares)]

@@ -31,7 +31,7 @@ class _InTurn(Convolved):
         return Curves(curves.solve, curves.scale, _MOST_AGED_STEPS) if aged else curves
 
     def on_lattice(self, origin: Lattice) -> Lattice:
-        """`needed` is when the next unit is called for with the switch still sound, and `ended` when all has stopped."""
+        """`needed` is when the next unit is called for with the switch sound, and `ended` when all has stopped."""
         group, lives = self.group, [origin.of(part.log_reliability) for part in self.parts]
         decay = -(group.switch_rate or 0.0) * origin.times
         needed, ended = lives[0].split(decay)
@@ -57,7 +57,7 @@ def _waited(unit: Component, times: Floats) -> Floats:
 
 
 def _after_ageing(starts: Lattice, unit: Component, life: Life, decay: Floats) -> tuple[Lattice, Lattice]:
-    """A spare starts at the age at which, in work, it would have had the same chance to survive as it had in waiting."""
+    """A spare starts at the age at which, in work, it would have been as likely to survive as it was in waiting."""
     waited, size = np.maximum(_waited(unit, starts.times), -600.0), len(decay)
     ages = np.minimum(life.life_at(waited), 1e200)
     sound, unsound = np.zeros((2, *np.broadcast_shapes(ages.shape, starts.masses.shape)))

@@ -54,7 +54,7 @@ def analyze_time_reserve(
             done = chance(checks.non_negative(reserve, "reserve"))
         if target is not None:
             least = _least(chance, checks.fraction(target, "target"), typical_life([law]))
-    rules = "Failures come at a constant rate and only during work, which resumes where it stopped. Repairs are independent."
+    rules = "Failures come at a constant rate, and only during work, which resumes where it stopped."
     return TimeReserve(
         math.exp(-expected),
         done,

@@ -147,6 +147,6 @@ def _assumptions(items: Items, common: bool, time: float | None) -> list[str]:
         when = "in the steady state" if time is None else "at the mission's end"
         some = listed(repaired) if len(repaired) < 4 else "Events with an mttr"
         said.append(
-            f"{some} {'is' if len(repaired) == 1 else 'are'} repaired, so the result is the chance of being down {when}."
+            f"{some} {'is' if len(repaired) == 1 else 'are'} repaired, so this is the chance of being down {when}."
         )
     return [*said, about_knowledge(items.tests, "events' figures")]

@@ -13,25 +13,25 @@ from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.errors import InvalidInputError, NoFiniteEstimateError, within
 from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Level, Sides
 from lifetest_server.basics.prose import listed, percent
+from lifetest_server.distributions.composed import Life
 from lifetest_server.distributions.families import FAMILIES, Distribution
 from lifetest_server.distributions.model import LifeModel
-from lifetest_server.inference.pivotal import tail_points
-from lifetest_server.inference.plausible import Plausible, even_shares, plausible
-from lifetest_server.inference.simulation import Simulation
+from lifetest_server.inference.plausible import Plausible, plausible
+from lifetest_server.inference.quantities import UNIT
+from lifetest_server.inference.tested import Test, Tested, Uncertainty, as_drawn, distinct, tests_of
 from lifetest_server.samples.censoring import Sample
 from lifetest_server.samples.rounding import unheeded
 
-_DRAWS, _IN_TAIL, _MOST_DRAWS = 4_000, 40, 40_000
-# Steps of the normal score over which the chance is summed: for the estimate, and for each draw.
-_FINE, _COARSE, _FARTHEST = 0.002, 0.125, 12.0
+# The normal scores over which a chance is summed: for the estimate, and for each draw.
+_FINE, _COARSE = np.arange(-37, 37, 0.002), np.arange(-12, 12, 0.125)
 
 
 @dataclass(frozen=True)
 class Interference:
     failure: Estimate
     reliability: Estimate
-    stress: LifeModel
-    strength: LifeModel
+    stress: Life
+    strength: Life
     stress_sample: Sample | None
     strength_sample: Sample | None
     safety_factor: float | None
@@ -41,8 +41,8 @@ class Interference:
 
 
 def analyze_stress_strength(
-    stress: LifeModel | None = None,
-    strength: LifeModel | None = None,
+    stress: Life | None = None,
+    strength: Life | None = None,
     groups: Sequence[Group] = (),
     stress_group: str | None = None,
     strength_group: str | None = None,
@@ -60,15 +60,31 @@ def analyze_stress_strength(
     if places["stress"] is not None and places["stress"] == places["strength"]:
         raise InvalidInputError("is the stress's group too; choose another", "strength_group")
     fits = {side: _fitted(groups, at, given[side][2]) for side, at in places.items() if at is not None}
-    load, bearing = (fits[side].best if side in fits else checks.given(given[side][0], side) for side in given)
-    chance = float(chance_of_failure(load, bearing, _FINE)[0])
-    failure, reliability = Estimate(chance), Estimate(1 - chance)
-    if fits:
-        least, most = _ends(fits, load, bearing, level)
+    laws = [
+        Tested((fits[side].best,), Test(side, side, side, fits[side]))
+        if side in fits
+        else checks.given(given[side][0], side)
+        for side in given
+    ]
+    load, bearing = laws
+    widths = [np.nan_to_num(np.ptp(law.quantile(np.array([0.25, 0.75]))), nan=np.inf) for law in laws]
+    by_stress = bool(widths[0] < widths[1])
+    chance, survives = np.ravel(_chances(load, bearing, by_stress, _FINE)).tolist()
+    failure, reliability, tests = (
+        Estimate(chance),
+        Estimate(survives),
+        distinct(it for law in laws for it in tests_of(law)),
+    )
+    if tests:
+        # Only its draws are used, and they favour neither side.
+        uncertainty = Uncertainty(tests, lambda draws, count: np.zeros((1, count)), level)
+        fails, works = _chances(
+            as_drawn(load, uncertainty.even), as_drawn(bearing, uncertainty.even), by_stress, _COARSE
+        )
         # "lower" asks for the lower bound of the reliability, as it does everywhere else.
         turned = {Sides.LOWER: Sides.UPPER, Sides.UPPER: Sides.LOWER}.get(sides, sides)
-        failure = Level(confidence, turned).estimate(chance, (least, most), (0.0, 1.0))
-        reliability = level.estimate(1 - chance, (1 - most, 1 - least), (0.0, 1.0))
+        failure = replace(uncertainty, level=Level(confidence, turned)).estimate(chance, fails, fails, UNIT)
+        reliability = uncertainty.estimate(survives, works, works, UNIT)
     samples = {side: fit.sample.as_stated() for side, fit in fits.items()}
     gap, spread = float(bearing.mean - load.mean), math.sqrt(bearing.variance + load.variance)
     return Interference(
@@ -83,17 +99,13 @@ def analyze_stress_strength(
         [*unheeded(*(groups[at].data for at in places.values() if at is not None)), *_extrapolation(chance, fits)],
         [
             "Each unit meets one load, or one greatest load, which is independent of its strength.",
-            *(
-                f"The {side} follows the {model.family.label} distribution"
-                + (", far into its tail too." if side in fits else ", with exactly the parameters given.")
-                for side, model in zip(given, (load, bearing), strict=True)
-            ),
+            *map(_assumed, given, laws),
         ],
     )
 
 
 def _place(
-    side: str, model: LifeModel | None, name: str | None, family: Distribution | None, groups: Sequence[Group]
+    side: str, model: Life | None, name: str | None, family: Distribution | None, groups: Sequence[Group]
 ) -> int | None:
     """Which of the groups is this side's sample, if it has one."""
     if model is not None:
@@ -116,31 +128,24 @@ def _fitted(groups: Sequence[Group], place: int, family: Distribution | None) ->
         return fit
 
 
-def _ends(fits: dict[str, Plausible], load: LifeModel, bearing: LifeModel, level: Level) -> tuple[float, float]:
-    count = min(max(_DRAWS, round(_IN_TAIL / min(level.tail, 1 - level.tail))), _MOST_DRAWS)
-    if count * min(level.tail, 1 - level.tail) < 5:
-        raise InvalidInputError("is too extreme for bounds by simulation", "confidence")
-    generator = Simulation().generator()
-    drawn = {side: fit.models(even_shares(count, generator), 0.5) for side, fit in fits.items()}
-    chances = chance_of_failure(drawn.get("stress", load), drawn.get("strength", bearing), _COARSE, load, bearing)
-    least, most = tail_points(chances, level.tail)
-    return float(least), float(most)
-
-
-def chance_of_failure(stress: LifeModel, strength: LifeModel, step: float, *typical: LifeModel) -> Floats:
-    """The mean, over the narrower of the two laws, of the other's tail. Then what is summed is smooth."""
-    scores = np.arange(-_FARTHEST, _FARTHEST, step)
+def _chances(stress: Life, strength: Life, by_stress: bool, scores: Floats) -> Floats:
+    """To fail and to survive: the means, over the narrower law, of the other's tails. Then what is summed is smooth."""
     weights, log_tails = np.exp(-(scores**2) / 2), special.log_ndtr(-scores)
-    widths = [np.ptp(model.quantile(np.array([0.25, 0.75]))) for model in typical or (stress, strength)]
-    stress, strength = (
-        replace(it, mu=np.reshape(it.mu, (-1, 1)), shape=np.reshape(it.shape, (-1, 1))) for it in (stress, strength)
+    logs = (
+        strength.log_reliability(stress.life_at(log_tails))
+        if by_stress
+        else stress.log_reliability(strength.life_at(log_tails))
     )
-    if widths[0] < widths[1]:
-        tails = strength.unreliability(stress.life_at(log_tails))
-    else:
-        tails = stress.reliability(strength.life_at(log_tails))
-    chances: Floats = np.minimum(np.nan_to_num(tails) @ weights / weights.sum(), 1.0)
+    tails = np.nan_to_num([np.exp(logs), -np.expm1(logs)])[:: -1 if by_stress else 1]
+    chances: Floats = np.minimum(tails @ weights / weights.sum(), 1.0)
     return chances
+
+
+def _assumed(side: str, law: Life) -> str:
+    family = law.parts[0] if isinstance(law, Tested) else law
+    name = f"the {family.family.label} distribution" if isinstance(family, LifeModel) else "its law"
+    how = "far into its tail too" if any(tests_of(law)) else "with exactly the parameters given"
+    return f"The {side} follows {name}, {how}."
 
 
 def _extrapolation(chance: float, fits: dict[str, Plausible]) -> list[str]:

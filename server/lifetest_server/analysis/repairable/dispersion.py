@@ -33,7 +33,7 @@ class Dispersion:
     statistic: float
     degrees_of_freedom: int
     p_value: float
-    textbook_p: float
+    textbook_p_value: float
     expected: list[float]
     assumptions: list[str]
 
@@ -61,7 +61,7 @@ def compare_counts(units: Sequence[UnitCount] = ()) -> Dispersion:
         as_large = ((drawn - expected) ** 2 / expected).sum(axis=1) >= statistic * (1 - 1e-9)
         p_value = (1 + int(as_large.sum())) / (1 + replicates)
     summary = (
-        f"The counts differ by more than chance ({p_clause(p_value)}): the units don't share one rate, or failures come in bursts."
+        f"The counts differ by more than chance ({p_clause(p_value)}): the rates differ, or failures come in bursts."
         if p_value <= _SIGNIFICANCE
         else f"The counts show no more difference than one rate would give ({p_clause(p_value)})."
     )

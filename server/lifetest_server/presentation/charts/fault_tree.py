@@ -46,7 +46,9 @@ class _Node:
 
 def fault_tree(tree: EvaluateFaultTreeRequest, top: str) -> Chart:
     gates = {gate.name: gate for gate in tree.gates}
-    labels = {item.name: item.label or item.name for item in (*tree.gates, *tree.events)}
+    labels = {item.name: item.label or item.name for item in tree.gates} | {
+        it.name: it.label or it.name for it in tree.events
+    }
     root = _opened(gates, top)
     nodes = list(root.placed(0.0))
     depth = max(_LEVEL * (node.level + 1) + _ROW * min(len(node.ends), _MOST_ROWS) for node, _ in nodes)
@@ -97,7 +99,7 @@ def _box(axes: Axes, x: float, y: float, text: str, look: str) -> None:
     from matplotlib.patches import FancyBboxPatch
 
     style = "round,pad=0,rounding_size=0.17" if look == "event" else "square,pad=0"
-    colours = {"facecolor": "#eef3f8" if look == "event" else "white", "edgecolor": canvas.BLUE}
+    colours: dict[str, Any] = {"facecolor": "#eef3f8" if look == "event" else "white", "edgecolor": canvas.BLUE}
     corner, dashes = (x - _BOX / 2, y - _TALL / 2), "--" if look == "transfer" else "-"
     axes.add_patch(
         FancyBboxPatch(corner, _BOX, _TALL, boxstyle=style, linestyle=dashes, linewidth=0.9, zorder=3, **colours)

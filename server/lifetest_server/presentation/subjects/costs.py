@@ -139,7 +139,10 @@ class Renewals(Presenter):
             confidence.figure("Their cost then", last.repair_cost),
             KeyFigure("At least one failure", chance(last.first_failure)),
         ]
-        headline = f"By {with_unit(last.time, self.unit, 10)}, replacing each failed unit, expect {confidence.phrase(last.renewals)} failures for each unit."
+        headline = (
+            "If each failed unit is replaced, the expected failures at one position by "
+            f"{with_unit(last.time, self.unit, 10)} are {confidence.phrase(last.renewals)}."
+        )
         flow = Facts(
             [("Rate of failures then", number(last.flow)), ("The same in the long run", number(found.long_run_flow))]
         )

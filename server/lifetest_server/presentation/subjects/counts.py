@@ -150,7 +150,7 @@ class Dispersion(Presenter):
         ]
         facts = [
             ("Statistic", f"{number(found.statistic)}, on {found.degrees_of_freedom:,} degrees of freedom"),
-            ("p-value by the chi-square law", p_value(found.textbook_p)),
+            ("p-value by the chi-square law", p_value(found.textbook_p_value)),
         ]
         return Summary(found.summary, figures, [Facts(facts), self._table()], found.notes, found.assumptions)
 

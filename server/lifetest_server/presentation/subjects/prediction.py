@@ -37,7 +37,8 @@ class Allocation(_OfRows):
         least, most = (pick(part.rejectable_mtbf for part in found.parts) for pick in (min, max))
         need = str(with_unit(least, self.unit))
         if number(most) != number(least):
-            need = f"{number(least)} to {with_unit(most, self.unit)}, {'by its weight' if found.cost is None else 'at least cost'}"
+            how = "by its weight" if found.cost is None else "for the least cost"
+            need = f"{number(least)} to {with_unit(most, self.unit)}, {how}"
         return Summary(
             f"For the system to reach an MTBF of {with_unit(1 / found.rate, self.unit)}, each of its "
             f"{counted(len(found.parts), 'part')} needs an MTBF of at least {need}.",
@@ -144,8 +145,10 @@ class Drift(_OfRows):
                 for it in found.output_correlations
             ),
         ]
+        stay = "All outputs stay within their" if found.outputs[1:] else "The output stays within its"
+        together = "with the correlations given" if self.request.correlations else "independently"
         return Summary(
-            f"{'All outputs stay within their' if found.outputs[1:] else 'The output stays within its'} limits with a chance of {chance(found.reliability)} at {at}.",
+            f"{stay} limits with a chance of {chance(found.reliability)} at {at}.",
             [
                 KeyFigure("Within its limits", chance(found.reliability)),
                 KeyFigure("SD from manufacture", number(found.production_sd)),
@@ -154,7 +157,7 @@ class Drift(_OfRows):
             [self._outputs(), Facts(facts), self._table()],
             found.notes,
             [
-                f"The elements deviate normally, and {'with the correlations given' if self.request.correlations else 'independently'}.",
+                f"The elements deviate normally, and {together}.",
                 "A formula's chances come from a seeded simulation; its mean and SD are to first order."
                 if found.first_order is not None
                 else "An output follows them to first order.",

@@ -91,7 +91,8 @@ class Stock(_OfOneLife):
         found = self.answer
         return Summary(
             f"Stock {counted(found.spares, 'spare')}: that lasts the period "
-            f"with a chance of {chance(found.probability)}{' by the best fit' * bool(found.needed)}.{self.to_be_sure(found.needed)}",
+            f"with a chance of {chance(found.probability)}{' by the best fit' * bool(found.needed)}."
+            f"{self.to_be_sure(found.needed)}",
             [
                 self.confidence.figure("Spares", found.needed) or KeyFigure("Spares", in_full(found.spares)),
                 self.confidence.figure("Chance that they last", with_bounds(found.probability, found.achieved), "%"),

@@ -53,7 +53,7 @@ class System(Presenter):
         at = f" at {with_unit(point.time, unit, 10)}" if point else ""
         confidence = Confidence.of(bounds or self.given)
         reliability = with_bounds(
-            point.reliability if point else result.reliability, bounds and (bounds.reliability or [None])[-1]
+            point.reliability if point else result.reliability, bounds and next(reversed(bounds.reliability), None)
         )
         available = with_bounds(result.availability, bounds and bounds.availability)
         mttf = with_bounds(result.mttf, bounds and bounds.mttf)

@@ -36,7 +36,7 @@ class Markov(Presenter):
     def summary(self) -> Summary:
         found, unit, bounds, plain = self.answer, self.unit, self.answer.bounds, self.answer.if_independent
         confidence, mttf = Confidence.of(bounds or self.given), with_bounds(found.mttf, bounds and bounds.mttf)
-        last, output = (rows[-1] if rows else None for rows in (found.points, found.outputs))
+        last, output = next(reversed(found.points), None), next(reversed(found.outputs), None)
         available = with_bounds(found.availability or None, bounds and bounds.availability)
         reliability = last and with_bounds(last.reliability, bounds and bounds.reliability[-1])
         figures = [

@@ -11,7 +11,7 @@ const PLANNED = { initial_mtbf: "48", first_phase: "500", growth_rate: "0.3", ta
 export const FIELD = {
   id: "field",
   name: "Repairs and field data",
-  about: "Fleets, returns, spares and maintenance.",
+  about: "Fleets, returns and availability.",
   calculations: [
     {
       id: "repairs",
@@ -100,35 +100,15 @@ export const FIELD = {
       },
     },
     {
-      id: "stock",
-      name: "Spare parts",
-      question: "How many spare parts should I stock?",
-      subject: "size_stock",
-      main: ["rate", "units", "period", "confidence"],
+      id: "counts",
+      name: "Counts of failures",
+      question: "Do some units fail more often than others?",
+      subject: "compare_counts",
+      main: ["units"],
+      fields: { units: { required: true } },
       example: {
-        story: "40 pumps each fail once in 20,000 h, and the store is refilled yearly.",
-        texts: { rate: "5e-5", units: "40", period: "8760" },
-      },
-    },
-    {
-      id: "maintenance",
-      name: "Replacement and burn-in",
-      question: "When should a part be replaced, or how long burnt in?",
-      subject: "plan_maintenance",
-      main: ["distribution", "preventive_cost", "failure_cost", "mission_time"],
-      fields: {
-        distribution: { hint: "The item's life." },
-        more_models: { label: "Further failure modes", columnsAre: { parameters: { hint: null } } },
-      },
-      example: {
-        story: "A belt wears out with shape 2.5 and scale 4,000 h. A planned change costs 200, and a breakdown 3,000.",
-        texts: {
-          distribution: "DISTRIBUTION_WEIBULL",
-          model_shape: "2.5",
-          model_scale: "4000",
-          preventive_cost: "200",
-          failure_cost: "3000",
-        },
+        story: "Ten like machines ran for the same time.",
+        texts: { units: rows(...[2, 0, 7, 1, 3, 9, 0, 2, 1, 5].map((failures, at) => [`M${at + 1}`, failures])) },
       },
     },
     {
@@ -140,30 +120,6 @@ export const FIELD = {
       example: {
         story: "Over 14 failures, a line ran for 420 h between them and took 6 h to repair.",
         texts: { mtbf: "420", mttr: "6", failures: "14" },
-      },
-    },
-    {
-      id: "readiness",
-      name: "Readiness",
-      question: "How ready is the equipment, with its delays and upkeep?",
-      subject: "compute_indices",
-      main: ["mtbf", "mttr", "logistic_delay", "maintenance_ratio", "mission_time"],
-      example: {
-        story: "The MTBF is 800 h. A repair takes 5 h, after a day's wait for parts. A mission lasts 48 h.",
-        texts: { mtbf: "800", mttr: "5", logistic_delay: "24", mission_time: "48" },
-      },
-    },
-    {
-      id: "crews",
-      name: "Repair crews",
-      question: "How many repair crews do I need?",
-      subject: "analyze_queue",
-      main: ["arrival_rate", "service_rate", "servers", "sources", "server_cost", "downtime_cost"],
-      fields: { servers: { label: "Crews" }, sources: { label: "Machines" }, server_cost: { label: "Crew cost" } },
-      example: {
-        story:
-          "20 machines each fail every 100 h, and a repair takes 8 h. An hour costs 60 for a crew and 150 for a stopped machine.",
-        texts: { arrival_rate: "0.01", service_rate: "0.125", sources: "20", server_cost: "60", downtime_cost: "150" },
       },
     },
   ],

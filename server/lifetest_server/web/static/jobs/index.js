@@ -10,6 +10,7 @@
 //   refine               the subject to ask about instead, perhaps with a `preface` to its answer
 //   meanwhile            a quicker `subject` to show first, and what is still `awaited`
 //   suits                whether a request belongs here, where several calculations have one subject
+//   dataOf               the part of a request that its source holds, where that is not at the top
 //   advice, shares       a line over the form; a name shared by those that take their texts from one another
 
 import { ACCELERATE } from "./accelerate.js";
@@ -20,8 +21,9 @@ import { FIELD } from "./field.js";
 import { FOLLOW } from "./follow.js";
 import { SHOW } from "./show.js";
 import { SYSTEMS } from "./systems.js";
+import { UPKEEP } from "./upkeep.js";
 
-export const JOBS = [SHOW, ACCEPT, FOLLOW, FAILURES, COMPARE, ACCELERATE, FIELD, SYSTEMS];
+export const JOBS = [SHOW, ACCEPT, FOLLOW, FAILURES, COMPARE, ACCELERATE, FIELD, UPKEEP, SYSTEMS];
 export const CALCULATIONS = JOBS.flatMap((job) => job.calculations);
 
 export const jobOf = (calculation) => JOBS.find((job) => job.calculations.includes(calculation));

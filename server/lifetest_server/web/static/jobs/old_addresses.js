@@ -18,6 +18,7 @@ const PLACES = { fraction: "pass-fail", contract: "contract" };
 
 export function presentAddress(hash) {
   const [path, query] = hash.split("?");
+  if (/^#\/field\/(stock|maintenance|readiness|crews)$/.test(path)) return hash.replace("field", "upkeep");
   if (/^#\/?analyse$/.test(path)) return `#/failures/fit${query ? `?${query}` : ""}`;
   if (!/^#\/?plan$/.test(path)) return hash || "#/";
   const { basis = "mtbf", name, method, ...others } = Object.fromEntries(new URLSearchParams(query));

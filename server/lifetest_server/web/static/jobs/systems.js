@@ -19,12 +19,51 @@ system:
     - valve
     - controller
 `;
+const TREE = `name: Loss of cooling
+time_unit: h
+
+gates:
+  no cooling: {or: [no flow, no power, blocked cooler]}
+  no flow: {k_of_n: [pump A, pump B, pump C], k: 2}
+  no power: {and: [grid lost, diesel fails]}
+
+events:
+  pump A: {rate: 4e-5}
+  pump B: {rate: 4e-5}
+  pump C: {rate: 4e-5}
+  grid lost: {rate: 1e-4}
+  diesel fails: {trials: 120, failures: 2}
+  blocked cooler: 0.0005
+
+common_causes:
+  dirty water: {events: [pump A, pump B, pump C], beta: 0.05}
+
+mission_time: 720
+`;
+const FANS = `name: Four fans, of which two are needed
+time_unit: h
+
+system:
+  k_of_n:
+    k: 2
+    blocks: [{name: fan, mtbf: 10000, count: 4}]
+
+load_sharing:
+  - {components: [fan], exponent: 2}
+`;
 const GRID = { required: true };
+const GENERATED = ["system", "components", "rules", "load_sharing", "outputs", "name"];
+
+/** The text may hold another kind of model, which is then evaluated as it stands. */
+const unlessOther =
+  (kind) =>
+  (_, { read }) =>
+    read.kind === kind ? null : { subject: read.subject };
 
 export const SYSTEMS = {
   id: "systems",
   name: "Systems",
-  about: "Block diagrams, parts lists and redundancy.",
+  about: "Block diagrams, fault trees, parts lists and redundancy.",
   calculations: [
     {
       id: "diagram",
@@ -34,12 +73,41 @@ export const SYSTEMS = {
       source: "model",
       advice: "What you give here takes the place of what the model says.",
       main: ["times"],
-      // The text may hold another kind of model, which is then evaluated as it stands.
-      refine: (_, { read }) => (read.kind === "evaluate_system" ? null : { subject: read.subject }),
+      refine: unlessOther("evaluate_system"),
       example: {
         story: "A station of five parts, with two pumps of which one is enough.",
         data: { text: STATION },
         texts: { times: "1000 8760" },
+      },
+    },
+    {
+      id: "fault-tree",
+      name: "Fault tree",
+      question: "How likely is the top event, and what causes it?",
+      subject: "evaluate_fault_tree",
+      source: "tree",
+      advice: "What you give here takes the place of what the model says.",
+      main: ["mission_time"],
+      refine: unlessOther("evaluate_fault_tree"),
+      example: {
+        story: "Cooling needs two of three pumps, and the grid or a diesel that failed 2 of 120 starts. The figures are made up.",
+        data: { text: TREE },
+      },
+    },
+    {
+      id: "dependent",
+      name: "Shared loads and outputs",
+      question: "What if one failure overloads the rest, or only lowers the output?",
+      subject: "evaluate_markov",
+      source: "dependent",
+      suits: ({ system, outputs }) => Boolean(system || outputs?.length),
+      omit: ["states", "transitions", "standby"],
+      main: ["times"],
+      refine: unlessOther("evaluate_markov"),
+      example: {
+        story: "Four fans share a load, and each one's failure rate rises as the square of its share.",
+        data: { text: FANS },
+        texts: { times: "2000" },
       },
     },
     {
@@ -98,7 +166,8 @@ export const SYSTEMS = {
       omit: [
         "states",
         "transitions",
-        ...["reliability", "unreliability", "short_share", "capacity"].map((name) => `units.${name}`),
+        ...GENERATED,
+        ...["reliability", "unreliability", "short_share", "capacity", "trials", "failures", "test"].map((name) => `units.${name}`),
       ],
       main: ["units", "spares", "needed", "crews", "switch_reliability", "times"],
       fields: { units: GRID },
@@ -112,7 +181,7 @@ export const SYSTEMS = {
       name: "Markov model",
       question: "How much time does a system spend in each state?",
       subject: "evaluate_markov",
-      omit: ["standby"],
+      omit: ["standby", "crews", "confidence", "sides", ...GENERATED],
       main: ["states", "transitions", "times"],
       fields: {
         states: { ...GRID, hint: "The system starts in the first." },
@@ -156,7 +225,11 @@ export const SYSTEMS = {
       subject: "predict_drift",
       advice: "Give the tolerances, the changes and the limit all in one measure, such as percent.",
       main: ["elements", "limit", "time", "temperatures"],
-      fields: { elements: GRID },
+      fields: {
+        elements: GRID,
+        in_percent: { label: "Deviations are in", type: undefined, options: [["", "Either"], ["percent", "Percent"], ["fractions", "Fractions"]], parse: (text) => text === "percent", written: () => "percent", hint: "Required with a formula." },
+        outputs: { columnsAre: { influences: { attributes: { placeholder: "R1=1 R2=-1" } } } },
+      },
       example: {
         story: "A divider of two 1% resistors must stay within 1% from −20 to 70 °C, for 10,000 h.",
         texts: {

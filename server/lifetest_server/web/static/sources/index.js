@@ -9,6 +9,7 @@ import { keep, kept } from "../shared/kept.js";
 import { BOUNDARIES, HISTORIES, LOTS, MEASUREMENTS, PARTS, WARRANTY } from "./kinds.js";
 import { lifeSource } from "./life.js";
 import { modelSource } from "./model.js";
+import { DEPENDENT, DIAGRAM, TREE } from "./model_kinds.js";
 import { shortlistSource } from "./shortlist.js";
 import { tableSource } from "./table_source.js";
 
@@ -20,7 +21,9 @@ const MAKERS = {
   boundaries: () => tableSource(BOUNDARIES),
   lots: () => tableSource(LOTS),
   warranty: () => tableSource(WARRANTY),
-  model: modelSource,
+  model: () => modelSource(DIAGRAM),
+  tree: () => modelSource(TREE),
+  dependent: () => modelSource(DEPENDENT),
   shortlist: shortlistSource,
 };
 const made = {};

@@ -1,4 +1,4 @@
-// A block diagram as text, beside its drawing.
+// A model as text, beside its drawing.
 
 import { call } from "../shared/api.js";
 import { fill, h } from "../shared/dom.js";
@@ -6,6 +6,7 @@ import { base64, watchDrops } from "../shared/files.js";
 import { Form } from "../shared/form.js";
 import { figure } from "../shared/outputs.js";
 import { card, facts, notes, problem } from "../shared/widgets.js";
+import { asText } from "../work/laws.js";
 
 const TYPING_MILLISECONDS = 500;
 const NONE = ["", "Choose…"];
@@ -20,27 +21,18 @@ const FIELDS = [
   { name: "file", label: "Or choose or drop its file", type: "file", width: "wide" },
   { name: "bundled", label: "Or pick a bundled model", width: "wide", options: [NONE] },
 ];
-const GRAMMAR = [
-  ["A part", "{name: pump, mtbf: 9000, mttr: 24}"],
-  ["Its life is one of", "mtbf, rate, reliability, model: {distribution: weibull, shape: 2, scale: 900}"],
-  ["Three like parts", "{name: fan, mtbf: 30000, count: 3}"],
-  ["All must work", "series: [A, B]"],
-  ["One is enough", "parallel: [A, B]"],
-  ["Two of three", "k_of_n: {k: 2, blocks: [A, B, C]}"],
-  ["A spare that is switched in", "standby: {units: [A], spares: 1, switch_reliability: 0.99}"],
-  ["A network", "network: {source: in, sink: out, links: [[in, mid, A], [mid, out, B]]}"],
-];
-const EMPTY = "Write the diagram under “system:”, and it is drawn here as you type.";
+const DRAWINGS = { evaluate_system: "block_diagram", evaluate_fault_tree: "fault_tree" };
 
-export function modelSource() {
+/** `kind` is one of model_kinds.js. */
+export function modelSource({ heading, subject: own, supplies, grammar: phrases, empty }) {
   const form = new Form(() => {});
   const grammar = h(
     "details",
     h("summary", "How to write it"),
-    facts(GRAMMAR.map(([what, how]) => [what, h("code", how)])),
+    facts(phrases.map(([what, how]) => [what, h("code", how)])),
   );
   form.lay(form.fields(FIELDS), grammar);
-  const [trouble, drawing] = [h("div.stack"), h("div.chart", h("p.empty", EMPTY))];
+  const [trouble, drawing] = [h("div.stack"), h("div.chart", h("p.empty", empty))];
   const editor = form.control("text");
   let work = new AbortController();
   let typing, name;
@@ -63,7 +55,7 @@ export function modelSource() {
   async function read(request = { text: editor.value }) {
     withdraw();
     const { signal } = work;
-    if (request.text?.trim() === "") return void [fill(trouble), fill(drawing, h("p.empty", EMPTY))];
+    if (request.text?.trim() === "") return void [fill(trouble), fill(drawing, h("p.empty", empty))];
     drawing.ariaBusy = "true";
     try {
       const answer = await call("ModelService/ReadModel", await request, signal);
@@ -80,11 +72,12 @@ export function modelSource() {
 
   async function draw({ kind, subject }, signal) {
     try {
-      const isDiagram = kind === "evaluate_system";
-      const about = { subject, name: "system" };
+      const { system, components } = subject.evaluate_markov ?? {};
+      const [chart, drawn] = system ? ["block_diagram", { evaluate_system: { system, components } }] : [DRAWINGS[kind], subject];
+      const about = { subject: drawn, name: "system" };
       fill(
         drawing,
-        isDiagram ? await figure(about, "block_diagram", signal) : h("p.empty", "This kind of model has no drawing."),
+        chart ? await figure(about, chart, signal) : h("p.empty", "This kind of model has no drawing."),
       );
       drawing.ariaBusy = null;
     } catch (refusal) {
@@ -107,8 +100,8 @@ export function modelSource() {
   watchDrops(form.element, open);
 
   const source = {
-    heading: "Block diagram",
-    supplies: ["system", "components"],
+    heading,
+    supplies,
     evenHalves: true,
     input: form.element,
     findings: card("Drawing", trouble, drawing),
@@ -116,7 +109,7 @@ export function modelSource() {
     onChange() {},
     /** What was typed a moment ago is read at once. */
     settle: () => source.read ?? read(),
-    part: () => source.read.subject.evaluate_system ?? {},
+    part: () => source.read.subject[own] ?? {},
     state: () => ({ text: editor.value, name }),
     isEmpty: ({ text }) => !text?.trim(),
     restore(state) {
@@ -124,18 +117,17 @@ export function modelSource() {
       name = state.name;
       return read();
     },
-    // JSON is YAML too.
-    holding: ({ system, components }) => ({ text: JSON.stringify({ components, system }, withoutBlanks, 2) }),
+    holding: (request) => ({
+      text: request.content
+        ? new TextDecoder().decode(Uint8Array.from(atob(request.content), (letter) => letter.charCodeAt(0)))
+        : asText(Object.fromEntries(supplies.map((field) => [field, request[field]])), 2),
+    }),
     file: async () => ({
-      name: source.read.format.endsWith("TOML") ? "model.toml" : "model.yaml",
+      name: `model.${{ MODEL_FORMAT_TOML: "toml", MODEL_FORMAT_OPEN_PSA: "xml" }[source.read.format] ?? "yaml"}`,
       content: await base64(new Blob([editor.value])),
     }),
     origin: () => "",
     point: () => (editor.value.trim() ? editor.focus() : form.showError({ message: "Write a model.", field: "text" })),
   };
   return source;
-}
-
-function withoutBlanks(_, value) {
-  return value === "" || value?.length === 0 ? undefined : value;
 }

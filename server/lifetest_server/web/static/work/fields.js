@@ -4,8 +4,10 @@ import { isBlank, rowsOfText, textOfRows } from "../shared/cells.js";
 import { capital, words } from "../shared/format.js";
 import { parsed, written } from "../shared/parse.js";
 import { choicesOf, fieldSpec, holdsMessage, propertiesOf, typeName } from "../shared/schema.js";
+import { ANY_LAW } from "./laws.js";
 
 const TIMES = /^duration$|_time$|mtbf$|_life$/;
+const OF_TESTS = ["form", "total_time", "failures", "known_shape", "test"];
 const TITLE = { name: "title", label: "Title", hint: "Heads the report and the plot.", attributes: { maxlength: 200 } };
 
 export const subjectsOf = (calculation) => [calculation.subject].flat();
@@ -18,7 +20,7 @@ function leaves(message, left, path = [], optional = false) {
     if (left.includes(name) || property.description.startsWith("Result:")) return [];
     const [here, unneeded] = [[...path, name], optional || !property["x-required"]];
     if (!holdsMessage(property)) return { ...fieldSpec(name, property), path: here, required: !unneeded };
-    if (typeName(property) === "LifeModel") return lifeModel(name, property, here, unneeded, several);
+    if (typeName(property) === "LifeModel") return lifeModel(name, property, here, unneeded, several || name === "repair");
     return property.items ? gridSpec(name, property, here, left) : leaves(typeName(property), left, here, unneeded);
   });
 }
@@ -29,6 +31,7 @@ function lifeModel(name, property, path, optional, several) {
   const first = property.items ? [...path, 0] : path;
   const families = choicesOf("Distribution");
   const family = fieldSpec("distribution", propertiesOf("LifeModel").distribution);
+  const whole = `${own}_law`;
   const parameter = (parameter) => ({
     name: `${own}_${parameter}`,
     label: capital(words(several ? `${name}_${parameter}` : parameter)).replace(/\bsd$/i, "SD"),
@@ -36,14 +39,14 @@ function lifeModel(name, property, path, optional, several) {
     path: [...first, "parameters", parameter],
     follows: chooser,
     answersFor: [parameter],
-    when: (texts) => families.find(({ value }) => value === texts[chooser])?.parameters.includes(parameter),
+    when: (texts) => !texts[whole] && families.find(({ value }) => value === texts[chooser])?.parameters.includes(parameter),
   });
   const threshold = {
     ...parameter("threshold"),
     hint: "The age before which nothing fails.",
     ...(several && { label: `${property.title} threshold` }),
     follows: null,
-    when: (texts) => texts[chooser],
+    when: (texts) => !texts[whole] && texts[chooser],
   };
   return [
     {
@@ -52,12 +55,14 @@ function lifeModel(name, property, path, optional, several) {
       hint: property["x-help"],
       explained: null,
       required: !optional,
+      when: (texts) => !texts[whole],
       path: [...first, "distribution"],
       answersFor: [name, "parameters"],
     },
     ...[...new Set(families.flatMap((it) => it.parameters))].map(parameter),
     threshold,
-    ...(property.items ? [{ ...gridSpec(`more_${name}`, property, path, []), after: 1 }] : []),
+    { ...ANY_LAW, name: whole, path: first, ...(several && { label: `${property.title}, as any law` }) },
+    ...(property.items ? [{ ...gridSpec(`more_${name}`, property, path, OF_TESTS.map((it) => `more_${name}.${it}`)), after: 1 }] : []),
   ];
 }
 
@@ -102,8 +107,8 @@ function withRows(spec) {
     /** With `reads`, which gives a file's `items` and what to say of them, the rows can come from a file. */
     load:
       spec.reads &&
-      (async (file) => {
-        const { items, remarks } = await spec.reads(file);
+      (async (chosen) => {
+        const { items, remarks } = await spec.reads(chosen);
         return { text: textOf(items), remarks };
       }),
     /** The server names an item, or counts the items, which leaves out empty rows. */

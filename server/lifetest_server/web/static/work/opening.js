@@ -59,7 +59,7 @@ export async function studyView(study_id, revision, leaving) {
   // A study from the client or the command line has no form, so its request is turned back into one.
   const given = () =>
     source?.holding(
-      request,
+      calculation.dataOf?.(request) ?? request,
       study.file_name || `the study “${study.name}”`,
       "The data as they were saved with this study.",
     );

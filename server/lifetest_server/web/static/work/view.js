@@ -9,6 +9,7 @@ import { card, linkButton, problem } from "../shared/widgets.js";
 import { askToSave } from "../studies/saving.js";
 import { fieldsOf, subjectsOf } from "./fields.js";
 import { headingOf } from "./heading.js";
+import { withLaws } from "./laws.js";
 import { resultsPane } from "./results.js";
 
 // A longer address does not survive an email.
@@ -91,13 +92,13 @@ export function workbench(calculation, source, leaving) {
     calculated = true;
     remember(addressOf(calculation) + (query && query.length < MOST_IN_ADDRESS ? `?${query}` : ""));
     source?.fold?.();
-    const values = { ...typed, ...calculation.derive?.(typed, source?.read) };
-    const subjects = subjectsOf(calculation).map((name) => ({ [name]: fields.requestOf(name, values, given) }));
-    const subject = subjects.length > 1 ? { comparison: { subjects, names: calculation.names } } : subjects[0];
-    const context = { values, given, read: source?.read, change };
-    const shown = results.show(async (signal) =>
-      aboutOf((await calculation.refine?.(subject, { ...context, signal })) ?? { subject }),
-    );
+    const shown = results.show(async (signal) => {
+      const values = await withLaws({ ...typed, ...calculation.derive?.(typed, source?.read) }, signal);
+      const subjects = subjectsOf(calculation).map((name) => ({ [name]: fields.requestOf(name, values, given) }));
+      const subject = subjects.length > 1 ? { comparison: { subjects, names: calculation.names } } : subjects[0];
+      const context = { values, given, read: source?.read, change, signal };
+      return aboutOf((await calculation.refine?.(subject, context)) ?? { subject });
+    });
     if (asked) results.reveal();
     await shown;
     if (asked && !form.element.querySelector("[aria-invalid]")) results.reveal();
