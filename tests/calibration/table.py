@@ -115,6 +115,7 @@ TABLE = [
         "interference",
         margins.interference(lognormal(0.3, 300), weibull(4), d.complete(8), d.time_stopped(15, 40)),
         600,
+        AT_MOST_SEVEN,  # With eight loads the upper bound is cautious.
     ),
     Cell("interference", margins.interference(LOAD, weibull(6), None, d.failure_stopped(5, 20)), 600),
     Cell("interference", margins.interference(LOAD, weibull(6), None, d.delayed_entry(30)), 600),

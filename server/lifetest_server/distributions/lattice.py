@@ -19,7 +19,7 @@ _NODES, _WEIGHTS = (_NODES + 1) / 2, _WEIGHTS / 2
 # The first step is cut ever finer towards 0, where a law may rise steeply.
 _GRADES = np.append(0.0, 2.0 ** np.arange(-24.0, 0.5, 0.5))
 _MOST_DIRECT = 1_100
-_FIRST_STEPS, _MOST_STEPS, _BATCH_STEPS = 256, 2**15, 64
+_FEWEST_STEPS, _MOST_STEPS, _BATCH_STEPS = 512, 2**15, 64
 # The two step sizes should agree to the first of these, and must to the second.
 _WANTED, _NEEDED = 2e-5, 3e-3
 # A lattice reaches this far beyond the times that are read from it.
@@ -113,6 +113,7 @@ class Curves:
     solve: Callable[[Lattice], Floats]
     scale: float
     most_steps: int = _MOST_STEPS
+    fewest_steps: int = _FEWEST_STEPS
     _bands: dict[int, Floats] = field(default_factory=dict, compare=False)
 
     def __call__(self, times: Numeric) -> Floats:
@@ -142,7 +143,7 @@ class Curves:
             # Of many laws, only those near a bound need be close.
             error = float(np.quantile(gaps.max(axis=(0, -1)), 0.9))
             negligible = shared[:2, ..., steps // 5 :].max(axis=-1).min(axis=0).max() < 1e-40
-            enough = error < _NEEDED if many else negligible or (error < _WANTED and steps > _FIRST_STEPS)
+            enough = error < _NEEDED if many else negligible or (error < _WANTED and steps >= self.fewest_steps)
             if enough or steps >= (self.most_steps // 16 if many else self.most_steps):
                 break
             steps, coarse, fine = 2 * steps, fine, on(2 * steps)

@@ -11,7 +11,8 @@ from lifetest_server.distributions.lattice import Curves, Lattice
 from lifetest_server.distributions.sums import Convolved, renewal_counts, typical_life
 from lifetest_server.systems.blocks import Component, Item, Standby
 
-_MOST_AGED_STEPS = 512
+# The most and the fewest, where each step costs a lattice of its own.
+_AGED_STEPS = 512, 64
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class _InTurn(Convolved):
     def _curves(self) -> Curves:
         curves = Curves(lambda origin: self.on_lattice(origin).rows, typical_life(self.parts))
         aged = any(unit.standby_model for unit in self.group.units)
-        return Curves(curves.solve, curves.scale, _MOST_AGED_STEPS) if aged else curves
+        return Curves(curves.solve, curves.scale, *_AGED_STEPS) if aged else curves
 
     def on_lattice(self, origin: Lattice) -> Lattice:
         """`needed` is when the next unit is called for with the switch sound, and `ended` when all has stopped."""
