@@ -25,8 +25,7 @@ def generated_files() -> dict[Path, str]:
         if file.descriptor.message_type:
             wanted[RESULTS / f"{file.stem}.py"] = result_module(file, files)
     wanted[RESULTS / "comments.py"] = comments_module(files)
-    wanted[ROOT / "docs/api.md"] = api_reference(files)
-    return wanted
+    return wanted | {ROOT / "docs" / path: text for path, text in api_reference(files).items()}
 
 
 def bring_up_to_date(wanted: dict[Path, str], orphans: list[Path]) -> None:
@@ -42,9 +41,8 @@ def bring_up_to_date(wanted: dict[Path, str], orphans: list[Path]) -> None:
 
 def main() -> None:
     wanted = generated_files()
-    bring_up_to_date(
-        wanted, [path for folder in (STUBS, RESULTS) for path in folder.glob("*.py*") if path not in wanted]
-    )
+    present = [*STUBS.glob("*.py*"), *RESULTS.glob("*.py*"), *ROOT.glob("docs/api/*.md")]
+    bring_up_to_date(wanted, [path for path in present if path not in wanted])
     # The limits are read by importing the server, which needs the code that was just written.
     bring_up_to_date({ROOT / "docs/limits.md": limits_page()}, [])
 

@@ -33,7 +33,7 @@ AT_MOST_SIX = Target(0, 0.06)
 AT_MOST_SEVEN = Target(0, 0.07)
 AT_MOST_EIGHT = Target(0, 0.08)
 # For a one-sided bound at 90%.
-AT_MOST_TWELVE = Target(0, 0.12)
+TEN, AT_MOST_TWELVE = Target(0.08, 0.12), Target(0, 0.12)
 
 
 @dataclass(frozen=True)

@@ -35,6 +35,15 @@ class Bounds:
 
 
 @dataclass(frozen=True)
+class LowerBound(Bounds):
+    """A one-sided bound at 90%."""
+
+    def read(self, response, hidden):
+        found = super().read(response, hidden)
+        return found and Reading(found.errors[:1], found.conservative)
+
+
+@dataclass(frozen=True)
 class PValue:
     """A p-value of a hypothesis that is true."""
 

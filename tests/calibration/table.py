@@ -9,9 +9,10 @@ from functools import partial
 from scipy import stats
 
 from tests.calibration import designs as d
-from tests.calibration.cells import AT_MOST_EIGHT, AT_MOST_SEVEN, AT_MOST_SIX, AT_MOST_TWELVE, FIVE, Cell
+from tests.calibration.cells import AT_MOST_EIGHT, AT_MOST_SEVEN, AT_MOST_SIX, AT_MOST_TWELVE, FIVE, TEN, Cell
 from tests.calibration.simulators import (
     accelerated,
+    diagnosis,
     empirical,
     field,
     fits,
@@ -69,6 +70,7 @@ TESTED = [
     d.random_exits(20, 40),
     d.inspections(20, 40),
 ]
+RULES = ("linear", "naive_bayes", "potential", "threshold")
 NO_AGEING = [d.complete(5), d.complete(30), d.time_stopped(5, 20)]
 # Steps of (end, volts at the start, volts at the end).
 STEPS = [[(300, 2, 2), (400, 3, 3), (460, 4, 4), (520, 5, 5)]]
@@ -186,6 +188,17 @@ TABLE = [
     *(Cell("false-savings", systems.no_ageing(EXPONENTIAL, it), 1000, AT_MOST_SIX) for it in NO_AGEING),
     Cell("false-savings", systems.no_ageing(EXPONENTIAL, d.complete(10), burn_in=True), 600, AT_MOST_SIX),
     *(Cell("counts", systems.dispersion(*case), 1000, AT_MOST_SEVEN) for case in ((10, 1), (6, 20))),
+    *(
+        Cell("screen-noise", diagnosis.noise(rule, *size), 500, AT_MOST_SIX)
+        for rule in RULES
+        for size in ((8, 6, 2), (40, 10, 6))
+    ),
+    *(Cell("screen-errors", diagnosis.errors(*case), 400, AT_MOST_SEVEN) for case in ((60, 3), (30, 5, 0.05))),
+    Cell("unit-forecast", diagnosis.forecast(5, 0.02), 3000, TEN, short=500),
+    *(
+        Cell("unit-forecast", diagnosis.forecast(*case), 3000, TEN)
+        for case in ((3, 0.05), (8, 0.3), (12, 0.05, "exponential", 2))
+    ),
     Cell("survival", empirical.survival(WEIBULL, d.complete(10)), 1000, short=300),
     Cell("survival", empirical.survival(LOGNORMAL, d.random_exits(15, 30)), 500),
     Cell("survival", empirical.survival(WEIBULL, d.time_stopped(10, 20), "nelson_aalen"), 500),

@@ -30,7 +30,7 @@ def summaries(local):
 
 def test_every_calculation_is_a_subject_with_a_presenter():
     """FitMany is the streamed form of Fit."""
-    services = ("AnalysisService", "PlanningService", "SystemService")
+    services = ("AnalysisService", "PlanningService", "SystemService", "DiagnosisService")
     calculations = [method for method in methods().values() if method.service.endswith(services)]
     assert all(route(method.path).is_calculation for method in calculations)
     requests = {method.request.DESCRIPTOR.name for method in calculations if not method.streams_requests}

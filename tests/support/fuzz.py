@@ -281,6 +281,47 @@ def working_requests(client):
             mtbf=50, work=90, repair=laws.life(*weibull), reserve=300, target=0.9, allowed_repair=90
         ),
         c.compare_counts.request([2, 0, 7], [5, 6, 7]),
+        c.analyze_failure_modes.request(
+            [
+                {
+                    "item": "a",
+                    "mode": "m",
+                    "severity": 9,
+                    "occurrence": 2,
+                    "detection": 3,
+                    "category": 4,
+                    "frequency": "rare",
+                    "share": 0.5,
+                    "occurrence_after": 1,
+                },
+                {"mode": "n", "severity": 2, "rate": 0.01},
+            ],
+            parts=[{"name": "a", "base_rate": 1e-6}],
+            observed=[{"mode": "x", "failures": 2}],
+            mission_time=9,
+        ),
+        c.analyze_failure_modes.request([{"mode": "m", "severity": 2, "occurrence": 1}], matrix={2: "BA", 1: "CB"}),
+        c.analyze_coverage.request(links=["ab", "bc", "ad"], tests="bc", rates=dict.fromkeys("abcd", 0.1), time=9),
+        c.plan_fault_search.request(
+            tests={"t": ["a", "b"], "u": ["a"], "v": ["c", "a"]}, costs={"t": 1, "u": 2, "v": 3}, results={"t": "fail"}
+        ),
+        c.plan_fault_search.request(links=["ab", "bc"], probabilities={"a": 0.1, "b": 0.2, "c": 0.3}, confirm=True),
+        c.forecast_unit.request([{"times": [0, 1, 2, 3], "values": [1, 2, 2.5, 4]}], maximum=9, minimum=0.5),
+        *(
+            c.screen_units.request(
+                good=[[1, 5], [2, 7], [3, 6], [2, 4]], bad=[[5, 5], [6, 3], [8, 4]], new=[[4, 4]], **more
+            )
+            for more in ({}, {"rule": "naive_bayes", "bad_share": 0.1, "escape_cost": 9, "reject_cost": 1})
+        ),
+        c.plan_screen.request(
+            good_mean=5, good_sd=1, bad_mean=7, bad_sd=2, bad_share=0.1, escape_cost=9, reject_cost=1
+        ),
+        *(
+            call.request(b"Item,Failure mode,S,O,D\nvalve,leak,5,3,2\n")
+            for call in (c.read_worksheet, c.write_worksheet)
+        ),
+        c.read_faults.request(b"Fault,Weight,t,u\na,1,x,\nb,2,,x\nCost,,1,2\n"),
+        c.read_screening.request(b"Gain,Fate\n1,good\n2,good\n4,good\n5,bad\n7,bad\n6,bad\n3,\n"),
         c.read_life_data.request(b"time,status\n5,F\n9,S\n"),
         c.read_histories.request(dataset="histories/repair_histories"),
         c.read_measurements.request(dataset="degradation/laser_current"),

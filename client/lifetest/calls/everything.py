@@ -1,6 +1,7 @@
 """All the methods that take one request and give one response."""
 
 from lifetest.calls.costs import CostCalls
+from lifetest.calls.diagnosis import DiagnosisCalls
 from lifetest.calls.empirical import EmpiricalCalls
 from lifetest.calls.field import FieldCalls
 from lifetest.calls.fitting import FittingCalls
@@ -30,6 +31,7 @@ class Calls(
     MarginCalls,
     SystemCalls,
     CostCalls,
+    DiagnosisCalls,
     TableCalls,
     ReportCalls,
     StudyCalls,

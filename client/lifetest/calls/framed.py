@@ -23,6 +23,7 @@ _READERS: dict[str, tuple[type[Message], str, str]] = {
     "History": (tables_pb2.ReadHistoriesRequest, "read_histories", "histories"),
     "DegradationPath": (tables_pb2.ReadMeasurementsRequest, "read_measurements", "paths"),
     "Part": (tables_pb2.ReadPartsRequest, "read_parts", "parts"),
+    "FailureMode": (tables_pb2.ReadWorksheetRequest, "read_worksheet", "modes"),
     "InspectedLot": (tables_pb2.ReadLotsRequest, "read_lots", "lots"),
 }
 _BY_NAME = ("stresses", "factors")

@@ -81,6 +81,24 @@ class ReadOptions(TypedDict, total=False):
     start_date: str | None
     ramps: bool | None
     sample_columns: Iterable[str | int] | None
+    severity_column: str | int | None
+    occurrence_column: str | int | None
+    detection_column: str | int | None
+    cause_column: str | int | None
+    effect_column: str | int | None
+    category_column: str | int | None
+    frequency_column: str | int | None
+    share_column: str | int | None
+    effect_probability_column: str | int | None
+    action_column: str | int | None
+    severity_after_column: str | int | None
+    occurrence_after_column: str | int | None
+    detection_after_column: str | int | None
+    weight_column: str | int | None
+    probability_column: str | int | None
+    cost_column: str | int | None
+    worst_first: bool | None
+    feature_columns: Iterable[str | int] | None
 
 
 class TableCalls:

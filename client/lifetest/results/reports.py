@@ -28,7 +28,10 @@ from lifetest.results.empirical import CompareGroupsRequest
 from lifetest.results.empirical import EstimateParametersRequest
 from lifetest.results.empirical import EstimateSurvivalRequest
 from lifetest.results.empirical import GetPlotPointsRequest
+from lifetest.results.failure_modes import AnalyzeFailureModesRequest
 from lifetest.results.fault_tree import EvaluateFaultTreeRequest
+from lifetest.results.faults import AnalyzeCoverageRequest
+from lifetest.results.faults import PlanFaultSearchRequest
 from lifetest.results.field import FitDegradationRequest
 from lifetest.results.field import FitFieldModelRequest
 from lifetest.results.field import FitModesRequest
@@ -50,6 +53,9 @@ from lifetest.results.redundancy import SizeStockRequest
 from lifetest.results.repairable import AnalyzeRepairsRequest
 from lifetest.results.repairable import CompareCountsRequest
 from lifetest.results.runs import GetRunRequest
+from lifetest.results.single_units import ForecastUnitRequest
+from lifetest.results.single_units import PlanScreenRequest
+from lifetest.results.single_units import ScreenUnitsRequest
 from lifetest.results.sizing import PlanDemonstrationRequest
 from lifetest.results.sizing import PlanEstimationRequest
 from lifetest.results.sizing import PlanVariablesRequest
@@ -125,6 +131,12 @@ class Subject(Result):
     assess_redesign: AssessRedesignRequest | None
     analyze_time_reserve: AnalyzeTimeReserveRequest | None
     compare_counts: CompareCountsRequest | None
+    analyze_failure_modes: AnalyzeFailureModesRequest | None
+    analyze_coverage: AnalyzeCoverageRequest | None
+    plan_fault_search: PlanFaultSearchRequest | None
+    forecast_unit: ForecastUnitRequest | None
+    screen_units: ScreenUnitsRequest | None
+    plan_screen: PlanScreenRequest | None
 
     _comments = {
         'plan_fixed': 'A fixed plan, designed afresh.',
@@ -186,6 +198,12 @@ class Subject(Result):
         'assess_redesign': 'The worth of a redesign.',
         'analyze_time_reserve': 'Time in hand for repairs.',
         'compare_counts': 'Counts of failures, compared.',
+        'analyze_failure_modes': 'An FMEA worksheet.',
+        'analyze_coverage': 'The coverage of a set of tests.',
+        'plan_fault_search': 'A search for a fault.',
+        'forecast_unit': "A forecast from one unit's readings.",
+        'screen_units': 'A screen trained on measured units.',
+        'plan_screen': 'Screening limits for known classes.',
     }
 
 

@@ -3,9 +3,15 @@ from __future__ import annotations
 
 from lifetest.result import Result
 from lifetest.results.accelerated import ProfileStep
+from lifetest.results.failure_modes import AnalyzeFailureModesRequest
+from lifetest.results.failure_modes import FailureMode
+from lifetest.results.faults import Fault
+from lifetest.results.faults import FaultTest
+from lifetest.results.faults import SignalLink
 from lifetest.results.life_data import LifeData
 from lifetest.results.plan import Plan
 from lifetest.results.prediction import Part
+from lifetest.results.single_units import MeasuredUnit
 from lifetest.results.standards import InspectedLot
 from lifetest.results.unit_data import DegradationPath
 from lifetest.results.unit_data import History
@@ -68,6 +74,24 @@ class ReadOptions(Result):
     start_date: str
     ramps: bool | None
     sample_columns: list[str]
+    severity_column: str
+    occurrence_column: str
+    detection_column: str
+    cause_column: str
+    effect_column: str
+    category_column: str
+    frequency_column: str
+    share_column: str
+    effect_probability_column: str
+    action_column: str
+    severity_after_column: str
+    occurrence_after_column: str
+    detection_after_column: str
+    weight_column: str
+    probability_column: str
+    cost_column: str
+    worst_first: bool | None
+    feature_columns: list[str]
 
     _comments = {
         'sheet': "The workbook's sheet, by name or by number from 1. Default: the only one with data.",
@@ -122,6 +146,24 @@ class ReadOptions(Result):
         'start_date': 'In histories with dates: the date, as 2024-01-31, on which units with no start of their own began to run.',
         'ramps': 'In a profile whose times start at 0: whether the stress runs evenly from row to row, and does not jump. Default: it jumps.',
         'sample_columns': 'Columns that each hold the times of one group, side by side. They become `groups`.',
+        'severity_column': 'In a worksheet, the column of the scores of severity.',
+        'occurrence_column': 'In a worksheet, the column of the scores of occurrence.',
+        'detection_column': 'In a worksheet, the column of the scores of detection.',
+        'cause_column': 'In a worksheet, the column of the causes.',
+        'effect_column': 'In a worksheet, the column of the effects.',
+        'category_column': 'In a worksheet, the column of the categories of severity.',
+        'frequency_column': 'In a worksheet, the column of the classes of frequency.',
+        'share_column': "In a worksheet, the column of the modes' shares of a rate.",
+        'effect_probability_column': 'In a worksheet, the column of the chances of the effects.',
+        'action_column': 'In a worksheet, the column of the actions.',
+        'severity_after_column': 'In a worksheet, the column of the severity after an action.',
+        'occurrence_after_column': 'In a worksheet, the column of the occurrence after an action.',
+        'detection_after_column': 'In a worksheet, the column of the detection after an action.',
+        'weight_column': "In a table of faults, the column of the faults' weights.",
+        'probability_column': "In a table of faults, the column of the faults' own chances.",
+        'cost_column': "In a table of faults, the column of the tests' costs.",
+        'worst_first': 'Whether category 1 or I is the worst, as in MIL-STD-1629A. Default: as the severities suggest.',
+        'feature_columns': 'For screening: the columns of the measurements. Default: all that hold numbers.',
     }
 
 
@@ -555,6 +597,136 @@ class ReadProfileResponse(Result):
     _comments = {
         'profile': "The steps, for FitAccelerated. Each names its stress by its column's header.",
         'time_unit': 'The label of the unit of time; empty if the file gives none.',
+        'summary': 'What was understood, in one sentence.',
+        'sha256': "The SHA-256 of the file's bytes, in hexadecimal.",
+        'preview': 'The role of each column, and its first cells.',
+        'notes': 'What was assumed, and which rows were left out.',
+        'doubts': 'What was set aside or guessed, and could change the answer.',
+    }
+
+
+class ReadWorksheetRequest(Result):
+    'A file with a row for each failure mode or cause.'
+
+    content: bytes
+    options: ReadOptions | None
+
+    _comments = {
+        'content': "The file's bytes: text, xlsx, xls or ods. Required.",
+        'options': 'How to read it.',
+    }
+
+
+class ReadWorksheetResponse(Result):
+    'A worksheet read from a file.'
+
+    modes: list[FailureMode]
+    summary: str
+    sha256: str
+    preview: TablePreview | None
+    notes: list[str]
+    doubts: list[Doubt]
+
+    _comments = {
+        'modes': 'The rows, for AnalyzeFailureModes.',
+        'summary': 'What was understood, in one sentence.',
+        'sha256': "The SHA-256 of the file's bytes, in hexadecimal.",
+        'preview': 'The role of each column, and its first cells.',
+        'notes': 'What was assumed, and which rows were left out.',
+        'doubts': 'What was set aside or guessed, and could change the answer.',
+    }
+
+
+class WriteWorksheetRequest(Result):
+    'A worksheet to be given its priorities.'
+
+    content: bytes
+    options: ReadOptions | None
+    analysis: AnalyzeFailureModesRequest | None
+
+    _comments = {
+        'content': "The file's bytes: text, xlsx, xls or ods. Required.",
+        'options': 'How to read it.',
+        'analysis': "How to rank them. Its modes are left out, since they are the file's.",
+    }
+
+
+class WriteWorksheetResponse(Result):
+    'A workbook. Of an xlsx file nothing else is changed; of any other, the values of the one sheet are kept.'
+
+    content: bytes
+    media_type: str
+    file_name: str
+
+    _comments = {
+        'content': 'Its bytes.',
+        'media_type': 'Its media type.',
+        'file_name': 'A name to save it under.',
+    }
+
+
+class ReadFaultsRequest(Result):
+    'A file of faults against tests, either way round, or with a row for each block and those that it feeds.'
+
+    content: bytes
+    options: ReadOptions | None
+
+    _comments = {
+        'content': "The file's bytes: text, xlsx, xls or ods. Required.",
+        'options': 'How to read it.',
+    }
+
+
+class ReadFaultsResponse(Result):
+    'Faults and tests read from a file, for AnalyzeCoverage or PlanFaultSearch.'
+
+    faults: list[Fault]
+    tests: list[FaultTest]
+    links: list[SignalLink]
+    summary: str
+    sha256: str
+    preview: TablePreview | None
+    notes: list[str]
+    doubts: list[Doubt]
+
+    _comments = {
+        'faults': 'The faults.',
+        'tests': 'The tests.',
+        'links': 'The links, if the file is a graph.',
+        'summary': 'What was understood, in one sentence.',
+        'sha256': "The SHA-256 of the file's bytes, in hexadecimal.",
+        'preview': 'The role of each column, and its first cells.',
+        'notes': 'What was assumed, and which rows were left out.',
+        'doubts': 'What was set aside or guessed, and could change the answer.',
+    }
+
+
+class ReadScreeningRequest(Result):
+    'A file with a row for each unit: its measurements, and good, bad or nothing for its fate.'
+
+    content: bytes
+    options: ReadOptions | None
+
+    _comments = {
+        'content': "The file's bytes: text, xlsx, xls or ods. Required.",
+        'options': 'How to read it.',
+    }
+
+
+class ReadScreeningResponse(Result):
+    'Measured units read from a file, for ScreenUnits.'
+
+    features: list[str]
+    units: list[MeasuredUnit]
+    summary: str
+    sha256: str
+    preview: TablePreview | None
+    notes: list[str]
+    doubts: list[Doubt]
+
+    _comments = {
+        'features': 'The names of the measurements.',
+        'units': 'The units.',
         'summary': 'What was understood, in one sentence.',
         'sha256': "The SHA-256 of the file's bytes, in hexadecimal.",
         'preview': 'The role of each column, and its first cells.',

@@ -17,7 +17,9 @@ from lifetest.v1 import diagram_pb2 as _diagram_pb2
 from lifetest.v1 import distribution_pb2 as _distribution_pb2
 from lifetest.v1 import document_pb2 as _document_pb2
 from lifetest.v1 import empirical_pb2 as _empirical_pb2
+from lifetest.v1 import failure_modes_pb2 as _failure_modes_pb2
 from lifetest.v1 import fault_tree_pb2 as _fault_tree_pb2
+from lifetest.v1 import faults_pb2 as _faults_pb2
 from lifetest.v1 import field_pb2 as _field_pb2
 from lifetest.v1 import fitting_pb2 as _fitting_pb2
 from lifetest.v1 import goodness_pb2 as _goodness_pb2
@@ -27,6 +29,7 @@ from lifetest.v1 import prediction_pb2 as _prediction_pb2
 from lifetest.v1 import redundancy_pb2 as _redundancy_pb2
 from lifetest.v1 import repairable_pb2 as _repairable_pb2
 from lifetest.v1 import runs_pb2 as _runs_pb2
+from lifetest.v1 import single_units_pb2 as _single_units_pb2
 from lifetest.v1 import sizing_pb2 as _sizing_pb2
 from lifetest.v1 import standards_pb2 as _standards_pb2
 from lifetest.v1 import suggestions_pb2 as _suggestions_pb2
@@ -145,10 +148,16 @@ class _ChartKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ChartKind.V
     """The densities of stress and of strength."""
     CHART_KIND_FAULT_TREE: _ChartKind.ValueType  # 19
     """The gates and events of a fault tree."""
-    CHART_KIND_COST: _ChartKind.ValueType  # 20
-    """Cost against what is to be chosen."""
     CHART_KIND_RENEWALS: _ChartKind.ValueType  # 21
     """Expected renewals against time."""
+    CHART_KIND_CRITICALITY_MATRIX: _ChartKind.ValueType  # 22
+    """A worksheet's modes in their matrix."""
+    CHART_KIND_PARETO: _ChartKind.ValueType  # 23
+    """A worksheet's modes by their priority."""
+    CHART_KIND_UNIT_FORECAST: _ChartKind.ValueType  # 24
+    """One unit's readings, their line and the limit."""
+    CHART_KIND_SCORES: _ChartKind.ValueType  # 25
+    """The scores of screened units."""
 
 class ChartKind(_ChartKind, metaclass=_ChartKindEnumTypeWrapper):
     """The charts."""
@@ -193,10 +202,16 @@ CHART_KIND_INTERFERENCE: ChartKind.ValueType  # 18
 """The densities of stress and of strength."""
 CHART_KIND_FAULT_TREE: ChartKind.ValueType  # 19
 """The gates and events of a fault tree."""
-CHART_KIND_COST: ChartKind.ValueType  # 20
-"""Cost against what is to be chosen."""
 CHART_KIND_RENEWALS: ChartKind.ValueType  # 21
 """Expected renewals against time."""
+CHART_KIND_CRITICALITY_MATRIX: ChartKind.ValueType  # 22
+"""A worksheet's modes in their matrix."""
+CHART_KIND_PARETO: ChartKind.ValueType  # 23
+"""A worksheet's modes by their priority."""
+CHART_KIND_UNIT_FORECAST: ChartKind.ValueType  # 24
+"""One unit's readings, their line and the limit."""
+CHART_KIND_SCORES: ChartKind.ValueType  # 25
+"""The scores of screened units."""
 Global___ChartKind: _TypeAlias = ChartKind  # noqa: Y015
 
 class _ImageFormat:
@@ -392,6 +407,12 @@ class Subject(_message.Message):
     ASSESS_REDESIGN_FIELD_NUMBER: _builtins.int
     ANALYZE_TIME_RESERVE_FIELD_NUMBER: _builtins.int
     COMPARE_COUNTS_FIELD_NUMBER: _builtins.int
+    ANALYZE_FAILURE_MODES_FIELD_NUMBER: _builtins.int
+    ANALYZE_COVERAGE_FIELD_NUMBER: _builtins.int
+    PLAN_FAULT_SEARCH_FIELD_NUMBER: _builtins.int
+    FORECAST_UNIT_FIELD_NUMBER: _builtins.int
+    SCREEN_UNITS_FIELD_NUMBER: _builtins.int
+    PLAN_SCREEN_FIELD_NUMBER: _builtins.int
     @_builtins.property
     def plan_fixed(self) -> _acceptance_pb2.PlanFixedRequest:
         """A fixed plan, designed afresh."""
@@ -628,6 +649,30 @@ class Subject(_message.Message):
     def compare_counts(self) -> _repairable_pb2.CompareCountsRequest:
         """Counts of failures, compared."""
 
+    @_builtins.property
+    def analyze_failure_modes(self) -> _failure_modes_pb2.AnalyzeFailureModesRequest:
+        """An FMEA worksheet."""
+
+    @_builtins.property
+    def analyze_coverage(self) -> _faults_pb2.AnalyzeCoverageRequest:
+        """The coverage of a set of tests."""
+
+    @_builtins.property
+    def plan_fault_search(self) -> _faults_pb2.PlanFaultSearchRequest:
+        """A search for a fault."""
+
+    @_builtins.property
+    def forecast_unit(self) -> _single_units_pb2.ForecastUnitRequest:
+        """A forecast from one unit's readings."""
+
+    @_builtins.property
+    def screen_units(self) -> _single_units_pb2.ScreenUnitsRequest:
+        """A screen trained on measured units."""
+
+    @_builtins.property
+    def plan_screen(self) -> _single_units_pb2.PlanScreenRequest:
+        """Screening limits for known classes."""
+
     def __init__(
         self,
         *,
@@ -690,12 +735,18 @@ class Subject(_message.Message):
         assess_redesign: _costs_pb2.AssessRedesignRequest | None = ...,
         analyze_time_reserve: _costs_pb2.AnalyzeTimeReserveRequest | None = ...,
         compare_counts: _repairable_pb2.CompareCountsRequest | None = ...,
+        analyze_failure_modes: _failure_modes_pb2.AnalyzeFailureModesRequest | None = ...,
+        analyze_coverage: _faults_pb2.AnalyzeCoverageRequest | None = ...,
+        plan_fault_search: _faults_pb2.PlanFaultSearchRequest | None = ...,
+        forecast_unit: _single_units_pb2.ForecastUnitRequest | None = ...,
+        screen_units: _single_units_pb2.ScreenUnitsRequest | None = ...,
+        plan_screen: _single_units_pb2.PlanScreenRequest | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["allocate_requirement", b"allocate_requirement", "analyze_queue", b"analyze_queue", "analyze_renewals", b"analyze_renewals", "analyze_repairs", b"analyze_repairs", "analyze_stress_strength", b"analyze_stress_strength", "analyze_time_reserve", b"analyze_time_reserve", "analyze_warranty", b"analyze_warranty", "assess_redesign", b"assess_redesign", "build_life_table", b"build_life_table", "compare_counts", b"compare_counts", "compare_groups", b"compare_groups", "comparison", b"comparison", "compute_acceleration", b"compute_acceleration", "compute_indices", b"compute_indices", "estimate_availability", b"estimate_availability", "estimate_moments", b"estimate_moments", "estimate_parameters", b"estimate_parameters", "estimate_proportion", b"estimate_proportion", "estimate_rate", b"estimate_rate", "estimate_survival", b"estimate_survival", "estimate_tolerance", b"estimate_tolerance", "evaluate_distribution", b"evaluate_distribution", "evaluate_fault_tree", b"evaluate_fault_tree", "evaluate_markov", b"evaluate_markov", "evaluate_plan", b"evaluate_plan", "evaluate_system", b"evaluate_system", "fit", b"fit", "fit_accelerated", b"fit_accelerated", "fit_degradation", b"fit_degradation", "fit_field_model", b"fit_field_model", "fit_modes", b"fit_modes", "follow_inspection", b"follow_inspection", "forecast_failures", b"forecast_failures", "get_plot_points", b"get_plot_points", "get_run", b"get_run", "goodness_of_fit", b"goodness_of_fit", "optimize_redundancy", b"optimize_redundancy", "optimize_sections", b"optimize_sections", "plan_accelerated", b"plan_accelerated", "plan_attribute", b"plan_attribute", "plan_burn_in", b"plan_burn_in", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fixed", b"plan_fixed", "plan_growth", b"plan_growth", "plan_inspections", b"plan_inspections", "plan_maintenance", b"plan_maintenance", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_standard", b"plan_standard", "plan_two_stage", b"plan_two_stage", "plan_unknown_shape", b"plan_unknown_shape", "plan_variables", b"plan_variables", "predict_drift", b"predict_drift", "predict_rate", b"predict_rate", "rank_distributions", b"rank_distributions", "request", b"request", "size_spares", b"size_spares", "size_stock", b"size_stock", "suggest_plans", b"suggest_plans"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["allocate_requirement", b"allocate_requirement", "analyze_coverage", b"analyze_coverage", "analyze_failure_modes", b"analyze_failure_modes", "analyze_queue", b"analyze_queue", "analyze_renewals", b"analyze_renewals", "analyze_repairs", b"analyze_repairs", "analyze_stress_strength", b"analyze_stress_strength", "analyze_time_reserve", b"analyze_time_reserve", "analyze_warranty", b"analyze_warranty", "assess_redesign", b"assess_redesign", "build_life_table", b"build_life_table", "compare_counts", b"compare_counts", "compare_groups", b"compare_groups", "comparison", b"comparison", "compute_acceleration", b"compute_acceleration", "compute_indices", b"compute_indices", "estimate_availability", b"estimate_availability", "estimate_moments", b"estimate_moments", "estimate_parameters", b"estimate_parameters", "estimate_proportion", b"estimate_proportion", "estimate_rate", b"estimate_rate", "estimate_survival", b"estimate_survival", "estimate_tolerance", b"estimate_tolerance", "evaluate_distribution", b"evaluate_distribution", "evaluate_fault_tree", b"evaluate_fault_tree", "evaluate_markov", b"evaluate_markov", "evaluate_plan", b"evaluate_plan", "evaluate_system", b"evaluate_system", "fit", b"fit", "fit_accelerated", b"fit_accelerated", "fit_degradation", b"fit_degradation", "fit_field_model", b"fit_field_model", "fit_modes", b"fit_modes", "follow_inspection", b"follow_inspection", "forecast_failures", b"forecast_failures", "forecast_unit", b"forecast_unit", "get_plot_points", b"get_plot_points", "get_run", b"get_run", "goodness_of_fit", b"goodness_of_fit", "optimize_redundancy", b"optimize_redundancy", "optimize_sections", b"optimize_sections", "plan_accelerated", b"plan_accelerated", "plan_attribute", b"plan_attribute", "plan_burn_in", b"plan_burn_in", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fault_search", b"plan_fault_search", "plan_fixed", b"plan_fixed", "plan_growth", b"plan_growth", "plan_inspections", b"plan_inspections", "plan_maintenance", b"plan_maintenance", "plan_screen", b"plan_screen", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_standard", b"plan_standard", "plan_two_stage", b"plan_two_stage", "plan_unknown_shape", b"plan_unknown_shape", "plan_variables", b"plan_variables", "predict_drift", b"predict_drift", "predict_rate", b"predict_rate", "rank_distributions", b"rank_distributions", "request", b"request", "screen_units", b"screen_units", "size_spares", b"size_spares", "size_stock", b"size_stock", "suggest_plans", b"suggest_plans"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["allocate_requirement", b"allocate_requirement", "analyze_queue", b"analyze_queue", "analyze_renewals", b"analyze_renewals", "analyze_repairs", b"analyze_repairs", "analyze_stress_strength", b"analyze_stress_strength", "analyze_time_reserve", b"analyze_time_reserve", "analyze_warranty", b"analyze_warranty", "assess_redesign", b"assess_redesign", "build_life_table", b"build_life_table", "compare_counts", b"compare_counts", "compare_groups", b"compare_groups", "comparison", b"comparison", "compute_acceleration", b"compute_acceleration", "compute_indices", b"compute_indices", "estimate_availability", b"estimate_availability", "estimate_moments", b"estimate_moments", "estimate_parameters", b"estimate_parameters", "estimate_proportion", b"estimate_proportion", "estimate_rate", b"estimate_rate", "estimate_survival", b"estimate_survival", "estimate_tolerance", b"estimate_tolerance", "evaluate_distribution", b"evaluate_distribution", "evaluate_fault_tree", b"evaluate_fault_tree", "evaluate_markov", b"evaluate_markov", "evaluate_plan", b"evaluate_plan", "evaluate_system", b"evaluate_system", "fit", b"fit", "fit_accelerated", b"fit_accelerated", "fit_degradation", b"fit_degradation", "fit_field_model", b"fit_field_model", "fit_modes", b"fit_modes", "follow_inspection", b"follow_inspection", "forecast_failures", b"forecast_failures", "get_plot_points", b"get_plot_points", "get_run", b"get_run", "goodness_of_fit", b"goodness_of_fit", "optimize_redundancy", b"optimize_redundancy", "optimize_sections", b"optimize_sections", "plan_accelerated", b"plan_accelerated", "plan_attribute", b"plan_attribute", "plan_burn_in", b"plan_burn_in", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fixed", b"plan_fixed", "plan_growth", b"plan_growth", "plan_inspections", b"plan_inspections", "plan_maintenance", b"plan_maintenance", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_standard", b"plan_standard", "plan_two_stage", b"plan_two_stage", "plan_unknown_shape", b"plan_unknown_shape", "plan_variables", b"plan_variables", "predict_drift", b"predict_drift", "predict_rate", b"predict_rate", "rank_distributions", b"rank_distributions", "request", b"request", "size_spares", b"size_spares", "size_stock", b"size_stock", "suggest_plans", b"suggest_plans"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["allocate_requirement", b"allocate_requirement", "analyze_coverage", b"analyze_coverage", "analyze_failure_modes", b"analyze_failure_modes", "analyze_queue", b"analyze_queue", "analyze_renewals", b"analyze_renewals", "analyze_repairs", b"analyze_repairs", "analyze_stress_strength", b"analyze_stress_strength", "analyze_time_reserve", b"analyze_time_reserve", "analyze_warranty", b"analyze_warranty", "assess_redesign", b"assess_redesign", "build_life_table", b"build_life_table", "compare_counts", b"compare_counts", "compare_groups", b"compare_groups", "comparison", b"comparison", "compute_acceleration", b"compute_acceleration", "compute_indices", b"compute_indices", "estimate_availability", b"estimate_availability", "estimate_moments", b"estimate_moments", "estimate_parameters", b"estimate_parameters", "estimate_proportion", b"estimate_proportion", "estimate_rate", b"estimate_rate", "estimate_survival", b"estimate_survival", "estimate_tolerance", b"estimate_tolerance", "evaluate_distribution", b"evaluate_distribution", "evaluate_fault_tree", b"evaluate_fault_tree", "evaluate_markov", b"evaluate_markov", "evaluate_plan", b"evaluate_plan", "evaluate_system", b"evaluate_system", "fit", b"fit", "fit_accelerated", b"fit_accelerated", "fit_degradation", b"fit_degradation", "fit_field_model", b"fit_field_model", "fit_modes", b"fit_modes", "follow_inspection", b"follow_inspection", "forecast_failures", b"forecast_failures", "forecast_unit", b"forecast_unit", "get_plot_points", b"get_plot_points", "get_run", b"get_run", "goodness_of_fit", b"goodness_of_fit", "optimize_redundancy", b"optimize_redundancy", "optimize_sections", b"optimize_sections", "plan_accelerated", b"plan_accelerated", "plan_attribute", b"plan_attribute", "plan_burn_in", b"plan_burn_in", "plan_demonstration", b"plan_demonstration", "plan_estimation", b"plan_estimation", "plan_fault_search", b"plan_fault_search", "plan_fixed", b"plan_fixed", "plan_growth", b"plan_growth", "plan_inspections", b"plan_inspections", "plan_maintenance", b"plan_maintenance", "plan_screen", b"plan_screen", "plan_sequential", b"plan_sequential", "plan_sequential_attribute", b"plan_sequential_attribute", "plan_standard", b"plan_standard", "plan_two_stage", b"plan_two_stage", "plan_unknown_shape", b"plan_unknown_shape", "plan_variables", b"plan_variables", "predict_drift", b"predict_drift", "predict_rate", b"predict_rate", "rank_distributions", b"rank_distributions", "request", b"request", "screen_units", b"screen_units", "size_spares", b"size_spares", "size_stock", b"size_stock", "suggest_plans", b"suggest_plans"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
-    _WhichOneofReturnType_request: _TypeAlias = _typing.Literal["plan_fixed", "plan_two_stage", "plan_sequential", "plan_attribute", "plan_sequential_attribute", "plan_variables", "plan_demonstration", "plan_estimation", "evaluate_plan", "fit", "get_run", "fit_accelerated", "analyze_repairs", "fit_field_model", "fit_modes", "forecast_failures", "fit_degradation", "evaluate_system", "rank_distributions", "goodness_of_fit", "evaluate_distribution", "estimate_rate", "estimate_proportion", "estimate_availability", "estimate_moments", "estimate_survival", "compare_groups", "build_life_table", "get_plot_points", "estimate_parameters", "compute_acceleration", "evaluate_markov", "compute_indices", "analyze_queue", "size_spares", "size_stock", "optimize_redundancy", "optimize_sections", "allocate_requirement", "predict_rate", "predict_drift", "plan_maintenance", "comparison", "plan_unknown_shape", "suggest_plans", "plan_accelerated", "plan_standard", "follow_inspection", "analyze_warranty", "plan_growth", "estimate_tolerance", "analyze_stress_strength", "evaluate_fault_tree", "analyze_renewals", "plan_burn_in", "plan_inspections", "assess_redesign", "analyze_time_reserve", "compare_counts"]  # noqa: Y015
+    _WhichOneofReturnType_request: _TypeAlias = _typing.Literal["plan_fixed", "plan_two_stage", "plan_sequential", "plan_attribute", "plan_sequential_attribute", "plan_variables", "plan_demonstration", "plan_estimation", "evaluate_plan", "fit", "get_run", "fit_accelerated", "analyze_repairs", "fit_field_model", "fit_modes", "forecast_failures", "fit_degradation", "evaluate_system", "rank_distributions", "goodness_of_fit", "evaluate_distribution", "estimate_rate", "estimate_proportion", "estimate_availability", "estimate_moments", "estimate_survival", "compare_groups", "build_life_table", "get_plot_points", "estimate_parameters", "compute_acceleration", "evaluate_markov", "compute_indices", "analyze_queue", "size_spares", "size_stock", "optimize_redundancy", "optimize_sections", "allocate_requirement", "predict_rate", "predict_drift", "plan_maintenance", "comparison", "plan_unknown_shape", "suggest_plans", "plan_accelerated", "plan_standard", "follow_inspection", "analyze_warranty", "plan_growth", "estimate_tolerance", "analyze_stress_strength", "evaluate_fault_tree", "analyze_renewals", "plan_burn_in", "plan_inspections", "assess_redesign", "analyze_time_reserve", "compare_counts", "analyze_failure_modes", "analyze_coverage", "plan_fault_search", "forecast_unit", "screen_units", "plan_screen"]  # noqa: Y015
     _WhichOneofArgType_request: _TypeAlias = _typing.Literal["request", b"request"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType_request) -> _WhichOneofReturnType_request | None: ...
 

@@ -9,9 +9,12 @@ from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from lifetest.v1 import accelerated_pb2 as _accelerated_pb2
+from lifetest.v1 import failure_modes_pb2 as _failure_modes_pb2
+from lifetest.v1 import faults_pb2 as _faults_pb2
 from lifetest.v1 import life_data_pb2 as _life_data_pb2
 from lifetest.v1 import plan_pb2 as _plan_pb2
 from lifetest.v1 import prediction_pb2 as _prediction_pb2
+from lifetest.v1 import single_units_pb2 as _single_units_pb2
 from lifetest.v1 import standards_pb2 as _standards_pb2
 from lifetest.v1 import unit_data_pb2 as _unit_data_pb2
 from lifetest.v1 import warranty_pb2 as _warranty_pb2
@@ -220,6 +223,42 @@ class _ColumnRoleEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ColumnRole
     """Factors on a rate, as `factor_columns` names them."""
     COLUMN_ROLE_SEEN_UNTIL: _ColumnRole.ValueType  # 27
     """Ages up to which a failure would have been reported."""
+    COLUMN_ROLE_SEVERITY: _ColumnRole.ValueType  # 28
+    """The scores of severity."""
+    COLUMN_ROLE_OCCURRENCE: _ColumnRole.ValueType  # 29
+    """The scores of occurrence."""
+    COLUMN_ROLE_DETECTION: _ColumnRole.ValueType  # 30
+    """The scores of detection."""
+    COLUMN_ROLE_CAUSE: _ColumnRole.ValueType  # 31
+    """The causes."""
+    COLUMN_ROLE_EFFECT: _ColumnRole.ValueType  # 32
+    """The effects."""
+    COLUMN_ROLE_CATEGORY: _ColumnRole.ValueType  # 33
+    """The categories of severity."""
+    COLUMN_ROLE_FREQUENCY: _ColumnRole.ValueType  # 34
+    """The classes of frequency."""
+    COLUMN_ROLE_SHARE: _ColumnRole.ValueType  # 35
+    """The modes' shares of a rate."""
+    COLUMN_ROLE_EFFECT_PROBABILITY: _ColumnRole.ValueType  # 36
+    """The chances of the effects."""
+    COLUMN_ROLE_ACTION: _ColumnRole.ValueType  # 37
+    """The actions."""
+    COLUMN_ROLE_SEVERITY_AFTER: _ColumnRole.ValueType  # 38
+    """The severity after an action."""
+    COLUMN_ROLE_OCCURRENCE_AFTER: _ColumnRole.ValueType  # 39
+    """The occurrence after an action."""
+    COLUMN_ROLE_DETECTION_AFTER: _ColumnRole.ValueType  # 40
+    """The detection after an action."""
+    COLUMN_ROLE_WEIGHT: _ColumnRole.ValueType  # 41
+    """The faults' weights."""
+    COLUMN_ROLE_PROBABILITY: _ColumnRole.ValueType  # 42
+    """The faults' own chances."""
+    COLUMN_ROLE_COST: _ColumnRole.ValueType  # 43
+    """The tests' costs."""
+    COLUMN_ROLE_TEST: _ColumnRole.ValueType  # 44
+    """The results of one test."""
+    COLUMN_ROLE_FEATURE: _ColumnRole.ValueType  # 45
+    """The measurements of one feature."""
 
 class ColumnRole(_ColumnRole, metaclass=_ColumnRoleEnumTypeWrapper):
     """What a column was taken to hold. A role is set by the option `<role>_column`, where there is one."""
@@ -280,6 +319,42 @@ COLUMN_ROLE_FACTOR: ColumnRole.ValueType  # 26
 """Factors on a rate, as `factor_columns` names them."""
 COLUMN_ROLE_SEEN_UNTIL: ColumnRole.ValueType  # 27
 """Ages up to which a failure would have been reported."""
+COLUMN_ROLE_SEVERITY: ColumnRole.ValueType  # 28
+"""The scores of severity."""
+COLUMN_ROLE_OCCURRENCE: ColumnRole.ValueType  # 29
+"""The scores of occurrence."""
+COLUMN_ROLE_DETECTION: ColumnRole.ValueType  # 30
+"""The scores of detection."""
+COLUMN_ROLE_CAUSE: ColumnRole.ValueType  # 31
+"""The causes."""
+COLUMN_ROLE_EFFECT: ColumnRole.ValueType  # 32
+"""The effects."""
+COLUMN_ROLE_CATEGORY: ColumnRole.ValueType  # 33
+"""The categories of severity."""
+COLUMN_ROLE_FREQUENCY: ColumnRole.ValueType  # 34
+"""The classes of frequency."""
+COLUMN_ROLE_SHARE: ColumnRole.ValueType  # 35
+"""The modes' shares of a rate."""
+COLUMN_ROLE_EFFECT_PROBABILITY: ColumnRole.ValueType  # 36
+"""The chances of the effects."""
+COLUMN_ROLE_ACTION: ColumnRole.ValueType  # 37
+"""The actions."""
+COLUMN_ROLE_SEVERITY_AFTER: ColumnRole.ValueType  # 38
+"""The severity after an action."""
+COLUMN_ROLE_OCCURRENCE_AFTER: ColumnRole.ValueType  # 39
+"""The occurrence after an action."""
+COLUMN_ROLE_DETECTION_AFTER: ColumnRole.ValueType  # 40
+"""The detection after an action."""
+COLUMN_ROLE_WEIGHT: ColumnRole.ValueType  # 41
+"""The faults' weights."""
+COLUMN_ROLE_PROBABILITY: ColumnRole.ValueType  # 42
+"""The faults' own chances."""
+COLUMN_ROLE_COST: ColumnRole.ValueType  # 43
+"""The tests' costs."""
+COLUMN_ROLE_TEST: ColumnRole.ValueType  # 44
+"""The results of one test."""
+COLUMN_ROLE_FEATURE: ColumnRole.ValueType  # 45
+"""The measurements of one feature."""
 Global___ColumnRole: _TypeAlias = ColumnRole  # noqa: Y015
 
 class _TemplateKind:
@@ -318,6 +393,16 @@ class _TemplateKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Template
     """A warranty chart."""
     TEMPLATE_KIND_PROFILE: _TemplateKind.ValueType  # 14
     """The steps of a stress profile."""
+    TEMPLATE_KIND_WORKSHEET: _TemplateKind.ValueType  # 15
+    """An FMEA worksheet."""
+    TEMPLATE_KIND_FAULTS: _TemplateKind.ValueType  # 16
+    """Faults against tests."""
+    TEMPLATE_KIND_BLOCKS: _TemplateKind.ValueType  # 17
+    """The blocks that each block feeds."""
+    TEMPLATE_KIND_SCREENING: _TemplateKind.ValueType  # 18
+    """Early measurements and fates."""
+    TEMPLATE_KIND_ONE_UNIT: _TemplateKind.ValueType  # 19
+    """One unit's readings of several parameters."""
 
 class TemplateKind(_TemplateKind, metaclass=_TemplateKindEnumTypeWrapper):
     """The kinds of table that have an example."""
@@ -352,6 +437,16 @@ TEMPLATE_KIND_WARRANTY: TemplateKind.ValueType  # 13
 """A warranty chart."""
 TEMPLATE_KIND_PROFILE: TemplateKind.ValueType  # 14
 """The steps of a stress profile."""
+TEMPLATE_KIND_WORKSHEET: TemplateKind.ValueType  # 15
+"""An FMEA worksheet."""
+TEMPLATE_KIND_FAULTS: TemplateKind.ValueType  # 16
+"""Faults against tests."""
+TEMPLATE_KIND_BLOCKS: TemplateKind.ValueType  # 17
+"""The blocks that each block feeds."""
+TEMPLATE_KIND_SCREENING: TemplateKind.ValueType  # 18
+"""Early measurements and fates."""
+TEMPLATE_KIND_ONE_UNIT: TemplateKind.ValueType  # 19
+"""One unit's readings of several parameters."""
 Global___TemplateKind: _TypeAlias = TemplateKind  # noqa: Y015
 
 class _DatasetKind:
@@ -442,6 +537,24 @@ class ReadOptions(_message.Message):
     START_DATE_FIELD_NUMBER: _builtins.int
     RAMPS_FIELD_NUMBER: _builtins.int
     SAMPLE_COLUMNS_FIELD_NUMBER: _builtins.int
+    SEVERITY_COLUMN_FIELD_NUMBER: _builtins.int
+    OCCURRENCE_COLUMN_FIELD_NUMBER: _builtins.int
+    DETECTION_COLUMN_FIELD_NUMBER: _builtins.int
+    CAUSE_COLUMN_FIELD_NUMBER: _builtins.int
+    EFFECT_COLUMN_FIELD_NUMBER: _builtins.int
+    CATEGORY_COLUMN_FIELD_NUMBER: _builtins.int
+    FREQUENCY_COLUMN_FIELD_NUMBER: _builtins.int
+    SHARE_COLUMN_FIELD_NUMBER: _builtins.int
+    EFFECT_PROBABILITY_COLUMN_FIELD_NUMBER: _builtins.int
+    ACTION_COLUMN_FIELD_NUMBER: _builtins.int
+    SEVERITY_AFTER_COLUMN_FIELD_NUMBER: _builtins.int
+    OCCURRENCE_AFTER_COLUMN_FIELD_NUMBER: _builtins.int
+    DETECTION_AFTER_COLUMN_FIELD_NUMBER: _builtins.int
+    WEIGHT_COLUMN_FIELD_NUMBER: _builtins.int
+    PROBABILITY_COLUMN_FIELD_NUMBER: _builtins.int
+    COST_COLUMN_FIELD_NUMBER: _builtins.int
+    WORST_FIRST_FIELD_NUMBER: _builtins.int
+    FEATURE_COLUMNS_FIELD_NUMBER: _builtins.int
     sheet: _builtins.str
     """The workbook's sheet, by name or by number from 1. Default: the only one with data."""
     encoding: _builtins.str
@@ -532,6 +645,40 @@ class ReadOptions(_message.Message):
     """In a profile whose times start at 0: whether the stress runs evenly from row to row, and does not jump. Default: it
     jumps.
     """
+    severity_column: _builtins.str
+    """In a worksheet, the column of the scores of severity."""
+    occurrence_column: _builtins.str
+    """In a worksheet, the column of the scores of occurrence."""
+    detection_column: _builtins.str
+    """In a worksheet, the column of the scores of detection."""
+    cause_column: _builtins.str
+    """In a worksheet, the column of the causes."""
+    effect_column: _builtins.str
+    """In a worksheet, the column of the effects."""
+    category_column: _builtins.str
+    """In a worksheet, the column of the categories of severity."""
+    frequency_column: _builtins.str
+    """In a worksheet, the column of the classes of frequency."""
+    share_column: _builtins.str
+    """In a worksheet, the column of the modes' shares of a rate."""
+    effect_probability_column: _builtins.str
+    """In a worksheet, the column of the chances of the effects."""
+    action_column: _builtins.str
+    """In a worksheet, the column of the actions."""
+    severity_after_column: _builtins.str
+    """In a worksheet, the column of the severity after an action."""
+    occurrence_after_column: _builtins.str
+    """In a worksheet, the column of the occurrence after an action."""
+    detection_after_column: _builtins.str
+    """In a worksheet, the column of the detection after an action."""
+    weight_column: _builtins.str
+    """In a table of faults, the column of the faults' weights."""
+    probability_column: _builtins.str
+    """In a table of faults, the column of the faults' own chances."""
+    cost_column: _builtins.str
+    """In a table of faults, the column of the tests' costs."""
+    worst_first: _builtins.bool
+    """Whether category 1 or I is the worst, as in MIL-STD-1629A. Default: as the severities suggest."""
     @_builtins.property
     def skip_rows(self) -> _containers.RepeatedScalarFieldContainer[_builtins.int]:
         """Rows of the file to leave out, from 1."""
@@ -565,6 +712,10 @@ class ReadOptions(_message.Message):
     @_builtins.property
     def sample_columns(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """Columns that each hold the times of one group, side by side. They become `groups`."""
+
+    @_builtins.property
+    def feature_columns(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """For screening: the columns of the measurements. Default: all that hold numbers."""
 
     def __init__(
         self,
@@ -621,10 +772,28 @@ class ReadOptions(_message.Message):
         start_date: _builtins.str = ...,
         ramps: _builtins.bool | None = ...,
         sample_columns: _abc.Iterable[_builtins.str] | None = ...,
+        severity_column: _builtins.str = ...,
+        occurrence_column: _builtins.str = ...,
+        detection_column: _builtins.str = ...,
+        cause_column: _builtins.str = ...,
+        effect_column: _builtins.str = ...,
+        category_column: _builtins.str = ...,
+        frequency_column: _builtins.str = ...,
+        share_column: _builtins.str = ...,
+        effect_probability_column: _builtins.str = ...,
+        action_column: _builtins.str = ...,
+        severity_after_column: _builtins.str = ...,
+        occurrence_after_column: _builtins.str = ...,
+        detection_after_column: _builtins.str = ...,
+        weight_column: _builtins.str = ...,
+        probability_column: _builtins.str = ...,
+        cost_column: _builtins.str = ...,
+        worst_first: _builtins.bool | None = ...,
+        feature_columns: _abc.Iterable[_builtins.str] | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_cumulative", b"_cumulative", "_header_row", b"_header_row", "_hidden_rows", b"_hidden_rows", "_last_row", b"_last_row", "_multiplier", b"_multiplier", "_ramps", b"_ramps", "_separate_samples", b"_separate_samples", "_times_between", b"_times_between", "_total_units", b"_total_units", "cumulative", b"cumulative", "header_row", b"header_row", "hidden_rows", b"hidden_rows", "last_row", b"last_row", "multiplier", b"multiplier", "ramps", b"ramps", "separate_samples", b"separate_samples", "times_between", b"times_between", "total_units", b"total_units"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_cumulative", b"_cumulative", "_header_row", b"_header_row", "_hidden_rows", b"_hidden_rows", "_last_row", b"_last_row", "_multiplier", b"_multiplier", "_ramps", b"_ramps", "_separate_samples", b"_separate_samples", "_times_between", b"_times_between", "_total_units", b"_total_units", "_worst_first", b"_worst_first", "cumulative", b"cumulative", "header_row", b"header_row", "hidden_rows", b"hidden_rows", "last_row", b"last_row", "multiplier", b"multiplier", "ramps", b"ramps", "separate_samples", b"separate_samples", "times_between", b"times_between", "total_units", b"total_units", "worst_first", b"worst_first"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_cumulative", b"_cumulative", "_header_row", b"_header_row", "_hidden_rows", b"_hidden_rows", "_last_row", b"_last_row", "_multiplier", b"_multiplier", "_ramps", b"_ramps", "_separate_samples", b"_separate_samples", "_times_between", b"_times_between", "_total_units", b"_total_units", "accept_column", b"accept_column", "count_column", b"count_column", "cumulative", b"cumulative", "date_column", b"date_column", "date_order", b"date_order", "date_unit", b"date_unit", "decimal_mark", b"decimal_mark", "delimiter", b"delimiter", "encoding", b"encoding", "end_column", b"end_column", "end_date", b"end_date", "entry_column", b"entry_column", "factor_columns", b"factor_columns", "failed_only", b"failed_only", "failure_values", b"failure_values", "failures_column", b"failures_column", "group_column", b"group_column", "header_row", b"header_row", "hidden_rows", b"hidden_rows", "keep_rows", b"keep_rows", "last_row", b"last_row", "left_values", b"left_values", "lower_column", b"lower_column", "mode_column", b"mode_column", "multiplier", b"multiplier", "name_column", b"name_column", "note_column", b"note_column", "other_columns", b"other_columns", "ramps", b"ramps", "rate_column", b"rate_column", "reject_column", b"reject_column", "sample_columns", b"sample_columns", "sample_size_column", b"sample_size_column", "seen_until_column", b"seen_until_column", "separate_samples", b"separate_samples", "sheet", b"sheet", "skip_rows", b"skip_rows", "start_column", b"start_column", "start_date", b"start_date", "status_column", b"status_column", "strict", b"strict", "survivors_column", b"survivors_column", "suspension_mark", b"suspension_mark", "suspension_values", b"suspension_values", "suspensions_column", b"suspensions_column", "time_column", b"time_column", "time_unit", b"time_unit", "times_between", b"times_between", "total_units", b"total_units", "unit_column", b"unit_column", "upper_column", b"upper_column", "value_column", b"value_column"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_cumulative", b"_cumulative", "_header_row", b"_header_row", "_hidden_rows", b"_hidden_rows", "_last_row", b"_last_row", "_multiplier", b"_multiplier", "_ramps", b"_ramps", "_separate_samples", b"_separate_samples", "_times_between", b"_times_between", "_total_units", b"_total_units", "_worst_first", b"_worst_first", "accept_column", b"accept_column", "action_column", b"action_column", "category_column", b"category_column", "cause_column", b"cause_column", "cost_column", b"cost_column", "count_column", b"count_column", "cumulative", b"cumulative", "date_column", b"date_column", "date_order", b"date_order", "date_unit", b"date_unit", "decimal_mark", b"decimal_mark", "delimiter", b"delimiter", "detection_after_column", b"detection_after_column", "detection_column", b"detection_column", "effect_column", b"effect_column", "effect_probability_column", b"effect_probability_column", "encoding", b"encoding", "end_column", b"end_column", "end_date", b"end_date", "entry_column", b"entry_column", "factor_columns", b"factor_columns", "failed_only", b"failed_only", "failure_values", b"failure_values", "failures_column", b"failures_column", "feature_columns", b"feature_columns", "frequency_column", b"frequency_column", "group_column", b"group_column", "header_row", b"header_row", "hidden_rows", b"hidden_rows", "keep_rows", b"keep_rows", "last_row", b"last_row", "left_values", b"left_values", "lower_column", b"lower_column", "mode_column", b"mode_column", "multiplier", b"multiplier", "name_column", b"name_column", "note_column", b"note_column", "occurrence_after_column", b"occurrence_after_column", "occurrence_column", b"occurrence_column", "other_columns", b"other_columns", "probability_column", b"probability_column", "ramps", b"ramps", "rate_column", b"rate_column", "reject_column", b"reject_column", "sample_columns", b"sample_columns", "sample_size_column", b"sample_size_column", "seen_until_column", b"seen_until_column", "separate_samples", b"separate_samples", "severity_after_column", b"severity_after_column", "severity_column", b"severity_column", "share_column", b"share_column", "sheet", b"sheet", "skip_rows", b"skip_rows", "start_column", b"start_column", "start_date", b"start_date", "status_column", b"status_column", "strict", b"strict", "survivors_column", b"survivors_column", "suspension_mark", b"suspension_mark", "suspension_values", b"suspension_values", "suspensions_column", b"suspensions_column", "time_column", b"time_column", "time_unit", b"time_unit", "times_between", b"times_between", "total_units", b"total_units", "unit_column", b"unit_column", "upper_column", b"upper_column", "value_column", b"value_column", "weight_column", b"weight_column", "worst_first", b"worst_first"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__cumulative: _TypeAlias = _typing.Literal["cumulative"]  # noqa: Y015
     _WhichOneofArgType__cumulative: _TypeAlias = _typing.Literal["_cumulative", b"_cumulative"]  # noqa: Y015
@@ -644,6 +813,8 @@ class ReadOptions(_message.Message):
     _WhichOneofArgType__times_between: _TypeAlias = _typing.Literal["_times_between", b"_times_between"]  # noqa: Y015
     _WhichOneofReturnType__total_units: _TypeAlias = _typing.Literal["total_units"]  # noqa: Y015
     _WhichOneofArgType__total_units: _TypeAlias = _typing.Literal["_total_units", b"_total_units"]  # noqa: Y015
+    _WhichOneofReturnType__worst_first: _TypeAlias = _typing.Literal["worst_first"]  # noqa: Y015
+    _WhichOneofArgType__worst_first: _TypeAlias = _typing.Literal["_worst_first", b"_worst_first"]  # noqa: Y015
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__cumulative) -> _WhichOneofReturnType__cumulative | None: ...
     @_typing.overload
@@ -662,6 +833,8 @@ class ReadOptions(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__times_between) -> _WhichOneofReturnType__times_between | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__total_units) -> _WhichOneofReturnType__total_units | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__worst_first) -> _WhichOneofReturnType__worst_first | None: ...
 
 Global___ReadOptions: _TypeAlias = ReadOptions  # noqa: Y015
 
@@ -1703,3 +1876,319 @@ class ReadProfileResponse(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___ReadProfileResponse: _TypeAlias = ReadProfileResponse  # noqa: Y015
+
+@_typing.final
+class ReadWorksheetRequest(_message.Message):
+    """A file with a row for each failure mode or cause."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CONTENT_FIELD_NUMBER: _builtins.int
+    OPTIONS_FIELD_NUMBER: _builtins.int
+    content: _builtins.bytes
+    """The file's bytes: text, xlsx, xls or ods. Required."""
+    @_builtins.property
+    def options(self) -> Global___ReadOptions:
+        """How to read it."""
+
+    def __init__(
+        self,
+        *,
+        content: _builtins.bytes = ...,
+        options: Global___ReadOptions | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["options", b"options"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["content", b"content", "options", b"options"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ReadWorksheetRequest: _TypeAlias = ReadWorksheetRequest  # noqa: Y015
+
+@_typing.final
+class ReadWorksheetResponse(_message.Message):
+    """A worksheet read from a file."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    MODES_FIELD_NUMBER: _builtins.int
+    SUMMARY_FIELD_NUMBER: _builtins.int
+    SHA256_FIELD_NUMBER: _builtins.int
+    PREVIEW_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
+    DOUBTS_FIELD_NUMBER: _builtins.int
+    summary: _builtins.str
+    """What was understood, in one sentence."""
+    sha256: _builtins.str
+    """The SHA-256 of the file's bytes, in hexadecimal."""
+    @_builtins.property
+    def modes(self) -> _containers.RepeatedCompositeFieldContainer[_failure_modes_pb2.FailureMode]:
+        """The rows, for AnalyzeFailureModes."""
+
+    @_builtins.property
+    def preview(self) -> Global___TablePreview:
+        """The role of each column, and its first cells."""
+
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What was assumed, and which rows were left out."""
+
+    @_builtins.property
+    def doubts(self) -> _containers.RepeatedCompositeFieldContainer[Global___Doubt]:
+        """What was set aside or guessed, and could change the answer."""
+
+    def __init__(
+        self,
+        *,
+        modes: _abc.Iterable[_failure_modes_pb2.FailureMode] | None = ...,
+        summary: _builtins.str = ...,
+        sha256: _builtins.str = ...,
+        preview: Global___TablePreview | None = ...,
+        notes: _abc.Iterable[_builtins.str] | None = ...,
+        doubts: _abc.Iterable[Global___Doubt] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["preview", b"preview"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["doubts", b"doubts", "modes", b"modes", "notes", b"notes", "preview", b"preview", "sha256", b"sha256", "summary", b"summary"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ReadWorksheetResponse: _TypeAlias = ReadWorksheetResponse  # noqa: Y015
+
+@_typing.final
+class WriteWorksheetRequest(_message.Message):
+    """A worksheet to be given its priorities."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CONTENT_FIELD_NUMBER: _builtins.int
+    OPTIONS_FIELD_NUMBER: _builtins.int
+    ANALYSIS_FIELD_NUMBER: _builtins.int
+    content: _builtins.bytes
+    """The file's bytes: text, xlsx, xls or ods. Required."""
+    @_builtins.property
+    def options(self) -> Global___ReadOptions:
+        """How to read it."""
+
+    @_builtins.property
+    def analysis(self) -> _failure_modes_pb2.AnalyzeFailureModesRequest:
+        """How to rank them. Its modes are left out, since they are the file's."""
+
+    def __init__(
+        self,
+        *,
+        content: _builtins.bytes = ...,
+        options: Global___ReadOptions | None = ...,
+        analysis: _failure_modes_pb2.AnalyzeFailureModesRequest | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["analysis", b"analysis", "options", b"options"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["analysis", b"analysis", "content", b"content", "options", b"options"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___WriteWorksheetRequest: _TypeAlias = WriteWorksheetRequest  # noqa: Y015
+
+@_typing.final
+class WriteWorksheetResponse(_message.Message):
+    """A workbook. Of an xlsx file nothing else is changed; of any other, the values of the one sheet are kept."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CONTENT_FIELD_NUMBER: _builtins.int
+    MEDIA_TYPE_FIELD_NUMBER: _builtins.int
+    FILE_NAME_FIELD_NUMBER: _builtins.int
+    content: _builtins.bytes
+    """Its bytes."""
+    media_type: _builtins.str
+    """Its media type."""
+    file_name: _builtins.str
+    """A name to save it under."""
+    def __init__(
+        self,
+        *,
+        content: _builtins.bytes = ...,
+        media_type: _builtins.str = ...,
+        file_name: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["content", b"content", "file_name", b"file_name", "media_type", b"media_type"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___WriteWorksheetResponse: _TypeAlias = WriteWorksheetResponse  # noqa: Y015
+
+@_typing.final
+class ReadFaultsRequest(_message.Message):
+    """A file of faults against tests, either way round, or with a row for each block and those that it feeds."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CONTENT_FIELD_NUMBER: _builtins.int
+    OPTIONS_FIELD_NUMBER: _builtins.int
+    content: _builtins.bytes
+    """The file's bytes: text, xlsx, xls or ods. Required."""
+    @_builtins.property
+    def options(self) -> Global___ReadOptions:
+        """How to read it."""
+
+    def __init__(
+        self,
+        *,
+        content: _builtins.bytes = ...,
+        options: Global___ReadOptions | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["options", b"options"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["content", b"content", "options", b"options"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ReadFaultsRequest: _TypeAlias = ReadFaultsRequest  # noqa: Y015
+
+@_typing.final
+class ReadFaultsResponse(_message.Message):
+    """Faults and tests read from a file, for AnalyzeCoverage or PlanFaultSearch."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    FAULTS_FIELD_NUMBER: _builtins.int
+    TESTS_FIELD_NUMBER: _builtins.int
+    LINKS_FIELD_NUMBER: _builtins.int
+    SUMMARY_FIELD_NUMBER: _builtins.int
+    SHA256_FIELD_NUMBER: _builtins.int
+    PREVIEW_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
+    DOUBTS_FIELD_NUMBER: _builtins.int
+    summary: _builtins.str
+    """What was understood, in one sentence."""
+    sha256: _builtins.str
+    """The SHA-256 of the file's bytes, in hexadecimal."""
+    @_builtins.property
+    def faults(self) -> _containers.RepeatedCompositeFieldContainer[_faults_pb2.Fault]:
+        """The faults."""
+
+    @_builtins.property
+    def tests(self) -> _containers.RepeatedCompositeFieldContainer[_faults_pb2.FaultTest]:
+        """The tests."""
+
+    @_builtins.property
+    def links(self) -> _containers.RepeatedCompositeFieldContainer[_faults_pb2.SignalLink]:
+        """The links, if the file is a graph."""
+
+    @_builtins.property
+    def preview(self) -> Global___TablePreview:
+        """The role of each column, and its first cells."""
+
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What was assumed, and which rows were left out."""
+
+    @_builtins.property
+    def doubts(self) -> _containers.RepeatedCompositeFieldContainer[Global___Doubt]:
+        """What was set aside or guessed, and could change the answer."""
+
+    def __init__(
+        self,
+        *,
+        faults: _abc.Iterable[_faults_pb2.Fault] | None = ...,
+        tests: _abc.Iterable[_faults_pb2.FaultTest] | None = ...,
+        links: _abc.Iterable[_faults_pb2.SignalLink] | None = ...,
+        summary: _builtins.str = ...,
+        sha256: _builtins.str = ...,
+        preview: Global___TablePreview | None = ...,
+        notes: _abc.Iterable[_builtins.str] | None = ...,
+        doubts: _abc.Iterable[Global___Doubt] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["preview", b"preview"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["doubts", b"doubts", "faults", b"faults", "links", b"links", "notes", b"notes", "preview", b"preview", "sha256", b"sha256", "summary", b"summary", "tests", b"tests"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ReadFaultsResponse: _TypeAlias = ReadFaultsResponse  # noqa: Y015
+
+@_typing.final
+class ReadScreeningRequest(_message.Message):
+    """A file with a row for each unit: its measurements, and good, bad or nothing for its fate."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CONTENT_FIELD_NUMBER: _builtins.int
+    OPTIONS_FIELD_NUMBER: _builtins.int
+    content: _builtins.bytes
+    """The file's bytes: text, xlsx, xls or ods. Required."""
+    @_builtins.property
+    def options(self) -> Global___ReadOptions:
+        """How to read it."""
+
+    def __init__(
+        self,
+        *,
+        content: _builtins.bytes = ...,
+        options: Global___ReadOptions | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["options", b"options"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["content", b"content", "options", b"options"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ReadScreeningRequest: _TypeAlias = ReadScreeningRequest  # noqa: Y015
+
+@_typing.final
+class ReadScreeningResponse(_message.Message):
+    """Measured units read from a file, for ScreenUnits."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    FEATURES_FIELD_NUMBER: _builtins.int
+    UNITS_FIELD_NUMBER: _builtins.int
+    SUMMARY_FIELD_NUMBER: _builtins.int
+    SHA256_FIELD_NUMBER: _builtins.int
+    PREVIEW_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
+    DOUBTS_FIELD_NUMBER: _builtins.int
+    summary: _builtins.str
+    """What was understood, in one sentence."""
+    sha256: _builtins.str
+    """The SHA-256 of the file's bytes, in hexadecimal."""
+    @_builtins.property
+    def features(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The names of the measurements."""
+
+    @_builtins.property
+    def units(self) -> _containers.RepeatedCompositeFieldContainer[_single_units_pb2.MeasuredUnit]:
+        """The units."""
+
+    @_builtins.property
+    def preview(self) -> Global___TablePreview:
+        """The role of each column, and its first cells."""
+
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What was assumed, and which rows were left out."""
+
+    @_builtins.property
+    def doubts(self) -> _containers.RepeatedCompositeFieldContainer[Global___Doubt]:
+        """What was set aside or guessed, and could change the answer."""
+
+    def __init__(
+        self,
+        *,
+        features: _abc.Iterable[_builtins.str] | None = ...,
+        units: _abc.Iterable[_single_units_pb2.MeasuredUnit] | None = ...,
+        summary: _builtins.str = ...,
+        sha256: _builtins.str = ...,
+        preview: Global___TablePreview | None = ...,
+        notes: _abc.Iterable[_builtins.str] | None = ...,
+        doubts: _abc.Iterable[Global___Doubt] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["preview", b"preview"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["doubts", b"doubts", "features", b"features", "notes", b"notes", "preview", b"preview", "sha256", b"sha256", "summary", b"summary", "units", b"units"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ReadScreeningResponse: _TypeAlias = ReadScreeningResponse  # noqa: Y015

@@ -55,6 +55,26 @@ class TableServiceStub:
                 request_serializer=lifetest_dot_v1_dot_tables__pb2.ReadProfileRequest.SerializeToString,
                 response_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadProfileResponse.FromString,
                 _registered_method=True)
+        self.ReadWorksheet = channel.unary_unary(
+                '/lifetest.v1.TableService/ReadWorksheet',
+                request_serializer=lifetest_dot_v1_dot_tables__pb2.ReadWorksheetRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadWorksheetResponse.FromString,
+                _registered_method=True)
+        self.WriteWorksheet = channel.unary_unary(
+                '/lifetest.v1.TableService/WriteWorksheet',
+                request_serializer=lifetest_dot_v1_dot_tables__pb2.WriteWorksheetRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_tables__pb2.WriteWorksheetResponse.FromString,
+                _registered_method=True)
+        self.ReadFaults = channel.unary_unary(
+                '/lifetest.v1.TableService/ReadFaults',
+                request_serializer=lifetest_dot_v1_dot_tables__pb2.ReadFaultsRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadFaultsResponse.FromString,
+                _registered_method=True)
+        self.ReadScreening = channel.unary_unary(
+                '/lifetest.v1.TableService/ReadScreening',
+                request_serializer=lifetest_dot_v1_dot_tables__pb2.ReadScreeningRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadScreeningResponse.FromString,
+                _registered_method=True)
         self.GetTemplate = channel.unary_unary(
                 '/lifetest.v1.TableService/GetTemplate',
                 request_serializer=lifetest_dot_v1_dot_tables__pb2.GetTemplateRequest.SerializeToString,
@@ -127,6 +147,34 @@ class TableServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def ReadWorksheet(self, request, context):
+        """Reads an FMEA worksheet.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def WriteWorksheet(self, request, context):
+        """Writes a worksheet back to Excel, with its priorities in new columns.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ReadFaults(self, request, context):
+        """Reads a table of faults against tests, or a list of the blocks that each block feeds.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ReadScreening(self, request, context):
+        """Reads units' early measurements, and the fates of those that are known.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
     def GetTemplate(self, request, context):
         """An example workbook of one kind of table, to fill in.
         """
@@ -183,6 +231,26 @@ def add_TableServiceServicer_to_server(servicer, server):
                     servicer.ReadProfile,
                     request_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadProfileRequest.FromString,
                     response_serializer=lifetest_dot_v1_dot_tables__pb2.ReadProfileResponse.SerializeToString,
+            ),
+            'ReadWorksheet': grpc.unary_unary_rpc_method_handler(
+                    servicer.ReadWorksheet,
+                    request_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadWorksheetRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_tables__pb2.ReadWorksheetResponse.SerializeToString,
+            ),
+            'WriteWorksheet': grpc.unary_unary_rpc_method_handler(
+                    servicer.WriteWorksheet,
+                    request_deserializer=lifetest_dot_v1_dot_tables__pb2.WriteWorksheetRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_tables__pb2.WriteWorksheetResponse.SerializeToString,
+            ),
+            'ReadFaults': grpc.unary_unary_rpc_method_handler(
+                    servicer.ReadFaults,
+                    request_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadFaultsRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_tables__pb2.ReadFaultsResponse.SerializeToString,
+            ),
+            'ReadScreening': grpc.unary_unary_rpc_method_handler(
+                    servicer.ReadScreening,
+                    request_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadScreeningRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_tables__pb2.ReadScreeningResponse.SerializeToString,
             ),
             'GetTemplate': grpc.unary_unary_rpc_method_handler(
                     servicer.GetTemplate,
@@ -412,6 +480,114 @@ class TableService:
             '/lifetest.v1.TableService/ReadProfile',
             lifetest_dot_v1_dot_tables__pb2.ReadProfileRequest.SerializeToString,
             lifetest_dot_v1_dot_tables__pb2.ReadProfileResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ReadWorksheet(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.TableService/ReadWorksheet',
+            lifetest_dot_v1_dot_tables__pb2.ReadWorksheetRequest.SerializeToString,
+            lifetest_dot_v1_dot_tables__pb2.ReadWorksheetResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def WriteWorksheet(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.TableService/WriteWorksheet',
+            lifetest_dot_v1_dot_tables__pb2.WriteWorksheetRequest.SerializeToString,
+            lifetest_dot_v1_dot_tables__pb2.WriteWorksheetResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ReadFaults(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.TableService/ReadFaults',
+            lifetest_dot_v1_dot_tables__pb2.ReadFaultsRequest.SerializeToString,
+            lifetest_dot_v1_dot_tables__pb2.ReadFaultsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ReadScreening(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.TableService/ReadScreening',
+            lifetest_dot_v1_dot_tables__pb2.ReadScreeningRequest.SerializeToString,
+            lifetest_dot_v1_dot_tables__pb2.ReadScreeningResponse.FromString,
             options,
             channel_credentials,
             insecure,

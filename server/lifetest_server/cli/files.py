@@ -55,6 +55,23 @@ _BY_KIND = {
         "end_date",
     ),
     "profile": ("time_column", "lower_column", "name_column", "time_unit", "times_between", "ramps"),
+    "worksheet": (
+        *("name_column", "mode_column", "cause_column", "effect_column", "severity_column", "occurrence_column"),
+        *("detection_column", "category_column", "frequency_column", "rate_column", "share_column", "action_column"),
+        *("effect_probability_column", "severity_after_column", "occurrence_after_column", "detection_after_column"),
+        *("multiplier", "worst_first"),
+    ),
+    "faults": (
+        "name_column",
+        "end_column",
+        "weight_column",
+        "rate_column",
+        "probability_column",
+        "cost_column",
+        "failure_values",
+        "multiplier",
+    ),
+    "screening": ("unit_column", "status_column", "feature_columns", "failure_values"),
     "parts": ("name_column", "count_column", "rate_column", "factor_columns", "multiplier"),
 }
 _FILE = click.Path(dir_okay=False, allow_dash=True)
@@ -88,10 +105,13 @@ def read_measurement_file(client: Client, given: Given) -> ReadMeasurementsRespo
     return response
 
 
+def given_options(given: Given, kind: str) -> dict[str, Any]:
+    return field_values(_OPTIONS, given, not_for(kind))
+
+
 def read_file(client: Client, given: Given, kind: str, name: str, **more: Any) -> Any:
     """Read the file, and say on the error stream how it was understood, which leaves --json clean."""
-    options = field_values(_OPTIONS, given, not_for(kind))
-    source = _source(client, name)
+    options, source = given_options(given, kind), _source(client, name)
     with progress("Reading the file"):
         response = getattr(client, f"read_{kind}")(**source, **options, **more)
     for line in (response.summary, *(f"Note: {note}" for note in response.notes), ""):
@@ -112,7 +132,7 @@ def _source(client: Client, name: str) -> dict[str, Any]:
 
 _KIND = click.Option(
     ["--kind"],
-    type=click.Choice(["life-data", "histories", "measurements", "boundaries", "parts", "lots", "warranty", "profile"]),
+    type=click.Choice([kind.replace("_", "-") for kind in _BY_KIND if kind != "events"]),
     default="life-data",
     help="What the file holds. Default: life-data.",
 )

@@ -151,7 +151,10 @@ class Uncertainty:
     @cached_property
     def even(self) -> Draws:
         """For a result that failures may move either way."""
-        return self._drawn([0.5] * len(self.tests), self.count)
+        return self.with_extra(0.5)
+
+    def with_extra(self, failures: float) -> Draws:
+        return self._drawn([failures] * len(self.tests), self.count)
 
     def of(self, compute: Callable[[Draws], Floats]) -> tuple[Floats, Floats]:
         """What `compute` gives under the worst draws and under the best."""

@@ -1,5 +1,6 @@
-"""Puts a stored run's lives where a request names the run, so that every analysis can take a run's id."""
+"""Puts a stored run's lives or failure modes where a request names the run, so that an analysis can take its id."""
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import cache
 from typing import Any
@@ -20,8 +21,11 @@ def with_run_data(method: Method, payload: bytes, call: Callable[[Message], Any]
         request = method.request.FromString(payload)
     except DecodeError:
         return payload
-    named = [data for data in _life_data_in(request) if data.run_id]
-    limits.RUNS_PER_REQUEST.check(len(named), "data.run_id")
+    named = [data for data in _within(request, "LifeData") if data.run_id]
+    worksheets = [it for it in _within(request, "AnalyzeFailureModesRequest") if it.run_ids]
+    limits.RUNS_PER_REQUEST.check(len(named) + sum(len(it.run_ids) for it in worksheets), "data.run_id")
+    for worksheet in worksheets:
+        _add_modes(worksheet, call)
     fetch = cache(lambda run_id: call(runs_pb2.GetRunDataRequest(run_id=run_id)).data)
     for data in named:
         # A run's log does not say how its times were rounded.
@@ -33,7 +37,23 @@ def with_run_data(method: Method, payload: bytes, call: Callable[[Message], Any]
         stored = fetch(data.run_id)
         data.ClearField("run_id")
         data.MergeFrom(stored)
-    return request.SerializeToString() if named else payload
+    return request.SerializeToString() if named or worksheets else payload
+
+
+def _add_modes(worksheet: Any, call: Callable[[Message], Any]) -> None:
+    """Those of the failures that still stand, relevant or not."""
+    seen = Counter[str]()
+    for run_id in dict.fromkeys(worksheet.run_ids):
+        page = call(runs_pb2.ListEventsRequest(run_id=run_id))
+        events = list(page.events)
+        while page.next_page_token:
+            page = call(runs_pb2.ListEventsRequest(run_id=run_id, page_token=page.next_page_token))
+            events += page.events
+        voided = {event.voids for event in events if event.voids}
+        seen.update(event.mode.strip() for event in events if event.mode.strip() and event.event_id not in voided)
+    worksheet.ClearField("run_ids")
+    for mode, failures in seen.most_common():
+        worksheet.observed.add(mode=mode, failures=failures)
 
 
 @cache
@@ -53,8 +73,12 @@ def _leads_to_life_data(descriptor: Any) -> bool:
     return any(message.name == "LifeData" for message in reached)
 
 
-def _life_data_in(message: Any) -> Iterator[Any]:
+def _within(message: Any, name: str) -> Iterator[Any]:
+    """The messages of one kind, among those that are or lead to life data."""
+    if message.DESCRIPTOR.name == name:
+        yield message
+        return
     ways = _ways_to_life_data(message.DESCRIPTOR)
-    for field, value in message.ListFields():
+    for field, value in message.ListFields() if ways else ():
         for item in () if field not in ways else value if field.is_repeated else [value]:
-            yield from [item] if field.message_type.name == "LifeData" else _life_data_in(item)
+            yield from _within(item, name)

@@ -31,10 +31,10 @@ def open_grid(content: bytes, options: ReadOptions) -> Grid:
 
 
 def frame(grid: Grid, options: ReadOptions) -> Table:
-    grid = without_results_beside(_with_merged_cells_filled(grid), options)
+    grid = without_results_beside(with_merged_cells_filled(grid), options)
     table = Table(grid, options, 0, grid.rows, [], list(grid.notes), [])
     filled: Flags = grid.cells != ""
-    indices = _wanted(table, np.asarray(filled.any(axis=1)))
+    indices = wanted_rows(table, np.asarray(filled.any(axis=1)))
     wanted, units = indices, None
     header = header_index(grid, indices, options.header_row)
     headers, title = [("", Header())] * grid.cells.shape[1], ""
@@ -50,8 +50,8 @@ def frame(grid: Grid, options: ReadOptions) -> Table:
     if not len(indices):
         problem = "has no rows of data under the header; if this row is data, set `header_row` to 0"
         raise refusal(problem, table.header_row)
-    _check_widths(table, indices, filled, header)
-    _doubt_other_sheets(table)
+    check_widths(table, indices, filled, header)
+    doubt_other_sheets(table)
     columns, margins = _columns(table, headers, indices, filled, sections), _margins(table, wanted, indices, filled)
     return replace(table, rows=grid.rows[indices], columns=columns, margins=margins)
 
@@ -79,7 +79,7 @@ def _without_repeated_units(table: Table, indices: Integers, units: int | None) 
     return np.compress(~repeats, indices)
 
 
-def _with_merged_cells_filled(grid: Grid) -> Grid:
+def with_merged_cells_filled(grid: Grid) -> Grid:
     """A cell that is merged down several rows speaks for each of them that holds anything."""
     if not grid.merged:
         return grid
@@ -89,7 +89,7 @@ def _with_merged_cells_filled(grid: Grid) -> Grid:
     return replace(grid, cells=cells)
 
 
-def _wanted(table: Table, used: Flags) -> Integers:
+def wanted_rows(table: Table, used: Flags) -> Integers:
     grid, options = table.grid, table.options
     unwanted = np.isin(grid.rows, checks.each(checks.positive, options.skip_rows, "skip_rows"))
     if options.last_row is not None:
@@ -167,7 +167,7 @@ def _columns(
     return columns
 
 
-def _doubt_other_sheets(table: Table) -> None:
+def doubt_other_sheets(table: Table) -> None:
     grid = table.grid
     if grid.unread_sheets:
         others = [(f"the data are in {quoted(name)}", {"sheet": name}) for name in grid.unread_sheets[:3]]
@@ -175,7 +175,7 @@ def _doubt_other_sheets(table: Table) -> None:
         table.doubt(problem, [(f"the data are all in {quoted(grid.sheet)}", {"sheet": grid.sheet}), *others])
 
 
-def _check_widths(table: Table, indices: Integers, filled: Flags, header: int | None) -> None:
+def check_widths(table: Table, indices: Integers, filled: Flags, header: int | None) -> None:
     """A separator inside a value, or a missing one, would shift every later cell into the wrong column."""
     grid = table.grid
     widths = grid.widths[indices]

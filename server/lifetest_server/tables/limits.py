@@ -11,3 +11,4 @@ WORKBOOK_MEMORY = Limit("workbook_memory_bytes", 1_500_000_000, "Memory for open
 WORKBOOK_SECONDS = Limit("workbook_seconds", 60, "Seconds for opening a workbook.")
 MODEL_BYTES = Limit("model_bytes", 2_000_000, "Bytes of a model file.")
 MODEL_VALUES = Limit("model_values", 200_000, "Values in a model file, with YAML's aliases expanded.")
+WRITTEN_SHEET = Limit("written_sheet_bytes", 60_000_000, "Bytes of the XML of a worksheet that is written back.")

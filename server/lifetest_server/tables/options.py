@@ -44,6 +44,8 @@ class ReadOptions:
     start_date: str | None = None
     ramps: bool | None = None
     sample_columns: Sequence[str] = ()
+    worst_first: bool | None = None
+    feature_columns: Sequence[str] = ()
 
     @classmethod
     def named(cls, **given: Any) -> "ReadOptions":

@@ -113,7 +113,7 @@ def _rates(table: Table, roles: Roles, numbers: Numbers) -> Floats:
     rates = np.full(len(table.rows), np.nan)
     if column := roles.get("rate"):
         rates = _read_positive(numbers, column)
-        rates = rates * _scale(table, column, rates)
+        rates = rates * rate_scale(table, column, rates)
     if lives := roles.get("mtbf"):
         mtbfs = _read_positive(numbers, lives)
         lives.refuse(mtbfs == 0, "is not an MTBF, which is above 0")
@@ -124,7 +124,7 @@ def _rates(table: Table, roles: Roles, numbers: Numbers) -> Floats:
     return rates
 
 
-def _scale(table: Table, column: Column, rates: Floats) -> float:
+def rate_scale(table: Table, column: Column, rates: Floats) -> float:
     if table.options.multiplier is not None:
         return checks.positive(table.options.multiplier, "multiplier")
     header, remark = f"{column.name} {column.header.remark}".casefold(), understand(column.name).remark

@@ -91,6 +91,11 @@ TEMPLATES = {
         _TIME | dict.fromkeys(("Unit A", "Unit B", "Unit C"), "A column of measurements for each unit."),
         [[250, 0.9, 1.3, 0.7], [500, 2.1, 2.5, 1.6], [750, 2.9, 3.9, 2.2], [1000, 4.1, 5.0, 3.1]],
     ),
+    "one_unit": Template(
+        "lifetest unit-forecast FILE --minimum Gain=90 --maximum Ripple=39",
+        _TIME | dict.fromkeys(("Gain", "Ripple"), "A column of readings for each parameter."),
+        [[0, 100, 20], [250, 98.9, 23.5], [500, 98.1, 22.8], [750, 96.9, 26.9], [1000, 96.1, 26.1], [1250, 95, 29.4]],
+    ),
     "events": Template(
         "lifetest run import RUN_ID FILE",
         {
@@ -144,6 +149,75 @@ TEMPLATES = {
             "Defectives": "Those in its sample at the first inspection. A column of accepted or rejected will do too.",
         },
         [["2611", 1000, 0], ["2612", 800, 3], ["2613", 1200, 1], ["2614", 1000, 4], ["2615", 1000, 0]],
+    ),
+    "worksheet": Template(
+        "lifetest fmea FILE",
+        {
+            "Item": "The part or function. An empty cell is the one above.",
+            "Failure mode": "How it fails. Leave it empty for a further cause of the mode above.",
+            "Cause": "Why. Add any columns of your own; they are kept.",
+            "Severity": "From 1 to 10.",
+            "Occurrence": "From 1 to 10.",
+            "Detection": "From 1, sure to be found, to 10.",
+            "Category": "For the matrix: minor, marginal, critical or catastrophic. The column may be left out.",
+            "Frequency": "For the matrix: frequent, probable, possible, rare or improbable.",
+            "Action": "What is done about it.",
+            "Occurrence after": "The score after that. Severity and detection may have such a column too.",
+        },
+        [
+            ["Valve", "Body ruptures", "Casting flaw", 10, 2, 3, "catastrophic", "rare", "X-ray each casting", 1],
+            [None, "Gland leaks", "Worn packing", 5, 7, 4, "marginal", "frequent", "Live-load the packing", 3],
+            [None, "Fails to close", "Debris", 8, 3, 5, "critical", "possible"],
+            ["Handwheel", "Paint peels", "Poor primer", 2, 8, 9, "minor", "frequent"],
+        ],
+    ),
+    "faults": Template(
+        "lifetest fault-search FILE",
+        {
+            "Fault": "Its name. A last row named Cost gives the cost or time of each test.",
+            "Weight": "How likely it is beside the others. Rate or Probability will do too.",
+        }
+        | dict.fromkeys(
+            ("Supply", "Clock", "Output", "Self-test"), "A test. Mark with x the faults that make it fail."
+        ),
+        [
+            ["Fuse", 30, "x", "x", "x", "x"],
+            ["Oscillator", 10, None, "x", "x", "x"],
+            ["Driver", 45, None, None, "x"],
+            ["Memory", 15, None, None, None, "x"],
+            ["Cost", None, 1, 6, 2, 4],
+        ],
+    ),
+    "blocks": Template(
+        "lifetest coverage FILE",
+        {
+            "Block": "Its name.",
+            "Feeds": "The blocks that its output goes to, between commas.",
+            "Failure rate (FIT)": "The column may be left out.",
+            "Cost": "Of probing its output; empty if that can't be done. Without the column, every block has a probe.",
+        },
+        [
+            ["Supply", "Mixer, Lamp", 200, 1],
+            ["Mixer", "Filter", 500],
+            ["Filter", "Mixer, Output", 100, 3],
+            ["Output", None, 300, 1],
+            ["Lamp", None, 900],
+        ],
+    ),
+    "screening": Template(
+        "lifetest screen FILE",
+        {"Serial": "Any name for the unit."}
+        | dict.fromkeys(("Gain", "Leakage"), "An early measurement. Add a column for each.")
+        | {"Fate": "Good or bad, as the unit later proved. Empty for a new unit."},
+        [
+            *(
+                [f"A{n}", *it, "good"]
+                for n, it in enumerate([(73, 1.2), (52, 0.9), (61, 1.7), (66, 1.1), (58, 1.4), (70, 1.6)], 1)
+            ),
+            *([f"A{n}", *it, "bad"] for n, it in enumerate([(37, 2.1), (43, 2.0), (55, 1.8), (41, 1.4), (48, 2.4)], 7)),
+            ["N1", 60, 1.3],
+            ["N2", 42, 2.2],
+        ],
     ),
     "parts": Template(
         "lifetest system FILE",

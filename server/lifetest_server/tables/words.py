@@ -127,6 +127,8 @@ RETURNS = _words("returns")
 LOTS = _by_meaning("lots")
 # The same for the headers of a stress profile.
 PROFILES = _by_meaning("profiles")
+# For the headers and categories of an FMEA worksheet; for tables of faults, and the fates of screened units.
+WORKSHEETS, FAULTS = _by_meaning("worksheets"), _by_meaning("faults")
 
 # The labels of rows that sum a table up, and of other results that stand below or beside one.
 TOTALS, SUMMARIES = _words("totals"), _words("summaries")

@@ -11,7 +11,7 @@ from scipy.linalg import expm
 from lifetest import LifeData
 from lifetest.lives import from_counts, from_data, life
 from lifetest.systems import component, copies, k_of_n, parallel
-from tests.calibration.checks import Bounds, PValue, Reading, Simulator
+from tests.calibration.checks import Bounds, LowerBound, PValue, Reading, Simulator
 
 # The parts that must work, of three. A lower bound at 90% is one end of an interval at 80%.
 NEEDED = {"series": 3, "parallel": 1, "2 of 3": 2}
@@ -21,13 +21,6 @@ SPEEDS = (1.0, 1.5, 2.5)
 def _works(needed, chances):
     a, b, c = chances
     return {3: a * b * c, 1: 1 - (1 - a) * (1 - b) * (1 - c), 2: a * b + a * c + b * c - 2 * a * b * c}[needed]
-
-
-@dataclass(frozen=True)
-class _Lower(Bounds):
-    def read(self, response, hidden):
-        found = super().read(response, hidden)
-        return found and Reading(found.errors[:1], found.conservative)
 
 
 def lower_bounds(form, truth, design):
@@ -46,8 +39,8 @@ def lower_bounds(form, truth, design):
         return client.evaluate_system(k_of_n(NEEDED[form], *parts), times=[time], sides="lower")
 
     checks = [
-        _Lower("EvaluateSystemResponse.bounds.reliability", "reliability", works(time), (0,)),
-        _Lower("EvaluateSystemResponse.bounds.mttf", "MTTF", integrate.quad(works, 0, truth.law.ppf(1 - 1e-9))[0]),
+        LowerBound("EvaluateSystemResponse.bounds.reliability", "reliability", works(time), (0,)),
+        LowerBound("EvaluateSystemResponse.bounds.mttf", "MTTF", integrate.quad(works, 0, truth.law.ppf(1 - 1e-9))[0]),
     ]
     return Simulator(f"{form} of {truth}, {design}", ask, checks)
 
@@ -62,13 +55,13 @@ def counted(form, failures):
         return client.evaluate_system(k_of_n(NEEDED[form], *parts), times=[100], sides="lower")
 
     checks = [
-        _Lower(
+        LowerBound(
             "EvaluateSystemResponse.bounds.reliability",
             "reliability",
             _works(NEEDED[form], np.exp(-100 * np.array(rates))),
             (0,),
         ),
-        _Lower(
+        LowerBound(
             "EvaluateSystemResponse.bounds.availability",
             "availability",
             _works(NEEDED[form], [1 / (1 + 20 * it) for it in rates]),

@@ -32,8 +32,8 @@ class Drift(StrEnum):
     SQUARE_ROOT = auto()
 
 
-_LOG_OF_VALUE = (Drift.EXPONENTIAL, Drift.POWER)
-_LOG_OF_TIME = (Drift.POWER, Drift.LOGARITHMIC)
+LOG_OF_VALUE = (Drift.EXPONENTIAL, Drift.POWER)
+LOG_OF_TIME = (Drift.POWER, Drift.LOGARITHMIC)
 
 
 @dataclass(frozen=True)
@@ -65,11 +65,11 @@ def fit_degradation(
     paths: Sequence[DegradationPath] = (), limit: float | None = None, drift: Drift = Drift.LINEAR, time_unit: str = ""
 ) -> Degradation:
     checks.given(paths or None, "paths")
-    target = math.log(checks.positive(limit, "limit")) if drift in _LOG_OF_VALUE else checks.finite(limit, "limit")
+    target = math.log(checks.positive(limit, "limit")) if drift in LOG_OF_VALUE else checks.finite(limit, "limit")
     points = []
     for number, path in enumerate(paths, start=1):
         with within(f"paths[{path.unit or number}]"):
-            points.append(_straightened(path, drift))
+            points.append(straightened(path, drift))
     # Failure lies on the other side of the limit from where most units start.
     direction = np.sign(target - np.median([y[x.argmin()] for x, y in points]))
     if direction == 0:
@@ -79,7 +79,7 @@ def fit_degradation(
         (xx, xy), (_, yy) = np.cov(x, y, bias=True)
         slope = float(xy / xx)
         intercept = float(y.mean() - slope * x.mean())
-        time = _time_at((target - intercept) / slope, drift) if direction * slope > 0 else math.inf
+        time = time_at((target - intercept) / slope, drift) if direction * slope > 0 else math.inf
         failed_at_once = time < SMALLEST_TIME or (
             time == math.inf and direction * (intercept + slope * x.min() - target) >= 0
         )
@@ -116,29 +116,33 @@ def _time_errors(
             reached = (target - unit.intercept) / unit.slope
             error = np.sqrt(variance * (1 + (reached - x.mean()) ** 2 / x.var()) / len(x)) / abs(unit.slope)
             errors[row] = error * (
-                unit.time if drift in _LOG_OF_TIME else 2 * reached if drift == Drift.SQUARE_ROOT else 1
+                unit.time if drift in LOG_OF_TIME else 2 * reached if drift == Drift.SQUARE_ROOT else 1
             )
     return np.fmin(errors, LARGEST_TIME)
 
 
-def _straightened(path: DegradationPath, drift: Drift) -> tuple[Floats, Floats]:
+def straightened(path: DegradationPath, drift: Drift) -> tuple[Floats, Floats]:
     times = np.array(checks.each(checks.non_negative, path.times, "times"))
     values = np.array(checks.each(checks.finite, path.values, "values"))
     if len(values) != len(times):
         raise InvalidInputError(f"has {len(values)} entries, but times has {len(times)}", "values")
-    used = times > 0 if drift in _LOG_OF_TIME else times >= 0
-    if drift in _LOG_OF_VALUE:
+    used = times > 0 if drift in LOG_OF_TIME else times >= 0
+    if drift in LOG_OF_VALUE:
         refuse_rows(used & (values <= 0), "values", f"{drift} drift needs values above 0, got {{}}", values)
-    x = np.log(times[used]) if drift in _LOG_OF_TIME else np.sqrt(times) if drift == Drift.SQUARE_ROOT else times
+    x = on_line(times[used], drift)
     if len(np.unique(x)) < 2:
         raise InvalidInputError(
-            "a drift needs measurements at two different times" + " after 0" * (drift in _LOG_OF_TIME), "times"
+            "a drift needs measurements at two different times" + " after 0" * (drift in LOG_OF_TIME), "times"
         )
-    return x, np.log(values[used]) if drift in _LOG_OF_VALUE else values[used]
+    return x, np.log(values[used]) if drift in LOG_OF_VALUE else values[used]
 
 
-def _time_at(x: Numeric, drift: Drift) -> float:
-    if drift in _LOG_OF_TIME:
+def on_line(times: Floats, drift: Drift) -> Floats:
+    return np.log(times) if drift in LOG_OF_TIME else np.sqrt(times) if drift == Drift.SQUARE_ROOT else times
+
+
+def time_at(x: Numeric, drift: Drift) -> float:
+    if drift in LOG_OF_TIME:
         return float(np.exp(x))
     return float(np.square(max(x, 0.0)) if drift == Drift.SQUARE_ROOT else x)
 

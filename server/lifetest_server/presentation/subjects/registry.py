@@ -64,6 +64,12 @@ PRESENTERS = {
     "AssessRedesignRequest": "costs.Redesign",
     "AnalyzeTimeReserveRequest": "upkeep.TimeReserve",
     "CompareCountsRequest": "counts.Dispersion",
+    "AnalyzeFailureModesRequest": "failure_modes.FailureModes",
+    "AnalyzeCoverageRequest": "faults.Coverage",
+    "PlanFaultSearchRequest": "faults.FaultSearch",
+    "ForecastUnitRequest": "unit_forecast.UnitForecast",
+    "ScreenUnitsRequest": "screening.Screening",
+    "PlanScreenRequest": "screening.ScreenLimits",
     "Comparison": "comparison.compared",
 }
 

@@ -8,12 +8,28 @@ from lifetest.v1 import tables_pb2 as pb
 from lifetest_server.basics import checks
 from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.rpc.conversion import arguments, respond
-from lifetest_server.tables import boundaries, datasets, life_data, lots, parts, profiles, unit_data, warranty
+from lifetest_server.tables import (
+    boundaries,
+    datasets,
+    faults,
+    life_data,
+    lots,
+    parts,
+    profiles,
+    screening,
+    unit_data,
+    warranty,
+    worksheet,
+)
+from lifetest_server.tables.framing import open_grid
 from lifetest_server.tables.options import ReadOptions
 from lifetest_server.tables.reading import Reading
 from lifetest_server.tables.templates import template_workbook
+from lifetest_server.tables.worksheet_roles import OWN
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+_XLSM = "application/vnd.ms-excel.sheet.macroEnabled.12"
+_ADDED = ("RPN", "place", "rank", "flag", "criticality", "RPN after")
 
 
 def read_life_data(request: pb.ReadLifeDataRequest) -> pb.ReadLifeDataResponse:
@@ -55,6 +71,46 @@ def read_profile(request: pb.ReadProfileRequest) -> pb.ReadProfileResponse:
 def read_warranty(request: pb.ReadWarrantyRequest) -> pb.ReadWarrantyResponse:
     reader = partial(warranty.read_warranty, returns_content=request.returns_content)
     return respond(pb.ReadWarrantyResponse, _read(request, "warranty", reader))
+
+
+def read_worksheet(request: pb.ReadWorksheetRequest) -> pb.ReadWorksheetResponse:
+    return respond(pb.ReadWorksheetResponse, _read(request, "worksheet", worksheet.read_worksheet))
+
+
+def write_worksheet(request: pb.WriteWorksheetRequest) -> pb.WriteWorksheetResponse:
+    # Imported late, so that reading a file does not wait for them.
+    from lifetest_server.rpc.handlers.failure_modes import priorities
+    from lifetest_server.tables.write_back import with_columns
+
+    checks.unused("beside the file", **{"analysis.modes": request.analysis.modes or None})
+    options = ReadOptions.named(**arguments(request.options))
+    table, reading = worksheet.read_worksheet_grid(open_grid(request.content, options), options)
+    asked = respond(type(request.analysis), {"modes": reading.modes})
+    asked.MergeFrom(request.analysis)
+    found = priorities(asked)
+    places = {at: place for place, at in enumerate(found.by_rpn, start=1)}
+    added: dict[int, list[str | float | None]] = {table.header_row: [f"{OWN} {name}" for name in _ADDED]}
+    for at, (row, it) in enumerate(zip(reading.modes, found.modes, strict=True)):
+        added[row["row"]] = [
+            it.rpn,
+            places.get(at),
+            it.rank or None,
+            "severe" if it.flagged else None,
+            it.criticality,
+            it.rpn_after,
+        ]
+    content, suffix = with_columns(request.content, table.grid, added)
+    return pb.WriteWorksheetResponse(
+        content=content, media_type=_XLSX if suffix == "xlsx" else _XLSM, file_name=f"worksheet.{suffix}"
+    )
+
+
+def read_faults(request: pb.ReadFaultsRequest) -> pb.ReadFaultsResponse:
+    return respond(pb.ReadFaultsResponse, _read(request, "faults", faults.read_faults))
+
+
+def read_screening(request: pb.ReadScreeningRequest) -> pb.ReadScreeningResponse:
+    return respond(pb.ReadScreeningResponse, _read(request, "screening", screening.read_screening))
 
 
 def get_template(request: pb.GetTemplateRequest) -> pb.GetTemplateResponse:

@@ -37,8 +37,12 @@ class XlsxSurvey(Survey):
         codes = {int(code.get("numFmtId", 0)): code.get("formatCode", "") for code in styles.iterfind("{*}numFmts/*")}
         self._clocks, self._marks = clock_styles(formats, codes), marked_styles(formats, codes)
 
+    def part(self, index: int) -> str:
+        """The name of a sheet's XML in the archive."""
+        return self._parts[self._paths[index].lower()]
+
     def outline(self, index: int) -> Outline:
-        xml = self._archive.read(self._parts[self._paths[index].lower()])
+        xml = self._archive.read(self.part(index))
         outline = None if self._marks or _needs_close_look(xml, self._clocks) else _glance(xml)
         if outline is None or not self._room.holds(*outline.size):
             outline = _close_look(xml, self._clocks, self._marks)

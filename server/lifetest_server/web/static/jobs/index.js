@@ -16,6 +16,7 @@
 import { ACCELERATE } from "./accelerate.js";
 import { ACCEPT } from "./accept.js";
 import { COMPARE } from "./compare.js";
+import { DIAGNOSIS } from "./diagnosis.js";
 import { FAILURES } from "./failures.js";
 import { FIELD } from "./field.js";
 import { FOLLOW } from "./follow.js";
@@ -23,7 +24,7 @@ import { SHOW } from "./show.js";
 import { SYSTEMS } from "./systems.js";
 import { UPKEEP } from "./upkeep.js";
 
-export const JOBS = [SHOW, ACCEPT, FOLLOW, FAILURES, COMPARE, ACCELERATE, FIELD, UPKEEP, SYSTEMS];
+export const JOBS = [SHOW, ACCEPT, FOLLOW, FAILURES, COMPARE, ACCELERATE, FIELD, UPKEEP, SYSTEMS, DIAGNOSIS];
 export const CALCULATIONS = JOBS.flatMap((job) => job.calculations);
 
 export const jobOf = (calculation) => JOBS.find((job) => job.calculations.includes(calculation));

@@ -6,6 +6,7 @@
 // One that reads as the user types has `settle()`, which resolves when it has caught up.
 
 import { keep, kept } from "../shared/kept.js";
+import { FAULTS, ONE_UNIT, SCREENING, WORKSHEET } from "./diagnosis_kinds.js";
 import { BOUNDARIES, HISTORIES, LOTS, MEASUREMENTS, PARTS, WARRANTY } from "./kinds.js";
 import { lifeSource } from "./life.js";
 import { modelSource } from "./model.js";
@@ -19,6 +20,10 @@ const MAKERS = {
   measurements: () => tableSource(MEASUREMENTS),
   parts: () => tableSource(PARTS),
   boundaries: () => tableSource(BOUNDARIES),
+  worksheet: () => tableSource(WORKSHEET),
+  faults: () => tableSource(FAULTS),
+  readings: () => tableSource({ ...MEASUREMENTS, ...ONE_UNIT }),
+  screening: () => tableSource(SCREENING),
   lots: () => tableSource(LOTS),
   warranty: () => tableSource(WARRANTY),
   model: () => modelSource(DIAGRAM),

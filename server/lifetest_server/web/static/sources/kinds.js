@@ -7,7 +7,7 @@ import { headed } from "../shared/format.js";
 
 export const cell = (value) => (value == null || /Infinity/.test(value) ? "" : String(value));
 const only = (request, names) => Object.fromEntries(names.map((name) => [name, request[name]]));
-const supplying = (...names) => ({ supplies: names, part: (read) => only(read, names), hold: (it) => only(it, names) });
+export const supplying = (...names) => ({ supplies: names, part: (read) => only(read, names), hold: (it) => only(it, names) });
 
 /** The options that leave the reader nothing to guess. `roles` has the role of each of the first columns. */
 export function stated(roles, more) {

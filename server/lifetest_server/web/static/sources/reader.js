@@ -85,7 +85,7 @@ export function tableReader({ kind, others, below, empty, onChange, onNew }) {
       const answer = await send(options);
       const open = doubts.unsettled(answer.doubts);
       show(readCard(answer, open), answered);
-      onChange(open.length ? null : { ...answer, name: dataset ?? blob.name ?? "pasted cells" });
+      onChange(open.length ? null : { ...answer, options, name: dataset ?? blob.name ?? "pasted cells" });
     } catch (refusal) {
       // No role makes life data of a file that another command reads, unless the refusal offers one.
       const elsewhere = refusal.message.includes("`lifetest ") && !namedOptions(refusal.message).length;

@@ -1,0 +1,1 @@
+"""Failure modes, faults against tests, and decisions on single units."""

@@ -1,0 +1,77 @@
+"""A criticality matrix: a rank for each class of frequency and each category of severity."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from statistics import fmean
+
+from lifetest_server.basics import checks
+from lifetest_server.basics.errors import InvalidInputError
+from lifetest_server.basics.prose import listed
+from lifetest_server.diagnosis import limits
+
+# With MIL-STD-1629A's names and letters for the same five classes.
+_DEFAULT = {
+    ("frequent", "a"): "CAAA",
+    ("probable", "reasonably probable", "b"): "CBAA",
+    ("possible", "occasional", "c"): "DBBA",
+    ("rare", "remote", "d"): "DCBA",
+    ("improbable", "extremely unlikely", "e"): "DCCB",
+}
+
+
+@dataclass(frozen=True)
+class MatrixRow:
+    frequency: str = ""
+    ranks: Sequence[str] = ()
+
+
+def key_of(name: str) -> str:
+    """Names are the same whatever their case and spacing."""
+    return " ".join(name.casefold().split())
+
+
+@dataclass(frozen=True)
+class Matrix:
+    rows: Sequence[MatrixRow]
+    by_name: dict[str, MatrixRow]
+    order: Sequence[str]
+
+    @classmethod
+    def of(cls, rows: Sequence[MatrixRow], order: Sequence[str]) -> "Matrix":
+        if not rows:
+            checks.unused("without a matrix", rank_order=order or None)
+            usual = {names: MatrixRow(names[0], list(ranks)) for names, ranks in _DEFAULT.items()}
+            return cls(
+                list(usual.values()), {name: row for names, row in usual.items() for name in names}, list("ABCD")
+            )
+        limits.MATRIX.check(max(len(rows), len(rows[0].ranks)), "matrix")
+        by_name, places = dict[str, MatrixRow](), dict[str, list[float]]()
+        for at, row in enumerate(rows):
+            if not row.frequency.strip() or by_name.setdefault(key_of(row.frequency), row) is not row:
+                raise InvalidInputError("each row needs a name of its own", f"matrix[{at + 1}].frequency")
+            if not row.ranks or len(row.ranks) != len(rows[0].ranks) or not all(row.ranks):
+                raise InvalidInputError("each row needs a rank in each category", f"matrix[{at + 1}].ranks")
+            for column, rank in enumerate(row.ranks):
+                places.setdefault(rank, []).append(_frequency_place(rows, at) / len(rows) - column / len(row.ranks))
+        if order and sorted(order) != sorted(places):
+            raise InvalidInputError(f"must list each of the matrix's ranks once: {listed(list(places))}", "rank_order")
+        return cls(rows, by_name, order or sorted(places, key=lambda rank: fmean(places[rank])))
+
+    @property
+    def categories(self) -> int:
+        return len(self.rows[0].ranks)
+
+    def row_of(self, frequency: str) -> MatrixRow:
+        if key_of(frequency) not in self.by_name:
+            known = listed([row.frequency for row in self.rows])
+            raise InvalidInputError(
+                f"{frequency!r} is none of the matrix's classes: {known}. Or give your own matrix", "frequency"
+            )
+        return self.by_name[key_of(frequency)]
+
+
+def _frequency_place(rows: Sequence[MatrixRow], at: int) -> int:
+    """From the most frequent. Scores of occurrence say so themselves."""
+    if all(row.frequency.strip().isdecimal() and len(row.frequency) < 9 for row in rows):
+        return sum(int(row.frequency) > int(rows[at].frequency) for row in rows)
+    return at

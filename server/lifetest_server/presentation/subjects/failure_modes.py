@@ -1,0 +1,148 @@
+"""An FMEA worksheet."""
+
+from collections import Counter
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+from lifetest.results.failure_modes import AnalyzeFailureModesResponse, RankedMode
+from lifetest_server.presentation import limits
+from lifetest_server.presentation.charts.diagnosis import criticality_matrix, pareto
+from lifetest_server.presentation.document import Chart, Column, KeyFigure, Section, Summary, Table
+from lifetest_server.presentation.inputs import stated_inputs, stated_table
+from lifetest_server.presentation.subjects.presenter import Charts, Presenter, Tables
+from lifetest_server.presentation.wording import chance, in_full
+
+_LEADING = 10
+_RANKS = "Rank A calls for a quantitative study, B invites one, C needs a qualitative one, and D nothing."
+_COLUMNS = [
+    Column("row", "Row", str),
+    Column("name", "Failure mode", str),
+    Column("cause", "Cause", str),
+    Column("severity", "S"),
+    Column("occurrence", "O"),
+    Column("detection", "D"),
+    Column("rpn", "RPN"),
+    Column("rank", "Rank", str),
+    Column("flagged", "Flag", lambda flagged: "severe" * flagged),
+    Column("criticality", "Criticality"),
+    Column("action", "Action", str),
+    Column("rpn_after", "RPN after"),
+]
+
+
+class FailureModes(Presenter):
+    kind = "Failure modes and effects"
+    signatories = ("Prepared by", "Reviewed by")
+    answer: AnalyzeFailureModesResponse
+
+    @cached_property
+    def _modes(self) -> list[RankedMode]:
+        return self.answer.modes
+
+    @cached_property
+    def _order(self) -> list[int]:
+        """The flagged rows first."""
+        by_criticality = sorted(range(len(self._modes)), key=lambda at: -(self._modes[at].criticality or 0.0))
+        places = dict.fromkeys([*self.answer.by_rpn, *self.answer.by_rank, *by_criticality])
+        return sorted(places, key=lambda at: not self._modes[at].flagged)
+
+    def summary(self) -> Summary:
+        found, modes = self.answer, self._modes
+        top, rank = modes[found.by_rpn[0]] if found.by_rpn else None, found.rank_order[0]
+        later = (
+            max((it.rpn_after or it.rpn or 0 for it in modes), default=0) if any(it.rpn_after for it in modes) else None
+        )
+        figures = [
+            KeyFigure("Flagged for severity", in_full(sum(it.flagged for it in modes)), f"of {len(modes):,} rows"),
+            top and KeyFigure("Highest RPN", in_full(top.rpn or 0), f"{later} after the actions" * bool(later)),
+            KeyFigure(f"In rank {rank}", in_full(sum(it.rank == rank for it in modes))) if found.by_rank else None,
+            KeyFigure("Seen, but missing", in_full(len(found.missing))) if self.request.observed else None,
+        ]
+        categories = [
+            Column("category", "Category"),
+            Column("criticality", "Expected effects"),
+            Column("probability", "Chance of any", chance),
+        ]
+        missing = [Column("mode", "Seen, but not in the worksheet", str), Column("failures", "Failures")]
+        results = [
+            self._table(
+                self._order[:_LEADING], "The flagged rows first, then by priority.", ("cause", "action", "row")
+            ),
+            Table.of(found.categories, categories, "Criticality in the mission, from the worst category."),
+            Table.of(found.missing, missing, most_shown=limits.REPORT_ROWS.most),
+        ]
+        explained = [_RANKS] * bool(found.by_rank and not self.request.matrix)
+        return Summary(found.summary, figures, results, [*found.notes, *explained], found.assumptions)
+
+    def charts(self) -> Charts:
+        scored = any(it.severity and it.occurrence for it in self.request.modes)
+        bars = self.answer.by_rpn or self.answer.categories
+        return ({"pareto": self._pareto} if bars else {}) | (
+            {"criticality_matrix": self._matrix} if self.answer.by_rank or scored else {}
+        )
+
+    def tables(self) -> Tables:
+        return {"results": lambda: self._table(self._order)}
+
+    def details(self) -> list[Section]:
+        request = self.request
+        return [
+            Section("", [self.chart(kind) for kind in list(self.charts())[1:]]),
+            Section("All rows", [self._table(self._order)]),
+            Section(
+                "Inputs",
+                [stated_inputs(request), *map(stated_table, (request.matrix, request.observed, request.parts))],
+            ),
+        ]
+
+    def _table(self, places: Sequence[int], caption: str = "", left_out: Sequence[str] = ()) -> Table:
+        given = self.request.modes
+
+        def row(at: int) -> dict[str, Any]:
+            own = {
+                name: getattr(given[at], name) or None
+                for name in ("cause", "action", "severity", "occurrence", "detection")
+            }
+            ranked = {
+                name: getattr(self._modes[at], name)
+                for name in ("name", "rpn", "rank", "flagged", "criticality", "rpn_after")
+            }
+            return own | ranked | {"row": given[at].row or at + 1}
+
+        rows = list(map(row, places))
+        columns = [it for it in _COLUMNS if it.name not in left_out and any(row[it.name] for row in rows)]
+        return Table(columns, [[row[it.name] for it in columns] for row in rows], caption, limits.REPORT_ROWS.most)
+
+    def _pareto(self) -> Chart:
+        if self.answer.by_rpn:
+            ranked = [self._modes[at] for at in self.answer.by_rpn]
+            return pareto("Risk priority number", [(it.name, it.rpn or 0, it.rpn_after, it.flagged) for it in ranked])
+        bars = [(it.name, it.criticality, None, it.flagged) for it in self._modes if it.criticality is not None]
+        return pareto("Criticality", sorted(bars, key=lambda bar: -bar[1]))
+
+    def _matrix(self) -> Chart:
+        found = self.answer
+        if not found.by_rank:
+            scores = range(1, (self.given.top_score or 10) + 1)
+            pairs = Counter((it.occurrence, it.severity) for it in self.request.modes)
+            cells = [
+                [(pairs[often, bad], "", (often * bad) ** 0.5 / len(scores)) for bad in scores]
+                for often in reversed(scores)
+            ]
+            caption = "The number of rows with each pair of scores. The shades only follow their product."
+            return criticality_matrix(
+                [str(score) for score in reversed(scores)], cells, ("Severity", "Occurrence"), caption
+            )
+        counts, order = Counter((it.frequency, it.category) for it in self._modes), found.rank_order
+        cells = [
+            [
+                (counts[row.frequency, at], rank, 1 - order.index(rank) / max(len(order) - 1, 1))
+                for at, rank in enumerate(row.ranks, start=1)
+            ]
+            for row in found.matrix
+        ]
+        names = ("Category, with the worst last", "Frequency")
+        return criticality_matrix(
+            [row.frequency for row in found.matrix], cells, names, "The number of rows in each cell, and its rank."
+        )

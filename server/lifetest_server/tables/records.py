@@ -1,0 +1,39 @@
+"""Frames a table whose rows are mostly words or marks, where no row can be told for a total by its numbers."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from lifetest_server.basics.arrays import Flags
+from lifetest_server.tables.framing import check_widths, doubt_other_sheets, wanted_rows, with_merged_cells_filled
+from lifetest_server.tables.grid import Grid, listed, refusal
+from lifetest_server.tables.header_row import header_index
+from lifetest_server.tables.headers import understand
+from lifetest_server.tables.options import ReadOptions
+from lifetest_server.tables.table import Column, Table, letter
+
+
+def frame_records(grid: Grid, options: ReadOptions, header_row: int, header_rows: int = 1) -> Table:
+    """Where the header has two rows, a column is named by both."""
+    grid = with_merged_cells_filled(grid)
+    table = Table(grid, options, header_row, grid.rows, [], list(grid.notes), [])
+    filled: Flags = grid.cells != ""
+    indices = wanted_rows(table, np.asarray(filled.any(axis=1)))
+    if (header := header_index(grid, indices, header_row)) is None:
+        raise refusal("needs a row of headers; add one, or give its `header_row`")
+    if len(above := indices[indices < header]):
+        table.note(f"Taken as a title above the header: row {listed(grid.rows[above].tolist())}.")
+    heads, indices = grid.cells[header : header + header_rows], indices[indices >= header + header_rows]
+    repeats = (grid.cells[indices, None] == heads).all(axis=2).any(axis=1)
+    table.leave_out(grid.rows[indices[repeats]], "as a repeated header")
+    if not len(indices := indices[~repeats]):
+        raise refusal("has no rows of data under the header", header_row)
+    check_widths(table, indices, filled, header)
+    doubt_other_sheets(table)
+    names, rows = [" ".join(" ".join(dict.fromkeys(cells)).split()) for cells in heads.T.tolist()], grid.rows[indices]
+    columns = [
+        Column(name or letter(place + 1), place + 1, understand(name), grid.cells[indices, place].tolist(), rows)
+        for place, name in enumerate(names)
+        if name or filled[indices, place].any()
+    ]
+    return replace(table, rows=rows, columns=columns)

@@ -1,0 +1,120 @@
+"""Adds columns to a user's table, as a workbook. In an xlsx file only the one sheet's XML is touched."""
+
+import io
+import re
+import zipfile
+from collections.abc import Mapping, Sequence
+from datetime import datetime
+from typing import Any
+
+from lxml import etree
+
+from lifetest_server.tables import limits
+from lifetest_server.tables.grid import Grid, StoredNumber
+from lifetest_server.tables.sheets.survey import Room
+from lifetest_server.tables.sheets.xlsx import XlsxSurvey
+from lifetest_server.tables.table import letter
+from lifetest_server.tables.worksheet_roles import OWN
+
+# The new cells of each row, by its number in the file. The first row is the header's.
+Added = Mapping[int, Sequence[str | float | None]]
+_PLAIN_NUMBER = re.compile(r"-?(0|[1-9]\d{0,13})(\.\d{1,2}|\.\d{4,12})?")
+_CONTROLS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_MADE, _WIDTH = datetime(2026, 1, 1), 14
+
+
+def with_columns(content: bytes, grid: Grid, added: Added) -> tuple[bytes, str]:
+    """The workbook, and its suffix. Columns from an earlier time are written over."""
+    header = grid.cells[grid.rows.tolist().index(next(iter(added)))].tolist()
+    used = max([len(header), *(right + 1 for *_, right in grid.merged)])
+    first = next((at for at, cell in enumerate(header) if cell.startswith(f"{OWN} ")), used)
+    span = header[first : first + len(added[next(iter(added))])]
+    first = first if all(cell.startswith(f"{OWN} ") for cell in span) else used
+    if zipfile.is_zipfile(io.BytesIO(content)) and grid.sheet:
+        with zipfile.ZipFile(io.BytesIO(content)) as archive:
+            if any(name.lower().endswith("workbook.xml") for name in archive.namelist()):
+                macros = (
+                    b"macroEnabled" in archive.read("[Content_Types].xml")
+                    if "[Content_Types].xml" in archive.namelist()
+                    else False
+                )
+                return _patched(content, archive, grid, added, first), "xlsm" if macros else "xlsx"
+    return _rewritten(grid, added, first), "xlsx"
+
+
+def _patched(content: bytes, archive: zipfile.ZipFile, grid: Grid, added: Added, first: int) -> bytes:
+    room = Room(limits.FILE_ROWS.most, limits.FILE_COLUMNS.most, limits.FILE_CELLS.most)
+    part = XlsxSurvey(content, archive, room).part(list(grid.sheet_names).index(grid.sheet))
+    limits.WRITTEN_SHEET.check(archive.getinfo(part).file_size, "content", "Save the sheet as CSV.")
+    sheet = etree.fromstring(archive.read(part), etree.XMLParser(resolve_entities=False, no_network=True))
+    for dimension in sheet.findall("{*}dimension"):
+        sheet.remove(dimension)
+    number = 0
+    for row in sheet.iterfind("{*}sheetData/{*}row"):
+        number = int(row.get("r", number + 1))
+        if number in added:
+            _add_cells(row, number, added[number], first)
+    _widen(sheet, first, first + len(next(iter(added.values()))))
+    written = io.BytesIO()
+    with zipfile.ZipFile(written, "w", zipfile.ZIP_DEFLATED) as copy:
+        for member in archive.infolist():
+            changed = member.filename == part
+            copy.writestr(
+                member, etree.tostring(sheet, encoding="UTF-8", standalone=True) if changed else archive.read(member)
+            )
+    return written.getvalue()
+
+
+def _add_cells(row: Any, number: int, values: Sequence[str | float | None], first: int) -> None:
+    cells, place, tag = {}, 0, row.tag.removesuffix("row")
+    for cell in row.findall("{*}c"):
+        letters = cell.get("r", "").rstrip("0123456789")
+        place = sum(26**at * (ord(char) - 64) for at, char in enumerate(reversed(letters))) or place + 1
+        cell.set("r", f"{letter(place)}{number}")
+        cells[place] = cell
+        row.remove(cell)
+    # A header takes the look of its neighbour. A number would take its format too, and might show as a date.
+    style = cells[max(cells)].get("s") if cells and str(values[0]).startswith(OWN) else None
+    for place, value in enumerate(values, start=first + 1):
+        cell = cells[place] = etree.Element(f"{tag}c", r=f"{letter(place)}{number}", **({"s": style} if style else {}))
+        if isinstance(value, str):
+            cell.set("t", "inlineStr")
+            etree.SubElement(etree.SubElement(cell, f"{tag}is"), f"{tag}t").text = _CONTROLS.sub(" ", value)
+        elif value is not None:
+            etree.SubElement(cell, f"{tag}v").text = repr(value)
+    row.attrib.pop("spans", None)
+    row[:0] = [cells[place] for place in sorted(cells)]
+
+
+def _widen(sheet: Any, first: int, end: int) -> None:
+    """Unless the sheet already says how wide those columns are."""
+    data = sheet.find("{*}sheetData")
+    tag, columns = data.tag.removesuffix("sheetData"), sheet.find("{*}cols")
+    if columns is None:
+        data.addprevious(columns := etree.Element(f"{tag}cols"))
+    if all(int(column.get("max", 0)) <= first for column in columns):
+        etree.SubElement(columns, f"{tag}col", min=str(first + 1), max=str(end), width=str(_WIDTH + 4), customWidth="1")
+
+
+def _rewritten(grid: Grid, added: Added, first: int) -> bytes:
+    import xlsxwriter
+
+    written, header = io.BytesIO(), next(iter(added))
+    options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
+    with xlsxwriter.Workbook(written, options) as book:
+        book.set_properties({"created": _MADE})
+        sheet, bold = book.add_worksheet("Worksheet"), book.add_format({"bold": True})
+        for number, cells in zip(grid.rows.tolist(), grid.cells.tolist(), strict=True):
+            values = [
+                float(cell) if isinstance(cell, StoredNumber) or _PLAIN_NUMBER.fullmatch(cell) else cell
+                for cell in cells
+            ]
+            if number in added:
+                values += [None] * (first - len(values))
+                values[first : first + len(added[number])] = added[number]
+            for place, value in enumerate(values):
+                if value not in (None, ""):
+                    write = sheet.write_string if isinstance(value, str) else sheet.write_number
+                    write(number - 1, place, value, bold if number == header else None)
+        sheet.set_column(0, first + len(added[header]), _WIDTH)
+    return written.getvalue()
