@@ -117,3 +117,20 @@ def test_bad_laws(client):
         client.evaluate_distribution("uniform", {"start": 3, "end": 3})
     with refused("must be one family"):
         client.plan_estimation(life(weibull(2, 9), share=0.5), relative_error=0.3)
+
+
+@pytest.mark.parametrize("waiting", [{"standby_rate": 1e-3}, {"switch_rate": 1e-3}])
+def test_a_wait_far_shorter_than_the_time(client, waiting):
+    """The spare is used with the chance that it, or its switch, outlasts the first life: by SciPy's quadrature."""
+
+    def pair(first, second):
+        spare = component("b", distribution=second, standby_rate=waiting.get("standby_rate"))
+        return standby(component("a", distribution=first), spare, switch_rate=waiting.get("switch_rate"))
+
+    def used(law):
+        return integrate.quad(lambda share: math.exp(-1e-3 * law.ppf(share)), 0, 1)[0]
+
+    wide, known = life("lognormal", {"median": 300, "log_sd": 2.5}), stats.lognorm(2.5, scale=300)
+    assert client.evaluate_system(pair(wide, wide)).mttf == approx(known.mean() * (1 + used(known)), rel=1e-4)
+    found = client.evaluate_system(pair(weibull(2, 500), life(weibull(2, 500), share=0.5)), times=[1e12])
+    assert found.points[0].reliability == approx(0.5 * used(stats.weibull_min(2, scale=500)), rel=1e-4)

@@ -69,6 +69,21 @@ class Lattice:
         kept, lost = (self.masses * share for share in (np.exp(log_chances), -np.expm1(log_chances)))
         return Lattice(self.step, kept, 0.0), Lattice(self.step, lost, self.beyond)
 
+    def on_steps_of(self, coarse: "Lattice") -> "Lattice":
+        """The same masses, and their mean, on a lattice that reaches further."""
+        cells, shares = np.divmod(self.times / coarse.step, 1.0)
+        masses = np.zeros((*self.masses.shape[:-1], coarse.masses.shape[-1]))
+        for offset, share in enumerate((1 - shares, shares)):
+            np.add.at(masses.T, cells.astype(int) + offset, (self.masses * share).T)
+        return Lattice(coarse.step, masses, 0.0)
+
+    def __sub__(self, part: "Lattice") -> "Lattice":
+        """A step that would fall below 0 borrows from its neighbours, so that the total is kept."""
+        masses = self.masses - part.masses
+        later = masses[..., ::-1].cumsum(axis=-1)
+        moved = np.minimum(np.maximum.accumulate(np.maximum(later, 0.0), axis=-1), later[..., -1:]) - later
+        return Lattice(self.step, np.maximum(masses + np.diff(moved, prepend=0.0)[..., ::-1], 0.0), self.beyond)
+
     def __add__(self, other: "Lattice") -> "Lattice":
         return Lattice(self.step, self.masses + other.masses, self.beyond + other.beyond)
 

@@ -1,7 +1,8 @@
 """The life of a standby group whose units may have any law, and are not repaired."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
@@ -13,6 +14,8 @@ from lifetest_server.systems.blocks import Component, Item, Standby
 
 # The most and the fewest, where each step costs a lattice of its own.
 _AGED_STEPS = 512, 64
+# No spare or switch outlasts so many of its mean waiting lives.
+_FADED = 36.0
 
 
 @dataclass(frozen=True)
@@ -32,22 +35,48 @@ class _InTurn(Convolved):
         return Curves(curves.solve, curves.scale, *_AGED_STEPS) if aged else curves
 
     def on_lattice(self, origin: Lattice) -> Lattice:
-        """`needed` is when the next unit is called for with the switch sound, and `ended` when all has stopped."""
+        return self._turns(origin)[0]
+
+    @cached_property
+    def _early(self) -> Callable[[float, int], list[tuple[Lattice, Lattice]]]:
+        return lru_cache(32)(lambda rate, steps: self._turns(Lattice.at_zero(_FADED / rate / steps, steps))[1])
+
+    def _turns(self, origin: Lattice) -> tuple[Lattice, list[tuple[Lattice, Lattice]]]:
+        """The group's life, and for each unit when it is called for `alive` and when it fails with the switch `sound`.
+
+        `needed` is when the next unit is called for with the switch sound, and `ended` when all has stopped.
+        """
         group, lives = self.group, [origin.of(part.log_reliability) for part in self.parts]
-        decay = -(group.switch_rate or 0.0) * origin.times
-        needed, ended = lives[0].split(decay)
+        switch_rate, turns = group.switch_rate or 0.0, list[tuple[Lattice, Lattice]]()
+        decay = -switch_rate * origin.times
+
+        def resolved(parts: tuple[Lattice, Lattice], rate: float, which: int) -> tuple[Lattice, Lattice]:
+            """The first part fades at this rate. If that is too fast for these steps, a shorter lattice gives it."""
+            if rate * origin.times[-1] < 4 * _FADED:
+                return parts
+            early = self._early(rate, len(decay) - 1)
+            kept = early[len(turns)][which].on_steps_of(origin) if len(turns) < len(early) else origin * 0.0
+            whole = parts[0] + parts[1]
+            # With few steps the two lattices disagree, but a part must not outweigh the whole.
+            kept = kept * np.fmin(whole.masses.sum(-1, keepdims=True) / kept.masses.sum(-1, keepdims=True), 1.0)
+            return kept, whole - kept
+
+        needed, ended = resolved(lives[0].split(decay), switch_rate, 1)
+        turns.append((origin, needed))
         for at in [*range(1, len(lives)), *[len(lives) - 1] * group.spares]:
             if needed.is_spent:
                 break
             unit = group.units[at]
-            alive, dead = needed.split(_waited(unit, origin.times))
+            alive, dead = resolved(needed.split(_waited(unit, origin.times)), switch_rate + (unit.standby_rate or 0), 0)
             switched, stuck = alive.split(np.log(group.switch_reliability))
             if unit.standby_model:
                 sound, unsound = _after_ageing(switched, unit, self.parts[at], decay)
             else:
                 sound, unsound = (switched.then(part) for part in lives[at].split(decay))
+            sound, unsound = resolved((sound, unsound), switch_rate, 1)
+            turns.append((alive, sound))
             needed, ended = sound + dead, ended + stuck + unsound
-        return needed + ended
+        return needed + ended, turns
 
 
 def _waited(unit: Component, times: Floats) -> Floats:
