@@ -2,12 +2,13 @@
 
 import math
 
+import numpy as np
 import pytest
 from pytest import approx
 from scipy import stats
 
 from lifetest import LifeData
-from lifetest.lives import from_counts, from_data, life
+from lifetest.lives import from_counts, from_data, life, mixture
 from lifetest.systems import component, copies, parallel, series, standby
 from tests.support.refusals import refused
 
@@ -99,3 +100,55 @@ def test_a_system_too_large_for_bounds_says_so(client):
     found = client.evaluate_system(wide, times=range(1, 100))
     assert found.bounds is None
     assert "NOT allowed for" in found.notes[0]
+
+
+def test_mean_lives_of_awkward_curves(client):
+    """The mean is a closed form in the one rate, whose bounds are the chi-square's."""
+    counted = from_counts(total_time=3000, failures=3)
+    rates = stats.chi2.ppf([0.95, 0.05], [8, 6]) / 6000
+    early = mixture((0.6, life("exponential", {"mean": 1e-3})), (0.4, counted))
+    found = client.evaluate_system(component("a", distribution=early)).bounds.mttf
+    assert [found.lower, found.upper] == approx(0.4 / rates, rel=2e-3)
+    sudden = component("b", distribution=life("uniform", {"start": 1500, "end": 1510}))
+    found = client.evaluate_system(series(component("a", distribution=counted), sudden)).bounds.mttf
+    assert [found.lower, found.upper] == approx(-np.expm1(-1505 * rates) / rates, rel=1e-3)
+
+
+@pytest.mark.parametrize("family", ["normal", "gamma"])
+def test_a_narrow_life_has_students_bounds(client, family):
+    """So narrow a gamma is normal."""
+    lives = 1e6 + np.array(LIVES)
+    found = client.evaluate_system(component("a", distribution=from_data(LifeData(lives), family))).bounds.mttf
+    expected = stats.t.interval(0.9, 4, np.mean(LIVES), stats.sem(LIVES))
+    assert (found.lower - 1e6, found.upper - 1e6) == approx(expected, rel=0.04)
+
+
+def test_likelihoods_that_level_off(client):
+    """Expected values are the fit's own likelihood-ratio bounds, which another engine finds."""
+    once = LifeData.from_intervals([0, 200, 0, 500], [200, math.inf, 500, math.inf], [1, 9, 6, 4])
+    lives = 1000 * np.random.default_rng(0).weibull(2.5, 12)
+    listed = LifeData.from_intervals(lives, lives, seen_until=[2500] * 12)
+    for data, family in ((once, "weibull"), (listed, "loglogistic")):
+        fit = client.fit(data, family, times=[100, 400])
+        bounds = client.evaluate_system(component("a", distribution=fit), times=[100, 400]).bounds
+        assert [it.lower for it in bounds.reliability] == approx([it.lower for it in fit.reliability], abs=0.08)
+        assert 0 < bounds.mttf.lower < bounds.mttf.value
+
+
+def test_too_many_tests_leave_the_estimates(client):
+    """A series of independent parts works with the product of their chances."""
+    parts = [{"name": f"p{n}", "trials": 1000, "failures": 1} for n in range(201)]
+    found = client.evaluate_system(series(*(component(**part) for part in parts)))
+    assert (found.reliability, found.bounds) == (approx(0.999**201), None)
+    tree = client.evaluate_fault_tree(
+        gates=[{"name": "top", "kind": "or", "inputs": [part["name"] for part in parts]}], events=parts
+    )
+    assert (tree.probability, tree.bounds) == (approx(1 - 0.999**201), None)
+    assert "NOT allowed for" in tree.notes[0]
+
+
+def test_two_counts_in_one_place_are_two_tests(client):
+    """Constant rates add, and running to failure costs their sum times a failure."""
+    modes = [from_counts(total_time=3000, failures=3), from_counts(total_time=500, failures=1)]
+    found = client.plan_maintenance(models=modes, preventive_cost=1, failure_cost=10)
+    assert found.replacement.cost_rate == approx(10 * (1e-3 + 2e-3))

@@ -131,11 +131,21 @@ class _Weighed:
         ratio = b / solution.theta[1, 0]
         start = np.array([solution.theta[0, 0] * np.maximum(ratio, 1.0), b])
         found = maximise(KnownShape(solution.likelihood), start, COARSE, steps=80)
-        return found.theta[0], np.minimum(np.nan_to_num((-found.hessian[0, 0]) ** -0.5, nan=3.0), 3.0)
+        # The gamma's standardised life spreads as the root of its shape.
+        most = 3.0 * np.sqrt(np.maximum(b, 1.0)) if solution.frame.family.law.depends_on_shape else 3.0
+        return found.theta[0], np.fmin((-found.hessian[0, 0]) ** -0.5, most)
 
     def _theta(self, rows: Floats, columns: Floats) -> Floats:
         centres, errors = (np.interp(rows, np.arange(len(line)), line) for line in self._ridge)
         return np.array([centres + errors * self._scores(columns), self._shapes(rows)])
+
+    @property
+    def _levels_off(self) -> bool:
+        """Truncation lets a life go on for ever. So does a flat law, if the failures are only known to be past."""
+        data, start = self.data, 0.0 if self.solution.frame.family.log_time else -np.inf
+        placed = data.counts[(data.lower > start) & (data.upper < np.inf)].sum()
+        truncated = data.seen_until is not None or (data.entry is not None and data.entry.any())
+        return bool(truncated or (placed < 2 and not self.solution.shape_known))
 
     @cached_property
     def _heights(self) -> tuple[Floats, Floats]:
@@ -143,11 +153,14 @@ class _Weighed:
         errors = self._ridge[1]
         rows, columns = (index.ravel() for index in np.indices((len(errors), len(self._steps))))
         theta = self._theta(rows.astype(float), columns.astype(float))
-        if self.data.seen_until is not None or (self.data.entry is not None and self.data.entry.any()):
-            return _by_signed_root(self.solution.likelihood(theta)[0].reshape(len(errors), -1)), np.zeros(len(rows))
+        logs = self.solution.likelihood(theta)[0]
+        # Far out, rounding can make a cell seem likelier than the maximum.
+        logs = np.where(logs < self.solution.maximum.value[0] + 1, logs, -np.inf)
+        if self._levels_off:
+            return _by_signed_root(logs.reshape(len(errors), -1)), np.zeros(len(rows))
         sizes = np.log(errors[rows] * np.cosh(self._steps[columns]) * np.cosh(self._steps[rows]))
         # A stop by the clock leaves the spread one degree of freedom more than a stop at a failure.
-        heights = self.solution.likelihood(theta)[0] + sizes - (1 - self.unfinished) * np.log(theta[1])
+        heights = logs + sizes - (1 - self.unfinished) * np.log(theta[1])
         ages = np.where(self.data.upper < np.inf, self.data.upper, self.data.lower)
         typical = np.quantile(
             ages, (np.arange(_MOST_AGES) + 0.5) / _MOST_AGES, weights=self.data.counts, method="inverted_cdf"
@@ -159,7 +172,7 @@ class _Weighed:
 def _by_signed_root(heights: Floats) -> Floats:
     """Log-weights under which the signed root of the likelihood ratio is normal, between rows and within each.
 
-    A truncated sample's likelihood need not fall to 0 far out, where even weights would give it all the mass.
+    The likelihood need not fall to 0 far out, where even weights would give it all the mass.
     """
 
     def shares(line: Floats) -> Floats:

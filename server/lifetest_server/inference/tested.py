@@ -6,6 +6,7 @@ look far worse than it is, so it goes to those of the one cut that matters most 
 """
 
 import math
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -27,6 +28,7 @@ from lifetest_server.inference.simulation import Simulation
 DRAWS = 4_000
 _FEWEST_IN_TAIL, _WANTED_IN_TAIL = 5, 40
 _PILOT, _LARGEST_CUT = 48, 6
+_FAR_TAIL = 0.1
 
 
 @dataclass(frozen=True)
@@ -112,10 +114,9 @@ def some(draws: Draws, rows: Any) -> Draws:
 
 def distinct(tests: Iterable[Test]) -> list[Test]:
     found = list(dict.fromkeys(tests))
-    limits.TESTS.check(len(found))
-    keys = [test.key for test in found]
+    keys = Counter(test.key for test in found)
     for test in found:
-        if keys.count(test.key) > 1:
+        if keys[test.key] > 1:
             raise InvalidInputError(f"the test {test.name!r} is described twice, in different ways", "test")
     return sorted(found, key=lambda test: test.key)
 
@@ -129,6 +130,9 @@ class Uncertainty:
     level: Level
     most_draws: int = 10 * DRAWS
     usual_draws: int = DRAWS
+
+    def __post_init__(self) -> None:
+        limits.TESTS.check(len(self.tests))
 
     @cached_property
     def count(self) -> int:
@@ -166,6 +170,9 @@ class Uncertainty:
             tail_points(np.broadcast_to(np.ravel(it), self.count), self.level.tail)[side]
             for side, it in enumerate((low, high))
         )
+        if self.level.tail <= _FAR_TAIL:
+            # Where the best fit is an extreme, as with no failures, the draws stop just short of it.
+            lower, upper = min(lower, value), max(upper, value)
         return self.level.estimate(value, (lower, upper), extent, **where)  # type: ignore[arg-type]
 
     def at_bounds(self, risk: Callable[[Draws], Floats]) -> tuple[Draws, Draws]:

@@ -126,7 +126,7 @@ def _family(message: pb.LifeModel, given: dict[str, Any], owner: str) -> Life:
         ):
             raise InvalidInputError("are not those that the data give; leave out one or the other", "parameters")
     # Two tests may well have the same count, but not the same failure times.
-    same = digest if "data" in given and found.sample.failures else f"of {owner}"
+    same = digest if "data" in given and found.sample.failures else f"of {owner}, {digest}"
     return Tested((found.best,), Test(message.test or same, message.test or owner, digest, found))
 
 

@@ -8,9 +8,12 @@ import numpy as np
 
 from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.estimate import Estimate, Level, Sides
+from lifetest_server.distributions.composed import Composed, Life
 from lifetest_server.distributions.lifetime import means_of
+from lifetest_server.distributions.sums import Sum
+from lifetest_server.inference.limits import TESTS
 from lifetest_server.inference.quantities import POSITIVE, UNIT
-from lifetest_server.inference.tested import DRAWS, Draws, Uncertainty, some
+from lifetest_server.inference.tested import DRAWS, Draws, Uncertainty, some, tests_of
 from lifetest_server.systems import limits
 from lifetest_server.systems.blocks import Component, Standby
 from lifetest_server.systems.items import Items
@@ -18,6 +21,7 @@ from lifetest_server.systems.standby import has_constant_rates, state_count
 from lifetest_server.systems.structure import Structure
 
 _FEWEST_DRAWS, _SKETCHED, _MTTF_POINTS = 400, 15, 100
+_CONVOLUTION = 700
 
 
 @dataclass(frozen=True)
@@ -55,8 +59,9 @@ def bounds_with(uncertainty: Uncertainty, units: Sequence[Component], **estimate
 
 def affordable(items: Items, nodes: int, cases: int) -> int:
     """How many draws the limit allows, each of so many cases."""
+    TESTS.check(len(items.tests))
     groups = [kind for kind in items.kinds if isinstance(kind, Standby) and any(unit.tests for unit in kind.units)]
-    each = nodes + 10 * len(items.names) + sum(map(_cost, groups))
+    each = nodes + 10 * len(items.names) + sum(map(_cost, groups)) + _CONVOLUTION * _summed(items)
     draws = limits.BOUND_WORK.most // (each * cases)
     if draws < _FEWEST_DRAWS:
         raise limits.BOUND_WORK.exceeded("the model is too large for bounds", "system", "Ask for fewer times.")
@@ -67,7 +72,18 @@ def _cost(group: Standby) -> int:
     if has_constant_rates(group):
         return 30 * state_count(group) ** 2 + state_count(group) ** 3
     aged = any(unit.standby_model for unit in group.units)
-    return (len(group.units) + group.spares) * (5_000 if aged else 700)
+    return (len(group.units) + group.spares) * (5_000 if aged else _CONVOLUTION)
+
+
+def _summed(items: Items) -> int:
+    """The lives that are convolved anew for each draw, within the components' laws."""
+
+    def count(life: Life | None) -> int:
+        if not isinstance(life, Composed) or not any(tests_of(life)):
+            return 0
+        return sum(map(count, life.parts)) + len(life.parts) * isinstance(life, Sum)
+
+    return sum(count(life) for life in {unit.model for unit in items.units})
 
 
 def system_bounds(
@@ -89,7 +105,7 @@ def system_bounds(
     most = affordable(
         items, structure.diagram.size, len(asked) + _MTTF_POINTS * bool(items.timed) + len(items.tests) + 3
     )
-    convolved = any(isinstance(kind, Standby) and not has_constant_rates(kind) for kind in items.kinds)
+    convolved = _summed(items) or any(isinstance(it, Standby) and not has_constant_rates(it) for it in items.kinds)
     uncertainty = Uncertainty(
         items.tests, risks, level, min(most, 10 * DRAWS), min(most, DRAWS // 4 if convolved else DRAWS)
     )
@@ -130,6 +146,7 @@ def telling_moment(structure: Structure, times: Floats) -> float:
     items = structure.items
     if not items.timed or (len(times) and times[-1] > 0):
         return float(times[-1]) if len(times) else 0.0
+    TESTS.check(len(items.tests))
     shares = np.tile((np.arange(_SKETCHED) + 0.5) / _SKETCHED, (3, 1))
     behaviour = items.under({test: test.drawn(shares, 1.0) for test in items.tests}, _SKETCHED)
     mean = float(np.median(means_of(lambda at: structure.works_at(behaviour, at, _SKETCHED))))

@@ -8,13 +8,13 @@ import numpy as np
 
 from lifetest_server.basics import checks
 from lifetest_server.basics.arrays import Floats
-from lifetest_server.basics.errors import InvalidInputError
+from lifetest_server.basics.errors import InvalidInputError, LimitExceededError, NumericRangeError
 from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Level, Sides
 from lifetest_server.basics.prose import counted, listed
 from lifetest_server.inference.quantities import UNIT
 from lifetest_server.inference.tested import DRAWS, Draws, Uncertainty, about_knowledge
 from lifetest_server.systems import limits
-from lifetest_server.systems.bounds import SystemBounds, affordable, bounds_with
+from lifetest_server.systems.bounds import SystemBounds, affordable, bounds_with, without_bounds
 from lifetest_server.systems.cut_sets import leading_cut_sets
 from lifetest_server.systems.fault_tree import BasicEvent, CommonCause, FaultTree, Gate
 from lifetest_server.systems.items import Behaviour, Items
@@ -76,6 +76,11 @@ def evaluate_fault_tree(
             "With NOT or XOR gates a failure can also prevent the top event. An importance may then be negative, and "
             "a cut set causes the top event only while other events don't occur. The top probability is still exact."
         )
+    bounds = None
+    try:
+        bounds = _bounds(tree, mission_time, chance, level) if items.tests else None
+    except (LimitExceededError, NumericRangeError) as why:
+        notes.append(without_bounds(why.problem))
     return TreeResult(
         chance,
         tree.top,
@@ -88,9 +93,9 @@ def evaluate_fault_tree(
             )
             for members, product in zip(sets, products, strict=True)
         ],
-        _bounds(tree, mission_time, chance, level) if items.tests else None,
+        bounds,
         notes,
-        _assumptions(items, bool(common_causes), mission_time),
+        _assumptions(items, bool(common_causes), mission_time, bounds is not None),
     )
 
 
@@ -141,7 +146,7 @@ def _bounds(tree: FaultTree, time: float | None, chance: float, level: Level) ->
     return bounds_with(uncertainty, items.units, probability=widest)
 
 
-def _assumptions(items: Items, common: bool, time: float | None) -> list[str]:
+def _assumptions(items: Items, common: bool, time: float | None, bounded: bool) -> list[str]:
     said = [f"The basic events are independent{', but for the common causes given' * common}."]
     if repaired := [unit.name for unit in items.timed if unit.mttr]:
         when = "in the steady state" if time is None else "at the mission's end"
@@ -149,4 +154,4 @@ def _assumptions(items: Items, common: bool, time: float | None) -> list[str]:
         said.append(
             f"{some} {'is' if len(repaired) == 1 else 'are'} repaired, so this is the chance of being down {when}."
         )
-    return [*said, about_knowledge(items.tests, "events' figures")]
+    return [*said, about_knowledge(bounded, "events' figures")]
