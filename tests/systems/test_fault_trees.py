@@ -125,3 +125,38 @@ def test_xml_expands_no_entity_and_reads_no_file(client, tmp_path):
 def test_bad_trees(client, gates, cause):
     with refused(cause):
         client.evaluate_fault_tree(f"gates: {gates}\nevents: {{a: 0.1, b: {{rate: 1}}}}".encode())
+
+
+def test_a_common_cause_of_repaired_parts_that_wear(client):
+    """By definition it has the share beta of the failures, each of which is down for the mttr."""
+    worn = {"model": {"distribution": "weibull", "parameters": {"shape": 3, "scale": 1000}}, "mttr": 1}
+    found = client.evaluate_fault_tree(
+        gates=[{"name": "top", "kind": "and", "inputs": ["a", "b"]}],
+        events=[{"name": name, **worn} for name in "ab"],
+        common_causes=[{"events": ["a", "b"], "beta": 0.1}],
+    )
+    down = 1 / (1000 * math.gamma(4 / 3))
+    assert found.probability == approx(0.1 * down + (0.9 * down) ** 2, rel=1e-3)
+
+
+def test_xml_values_are_read_or_refused(client):
+    """With b certain, `a or (b and not a)` is certain."""
+
+    def with_b(tag, value):
+        old = '<define-basic-event name="b"><float value="0.2"/></define-basic-event>'
+        text = XML.format(head="", label="").replace(old, f'<define-{tag}-event name="b">{value}</define-{tag}-event>')
+        return client.evaluate_fault_tree(text.encode()).probability
+
+    def applied(tag, *numbers):
+        return f"<{tag}>" + "".join(f'<float value="{it}"/>' for it in numbers) + f"</{tag}>"
+
+    assert [with_b("house", f'<constant value="{it}"/>') for it in ("1", " True", "false")] == approx([1, 1, 0.1])
+    assert with_b("basic", applied("Weibull", 90, 2, 10, 100)) == approx(1 - 0.9 * math.exp(-1))
+    for tag, value, cause in (
+        ("house", '<constant value="yes"/>', "true"),
+        ("basic", applied("Weibull", 0, 2, 0, 9), "scale"),
+        ("basic", applied("exponential", -1, -1), "negative"),
+        ("basic", applied("add", "inf", "-inf"), "no finite number"),
+    ):
+        with refused(cause):
+            with_b(tag, value)

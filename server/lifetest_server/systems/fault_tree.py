@@ -216,4 +216,6 @@ def _share_of(whole: Component, share: float, name: str) -> Component:
     if whole.life is None or not share:
         fixed = whole if whole.is_fixed else Component(unreliability=0.0)
         return replace(fixed, name=name, share=share)
-    return replace(whole, name=name, rate=None, mtbf=None, model=Stressed((whole.life,), hazard_factor=share))
+    # With repair it is a share of the failures in the long run, and so the mean life is divided by it.
+    life = Stressed((whole.life,), time_factor=share) if whole.mttr else Stressed((whole.life,), hazard_factor=share)
+    return replace(whole, name=name, rate=None, mtbf=None, model=life)

@@ -8,7 +8,9 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import fromstring
 
+from lifetest_server.basics import checks
 from lifetest_server.basics.errors import InvalidInputError, within
+from lifetest_server.distributions.model import LifeModel
 from lifetest_server.systems.limits import DEPTH
 
 _REFERENCES = ("gate", "basic-event", "house-event", "event")
@@ -46,6 +48,13 @@ def _only(element: Element) -> Element:
     return content[0]
 
 
+def _truth(constant: Element) -> bool:
+    value = constant.get("value", "").strip().lower()
+    if value not in ("true", "1", "false", "0"):
+        raise InvalidInputError(f'<{constant.tag}> must have the value "true" or "false"')
+    return value in ("true", "1")
+
+
 def _definitions(element: Element, depth: int = 0) -> Iterator[Element]:
     DEPTH.check(depth)
     for child in _content(element):
@@ -73,7 +82,7 @@ class _Reader:
         elif element.tag == "define-basic-event":
             self._model["events"].append(named | self._life(_only(element)))
         elif element.tag == "define-house-event":
-            occurs = bool(_content(element)) and _only(element).get("value") == "true"
+            occurs = bool(_content(element)) and _truth(_only(element))
             self._model["events"].append({**named, "probability": float(occurs)})
         elif element.tag == "define-CCF-group":
             self._common_cause(element, named["name"])
@@ -85,7 +94,7 @@ class _Reader:
         DEPTH.check(depth)
         tag, name = formula.tag, named["name"]
         if tag == "constant":
-            self._model["events"].append({**named, "probability": float(formula.get("value") == "true")})
+            self._model["events"].append({**named, "probability": float(_truth(formula))})
             return
         if tag not in (*_KINDS, *_NEGATED, *_REFERENCES) or (tag == "iff" and len(formula) != 2):
             raise InvalidInputError(f"<{tag}> is not read; use {', '.join([*_KINDS, 'nand', 'nor'])}")
@@ -112,13 +121,11 @@ class _Reader:
         if time.tag == "system-mission-time":
             law = {"distribution": "weibull", **dict(zip(("scale", "shape", "threshold"), numbers, strict=False))}
             return {"model": law} if numbers[1:] else {"rate": numbers[0]} if numbers[0] else {"probability": 0.0}
-        age = self._number(time)
-        hazard = (
-            (max(age - numbers[2], 0.0) / numbers[0]) ** numbers[1]
-            if numbers[1:] and numbers[0] > 0
-            else numbers[0] * age
-        )
-        return {"probability": -math.expm1(-hazard)}
+        age = checks.non_negative(self._number(time), "time")
+        if not numbers[1:]:
+            return {"probability": -math.expm1(-checks.non_negative(numbers[0], "rate") * age)}
+        law = LifeModel.named("weibull", dict(zip(("scale", "shape", "threshold"), numbers, strict=True)), "")
+        return {"probability": abs(float(law.unreliability(age)))}
 
     def _number(self, expression: Element, depth: int = 0) -> float:
         DEPTH.check(depth, "", "Does a parameter refer to itself?")
@@ -128,7 +135,11 @@ class _Reader:
                 self._values[name] = self._number(_only(self._parameters[name]), depth + 1)
             return self._values[name]
         if expression.tag in _ARITHMETIC and len(expression):
-            return float(_ARITHMETIC[expression.tag]([self._number(it, depth + 1) for it in expression]))  # type: ignore[operator]
+            operands = [self._number(it, depth + 1) for it in expression]
+            try:
+                return float(_ARITHMETIC[expression.tag](operands))  # type: ignore[operator]
+            except (ArithmeticError, ValueError):
+                raise InvalidInputError(f"<{expression.tag}> gives no finite number") from None
         if expression.tag not in ("float", "int"):
             what = (
                 f"there is no parameter {name!r}"
