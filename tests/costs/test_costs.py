@@ -8,7 +8,7 @@ from pytest import approx
 from scipy import optimize, stats
 
 from lifetest import LifeData
-from lifetest.lives import from_counts, life, mixture
+from lifetest.lives import from_counts, from_data, life, mixture
 from tests.support.reference import example
 from tests.support.refusals import refused
 
@@ -136,3 +136,26 @@ def test_inspections(client):
         )
     with refused("intervals_per_overhaul: is required"):
         client.plan_inspections(rate=0.1, interval=3, coverage=0.5)
+
+
+def test_a_narrow_life_is_inspected_just_after_it_ends(client):
+    """By hand: one inspection at 1001 finds every unit, after a mean wait of 1."""
+    found = client.plan_inspections("uniform", {"start": 999, "end": 1001}, inspection_cost=5, downtime_cost=1)
+    assert (found.best_interval, found.best_cost_rate) == approx((1001, 6 / 1001), rel=1e-4)
+
+
+def test_inspection_bounds_follow_the_spread_too(client):
+    """Against draws from the exact law of a normal sample's mean and spread, each summed over its inspections."""
+    lives, draw = np.array([880, 930, 950, 975, 1015]), np.random.default_rng(1)
+    sds = lives.std(ddof=1) * np.sqrt(4 / draw.chisquare(4, (40_000, 1)))
+    means = draw.normal(lives.mean(), sds / math.sqrt(5))
+    shares = means[:, 0] / (1000 * stats.norm.sf(1000 * np.arange(6), means, sds).sum(axis=1))
+    found = client.plan_inspections(from_data(LifeData(lives), "normal"), interval=1000).availability
+    assert [found.lower, found.upper] == approx(np.quantile(shares, [0.05, 0.95]), abs=0.015)
+
+
+def test_repairs_without_end_are_refused(client):
+    """A uniform life's summed hazard is infinite at its end."""
+    costs = {"cost_per_time": 0.01, "cost_in_house": 10, "cost_in_field": 900}
+    with refused("warranty: outlasts every unit"):
+        client.plan_burn_in("uniform", {"start": 0, "end": 1000}, warranty=1200, repaired=True, **costs)

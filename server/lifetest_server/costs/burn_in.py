@@ -6,6 +6,7 @@ import numpy as np
 
 from lifetest_server.basics import checks
 from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Level, Sides
 from lifetest_server.basics.prose import figure
 from lifetest_server.costs.search import Ageing, Saving, advice, cheapest
@@ -59,6 +60,8 @@ def plan_burn_in(
 
     none = np.zeros(1)
     plain = float(cost(none)[0])
+    if not np.isfinite(plain):
+        raise InvalidInputError("outlasts every unit, so its repairs would have no end", "warranty")
     age, least = cheapest(cost, item.ages, plain)
     chosen, saving = np.array([age or 0.0]), None
     summary = "No burn-in pays: it would cost more than the failures that it keeps from the field."
@@ -79,7 +82,7 @@ def plan_burn_in(
         plain,
         float(np.exp(-hazards(chosen)[1][0])),
         float(np.exp(-hazards(none)[1][0])),
-        float(item.life.unreliability(chosen[0])),
+        abs(float(item.life.unreliability(chosen[0]))),
         saving,
         [
             f"Burn-in ages weak and strong units alike. A unit that fails in it {failed}.",

@@ -41,23 +41,24 @@ class _Inspected:
     coverage: float
     per_overhaul: int
 
-    def availability(self, intervals: Floats) -> Floats:
-        rate = constant_rate(self.life)
+    def availability(self, intervals: Floats, drawn: Life | None = None) -> Floats:
+        """Under its life, or under many like it."""
+        rate = constant_rate(drawn or self.life)
         if rate is None:
-            return self._ageing(intervals)
+            return self._ageing(intervals, from_zero(drawn or self.life))
         unseen = -(1 - self.coverage) * rate * intervals
         shares: Floats = (
             special.exprel(-rate * intervals) * special.exprel(unseen * self.per_overhaul) / special.exprel(unseen)
         )
         return shares
 
-    def _ageing(self, intervals: Floats) -> Floats:
+    def _ageing(self, intervals: Floats, life: Life) -> Floats:
         """A cycle ends at the first inspection after the failure."""
-        item, ages = Ageing(self.life), intervals[:, None] * _SUMMED
-        hidden = (
-            np.trapezoid(item.life.reliability(ages), ages) + intervals / 2 - item.time_worked(item.life, ages[:, -1])
-        )
-        shares: Floats = 1 / (1 + np.maximum(hidden, 0.0) / item.life.mean)
+        ages = intervals[:, None] * _SUMMED
+        left = np.asarray(life.reliability(ages.ravel()))
+        inspected = np.trapezoid(left.reshape(*left.shape[:-1], *ages.shape), ages)
+        hidden = inspected + intervals / 2 - Ageing(self.life).time_worked(life, ages[:, -1])
+        shares: Floats = 1 / (1 + np.maximum(hidden, 0.0) / life.mean)
         return shares
 
 
@@ -100,11 +101,15 @@ def _with_costs(plan: InspectionPlan, item: _Inspected, each: float, downtime: f
     def cost_rate(intervals: Floats) -> Floats:
         return each / intervals + downtime * (1 - item.availability(intervals))
 
-    mean = float(Ageing(item.life).life.mean)
+    life = Ageing(item.life).life
+    mean = float(life.mean)
     if mean == math.inf:
         raise InvalidInputError("needs a finite mean life, for the cheapest interval", "model")
     # At a shorter interval the inspections alone would cost more than being down for good.
-    best, least = cheapest(cost_rate, np.geomspace(each / downtime, max(30 * mean, each / downtime), 400), downtime)
+    grid = np.geomspace(each / downtime, max(30 * mean, each / downtime), 400)
+    # A narrow life has a sharp dip in cost wherever an inspection comes just after most have failed.
+    dips = np.outer(life.life_at(-np.geomspace(0.7, 14, 8)), 1 / np.arange(1, 9)).ravel()
+    best, least = cheapest(cost_rate, np.union1d(grid, dips[(dips > grid[0]) & (dips < grid[-1])]), downtime)
     summary = "No inspection pays: one costs more than the time in service that it wins back."
     return replace(
         plan,
@@ -124,9 +129,8 @@ def _with_availability(plan: InspectionPlan, item: _Inspected, interval: float, 
     value = available()
     estimate = Estimate(value)
     if uncertainty := uncertainty_of(item.life, interval, level):
-        ends = uncertainty.at_bounds(lambda draws: -np.asarray(from_zero(as_drawn(item.life, draws)).mean))
-        lower, upper = (available(life=as_drawn(item.life, draws)) for draws in ends)
-        estimate = level.estimate(value, (lower, upper), UNIT)
+        ends = uncertainty.of(lambda draws: item.availability(np.array([interval]), as_drawn(item.life, draws)))
+        estimate = uncertainty.estimate(value, *ends, UNIT)
     claim = f"With an inspection every {figure(interval)}, the item is available {percent(value, 4)} of the time."
     plan = replace(plan, summary=f"{plan.summary} {claim}".strip(), availability=estimate)
     if item.per_overhaul == 1:

@@ -36,7 +36,7 @@ def cheapest(cost: Callable[[Floats], Floats], grid: Floats, without: float) -> 
     """The best value and its cost, or None where doing nothing, at the cost `without`, is as good."""
     best, least = None, without * (1 - _WORTHWHILE)
     for _ in range(_ROUNDS):
-        costs = np.nan_to_num(cost(grid), nan=np.inf)
+        costs = np.nan_to_num(cost(grid), nan=np.inf, posinf=np.inf)
         at = int(costs.argmin())
         if costs[at] < least:
             best, least = float(grid[at]), float(costs[at])
