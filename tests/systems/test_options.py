@@ -129,3 +129,11 @@ def test_small_additions(client):
     assert (found.junction_rise, found.junction_in_use, found.acceleration_factor, rule.acceleration_factor) == approx(
         answers(117)
     )
+
+
+@pytest.mark.parametrize("name", ["lambda", "\N{MICRO SIGN}"])
+def test_names_that_python_reads_in_its_own_way(client, name):
+    """A limit of half the tolerance is 1.5 standard deviations of a normal law."""
+    elements = [{"name": name, "nominal": 100, "tolerance": 10}]
+    found = client.predict_drift(elements, formula=f"2*{name}", limit=5, in_percent=True)
+    assert found.reliability == approx(1 - 2 * stats.norm.sf(1.5))

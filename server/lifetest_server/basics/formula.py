@@ -1,6 +1,9 @@
 """A formula of named values. It is parsed into a tree of the operations below, and never executed."""
 
 import ast
+import keyword
+import re
+import unicodedata
 import warnings
 from collections.abc import Callable, Collection, Mapping
 from functools import reduce
@@ -31,9 +34,14 @@ _SYMBOLS = str.maketrans({"^": "**", "×": "*", "·": "*", "÷": "/", "−": "-"
 
 
 def parsed(text: str, names: Collection[str]) -> Formula:
+    # The parser would take `lambda` for a word of its own, and change the micro and ohm signs into Greek letters.
+    awkward = [name for name in names if keyword.iskeyword(name) or not unicodedata.is_normalized("NFKC", name)]
+    aliases = {name: f"element_{at}_" for at, name in enumerate(awkward)}
+    text = re.sub(r"\w+", lambda word: aliases.get(word[0], word[0]), text)
+    meant = {aliases.get(name, name): name for name in names}
     try:
         with warnings.catch_warnings(action="ignore"):
-            return _built(ast.parse(text.translate(_SYMBOLS).strip().lstrip("= "), mode="eval").body, names)
+            return _built(ast.parse(text.translate(_SYMBOLS).strip().lstrip("= "), mode="eval").body, meant)
     except (SyntaxError, UnicodeError, OverflowError, RecursionError, MemoryError):
         problem = (
             "can't be read. Write it as 1 + R1/R2, with * for a product, a point in decimals and names without spaces"
@@ -41,7 +49,7 @@ def parsed(text: str, names: Collection[str]) -> Formula:
         raise InvalidInputError(problem, "formula") from None
 
 
-def _built(node: ast.expr, names: Collection[str]) -> Formula:
+def _built(node: ast.expr, names: Mapping[str, str]) -> Formula:
     def applied(operation: np.ufunc, *operands: ast.expr) -> Formula:
         parts = [_built(operand, names) for operand in operands]
         if operation.nin == 1:
@@ -53,11 +61,12 @@ def _built(node: ast.expr, names: Collection[str]) -> Formula:
             constant = np.float64(float(number))
             return lambda values: constant
         case ast.Name(id=name) if name in names:
-            return lambda values: values[name]
+            return lambda values: values[names[name]]
         case ast.Name(id="pi"):
             return lambda values: np.pi
         case ast.Name(id=name):
-            raise InvalidInputError(f"{name!r} is none of the elements: {', '.join(list(names)[:20])}", "formula")
+            known = ", ".join(list(names.values())[:20])
+            raise InvalidInputError(f"{name!r} is none of the elements: {known}", "formula")
         case ast.BinOp(left=left, op=op, right=right) if type(op) in _OPERATORS:
             return applied(_OPERATORS[type(op)], left, right)
         case ast.UnaryOp(op=op, operand=operand) if type(op) in _OPERATORS:
