@@ -124,8 +124,8 @@ class _Reader:
         age = checks.non_negative(self._number(time), "time")
         if not numbers[1:]:
             return {"probability": -math.expm1(-checks.non_negative(numbers[0], "rate") * age)}
-        law = LifeModel.named("weibull", dict(zip(("scale", "shape", "threshold"), numbers, strict=True)), "")
-        return {"probability": abs(float(law.unreliability(age)))}
+        life = LifeModel.named("weibull", dict(zip(("scale", "shape", "threshold"), numbers, strict=True)), "")
+        return {"probability": abs(float(life.unreliability(age)))}
 
     def _number(self, expression: Element, depth: int = 0) -> float:
         DEPTH.check(depth, "", "Does a parameter refer to itself?")
