@@ -52,7 +52,7 @@ def _read(grid: Grid, options: ReadOptions) -> tuple[Table, PartsReading]:
     roles, factors = _roles(table)
     numbers = Numbers(table)
     columns = {name: _read_positive(numbers, roles[name]) for name in (*_FIELDS, "count") if name in roles}
-    columns["base_rate"] = _rates(table, roles, numbers)
+    columns |= _rates(table, roles, numbers)
     if "count" in roles:
         counts = columns["count"]
         roles["count"].refuse(np.isnan(counts) | (counts % 1 > 0) | (counts > 1e9), "is not a whole number of parts")
@@ -99,7 +99,7 @@ def _roles(table: Table) -> tuple[Roles, list[Column]]:
     sums = [*words.TOTALS, "extended", "share", "standby"]
     roles.set_aside([column for column in roles.free if mentions(column.name, sums)])
     roles.choose("mtbf", [column for column in roles.free if mentions(column.name, ("mtbf", "mttf"))])
-    roles.choose("rate", [column for column in roles.free if _heads_rates(column.name) and column.distinct])
+    _choose_rates(roles)
     if "mtbf" not in roles:
         roles.require("rate")
     roles.find("count", "count", "number", fits=is_numeric)
@@ -109,11 +109,23 @@ def _roles(table: Table) -> tuple[Roles, list[Column]]:
     return roles, factors + factors_to_apply(table, roles, found)
 
 
-def _rates(table: Table, roles: Roles, numbers: Numbers) -> Floats:
-    rates = np.full(len(table.rows), np.nan)
+def _choose_rates(roles: Roles) -> None:
+    """A "maximum rate" is the end of a range only beside another rate."""
+    rates = [c for c in roles.free if _heads_rates(c.name) and c.distinct and not mentions(c.name, ("mtbf", "mttf"))]
+    ends = {end: [c for c in rates if mentions(c.name, said)] for end, said in sorted(words.RANGES.items())}
+    roles.choose("rate", [c for c in rates if not any(c in found for found in ends.values())] or rates)
+    for end, found in ends.items():
+        if len(found := [column for column in found if column in roles.free]) == 1:
+            roles.choose(end, found)
+
+
+def _rates(table: Table, roles: Roles, numbers: Numbers) -> dict[str, Floats]:
+    rates, ends = np.full(len(table.rows), np.nan), {}
     if column := roles.get("rate"):
         rates = _read_positive(numbers, column)
-        rates = rates * _scale(table, column, rates)
+        scale = _scale(table, column, rates)
+        rates = rates * scale
+        ends = {end: _range_end(table, roles[end], numbers, scale) for end in sorted(words.RANGES) if end in roles}
     if lives := roles.get("mtbf"):
         mtbfs = _read_positive(numbers, lives)
         lives.refuse(mtbfs == 0, "is not an MTBF, which is above 0")
@@ -121,7 +133,23 @@ def _rates(table: Table, roles: Roles, numbers: Numbers) -> Floats:
     (column or roles["mtbf"]).refuse(
         np.isnan(rates), "holds no rate; fill it in, or leave the row out with `skip_rows`"
     )
-    return rates
+    for end, side, sign in (("low_rate", "above", 1), ("high_rate", "below", -1)):
+        if end in ends:
+            roles[end].refuse(sign * (ends[end] - rates) > 1e-9 * rates, f"is {side} the part's own rate")
+            ends[end] = np.where(sign * (ends[end] - rates) > 0, rates, ends[end])
+    return {"base_rate": rates, **ends}
+
+
+def _range_end(table: Table, column: Column, numbers: Numbers, scale: float) -> Floats:
+    """It has the `scale` of the rates, unless its header has a unit of its own."""
+    values, header = _read_positive(numbers, column), column.name.casefold()
+    remark = understand(column.name).remark
+    has_unit = remark and not any(mentions(remark, said) for said in words.RANGES.values())
+    if has_unit or scale_in(header) != 1 or any(said.search(header) for _, said in _SCALES):
+        return values * _scale(table, column, values)
+    if scale != 1:
+        table.note(f"The rates in {column} were taken to be in the unit of the parts' own rates.")
+    return values * scale
 
 
 def _scale(table: Table, column: Column, rates: Floats) -> float:

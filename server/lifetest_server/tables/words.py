@@ -127,6 +127,8 @@ RETURNS = _words("returns")
 LOTS = _by_meaning("lots")
 # The same for the headers of a stress profile.
 PROFILES = _by_meaning("profiles")
+# In the header of a part's rate: it is one end of a range.
+RANGES = _by_meaning("ranges")
 
 # The labels of rows that sum a table up, and of other results that stand below or beside one.
 TOTALS, SUMMARIES = _words("totals"), _words("summaries")

@@ -1,5 +1,6 @@
 """A fault tree."""
 
+from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -64,8 +65,13 @@ class FaultTree(Presenter):
         tree = self._tree
         return [
             Section("Importance", [self._importances()]),
-            Section("The tree", [stated_table(rows) for rows in (tree.gates, tree.events, tree.common_causes)]),
+            Section("The tree", [self._gates(), stated_table(tree.events), stated_table(tree.common_causes)]),
         ]
+
+    def _gates(self) -> Table:
+        table = stated_table(self._tree.gates)
+        headings = {"name": "Gate", "k": "Inputs that must occur"}
+        return replace(table, columns=[replace(it, heading=headings.get(it.name, it.heading)) for it in table.columns])
 
     def _cut_sets(self) -> Table:
         columns = [

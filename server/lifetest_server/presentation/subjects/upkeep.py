@@ -1,5 +1,8 @@
 """Equipment under repair: Markov models, the usual indices, repair queues and time in hand."""
 
+import math
+from dataclasses import replace
+
 from lifetest.results import availability, costs
 from lifetest_server.basics.prose import counted
 from lifetest_server.inference.tested import about_knowledge
@@ -72,11 +75,20 @@ class Markov(Presenter):
         return Summary(
             f"The system {up}{first}.",
             figures,
-            [*bounds_blocks(bounds, unit), Facts(facts), point_table(found.points, unit), self._outputs()],
+            [*bounds_blocks(bounds, unit), Facts(facts), self._points(), self._outputs()],
             found.notes,
-            [rates, "Reliability and the MTTF count the repairs made while the system is up."],
+            [rates, "Reliability and the MTTF count any repairs made while the system is up."],
             name=self.request.name,
         )
+
+    def _points(self) -> Table:
+        """Where a failed system is never restored, its availability is only its reliability again."""
+        table = point_table(self.answer.points, self.unit)
+        if self.answer.availability or not all(
+            math.isclose(it.availability or 0, it.reliability or 0, abs_tol=1e-12) for it in self.answer.points
+        ):
+            return table
+        return replace(table, columns=[replace(it, heading="") if it.name == "availability" else it for it in table.columns])
 
     def _outputs(self) -> Table:
         columns = [
@@ -92,7 +104,12 @@ class Markov(Presenter):
         named = [(state.name + " (down)" * state.down, state.probability) for state in self.answer.states]
         charts = {"shares": lambda: shares("Time in each state", "The long-run share of time in each state.", named)}
         curve = {"reliability": self._curve} if 0 < self.answer.mttf < float("inf") else {}
-        return charts | curve if self.answer.availability else curve | charts
+        return charts | curve if self._has_long_run else curve or charts
+
+    @property
+    def _has_long_run(self) -> bool:
+        """Not so if all ends in one failed state."""
+        return bool(self.answer.availability) or sum(state.probability > 0 for state in self.answer.states) > 1
 
     def _curve(self) -> Chart:
         request = type(self.request)()
@@ -102,7 +119,7 @@ class Markov(Presenter):
         return over_time("Reliability", "The chance of no system failure so far.", request.times, values, self.unit)
 
     def tables(self) -> Tables:
-        return {"results": self._states, "points": lambda: point_table(self.answer.points, self.unit)}
+        return {"results": self._states, "points": self._points}
 
     def details(self) -> list[Section]:
         columns = [Column("start", "From", str), Column("end", "To", str), Column("rate", "Rate", in_full)]
@@ -120,7 +137,7 @@ class Markov(Presenter):
         columns = [
             Column("name", "State", str),
             Column("down", "The system is", lambda down: "down" if down else "up"),
-            Column("probability", "Long-run chance", chance),
+            Column("probability", "Long-run chance" * self._has_long_run, chance),
         ]
         return Table.of(self.answer.states, columns, most_shown=limits.REPORT_ROWS.most)
 

@@ -166,11 +166,12 @@ export const SYSTEMS = {
       omit: [
         "states",
         "transitions",
+        ".crews",
         ...GENERATED,
         ...["reliability", "unreliability", "short_share", "capacity", "trials", "failures", "test"].map((name) => `units.${name}`),
       ],
       main: ["units", "spares", "needed", "crews", "switch_reliability", "times"],
-      fields: { units: GRID },
+      fields: { units: { ...GRID, columnsAre: { mtbf: { hint: "In place of the rate." } } } },
       example: {
         story: "A pump with an MTBF of 2,000 h has one cold spare. One crew repairs it in 24 h.",
         texts: { units: rows(["Pump", "", 2000, 24]), spares: "1", crews: "1", times: "1000 8760" },
@@ -227,7 +228,14 @@ export const SYSTEMS = {
       main: ["elements", "limit", "time", "temperatures"],
       fields: {
         elements: GRID,
-        in_percent: { label: "Deviations are in", type: undefined, options: [["", "Either"], ["percent", "Percent"], ["fractions", "Fractions"]], parse: (text) => text === "percent", written: () => "percent", hint: "Required with a formula." },
+        in_percent: {
+          label: "Deviations are in",
+          hint: "Required with a formula.",
+          type: undefined,
+          options: [["", "Either"], ["percent", "Percent"], ["fractions", "Fractions"]],
+          parse: (text) => text === "percent",
+          infer: (_, { in_percent }) => ({ true: "percent", false: "fractions" })[in_percent] ?? "",
+        },
         outputs: { columnsAre: { influences: { attributes: { placeholder: "R1=1 R2=-1" } } } },
       },
       example: {

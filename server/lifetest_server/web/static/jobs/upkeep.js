@@ -8,7 +8,7 @@ const WEAK = `mixture:
 const WEIBULL = { distribution: "DISTRIBUTION_WEIBULL", model_shape: "2", model_scale: "1000" };
 
 /** The life is fitted to the user's data, so that the answer allows for the error of that fit. */
-function fromData(subject, field, main, left = []) {
+function fromData(subject, field, main, { left = [], fields } = {}) {
   const lawOf = (request) => [request[field]].flat()[0];
   const own = (name) => fieldSpec(name, propertiesOf("LifeModel")[name]);
   return {
@@ -23,18 +23,24 @@ function fromData(subject, field, main, left = []) {
       const family = own("distribution");
       const options = [["", "Weibull"], ...family.options.filter(([value]) => value && !/WEIBULL/.test(value))];
       return {
+        ...fields,
         distribution: { ...family, options, hint: "Fitted to the data.", infer: infer("distribution") },
         known_shape: { ...own("known_shape"), infer: infer("known_shape") },
       };
     },
     refine({ [subject]: request }, { values: { distribution, known_shape }, given: { data } }) {
       const law = { distribution, known_shape, data };
-      return { subject: { [subject]: { ...request, [field]: field === "models" ? [law] : law, time_unit: data.time_unit } } };
+      const whole = { ...request, [field]: field === "models" ? [law] : law, time_unit: data.time_unit };
+      return { subject: { [subject]: whole } };
     },
   };
 }
 
 const BEARINGS = { dataset: "ball_bearings" };
+const COSTS = {
+  preventive_cost: { hint: "Of a planned replacement." },
+  failure_cost: { hint: "The whole cost of a replacement after a failure." },
+};
 
 export const UPKEEP = {
   id: "upkeep",
@@ -45,7 +51,7 @@ export const UPKEEP = {
       id: "replace",
       name: "Replacement, from data",
       question: "Do my data show that replacing early pays?",
-      ...fromData("plan_maintenance", "models", ["preventive_cost", "failure_cost", "by_calendar"]),
+      ...fromData("plan_maintenance", "models", ["preventive_cost", "failure_cost", "by_calendar"], { fields: COSTS }),
       example: {
         story: "23 ball bearings were run to failure. A planned change costs 100, and a breakdown 900.",
         data: BEARINGS,
@@ -59,6 +65,7 @@ export const UPKEEP = {
       subject: "plan_maintenance",
       main: ["distribution", "preventive_cost", "failure_cost", "mission_time"],
       fields: {
+        ...COSTS,
         distribution: { hint: "The item's life." },
         more_models: { label: "Further failure modes", columnsAre: { parameters: { hint: null } } },
       },
@@ -78,11 +85,23 @@ export const UPKEEP = {
       name: "Burn-in of least cost",
       question: "Does burn-in pay, and for how long?",
       subject: "plan_burn_in",
-      main: ["distribution", "model_law", "warranty", "acceleration", "cost_per_time", "cost_in_house", "cost_in_field", "repaired"],
-      fields: { distribution: { hint: "The life in the field." } },
+      advice: "To use your own data, fit them under “Weak batch” or “Failure modes”, and choose “Plan burn-in” there.",
+      main: [
+        ...["distribution", "model_law", "warranty", "time_unit", "acceleration"],
+        ...["cost_per_time", "cost_in_house", "cost_in_field", "repaired"],
+      ],
+      fields: {
+        distribution: { hint: "The life in the field." },
+        repaired: { hint: "A failed unit is repaired, and as old as it was. Otherwise it is scrapped." },
+      },
       example: {
-        story: "3% of the units are weak. An hour in the oven stands for ten and costs 0.02. A failure costs 15 there, and 400 in the first year.",
-        texts: { model_law: WEAK, warranty: "8760", acceleration: "10", cost_per_time: "0.02", cost_in_house: "15", cost_in_field: "400" },
+        story:
+          "3% of the units are weak. An hour in the oven stands for ten and costs 0.02. " +
+          "A failure costs 15 there, and 400 in the first year.",
+        texts: {
+          ...{ model_law: WEAK, warranty: "8760", acceleration: "10", time_unit: "h" },
+          ...{ cost_per_time: "0.02", cost_in_house: "15", cost_in_field: "400" },
+        },
       },
     },
     {
@@ -91,6 +110,11 @@ export const UPKEEP = {
       question: "How often should I inspect for failures that stay hidden?",
       subject: "plan_inspections",
       main: ["rate", "inspection_cost", "downtime_cost", "interval", "coverage", "intervals_per_overhaul"],
+      fields: {
+        rate: { label: "Failure rate", hint: "Or give a life under “More options”." },
+        interval: { hint: "The time between inspections. If empty: the cheapest.", attributes: {} },
+        distribution: { hint: "In place of the rate. A life that ages needs full coverage." },
+      },
       example: {
         story: "An alarm fails unseen once in 10,000 h. A check costs 150, and each hour without the alarm 4.",
         texts: { rate: "0.0001", inspection_cost: "150", downtime_cost: "4" },
@@ -123,7 +147,7 @@ export const UPKEEP = {
       id: "wear-stock",
       name: "Spare parts, from data",
       question: "How many spares do my life data call for?",
-      ...fromData("size_stock", "model", ["units", "period", "confidence"], ["rate"]),
+      ...fromData("size_stock", "model", ["units", "period", "confidence"], { left: ["rate"] }),
       example: {
         story: "12 new bearings, like the 23 that were tested, will each run 100 million revolutions.",
         data: BEARINGS,
@@ -136,9 +160,15 @@ export const UPKEEP = {
       question: "How reliable should it be, and does a redesign pay?",
       subject: "assess_redesign",
       main: ["rate", "unit_cost", "service_time", "failure_cost", "exponent", "new_rate", "new_unit_cost"],
+      fields: { new_unit_cost: { hint: "The cost of a redesigned unit." } },
       example: {
-        story: "A unit costs 1,000, fails once in 5,000 h at a cost of 600, and serves 40,000 h. One that fails half as often costs 1,800.",
-        texts: { rate: "0.0002", unit_cost: "1000", service_time: "40000", failure_cost: "600", exponent: "0.8", new_rate: "0.0001", new_unit_cost: "1800" },
+        story:
+          "A unit costs 1,000, fails once in 5,000 h at a cost of 600, and serves 40,000 h. " +
+          "One that fails half as often costs 1,800.",
+        texts: {
+          ...{ rate: "0.0002", unit_cost: "1000", service_time: "40000", failure_cost: "600" },
+          ...{ exponent: "0.8", new_rate: "0.0001", new_unit_cost: "1800" },
+        },
       },
     },
     {
@@ -147,6 +177,11 @@ export const UPKEEP = {
       question: "Will the work be done in time, despite repairs?",
       subject: "analyze_time_reserve",
       main: ["work", "mtbf", "mttr", "reserve", "target", "allowed_repair"],
+      fields: {
+        mtbf: { hint: "The mean time of work between failures." },
+        rate: { hint: "In place of the MTBF." },
+        repair: { hint: "In place of the MTTR: the law of the repair time." },
+      },
       example: {
         story: "A job of 100 h has 5 h in hand. The machine fails once in 100 h, and a repair takes 2 h.",
         texts: { work: "100", mtbf: "100", mttr: "2", reserve: "5", target: "99" },

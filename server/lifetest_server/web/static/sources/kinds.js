@@ -73,6 +73,8 @@ const OF_A_PART = {
   load_factor: "Load factor",
   load_exponent: "Load exponent",
   cycle_rate: "Cycle rate",
+  low_rate: "Low rate",
+  high_rate: "High rate",
 };
 
 export const PARTS = {
@@ -82,7 +84,9 @@ export const PARTS = {
   roles: ["rate", "name", "count"],
   own: ["factor_columns", "multiplier"],
   templates: ["PARTS"],
-  empty: "Give a row for each kind of part: its name, its quantity and its failure rate, and perhaps factors on that.",
+  empty:
+    "Give a row for each kind of part: its name, its quantity and its failure rate, and perhaps factors on that, " +
+    "or a low and a high rate.",
   asTable(read) {
     const parts = read?.parts ?? [];
     const factors = [...Array(Math.max(1, ...parts.map((part) => part.factors.length))).keys()];

@@ -17,8 +17,10 @@ function leaves(message, left, path = [], optional = false) {
   const all = Object.entries(propertiesOf(message));
   const several = all.filter(([, property]) => typeName(property) === "LifeModel").length > 1;
   return all.flatMap(([name, property]) => {
-    if (left.includes(name) || property.description.startsWith("Result:")) return [];
     const [here, unneeded] = [[...path, name], optional || !property["x-required"]];
+    // ".crews" leaves out the request's own field, but not one of that name further in.
+    const isLeft = left.includes(name) || left.includes(`.${here.join(".")}`);
+    if (isLeft || property.description.startsWith("Result:")) return [];
     if (!holdsMessage(property)) return { ...fieldSpec(name, property), path: here, required: !unneeded };
     if (typeName(property) === "LifeModel") return lifeModel(name, property, here, unneeded, several || name === "repair");
     return property.items ? gridSpec(name, property, here, left) : leaves(typeName(property), left, here, unneeded);

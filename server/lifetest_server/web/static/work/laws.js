@@ -9,15 +9,17 @@ class LawText {
 }
 
 export const ANY_LAW = {
-  label: "Or any life law",
-  hint: "As in a model file. For example “mixture:” with a line “- {share: 0.03, distribution: exponential, mean: 200}” for each part, or “{total_time: 9000, failures: 2}” for a test.",
+  label: "Any life law",
+  hint:
+    "In place of a family, as in a model file: “{total_time: 9000, failures: 2}” for a test, or “mixture:” with a " +
+    "line such as “- {share: 0.03, distribution: exponential, mean: 200}” for each part.",
   type: "lines",
   width: "whole",
   attributes: { rows: 3, spellcheck: "false", class: "code" },
   parse: (text) => new LawText(text),
   written(law) {
     const plain = Object.keys(JSON.parse(asText(law))).every((key) => ["distribution", "parameters"].includes(key));
-    return plain ? "" : asText(law);
+    return plain ? "" : lawText(law);
   },
 };
 
@@ -25,6 +27,18 @@ export const ANY_LAW = {
 export function asText(model, indent) {
   const isBlank = (value) => value === "" || value?.length === 0 || /^[A-Z_]+_UNSPECIFIED$/.test(value);
   return JSON.stringify(model, (_, value) => (isBlank(value) ? undefined : value), indent);
+}
+
+/** In the short form of a model file, with a line for each part. */
+export function lawText(law) {
+  const lower = (choice) => choice.replace(/^(DISTRIBUTION|LIFE_FORM)_/, "").toLowerCase();
+  const entries = ({ distribution, form, parts, parameters, ...rest }, listed) => [
+    ...(distribution ? [`distribution: ${lower(distribution)}`] : []),
+    ...Object.entries({ ...parameters, ...rest }).map(([key, value]) => `${key}: ${JSON.stringify(value)}`),
+    ...(form ? [parts ? `${lower(form)}:${listed(parts.map(inLine))}` : `form: ${lower(form)}`] : []),
+  ];
+  const inLine = (part) => `{${entries(part, (all) => ` [${all.join(", ")}]`).join(", ")}}`;
+  return entries(JSON.parse(asText(law)), (all) => all.map((part) => `\n- ${part}`).join("")).join("\n");
 }
 
 /** The form's values, with each law as the server reads it. */

@@ -229,10 +229,10 @@ export function workbench(calculation, source, leaving) {
   };
 }
 
-/** A few fields stand beside their answer. Data and grids need the width, so there the answer is below. */
+/** A few fields stand beside their answer. Data, grids and laws need the width, so there the answer is below. */
 function layout(source, form, main, results) {
   const inputs = h("section.card.inputs.on-screen", { "aria-label": "Inputs" }, form.element);
-  if (!source && !main.some(({ type }) => type === "grid"))
+  if (!source && !main.some(({ type, name }) => type === "grid" || name === "model_law"))
     return h("div.workbench.narrow", inputs, h("div.stack", results.element));
   const data = source && card(source.heading, source.input);
   const top = source?.findings
