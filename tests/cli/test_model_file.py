@@ -54,7 +54,7 @@ def test_each_kind_of_model(system, model, field, expected):
 @pytest.mark.parametrize(
     ("model", "message"),
     [
-        ("", "must have one of these at its top: system"),
+        ("", "must have one of these at its top: .*system"),
         ("system: [", "be read as YAML.*line 1"),
         ("system: {name: a, mtbf: 5, mtbf: 6}", "given twice"),
         ("system: {series: [{name: pump, mtbf: '1,5'}]}", r"pump.*mtbf.*'1,5' is not a number"),

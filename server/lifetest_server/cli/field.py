@@ -79,9 +79,6 @@ counts = rpc_command(
             ),
             click.Option(["--exposures"], type=Listed(numbers.NUMBER), help="Their times in use, if these differ."),
         ],
-        lambda _, given: {
-            it.name: rows
-            for it, rows in Client.compare_counts.request(given["failures"], given["exposures"]).ListFields()
-        },
+        lambda _, given: {"units": list(Client.compare_counts.request(given["failures"], given["exposures"]).units)},
     ),
 )

@@ -53,17 +53,20 @@ def law_source(field: str = "model") -> Source:
     """A life that is given, or fitted to a file or a run. A `field` in the plural takes a list."""
 
     def read(client: Client, given: Given) -> dict[str, Any]:
-        law = law_value(given)
+        law, unit = law_value(given), given["time_unit"]
         if given["file"] or given["run_id"]:
             if given["life"] or given["parameters"]:
                 raise click.UsageError("a life is fitted to a FILE or a run, so give no --parameters or --life")
             law = {**law, **_read(client, given), "known_shape": given["known_shape"]}
+            unit = law["data"].time_unit or unit
         elif given["known_shape"]:
             raise click.UsageError("--known-shape needs a FILE or a run to fit")
-        return {field: [law] if field.endswith("s") else law} if law else {}
+        return {"time_unit": unit} | ({field: [law] if field.endswith("s") else law} if law else {})
 
     held = field_option(common_pb2.LifeModel.DESCRIPTOR.fields_by_name["known_shape"])
-    return Source([field], [*life_source().parameters, *law_options(), *under(OBSERVATION, [held])], read)
+    # The file's --time-unit is the request's too.
+    parameters = [*life_source().parameters, *law_options(), *under(OBSERVATION, [held])]
+    return Source([field, "time_unit"], parameters, read)
 
 
 def extra_column(read: ReadLifeDataResponse, name: str, option: str) -> Column:

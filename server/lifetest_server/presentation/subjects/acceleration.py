@@ -14,8 +14,8 @@ class Acceleration(Presenter):
         found, factor = self.answer, number(self.answer.acceleration_factor)
         return Summary(
             f"Units age {factor} times as fast on test as in use: an hour on test stands for {factor} in use.",
-            [KeyFigure("Acceleration factor", factor)],
-            [self._stresses()],
+            [KeyFigure("Acceleration factor", factor), self._junction()],
+            [self._stresses(), self._heating()],
             found.notes,
             found.assumptions,
         )
@@ -25,6 +25,26 @@ class Acceleration(Presenter):
 
     def details(self) -> list[Section]:
         return []
+
+    def _junction(self) -> KeyFigure | None:
+        found = self.answer
+        if found.junction_in_use is None or found.junction_rise is None:
+            return None
+        unit = next(it.temperature_unit for it in self.given.stresses if it.thermal_resistance) or "celsius"
+        return KeyFigure(
+            "Junction in use",
+            f"{number(found.junction_in_use)} {words(unit)}",
+            f"{number(found.junction_rise)} above the ambient",
+        )
+
+    def _heating(self) -> Table:
+        columns = [
+            Column("thermal_resistance", "Thermal resistance (°C/W)", in_full),
+            Column("power", "Rated power (W)", in_full),
+            Column("load_factor", "Load factor", in_full),
+            Column("unpowered_test", "Powered on test", lambda unpowered: "no" if unpowered else "yes"),
+        ]
+        return Table.of([it for it in self.given.stresses if it.thermal_resistance], columns)
 
     def _stresses(self) -> Table:
         stresses = self.given.stresses

@@ -110,7 +110,7 @@ class PartsList(_OfRows):
             Column("case", "Every part at its", str),
             Column("rate", "Failure rate"),
             Column("mtbf", "MTBF"),
-            Column("reliability", "Reliability", chance),
+            Column("reliability", "Reliability" * (self.answer.reliability is not None), chance),
         ]
         cases = (("highest rate", self.answer.worst), ("lowest rate", self.answer.best))
         rows = [[name, it.rate, it.mtbf, it.reliability] for name, it in cases if it]

@@ -88,7 +88,9 @@ class Markov(Presenter):
             math.isclose(it.availability or 0, it.reliability or 0, abs_tol=1e-12) for it in self.answer.points
         ):
             return table
-        return replace(table, columns=[replace(it, heading="") if it.name == "availability" else it for it in table.columns])
+        return replace(
+            table, columns=[replace(it, heading="") if it.name == "availability" else it for it in table.columns]
+        )
 
     def _outputs(self) -> Table:
         columns = [

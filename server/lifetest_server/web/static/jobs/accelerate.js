@@ -94,7 +94,17 @@ export const ACCELERATE = {
       question: "How much faster do units age on my test?",
       subject: "compute_acceleration",
       main: ["stresses"],
-      fields: { stresses: { required: true, columnsAre: { law: { hint: STRESSES.columnsAre.law.hint } } } },
+      fields: {
+        stresses: {
+          required: true,
+          columnsAre: {
+            law: { hint: `${STRESSES.columnsAre.law.hint} By the ten-degree law, a constant of 1 halves life in 10 °C.` },
+            power: { hint: "Its rated power in watts. Required with a thermal resistance." },
+            load_factor: { hint: "Its load over its rated power." },
+            unpowered_test: { hint: "Yes if it has no power on test, as in a bake." },
+          },
+        },
+      },
       example: {
         story: "The activation energy is 0.7 eV. The product runs at 55 °C, and the oven at 125 °C.",
         texts: { stresses: rows(["STRESS_LAW_ARRHENIUS", 0.7, 55, 125]) },

@@ -179,6 +179,7 @@ export const UPKEEP = {
       main: ["work", "mtbf", "mttr", "reserve", "target", "allowed_repair"],
       fields: {
         mtbf: { hint: "The mean time of work between failures." },
+        mttr: { required: (texts) => !texts.repair && !texts.repair_law },
         rate: { hint: "In place of the MTBF." },
         repair: { hint: "In place of the MTTR: the law of the repair time." },
       },

@@ -21,7 +21,17 @@ const FIELDS = [
   { name: "file", label: "Or choose or drop its file", type: "file", width: "wide" },
   { name: "bundled", label: "Or pick a bundled model", width: "wide", options: [NONE] },
 ];
-const DRAWINGS = { evaluate_system: "block_diagram", evaluate_fault_tree: "fault_tree" };
+
+/** The kind of chart, if there is one, and the subject to draw it from. */
+function drawingOf(kind, { [kind]: request }) {
+  const { system, components, events, mission_time } = request;
+  if (kind === "evaluate_system") return ["block_diagram", { evaluate_system: request }];
+  if (system) return ["block_diagram", { evaluate_system: { system, components } }];
+  if (kind !== "evaluate_fault_tree") return [];
+  // The time may be left to the form, and the drawing is the same at any.
+  const needsTime = mission_time == null && events?.some((it) => (it.rate || it.mtbf || it.model) && !it.mttr);
+  return ["fault_tree", { [kind]: needsTime ? { ...request, mission_time: 1 } : request }];
+}
 
 /** `kind` is one of model_kinds.js. */
 export function modelSource({ heading, subject: own, supplies, grammar: phrases, empty }) {
@@ -72,8 +82,7 @@ export function modelSource({ heading, subject: own, supplies, grammar: phrases,
 
   async function draw({ kind, subject }, signal) {
     try {
-      const { system, components } = subject.evaluate_markov ?? {};
-      const [chart, drawn] = system ? ["block_diagram", { evaluate_system: { system, components } }] : [DRAWINGS[kind], subject];
+      const [chart, drawn] = drawingOf(kind, subject);
       const about = { subject: drawn, name: "system" };
       fill(
         drawing,

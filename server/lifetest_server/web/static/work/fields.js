@@ -63,7 +63,12 @@ function lifeModel(name, property, path, optional, several) {
     },
     ...[...new Set(families.flatMap((it) => it.parameters))].map(parameter),
     threshold,
-    { ...ANY_LAW, name: whole, path: first, ...(several && { label: `${property.title}, as any law` }) },
+    {
+      ...ANY_LAW,
+      name: whole,
+      path: first,
+      ...(several ? { label: `${property.title}, as any law` } : { answersFor: [name, "parameters", "parts"] }),
+    },
     ...(property.items ? [{ ...gridSpec(`more_${name}`, property, path, OF_TESTS.map((it) => `more_${name}.${it}`)), after: 1 }] : []),
   ];
 }

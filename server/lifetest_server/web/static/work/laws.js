@@ -15,8 +15,12 @@ export const ANY_LAW = {
     "line such as “- {share: 0.03, distribution: exponential, mean: 200}” for each part.",
   type: "lines",
   width: "whole",
-  attributes: { rows: 3, spellcheck: "false", class: "code" },
+  attributes: { rows: 4, spellcheck: "false", class: "code" },
   parse: (text) => new LawText(text),
+  placed({ field }, problem) {
+    const part = /parts\[(\d+)\]/.exec(field)?.[1];
+    return part ? `Part ${part}: ${problem}` : problem;
+  },
   written(law) {
     const plain = Object.keys(JSON.parse(asText(law))).every((key) => ["distribution", "parameters"].includes(key));
     return plain ? "" : lawText(law);
@@ -50,7 +54,10 @@ export async function withLaws(values, signal) {
       const { subject } = await call("ModelService/ReadModel", { text }, signal);
       return [name, subject.evaluate_distribution.model];
     } catch (refusal) {
-      const message = `${name}: ${refusal.message.replace(/^(text: |model[.:] ?)/, "")}`;
+      // The server counts the line and the indent that were added here.
+      const inBox = (_, line, column) => `line ${line - 1}, column ${Math.max(column - 2, 1)}`;
+      const said = refusal.message.replace(/^(text: |model[.:] ?)/, "").replace(/line (\d+), column (\d+)/g, inBox);
+      const message = `${name}: ${said}`;
       throw Object.assign(refusal, refusal.field && { field: name, message });
     }
   }
