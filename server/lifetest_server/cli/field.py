@@ -79,6 +79,9 @@ counts = rpc_command(
             ),
             click.Option(["--exposures"], type=Listed(numbers.NUMBER), help="Their times in use, if these differ."),
         ],
-        lambda _, given: {"units": list(Client.compare_counts.request(given["failures"], given["exposures"]).units)},
+        lambda _, given: {
+            it.name: list(rows)
+            for it, rows in Client.compare_counts.request(given["failures"], given["exposures"]).ListFields()
+        },
     ),
 )

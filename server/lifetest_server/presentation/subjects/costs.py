@@ -16,6 +16,12 @@ def _saving(saving: prediction.Saving | None, confidence: Confidence, name: str 
     return saving and confidence.figure(name + ", not shown" * (not saving.shown), saving.share, "%")
 
 
+def _cost_per(unit: str) -> str:
+    """Of "hours" it is one hour, but "ms" and "million revolutions" stay."""
+    one = unit.removesuffix("s") if unit.isalpha() and len(unit) > 2 else unit
+    return f"Cost per {one or 'unit of time'}"
+
+
 def _advised(time: float | None, saving: prediction.Saving | None, unit: str) -> tuple[str, str]:
     return with_unit(time, unit, 5) or "none", "by the best fit only" * bool(saving and not saving.shown)
 
@@ -25,7 +31,7 @@ class Maintenance(Presenter):
     answer: prediction.PlanMaintenanceResponse
 
     def summary(self) -> Summary:
-        found, unit, per = self.answer, self.unit, f"Cost per {self.unit or 'unit of time'}"
+        found, unit, per = self.answer, self.unit, _cost_per(self.unit)
         by_age, by_period, period, burn_in = found.replacement, found.block_replacement, found.period, found.burn_in
         figures = [
             by_age and KeyFigure("Replace at age", *_advised(by_age.time, by_age.saving, unit)),
@@ -73,7 +79,7 @@ class Inspections(Presenter):
     answer: costs.PlanInspectionsResponse
 
     def summary(self) -> Summary:
-        found, per = self.answer, f"Cost per {self.unit or 'unit of time'}"
+        found, per = self.answer, _cost_per(self.unit)
         priced = found.best_cost_rate is not None
         figures = [
             KeyFigure("Cheapest interval", with_unit(found.best_interval, self.unit) or "none") if priced else None,

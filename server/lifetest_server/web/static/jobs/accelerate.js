@@ -98,7 +98,7 @@ export const ACCELERATE = {
         stresses: {
           required: true,
           columnsAre: {
-            law: { hint: `${STRESSES.columnsAre.law.hint} By the ten-degree law, a constant of 1 halves life in 10 °C.` },
+            law: { hint: `${STRESSES.columnsAre.law.hint} Ten-degree, with constant 1: 10 °C more halve life.` },
             power: { hint: "Its rated power in watts. Required with a thermal resistance." },
             load_factor: { hint: "Its load over its rated power." },
             unpowered_test: { hint: "Yes if it has no power on test, as in a bake." },
