@@ -80,7 +80,7 @@ counts = rpc_command(
             click.Option(["--exposures"], type=Listed(numbers.NUMBER), help="Their times in use, if these differ."),
         ],
         lambda _, given: {
-            it.name: rows
+            it.name: list(rows)
             for it, rows in Client.compare_counts.request(given["failures"], given["exposures"]).ListFields()
         },
     ),

@@ -129,6 +129,8 @@ LOTS = _by_meaning("lots")
 PROFILES = _by_meaning("profiles")
 # For the headers and categories of an FMEA worksheet; for tables of faults, and the fates of screened units.
 WORKSHEETS, FAULTS = _by_meaning("worksheets"), _by_meaning("faults")
+# In the header of a part's rate: it is one end of a range.
+RANGES = _by_meaning("ranges")
 
 # The labels of rows that sum a table up, and of other results that stand below or beside one.
 TOTALS, SUMMARIES = _words("totals"), _words("summaries")
