@@ -177,6 +177,7 @@ TABLE = [
         for form in systems.NEEDED
         for truth, design in ((WEIBULL, d.complete(3)), (WEIBULL, d.time_stopped(7, 20)), (EXPONENTIAL, d.complete(3)))
     ),
+    Cell("systems", systems.lower_bounds("parallel", WEIBULL, d.complete(10), (1, 1, 1)), 400, AT_MOST_TWELVE),
     *(Cell("systems", systems.counted(form, n), 400, AT_MOST_TWELVE) for form in systems.NEEDED for n in (3, 10)),
     Cell("system-kinds", systems.tree(50), 600, AT_MOST_SEVEN, short=200),
     Cell("system-kinds", systems.shared_load(4), 300),

@@ -130,7 +130,7 @@ def _with_availability(plan: InspectionPlan, item: _Inspected, interval: float, 
     estimate = Estimate(value)
     if uncertainty := uncertainty_of(item.life, interval, level):
         ends = uncertainty.of(lambda draws: item.availability(np.array([interval]), as_drawn(item.life, draws)))
-        estimate = uncertainty.estimate(value, *ends, UNIT)
+        estimate = uncertainty.estimate(value, *ends, None, UNIT)
     claim = f"With an inspection every {figure(interval)}, the item is available {percent(value, 4)} of the time."
     plan = replace(plan, summary=f"{plan.summary} {claim}".strip(), availability=estimate)
     if item.per_overhaul == 1:

@@ -57,7 +57,7 @@ def analyze_renewals(
         most, least = uncertainty.of(lambda draws: counts(as_drawn(given, draws)))
         for kind, place in np.ndindex(values.shape):
             ends = least[kind, :, place], most[kind, :, place]
-            estimates[kind][place] = uncertainty.estimate(float(values[kind, place]), *ends, POSITIVE)
+            estimates[kind][place] = uncertainty.estimate(float(values[kind, place]), *ends, None, POSITIVE)
     rows = zip(
         at.tolist(), estimates[0], flows.tolist(), estimates[1], np.ravel(life.unreliability(at)).tolist(), strict=True
     )

@@ -79,7 +79,7 @@ class Ageing:
         if uncertainty is None:
             return None
         shares = np.nan_to_num(np.ravel(share(from_zero(as_drawn(self.given, uncertainty.even)))), nan=-1e300)
-        estimate = uncertainty.estimate(float(np.ravel(share(self.life))[0]), shares, shares, (-np.inf, 1.0))
+        estimate = uncertainty.estimate(float(np.ravel(share(self.life))[0]), shares, shares, None, (-np.inf, 1.0))
         return Saving(estimate, bool(tail_points(shares, min(level.tail, _LARGEST_TAIL))[0] > 0))
 
 

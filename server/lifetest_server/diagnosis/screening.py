@@ -211,13 +211,17 @@ def _in_production(good: Trials, bad: Trials, share: float, level: Level) -> tup
         return (1 - share) * (1 - of_good[tests[0]]), share * of_bad[tests[1]]
 
     sound, unsound = (1 - share) * (1 - good.failures / good.trials), share * bad.failures / bad.trials
-    shipped = uncertainty.estimate(sound + unsound, np.add(*passing(more, fewer)), np.add(*passing(fewer, more)), UNIT)
+    shipped = uncertainty.estimate(
+        sound + unsound, np.add(*passing(more, fewer)), np.add(*passing(fewer, more)), None, UNIT
+    )
     low, high = (
         np.nan_to_num(wrong / (right + wrong), nan=end)
         for end, it in enumerate((fewer, more))
         for right, wrong in [passing(it, it)]
     )
-    return shipped, uncertainty.estimate(unsound / (sound + unsound), low, high, UNIT) if sound + unsound else None
+    return shipped, uncertainty.estimate(
+        unsound / (sound + unsound), low, high, None, UNIT
+    ) if sound + unsound else None
 
 
 def _coefficients(x: Floats, bad: Flags) -> list[float]:

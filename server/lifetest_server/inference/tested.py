@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.arrays import Floats, Integers
 from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.basics.estimate import Estimate, Level
 from lifetest_server.distributions.composed import Composed, Life, Named
@@ -157,6 +157,22 @@ class Uncertainty:
         """For a result that failures may move either way."""
         return self.with_extra(0.5)
 
+    @cached_property
+    def twice(self) -> Draws:
+        """The first is the middle of each test. The rest are draws from imagined repeats of the tests at that middle."""
+        generator = Simulation().generator(1)
+        return {test: _from_repeats(drawn, generator.permutation(self.count)) for test, drawn in self.even.items()}
+
+    def tilt(self, compute: Callable[[Draws], Floats]) -> Floats | None:
+        """For `estimate`. One test's draws need no such check."""
+        return compute(self.twice) if self.tests[1:] else None
+
+    def rows(self, compute: Callable[[Draws], Floats]) -> list[tuple[Floats, Floats, Floats | None]]:
+        """For several results that failures lower, a row each: what `estimate` needs."""
+        worst, best = self.of(compute)
+        tilts = self.tilt(compute)
+        return [(worst[at], best[at], None if tilts is None else tilts[at]) for at in range(len(worst))]
+
     def with_extra(self, failures: float) -> Draws:
         return self._drawn([failures] * len(self.tests), self.count)
 
@@ -166,17 +182,33 @@ class Uncertainty:
         return worst, worst if self.best is self.worst else compute(self.best)
 
     def estimate(
-        self, value: float, low: Floats, high: Floats, extent: tuple[float, float], **where: float
+        self,
+        value: float,
+        low: Floats,
+        high: Floats,
+        tilt: Floats | None,
+        extent: tuple[float, float],
+        time: float | None = None,
     ) -> Estimate:
-        """The lower bound is read from the draws `low`, and the upper from `high`."""
+        """The lower bound is read from the draws `low`, and the upper from `high`.
+
+        Where redundancy makes a result follow the luckiest test, draws lie above the truth more often than not. The
+        repeats in `tilt` measure that, and the bound on that side moves out as in a bias-corrected bootstrap.
+        """
+        shift = 0.0
+        if tilt is not None:
+            middle, *others = np.broadcast_to(np.ravel(tilt), self.count).tolist()
+            above = np.mean(np.greater(others, middle)) + np.mean(np.equal(others, middle)) / 2
+            shift = math.sqrt(2) * float(special.ndtri(above))
+        tails = special.ndtr(special.ndtri(self.level.tail) - np.maximum([shift, -shift], 0.0))
         lower, upper = (
-            tail_points(np.broadcast_to(np.ravel(it), self.count), self.level.tail)[side]
+            tail_points(np.broadcast_to(np.ravel(it), self.count), tails[side])[side]
             for side, it in enumerate((low, high))
         )
         if self.level.tail <= _FAR_TAIL:
             # Where the best fit is an extreme, as with no failures, the draws stop just short of it.
             lower, upper = min(lower, value), max(upper, value)
-        return self.level.estimate(value, (lower, upper), extent, **where)  # type: ignore[arg-type]
+        return self.level.estimate(value, (lower, upper), extent, time=time)
 
     def at_bounds(self, risk: Callable[[Draws], Floats]) -> tuple[Draws, Draws]:
         """The one draw at each bound of a risk, as plain values: the worst, and the best."""
@@ -231,6 +263,22 @@ class Uncertainty:
             at = max(gains, key=gains.__getitem__)
             extras[at], chosen[self.tests[at]] = 1.0, one[self.tests[at]]
         return extras
+
+
+def _from_repeats(drawn: Any, others: Integers) -> Any:
+    """A repeat errs by the reverse of one draw, and its own draw by another. That is exact for location and scale."""
+
+    def middle_first(values: Floats, middle: float) -> Floats:
+        return np.vstack(([[middle]], values[1:]))
+
+    if not isinstance(drawn, LifeModel):
+        odds = special.logit(np.clip(drawn, 1e-300, 1 - 1e-16))
+        return special.expit(middle_first(np.median(odds) + odds - odds[others], np.median(odds)))
+    mu, shape = np.asarray(drawn.mu), np.broadcast_to(drawn.shape, np.shape(drawn.mu))
+    centre, usual = float(np.median(mu)), float(np.median(shape))
+    spread = 1.0 if drawn.family.name == "gamma" else shape[others] / usual
+    shapes = middle_first(usual * shape / shape[others], usual) if np.ndim(drawn.shape) else drawn.shape
+    return replace(drawn, mu=middle_first(centre + (mu - mu[others]) * spread, centre), shape=shapes)
 
 
 def uncertainty_of(life: Life, age: float, level: Level, most_draws: int | None = None) -> Uncertainty | None:

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 
@@ -111,9 +110,7 @@ def system_bounds(
     )
     count = uncertainty.count
 
-    @cache
-    def results(worst: bool) -> Floats:
-        draws = uncertainty.worst if worst else uncertainty.best
+    def results(draws: Draws) -> Floats:
         behaviour, few = items.under(draws, count), items.under(some(draws, slice(_SKETCHED)), _SKETCHED)
         rows = [structure.works_at(behaviour, asked, count).T] if len(asked) else []
         if items.timed:
@@ -127,9 +124,9 @@ def system_bounds(
             rows.append(structure.chances(behaviour.in_steady_state())[:1])
         return np.vstack(rows)
 
-    found = iter(zip(results(True), results(uncertainty.best is uncertainty.worst), strict=True))
+    found = iter(uncertainty.rows(results))
     at_times = [
-        uncertainty.estimate(value, *next(found), UNIT, **({"time": time} if len(times) else {}))
+        uncertainty.estimate(value, *next(found), UNIT, time if len(times) else None)
         for value, time in zip(reliabilities.tolist(), asked.tolist(), strict=True)
     ]
     return bounds_with(

@@ -171,7 +171,7 @@ def _with_bounds(
         return np.broadcast_to(1 / np.asarray(chain_of(draws).mttf), (1, count))
 
     uncertainty = Uncertainty(tests, risks, level, most)
-    *at_times, mttf, available = zip(*uncertainty.of(measures), strict=True)
+    *at_times, mttf, available = uncertainty.rows(measures)
     bounds = bounds_with(
         uncertainty,
         units,

@@ -139,9 +139,9 @@ def _bounds(tree: FaultTree, time: float | None, chance: float, level: Level) ->
 
     most = affordable(items, diagram.size, 5 + len(items.tests) // 3)
     uncertainty = Uncertainty(items.tests, risks, level, min(most, 10 * DRAWS), min(most, DRAWS))
-    high, low = uncertainty.of(lambda draws: risks(draws, uncertainty.count))
+    ((high, low, tilt),) = uncertainty.rows(lambda draws: risks(draws, uncertainty.count))
     # Where a failure may help, either set of draws may give either bound.
-    ends = [uncertainty.estimate(chance, *pair, UNIT) for pair in [(low, high), (high, low)][: 2 - tree.coherent]]
+    ends = [uncertainty.estimate(chance, *pair, tilt, UNIT) for pair in [(low, high), (high, low)][: 2 - tree.coherent]]
     widest = replace(ends[0], lower=min(it.lower or 0.0 for it in ends), upper=max(it.upper or 0.0 for it in ends))
     return bounds_with(uncertainty, items.units, probability=widest)
 

@@ -23,18 +23,18 @@ def _works(needed, chances):
     return {3: a * b * c, 1: 1 - (1 - a) * (1 - b) * (1 - c), 2: a * b + a * c + b * c - 2 * a * b * c}[needed]
 
 
-def lower_bounds(form, truth, design):
-    """Three unlike parts, each with a test of its own. The bounds are lower ones at 90%."""
+def lower_bounds(form, truth, design, speeds=SPEEDS):
+    """Three parts, each with a test of its own. The bounds are lower ones at 90%."""
     time = float(truth.law.ppf(0.1))
 
     def works(at):
-        return _works(NEEDED[form], [truth.law.sf(at * speed) for speed in SPEEDS])
+        return _works(NEEDED[form], [truth.law.sf(at * speed) for speed in speeds])
 
     def ask(client, draw):
-        lives = [from_data(design.sample(truth.law, draw), truth.family) for _ in SPEEDS]
+        lives = [from_data(design.sample(truth.law, draw), truth.family) for _ in speeds]
         parts = [
-            component(f"p{speed}", distribution=life(law, time_factor=speed))
-            for law, speed in zip(lives, SPEEDS, strict=True)
+            component(f"p{at}", distribution=life(law, time_factor=speed))
+            for at, (law, speed) in enumerate(zip(lives, speeds, strict=True))
         ]
         return client.evaluate_system(k_of_n(NEEDED[form], *parts), times=[time], sides="lower")
 
@@ -42,7 +42,7 @@ def lower_bounds(form, truth, design):
         LowerBound("EvaluateSystemResponse.bounds.reliability", "reliability", works(time), (0,)),
         LowerBound("EvaluateSystemResponse.bounds.mttf", "MTTF", integrate.quad(works, 0, truth.law.ppf(1 - 1e-9))[0]),
     ]
-    return Simulator(f"{form} of {truth}, {design}", ask, checks)
+    return Simulator(f"{form} of {truth}, {design}" + ", alike" * (speeds != SPEEDS), ask, checks)
 
 
 def counted(form, failures):

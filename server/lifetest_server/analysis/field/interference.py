@@ -18,7 +18,7 @@ from lifetest_server.distributions.families import FAMILIES, Distribution
 from lifetest_server.distributions.model import LifeModel
 from lifetest_server.inference.plausible import Plausible, plausible
 from lifetest_server.inference.quantities import UNIT
-from lifetest_server.inference.tested import Test, Tested, Uncertainty, as_drawn, distinct, tests_of
+from lifetest_server.inference.tested import Draws, Test, Tested, Uncertainty, as_drawn, distinct, tests_of
 from lifetest_server.samples.censoring import Sample
 from lifetest_server.samples.rounding import unheeded
 
@@ -78,13 +78,16 @@ def analyze_stress_strength(
     if tests:
         # Only its draws are used, and they favour neither side.
         uncertainty = Uncertainty(tests, lambda draws, count: np.zeros((1, count)), level)
-        fails, works = _chances(
-            as_drawn(load, uncertainty.even), as_drawn(bearing, uncertainty.even), by_stress, _COARSE
-        )
+
+        def chances(draws: Draws) -> Floats:
+            return _chances(as_drawn(load, draws), as_drawn(bearing, draws), by_stress, _COARSE)
+
+        (fails, works), tilt = chances(uncertainty.even), uncertainty.tilt(chances)
+        tilts = (None, None) if tilt is None else tilt
         # "lower" asks for the lower bound of the reliability, as it does everywhere else.
         turned = {Sides.LOWER: Sides.UPPER, Sides.UPPER: Sides.LOWER}.get(sides, sides)
-        failure = replace(uncertainty, level=Level(confidence, turned)).estimate(chance, fails, fails, UNIT)
-        reliability = uncertainty.estimate(survives, works, works, UNIT)
+        failure = replace(uncertainty, level=Level(confidence, turned)).estimate(chance, fails, fails, tilts[0], UNIT)
+        reliability = uncertainty.estimate(survives, works, works, tilts[1], UNIT)
     samples = {side: fit.sample.as_stated() for side, fit in fits.items()}
     gap, spread = float(bearing.mean - load.mean), math.sqrt(bearing.variance + load.variance)
     return Interference(
