@@ -5,10 +5,10 @@ import warnings
 # Every contender gets one core.
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
-from benchmarks import mathematics, plans, replica, service, soak
+from benchmarks import diagnosis, mathematics, plans, replica, service, soak
 
 BENCHMARKS = (
-    *(mathematics.fitter, mathematics.defaults, mathematics.systems, plans.plans),
+    *(mathematics.fitter, mathematics.defaults, mathematics.systems, plans.plans, diagnosis.diagnosis),
     *(service.calls, service.ranking, service.commands, service.runs, service.workers, replica.replica, soak.soak),
 )
 

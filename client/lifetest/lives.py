@@ -58,7 +58,10 @@ def from_data(
 
 
 def from_counts(*, total_time: float, failures: int, test: str | None = None) -> LifeModel:
-    """A constant rate that is known from a test's totals, even with no failure."""
+    """A constant rate that is known from a test's totals, even with no failure.
+
+    Each use of it is a test of its own, unless they are given one name as `test`.
+    """
     return _law(locals())
 
 

@@ -15,6 +15,10 @@ def figure(value: float, digits: int = 5) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
+def timed(value: float, unit: str, digits: int = 5) -> str:
+    return f"{figure(value, digits)} {unit}".rstrip()
+
+
 def as_power_of_ten(text: str) -> str:
     """1.2e+12 as 1.2 × 10¹². Any other number stays as it is."""
     mantissa, scientific, exponent = text.partition("e")

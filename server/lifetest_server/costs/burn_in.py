@@ -8,7 +8,7 @@ from lifetest_server.basics import checks
 from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Level, Sides
-from lifetest_server.basics.prose import figure
+from lifetest_server.basics.prose import timed
 from lifetest_server.costs.search import Ageing, Saving, advice, cheapest
 from lifetest_server.distributions.composed import Life
 from lifetest_server.inference.tested import about_knowledge, tests_of
@@ -37,6 +37,7 @@ def plan_burn_in(
     repaired: bool = False,
     confidence: float = DEFAULT_CONFIDENCE,
     sides: Sides = Sides.TWO_SIDED,
+    time_unit: str = "",
 ) -> BurnInPlan:
     item, level = Ageing(checks.given(model, "model")), Level(confidence, sides)
     covered = checks.positive(warranty, "warranty")
@@ -68,7 +69,11 @@ def plan_burn_in(
     if age is not None:
         saving = item.saving(lambda life: 1 - cost(chosen, life) / cost(none, life), level)
         summary = advice(
-            f"Burn in for {figure(age / acceleration)}", 1 - least / plain, saving, level, "Test more units first."
+            f"Burn in for {timed(age / acceleration, time_unit)}",
+            1 - least / plain,
+            saving,
+            level,
+            "Test more units first.",
         )
     failed = (
         "is repaired, and is then as old as it was"

@@ -10,7 +10,7 @@ from lifetest_server.basics import checks
 from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Level, Sides
-from lifetest_server.basics.prose import figure, percent
+from lifetest_server.basics.prose import percent, timed
 from lifetest_server.costs.search import Ageing, cheapest
 from lifetest_server.distributions.composed import Life, constant_rate, from_zero, rate_or_model
 from lifetest_server.inference.quantities import UNIT
@@ -73,10 +73,13 @@ def plan_inspections(
     overhaul_cost: float | None = None,
     confidence: float = DEFAULT_CONFIDENCE,
     sides: Sides = Sides.TWO_SIDED,
+    time_unit: str = "",
 ) -> InspectionPlan:
     life, level = rate_or_model(rate, model), Level(confidence, sides)
-    if checks.probability(coverage, "coverage") < 1 or overhaul_cost is not None:
-        checks.given(intervals_per_overhaul, "intervals_per_overhaul")
+    if (checks.probability(coverage, "coverage") < 1 or overhaul_cost is not None) and intervals_per_overhaul is None:
+        raise InvalidInputError(
+            "is required, since only an overhaul finds what inspections miss", "intervals_per_overhaul"
+        )
     if intervals_per_overhaul is not None and constant_rate(life) is None:
         raise InvalidInputError("needs a constant rate where there are overhauls, or less than full coverage", "model")
     item = _Inspected(
@@ -91,13 +94,13 @@ def plan_inspections(
     if (inspection_cost, downtime_cost, overhaul_cost) != (None, None, None):
         each = checks.positive(inspection_cost, "inspection_cost")
         each += checks.non_negative(overhaul_cost or 0.0, "overhaul_cost") / item.per_overhaul
-        plan = _with_costs(plan, item, each, checks.positive(downtime_cost, "downtime_cost"))
+        plan = _with_costs(plan, item, each, checks.positive(downtime_cost, "downtime_cost"), time_unit)
     elif interval is None:
         raise InvalidInputError("is required, unless the two costs are given", "interval")
-    return plan if plan.interval is None else _with_availability(plan, item, plan.interval, level)
+    return plan if plan.interval is None else _with_availability(plan, item, plan.interval, level, time_unit)
 
 
-def _with_costs(plan: InspectionPlan, item: _Inspected, each: float, downtime: float) -> InspectionPlan:
+def _with_costs(plan: InspectionPlan, item: _Inspected, each: float, downtime: float, unit: str) -> InspectionPlan:
     def cost_rate(intervals: Floats) -> Floats:
         return each / intervals + downtime * (1 - item.availability(intervals))
 
@@ -113,7 +116,7 @@ def _with_costs(plan: InspectionPlan, item: _Inspected, each: float, downtime: f
     summary = "No inspection pays: one costs more than the time in service that it wins back."
     return replace(
         plan,
-        summary=summary if best is None else f"The cheapest interval is {figure(best)}.",
+        summary=summary if best is None else f"The cheapest interval is {timed(best, unit)}.",
         interval=plan.interval or best,
         best_interval=best,
         best_cost_rate=least,
@@ -122,7 +125,9 @@ def _with_costs(plan: InspectionPlan, item: _Inspected, each: float, downtime: f
     )
 
 
-def _with_availability(plan: InspectionPlan, item: _Inspected, interval: float, level: Level) -> InspectionPlan:
+def _with_availability(
+    plan: InspectionPlan, item: _Inspected, interval: float, level: Level, unit: str
+) -> InspectionPlan:
     def available(**changes: object) -> float:
         return float(replace(item, **changes).availability(np.array([interval]))[0])  # type: ignore[arg-type]
 
@@ -131,7 +136,7 @@ def _with_availability(plan: InspectionPlan, item: _Inspected, interval: float, 
     if uncertainty := uncertainty_of(item.life, interval, level):
         ends = uncertainty.of(lambda draws: item.availability(np.array([interval]), as_drawn(item.life, draws)))
         estimate = uncertainty.estimate(value, *ends, None, UNIT)
-    claim = f"With an inspection every {figure(interval)}, the item is available {percent(value, 4)} of the time."
+    claim = f"With an inspection every {timed(interval, unit)}, the item is available {percent(value, 4)} of the time."
     plan = replace(plan, summary=f"{plan.summary} {claim}".strip(), availability=estimate)
     if item.per_overhaul == 1:
         return plan

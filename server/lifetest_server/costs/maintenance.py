@@ -10,7 +10,7 @@ from lifetest_server.basics import checks
 from lifetest_server.basics.arrays import Floats, Numeric
 from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Level, Sides
-from lifetest_server.basics.prose import figure, percent
+from lifetest_server.basics.prose import figure, percent, timed
 from lifetest_server.basics.roots import least_positive
 from lifetest_server.costs import limits
 from lifetest_server.costs.search import Ageing, Saving, advice, cheapest
@@ -68,6 +68,7 @@ def plan_maintenance(
     by_calendar: bool = False,
     confidence: float = DEFAULT_CONFIDENCE,
     sides: Sides = Sides.TWO_SIDED,
+    time_unit: str = "",
 ) -> Maintenance:
     modes = list(models)
     if initial_hazard is not None:
@@ -81,9 +82,12 @@ def plan_maintenance(
     item, by_age, by_period = Ageing(Competing(tuple(modes)) if modes[1:] else modes[0]), None, None
     if costs:
         prices = checks.positive(preventive_cost, "preventive_cost"), checks.positive(failure_cost, "failure_cost")
-        by_age, by_period = _by_age(item, *prices, level), _by_period(item, *prices, level) if by_calendar else None
-    period = None if hazard_growth is None else _period(item, hazard_growth)
-    burn_in = None if (mission_time, target) == (None, None) else _burn_in(item, mission_time, target)
+        by_age, by_period = (
+            _by_age(item, *prices, level, time_unit),
+            _by_period(item, *prices, level, time_unit) if by_calendar else None,
+        )
+    period = None if hazard_growth is None else _period(item, hazard_growth, time_unit)
+    burn_in = None if (mission_time, target) == (None, None) else _burn_in(item, mission_time, target, time_unit)
     tests = list(tests_of(item.given))
     unbounded = ["The period and the burn-in follow the best fit, and don't allow for its error."]
     return Maintenance(
@@ -99,7 +103,7 @@ def plan_maintenance(
     )
 
 
-def _by_age(item: Ageing, planned: float, failed: float, level: Level) -> Replacement:
+def _by_age(item: Ageing, planned: float, failed: float, level: Level, unit: str) -> Replacement:
     """The long-run cost rate is a cycle's expected cost over its expected length."""
 
     def cost_rate(ages: Floats, life: Life = item.life) -> Numeric:
@@ -110,11 +114,11 @@ def _by_age(item: Ageing, planned: float, failed: float, level: Level) -> Replac
     if age is None:
         return _useless(planned, failed, plain)
     saving = item.saving(lambda life: 1 - cost_rate(np.array([age]), life) * life.mean / failed, level)
-    summary = advice(f"Replace at the age {figure(age)}", 1 - best / plain, saving, level, _UNTIL_SHOWN)
+    summary = advice(f"Replace at the age {timed(age, unit)}", 1 - best / plain, saving, level, _UNTIL_SHOWN)
     return Replacement(summary, age, best, plain, saving)
 
 
-def _by_period(item: Ageing, planned: float, failed: float, level: Level) -> Replacement:
+def _by_period(item: Ageing, planned: float, failed: float, level: Level, unit: str) -> Replacement:
     """All units are replaced together, and any that fails between is replaced by itself."""
     mean, counts = float(item.life.mean), renewals(item.life)
     plain, period, best = failed / mean, None, 0.0
@@ -129,7 +133,7 @@ def _by_period(item: Ageing, planned: float, failed: float, level: Level) -> Rep
         return 1 - (planned / failed + renewals(life)(np.array([period]))[0]) / period * life.mean
 
     saving = item.saving(share, level, CONVOLVED_DRAWS)
-    summary = advice(f"Replace all units every {figure(period)}", 1 - best / plain, saving, level, _UNTIL_SHOWN)
+    summary = advice(f"Replace all units every {timed(period, unit)}", 1 - best / plain, saving, level, _UNTIL_SHOWN)
     return Replacement(summary, period, best, plain, saving)
 
 
@@ -139,7 +143,7 @@ def _useless(planned: float, failed: float, plain: float, measure: str = "Planne
     return Replacement(f"{measure} is useless, because {why}. Run to failure.", None, plain, plain)
 
 
-def _period(item: Ageing, growth: float) -> MaintenancePeriod:
+def _period(item: Ageing, growth: float, unit: str) -> MaintenancePeriod:
     if not 1 < growth < math.inf:
         raise InvalidInputError(f"must be above 1, got {growth:g}", "hazard_growth")
 
@@ -159,11 +163,11 @@ def _period(item: Ageing, growth: float) -> MaintenancePeriod:
         )
     age = float(least_positive(grown, item.ages[max(first - 1, 0)], item.ages[first]))
     return MaintenancePeriod(
-        f"Maintain every {figure(age)}: the hazard is then {figure(growth)} times its mean so far.", age
+        f"Maintain every {timed(age, unit)}: the hazard is then {figure(growth)} times its mean so far.", age
     )
 
 
-def _burn_in(item: Ageing, mission_time: float | None, target: float | None) -> BurnIn:
+def _burn_in(item: Ageing, mission_time: float | None, target: float | None, unit: str) -> BurnIn:
     mission = checks.positive(mission_time, "mission_time")
     allowed = None if target is None else -math.log(checks.fraction(target, "target"))
 
@@ -194,5 +198,5 @@ def _burn_in(item: Ageing, mission_time: float | None, target: float | None) -> 
         met = min(age, float(ages[risks <= allowed].min(initial=age)))
         age = float(least_positive(lambda at: risk(at) <= allowed, ages[ages < met].max(initial=met * 1e-30), met))
     return outcome(
-        f"Burn in for {figure(age)}: the mission reliability is then {percent(math.exp(-risk(age)), 5)}.", age
+        f"Burn in for {timed(age, unit)}: the mission reliability is then {percent(math.exp(-risk(age)), 5)}.", age
     )

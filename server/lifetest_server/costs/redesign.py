@@ -9,7 +9,7 @@ import numpy as np
 from lifetest_server.basics import checks
 from lifetest_server.basics.arrays import Floats, Numeric
 from lifetest_server.basics.errors import InvalidInputError
-from lifetest_server.basics.prose import figure, percent
+from lifetest_server.basics.prose import as_power_of_ten, figure, percent, timed
 from lifetest_server.basics.roots import least_positive
 
 
@@ -64,6 +64,7 @@ def assess_redesign(
     new_rate: float | None = None,
     new_unit_cost: float | None = None,
     units: int = 1,
+    time_unit: str = "",
 ) -> Redesign:
     old = checks.positive(rate, "rate"), checks.positive(unit_cost, "unit_cost")
     time, found = checks.positive(service_time, "service_time"), Redesign()
@@ -77,7 +78,7 @@ def assess_redesign(
     if (new_rate, new_unit_cost) == (None, None):
         return found
     new = checks.positive(new_rate, "new_rate"), checks.positive(new_unit_cost, "new_unit_cost")
-    return _with_given(found, old, new, time, failure_cost, checks.positive(units, "units"))
+    return _with_given(found, old, new, time, failure_cost, checks.positive(units, "units"), time_unit)
 
 
 def _with_best(found: Redesign, curve: CostCurve, price: float) -> Redesign:
@@ -90,7 +91,7 @@ def _with_best(found: Redesign, curve: CostCurve, price: float) -> Redesign:
     return replace(
         found,
         best_rate=best,
-        summary=f"Design for a failure rate of {figure(best, 4)}: it saves {saved} of the life-cycle cost.",
+        summary=f"Design for a failure rate of {as_power_of_ten(figure(best, 4))}: it saves {saved} of the whole cost.",
     )
 
 
@@ -101,17 +102,21 @@ def _with_given(
     time: float,
     failure_cost: float | None,
     units: int,
+    unit: str,
 ) -> Redesign:
     fall, ratio, limit = old[0] - new[0], new[1] / old[1], 0.5 / old[0]
     even = max(math.log(ratio), 0.0) / fall if fall > 0 else math.inf
     gain = (math.exp(-new[0] * time) - ratio * math.exp(-old[0] * time)) * units * old[1]
     found = replace(found, gain=gain, break_even_time=even, break_even_limit=limit, worthwhile=even <= min(limit, time))
-    why = f"it breaks even at {figure(even)}, against a limit of {figure(min(limit, time))}"
+    why = f"it breaks even at {timed(even, unit)}, against a limit of {timed(min(limit, time), unit)}"
     if failure_cost is not None:
         payback = max(new[1] - old[1], 0.0) / (failure_cost * fall) if fall > 0 else math.inf
         total = new[1] + failure_cost * new[0] * time
         found = replace(found, payback_time=payback, new_cost=total, worthwhile=total < (found.present_cost or 0.0))
-        why = f"fewer failures make up for its cost after {figure(payback)}, in a service time of {figure(time)}"
+        why = (
+            f"fewer failures make up for its cost after {timed(payback, unit)}, in a service time of "
+            f"{timed(time, unit)}"
+        )
     why = why if fall > 0 else "it is cheaper, though it fails no less" if found.worthwhile else "it fails no less"
     verdict = f"The redesign {'pays' if found.worthwhile else 'does not pay'}: {why}."
     return replace(found, summary=f"{found.summary} {verdict}".strip())

@@ -159,7 +159,7 @@ class Uncertainty:
 
     @cached_property
     def twice(self) -> Draws:
-        """The first is the middle of each test. The rest are draws from imagined repeats of the tests at that middle."""
+        """The middle of each test, and then draws from imagined repeats of the tests at that middle."""
         generator = Simulation().generator(1)
         return {test: _from_repeats(drawn, generator.permutation(self.count)) for test, drawn in self.even.items()}
 

@@ -87,7 +87,7 @@ def evaluate_fault_tree(
         _importances(tree, works, fails, chance),
         [
             CutSet(
-                [items.names[at] for at in members],
+                sorted(items.names[at] for at in members),
                 product,
                 min(product / chance, 1.0) if chance and tree.coherent else None,
             )
@@ -128,7 +128,7 @@ def _importances(tree: FaultTree, works: Floats, fails: Floats, chance: float) -
                 reduction_worth=reduction,
             )
         rows.append(row)
-    return sorted(rows, key=lambda row: (-(row.criticality or 0.0), row.name))
+    return sorted(rows, key=lambda row: (-round(row.criticality or 0.0, 12), row.name))
 
 
 def _bounds(tree: FaultTree, time: float | None, chance: float, level: Level) -> SystemBounds:

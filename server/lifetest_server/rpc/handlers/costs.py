@@ -9,15 +9,15 @@ def analyze_renewals(request: pb.AnalyzeRenewalsRequest) -> pb.AnalyzeRenewalsRe
 
 
 def plan_burn_in(request: pb.PlanBurnInRequest) -> pb.PlanBurnInResponse:
-    return respond(pb.PlanBurnInResponse, burn_in.plan_burn_in(**arguments(request, "time_unit")))
+    return respond(pb.PlanBurnInResponse, burn_in.plan_burn_in(**arguments(request)))
 
 
 def plan_inspections(request: pb.PlanInspectionsRequest) -> pb.PlanInspectionsResponse:
-    return respond(pb.PlanInspectionsResponse, inspections.plan_inspections(**arguments(request, "time_unit")))
+    return respond(pb.PlanInspectionsResponse, inspections.plan_inspections(**arguments(request)))
 
 
 def assess_redesign(request: pb.AssessRedesignRequest) -> pb.AssessRedesignResponse:
-    return respond(pb.AssessRedesignResponse, redesign.assess_redesign(**arguments(request, "time_unit")))
+    return respond(pb.AssessRedesignResponse, redesign.assess_redesign(**arguments(request)))
 
 
 def analyze_time_reserve(request: pb.AnalyzeTimeReserveRequest) -> pb.AnalyzeTimeReserveResponse:

@@ -19,4 +19,4 @@ def predict_drift(request: pb.PredictDriftRequest) -> pb.PredictDriftResponse:
 
 
 def plan_maintenance(request: pb.PlanMaintenanceRequest) -> pb.PlanMaintenanceResponse:
-    return respond(pb.PlanMaintenanceResponse, maintenance.plan_maintenance(**arguments(request, "time_unit")))
+    return respond(pb.PlanMaintenanceResponse, maintenance.plan_maintenance(**arguments(request)))
