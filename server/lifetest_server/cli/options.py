@@ -127,7 +127,12 @@ def law_options() -> list[click.Parameter]:
             callback=_joined(dict),
             help="Its parameters, as a fit names them, and perhaps a threshold.",
         ),
-        click.Option(["--life"], type=LAW, metavar="FILE", help="In place of those: a model file with any life law."),
+        click.Option(
+            ["--life"],
+            type=LAW,
+            metavar="FILE|LAW",
+            help="In place of those: a model file with any life law, or weibull:shape=2,scale=900.",
+        ),
     ]
 
 

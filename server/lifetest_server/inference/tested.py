@@ -199,7 +199,8 @@ class Uncertainty:
         if tilt is not None:
             middle, *others = np.broadcast_to(np.ravel(tilt), self.count).tolist()
             above = np.mean(np.greater(others, middle)) + np.mean(np.equal(others, middle)) / 2
-            shift = math.sqrt(2) * float(special.ndtri(above))
+            # √2 would do with many failures. With three, reliability bounds need the rest.
+            shift = 2 * float(special.ndtri(above))
         tails = special.ndtr(special.ndtri(self.level.tail) - np.maximum([shift, -shift], 0.0))
         lower, upper = (
             tail_points(np.broadcast_to(np.ravel(it), self.count), tails[side])[side]
