@@ -152,3 +152,9 @@ def test_two_counts_in_one_place_are_two_tests(client):
     modes = [from_counts(total_time=3000, failures=3), from_counts(total_time=500, failures=1)]
     found = client.plan_maintenance(models=modes, preventive_cost=1, failure_cost=10)
     assert found.replacement.cost_rate == approx(10 * (1e-3 + 2e-3))
+
+
+def test_a_fit_whose_error_cannot_be_carried_says_so(client):
+    fit = client.fit(LifeData([400], [500, 900, 900]), interval_method="wald")
+    found = client.evaluate_system(series(component("pump", distribution=fit), component("seal", trials=9, failures=1)))
+    assert any("the fit of pump is NOT allowed for: one failure" in note for note in found.notes)

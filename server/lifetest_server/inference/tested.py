@@ -79,6 +79,21 @@ class Tested(Named):
     test: Test
 
 
+@dataclass(frozen=True)
+class Unbounded(Named):
+    """Its one part is a fit whose error can't be carried, and which is so taken as known."""
+
+    why: str
+
+
+def reasons_unbounded(life: Life | None) -> Iterator[str]:
+    if isinstance(life, Unbounded):
+        yield life.why
+    elif isinstance(life, Composed):
+        for part in life.parts:
+            yield from reasons_unbounded(part)
+
+
 def tests_of(life: Life | None) -> Iterator[Test]:
     if isinstance(life, Tested):
         yield life.test

@@ -17,7 +17,7 @@ from lifetest_server.distributions.model import LifeModel
 from lifetest_server.distributions.sums import Sum
 from lifetest_server.fitting.fitter import held_shape
 from lifetest_server.inference.plausible import Plausible, plausible
-from lifetest_server.inference.tested import Test, Tested
+from lifetest_server.inference.tested import Test, Tested, Unbounded
 from lifetest_server.rpc import limits
 from lifetest_server.rpc.conversion import life_data
 from lifetest_server.samples.life_data import LifeData, Stopping, StopRule
@@ -114,11 +114,12 @@ def _family(message: pb.LifeModel, given: dict[str, Any], owner: str) -> Life:
     encoded = content.SerializeToString(deterministic=True)
     try:
         found, digest = _plausible(encoded), sha256(encoded).hexdigest()
-    except (NoFiniteEstimateError, LimitExceededError):
+    except (NoFiniteEstimateError, LimitExceededError) as refusal:
         if not message.parameters:
             raise
-        # A fit whose error can't be carried is still a life, and the answer says that it is taken as known.
-        return LifeModel.named(_FAMILIES.get(message.distribution), message.parameters, "")
+        return Unbounded(
+            (LifeModel.named(_FAMILIES.get(message.distribution), message.parameters, ""),), refusal.problem
+        )
     if message.parameters and found.sample.failures:
         stated = LifeModel.named(found.best.family.name, message.parameters, "")
         if not np.allclose(

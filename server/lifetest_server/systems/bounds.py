@@ -12,7 +12,7 @@ from lifetest_server.distributions.lifetime import means_of
 from lifetest_server.distributions.sums import Sum
 from lifetest_server.inference.limits import TESTS
 from lifetest_server.inference.quantities import POSITIVE, UNIT
-from lifetest_server.inference.tested import DRAWS, Draws, Uncertainty, some, tests_of
+from lifetest_server.inference.tested import DRAWS, Draws, Uncertainty, reasons_unbounded, some, tests_of
 from lifetest_server.systems import limits
 from lifetest_server.systems.blocks import Component, Standby
 from lifetest_server.systems.items import Items
@@ -160,3 +160,8 @@ def unfailed_note(bounds: SystemBounds) -> list[str]:
         f"No unit failed in the test of {', '.join(names[:5])}. The estimates take that as perfect; rely on the bounds."
     )
     return [note] * bool(names)
+
+
+def unbounded_notes(units: Sequence[Component]) -> list[str]:
+    reasons = {unit.name.partition("#")[0]: why for unit in units for why in reasons_unbounded(unit.model)}
+    return [f"The error of the fit of {name} is NOT allowed for: {why}" for name, why in list(reasons.items())[:5]]

@@ -15,7 +15,14 @@ from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Level, Sides
 from lifetest_server.distributions.lifetime import Lifetime
 from lifetest_server.systems import limits
 from lifetest_server.systems.blocks import Block, Component, Vote, parts_of
-from lifetest_server.systems.bounds import SystemBounds, system_bounds, telling_moment, unfailed_note, without_bounds
+from lifetest_server.systems.bounds import (
+    SystemBounds,
+    system_bounds,
+    telling_moment,
+    unbounded_notes,
+    unfailed_note,
+    without_bounds,
+)
 from lifetest_server.systems.capacity import CapacityLevel, capacity_levels, has_capacities
 from lifetest_server.systems.minimal_sets import minimal_sets as find_minimal_sets
 from lifetest_server.systems.points import SystemPoint, Uptime, points_of, uptime
@@ -89,7 +96,7 @@ def evaluate_system(
         if reliabilities
         else [],
         importance_time=moment if items.timed else None,
-        notes=[*islice(_listed_twice(block), 3), *_notes(structure, bool(times))],
+        notes=[*islice(_listed_twice(block), 3), *_notes(structure, bool(times)), *unbounded_notes(items.units)],
     )
     steady = items.best.in_steady_state() if items.repairable else None
     if not items.timed:
