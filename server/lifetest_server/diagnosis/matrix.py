@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import combinations
 from statistics import fmean
 
 from lifetest_server.basics import checks
@@ -45,17 +46,16 @@ class Matrix:
                 list(usual.values()), {name: row for names, row in usual.items() for name in names}, list("ABCD")
             )
         limits.MATRIX.check(max(len(rows), len(rows[0].ranks)), "matrix")
-        by_name, places = dict[str, MatrixRow](), dict[str, list[float]]()
+        by_name = dict[str, MatrixRow]()
         for at, row in enumerate(rows):
             if not row.frequency.strip() or by_name.setdefault(key_of(row.frequency), row) is not row:
                 raise InvalidInputError("each row needs a name of its own", f"matrix[{at + 1}].frequency")
             if not row.ranks or len(row.ranks) != len(rows[0].ranks) or not all(row.ranks):
                 raise InvalidInputError("each row needs a rank in each category", f"matrix[{at + 1}].ranks")
-            for column, rank in enumerate(row.ranks):
-                places.setdefault(rank, []).append(_frequency_place(rows, at) / len(rows) - column / len(row.ranks))
-        if order and sorted(order) != sorted(places):
-            raise InvalidInputError(f"must list each of the matrix's ranks once: {listed(list(places))}", "rank_order")
-        return cls(rows, by_name, order or sorted(places, key=lambda rank: fmean(places[rank])))
+        ranks = _by_urgency(rows)
+        if order and sorted(order) != sorted(ranks):
+            raise InvalidInputError(f"must list each of the matrix's ranks once: {listed(ranks)}", "rank_order")
+        return cls(rows, by_name, order or ranks)
 
     @property
     def categories(self) -> int:
@@ -70,8 +70,30 @@ class Matrix:
         return self.by_name[key_of(frequency)]
 
 
-def _frequency_place(rows: Sequence[MatrixRow], at: int) -> int:
-    """From the most frequent. Scores of occurrence say so themselves."""
+def _by_urgency(rows: Sequence[MatrixRow]) -> list[str]:
+    """A rank is more urgent than those that stand in milder categories or at lower frequencies."""
+    table = _most_frequent_first(rows)
+    pairs = _milder_and_worse(table) | _milder_and_worse(list(zip(*table[::-1], strict=True)))
+    places = dict[str, list[float]]()
+    for at, ranks in enumerate(table):
+        for column, rank in enumerate(ranks):
+            places.setdefault(rank, []).append(at / len(table) - column / len(ranks))
+    below = {rank: {rank} | {milder for milder, worse in pairs if worse == rank} for rank in places}
+    for middle in below:
+        for own in below.values():
+            own |= below[middle] if middle in own else set()
+    return sorted(places, key=lambda rank: (-len(below[rank]), fmean(places[rank])))
+
+
+def _milder_and_worse(lines: Sequence[Sequence[str]]) -> set[tuple[str, str]]:
+    return {pair for line in lines for pair in combinations(line, 2) if pair[0] != pair[1]}
+
+
+def _most_frequent_first(rows: Sequence[MatrixRow]) -> list[Sequence[str]]:
+    """Scores of occurrence say so themselves. Otherwise the ranks show it, as they rise with the category too."""
     if all(row.frequency.strip().isdecimal() and len(row.frequency) < 9 for row in rows):
-        return sum(int(row.frequency) > int(rows[at].frequency) for row in rows)
-    return at
+        table = [row.ranks for row in sorted(rows, key=lambda row: -int(row.frequency))]
+    else:
+        table = [row.ranks for row in rows]
+    across, down = _milder_and_worse(table), _milder_and_worse(list(zip(*table, strict=True)))
+    return table[::-1] if len(across & down) > len(across & {pair[::-1] for pair in down}) else table

@@ -23,7 +23,8 @@ from lifetest_server.tables.table import Column, Table
 
 _Rows = list[dict[str, Any]]
 _MEASURES = ("weight", "rate", "probability")
-_FAILS = {*"x×✗✘●•", *words.YES, *words.FAULTS["fails"], *words.FAILURE_WORDS}
+_TICKS = {*"✓✔√"}
+_FAILS = {*"x×✗✘●•", *_TICKS, *words.YES, *words.FAULTS["fails"], *words.FAILURE_WORDS}
 _PASSES = {*words.MISSING - {"*"}, *words.NO, *words.PASSED, "p"}
 
 
@@ -44,7 +45,10 @@ def _read(grid: Grid, options: ReadOptions) -> tuple[Table, FaultsReading]:
     first = int(grid.rows[np.argmax(widths >= max(widths.max(initial=0) - 1, 2))]) if len(widths) else 1
     table = frame_records(grid, options, first if options.header_row is None else options.header_row)
     roles = Roles(table, ("name", "end", "cost", *_MEASURES), "a table of faults")
-    roles.choose("end", [it for it in roles.free[1:] if _says(it.name, "feeds")][:1])
+    # A test may be called Short to ground.
+    ends = [it for it in roles.free if _is(it.name, "feeds")]
+    ends += [it for it in roles.free[1:] if _says(it.name, "feeds") and not _is_marks(it)]
+    roles.choose("end", ends[:1])
     worded = [it for it in roles.free if it.distinct and it.header.meaning != "unit"]
     roles.choose(
         "name",
@@ -77,6 +81,10 @@ def _says(text: str, *meanings: str) -> bool:
     return any(mentions(text, words.FAULTS[meaning]) for meaning in meanings)
 
 
+def _is(text: str, meaning: str) -> bool:
+    return words.plain(text) in words.FAULTS[meaning]
+
+
 def _meaning(label: str) -> str:
     """Only a label that says nothing else: a test may be called Flow rate, and a fault Time out."""
     bare = words.plain(re.sub(r"[(\[,].*", "", label))
@@ -103,13 +111,14 @@ def _numbers(table: Table, role: str, column: Column, used: Sequence[int]) -> li
 def _graph(table: Table, roles: Roles) -> tuple[_Rows, _Rows, _Rows, list[Column]]:
     names, blocks, links = roles["name"], dict[str, dict[str, Any]](), []
     names.refuse(np.array([not cell for cell in names.cells]), "names no block")
+    known = {name.casefold(): name for name in names.cells} | {name: name for name in names.cells}
     for name, cell in zip(names.cells, roles["end"].cells, strict=True):
-        fed = (
-            [cell]
-            if cell in names.distinct
-            else [it for it in re.split(r"\s*[;,]\s*", cell) if it.casefold() not in words.MISSING]
-        )
-        links += [{"start": name, "end": end} for end in fed]
+        fed = [cell] if cell.casefold() in known else re.split(r"\s*[;,\n]\s*", cell)
+        # Spaces, a slash or a plus divide a list only if all that they part are blocks.
+        parts = re.split(r"[\s/+&;,]+", cell)
+        fed = parts if cell.casefold() not in known and all(it.casefold() in known for it in parts) else fed
+        ends = [known.get(it) or known.get(it.casefold(), it) for it in fed if it.casefold() not in words.MISSING]
+        links += [{"start": name, "end": end} for end in ends]
     blocks = {name: {"name": name} for name in (*names.cells, *(link["end"] for link in links))}
     for role in roles.keys() & {"cost", *_MEASURES}:
         for index, value in enumerate(_numbers(table, role, roles[role], range(len(table.rows)))):
@@ -128,8 +137,11 @@ def _matrix(table: Table, roles: Roles, names: Column) -> tuple[_Rows, _Rows, _R
     labels = {at: meaning for at, cell in enumerate(names.cells) if (meaning := _meaning(cell))}
     totals = [at for at, cell in enumerate(names.cells) if words.plain(cell) in words.TOTALS]
     table.leave_out(table.rows[totals], "as a total")
-    body = [at for at in range(len(names.cells)) if at not in labels and at not in totals]
-    columns, marks = _marks(table, [it for it in roles.free if not mentions(it.name, words.TOTALS)], body)
+    healthy = [at for at, cell in enumerate(names.cells) if _is(cell, "healthy")]
+    table.leave_out(table.rows[healthy], "as a unit with no fault")
+    body = [at for at in range(len(names.cells)) if at not in labels and at not in totals and at not in healthy]
+    candidates = [it for it in roles.free if not mentions(it.name, words.TOTALS) and not _is(it.name, "aside")]
+    columns, marks = _marks(table, candidates, body, healthy)
     down: _Rows = [{"name": names.cells[at]} for at in body]
     across: _Rows = [{"name": column.name} for column in columns]
     for at in body:
@@ -147,7 +159,8 @@ def _matrix(table: Table, roles: Roles, names: Column) -> tuple[_Rows, _Rows, _R
         )
         across = [it | value for it, value in zip(across, _numbers(table, role, row, range(len(columns))), strict=True)]
     tests_down = "cost" in roles or bool(set(labels.values()) - {"cost"})
-    tests_down |= not labels and len(roles) == 1 and _says(names.name, "test") and not _says(names.name, "fault")
+    if not labels and len(roles) == 1:
+        tests_down = _names_tests(table, names, [it["name"] for it in down], [it["name"] for it in across])
     faults, tests = (across, down) if tests_down else (down, across)
     if any("cost" in it for it in faults) or any(it.keys() - {"name", "cost"} for it in tests):
         raise table.refusal(
@@ -160,14 +173,35 @@ def _matrix(table: Table, roles: Roles, names: Column) -> tuple[_Rows, _Rows, _R
     return faults, [test | own for test, own in zip(tests, listed, strict=True)], [], columns
 
 
-def _marks(table: Table, candidates: Sequence[Column], body: Sequence[int]) -> tuple[list[Column], Any]:
+def _names_tests(table: Table, names: Column, down: list[str], across: list[str]) -> bool:
+    """Whether the rows are the tests, by the corner cell, as in Test \\ Fault, or else by names such as T1 and F1."""
+
+    def leaning(labels: list[str]) -> float:
+        bare = [re.sub(r"[\d\s]+$", "", label).casefold() for label in labels]
+        return sum((it == "t" or _says(it, "test")) - (it == "f" or _says(it, "fault")) for it in bare) / len(bare)
+
+    if corner := leaning([names.name]) or leaning(re.split(r"[\\/]| vs", names.name)[:1]):
+        return corner > 0
+    if abs(lead := leaning(down) - leaning(across)) > 0.5:
+        return lead > 0
+    table.note("The rows were taken as the faults. If they are the tests, write Test above their names.")
+    return False
+
+
+def _marks(
+    table: Table, candidates: Sequence[Column], body: Sequence[int], healthy: Sequence[int]
+) -> tuple[list[Column], Any]:
     """The columns that hold results, and for each whether the test fails in each row."""
     stated = {it.casefold() for it in table.options.failure_values or ()}
     fails, columns, seen = stated or _FAILS | {"*"}, [], set()
     for column in candidates:
         cells = [column.cells[at].casefold() for at in body]
         odd = [at for at, cell in zip(body, cells, strict=True) if cell not in fails | _FAILS | _PASSES | {"*"}]
-        if 2 * len(odd) > len(body) or (odd and len(odd) == sum(map(bool, cells)) > 1):
+        # One letter with gaps between is a mark that is not known, and no description.
+        lettered = (
+            "" in cells and len(own := {*cells} - {""}) == 1 and len(mark := own.pop()) == 1 and not mark.isdigit()
+        )
+        if not lettered and (2 * len(odd) > len(body) or (odd and len(odd) == sum(map(bool, cells)) > 1)):
             if is_numeric(column) and column.header.meaning != "unit":
                 name = table.reference(column)
                 meanings: Meanings = [
@@ -186,7 +220,17 @@ def _marks(table: Table, candidates: Sequence[Column], body: Sequence[int]) -> t
             seen |= set(cells)
     if not (columns and body):
         raise refusal("has no column of results; mark with x each test that a fault makes fail", table.header_row)
-    if seen == {"0", "1"} and not stated:
+    crosses, ticks = sorted(seen & {*"x×✗✘"}), sorted(seen & _TICKS)
+    if crosses and ticks and not stated:
+        fails = fails - _TICKS
+        meanings = [
+            ("a cross is a test that fails", {"failure_values": sorted(seen & fails)}),
+            ("a tick is", {"failure_values": ticks}),
+        ]
+        table.doubt("A tick may be a pass, or a fault that is detected.", meanings)
+    for column, at in ((it, at) for it in columns for at in healthy if it.cells[at].casefold() in fails):
+        raise column.refusal(at, "fails a unit with no fault; give the mark of a failed test in `failure_values`")
+    if seen >= {"0", "1"} and not (stated or healthy or seen & fails - {"1"}):
         table.doubt(
             "Some tables write 1 for a pass.",
             [("1 is a test that fails", {"failure_values": ["1"]}), ("0 is", {"failure_values": ["0"]})],

@@ -1,6 +1,8 @@
 """Frames a table whose rows are mostly words or marks, where no row can be told for a total by its numbers."""
 
+from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 
@@ -14,7 +16,7 @@ from lifetest_server.tables.table import Column, Table, letter
 
 
 def frame_records(grid: Grid, options: ReadOptions, header_row: int, header_rows: int = 1) -> Table:
-    """Where the header has two rows, a column is named by both."""
+    """Where the header has several rows, a column is named by all of them."""
     grid = with_merged_cells_filled(grid)
     table = Table(grid, options, header_row, grid.rows, [], list(grid.notes), [])
     filled: Flags = grid.cells != ""
@@ -36,4 +38,15 @@ def frame_records(grid: Grid, options: ReadOptions, header_row: int, header_rows
         for place, name in enumerate(names)
         if name or filled[indices, place].any()
     ]
+    return replace(table, rows=rows, columns=columns)
+
+
+def without_rows(table: Table, places: Sequence[int], why: str) -> Table:
+    """Rows that the caller asks to keep stay."""
+    kept = np.isin(table.rows, table.options.keep_rows) | ~np.isin(np.arange(len(table.rows)), places)
+    if kept.all() or not kept.any():
+        return table
+    table.leave_out(table.rows[~kept], why)
+    rows = table.rows[kept]
+    columns = [replace(it, cells=list(compress(it.cells, kept)), rows=rows) for it in table.columns]
     return replace(table, rows=rows, columns=columns)

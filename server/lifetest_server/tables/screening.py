@@ -1,6 +1,7 @@
 """Reads units' early measurements, with the fates of those that are known."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -9,17 +10,19 @@ from lifetest_server.basics.prose import counted
 from lifetest_server.tables import words
 from lifetest_server.tables.doubts import Meanings
 from lifetest_server.tables.framing import frame
-from lifetest_server.tables.grid import Grid
+from lifetest_server.tables.grid import Grid, listed, quoted
 from lifetest_server.tables.headers import mentions
 from lifetest_server.tables.numbers import Numbers, is_numeric
 from lifetest_server.tables.options import ReadOptions
 from lifetest_server.tables.reading import Reading, describe, with_doubts
+from lifetest_server.tables.records import without_rows
 from lifetest_server.tables.roles import Roles
 from lifetest_server.tables.table import Column, Table
 
-_BAD = words.FAILURE_WORDS | words.LOTS["defectives"] | words.LOTS["rejected"] | words.FAULTS["fails"]
-_GOOD = words.PASSED | words.LOTS["accepted"] | words.FAULTS["good"] | {"p"}
-_UNKNOWN = words.FAULTS["new"] | {""}
+_BAD = words.FAILURE_WORDS | words.LOTS["defectives"] | words.LOTS["rejected"] | words.FAULTS["fails"] | {*"✗✘×"}
+_GOOD = words.PASSED | words.LOTS["accepted"] | words.FAULTS["good"] | {"p", *"✓✔√○"}
+_UNKNOWN = words.FAULTS["new"] | words.MISSING | {"?", "n a"}
+_BEYOND_RANGE = re.compile(r"[<>≤≥]=? ?[-+]?[\d.,]+\S*")
 _FEWEST = 3
 
 
@@ -43,15 +46,19 @@ def _read(grid: Grid, options: ReadOptions) -> tuple[Table, ScreeningReading]:
     table = frame(
         grid, options.changed({"keep_rows": np.intersect1d(worded, wide).tolist()}) if not grid.hidden_rows else options
     )
+    labels = table.columns[0].cells
+    limits = [at for at, it in enumerate(labels) if mentions(it, words.FAULTS["limit"]) and not re.search(r"\d", it)]
+    table = without_rows(replace(table, options=options), limits, "as the limits of the measurements")
     roles = Roles(table, ("status", "unit"), "measurements for screening")
     features = [table.column(name, "feature_columns") for name in options.feature_columns]
     roles.set_aside(features)
-    fated = [it for it in roles.free if _holds_fates(it)]
-    roles.choose(
-        "status", [it for it in fated if not is_numeric(it)] or [it for it in fated if _asks(it) is not None] or fated
-    )
+    stated = {_key(it) for it in options.failure_values or ()}
+    fated = [it for it in roles.free if _holds_fates(it, stated)]
+    # A check that every unit passed at the start is not their fate.
+    fated = [it for it in fated if len({*map(_key, it.sample)} - _UNKNOWN) > 1] or fated
+    roles.choose("status", [it for it in fated if not is_numeric(it) or _asks(it) is not None] or fated)
     fates = _fates(table, roles.require("status"))
-    roles.choose("unit", (roles.headed("unit") or [it for it in roles.free if it.distinct and not is_numeric(it)])[:1])
+    roles.choose("unit", (roles.headed("unit") or [it for it in roles.free if it.distinct and not _measures(it)])[:1])
     features = features or [it for it in roles.free if _is_feature(table, it, fates)]
     if not features:
         raise table.refusal("has no column of measurements; name them in `feature_columns`")
@@ -78,24 +85,44 @@ def _read(grid: Grid, options: ReadOptions) -> tuple[Table, ScreeningReading]:
     return table, ScreeningReading(**vars(reading), features=[column.name for column in features], units=units)
 
 
-def _holds_fates(column: Column) -> bool:
-    keys = {words.plain(cell) for cell in column.sample} - _UNKNOWN
+def _key(cell: str) -> str:
+    return words.plain(cell) or cell
+
+
+def _measures(column: Column) -> bool:
+    """Readings such as <0.1 are to be refused, and not passed over as words."""
+    return is_numeric(column) or any(map(_BEYOND_RANGE.fullmatch, column.sample))
+
+
+def _holds_fates(column: Column, stated: set[str]) -> bool:
+    keys = {*map(_key, column.sample)} - _UNKNOWN
+    if keys & stated and not is_numeric(column):
+        return True
     return len(keys & (_BAD | _GOOD)) > len(keys) / 2 or (len(keys) == 2 and keys <= words.YES | words.NO)
 
 
 def _asks(column: Column) -> bool | None:
-    """Whether a yes under this header means a bad unit."""
+    """Whether a yes under this header means a bad unit. Under a negation, as in Not failed, the user is asked."""
     bad, good = (mentions(column.name, [it for it in kind if len(it) > 1]) for kind in (_BAD, _GOOD))
-    return bad if bad != good else None
+    return bad if bad != good and not _is_negated(column) else None
+
+
+def _is_negated(column: Column) -> bool:
+    # The no of "Failed (yes/no)" is an answer.
+    return mentions(re.sub(r"(?i)\(.*|yes\W+(or )?no", "", column.name), words.FAULTS["negation"])
 
 
 def _fates(table: Table, column: Column) -> list[bool | None]:
-    stated, keys = table.options.failure_values, {cell: words.plain(cell) for cell in column.distinct}
+    stated, keys = table.options.failure_values, {cell: _key(cell) for cell in column.distinct}
     if stated:
-        bad = {words.plain(it) for it in stated}
+        bad = {*map(_key, stated)}
+        keys = {cell: key for cell, key in keys.items() if key in bad or key not in _UNKNOWN}
         verdicts = {key: key in bad for key in keys.values()}
+        if others := [quoted(cell) for cell, key in keys.items() if key not in bad | _GOOD | words.YES | words.NO]:
+            table.note(f"Taken as good in {column}: {listed(others)}.")
     else:
-        yes = _asks(column) is not False
+        denies_failure = _is_negated(column) and mentions(column.name, _BAD | words.FAULTS["fault"])
+        yes = _asks(column) is not False and not denies_failure
         verdicts = (
             dict.fromkeys(_BAD, True)
             | dict.fromkeys(_GOOD, False)
@@ -105,14 +132,14 @@ def _fates(table: Table, column: Column) -> list[bool | None]:
         if _asks(column) is None and (answers := [cell for cell, key in keys.items() if key in words.YES | words.NO]):
             meanings: Meanings = [
                 (f"{cell} is a bad unit", {"failure_values": [cell]})
-                for cell in sorted(answers, key=lambda it: keys[it] in words.NO)
+                for cell in sorted(answers, key=lambda it: not verdicts[keys[it]])
             ]
             table.doubt(f"{column.title} does not say which units are bad.", meanings, column)
     for cell in (cell for cell, key in keys.items() if key not in verdicts and key not in _UNKNOWN):
         raise column.refusal_of(
             cell, "is no fate; write good, bad or nothing, or list the bad ones in `failure_values`"
         )
-    fates = [None if keys.get(cell, "") in _UNKNOWN else verdicts[keys[cell]] for cell in column.cells]
+    fates = [verdicts.get(keys.get(cell, "")) for cell in column.cells]
     for fate, name in ((False, "good"), (True, "bad")):
         if fates.count(fate) < _FEWEST:
             raise table.refusal(
@@ -123,10 +150,13 @@ def _fates(table: Table, column: Column) -> list[bool | None]:
 
 def _is_feature(table: Table, column: Column, fates: list[bool | None]) -> bool:
     """A number that counts the rows, or one that is known only with the fate, would make the screen look perfect."""
-    if not (column.distinct and is_numeric(column)):
+    if not (column.distinct and _measures(column)):
         return False
-    counts = (
-        all(cell.isdecimal() for cell in column.cells) and len(set(np.diff([float(it) for it in column.cells]))) == 1
+    # Serial numbers may have gaps.
+    whole = all(cell.isdecimal() for cell in column.cells)
+    steps = np.diff([float(it) for it in column.cells]) if whole else np.zeros(1)
+    counts = bool((steps > 0).all() or (steps == -1).all()) or (
+        whole and mentions(column.name, words.FAULTS["grouping"])
     )
     later = None in fates and all(
         cell.casefold() in words.MISSING for cell, fate in zip(column.cells, fates, strict=True) if fate is None

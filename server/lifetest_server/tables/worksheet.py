@@ -1,7 +1,9 @@
 """Reads an FMEA worksheet as a team keeps it, with an item or a mode written once for several rows."""
 
 import math
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
+from itertools import accumulate
 from typing import Any
 
 import numpy as np
@@ -10,12 +12,13 @@ from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.prose import counted
 from lifetest_server.tables import words
 from lifetest_server.tables.doubts import Meanings
-from lifetest_server.tables.grid import Grid, StoredNumber
+from lifetest_server.tables.grid import Grid, StoredNumber, is_value
+from lifetest_server.tables.headers import understand
 from lifetest_server.tables.numbers import Numbers, any_reading
 from lifetest_server.tables.options import ReadOptions
 from lifetest_server.tables.parts import rate_scale
 from lifetest_server.tables.reading import Reading, describe, with_doubts
-from lifetest_server.tables.records import frame_records
+from lifetest_server.tables.records import frame_records, without_rows
 from lifetest_server.tables.roles import Roles
 from lifetest_server.tables.table import Column, Table, rows_named
 from lifetest_server.tables.worksheet_roles import (
@@ -23,14 +26,20 @@ from lifetest_server.tables.worksheet_roles import (
     SCORES,
     TEXTS,
     category_of,
+    column_meanings,
     header_rows,
+    meaning_of,
     worksheet_roles,
 )
 
 _Row = dict[str, Any]
 # What a further cause of a mode takes from the row above.
 _OF_A_MODE = ("mode", "effect", "severity", "category", "rate", "share", "effect_probability")
+_OF_AN_EFFECT = ("effect", "severity", "category", "effect_probability")
+_OF_A_CAUSE = ("cause", "occurrence", "frequency", "detection")
 _TOP_SCORE, _CATEGORIES = 10, 4
+_DITTO = {*words.WORKSHEETS["ditto"], *'"〃”„↑^', "''", '-"-', "-//-"}
+_WORDED_SCORE = re.compile(r"(\d{1,2}) ?[-–:=(] ?[^\W\d]\D+")
 
 
 @dataclass(frozen=True)
@@ -44,7 +53,7 @@ def read_worksheet(content: bytes, options: ReadOptions) -> WorksheetReading:
 
 
 def read_worksheet_grid(grid: Grid, options: ReadOptions) -> tuple[Table, WorksheetReading]:
-    table = frame_records(grid, options, *header_rows(grid, options.header_row))
+    table = _body(frame_records(grid, options, *header_rows(grid, options.header_row)))
     roles, products = worksheet_roles(table)
     rows: list[_Row] = [{} for _ in table.rows]
     for role, values in _values(table, roles).items():
@@ -54,6 +63,8 @@ def read_worksheet_grid(grid: Grid, options: ReadOptions) -> tuple[Table, Worksh
     if products:
         _check_products(table, products, rows)
     modes = _filled_down(table, roles, rows)
+    if "rate" in roles:
+        _check_merged_rates(table, roles["rate"], modes)
     if not modes:
         raise table.refusal(f"{roles['mode']} names no failure mode")
     distinct = len({(mode.get("item"), mode["mode"]) for mode in modes})
@@ -62,21 +73,60 @@ def read_worksheet_grid(grid: Grid, options: ReadOptions) -> tuple[Table, Worksh
     return table, WorksheetReading(**vars(reading), modes=modes)
 
 
+def _body(table: Table) -> Table:
+    """Without a form's guidance above the rows and its legend below them, and with ditto marks spelt out."""
+    meanings = column_meanings(table)
+    scores = [at for at, it in enumerate(table.columns) if meanings[it] in SCORES]
+    rows = list(zip(*(it.cells for it in table.columns), strict=True))
+    guides = [at for at, row in enumerate(rows[:2]) if _is_guidance(row, scores)]
+    counts = [sum(row[at].isdecimal() for at in scores) for row in rows]
+    # A heading within the table has scored rows below it.
+    enough = min(max(*counts, 1), len(SCORES))
+    last = max((at for at, count in enumerate(counts) if count >= enough), default=len(rows))
+    apart = np.diff(table.rows, prepend=table.rows[0]) > 1
+    end = next((at for at in range(last + 1, len(rows)) if _begins_a_footer(rows[at], apart[at])), len(rows))
+    table = without_rows(table, [*guides, *range(end, len(rows))], "as guidance or a legend")
+
+    def spelt(above: str, cell: str) -> str:
+        return above if cell in _DITTO or (len(cell) < 20 and words.plain(cell) in _DITTO) else cell or above
+
+    def cells_of(column: Column) -> list[str]:
+        return [cell and it for cell, it in zip(column.cells, accumulate(column.cells, spelt), strict=True)]
+
+    return replace(table, columns=[replace(it, cells=cells_of(it)) for it in table.columns])
+
+
+def _is_guidance(row: tuple[str, ...], scores: list[int]) -> bool:
+    """The numbers of the columns, or the questions that they ask."""
+    cells, asked = [cell.strip("()") for cell in row if cell], [row[at] for at in scores if row[at]]
+    numbered = len(cells) > 3 and cells == [str(number + 1) for number in range(len(cells))]
+    return numbered or (len(asked) > 1 and all(cell.endswith("?") and not is_value(cell) for cell in asked))
+
+
+def _begins_a_footer(row: tuple[str, ...], apart: bool) -> bool:
+    first = next(filter(None, row), "")
+    named = words.plain(first.partition(":")[0]) in words.WORKSHEETS["footer"]
+    # A key or a scale may be an item too.
+    sure = apart or ":" in first or " " in first or sum(map(bool, row)) == 1
+    return bool((named and sure) or (apart and len(first.split()) < 3 and meaning_of(first) in SCORES))
+
+
 def _values(table: Table, roles: Roles) -> dict[str, list[Any]]:
     numbers, values = Numbers(table), dict[str, list[Any]]()
     for role, column in roles.items():
         if role in TEXTS:
             values[role] = [" ".join(cell.split()) if cell not in ("-", "–", "—") else "" for cell in column.cells]
         elif role in (*SCORES, *LATER_SCORES):
-            scores = numbers.read(column)
+            cells = [found[1] if (found := _WORDED_SCORE.fullmatch(cell)) else cell for cell in column.cells]
+            scores = numbers.read(column) if cells == column.cells else numbers.read_parts(column, cells)
             column.refuse(
                 (scores < 1) | (scores > _TOP_SCORE) | (scores % 1 > 0),
                 "is off its scale: a score is a whole number from 1 to 10",
             )
             values[role] = [None if math.isnan(score) else int(score) for score in scores.tolist()]
         elif role != "category":
-            found = _rates(table, numbers, column) if role == "rate" else _shares(numbers, column)
-            values[role] = [None if math.isnan(value) else value for value in found.tolist()]
+            read = _rates(table, numbers, column) if role == "rate" else _shares(numbers, column)
+            values[role] = [None if math.isnan(value) else value for value in read.tolist()]
     if "category" in roles:
         values["category"] = _categories(table, roles["category"], values.get("severity"))
     return values
@@ -85,6 +135,9 @@ def _values(table: Table, roles: Roles) -> dict[str, list[Any]]:
 def _rates(table: Table, numbers: Numbers, column: Column) -> Floats:
     rates = numbers.read(column)
     column.refuse((rates < 0) | np.isinf(rates), "must be finite and not negative")
+    # The symbol in "Failure rate (λp)" is no unit.
+    if (name := re.sub(r" ?\(λ\w?\)", "", column.name)) != column.name:
+        column = replace(column, name=name, header=understand(name))
     return rates * rate_scale(table, column, rates)
 
 
@@ -143,35 +196,60 @@ def _check_products(table: Table, column: Column, rows: list[_Row]) -> None:
         table.note(f"{column.title} is not the product of the scores in {rows_named(wrong)}. The scores were used.")
 
 
+def _check_merged_rates(table: Table, column: Column, modes: list[_Row]) -> None:
+    """One cell for several modes is their item's rate, and would count once for each."""
+    unshared = {mode["row"]: mode["mode"] for mode in modes if "rate" in mode and "share" not in mode}
+    for top, left, bottom, _ in table.grid.merged:
+        rows = table.grid.rows[top : bottom + 1].tolist() if left == column.number - 1 else []
+        if len({unshared[row] for row in rows if row in unshared}) > 1:
+            name = table.reference(column)
+            meanings: Meanings = [
+                ("each mode has that rate", {"rate_column": name}),
+                ("it is the item's, which needs a column of shares", {"other_columns": [name]}),
+            ]
+            if "rate" not in table.options.columns:
+                table.doubt(f"{column.title} has one rate for the modes in {rows_named(rows)}.", meanings, column)
+            return
+
+
 def _filled_down(table: Table, roles: Roles, rows: list[_Row]) -> list[_Row]:
     modes, above, item, skipped, filled = list[_Row](), _Row(), "", [], []
+    worst = _Row()
+    # Where the effect stands before the mode, as on the AIAG-VDA form, one effect heads several modes.
+    effect_leads = "effect" in roles and roles["effect"].number < roles["mode"].number
     for index, row in enumerate(rows):
         number = int(table.rows[index])
-        total = (
-            words.plain(row.get("mode") or row.get("item", "")) in words.TOTALS
-            and number not in table.options.keep_rows
-        )
-        item, same_item = row.get("item", item), row.get("item", item) == above.get("item", "")
+        label = words.plain(row["mode"]) if "mode" in row else words.plain(row.get("item", "")).partition(" ")[0]
+        total = label in words.TOTALS or ("mode" not in row and words.plain(row.get("item", "")) in words.TOTALS)
+        total &= number not in table.options.keep_rows
+        item = item if total else row.get("item", item)
+        same_item = item == above.get("item", "")
         if total or not row.keys() - {"item", "action"}:
             skipped.append(number)
             continue
         taken = {"item": item} if item else {}
-        if row.get("mode", above.get("mode")) == above.get("mode") and same_item and above:
-            taken |= {name: above[name] for name in _OF_A_MODE if name in above}
-            # Another effect has a severity of its own.
-            if row.get("effect", above.get("effect")) != above.get("effect"):
-                taken = {
-                    name: it for name, it in taken.items() if name not in ("severity", "category", "effect_probability")
-                }
+        same_mode = bool(above) and same_item and row.get("mode", above["mode"]) == above["mode"]
+        if same_mode:
+            taken |= {name: above[name] for name in _OF_A_MODE if name in above and name not in _OF_AN_EFFECT}
+            # Another effect has a severity of its own. A further cause leads to all of them, so the worst counts.
+            source = above if "effect" in row else worst
+            if row.get("effect") in (None, source.get("effect")):
+                taken |= {name: source[name] for name in _OF_AN_EFFECT if name in source}
+            if not row.keys() & {"cause", "occurrence", "frequency"}:
+                taken |= {name: above[name] for name in _OF_A_CAUSE if name in above}
         elif "mode" not in row:
             raise roles["mode"].refusal(
                 index, "names no failure mode; fill it in, or leave the row out with `skip_rows`"
             )
-        elif same_item and "share" in row and "rate" in above:
-            taken["rate"] = above["rate"]
+        elif same_item:
+            if "share" in row and "rate" in above:
+                taken["rate"] = above["rate"]
+            if effect_leads and not row.keys() & {"effect", "severity", "category"}:
+                taken |= {name: above[name] for name in ("effect", "severity", "category") if name in above}
         filled += [number] * bool(taken.keys() - row.keys())
         above = taken | row | {"row": number}
         modes.append(above)
+        worst = max(above, worst if same_mode else above, key=lambda it: (it.get("severity", 0), it.get("category", 0)))
     table.leave_out(np.array(skipped), "as a heading or a total")
     if filled:
         table.note(

@@ -7,7 +7,7 @@ from lifetest_server.tables import words
 from lifetest_server.tables.grid import Grid, is_value
 from lifetest_server.tables.headers import mentions
 from lifetest_server.tables.roles import Roles
-from lifetest_server.tables.table import Column, Table, names
+from lifetest_server.tables.table import Column, Table, letter, names
 
 SCORES = ("severity", "occurrence", "detection")
 LATER_SCORES = tuple(f"{score}_after" for score in SCORES)
@@ -18,20 +18,27 @@ _ROLES = (*SCORES, *LATER_SCORES, *TEXTS, "category", "rate", "share", "effect_p
 # A header means the first of these that it mentions: "Severity of the effect" is a severity.
 _MEANINGS = (
     "rpn",
+    "aside",
     "effect_probability",
     "share",
     "rate",
     "unused",
     "category",
-    *SCORES,
+    "severity",
+    "detection",
+    "occurrence",
     "action",
+    "mode_with_cause",
     "cause",
     "effect",
     "mode",
     "name",
 )
 _LETTERS = {"s": "severity", "o": "occurrence", "d": "detection", "p": "occurrence"}
-_SEARCHED_ROWS = 60
+# The initials of the scores in German, French, and Spanish or Italian. They count only as a whole set.
+_INITIALS = ("BAE", "GFD", "GOD", "GPR")
+_SEARCHED_ROWS, _MOST_HEADER_ROWS = 60, 3
+_NUMBER = re.compile(r"[-+]?[\d.,]+(?:[eE][-+]?\d+)? ?%?")
 _ROMAN = re.compile(r"(?:cat\w* )?(i{1,3}|iv)\b")
 
 
@@ -45,26 +52,54 @@ def meaning_of(header: str) -> str:
     bare = [it.rstrip("012") for it in tokens if not it.isdigit() and it not in words.WORKSHEETS["after"]]
     if 0 < len(bare) < 4 and bare[-1] in _LETTERS and (len(bare) == 1 or mentions(text, words.WORKSHEETS["after"])):
         return _LETTERS[bare[-1]]
-    return next((meaning for meaning in _MEANINGS if mentions(text, words.WORKSHEETS[meaning])), "")
+    # Under the heading of a group, as in "Assessment S".
+    if header[-2:] in (" S", " O", " D"):
+        return _LETTERS[tokens[-1]]
+    said = [meaning for meaning in _MEANINGS if mentions(text, words.WORKSHEETS[meaning])]
+    if len({*said} & {*SCORES}) > 1 and re.search(r" x |[×*].", header, re.IGNORECASE):
+        return ""
+    if re.search(r"\b(?:occurrence|detection|severity) rate\b", text):
+        said.remove("rate")
+    if said[:1] == ["mode"] and "%" in header:
+        return "share"
+    return next(iter(said), "").removesuffix("_with_cause")
 
 
 def header_rows(grid: Grid, stated: int | None) -> tuple[int, int]:
-    """The first row of the header, and whether it has one row or two."""
-    rows = grid.cells[: max(_SEARCHED_ROWS, stated or 0) + 1, :200].tolist()
-    found = [0 if sum(map(is_value, row)) > 1 else len({*map(meaning_of, filter(None, row))} - {""}) for row in rows]
-    at = max(range(len(rows)), key=found.__getitem__, default=0)
-    if stated is not None:
-        if stated not in grid.rows[: len(rows)]:
-            return stated, 1
-        at = grid.rows.tolist().index(stated)
-    modes = [
-        [place for place, cell in enumerate(row) if cell and meaning_of(cell) == "mode"]
-        for row in rows[max(at - 1, 0) : at + 1]
+    """The first row of the header, and how many rows it has."""
+    rows = grid.cells[: max(_SEARCHED_ROWS, stated or 0) + _MOST_HEADER_ROWS, :200].tolist()
+    numbers = [sum(bool(_NUMBER.fullmatch(cell)) for cell in row) for row in rows]
+    found = [
+        0 if count > 1 else len({*map(meaning_of, filter(None, row))} - {""})
+        for row, count in zip(rows, numbers, strict=True)
     ]
-    if stated is None and at and modes[0] and not modes[-1]:
-        return int(grid.rows[at - 1]), 2
-    lower = at + 1 < len(rows) and found[at + 1] > 1 and all(rows[at + 1][it] in ("", rows[at][it]) for it in modes[-1])
-    return (int(grid.rows[at]), 1 + bool(lower and modes[-1])) if rows else (1, 1)
+    if not rows or (stated is not None and stated not in grid.rows[: len(rows)]):
+        return stated or 1, 1
+    best = found.index(max(found)) if stated is None else grid.rows.tolist().index(stated)
+
+    def modes(at: int) -> list[int]:
+        return [place for place, cell in enumerate(rows[at]) if cell and meaning_of(cell) == "mode"]
+
+    above = range(best, max(best - _MOST_HEADER_ROWS, -1), -1) if stated is None else ()
+    top, end = next(filter(modes, above), best), best + 1
+    while modes(top) and end < min(top + _MOST_HEADER_ROWS, len(rows)) and not numbers[end]:
+        # A lower row divides the groups of the first, and leaves the mode's column alone.
+        uppers = [upper for upper, cell in zip(rows[top], rows[end], strict=True) if cell and cell != upper]
+        divides = found[end] > 1 or (len(uppers) > 1 and ("" in uppers or max(found[end : end + 2]) > 2))
+        if not divides or any(rows[end][it] not in ("", rows[top][it]) for it in modes(top)):
+            break
+        end += 1
+    return int(grid.rows[top]), end - top
+
+
+def column_meanings(table: Table) -> dict[Column, str]:
+    """A column with no header is named by its letter, and such a D is no detection."""
+    top = table.grid.rows.tolist().index(table.header_row)
+    heads = table.grid.cells[top : top + _MOST_HEADER_ROWS]
+    headed = [it for it in table.columns if it.name != letter(it.number) or it.name in heads[:, it.number - 1]]
+    present = {it.name for it in headed}
+    initials = next((dict(zip(it, SCORES, strict=True)) for it in _INITIALS if present >= {*it}), {})
+    return dict.fromkeys(table.columns, "") | {it: initials.get(it.name) or meaning_of(it.name) for it in headed}
 
 
 def category_of(cell: str) -> tuple[int | None, bool]:
@@ -79,22 +114,31 @@ def category_of(cell: str) -> tuple[int | None, bool]:
 
 def worksheet_roles(table: Table) -> tuple[Roles, Column | None]:
     """And the worksheet's own column of products, if it has one."""
-    roles = Roles(table, _ROLES, "a worksheet")
+    roles, meanings = Roles(table, _ROLES, "a worksheet"), column_meanings(table)
 
     def headed(meaning: str) -> list[Column]:
-        return [column for column in roles.free if meaning_of(column.name) == meaning]
+        return [column for column in roles.free if meanings[column] == meaning]
 
-    roles.choose("category", [it for it in (*headed("category"), *headed("severity")) if _holds_categories(it)][:1])
+    # Beside scores, a class that marks only some rows names special characteristics.
+    scored = any(map(_holds_numbers, headed("severity")))
+    classes = [it for it in headed("category") if not scored or len(it.distinct) > 1 or all(it.cells)]
+    roles.choose("category", [it for it in (*classes, *headed("severity")) if _holds_categories(it)][:1])
     for score in SCORES:
-        _choose_scores(table, roles, score, headed(score))
+        _choose_scores(table, roles, score, headed(score), meanings)
     roles.choose("frequency", [it for it in headed("occurrence") if it.distinct and not _holds_numbers(it)][:1])
     for role in ("rate", "share", "effect_probability"):
-        roles.choose(
-            role, [it for it in headed(role) if _holds_numbers(it) and not mentions(it.name, words.TOTALS)][:1]
-        )
-    for role in ("mode", "cause", "action", "name"):
+        found = [it for it in headed(role) if _holds_numbers(it) and not mentions(it.name, words.TOTALS)]
+        roles.choose(role, sorted(found, key=lambda it: role == "rate" and _is_of_a_mode(it))[:1])
+    named = table.options.columns.keys() >= {"rate", "share"}
+    if not named and roles.keys() >= {"rate", "share"} and _is_of_a_mode(roles["rate"]):
+        table.note(f"{roles['rate'].title} is each mode's own rate, so {roles.pop('share')} was not applied to it.")
+    for role in ("mode", "cause", "action"):
         found = [it for it in headed(role) if it.distinct]
-        roles.choose(role, ([it for it in found if not _holds_numbers(it)] or found)[:1])
+        roles.choose(role, sorted(found, key=lambda it: (_holds_numbers(it), _says(it, "identifier")))[:1])
+    found = [it for it in headed("name") if it.distinct]
+    roles.choose("name", sorted(found, key=lambda it: (not _says(it, "focus"), _holds_numbers(it)))[:1])
+    for column in (it for it in roles.free if "rate" in roles and _says(it, "factor") and _holds_numbers(it)):
+        table.note(f"The rates were not multiplied by {column}.")
     # Of the local, the next and the end effect, the last is the one that is scored.
     roles.choose("effect", headed("effect")[-1:])
     roles.require("mode")
@@ -103,19 +147,34 @@ def worksheet_roles(table: Table) -> tuple[Roles, Column | None]:
     return roles, next(iter(headed("rpn")), None)
 
 
-def _choose_scores(table: Table, roles: Roles, score: str, headed: list[Column]) -> None:
+def _says(column: Column, meaning: str) -> bool:
+    return mentions(column.name, words.WORKSHEETS[meaning])
+
+
+def _is_of_a_mode(rates: Column) -> bool:
+    return mentions(rates.name, ("mode", "modal"))
+
+
+def _choose_scores(table: Table, roles: Roles, score: str, headed: list[Column], said: dict[Column, str]) -> None:
     """Of two like columns the second is after the action, unless their headers say otherwise."""
+    borders = [it.number for it in table.columns if said[it] in ("rpn", "action") or _says(it, "after")]
+
+    def parted(one: Column, other: Column) -> bool:
+        return any(one.number < at < other.number for at in borders)
+
     scored = [it for it in headed if _holds_numbers(it) or (not it.distinct and len(it.name) < 30)]
-    later = [it for it in scored if mentions(it.name, words.WORKSHEETS["after"])]
-    first = [it for it in scored if it not in later and (it.distinct or later or it is not scored[0])]
+    later = [it for it in scored if _says(it, "after")]
+    first = [it for it in scored if it not in later]
+    # An empty column just before a like one is for words, as of the means of detection.
+    if first and not first[0].distinct and not (parted(first[0], first[1]) if first[1:] else later):
+        first.pop(0)
     if score not in roles and first:
         roles[score] = first.pop(0)
     elif score == "severity" and "category" not in roles:
         roles.choose(score, [it for it in headed if it not in later][:1])
     if f"{score}_after" not in roles and (later or first):
         roles[f"{score}_after"] = (later or first)[0]
-        rpns = [it.number for it in table.columns if meaning_of(it.name) in ("rpn", "action")]
-        if not later and first[0].distinct and not any(roles[score].number < at < first[0].number for at in rpns):
+        if not later and first[0].distinct and not parted(roles[score], first[0]):
             meanings = [("it is after an action", {f"{score}_after_column": table.reference(first[0])})]
             unused = [("it is neither", {"other_columns": [table.reference(first[0])]})]
             table.doubt(

@@ -18,7 +18,8 @@ from lifetest_server.tables.worksheet_roles import OWN
 
 # The new cells of each row, by its number in the file. The first row is the header's.
 Added = Mapping[int, Sequence[str | float | None]]
-_PLAIN_NUMBER = re.compile(r"-?(0|[1-9]\d{0,13})(\.\d{1,2}|\.\d{4,12})?")
+# Item 1.10 is not item 1.1, and 1.200 may be twelve hundred: both stay text.
+_PLAIN_NUMBER = re.compile(r"(?!.{17})-?(0|[1-9]\d{0,13})(\.\d{1,2}|\.\d{4,12})?(?<!\.\d0)")
 _CONTROLS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 _MADE, _WIDTH = datetime(2026, 1, 1), 14
 
@@ -49,6 +50,10 @@ def _patched(content: bytes, archive: zipfile.ZipFile, grid: Grid, added: Added,
     sheet = etree.fromstring(archive.read(part), etree.XMLParser(resolve_entities=False, no_network=True))
     for dimension in sheet.findall("{*}dimension"):
         sheet.remove(dimension)
+    # A formula that shows nothing is no part of the grid, but is the user's all the same.
+    formulas = {_place(it.getparent().get("r", "")) for it in sheet.iterfind("{*}sheetData/{*}row/{*}c/{*}f")}
+    if formulas & {*range(first + 1, first + 1 + len(next(iter(added.values()))))}:
+        first = max(grid.cells.shape[1], *formulas)
     number = 0
     for row in sheet.iterfind("{*}sheetData/{*}row"):
         number = int(row.get("r", number + 1))
@@ -65,11 +70,14 @@ def _patched(content: bytes, archive: zipfile.ZipFile, grid: Grid, added: Added,
     return written.getvalue()
 
 
+def _place(reference: str) -> int:
+    return sum(26**at * (ord(char) - 64) for at, char in enumerate(reversed(reference.rstrip("0123456789"))))
+
+
 def _add_cells(row: Any, number: int, values: Sequence[str | float | None], first: int) -> None:
     cells, place, tag = {}, 0, row.tag.removesuffix("row")
     for cell in row.findall("{*}c"):
-        letters = cell.get("r", "").rstrip("0123456789")
-        place = sum(26**at * (ord(char) - 64) for at, char in enumerate(reversed(letters))) or place + 1
+        place = _place(cell.get("r", "")) or place + 1
         cell.set("r", f"{letter(place)}{number}")
         cells[place] = cell
         row.remove(cell)
