@@ -165,3 +165,8 @@ def test_bad_tables(client):
         client.plan_fault_search(tests={"t": ["a"], "u": ["b"]}, results={"t": "fail", "u": "fail"})
     with refused("'c' is none of the faults"):
         client.plan_fault_search(weights={"a": 3, "b": 1}, tests={"t": ["c"]})
+
+
+def test_many_single_checks_need_all_but_one_to_locate(client):
+    found = client.analyze_coverage(tests={f"t{n}": [f"f{n}"] for n in range(300)})
+    assert [len(it.tests) for it in (found.to_detect, found.to_locate, found.to_do_both)] == [300, 299, 300]

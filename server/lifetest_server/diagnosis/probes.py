@@ -58,11 +58,16 @@ def _kinds(rows: Flags) -> Integers:
 
 def _greedy(rows: Flags) -> list[int]:
     """Each time the test that tells most pairs apart."""
-    chosen, kinds = list[int](), np.zeros(len(rows), dtype=int)
-    while (sizes := np.bincount(kinds)).max() > 1:
-        failing = np.add.reduceat(rows[np.argsort(kinds)].astype(np.int32), sizes.cumsum() - sizes)
-        chosen.append(int((failing * (sizes[:, None] - failing)).sum(axis=0).argmax()))
-        kinds = np.unique(2 * kinds + rows[:, chosen[-1]], return_inverse=True)[1]
+    chosen, groups = list[int](), [(rows, rows.sum(axis=0))]
+    while groups := [(own, failing) for own, failing in groups if len(own) > 1]:
+        chosen.append(int(np.sum([failing * (len(own) - failing) for own, failing in groups], axis=0).argmax()))
+        parts = []
+        for own, failing in groups:
+            # Only the rows that fail are counted anew; the counts of the others follow.
+            side = own[:, chosen[-1]]
+            counts = own[side].sum(axis=0)
+            parts += [(own[side], counts), (own[~side], failing - counts)] if side.any() else [(own, failing)]
+        groups = parts
     return chosen
 
 
