@@ -156,3 +156,18 @@ def test_bad_worksheets(client):
         client.analyze_failure_modes(read.modes)
     with refused(r"severity: .*row 2 of the file\), 7 is off its scale of 1 to 5"):
         client.analyze_failure_modes(read.modes[:1], top_score=5)
+
+
+def test_the_worksheet_is_found_beside_its_rating_scales(client):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for row in (["Severity", "Effect", "Criteria"], [10, "Hazardous", "Without warning"], [1, "None", "No effect"]):
+        book.active.append(row)
+    sheet = book.create_sheet("PFMEA")
+    for row in (["Failure mode", "Sev", "Occ", "Det"], ["leak", 5, 3, 2]):
+        sheet.append(row)
+    book.save(content)
+    assert client.read_worksheet(content.getvalue()).preview.sheet == "PFMEA"
+    assert (
+        openpyxl.load_workbook(io.BytesIO(client.write_worksheet(content.getvalue()).content))["PFMEA"]["E2"].value
+        == 30
+    )

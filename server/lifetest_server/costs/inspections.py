@@ -14,7 +14,8 @@ from lifetest_server.basics.prose import percent, timed
 from lifetest_server.costs.search import Ageing, cheapest
 from lifetest_server.distributions.composed import Life, constant_rate, from_zero, rate_or_model
 from lifetest_server.inference.quantities import UNIT
-from lifetest_server.inference.tested import about_knowledge, as_drawn, tests_of, uncertainty_of
+from lifetest_server.inference.tested import about_knowledge, as_drawn, tests_of
+from lifetest_server.inference.uncertainty import uncertainty_of
 
 # After so many intervals, a failure is as likely at any point of one.
 _SUMMED = np.arange(257.0)

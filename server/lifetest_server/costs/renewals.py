@@ -12,7 +12,8 @@ from lifetest_server.costs import limits
 from lifetest_server.distributions.composed import Life, below_zero_note, from_zero
 from lifetest_server.distributions.sums import CONVOLVED_DRAWS, renewal_rows
 from lifetest_server.inference.quantities import POSITIVE
-from lifetest_server.inference.tested import about_knowledge, as_drawn, tests_of, uncertainty_of
+from lifetest_server.inference.tested import about_knowledge, as_drawn, tests_of
+from lifetest_server.inference.uncertainty import uncertainty_of
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,8 @@ from lifetest_server.basics.prose import percent
 from lifetest_server.basics.quadrature import integrals_to
 from lifetest_server.distributions.composed import Life, from_zero
 from lifetest_server.inference.pivotal import tail_points
-from lifetest_server.inference.tested import as_drawn, tests_of, uncertainty_of
+from lifetest_server.inference.tested import as_drawn, tests_of
+from lifetest_server.inference.uncertainty import uncertainty_of
 
 # A gain smaller than this share is not worth a measure.
 _WORTHWHILE = 1e-6

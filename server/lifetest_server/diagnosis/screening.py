@@ -16,7 +16,8 @@ from lifetest_server.diagnosis.screening_limits import Stakes
 from lifetest_server.diagnosis.screening_rules import ScreeningRule, pooled_covariance, scorer
 from lifetest_server.inference.quantities import UNIT
 from lifetest_server.inference.simulation import Simulation
-from lifetest_server.inference.tested import Draws, Test, Trials, Uncertainty
+from lifetest_server.inference.tested import Draws, Test, Trials
+from lifetest_server.inference.uncertainty import Uncertainty
 
 FEWEST = 3
 _SHUFFLES, _SIGNIFICANCE = 399, 0.05

@@ -12,7 +12,8 @@ from lifetest_server.distributions.lifetime import means_of
 from lifetest_server.distributions.sums import Sum
 from lifetest_server.inference.limits import TESTS
 from lifetest_server.inference.quantities import POSITIVE, UNIT
-from lifetest_server.inference.tested import DRAWS, Draws, Uncertainty, reasons_unbounded, some, tests_of
+from lifetest_server.inference.tested import Draws, reasons_unbounded, some, tests_of
+from lifetest_server.inference.uncertainty import DRAWS, Uncertainty
 from lifetest_server.systems import limits
 from lifetest_server.systems.blocks import Component, Standby
 from lifetest_server.systems.items import Items

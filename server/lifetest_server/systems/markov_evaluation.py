@@ -11,7 +11,8 @@ from lifetest_server.basics.errors import InvalidInputError, within
 from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Level, Sides
 from lifetest_server.basics.quadrature import integrals_to
 from lifetest_server.inference.quantities import POSITIVE, UNIT
-from lifetest_server.inference.tested import Draws, Uncertainty, distinct
+from lifetest_server.inference.tested import Draws, distinct
+from lifetest_server.inference.uncertainty import Uncertainty
 from lifetest_server.systems import limits
 from lifetest_server.systems.blocks import Block, Component, Standby
 from lifetest_server.systems.bounds import SystemBounds, bounds_with, unfailed_note, without_bounds

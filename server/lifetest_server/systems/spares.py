@@ -16,7 +16,8 @@ from lifetest_server.basics.roots import least_whole
 from lifetest_server.distributions.composed import Life, Stressed, constant_rate, from_zero, rate_or_model
 from lifetest_server.distributions.sums import CONVOLVED_DRAWS, renewal_counts, renewal_rows
 from lifetest_server.inference.quantities import POSITIVE, UNIT
-from lifetest_server.inference.tested import as_drawn, uncertainty_of
+from lifetest_server.inference.tested import as_drawn
+from lifetest_server.inference.uncertainty import uncertainty_of
 from lifetest_server.systems import limits
 
 # The log of the chance that so many spares suffice.

@@ -12,7 +12,8 @@ from lifetest_server.basics.errors import InvalidInputError, LimitExceededError,
 from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Level, Sides
 from lifetest_server.basics.prose import counted, listed
 from lifetest_server.inference.quantities import UNIT
-from lifetest_server.inference.tested import DRAWS, Draws, Uncertainty, about_knowledge
+from lifetest_server.inference.tested import Draws, about_knowledge
+from lifetest_server.inference.uncertainty import DRAWS, Uncertainty
 from lifetest_server.systems import limits
 from lifetest_server.systems.bounds import SystemBounds, affordable, bounds_with, unbounded_notes, without_bounds
 from lifetest_server.systems.cut_sets import leading_cut_sets

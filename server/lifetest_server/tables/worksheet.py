@@ -2,6 +2,7 @@
 
 import math
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import accumulate
 from typing import Any
@@ -9,9 +10,11 @@ from typing import Any
 import numpy as np
 
 from lifetest_server.basics.arrays import Floats
+from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.basics.prose import counted
 from lifetest_server.tables import words
 from lifetest_server.tables.doubts import Meanings
+from lifetest_server.tables.framing import open_grid
 from lifetest_server.tables.grid import Grid, StoredNumber, is_value
 from lifetest_server.tables.headers import understand
 from lifetest_server.tables.numbers import Numbers, any_reading
@@ -21,6 +24,7 @@ from lifetest_server.tables.reading import Reading, describe, with_doubts
 from lifetest_server.tables.records import frame_records, without_rows
 from lifetest_server.tables.roles import Roles
 from lifetest_server.tables.table import Column, Table, rows_named
+from lifetest_server.tables.workbook import is_workbook, sheets_with_data
 from lifetest_server.tables.worksheet_roles import (
     LATER_SCORES,
     SCORES,
@@ -37,6 +41,7 @@ _Row = dict[str, Any]
 _OF_A_MODE = ("mode", "effect", "severity", "category", "rate", "share", "effect_probability")
 _OF_AN_EFFECT = ("effect", "severity", "category", "effect_probability")
 _OF_A_CAUSE = ("cause", "occurrence", "frequency", "detection")
+_MOST_SHEETS = 8
 _TOP_SCORE, _CATEGORIES = 10, 4
 _DITTO = {*words.WORKSHEETS["ditto"], *'"〃”„↑^', "''", '-"-', "-//-"}
 _WORDED_SCORE = re.compile(r"(\d{1,2}) ?[-–:=(] ?[^\W\d]\D+")
@@ -49,7 +54,19 @@ class WorksheetReading(Reading):
 
 def read_worksheet(content: bytes, options: ReadOptions) -> WorksheetReading:
     options.only("a worksheet", "multiplier", "worst_first")
-    return with_doubts(read_worksheet_grid, content, options)
+    return with_doubts(read_worksheet_grid, content, with_its_sheet(content, options))
+
+
+def with_its_sheet(content: bytes, options: ReadOptions) -> ReadOptions:
+    """A team's workbook also has sheets of rating scales. If only one sheet is a worksheet, that is meant."""
+    names = sheets_with_data(content) if is_workbook(content) and options.sheet is None else []
+    found = []
+    for own in (replace(options, sheet=name) for name in names if 1 < len(names) <= _MOST_SHEETS):
+        with suppress(InvalidInputError):
+            grid = open_grid(content, own)
+            worksheet_roles(frame_records(grid, own, *header_rows(grid, own.header_row)))
+            found.append(own)
+    return found[0] if len(found) == 1 else options
 
 
 def read_worksheet_grid(grid: Grid, options: ReadOptions) -> tuple[Table, WorksheetReading]:

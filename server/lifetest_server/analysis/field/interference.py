@@ -18,7 +18,8 @@ from lifetest_server.distributions.families import FAMILIES, Distribution
 from lifetest_server.distributions.model import LifeModel
 from lifetest_server.inference.plausible import Plausible, plausible
 from lifetest_server.inference.quantities import UNIT
-from lifetest_server.inference.tested import Draws, Test, Tested, Uncertainty, as_drawn, distinct, tests_of
+from lifetest_server.inference.tested import Draws, Test, Tested, as_drawn, distinct, tests_of
+from lifetest_server.inference.uncertainty import Uncertainty
 from lifetest_server.samples.censoring import Sample
 from lifetest_server.samples.rounding import unheeded
 

@@ -83,7 +83,7 @@ def write_worksheet(request: pb.WriteWorksheetRequest) -> pb.WriteWorksheetRespo
     from lifetest_server.tables.write_back import with_columns
 
     checks.unused("beside the file", **{"analysis.modes": request.analysis.modes or None})
-    options = ReadOptions.named(**arguments(request.options))
+    options = worksheet.with_its_sheet(request.content, ReadOptions.named(**arguments(request.options)))
     table, reading = worksheet.read_worksheet_grid(open_grid(request.content, options), options)
     asked = respond(type(request.analysis), {"modes": reading.modes})
     asked.MergeFrom(request.analysis)
