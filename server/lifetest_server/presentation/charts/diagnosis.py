@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import textwrap
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
@@ -18,7 +17,7 @@ from lifetest_server.presentation.wording import headed, number
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MOST_BARS = 15
+_MOST_BARS, _MOST_SEVERE = 15, 5
 _URGENT, _CALM = np.array([0.94, 0.62, 0.58]), np.array([0.93, 0.96, 0.98])
 
 
@@ -40,7 +39,7 @@ def criticality_matrix(
             for x, (count, rank, _) in enumerate(row, start=1):
                 axes.text(x, y, f"{count:,}" if count else "", ha="center", va="center", fontweight="bold")
                 axes.text(x - 0.46, y - 0.44, rank[:6], ha="left", va="top", fontsize=6.5, color=canvas.INK)
-        axes.set_yticks(range(len(rows)), [textwrap.shorten(name, 24, placeholder="…") for name in rows])
+        axes.set_yticks(range(len(rows)), [name if len(name) <= 24 else f"{name[:23]}…" for name in rows])
         axes.set(xticks=range(1, width + 1), xlabel=axes_names[0], ylabel=axes_names[1], ylim=(len(rows) - 0.5, -0.5))
         axes.grid(False)
 
@@ -49,8 +48,10 @@ def criticality_matrix(
 
 def pareto(quantity: str, bars: Sequence[tuple[str, float, float | None, bool]]) -> Chart:
     """Each bar has a name, its value, its value after an action, and its flag; the highest first."""
-    shown, total = bars[:_MOST_BARS], math.fsum(bar[1] for bar in bars) or 1.0
-    running = np.cumsum([bar[1] for bar in shown]) / total
+    severe = [at for at in range(_MOST_BARS, len(bars)) if bars[at][3]]
+    kept = [*range(min(len(bars), _MOST_BARS)), *severe[:_MOST_SEVERE]]
+    shown, total = [bars[at] for at in kept], math.fsum(bar[1] for bar in bars) or 1.0
+    running = np.cumsum([bar[1] for bar in bars])[kept] / total
 
     def draw(axes: Axes) -> None:
         for flagged, colour, name in ((False, canvas.BLUE, quantity), (True, canvas.RED, "High severity")):
@@ -73,11 +74,15 @@ def pareto(quantity: str, bars: Sequence[tuple[str, float, float | None, bool]])
         canvas.few_ticks(axes.xaxis)
         canvas.legend_below(axes)
 
-    caption = f"The highest {len(shown)} of {len(bars):,} rows, each with the running share of the sum over all."
+    caption = "In brackets is the running share of the sum over all rows."
+    if len(bars) > _MOST_BARS:
+        below = f", and {len(shown) - _MOST_BARS} of the {len(severe):,} flagged below them" * bool(severe)
+        caption = f"The highest {_MOST_BARS} of {len(bars):,} rows{below}. {caption}"
     return Chart("Pareto chart", caption, draw, (5.8, 1.3 + 0.26 * len(shown)))
 
 
 def unit_forecast(found: ParameterForecast, path: DegradationPath, bound: float, level: str, unit: str) -> Chart:
+    caption = "The lower bound is the age at which the band first reaches the limit."
     times, values, edges = zip(*((it.time, it.value, it.edge) for it in found.curve), strict=True)
 
     def draw(axes: Axes) -> None:
@@ -86,12 +91,12 @@ def unit_forecast(found: ParameterForecast, path: DegradationPath, bound: float,
         axes.fill_between(times, values, edges, color=canvas.BLUE, alpha=0.14, linewidth=0, label=level)
         axes.axhline(found.limit, color=canvas.RED, linestyle="--", linewidth=1.2, label="Limit")
         if bound <= times[-1]:
-            axes.axvline(bound, color=canvas.MUTED, linestyle=":", linewidth=1.2, label="Replace by")
-        axes.set(xlabel=headed("Age", unit), ylabel=found.name)
+            axes.axvline(bound, color=canvas.MUTED, linestyle=":", linewidth=1.2, label="Lower bound")
+        axes.set(xlabel=headed("Age", unit), ylabel=found.name or "Value")
         canvas.few_ticks(axes.xaxis)
         canvas.legend_below(axes, 5)
 
-    return Chart("Forecast", "The unit is due where the band first reaches the limit.", draw)
+    return Chart(f"Forecast of {found.name}" if found.name else "Forecast", caption, draw)
 
 
 def scores(groups: Mapping[str, Sequence[float]], threshold: float) -> Chart:

@@ -47,17 +47,23 @@ class FailureModes(Presenter):
         places = dict.fromkeys([*self.answer.by_rpn, *self.answer.by_rank, *by_criticality])
         return sorted(places, key=lambda at: not self._modes[at].flagged)
 
+    @property
+    def _basis(self) -> str:
+        return "RPN" if self.answer.by_rpn else "rank" if self.answer.by_rank else "criticality"
+
     def summary(self) -> Summary:
         found, modes = self.answer, self._modes
         top, rank = modes[found.by_rpn[0]] if found.by_rpn else None, found.rank_order[0]
         later = (
             max((it.rpn_after or it.rpn or 0 for it in modes), default=0) if any(it.rpn_after for it in modes) else None
         )
+        checked = self.request.observed or self.request.run_ids
         figures = [
             KeyFigure("Flagged for severity", in_full(sum(it.flagged for it in modes)), f"of {len(modes):,} rows"),
-            top and KeyFigure("Highest RPN", in_full(top.rpn or 0), f"{later} after the actions" * bool(later)),
+            top
+            and KeyFigure("Highest RPN", in_full(top.rpn or 0), f"highest after the actions: {later}" * bool(later)),
             KeyFigure(f"In rank {rank}", in_full(sum(it.rank == rank for it in modes))) if found.by_rank else None,
-            KeyFigure("Seen, but missing", in_full(len(found.missing))) if self.request.observed else None,
+            KeyFigure("Seen, but missing", in_full(len(found.missing))) if checked else None,
         ]
         categories = [
             Column("category", "Category"),
@@ -65,9 +71,12 @@ class FailureModes(Presenter):
             Column("probability", "Chance of any", chance),
         ]
         missing = [Column("mode", "Seen, but not in the worksheet", str), Column("failures", "Failures")]
+        cut = f" These are the first {_LEADING}." * (len(modes) > _LEADING)
         results = [
             self._table(
-                self._order[:_LEADING], "The flagged rows first, then by priority.", ("cause", "action", "row")
+                self._order[:_LEADING],
+                f"The flagged rows first, then by {self._basis}.{cut}",
+                ("cause", "action", "row"),
             ),
             Table.of(found.categories, categories, "Criticality in the mission, from the worst category."),
             Table.of(found.missing, missing, most_shown=limits.REPORT_ROWS.most),

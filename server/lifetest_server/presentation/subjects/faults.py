@@ -1,5 +1,7 @@
 """Faults against tests: their coverage, and the search for one."""
 
+from dataclasses import replace
+
 from lifetest.results import faults
 from lifetest_server.basics.prose import counted
 from lifetest_server.presentation import limits
@@ -9,6 +11,12 @@ from lifetest_server.presentation.subjects.presenter import Presenter, Tables
 from lifetest_server.presentation.wording import chance, chance_if_any, in_full, number
 
 _MOST_NAMED = 30
+_CAPTIONS = {
+    "faults": "The faults.",
+    "tests": "The tests.",
+    "links": "Each start feeds its end.",
+    "results": "The results so far.",
+}
 
 
 def _named(names: list[str], between: str = ", ") -> str:
@@ -17,8 +25,12 @@ def _named(names: list[str], between: str = ", ") -> str:
 
 class _OfFaults(Presenter):
     def inputs(self) -> Section:
-        lists = [rows for field, rows in self.request.ListFields() if field.message_type]
-        return Section("Inputs", [stated_inputs(self.request), *map(stated_table, lists)])
+        tables = [
+            replace(stated_table(rows), caption=_CAPTIONS[field.name])
+            for field, rows in self.request.ListFields()
+            if field.message_type
+        ]
+        return Section("Inputs", [stated_inputs(self.request), *tables])
 
 
 class Coverage(_OfFaults):
@@ -38,14 +50,14 @@ class Coverage(_OfFaults):
         alike = [("Not told apart", _named(group.faults)) for group in found.groups if group.faults[1:]]
         sets = (("detect", found.to_detect), ("locate a known fault", found.to_locate), ("do both", found.to_do_both))
         rows = [
-            [name, ", ".join(it.tests) or "none", "yes" if it.exact else f"perhaps {it.at_least} do"]
+            [name, ", ".join(it.tests) or "none", "yes" if it.exact else f"no; at least {it.at_least} are needed"]
             for name, it in sets
             if it
         ]
         columns = [
             Column("purpose", "To", str),
             Column("tests", "Use these tests", str),
-            Column("fewest", "The fewest", str),
+            Column("fewest", "Proved fewest", str),
         ]
         caution = "With a set that only locates, one fault may look like a sound unit."
         facts = Facts([("Unseen", _named(found.unseen)), *alike[:_MOST_NAMED]])
@@ -90,6 +102,8 @@ class FaultSearch(_OfFaults):
                 f"{chance(likeliest.probability, 3)}, of {counted(len(found.suspects), 'suspect')}",
             ),
         ]
+        if not found.steps:
+            figures = [KeyFigure("Fault found", _named([it.name for it in found.suspects], " or "))]
         columns = [
             Column("rule", "Textbook rule", str),
             Column("mean_cost", "Mean cost"),

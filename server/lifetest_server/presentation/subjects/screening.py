@@ -67,7 +67,7 @@ class Screening(Presenter):
                 for name, it in zip(self.request.features, found.weights, strict=False)
             ),
             ("p-value against chance", p_value(found.p_value)),
-            ("Errors with all units in, which flatter", number(found.training_errors)),
+            ("Errors with no unit left out (too hopeful)", number(found.training_errors)),
         ]
         return [
             Section("The rule", [Facts(facts), self._other_rules()]),
@@ -129,7 +129,12 @@ class ScreenLimits(Presenter):
 
     def summary(self) -> Summary:
         found = self.answer
+        ends = ("Pass up to", "Or pass from") if found.passes_outside else ("Pass from", "Pass up to")
         figures = [
+            *(
+                KeyFigure(end, with_unit(it, ""))
+                for end, it in zip(ends, (found.pass_from, found.pass_to), strict=True)
+            ),
             KeyFigure("Yield", chance(found.share_shipped)),
             KeyFigure("Bad among those shipped", chance_if_any(found.bad_share_shipped)),
             KeyFigure("Good units rejected", chance(found.good_rejected)),

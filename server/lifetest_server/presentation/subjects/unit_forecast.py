@@ -25,11 +25,14 @@ class UnitForecast(Presenter):
     def summary(self) -> Summary:
         found, unit = self.answer, self.unit
         assert found.crossing
+        several = len(found.parameters) > 1
+        crossing = (max if self.request.last_crossing else min)(found.parameters, key=lambda it: it.crossing)
+        named = several and crossing.crossing < math.inf
         figures = [
             KeyFigure("Replace by the age", with_unit(found.crossing.lower, unit), f"{self._level} lower bound"),
             KeyFigure("Time left", with_unit(found.remaining, unit), "from the last reading"),
-            KeyFigure("Expected crossing", with_unit(found.crossing.value, unit)),
-            KeyFigure("Set by", found.governing) if found.parameters[1:] else None,
+            KeyFigure("Bound set by", found.governing) if several else None,
+            KeyFigure("Expected crossing", with_unit(found.crossing.value, unit), f"of {crossing.name}" * named),
             KeyFigure("Extrapolation", f"{number(found.extrapolation, 2)} ×", "the span of the readings")
             if found.extrapolation < math.inf
             else None,

@@ -10,12 +10,13 @@ import { rows } from "./common.js";
 /** What the user gave to another question. */
 async function given(kind, field, place) {
   const source = await sourceOf(kind);
-  if (!source.read) throw new Refusal({ field, message: `Give these first under “${place}”.` });
+  await source.settle();
+  if (!source.read) throw new Refusal({ field, message: `Give these first under ${place}.` });
   return source;
 }
 
 async function fittedModes(signal) {
-  const { read, part } = await given("life", "from_lives", "Failure modes");
+  const { read, part } = await given("life", "from_lives", "“Analyse failures”, “Failure modes”");
   const named = read.preview?.columns.find(({ role }) => role === "COLUMN_ROLE_MODE")?.name;
   const column = read.extra_columns.find(({ name }) => (named ? name === named : /mode/i.test(name)));
   if (!column) throw new Refusal({ field: "from_lives", message: "The life data have no column of modes." });
@@ -24,32 +25,61 @@ async function fittedModes(signal) {
   return modes.map(({ mode, failures, fit }) => ({ mode, failures, model: fit?.model }));
 }
 
+/** Each is a run's name, which is what the page shows, or else its id. */
+async function idsOf(runs, signal) {
+  async function named(text) {
+    const found = await call("RunService/ListRuns", { name_contains: text }, signal);
+    const ids = found.runs.filter(({ name }) => name.toLowerCase() === text.toLowerCase()).map(({ id }) => id);
+    if (ids.length) return ids;
+    await call("RunService/GetRun", { run_id: text }, signal).catch((refusal) => {
+      if (refusal.field !== "run_id") throw refusal;
+      throw new Refusal({ field: "run_ids", message: `No run has the name or the id “${text}”.` });
+    });
+    return text;
+  }
+  return [...new Set((await Promise.all(runs.map(named))).flat())];
+}
+
 async function withRates({ analyze_failure_modes: typed }, { values, signal }) {
   const request = { ...typed };
-  if (values.from_parts) request.parts = (await given("parts", "from_parts", "Parts list")).read.parts;
+  if (values.from_parts) request.parts = (await given("parts", "from_parts", "“Systems”, “Parts list”")).read.parts;
   if (values.from_lives) request.observed = [...(typed.observed ?? []), ...(await fittedModes(signal))];
-  const source = await sourceOf("worksheet");
-  const file = await source.file();
+  if (typed.run_ids) request.run_ids = await idsOf(typed.run_ids, signal);
+  return { subject: { analyze_failure_modes: request } };
+}
+
+function writeBack({ analyze_failure_modes: request }, _, { source }) {
+  const { held, corrects } = source.state();
+  if (held || !source.read) return null;
   async function download() {
-    const asked = { content: file.content, options: source.read.options, analysis: { ...request, modes: [] } };
+    const { name, content } = await source.file();
+    const asked = { content, options: source.read.options, analysis: { ...request, modes: [] } };
     const written = await call("TableService/WriteWorksheet", asked);
-    save(fileOf(written), `${file.name.replace(/\.\w+$/, "")} ranked.${written.file_name.split(".").pop()}`);
+    const stem = source.state().file ? name.replace(/\.\w+$/, "") : "worksheet";
+    save(fileOf(written), `${stem} ranked.${written.file_name.split(".").pop()}`);
   }
-  const preface = () => file && h("div.row.on-screen", action("Download the worksheet with its priorities", download));
-  return { subject: { analyze_failure_modes: request }, preface };
+  const loss = "It will hold only the columns of the grid. To keep your others, correct your own file and load it again.";
+  return h(
+    "div.row.on-screen",
+    action("Download the worksheet with its priorities", download),
+    corrects && h("span.quiet", loss),
+  );
 }
 
 /** The technician answers each test with a button, and the search goes on from there. */
-function withAnswers(subject, { values, change }) {
-  const made = (values.results ?? []).map(({ test, failed }) => [test, failed ? "failed" : "passed"]);
-  const button = (text, results) =>
-    h("button", { type: "button", onclick: () => change({ results: rows(...results) }) }, text);
-  function preface({ sections: [{ blocks }] }) {
-    const next = blocks.flatMap((it) => it.figures?.items ?? []).find(({ label }) => label === "Next test")?.value;
-    const answers = next && ["passed", "failed"].map((result) => button(`${next} ${result}`, [...made, [next, result]]));
-    return h("div.row.on-screen", answers, made.length > 0 && [button("Back", made.slice(0, -1)), button("Start again", [])]);
-  }
-  return { subject, preface };
+function answerButtons({ plan_fault_search: { results = [] } }, { sections: [{ blocks }] }, { change }) {
+  const made = results.map(({ test, failed }) => [test, failed ? "failed" : "passed"]);
+  const button = (text, all) => h("button", { type: "button", onclick: () => change({ results: rows(...all) }) }, text);
+  const next = blocks.flatMap((it) => it.figures?.items ?? []).find(({ label }) => label === "Next test")?.value;
+  return h(
+    "div.row.on-screen",
+    next && ["passed", "failed"].map((result) => button(`${next} ${result}`, [...made, [next, result]])),
+    made.length > 0 && [
+      button("Back", made.slice(0, -1)),
+      button("Start again", []),
+      h("span.quiet", `So far: ${made.map((it) => it.join(" ")).join(", ")}.`),
+    ],
+  );
 }
 
 const menuOf = (namesIn) => ({
@@ -84,13 +114,28 @@ export const DIAGNOSIS = {
       omit: ["parts"],
       main: ["mission_time", "from_parts", "from_lives", "run_ids"],
       fields: {
-        from_parts: { label: "Take rates from my parts list", type: "checkbox" },
-        from_lives: { label: "Take rates from my life data, by mode", type: "checkbox" },
-        run_ids: { label: "Check against the runs", hint: "Their ids, between commas. Modes that they have seen and the worksheet lacks are pointed out." },
+        mission_time: { hint: "For criticality, in the unit of the rates or lives: hours, for FIT." },
+        from_parts: {
+          label: "Take rates from my parts list",
+          hint: "The one under “Systems”. It serves items of the same names.",
+          type: "checkbox",
+          infer: (_, { parts }) => (parts?.length ? "yes" : ""),
+        },
+        from_lives: {
+          label: "Take rates from my life data, by mode",
+          hint: "Those under “Analyse failures”. Each mode gets a Weibull fit.",
+          type: "checkbox",
+          infer: (_, { observed }) => (observed?.some(({ model }) => model) ? "yes" : ""),
+        },
+        run_ids: {
+          label: "Check against the runs",
+          hint: "Names or ids, between commas. Finds modes that the worksheet lacks.",
+        },
         matrix: { label: "Your own matrix", columnsAre: { ranks: { hint: "From the mildest category, between commas." } } },
         observed: { label: "Other modes that were seen" },
       },
       refine: withRates,
+      tools: writeBack,
       example: {
         story: "A valve's worksheet, in which the product of the scores hides the one fatal mode.",
         data: {
@@ -112,6 +157,7 @@ export const DIAGNOSIS = {
       subject: "analyze_coverage",
       source: "faults",
       main: ["time"],
+      fields: { time: { label: "Time in use", hint: "With rates, it adds the coverage by probability." } },
       example: {
         story: "Five blocks with a feedback loop, of which three can be probed. The figures are made up.",
         data: {
@@ -129,19 +175,27 @@ export const DIAGNOSIS = {
     {
       id: "fault-search",
       name: "Fault search",
-      question: "In which order should a technician test?",
+      question: "In which order should a technician test, to find a fault?",
       subject: "plan_fault_search",
       source: "faults",
       main: ["confirm"],
       fields: {
+        confirm: { label: "Confirm the fault", hint: "A failed test must show it. Ruling out the others is not enough." },
         results: {
           label: "Results so far",
           columnsAre: {
-            failed: { label: "Result", hint: null, type: "text", options: [["", "Choose…"], ["passed", "passed"], ["failed", "failed"]], parse: (text) => text === "failed" },
+            failed: {
+              label: "Result",
+              hint: null,
+              type: "text",
+              options: [["", "Choose…"], ...["passed", "failed"].map((it) => [it, it])],
+              parse: (text) => text === "failed",
+              written: (failed) => (failed ? "failed" : "passed"),
+            },
           },
         },
       },
-      refine: withAnswers,
+      tools: answerButtons,
       example: { story: "A board has four faults and four tests, whose times are in minutes.", data: BOARD },
     },
     {
@@ -152,6 +206,8 @@ export const DIAGNOSIS = {
       source: "readings",
       main: ["limits", "confidence", "for_reading", "last_crossing"],
       fields: {
+        for_reading: { label: "Bound a single reading", hint: "With its scatter, and not only the true value." },
+        last_crossing: { label: "Fails only when all have crossed", hint: "Otherwise the first crossing ends its life." },
         limits: {
           required: true,
           columnsAre: { name: { label: "Parameter", hint: null, options: [["", "Choose…"]] } },
@@ -161,7 +217,15 @@ export const DIAGNOSIS = {
       example: {
         story: "An amplifier's gain must stay above 90, and its ripple below 39.",
         data: {
-          cells: rows(["Time (h)", "Gain", "Ripple"], [0, 100, 20], [250, 98.9, 23.5], [500, 98.1, 22.8], [750, 96.9, 26.9], [1000, 96.1, 26.1], [1250, 95, 29.4]),
+          cells: rows(
+            ["Time (h)", "Gain", "Ripple"],
+            [0, 100, 20],
+            [250, 98.9, 23.5],
+            [500, 98.1, 22.8],
+            [750, 96.9, 26.9],
+            [1000, 96.1, 26.1],
+            [1250, 95, 29.4],
+          ),
         },
         texts: { limits: rows(["Gain", 90], ["Ripple", "", 39]) },
       },
@@ -188,12 +252,19 @@ export const DIAGNOSIS = {
     {
       id: "screen-limits",
       name: "Screening limits",
-      question: "Where should the limit lie, for what its errors cost?",
+      question: "Where should a screening limit lie, for what its errors cost?",
       subject: "plan_screen",
       main: ["good_mean", "good_sd", "bad_mean", "bad_sd", "bad_share", "escape_cost", "reject_cost"],
+      fields: {
+        good_mean: { hint: "Of the measurement, in good units." },
+        bad_mean: { hint: "Of the measurement, in bad units." },
+      },
       example: {
         story: "Leakage is 10 ± 2 in good units and 15 ± 2 in the 4% that are bad. An escape costs 200, and a false reject 5.",
-        texts: { good_mean: "10", good_sd: "2", bad_mean: "15", bad_sd: "2", bad_share: "4", escape_cost: "200", reject_cost: "5" },
+        texts: {
+          ...{ good_mean: "10", good_sd: "2", bad_mean: "15", bad_sd: "2" },
+          ...{ bad_share: "4", escape_cost: "200", reject_cost: "5" },
+        },
       },
     },
   ],

@@ -8,6 +8,7 @@
 // A few also have:
 //   derive               more values of the request, from those that were typed
 //   refine               the subject to ask about instead, perhaps with a `preface` to its answer
+//   tools                what stands over any answer, a reopened study's too, from its subject and its summary
 //   meanwhile            a quicker `subject` to show first, and what is still `awaited`
 //   suits                whether a request belongs here, where several calculations have one subject
 //   dataOf               the part of a request that its source holds, where that is not at the top

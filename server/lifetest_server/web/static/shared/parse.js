@@ -79,8 +79,9 @@ export function readAs(text, spec, texts) {
 
 /** The text that `parsed` turns into this value. */
 export function written(value, spec) {
-  if (value == null || value === false || /^[A-Z_]+_UNSPECIFIED$/.test(value)) return "";
+  if (value == null || /^[A-Z_]+_UNSPECIFIED$/.test(value)) return "";
   if (spec.written) return spec.written(value);
+  if (value === false) return "";
   if (Array.isArray(value)) return value.map((item) => written(item, spec)).join(spec.type in PARSERS ? " " : ", ");
   if (spec.type === "pairs")
     return Object.entries(value)

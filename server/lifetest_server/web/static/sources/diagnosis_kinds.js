@@ -1,13 +1,14 @@
 // The tables of failure modes, of faults against tests and of screened units, as kinds.js describes them.
 
 import { capital, words } from "../shared/format.js";
-import { cell, stated, supplying } from "./kinds.js";
+import { MEASUREMENTS, cell, stated, supplying } from "./kinds.js";
 
 const SCORES = ["severity", "occurrence", "detection"];
 const OF_A_MODE = [
   ...["mode", "cause", "effect", ...SCORES, "category", "frequency", "rate", "share", "effect_probability", "action"],
   ...SCORES.map((score) => `${score}_after`),
 ];
+const HEADERS = { category: "Category (highest is worst)" };
 
 export const WORKSHEET = {
   ...supplying("modes"),
@@ -18,7 +19,7 @@ export const WORKSHEET = {
   templates: ["WORKSHEET"],
   empty: "Give the worksheet as your team keeps it: a row for each failure mode or cause, with its scores.",
   asTable: (read) => ({
-    headers: ["Item", ...OF_A_MODE.map((name) => capital(words(name)))],
+    headers: ["Item", ...OF_A_MODE.map((name) => HEADERS[name] ?? capital(words(name)))],
     rows: (read?.modes ?? []).map((mode) => ["item", ...OF_A_MODE].map((name) => cell(mode[name]))),
     options: stated(["name", ...OF_A_MODE], { worst_first: "false", multiplier: "1" }),
   }),
@@ -59,12 +60,18 @@ function asBlocks(blocks, probes, links) {
   return [["Feeds", "Cost"], blocks.map(({ name }) => [fed(name), cost(name)])];
 }
 
-/** What differs from the measurements of many units. */
+/** As the measurements of many units, with a parameter in the place of each. */
 export const ONE_UNIT = {
+  ...MEASUREMENTS,
   heading: "Readings of one unit",
   datasets: null,
   templates: ["ONE_UNIT"],
   empty: "Give a column of the unit's ages, and a column of readings for each parameter.",
+  reworded: (summary) => summary.replace(/^([\d,]+) unit/, "$1 parameter"),
+  asTable(read) {
+    const table = MEASUREMENTS.asTable(read);
+    return { ...table, headers: table.headers.with(0, "Parameter") };
+  },
 };
 
 export const SCREENING = {

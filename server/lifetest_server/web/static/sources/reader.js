@@ -110,7 +110,7 @@ export function tableReader({ kind, others, below, empty, onChange, onNew }) {
     const doubtful = open.map((doubt) => doubt.column_number);
     return card(
       "How it was read",
-      h("p.callout", { role: "status" }, answer.summary),
+      h("p.callout", { role: "status" }, kind.reworded?.(answer.summary) ?? answer.summary),
       notes(answer.notes.map(explain)),
       open.length > 0 && h("h3", `${counted(open.length, "doubt")} to settle before anything is calculated`),
       doubts.list(answer.doubts),

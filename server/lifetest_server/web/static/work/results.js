@@ -82,7 +82,7 @@ export function resultsPane(on, leaving) {
       (plan || about.subject.fit) && addButton(about, summary),
       onwardButtons(about.subject, signal),
     ];
-    const preface = [about.preface?.(summary), step && roundingQuestion(step, on.rounding)];
+    const preface = [about.preface?.(summary), about.tools?.(summary), step && roundingQuestion(step, on.rounding)];
     fill(place, answerView(about, summary, { actions, preface, signal }));
     heard.textContent = summary.headline;
   }

@@ -71,7 +71,8 @@ export function workbench(calculation, source, leaving) {
     const preface = () =>
       pooled && h("p.callout.caution", "The table has groups. This answer is for all of them together.");
     const meanwhile = calculation.meanwhile?.(subject);
-    const own = { subject, doubts, preface, meanwhile, source: source?.read && source.origin() };
+    const tools = (summary) => calculation.tools?.(subject, summary, { source, change });
+    const own = { subject, doubts, preface, tools, meanwhile, source: source?.read && source.origin() };
     // The title changes no number, so the answer stays while it is typed.
     return Object.defineProperties(
       { ...own, ...more },
@@ -106,7 +107,8 @@ export function workbench(calculation, source, leaving) {
 
   function change(texts) {
     form.setTexts({ ...form.texts(true), ...texts });
-    form.control(Object.keys(texts)[0]).focus({ preventScroll: true });
+    const control = form.control(Object.keys(texts)[0]);
+    (control.closest("details:not([open])") ? results.element[0] : control).focus({ preventScroll: true });
     calculate();
   }
 
