@@ -132,7 +132,7 @@ class ScreenLimits(Presenter):
         ends = ("Pass up to", "Or pass from") if found.passes_outside else ("Pass from", "Pass up to")
         figures = [
             *(
-                KeyFigure(end, with_unit(it, ""))
+                KeyFigure(end, with_unit(it, "", 5))
                 for end, it in zip(ends, (found.pass_from, found.pass_to), strict=True)
             ),
             KeyFigure("Yield", chance(found.share_shipped)),
