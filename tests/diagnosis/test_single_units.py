@@ -126,3 +126,9 @@ def test_bad_training_units(client):
         client.screen_units(good=np.array(good)[:, ::2], bad=np.array(bad)[:, ::2])
     with refused('row 2: "5" in column "B" is the same for every training unit'):
         client.read_screening(b"A,B,Fate\n1,5,good\n2,5,good\n4,5,good\n5,5,bad\n6,5,bad\n9,5,bad\n")
+
+
+def test_a_lone_column_of_readings(client):
+    read = client.read_measurements(b"Time,Value\n0,10\n100,10.3\n200,10.5\n300,10.9\n400,11.1\n")
+    found = client.forecast_unit(read.paths, limits=[{"name": "current", "maximum": 12}])
+    assert (found.governing, found.crossing.lower) == ("current", approx(example(86)[1]["current"]["lower_bound"]))

@@ -77,9 +77,11 @@ def analyze_coverage(
     alone = [group[0] for group in groups if not group[1:]]
     by_rate = f", or {percent(detected / whole)} by {table.measure}" * bool(table.measure and not seen.all())
     notes = ["A set that is not marked as the fewest is a greedy one, since the table is too hard to prove it."]
+    needed = f"{counted(len(both.tests), 'test')} of the {len(table.tests):,} would do as much."
+    needed = needed if len(both.tests) < len(table.tests) else "That takes all of them."
     return Coverage(
         f"The tests detect {seen.sum():,} of {counted(len(seen), 'fault')}{by_rate}, and tell {len(alone):,} from all "
-        f"others. {counted(len(both.tests), 'test')} of the {len(table.tests):,} would do as much.",
+        f"others. {needed}",
         table.tests,
         [
             Signature(name, "".join("PF"[it] for it in row), list(compress(table.tests, row)))

@@ -145,7 +145,8 @@ def forecast_unit(
             path, ends = _path_of(limit, paths), _ends(limit)
         with within(f"paths[{path.unit or number}]"):
             lines.append(_Line(path, limit.drift, each))
-        found.append(_forecast(lines[-1], ends, path.unit or limit.name or "the parameter", for_reading))
+        name = next((it for it in (path.unit, limit.name) if _is_name(it, paths)), "the parameter")
+        found.append(_forecast(lines[-1], ends, name, for_reading))
     pick, bounds = max if last_crossing else min, [it.earliest_reading if for_reading else it.earliest for it in found]
     bound, crossing = pick(bounds), pick(it.crossing for it in found)
     governing, last = bounds.index(bound), max(max(line.path.times) for line in lines)
@@ -183,9 +184,14 @@ def forecast_unit(
     )
 
 
+def _is_name(text: str, paths: Sequence[DegradationPath]) -> bool:
+    """A file's lone column of readings is read as the unit 1."""
+    return bool(text) and not (text == "1" and len(paths) == 1)
+
+
 def _path_of(limit: ParameterLimit, paths: Sequence[DegradationPath]) -> DegradationPath:
     found = [path for path in paths if path.unit.strip().casefold() == limit.name.strip().casefold()]
-    if len(paths) == 1 and not (limit.name and paths[0].unit):
+    if len(paths) == 1 and not (limit.name and _is_name(paths[0].unit, paths)):
         return paths[0]
     if len(found) != 1:
         raise InvalidInputError(

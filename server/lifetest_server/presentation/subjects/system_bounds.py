@@ -20,7 +20,9 @@ def bounds_table(bounds: SystemBounds, unit: str) -> Table:
         ("availability", "Availability", bounds.availability),
         ("fraction", "Chance of the top event", bounds.probability),
     ]
-    return estimate_table(named, Confidence.of(bounds), exactness="approximate")
+    confidence = Confidence.of(bounds)
+    caption = f"{confidence}, which are on the cautious side with few failures."
+    return estimate_table(named, confidence, caption, exactness="approximate")
 
 
 def bounds_blocks(bounds: SystemBounds | None, unit: str) -> list[Block]:
