@@ -46,7 +46,16 @@ def test_every_reading_option_has_a_field(page, site_client):
         return set(place.locator("details [name]:visible").evaluate_all("all => all.map(it => it.name)"))
 
     found = set()
-    for address in ("failures/fit", "accept/contract", "field/repairs", "accelerate/degradation", "systems/parts"):
+    for address in (
+        "failures/fit",
+        "accept/contract",
+        "field/repairs",
+        "accelerate/degradation",
+        "systems/parts",
+        "diagnosis/fmea",
+        "diagnosis/coverage",
+        "diagnosis/screen",
+    ):
         visit(page, address)
         found |= shown(page)
     visit(page, "accelerate/step-stress")

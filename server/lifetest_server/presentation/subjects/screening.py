@@ -137,8 +137,7 @@ class ScreenLimits(Presenter):
             ),
             KeyFigure("Yield", chance(found.share_shipped)),
             KeyFigure("Bad among those shipped", chance_if_any(found.bad_share_shipped)),
-            KeyFigure("Good units rejected", chance(found.good_rejected)),
-            KeyFigure("Bad units passed", chance(found.bad_passed)),
             KeyFigure("Cost for each unit", number(found.cost), f"{number(found.cost_without)} with no screen"),
         ]
-        return Summary(found.summary, figures, notes=found.notes, assumptions=found.assumptions)
+        errors = [("Good units rejected", chance(found.good_rejected)), ("Bad units passed", chance(found.bad_passed))]
+        return Summary(found.summary, figures, [Facts(errors)], found.notes, found.assumptions)
