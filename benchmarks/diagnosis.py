@@ -1,4 +1,4 @@
-"""Worksheets and fault searches, in this process."""
+"""Worksheets and fault searches."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 import lifetest_server
-from benchmarks.measure import Row, best_times, ms
+from benchmarks.measure import Row, best_times, ms, served
 from lifetest import Client
 
 
@@ -31,4 +31,7 @@ def diagnosis() -> Iterator[Row]:
         )
     what = "A worksheet read, ranked and written back: 10,000 rows over 1,000"
     yield Row(what, f"{ms(large)}, {ms(small)}", large / small, most=12)
+    with served() as server:
+        small, large = best_times([partial(_whole_job, server.client, _worksheet(rows)) for rows in (1_000, 10_000)])
+    yield Row("The same through a server in another process", f"{ms(large)}, {ms(small)}", large / small, most=12)
     yield Row("Exact search of 20 faults by 20 tests: single checks; a random table", "; ".join(map(ms, searches)))
