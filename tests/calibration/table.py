@@ -108,7 +108,7 @@ TABLE = [
     Cell("factors", accelerated.suppliers(WEIBULL, (1, 1, 1), 15, 10, replicates=FEW), 500, short=100),
     Cell("factors", accelerated.suppliers(LOGNORMAL, (1, 1.6), 20, 16, True, FEW), 400),
     # One level expects about one failure, and has a B10 only if it had any. Its lower bound then never misses.
-    Cell("factors", accelerated.suppliers(WEIBULL, (1, 4), 15, 20, replicates=FEW), 500, AT_MOST_SEVEN),
+    Cell("factors", accelerated.suppliers(WEIBULL, (1, 4), 15, 20, replicates=FEW), 500),
     Cell("truncated", fit(WEIBULL, d.failed_so_far(15, 0.999)), 600, short=100),
     Cell("truncated", fit(LOGNORMAL, d.failed_so_far(30, 0.98)), 400),
     Cell("truncated", fit(weibull(3), d.failed_so_far(60, 0.9)), 400),
@@ -117,7 +117,6 @@ TABLE = [
         "interference",
         margins.interference(lognormal(0.3, 300), weibull(4), d.complete(8), d.time_stopped(15, 40)),
         600,
-        AT_MOST_SEVEN,  # With eight loads the upper bound is cautious.
     ),
     Cell("interference", margins.interference(LOAD, weibull(6), None, d.failure_stopped(5, 20)), 600),
     Cell("interference", margins.interference(LOAD, weibull(6), None, d.delayed_entry(30)), 600),
