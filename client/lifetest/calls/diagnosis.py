@@ -49,10 +49,7 @@ class DiagnosisCalls:
         fields = dict(locals())
         fields["matrix"] = [{"frequency": name, "ranks": list(ranks)} for name, ranks in (matrix or {}).items()]
         if isinstance(observed, Result):
-            fits: Any = observed
-            fields["observed"] = [
-                {"mode": it.mode, "failures": it.failures, "model": it.fit and it.fit.model} for it in fits.modes
-            ]
+            fields["observed"] = observed_modes(observed)
         return build(failure_modes_pb2.AnalyzeFailureModesRequest, fields)
 
     @returns(faults.AnalyzeCoverageResponse, **_OF_FAULTS)
@@ -206,6 +203,11 @@ class DiagnosisCalls:
     def read_screening(file: File, **options: Unpack[ReadOptions]) -> tables_pb2.ReadScreeningRequest:
         """Read early measurements and fates, for `screen_units`."""
         return build(tables_pb2.ReadScreeningRequest, table_fields(file, options))
+
+
+def observed_modes(fits: Any) -> list[dict[str, Any]]:
+    """A result of `fit_modes` as rows of ObservedMode."""
+    return [{"mode": it.mode, "failures": it.failures, "model": it.fit and it.fit.model} for it in fits.modes]
 
 
 def _fault_table(arguments: Mapping[str, Any]) -> dict[str, Any]:

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from lifetest import Client
+from lifetest.calls.diagnosis import observed_modes
 from lifetest.messages import build
 from lifetest.v1 import failure_modes_pb2, faults_pb2, single_units_pb2, tables_pb2
 from lifetest_server.cli import numbers
@@ -48,10 +49,7 @@ def _worksheet(client: Client, given: Given) -> dict[str, Any]:
         )
         if modes is None:
             raise click.BadParameter("has no column headed Mode", param_hint="--life-data")
-        fits = client.fit_modes(read.data, modes, interval_method="wald")
-        fields["observed"] = [
-            {"mode": it.mode, "failures": it.failures, "model": it.fit and it.fit.model} for it in fits.modes
-        ]
+        fields["observed"] = observed_modes(client.fit_modes(read.data, modes, interval_method="wald"))
     return fields | {"matrix": [{"frequency": name, "ranks": ranks} for name, ranks in given["matrix"]]}
 
 

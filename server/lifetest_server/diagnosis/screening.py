@@ -14,6 +14,7 @@ from lifetest_server.basics.prose import counted, p_clause, percent
 from lifetest_server.diagnosis import limits
 from lifetest_server.diagnosis.screening_limits import Stakes
 from lifetest_server.diagnosis.screening_rules import ScreeningRule, pooled_covariance, scorer
+from lifetest_server.inference.counts import fraction_ends
 from lifetest_server.inference.quantities import UNIT
 from lifetest_server.inference.simulation import Simulation
 from lifetest_server.inference.tested import Draws, Test, Trials
@@ -194,12 +195,8 @@ def _p_value(rule: ScreeningRule, x: Floats, bad: Flags) -> float:
 
 
 def _share(counts: Trials, level: Level) -> Estimate:
-    """Clopper and Pearson's bounds."""
-    test = Test("", "", counts, counts)
-    lower, upper = (
-        float(test.drawn(np.array([[at]]), extra)[0, 0]) for at, extra in ((level.tail, 0), (1 - level.tail, 1))
-    )
-    return level.estimate(counts.failures / counts.trials, (lower, upper), UNIT)
+    ends = fraction_ends(counts.failures, counts.trials, level.tail)
+    return level.estimate(counts.failures / counts.trials, ends, UNIT)
 
 
 def _in_production(good: Trials, bad: Trials, share: float, level: Level) -> tuple[Estimate, Estimate | None]:

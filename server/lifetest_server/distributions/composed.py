@@ -87,10 +87,6 @@ def _both(log_reliability: Floats) -> Floats:
     return np.array((np.exp(log_reliability), -np.expm1(log_reliability)))
 
 
-def lifetime_of(life: Life) -> Lifetime:
-    return Lifetime(lambda ages: _both(life.log_reliability(ages)))
-
-
 def constant_rate(life: Life) -> Numeric | None:
     """Its failure rate, if that never changes."""
     if isinstance(life, LifeModel):
