@@ -23,7 +23,8 @@ from lifetest_server.fitting.newton import COARSE, KnownShape, maximise
 from lifetest_server.fitting.standardised import Frame, sorted_for
 from lifetest_server.inference import limits
 from lifetest_server.inference.closed_form import has_chi_square_bounds, total_exposure
-from lifetest_server.samples.censoring import Sample, describe, ended_at_a_failure
+from lifetest_server.inference.linear_model import Cell, LinearModel
+from lifetest_server.samples.censoring import Sample, censoring_of, describe, ended_at_a_failure
 from lifetest_server.samples.life_data import LifeData
 
 # The grid is even in u, at sinh(u) standard errors: dense in the middle, and far enough out for two failures.
@@ -41,6 +42,10 @@ class Plausible(Protocol):
     @property
     def unfinished(self) -> float:
         """From 0 for a test that a failure ended, to 1 for one that the clock ended with hardly any failed."""
+
+    @property
+    def repeated(self) -> LinearModel | None:
+        """The test as the calibrator repeats it, where its draws alone are not exact."""
 
     def models(self, shares: Floats, extra: float) -> LifeModel:
         """A model for each column of `shares`, which are three rows of uniform numbers."""
@@ -73,6 +78,7 @@ class _ByTotal:
     frame: Frame
     exposure: float
     unfinished: float
+    repeated = None
 
     @property
     def best(self) -> LifeModel:
@@ -97,6 +103,11 @@ class _Weighed:
     @property
     def best(self) -> LifeModel:
         return self.solution.model
+
+    @property
+    def repeated(self) -> LinearModel:
+        kinds = sorted_for(self.data, self.solution.frame.family)
+        return LinearModel(self.solution, [Cell(censoring_of(self.data, kinds, self.sample))])
 
     def models(self, shares: Floats, extra: float) -> LifeModel:
         solution = self.solution

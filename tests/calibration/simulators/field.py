@@ -25,7 +25,7 @@ class Law:
     cdf: Any
 
     def ppf(self, share):
-        return optimize.brentq(lambda time: self.cdf(time) - share, 0, 1e6)
+        return optimize.brentq(lambda time: self.cdf(time) - share, -1e6, 1e6)
 
 
 def threshold(truth, age, units, failed=1.0, **options):

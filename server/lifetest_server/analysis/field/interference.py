@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
@@ -16,15 +16,22 @@ from lifetest_server.basics.prose import listed, percent
 from lifetest_server.distributions.composed import Life
 from lifetest_server.distributions.families import FAMILIES, Distribution
 from lifetest_server.distributions.model import LifeModel
+from lifetest_server.inference.calibrator import default_ends
+from lifetest_server.inference.joint import JointModel
+from lifetest_server.inference.pivotal import tail_points
 from lifetest_server.inference.plausible import Plausible, plausible
-from lifetest_server.inference.quantities import UNIT
-from lifetest_server.inference.tested import Draws, Test, Tested, as_drawn, distinct, tests_of
+from lifetest_server.inference.quantities import UNIT, Quantity
+from lifetest_server.inference.question import Question
+from lifetest_server.inference.simulation import Simulation
+from lifetest_server.inference.tested import Draws, Test, Tested, Trials, as_drawn, distinct, tests_of
 from lifetest_server.inference.uncertainty import Uncertainty
 from lifetest_server.samples.censoring import Sample
 from lifetest_server.samples.rounding import unheeded
 
 # The normal scores over which a chance is summed: for the estimate, and for each draw.
 _FINE, _COARSE = np.arange(-37, 37, 0.002), np.arange(-12, 12, 0.125)
+# Refits use scores this far apart, if the log-odds then stay within the second figure.
+_SPARSE_STEP, _SPARSE_ERROR = 0.4, 0.01
 
 
 @dataclass(frozen=True)
@@ -71,24 +78,14 @@ def analyze_stress_strength(
     widths = [np.nan_to_num(np.ptp(law.quantile(np.array([0.25, 0.75]))), nan=np.inf) for law in laws]
     by_stress = bool(widths[0] < widths[1])
     chance, survives = np.ravel(_chances(load, bearing, by_stress, _FINE)).tolist()
-    failure, reliability, tests = (
-        Estimate(chance),
-        Estimate(survives),
-        distinct(it for law in laws for it in tests_of(law)),
-    )
-    if tests:
-        # Only its draws are used, and they favour neither side.
-        uncertainty = Uncertainty(tests, lambda draws, count: np.zeros((1, count)), level)
-
-        def chances(draws: Draws) -> Floats:
-            return _chances(as_drawn(load, draws), as_drawn(bearing, draws), by_stress, _COARSE)
-
-        (fails, works), tilt = chances(uncertainty.even), uncertainty.tilt(chances)
-        tilts = (None, None) if tilt is None else tilt
+    failure, reliability = Estimate(chance), Estimate(survives)
+    if any(any(tests_of(law)) for law in laws):
+        odds = _calibrated_odds(laws, by_stress, float(np.log(chance) - np.log(survives)), level)
+        odds = _drawn_odds(laws, by_stress, level) if odds is None else odds
         # "lower" asks for the lower bound of the reliability, as it does everywhere else.
-        turned = {Sides.LOWER: Sides.UPPER, Sides.UPPER: Sides.LOWER}.get(sides, sides)
-        failure = replace(uncertainty, level=Level(confidence, turned)).estimate(chance, fails, fails, tilts[0], UNIT)
-        reliability = uncertainty.estimate(survives, works, works, tilts[1], UNIT)
+        turned = Level(confidence, {Sides.LOWER: Sides.UPPER, Sides.UPPER: Sides.LOWER}.get(sides, sides))
+        failure = turned.estimate(chance, (special.expit(odds[0]), special.expit(odds[1])), UNIT)
+        reliability = level.estimate(survives, (special.expit(-odds[1]), special.expit(-odds[0])), UNIT)
     samples = {side: fit.sample.as_stated() for side, fit in fits.items()}
     gap, spread = float(bearing.mean - load.mean), math.sqrt(bearing.variance + load.variance)
     return Interference(
@@ -130,6 +127,40 @@ def _fitted(groups: Sequence[Group], place: int, family: Distribution | None) ->
         if not fit.sample.failures:
             raise NoFiniteEstimateError("every value is only a lower limit, so there is nothing to fit")
         return fit
+
+
+def _calibrated_odds(laws: Sequence[Life], by_stress: bool, estimate: float, level: Level) -> Floats | None:
+    """Bounds on the log-odds of failure, if each side is a known law or one family with a sample of its own."""
+    unknown = [at for at, law in enumerate(laws) if any(tests_of(law))]
+    tests = [law.test for law in laws if isinstance(law, Tested)]
+    parts = [
+        part for test in dict.fromkeys(tests) if not isinstance(test.found, Trials) and (part := test.found.repeated)
+    ]
+    if len(parts) < len(unknown):
+        return None
+    model, reach = JointModel(parts), min(math.sqrt(2 * abs(estimate)) + 5, 37)
+    scores = np.arange(-reach, reach, _SPARSE_STEP)
+
+    def working(theta: Floats) -> Floats:
+        fitted = dict(zip(unknown, model.models(theta[..., None]), strict=True))
+        fails, works = _chances(fitted.get(0, laws[0]), fitted.get(1, laws[1]), by_stress, scores)
+        return np.log(fails) - np.log(works)
+
+    repeated = model if parts[1:] else parts[0]
+    question = Question.of(repeated.truth, [Quantity(working, special.expit, UNIT, pivotal=False)], level)
+    if not (0 < question.linear.error[0, 0] < np.inf and abs(question.linear.value[0, 0] - estimate) < _SPARSE_ERROR):
+        return None
+    ends = default_ends(question, lambda: repeated, min(test.failures for test in tests), Simulation()).working
+    return ends[0, :, 0] if np.isfinite(ends).all() else None
+
+
+def _drawn_odds(laws: Sequence[Life], by_stress: bool, level: Level) -> Floats:
+    def chances(draws: Draws) -> Floats:
+        return _chances(as_drawn(laws[0], draws), as_drawn(laws[1], draws), by_stress, _COARSE)
+
+    tests = distinct(test for law in laws for test in tests_of(law))
+    fails, works = chances(Uncertainty(tests, lambda draws, _: chances(draws)[:1], level).even)
+    return tail_points(np.log(fails) - np.log(works), level.tail)
 
 
 def _chances(stress: Life, strength: Life, by_stress: bool, scores: Floats) -> Floats:

@@ -15,7 +15,7 @@ from lifetest_server.analysis.field.result import FieldFit, FieldOptions, Subpop
 from lifetest_server.analysis.field.threshold_model import REPLICATE_DEPTHS, ThresholdModel, log_survival
 from lifetest_server.analysis.life.result import natural_table
 from lifetest_server.basics.arrays import Floats
-from lifetest_server.basics.errors import NoFiniteEstimateError
+from lifetest_server.basics.errors import NoFiniteEstimateError, NotApplicableError
 from lifetest_server.basics.estimate import Estimate, Level
 from lifetest_server.basics.prose import figure
 from lifetest_server.distributions.families import Form
@@ -76,6 +76,8 @@ def fit_threshold(data: LifeData, censoring: Censoring, options: FieldOptions, o
     depth, peak = _peak(profile, values)
     threshold, solution = profile.threshold(depth), solve(profile.shifted(depth), options.family)
     model, calibration = _calibrated(solution, threshold, censoring, profile)
+    if calibration.bounds.replicates:
+        _judge_far_ends(calibration.roots, profile, values, depth, peak, censoring)
     roots, own = calibration.roots[:-1], calibration.roots[-1]
     low, high = (
         _end(profile, values, depth, peak - root**2 / 2, side) for side, root in zip((-1, 1), own, strict=True)
@@ -174,6 +176,26 @@ def _calibrated(
     reliabilities = slice(named + len(options.quantiles), -1)
     calibration.roots[reliabilities] = -calibration.roots[reliabilities, ::-1]
     return model, calibration
+
+
+def _judge_far_ends(
+    roots: Floats, profile: _Profile, values: Floats, depth: float, peak: float, censoring: Censoring
+) -> None:
+    """Widens the roots of the bounds that an earlier threshold sets, to their tail points under that threshold.
+
+    A root's law changes with the shape. Where the estimate is close to the first failure its shape is too small, and
+    replicates drawn there would hide how far back the truth may lie.
+    """
+    far = _end(profile, values, depth, peak - roots[-1, 0] ** 2 / 2, -1)
+    if far == depth or not (solution := fit_or_none(profile.shifted(far), profile.options.family)):
+        return
+    try:
+        there = _calibrated(solution, profile.threshold(far), censoring, profile)[1].roots
+    except NotApplicableError:
+        return
+    moved, here = (_table(profile, at, roots[:-1])[:, 0] for at in (far, depth))
+    each, sides = np.arange(len(roots)), np.append(moved > here, False).astype(int)
+    roots[each, sides] = np.where(np.abs(there) > np.abs(roots), there, roots)[each, sides]
 
 
 def _table(profile: _Profile, depth: float, roots: Floats) -> Floats:
