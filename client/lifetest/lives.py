@@ -7,14 +7,12 @@ from lifetest.errors import LifetestError
 from lifetest.messages import build
 from lifetest.result import Result, request_of, wrap
 from lifetest.results.common import LifeModel
-from lifetest.v1 import common_pb2, fitting_pb2
+from lifetest.v1 import common_pb2, field_pb2, fitting_pb2
 
 __all__ = ["competing", "from_counts", "from_data", "in_turn", "life", "mixture"]
 
 # A family's name with its parameters beside it, a fit, or a law from this module.
 Law = str | Result
-# A larger sample is slow to send with every part, and has next to no error.
-_MOST_ROWS = 20_000
 
 
 def life(
@@ -51,9 +49,17 @@ def in_turn(*lives: Result) -> LifeModel:
 
 
 def from_data(
-    data: Any, distribution: str = "weibull", *, known_shape: float | None = None, test: str | None = None
+    data: Any,
+    distribution: str = "weibull",
+    *,
+    known_shape: float | None = None,
+    fitted_as: str | None = None,
+    test: str | None = None,
 ) -> LifeModel:
-    """Fitted to life data, such as `LifeData.from_run(id)`, with the error of that fit."""
+    """Fitted to life data, such as `LifeData.from_run(id)`, with the error of that fit.
+
+    `fitted_as` is "threshold", "any_threshold", "defective" or "mixture", for more than the family.
+    """
     return _law(locals())
 
 
@@ -75,10 +81,14 @@ def life_model(distribution: Law, parameters: Mapping[str, float] | None = None)
 
 
 def with_sample(distribution: Law, parameters: Mapping[str, float] | None = None) -> Any:
-    """The same, but a fit brings its sample, so that its error goes through."""
+    """The same, but a fit brings its sample, unless its model already holds its error."""
     model = life_model(distribution, parameters)
     request = request_of(distribution) if isinstance(distribution, Result) else None
-    if not isinstance(request, fitting_pb2.FitRequest) or len(request.data.lower) > _MOST_ROWS:
+    if isinstance(request, field_pb2.FitFieldModelRequest) and model.fit_error is None:
+        kind = field_pb2.FieldModel.Name(request.field_model).removeprefix("FIELD_MODEL_").lower()
+        fitted_as = "any_threshold" if request.negative_threshold else kind
+        return {"data": request.data, "distribution": request.distribution or None, "fitted_as": fitted_as}
+    if not isinstance(request, fitting_pb2.FitRequest) or model.fit_error is not None:
         return model
     law = common_pb2.LifeModel(data=request.data)
     law.MergeFrom(model.to_message())

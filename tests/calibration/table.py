@@ -102,7 +102,7 @@ TABLE = [
         "threshold", field.threshold(weibull(3.5), 100, 40, negative_threshold=True, replicates=FEW), 200, AT_MOST_EIGHT
     ),
     Cell(
-        "threshold", field.threshold(weibull(2), -50, 20, negative_threshold=True, replicates=FEW), 400, AT_MOST_SEVEN
+        "threshold", field.threshold(weibull(2), -10, 20, negative_threshold=True, replicates=FEW), 400, AT_MOST_SEVEN
     ),
     *(Cell("exponential-threshold", field.threshold(EXPONENTIAL, 500, *case), 1000) for case in ((15, 1.0), (40, 0.4))),
     Cell("profiles", accelerated.profiles(weibull(2), "four steps", STEPS, 16, FEW), 400, short=60),
@@ -181,6 +181,18 @@ TABLE = [
     ),
     Cell("systems", systems.lower_bounds("parallel", WEIBULL, d.complete(10), (1, 1, 1)), 400, AT_MOST_TWELVE),
     *(Cell("systems", systems.counted(form, n), 400, AT_MOST_TWELVE) for form in systems.NEEDED for n in (3, 10)),
+    *(
+        Cell("fitted-parts", simulator, 400, AT_MOST_TWELVE)
+        for simulator in (
+            systems.mixed_part(weibull(2, 100), weibull(3), 0.3, 40),
+            systems.mixed_part(LOGNORMAL, None, 0.2, 50),
+            systems.delayed_part(weibull(2.5), 500, 25),
+            systems.delayed_part(EXPONENTIAL, 500, 6),
+            systems.part_with_modes(WEIBULL, (1.0, 1.3), 10),
+            systems.accelerated_part(weibull(2), 30, 10),
+            systems.accelerated_part(LOGNORMAL, 45, 20),
+        )
+    ),
     Cell("system-kinds", systems.tree(50), 600, AT_MOST_SEVEN, short=200),
     Cell("system-kinds", systems.shared_load(4), 300),
     Cell("upkeep", systems.renewals(WEIBULL, d.complete(8)), 300),

@@ -21,6 +21,8 @@ class LifeModel(Result):
     failures: int | None
     known_shape: float | None
     test: str | None
+    fitted_as: str | None
+    fit_error: FitError | None
 
     _comments = {
         'distribution': 'The family. Required, unless there is a form or a test.',
@@ -36,6 +38,8 @@ class LifeModel(Result):
         'failures': 'The failures in that time, at least 0.',
         'known_shape': "With data: hold the family's shape or spread at this value, above 0.",
         'test': 'A name for the test. Lives with the same name, or with the same failure times, share its error.',
+        'fitted_as': 'With data: a law with more to it than the family, which is fitted as FitFieldModel does.',
+        'fit_error': 'Beside parameters, in place of data: the error of the fit that gave them. Fits under stresses, by modes or groups, of returns, of degradation and of over 20,000 rows set it. Leave it out to take the law as known.',
     }
 
 
@@ -76,4 +80,26 @@ class Error(Result):
         'message': 'The cause and the remedy, for people.',
         'field': 'The request field at fault; empty when no one field is.',
         'row': 'The row at fault, counted from 1.',
+    }
+
+
+class FitError(Result):
+    'The error of a fitted family, from which calculations that use it get approximate bounds.'
+
+    failures: int
+    location: float
+    log_shape: float
+    correlation: float
+    coefficients: int
+    unfinished: float
+    source: str
+
+    _comments = {
+        'failures': 'The failures that the fit rests on, at least 1.',
+        'location': "The standard error of the family's location: of the log of its scale, median or mean for lives above 0. Above 0.",
+        'log_shape': 'The standard error of the log of its shape, or of 1 over its spread. 0 where that is known.',
+        'correlation': 'The correlation of those two, from -1 to 1.',
+        'coefficients': 'How many coefficients were fitted beside the shape. Default: 1.',
+        'unfinished': 'The share of the units that still ran when the clock ended the test, from 0 to 1.',
+        'source': 'Lives with the same text here come from one fit, and err together.',
     }

@@ -196,6 +196,38 @@ LIFE_FORM_UNIFORM: LifeForm.ValueType  # 4
 """Any age between the parameters start and end is as likely."""
 Global___LifeForm: _TypeAlias = LifeForm  # noqa: Y015
 
+class _FittedAs:
+    ValueType = _typing.NewType("ValueType", _builtins.int)
+    V: _TypeAlias = ValueType  # noqa: Y015
+
+class _FittedAsEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_FittedAs.ValueType], _builtins.type):
+    DESCRIPTOR: _descriptor.EnumDescriptor
+    FITTED_AS_UNSPECIFIED: _FittedAs.ValueType  # 0
+    """The family alone."""
+    FITTED_AS_THRESHOLD: _FittedAs.ValueType  # 1
+    """The family after a threshold of at least 0."""
+    FITTED_AS_ANY_THRESHOLD: _FittedAs.ValueType  # 2
+    """The family after a threshold of any sign."""
+    FITTED_AS_DEFECTIVE: _FittedAs.ValueType  # 3
+    """A share of the units has the family's life, and the rest never fail."""
+    FITTED_AS_MIXTURE: _FittedAs.ValueType  # 4
+    """Two subpopulations of the family."""
+
+class FittedAs(_FittedAs, metaclass=_FittedAsEnumTypeWrapper):
+    """What is fitted to a life law's data."""
+
+FITTED_AS_UNSPECIFIED: FittedAs.ValueType  # 0
+"""The family alone."""
+FITTED_AS_THRESHOLD: FittedAs.ValueType  # 1
+"""The family after a threshold of at least 0."""
+FITTED_AS_ANY_THRESHOLD: FittedAs.ValueType  # 2
+"""The family after a threshold of any sign."""
+FITTED_AS_DEFECTIVE: FittedAs.ValueType  # 3
+"""A share of the units has the family's life, and the rest never fail."""
+FITTED_AS_MIXTURE: FittedAs.ValueType  # 4
+"""Two subpopulations of the family."""
+Global___FittedAs: _TypeAlias = FittedAs  # noqa: Y015
+
 @_typing.final
 class LifeModel(_message.Message):
     """One life law: a family with given parameters or fitted to a test, or a form that is made of other laws."""
@@ -235,6 +267,8 @@ class LifeModel(_message.Message):
     FAILURES_FIELD_NUMBER: _builtins.int
     KNOWN_SHAPE_FIELD_NUMBER: _builtins.int
     TEST_FIELD_NUMBER: _builtins.int
+    FITTED_AS_FIELD_NUMBER: _builtins.int
+    FIT_ERROR_FIELD_NUMBER: _builtins.int
     distribution: Global___Distribution.ValueType
     """The family. Required, unless there is a form or a test."""
     form: Global___LifeForm.ValueType
@@ -255,6 +289,8 @@ class LifeModel(_message.Message):
     """With data: hold the family's shape or spread at this value, above 0."""
     test: _builtins.str
     """A name for the test. Lives with the same name, or with the same failure times, share its error."""
+    fitted_as: Global___FittedAs.ValueType
+    """With data: a law with more to it than the family, which is fitted as FitFieldModel does."""
     @_builtins.property
     def parameters(self) -> _containers.ScalarMap[_builtins.str, _builtins.float]:
         """Its parameters by the names listed under Distribution. Any family also takes a
@@ -268,6 +304,12 @@ class LifeModel(_message.Message):
     @_builtins.property
     def data(self) -> _life_data_pb2.LifeData:
         """A sample or a run to which the family is fitted, by default the Weibull. Results then have bounds where they can."""
+
+    @_builtins.property
+    def fit_error(self) -> Global___FitError:
+        """Beside parameters, in place of data: the error of the fit that gave them. Fits under stresses, by modes or groups,
+        of returns, of degradation and of over 20,000 rows set it. Leave it out to take the law as known.
+        """
 
     def __init__(
         self,
@@ -285,10 +327,12 @@ class LifeModel(_message.Message):
         failures: _builtins.int | None = ...,
         known_shape: _builtins.float | None = ...,
         test: _builtins.str | None = ...,
+        fitted_as: Global___FittedAs.ValueType = ...,
+        fit_error: Global___FitError | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_failures", b"_failures", "_hazard_factor", b"_hazard_factor", "_known_shape", b"_known_shape", "_share", b"_share", "_test", b"_test", "_time_factor", b"_time_factor", "_total_time", b"_total_time", "_truncated", b"_truncated", "data", b"data", "failures", b"failures", "hazard_factor", b"hazard_factor", "known_shape", b"known_shape", "share", b"share", "test", b"test", "time_factor", b"time_factor", "total_time", b"total_time", "truncated", b"truncated"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_failures", b"_failures", "_hazard_factor", b"_hazard_factor", "_known_shape", b"_known_shape", "_share", b"_share", "_test", b"_test", "_time_factor", b"_time_factor", "_total_time", b"_total_time", "_truncated", b"_truncated", "data", b"data", "failures", b"failures", "fit_error", b"fit_error", "hazard_factor", b"hazard_factor", "known_shape", b"known_shape", "share", b"share", "test", b"test", "time_factor", b"time_factor", "total_time", b"total_time", "truncated", b"truncated"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_failures", b"_failures", "_hazard_factor", b"_hazard_factor", "_known_shape", b"_known_shape", "_share", b"_share", "_test", b"_test", "_time_factor", b"_time_factor", "_total_time", b"_total_time", "_truncated", b"_truncated", "data", b"data", "distribution", b"distribution", "failures", b"failures", "form", b"form", "hazard_factor", b"hazard_factor", "known_shape", b"known_shape", "parameters", b"parameters", "parts", b"parts", "share", b"share", "test", b"test", "time_factor", b"time_factor", "total_time", b"total_time", "truncated", b"truncated"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_failures", b"_failures", "_hazard_factor", b"_hazard_factor", "_known_shape", b"_known_shape", "_share", b"_share", "_test", b"_test", "_time_factor", b"_time_factor", "_total_time", b"_total_time", "_truncated", b"_truncated", "data", b"data", "distribution", b"distribution", "failures", b"failures", "fit_error", b"fit_error", "fitted_as", b"fitted_as", "form", b"form", "hazard_factor", b"hazard_factor", "known_shape", b"known_shape", "parameters", b"parameters", "parts", b"parts", "share", b"share", "test", b"test", "time_factor", b"time_factor", "total_time", b"total_time", "truncated", b"truncated"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__failures: _TypeAlias = _typing.Literal["failures"]  # noqa: Y015
     _WhichOneofArgType__failures: _TypeAlias = _typing.Literal["_failures", b"_failures"]  # noqa: Y015
@@ -431,3 +475,49 @@ class Error(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__row) -> _WhichOneofReturnType__row | None: ...
 
 Global___Error: _TypeAlias = Error  # noqa: Y015
+
+@_typing.final
+class FitError(_message.Message):
+    """The error of a fitted family, from which calculations that use it get approximate bounds."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    FAILURES_FIELD_NUMBER: _builtins.int
+    LOCATION_FIELD_NUMBER: _builtins.int
+    LOG_SHAPE_FIELD_NUMBER: _builtins.int
+    CORRELATION_FIELD_NUMBER: _builtins.int
+    COEFFICIENTS_FIELD_NUMBER: _builtins.int
+    UNFINISHED_FIELD_NUMBER: _builtins.int
+    SOURCE_FIELD_NUMBER: _builtins.int
+    failures: _builtins.int
+    """The failures that the fit rests on, at least 1."""
+    location: _builtins.float
+    """The standard error of the family's location: of the log of its scale, median or mean for lives above 0. Above 0."""
+    log_shape: _builtins.float
+    """The standard error of the log of its shape, or of 1 over its spread. 0 where that is known."""
+    correlation: _builtins.float
+    """The correlation of those two, from -1 to 1."""
+    coefficients: _builtins.int
+    """How many coefficients were fitted beside the shape. Default: 1."""
+    unfinished: _builtins.float
+    """The share of the units that still ran when the clock ended the test, from 0 to 1."""
+    source: _builtins.str
+    """Lives with the same text here come from one fit, and err together."""
+    def __init__(
+        self,
+        *,
+        failures: _builtins.int = ...,
+        location: _builtins.float = ...,
+        log_shape: _builtins.float = ...,
+        correlation: _builtins.float = ...,
+        coefficients: _builtins.int = ...,
+        unfinished: _builtins.float = ...,
+        source: _builtins.str = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["coefficients", b"coefficients", "correlation", b"correlation", "failures", b"failures", "location", b"location", "log_shape", b"log_shape", "source", b"source", "unfinished", b"unfinished"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___FitError: _TypeAlias = FitError  # noqa: Y015

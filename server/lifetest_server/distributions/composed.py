@@ -91,7 +91,7 @@ def constant_rate(life: Life) -> Numeric | None:
     """Its failure rate, if that never changes."""
     if isinstance(life, LifeModel):
         exponential = life.family.name in ("exponential", "weibull", "gamma") and np.all(life.shape == 1)
-        return np.exp(-life.mu) if exponential and not life.threshold else None
+        return np.exp(-life.mu) if exponential and not np.any(life.threshold) else None
     rates = [constant_rate(part) for part in life.parts]
     if not isinstance(life, Competing | Stressed | Named) or any(rate is None for rate in rates):
         return None
@@ -122,11 +122,12 @@ class Named(Composed):
 class Mixture(Composed):
     """Where the shares add up to less than 1, the rest of the units never fail."""
 
-    shares: tuple[float, ...]
+    shares: tuple[Numeric, ...]
 
     @property
-    def immune(self) -> float:
-        return rest if (rest := 1 - math.fsum(self.shares)) > 1e-9 else 0.0
+    def immune(self) -> Numeric:
+        rest = 1 - sum(self.shares)
+        return rest * (rest > 1e-9)
 
     def _logs(self, time: Numeric) -> Floats:
         logs = [np.log(share) + part.log_reliability(time) for share, part in zip(self.shares, self.parts, strict=True)]
@@ -144,7 +145,7 @@ class Mixture(Composed):
 
     @cached_property
     def _moments(self) -> tuple[Numeric, Numeric]:
-        if self.immune:
+        if np.any(self.immune):
             return math.inf, math.inf
         pairs = list(zip(self.shares, self.parts, strict=True))
         mean = sum(share * part.mean for share, part in pairs)

@@ -15,12 +15,12 @@ from lifetest_server.distributions.families import FAMILIES, Distribution, Famil
 
 @dataclass(frozen=True)
 class LifeModel:
-    """g(T - threshold) = mu + Z/shape. `mu` and `shape` may be arrays, for many models at once."""
+    """g(T - threshold) = mu + Z/shape. The numbers may be arrays, for many models at once."""
 
     family: Family
     mu: Numeric
     shape: Numeric
-    threshold: float = 0.0
+    threshold: Numeric = 0.0
 
     @classmethod
     def named(cls, distribution: str | None, parameters: Mapping[str, float], field: str = "model") -> Self:
@@ -48,7 +48,7 @@ class LifeModel:
     @property
     def parameters(self) -> dict[str, float]:
         named = {p.name: float(p.value(self.mu, self.shape)) for p in self.family.parameters if not p.alternative}
-        return named | {"threshold": self.threshold} if self.threshold else named
+        return named | {"threshold": float(self.threshold)} if self.threshold else named
 
     def z(self, time: Numeric) -> Numeric:
         return self.shape * (self.family.transform(time - self.threshold) - self.mu)

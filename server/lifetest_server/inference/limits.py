@@ -16,7 +16,4 @@ SIMULATED_POINTS = Limit(
     400_000_000,
     "The same, times the quantities that a bootstrap bounds.",
 )
-WEIGHED_ROWS = Limit(
-    "weighed_rows", 20_000, "Distinct rows of a sample with few failures whose uncertainty is carried on."
-)
 TESTS = Limit("tests", 200, "Separate tests or fits whose errors one calculation carries.")

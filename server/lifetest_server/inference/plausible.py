@@ -15,29 +15,32 @@ from scipy import special
 
 from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.errors import NoFiniteEstimateError
+from lifetest_server.distributions.composed import Life
 from lifetest_server.distributions.families import Family
 from lifetest_server.distributions.model import LifeModel
 from lifetest_server.fitting.existence import HOLD_THE_SHAPE
 from lifetest_server.fitting.fitter import Solution, solve
 from lifetest_server.fitting.newton import COARSE, KnownShape, maximise
 from lifetest_server.fitting.standardised import Frame, sorted_for
-from lifetest_server.inference import limits
 from lifetest_server.inference.closed_form import has_chi_square_bounds, total_exposure
 from lifetest_server.inference.linear_model import Cell, LinearModel
+from lifetest_server.inference.summarised import FitError, Summarised
 from lifetest_server.samples.censoring import Sample, censoring_of, describe, ended_at_a_failure
 from lifetest_server.samples.life_data import LifeData
 
 # The grid is even in u, at sinh(u) standard errors: dense in the middle, and far enough out for two failures.
 _REACH, _POINTS, _POINTS_ALONE = 3.4, 44, 400
-_MANY_FAILURES, _MOST_AGES = 1_000, 40
+_MOST_AGES = 40
+# A larger sample is summarised by its standard errors.
+_MANY_FAILURES, MANY_ROWS = 1_000, 20_000
 
 
 class Plausible(Protocol):
     @property
-    def sample(self) -> Sample: ...
+    def failures(self) -> int: ...
 
     @property
-    def best(self) -> LifeModel: ...
+    def best(self) -> Life: ...
 
     @property
     def unfinished(self) -> float:
@@ -47,7 +50,7 @@ class Plausible(Protocol):
     def repeated(self) -> LinearModel | None:
         """The test as the calibrator repeats it, where its draws alone are not exact."""
 
-    def models(self, shares: Floats, extra: float) -> LifeModel:
+    def models(self, shares: Floats, extra: float) -> Life:
         """A model for each column of `shares`, which are three rows of uniform numbers."""
 
 
@@ -59,22 +62,28 @@ def even_shares(count: int, generator: np.random.Generator) -> Floats:
 def plausible(data: LifeData, family: Family, shape: float | None = None) -> Plausible:
     shape, kinds = shape or family.fixed_shape, sorted_for(data, family)
     sample = describe(data, kinds)
-    open_ended = not ended_at_a_failure(sample, data.stopping)
     if shape is not None and has_chi_square_bounds(family, True, kinds):
-        return _ByTotal(sample, *total_exposure(kinds, family, shape), float(open_ended))
+        return _ByTotal(
+            sample.failures, *total_exposure(kinds, family, shape), float(not ended_at_a_failure(sample, data.stopping))
+        )
     solution = solve(data, family, shape)
     if sample.failures < solution.parameter_count:
         raise NoFiniteEstimateError(f"one failure sets no limit on the spread of life. {HOLD_THE_SHAPE}")
-    if sample.failures < _MANY_FAILURES:
-        limits.WEIGHED_ROWS.check(solution.likelihood.rows, "data", "Round the times, or group them.")
-    return _Weighed(sample, solution, data, open_ended * sample.suspensions / sample.units)
+    unfinished = unfinished_share(data, sample)
+    if sample.failures >= _MANY_FAILURES or solution.likelihood.rows > MANY_ROWS:
+        return Summarised(solution.model, FitError.of(solution, sample.failures, unfinished))
+    return _Weighed(sample, solution, data, unfinished)
+
+
+def unfinished_share(data: LifeData, sample: Sample) -> float:
+    return 0.0 if ended_at_a_failure(sample, data.stopping) else sample.suspensions / sample.units
 
 
 @dataclass(frozen=True)
 class _ByTotal:
     """With the shape known, the failures expected in the total exposure follow a gamma law."""
 
-    sample: Sample
+    failures: int
     frame: Frame
     exposure: float
     unfinished: float
@@ -82,10 +91,10 @@ class _ByTotal:
 
     @property
     def best(self) -> LifeModel:
-        return self._expecting(np.float64(self.sample.failures))
+        return self._expecting(np.float64(self.failures))
 
     def models(self, shares: Floats, extra: float) -> LifeModel:
-        failures = self.sample.failures + extra * self.unfinished
+        failures = self.failures + extra * self.unfinished
         return self._expecting(special.gammaincinv(failures, shares[0]) if failures else np.zeros(shares.shape[1]))
 
     def _expecting(self, failures: Floats | np.float64) -> LifeModel:
@@ -105,21 +114,20 @@ class _Weighed:
         return self.solution.model
 
     @property
+    def failures(self) -> int:
+        return self.sample.failures
+
+    @property
     def repeated(self) -> LinearModel:
         kinds = sorted_for(self.data, self.solution.frame.family)
         return LinearModel(self.solution, [Cell(censoring_of(self.data, kinds, self.sample))])
 
     def models(self, shares: Floats, extra: float) -> LifeModel:
-        solution = self.solution
-        if self.sample.failures >= _MANY_FAILURES:
-            values, axes = np.linalg.eigh(solution.covariance[..., 0])
-            steps = axes * np.sqrt(np.maximum(values, 0.0)) @ special.ndtri(shares[:2])
-            return solution.frame.model(solution.theta + steps)
         heights, log_expected = self._heights
         logs = np.nan_to_num(heights + extra * self.unfinished * log_expected, nan=-np.inf, posinf=-np.inf)
         weights = np.cumsum(np.exp(logs - logs.max()))
         rows, columns = np.divmod(np.searchsorted(weights, shares[0] * weights[-1]), len(self._steps))
-        return solution.frame.model(self._theta(rows + shares[1] - 0.5, columns + shares[2] - 0.5))
+        return self.solution.frame.model(self._theta(rows + shares[1] - 0.5, columns + shares[2] - 0.5))
 
     @cached_property
     def _steps(self) -> Floats:

@@ -1,7 +1,7 @@
 """A life or a chance that is known only from a test, and its plausible values."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -10,7 +10,7 @@ from scipy import special
 
 from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.errors import InvalidInputError
-from lifetest_server.distributions.composed import Composed, Life, Named
+from lifetest_server.distributions.composed import Composed, Life, Mixture, Named
 from lifetest_server.distributions.model import LifeModel
 from lifetest_server.inference.plausible import Plausible
 
@@ -29,10 +29,12 @@ class Test:
     name: str = field(compare=False)
     content: object
     found: Plausible | Trials = field(compare=False, repr=False)
+    # Lives of one fit at different conditions have this in common, and are drawn from the same shares.
+    source: str = field(default="", compare=False)
 
     @property
     def failures(self) -> int:
-        return self.found.failures if isinstance(self.found, Trials) else self.found.sample.failures
+        return self.found.failures
 
     @property
     def unfinished(self) -> float:
@@ -48,9 +50,21 @@ class Test:
                 else np.full(shares.shape[1], 1.0 * (failed > 0))
             )
             return chances[:, None]
-        model = self.found.models(shares, extra)
-        shape = np.reshape(model.shape, (-1, 1)) if np.ptp(model.shape) else float(np.ravel(model.shape)[0])
-        return replace(model, mu=np.reshape(model.mu, (-1, 1)), shape=shape)
+        model = with_columns(self.found.models(shares, extra), lambda values: np.reshape(values, (-1, 1)))
+        if isinstance(model, LifeModel) and not np.ptp(model.shape):
+            return replace(model, shape=float(np.ravel(model.shape)[0]))
+        return model
+
+
+def with_columns(drawn: Any, change: Callable[[Floats], Any]) -> Any:
+    """A drawn law or chance, with a change to each of the parameters that differ between draws."""
+    if isinstance(drawn, LifeModel):
+        names = ("mu", "shape", "threshold")
+        return replace(drawn, **{name: with_columns(getattr(drawn, name), change) for name in names})
+    if isinstance(drawn, Mixture):
+        parts, shares = (tuple(with_columns(it, change) for it in each) for each in (drawn.parts, drawn.shares))
+        return Mixture(parts, shares)
+    return change(drawn) if np.ndim(drawn) else drawn
 
 
 Draws = Mapping[Test, Any]
@@ -100,15 +114,10 @@ def as_drawn(life: Life, draws: Draws) -> Life:
 def some(draws: Draws, rows: Any) -> Draws:
     """Some of the draws, or with a whole number one of them as plain values."""
 
-    def taken(column: Any) -> Any:
-        if not np.ndim(column):
-            return column
+    def taken(column: Floats) -> Any:
         return float(column[rows, 0]) if isinstance(rows, int) else column[rows]
 
-    return {
-        test: replace(it, mu=taken(it.mu), shape=taken(it.shape)) if isinstance(it, LifeModel) else taken(it)
-        for test, it in draws.items()
-    }
+    return {test: with_columns(drawn, taken) for test, drawn in draws.items()}
 
 
 def distinct(tests: Iterable[Test]) -> list[Test]:

@@ -17,13 +17,13 @@ from scipy import special
 from lifetest_server.basics.arrays import Floats, Integers
 from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.basics.estimate import Estimate, Level
-from lifetest_server.distributions.composed import Life
+from lifetest_server.distributions.composed import Composed, Life
 from lifetest_server.distributions.model import LifeModel
 from lifetest_server.inference import limits
 from lifetest_server.inference.pivotal import tail_points
 from lifetest_server.inference.plausible import even_shares
 from lifetest_server.inference.simulation import Simulation
-from lifetest_server.inference.tested import Draws, Test, as_drawn, distinct, some, tests_of
+from lifetest_server.inference.tested import Draws, Test, as_drawn, distinct, some, tests_of, with_columns
 
 DRAWS = 4_000
 _FEWEST_IN_TAIL, _WANTED_IN_TAIL = 5, 40
@@ -141,9 +141,8 @@ class Uncertainty:
 
     def _drawn(self, extras: Sequence[float], count: int) -> Draws:
         generator = Simulation().generator()
-        return {
-            it: it.drawn(even_shares(count, generator), extra) for it, extra in zip(self.tests, extras, strict=True)
-        }
+        shares = {it.source or it.key: even_shares(count, generator) for it in self.tests}
+        return {it: it.drawn(shares[it.source or it.key], extra) for it, extra in zip(self.tests, extras, strict=True)}
 
     @cached_property
     def _extras(self) -> list[float]:
@@ -182,6 +181,9 @@ def _from_repeats(drawn: Any, others: Integers) -> Any:
     def middle_first(values: Floats, middle: float) -> Floats:
         return np.vstack(([[middle]], values[1:]))
 
+    if isinstance(drawn, Composed) or np.ndim(getattr(drawn, "threshold", 0.0)):
+        # These laws have no pivots to reverse, so their own draws stand in.
+        return with_columns(drawn, lambda values: middle_first(values, float(np.median(values))))
     if not isinstance(drawn, LifeModel):
         odds = special.logit(np.clip(drawn, 1e-300, 1 - 1e-16))
         return special.expit(middle_first(np.median(odds) + odds - odds[others], np.median(odds)))

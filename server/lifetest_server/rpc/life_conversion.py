@@ -17,13 +17,17 @@ from lifetest_server.distributions.model import LifeModel
 from lifetest_server.distributions.sums import Sum
 from lifetest_server.fitting.fitter import held_shape
 from lifetest_server.inference.plausible import Plausible, plausible
+from lifetest_server.inference.summarised import FitError, Summarised
 from lifetest_server.inference.tested import Test, Tested, Unbounded
 from lifetest_server.rpc import limits
-from lifetest_server.rpc.conversion import life_data
+from lifetest_server.rpc.conversion import arguments, life_data
 from lifetest_server.samples.life_data import LifeData, Stopping, StopRule
 
 _FAMILIES, _FORMS = enums.words(pb.Distribution.DESCRIPTOR), enums.words(pb.LifeForm.DESCRIPTOR)
-_OF_A_TEST = ("data", "total_time", "failures", "known_shape", "test")
+_FITTED_AS = enums.words(pb.FittedAs.DESCRIPTOR)
+_OF_A_SAMPLE = ("data", "total_time", "failures", "known_shape", "fitted_as")
+_OF_A_TEST = (*_OF_A_SAMPLE, "fit_error", "test")
+_ON_A_BOUNDARY = "the search for its subpopulations ended on a boundary, so the data don't support that model"
 
 
 def life_law(message: pb.LifeModel, field: str = "model", owner: str = "") -> Life:
@@ -102,49 +106,76 @@ def _joined(message: pb.LifeModel, form: str, parameters: dict[str, float], owne
 
 
 def _family(message: pb.LifeModel, given: dict[str, Any], owner: str) -> Life:
+    if "fit_error" in given:
+        checks.unused("beside a fit_error", **{name: given.get(name) for name in _OF_A_SAMPLE})
+        return _summarised(message, owner)
     if not given.keys() & {"data", "total_time", "failures"}:
         checks.unused("without data", **{name: given.get(name) for name in _OF_A_TEST})
         return LifeModel.named(_FAMILIES.get(message.distribution), message.parameters, "")
-    own = {
-        name: given[name] for name in ("distribution", "data", "total_time", "failures", "known_shape") if name in given
-    }
-    content = pb.LifeModel(**own)
+    if message.fitted_as:
+        checks.unused("beside fitted_as", parameters=given.get("parameters"), known_shape=given.get("known_shape"))
+        checks.given(given.get("data"), "data")
+    content = pb.LifeModel(**{name: given[name] for name in ("distribution", *_OF_A_SAMPLE) if name in given})
     for label in ("file_rows", "doubts", "time_unit") if "data" in given else ():
         content.data.ClearField(label)
     encoded = content.SerializeToString(deterministic=True)
     try:
-        found, digest = _plausible(encoded), sha256(encoded).hexdigest()
+        (best, found), digest = _plausible(encoded), sha256(encoded).hexdigest()
     except (NoFiniteEstimateError, LimitExceededError) as refusal:
         if not message.parameters:
             raise
         return Unbounded(
             (LifeModel.named(_FAMILIES.get(message.distribution), message.parameters, ""),), refusal.problem
         )
-    if message.parameters and found.sample.failures:
-        stated = LifeModel.named(found.best.family.name, message.parameters, "")
-        if not np.allclose(
-            [stated.mu, stated.shape, stated.threshold], [found.best.mu, found.best.shape, 0], 1e-4, 1e-4
-        ):
+    if found is None:
+        return Unbounded((best,), _ON_A_BOUNDARY)
+    if message.parameters and found.failures and isinstance(best, LifeModel):
+        stated = LifeModel.named(best.family.name, message.parameters, "")
+        if not np.allclose([stated.mu, stated.shape, stated.threshold], [best.mu, best.shape, 0], 1e-4, 1e-4):
             raise InvalidInputError("are not those that the data give; leave out one or the other", "parameters")
     # Two tests may well have the same count, but not the same failure times.
-    same = digest if "data" in given and found.sample.failures else f"of {owner}, {digest}"
-    return Tested((found.best,), Test(message.test or same, message.test or owner, digest, found))
+    same = digest if "data" in given and found.failures else f"of {owner}, {digest}"
+    return Tested((best,), Test(message.test or same, message.test or owner, digest, found))
+
+
+def _summarised(message: pb.LifeModel, owner: str) -> Life:
+    best = LifeModel.named(_FAMILIES.get(message.distribution), message.parameters, "")
+    with within("fit_error"):
+        error = FitError(**arguments(message.fit_error)).checked()
+        if error.log_shape and best.family.fixed_shape:
+            raise InvalidInputError(f"the {best.family.label} distribution has no shape to err in", "log_shape")
+    content = f"{best.family.name} {best.parameters} {error}"
+    test = Test(message.test or content, message.test or owner, content, Summarised(best, error), error.source)
+    return Tested((best,), test)
 
 
 @lru_cache(maxsize=16)
-def _plausible(encoded: bytes) -> Plausible:
+def _plausible(encoded: bytes) -> tuple[Life, Plausible | None]:
     message = pb.LifeModel.FromString(encoded)
     named = _FAMILIES.get(message.distribution)
     if message.HasField("data"):
         checks.unused("beside data", total_time=message.total_time or None, failures=message.failures or None)
-        family, data = FAMILIES[Distribution(named or "weibull")], life_data(message.data, truncated=True)
+        family, data = FAMILIES[Distribution(named or "weibull")], life_data(message.data, not message.fitted_as)
     elif named not in (None, "exponential"):
         raise InvalidInputError(
             "a total time and a count give only the exponential; for another family give data", "distribution"
         )
     else:
         family, data = FAMILIES[Distribution.EXPONENTIAL], _counted(message)
-    return plausible(data, family, held_shape(family, message.known_shape if message.HasField("known_shape") else None))
+    if kind := _FITTED_AS.get(message.fitted_as):
+        return _field_laws(data, family.name, kind)
+    shape = held_shape(family, message.known_shape if message.HasField("known_shape") else None)
+    found = plausible(data, family, shape)
+    return found.best, found
+
+
+def _field_laws(data: LifeData, family: Distribution, kind: str) -> tuple[Life, Plausible | None]:
+    # Loaded late, since few calls need the searches.
+    from lifetest_server.analysis.field.plausible_laws import plausible_field_laws
+    from lifetest_server.analysis.field.result import FieldModel, FieldOptions
+
+    model = FieldModel(kind.removeprefix("any_"))
+    return plausible_field_laws(data, FieldOptions(model, family, negative_threshold=kind != model))
 
 
 def _counted(message: pb.LifeModel) -> LifeData:

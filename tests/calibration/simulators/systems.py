@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from scipy import integrate, stats
+from scipy import integrate, optimize, stats
 from scipy.linalg import expm
 
 from lifetest import LifeData
 from lifetest.lives import from_counts, from_data, life
 from lifetest.systems import component, copies, k_of_n, parallel
 from tests.calibration.checks import Bounds, LowerBound, PValue, Reading, Simulator
+from tests.calibration.designs import stopped
 
 # The parts that must work, of three. A lower bound at 90% is one end of an interval at 80%.
 NEEDED = {"series": 3, "parallel": 1, "2 of 3": 2}
@@ -216,3 +217,71 @@ def savings_by_calendar(truth, design):
 
     path = "PlanMaintenanceResponse.block_replacement.saving.share"
     return Simulator(f"block replacement of {truth}, {design}", ask, [Bounds(path, "saving", saved)])
+
+
+def fitted_part(name, law, fitted, time):
+    """One part whose life is what `fitted(client, draw)` returns, beside a known part. `law` is its true survival."""
+
+    def works(at):
+        return law(at) * math.exp(-at / (200 * time))
+
+    def ask(client, draw):
+        parts = [component("fitted", distribution=fitted(client, draw)), component("known", rate=1 / (200 * time))]
+        return client.evaluate_system(k_of_n(2, *parts), times=[time], sides="lower")
+
+    mttf = integrate.quad(lambda u: works(time * math.exp(u)) * time * math.exp(u), -20, 10, limit=400)[0]
+    checks = [
+        LowerBound("EvaluateSystemResponse.bounds.reliability", "reliability", works(time), (0,)),
+        LowerBound("EvaluateSystemResponse.bounds.mttf", "MTTF", mttf),
+    ]
+    return Simulator(name, ask, checks)
+
+
+def mixed_part(weak, strong, fraction, units):
+    """With no `strong` life the rest never fail, and the test ends when nine in ten of the weak units have."""
+    end = math.inf if strong else weak.law.ppf(0.9)
+
+    def fitted(client, draw):
+        rest = strong.law.rvs(units, random_state=draw) if strong else math.inf
+        lives = np.where(draw.random(units) < fraction, weak.law.rvs(units, random_state=draw), rest)
+        return from_data(stopped(lives, end), weak.family, fitted_as="mixture" if strong else "defective")
+
+    def law(at):
+        return fraction * weak.law.sf(at) + (1 - fraction) * (strong.law.sf(at) if strong else 1)
+
+    name = f"{'mixture' if strong else 'defective'} of {weak}, {fraction:.0%} of {units}"
+    return fitted_part(name, law, fitted, float(weak.law.median()))
+
+
+def delayed_part(truth, age, units):
+    def fitted(client, draw):
+        return from_data(LifeData(age + truth.law.rvs(units, random_state=draw)), truth.family, fitted_as="threshold")
+
+    name = f"threshold and {truth}, complete, {units}"
+    return fitted_part(name, lambda at: truth.law.sf(at - age), fitted, age + float(truth.law.ppf(0.1)))
+
+
+def part_with_modes(truth, speeds, units):
+    def fitted(client, draw):
+        lives = truth.law.rvs((units, len(speeds)), random_state=draw) / speeds
+        modes = [f"mode {at}" for at in lives.argmin(axis=1)]
+        return client.fit_modes(LifeData(lives.min(axis=1)), modes, truth.family, interval_method="wald")
+
+    def law(at):
+        return math.prod(truth.law.sf(at * speed) for speed in speeds)
+
+    return fitted_part(f"{len(speeds)} modes of {truth}, {units} failures", law, fitted, float(truth.law.ppf(0.05)))
+
+
+def accelerated_part(truth, units, failed):
+    """Three voltages under an inverse cube law, stopped at one time. The part is used at 2 V."""
+    volts = np.repeat([3.0, 4.0, 5.0], units // 3)
+    speeds = (volts / 2) ** 3
+    end = optimize.brentq(lambda at: truth.law.cdf(at * speeds).sum() - failed, 1e-3, 1e6)
+
+    def fitted(client, draw):
+        data = stopped(truth.law.rvs(units, random_state=draw) / speeds, end)
+        stress = {"stresses": {"power": volts}, "use": {"power": 2}}
+        return client.fit_accelerated(data, truth.family, **stress, interval_method="wald", replicates=199)
+
+    return fitted_part(f"accelerated {truth}, {failed} of {units}", truth.law.sf, fitted, float(truth.law.ppf(0.1)))

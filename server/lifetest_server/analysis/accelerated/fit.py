@@ -39,8 +39,10 @@ from lifetest_server.inference import quantities
 from lifetest_server.inference.calibrator import Model
 from lifetest_server.inference.linear_model import LinearModel
 from lifetest_server.inference.nested import ChiSquareTest
+from lifetest_server.inference.plausible import unfinished_share
 from lifetest_server.inference.quantities import REAL, along, linear
 from lifetest_server.inference.question import IntervalMethod, Question
+from lifetest_server.inference.summarised import FitError, NamedModel
 from lifetest_server.samples.censoring import describe
 from lifetest_server.samples.life_data import LifeData
 from lifetest_server.samples.rounding import as_stated, unheeded
@@ -135,6 +137,11 @@ def _fit(data: LifeData, conditions: Conditions, options: FitOptions) -> Acceler
     def group(name: str) -> list[Estimate]:
         return [estimate for item, estimate in estimates if item.group == name]
 
+    def with_error(condition: Floats) -> NamedModel:
+        unfinished = unfinished_share(data, sample)
+        error = FitError.of(fitted.solution, sample.failures, unfinished, fitted.weights(condition))
+        return NamedModel.of(fitted.model(condition), error)
+
     parameters = {item.name: estimate for item, estimate in estimates if item.name}
     constants = [estimate.value for estimate in list(parameters.values())[1 : len(design.stresses) + 1]]
     unbounded_mean = None if use is None else Estimate(float(fitted.model(use).mean))
@@ -143,7 +150,7 @@ def _fit(data: LifeData, conditions: Conditions, options: FitOptions) -> Acceler
         options.family.name,
         sample,
         parameters,
-        None if use is None else fitted.model(use),
+        None if use is None else with_error(use),
         next(iter(group("mean")), unbounded_mean),
         group("quantiles"),
         group("reliability"),
@@ -151,7 +158,7 @@ def _fit(data: LifeData, conditions: Conditions, options: FitOptions) -> Acceler
         *information_criteria(solved.log_likelihood, count, sample.units),
         Covariance(list(parameters), natural_covariances(question, table, list(range(len(parameters))))[0].tolist()),
         ends.bounds,
-        _levels(fitted, solved.levels, solved.separate, iter(group("factors"))),
+        _levels(solved, with_error, iter(group("factors"))),
         **vars(solved.tests),
         curve=_curve(fitted),
         notes=[
@@ -216,15 +223,15 @@ def _at_use(fitted: Fitted, options: FitOptions) -> list[Reported]:
 
 
 def _levels(
-    fitted: Fitted, levels: Sequence[Floats], separate: Sequence[Solution | None], factors: Iterator[Estimate]
+    solved: _Solved, with_error: Callable[[Floats], NamedModel], factors: Iterator[Estimate]
 ) -> list[StressLevel]:
-    design, rows = fitted.design, []
-    for level, fit in zip(levels, separate, strict=True):
+    design, rows = solved.fitted.design, []
+    for level, fit in zip(solved.levels, solved.separate, strict=True):
         own, (values, codes) = design.data.select(design.rows_at(level)), np.split(level, [len(design.stresses)])
         model = replace(fit.model, mu=fit.model.mu + design.offsets(level)) if fit else None
         names = [factor.levels[int(code)] for factor, code in zip(design.factors, codes, strict=True)]
         counts = own.units, own.kinds().failed
-        rows.append(StressLevel(values.tolist(), *counts, next(factors, None), fitted.model(level), model, names))
+        rows.append(StressLevel(values.tolist(), *counts, next(factors, None), with_error(level), model, names))
     return rows
 
 

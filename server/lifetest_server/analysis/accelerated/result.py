@@ -9,6 +9,7 @@ from lifetest_server.distributions.families import Distribution
 from lifetest_server.distributions.model import LifeModel
 from lifetest_server.inference.nested import ChiSquareTest
 from lifetest_server.inference.question import Bounds
+from lifetest_server.inference.summarised import NamedModel
 from lifetest_server.samples.censoring import Sample
 from lifetest_server.samples.life_data import LifeData
 
@@ -19,7 +20,7 @@ class StressLevel:
     units: int
     failures: int
     acceleration_factor: Estimate | None
-    model: LifeModel
+    model: NamedModel
     separate_model: LifeModel | None
     categories: list[str]
 
@@ -45,7 +46,7 @@ class AcceleratedFit:
     distribution: Distribution
     sample: Sample
     parameters: dict[str, Estimate]
-    model: LifeModel | None
+    model: NamedModel | None
     mean: Estimate | None
     quantiles: list[Estimate]
     reliability: list[Estimate]

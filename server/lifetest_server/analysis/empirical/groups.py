@@ -133,7 +133,7 @@ def _with_lives(comparison: GroupComparison, groups: Sequence[Group], options: F
             notes.append(f"{group.name} has no {options.family.label} fit, and so no B-life or ratio.")
             fits.append(own)
             continue
-        bounded = fit(group.data, options)
+        bounded = fit(group.data, options, with_error=True)
         fits.append(replace(own, quantiles=bounded.quantiles, parameters=bounded.parameters))
         notes += [f"{group.name}: {note}" for note in bounded.notes if note not in comparison.notes]
         lives.append((group.name, log_lives(group.data, options, bounded)))

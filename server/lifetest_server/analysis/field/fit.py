@@ -36,24 +36,27 @@ def fit_field_model(data: LifeData, options: FieldOptions) -> FieldFit:
     return allowing_for_steps(data, lambda rows: _fit(rows, options), lambda rows: _fit(rows, quick))
 
 
+def check_size(kinds: Kinds, options: FieldOptions) -> None:
+    limits.SEARCHED_ROWS.check(sum(map(len, vars(kinds).values())), "data", "Round the times, or group them.")
+    distinct = len(kinds.failures) + len(kinds.failures_before) + len(kinds.intervals)
+    if distinct < options.parameter_count:
+        raise NoFiniteEstimateError(
+            f"this model has {counted(options.parameter_count, 'parameter')}, and the failures fall at only "
+            f"{counted(distinct, 'distinct time')}. Fit the plain family."
+        )
+
+
 def _fit(data: LifeData, options: FieldOptions) -> FieldFit:
     kinds = sorted_for(data, options.family)
     sample = describe(data, kinds)
-    limits.SEARCHED_ROWS.check(sum(map(len, vars(kinds).values())), "data", "Round the times, or group them.")
-    parameters = options.parameter_count
-    distinct = len(kinds.failures) + len(kinds.failures_before) + len(kinds.intervals)
-    if distinct < parameters:
-        raise NoFiniteEstimateError(
-            f"this model has {counted(parameters, 'parameter')}, and the failures fall at only "
-            f"{counted(distinct, 'distinct time')}. Fit the plain family."
-        )
+    check_size(kinds, options)
     if options.field_model == FieldModel.THRESHOLD:
         result = fit_any_threshold(data, sample, options)
     else:
         result = fit_subpopulations(
             kinds, _censoring(data, kinds, sample, options), solve(data, options.family), options
         )
-    aicc, bic = information_criteria(result.log_likelihood, parameters, sample.units)
+    aicc, bic = information_criteria(result.log_likelihood, options.parameter_count, sample.units)
     plain = fit_or_none(data, options.family)
     plain_bic = information_criteria(plain.log_likelihood, plain.parameter_count, sample.units)[1] if plain else None
     notes = list(result.notes)

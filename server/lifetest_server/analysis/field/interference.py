@@ -25,7 +25,7 @@ from lifetest_server.inference.question import Question
 from lifetest_server.inference.simulation import Simulation
 from lifetest_server.inference.tested import Draws, Test, Tested, Trials, as_drawn, distinct, tests_of
 from lifetest_server.inference.uncertainty import Uncertainty
-from lifetest_server.samples.censoring import Sample
+from lifetest_server.samples.censoring import Sample, describe
 from lifetest_server.samples.rounding import unheeded
 
 # The normal scores over which a chance is summed: for the estimate, and for each draw.
@@ -86,7 +86,8 @@ def analyze_stress_strength(
         turned = Level(confidence, {Sides.LOWER: Sides.UPPER, Sides.UPPER: Sides.LOWER}.get(sides, sides))
         failure = turned.estimate(chance, (special.expit(odds[0]), special.expit(odds[1])), UNIT)
         reliability = level.estimate(survives, (special.expit(-odds[1]), special.expit(-odds[0])), UNIT)
-    samples = {side: fit.sample.as_stated() for side, fit in fits.items()}
+    data = {side: groups[at].data for side, at in places.items() if at is not None}
+    samples = {side: describe(own, own.kinds()).as_stated() for side, own in data.items()}
     gap, spread = float(bearing.mean - load.mean), math.sqrt(bearing.variance + load.variance)
     return Interference(
         failure,
@@ -97,7 +98,7 @@ def analyze_stress_strength(
         samples.get("strength"),
         float(bearing.mean / load.mean) if 0 < load.mean < math.inf else None,
         gap / spread if 0 < spread < math.inf else None,
-        [*unheeded(*(groups[at].data for at in places.values() if at is not None)), *_extrapolation(chance, fits)],
+        [*unheeded(*data.values()), *_extrapolation(chance, samples)],
         [
             "Each unit meets one load, or one greatest load, which is independent of its strength.",
             *map(_assumed, given, laws),
@@ -124,7 +125,7 @@ def _place(
 def _fitted(groups: Sequence[Group], place: int, family: Distribution | None) -> Plausible:
     with within(f"groups[{place + 1}]"):
         fit = plausible(groups[place].data, FAMILIES[family or Distribution.NORMAL])
-        if not fit.sample.failures:
+        if not fit.failures:
             raise NoFiniteEstimateError("every value is only a lower limit, so there is nothing to fit")
         return fit
 
@@ -183,8 +184,8 @@ def _assumed(side: str, law: Life) -> str:
     return f"The {side} follows {name}, {how}."
 
 
-def _extrapolation(chance: float, fits: dict[str, Plausible]) -> list[str]:
-    if not fits or chance * min(fit.sample.units for fit in fits.values()) > 0.1:
+def _extrapolation(chance: float, samples: dict[str, Sample]) -> list[str]:
+    if not samples or chance * min(sample.units for sample in samples.values()) > 0.1:
         return []
     return [
         f"A chance as small as {percent(chance, 2) if chance > 1e-6 else 'this'} comes from tails that the samples "

@@ -79,7 +79,7 @@ def fit_modes(data: LifeData, modes: Sequence[str], options: FitOptions) -> Mode
 
 def _mode(name: str, data: LifeData, options: FitOptions) -> ModeFit:
     try:
-        return ModeFit(name, data.kinds().failed, fit(data, options))
+        return ModeFit(name, data.kinds().failed, fit(data, options, with_error=True))
     except (NoFiniteEstimateError, NotApplicableError) as why:
         return ModeFit(name, data.kinds().failed, error=why)
 

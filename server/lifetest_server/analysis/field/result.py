@@ -13,6 +13,7 @@ from lifetest_server.distributions.families import FAMILIES, Distribution, Famil
 from lifetest_server.distributions.model import LifeModel
 from lifetest_server.inference.question import Bounds, IntervalMethod
 from lifetest_server.inference.simulation import Simulation
+from lifetest_server.inference.summarised import NamedModel
 from lifetest_server.samples.censoring import Sample
 
 
@@ -60,6 +61,9 @@ class FieldOptions:
             checks.finite(self.known_threshold, "known_threshold")
         if not self.searches_threshold:
             checks.unused("unless a threshold is to be estimated", negative_threshold=self.negative_threshold or None)
+        if has_threshold and not self.family.log_time:
+            problem = "this family already has a location; use Weibull, lognormal, loglogistic, gamma or exponential"
+            raise InvalidInputError(problem, "distribution")
         if self.family.fixed_shape and not (known or (has_threshold and self.family.fixed_shape == 1)):
             raise InvalidInputError("must be a family with two parameters", "distribution")
 
@@ -108,3 +112,4 @@ class FieldFit:
     aicc: float | None = None
     bic: float = 0.0
     plain_bic: float | None = None
+    model: NamedModel | None = None  # where its error travels with it

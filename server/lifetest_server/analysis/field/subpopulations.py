@@ -38,6 +38,15 @@ _DEFECTIVE_CAUTION = Caution(widened=slice(1), lacking=0.35)
 
 
 @dataclass(frozen=True)
+class Peak:
+    frame: Frame
+    x: Floats
+    value: float
+    on_boundary: bool
+    sharpest: float
+
+
+@dataclass(frozen=True)
 class _Search:
     kinds: Kinds
     frame: Frame
@@ -82,11 +91,9 @@ class _Search:
 
 def fit_subpopulations(kinds: Kinds, censoring: Censoring, plain: Solution, options: FieldOptions) -> FieldFit:
     two, frame = options.field_model == FieldModel.MIXTURE, plain.frame
-    x, value, search = _highest_peak(kinds, plain, two)
-    boundary, mixture = search.on_boundary(x), Mixture(frame, x)
-    # The replicates may have sharper subpopulations than the real sample, or the limit would bias them.
-    sharpest = max(float(np.exp(search.limits[2, 1])), 0.0 if boundary else 3 * float(mixture.theta[2::2].max()))
-    likelihood = MixtureLikelihood(frame.family.law, terms_of(kinds, frame), sharpest)
+    peak = highest_peak(kinds, plain, two)
+    boundary, mixture = peak.on_boundary, Mixture(frame, peak.x)
+    likelihood = MixtureLikelihood(frame.family.law, terms_of(kinds, frame), peak.sharpest)
     maximum = maximise(likelihood, mixture.theta[:, None], 1e-9, steps=0 if boundary else 5)
     definite = bool(np.isfinite(maximum.hessian).all()) and np.linalg.eigvalsh(maximum.hessian[:, :, 0]).max() < -1e-7
     solution, items = Solution(frame, likelihood, maximum, 0.0, False), reported(frame, 1 + two, options)
@@ -117,7 +124,7 @@ def fit_subpopulations(kinds: Kinds, censoring: Censoring, plain: Solution, opti
         ],
         [estimate for estimate in estimates if estimate.probability is not None],
         [estimate for estimate in estimates if estimate.time is not None],
-        value,
+        peak.value,
         boundary,
         flat,
         ends.bounds if ends else None,
@@ -133,7 +140,7 @@ def _ends(question: Question, model: MixtureModel, options: FieldOptions) -> End
     return calibration_for(question, options.interval_method, model, options.simulation, caution).ends(question)
 
 
-def _highest_peak(kinds: Kinds, plain: Solution, two: bool) -> tuple[Floats, float, _Search]:
+def highest_peak(kinds: Kinds, plain: Solution, two: bool) -> Peak:
     frame, failures = plain.frame, _failure_points(kinds, plain.frame)
     narrowest = max(float(np.median(np.diff(np.unique(failures)))) / 2, float(failures.std()) / 50)
     sharpest = np.log(1 / narrowest) * (2 if frame.family.law.depends_on_shape else 1)
@@ -149,7 +156,10 @@ def _highest_peak(kinds: Kinds, plain: Solution, two: bool) -> tuple[Floats, flo
         )
     if two and np.diff([model.quantile(0.5) for model in Mixture(frame, x).models])[0] < 0:
         x = np.array([-x[0], *x[3:], *x[1:3]])
-    return x, value, search
+    boundary = search.on_boundary(x)
+    # The replicates may have sharper subpopulations than the real sample, or the limit would bias them.
+    sharpest = max(float(np.exp(search.limits[2, 1])), 0.0 if boundary else 3 * float(np.exp(x[2::2]).max()))
+    return Peak(frame, x, value, boundary, sharpest)
 
 
 def _failure_points(kinds: Kinds, frame: Frame) -> Floats:

@@ -1,18 +1,20 @@
 """Thresholds that need no search from 0 to the first failure: a given one, a negative one, and the exponential's."""
 
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
+from scipy import special
 
 from lifetest_server.analysis.field.result import FieldFit, FieldOptions, Subpopulation
-from lifetest_server.analysis.field.threshold import NEGATIVE_REACH, fit_threshold
+from lifetest_server.analysis.field.threshold import fit_threshold
 from lifetest_server.analysis.goodness.testing import GoodnessOptions, goodness_of_fit
 from lifetest_server.analysis.goodness.verdicts import FitTestResult
 from lifetest_server.analysis.life.fit import fit
 from lifetest_server.analysis.life.options import FitOptions
 from lifetest_server.basics.arrays import Floats
-from lifetest_server.basics.errors import InvalidInputError, NoFiniteEstimateError, NotApplicableError
+from lifetest_server.basics.errors import NoFiniteEstimateError, NotApplicableError
 from lifetest_server.basics.estimate import Estimate, Exactness
 from lifetest_server.basics.prose import figure, percent
 from lifetest_server.distributions.model import LifeModel
@@ -25,12 +27,11 @@ from lifetest_server.samples.life_data import LifeData, merge, refuse_rows
 from lifetest_server.samples.rounding import as_stated
 
 _PIVOTS = 100_000
+# For a threshold of any sign, ages count from this many ranges of the failures below the first of them.
+_NEGATIVE_REACH = 30
 
 
 def fit_any_threshold(data: LifeData, sample: Sample, options: FieldOptions) -> FieldFit:
-    if not options.family.log_time:
-        problem = "this family already has a location; use Weibull, lognormal, loglogistic, gamma or exponential"
-        raise InvalidInputError(problem, "distribution")
     if options.known_threshold is not None:
         result = _given(as_stated(data), options.known_threshold, options)
     elif options.family.fixed_shape:
@@ -44,7 +45,7 @@ def fit_any_threshold(data: LifeData, sample: Sample, options: FieldOptions) -> 
     return replace(result, notes=[*result.notes, *[note] * (early > 0)])
 
 
-def _counted_from(data: LifeData, origin: float) -> LifeData:
+def counted_from(data: LifeData, origin: float) -> LifeData:
     """A unit that left before the origin has an age of 0."""
 
     def moved(times: Floats) -> Floats:
@@ -71,12 +72,12 @@ def _given(data: LifeData, threshold: float, options: FieldOptions) -> FieldFit:
     impossible = np.where(timed, data.upper < threshold, data.upper <= threshold)
     refuse_rows(impossible, "data.upper", problem, data.upper)
     beyond, shared = (
-        _counted_from(data, threshold),
+        counted_from(data, threshold),
         {name: vars(options)[name] for name in ("distribution", "replicates", "seed")},
     )
     times = [max(time - threshold, 0.0) for time in options.times]
     asked = {name: vars(options)[name] for name in ("confidence", "sides", "interval_method", "quantiles")}
-    found = fit(beyond, FitOptions(**shared, **asked, times=times))
+    found = fit(beyond, FitOptions(**shared, **asked, times=times), with_error=True)
     if found.model is None:
         raise NoFiniteEstimateError("no unit failed, so there is nothing to fit")
     model = LifeModel.named(found.model.distribution, found.model.parameters | {"threshold": threshold})
@@ -91,16 +92,20 @@ def _given(data: LifeData, threshold: float, options: FieldOptions) -> FieldFit:
         found.bounds,
         found.notes,
         goodness_of_fit(beyond, GoodnessOptions(**shared)).tests if options.test_fit else (),
+        model=replace(found.model, parameters=model.parameters),
     )
+
+
+def lowest_origin(data: LifeData) -> float:
+    failed = data.upper[data.upper < np.inf]
+    origin = min(float(failed.min() - _NEGATIVE_REACH * np.ptp(failed)), 0.0)
+    return data.resolution * math.floor(origin / data.resolution) if data.resolution else origin
 
 
 def _of_any_sign(data: LifeData, options: FieldOptions) -> FieldFit:
     """The usual search, on ages that are counted from far below 0."""
-    failed = data.upper[data.upper < np.inf]
-    origin = min(float(failed.min() - NEGATIVE_REACH * np.ptp(failed)), 0.0)
-    if data.resolution:
-        origin = data.resolution * math.floor(origin / data.resolution)
-    beyond, times = _counted_from(data, origin), [time - origin for time in options.times]
+    origin = lowest_origin(data)
+    beyond, times = counted_from(data, origin), [time - origin for time in options.times]
     kinds = sorted_for(beyond, options.family)
     censoring = censoring_of(beyond, kinds, describe(beyond, kinds))
     found = fit_threshold(as_stated(beyond), censoring, replace(options, times=times), origin)
@@ -118,23 +123,53 @@ def _of_any_sign(data: LifeData, options: FieldOptions) -> FieldFit:
     )
 
 
-def _exponential(data: LifeData, sample: Sample, options: FieldOptions) -> FieldFit:
+@dataclass(frozen=True)
+class ExponentialPivots:
     """The first failure and the time on test beyond it have independent pivots (Epstein and Sobel, 1954)."""
-    kinds, level = as_stated(data).kinds(), options.level
-    if not kinds.right_censored_only or kinds.entries:
-        problem = "the two-parameter exponential needs exact failure times and no delayed entry; give a known_threshold"
-        raise NotApplicableError(problem, "data")
+
+    data: LifeData
+    first: float
+    failures: int
+    total: float
+    by_failure: bool
+    least: float
+
+    @classmethod
+    def of(cls, data: LifeData, sample: Sample, options: FieldOptions) -> Self:
+        kinds = as_stated(data).kinds()
+        if not kinds.right_censored_only or kinds.entries:
+            needs = "the two-parameter exponential needs exact failure times and no delayed entry"
+            raise NotApplicableError(f"{needs}; give a known_threshold", "data")
+        first, least = float(kinds.failures.times[0]), -math.inf if options.negative_threshold else 0.0
+        total = float(data.counts @ np.maximum(data.lower - first, 0.0))
+        return cls(data, first, kinds.failed, total, ended_at_a_failure(sample, data.stopping), least)
+
+    @property
+    def best(self) -> LifeModel:
+        return replace(LifeModel.exponential(self.failures / self.total), threshold=self.first)
+
+    @property
+    def size(self) -> float:
+        """Of the gamma law of the total. A clock stops the test halfway to the next failure, on average."""
+        return self.failures - 1 + 0.5 * (not self.by_failure)
+
+    def starts(self, exposures: Floats) -> Floats:
+        return np.maximum(_ages_before(self.data, self.first, exposures), self.least)
+
+    def drawn(self, shares: Floats) -> LifeModel:
+        means = self.total / special.gammaincinv(self.size, shares[0])
+        return replace(self.best, mu=np.log(means), threshold=self.starts(-means * np.log(shares[1])))
+
+
+def _exponential(data: LifeData, sample: Sample, options: FieldOptions) -> FieldFit:
+    pivots, level = ExponentialPivots.of(data, sample, options), options.level
     if options.interval_method != IntervalMethod.AUTO:
         raise NotApplicableError("the two-parameter exponential has only its own bounds", "interval_method")
-    first, failures = float(kinds.failures.times[0]), kinds.failed
-    total = float(data.counts @ np.maximum(data.lower - first, 0.0))
-    by_failure, generator = ended_at_a_failure(sample, data.stopping), options.simulation.generator()
-    count = options.replicates or _PIVOTS
-    # A clock stops the test halfway to the next failure, on average.
-    means = np.append(total / failures, total / generator.gamma(failures - 1 + 0.5 * (not by_failure), size=count))
-    starts = _ages_before(data, first, means * np.append(0.0, generator.standard_exponential(count)))
-    starts = starts if options.negative_threshold else np.maximum(starts, 0.0)
-    pivotal = by_failure and failures == len(kinds.failures) and data.lower.min() == first
+    first, failures, total = pivots.first, pivots.failures, pivots.total
+    count, generator = options.replicates or _PIVOTS, options.simulation.generator()
+    means = np.append(total / failures, total / generator.gamma(pivots.size, size=count))
+    starts = pivots.starts(means * np.append(0.0, generator.standard_exponential(count)))
+    pivotal = pivots.by_failure and failures == len(as_stated(data).kinds().failures) and data.lower.min() == first
     exactness = Exactness.EXACT if pivotal else Exactness.APPROXIMATE
 
     def estimate(values: Floats, extent: tuple[float, float], **where: float) -> Estimate:
@@ -144,7 +179,7 @@ def _exponential(data: LifeData, sample: Sample, options: FieldOptions) -> Field
     lives = REAL if options.negative_threshold else POSITIVE
     return FieldFit(
         {"mean": estimate(means, POSITIVE), "threshold": estimate(starts, (lives[0], first))},
-        [Subpopulation(1.0, replace(LifeModel.exponential(failures / total), threshold=first))],
+        [Subpopulation(1.0, pivots.best)],
         [estimate(starts - means * math.log1p(-p), lives, probability=p) for p in options.quantiles],
         [estimate(np.exp(-np.maximum(time - starts, 0.0) / means), UNIT, time=time) for time in options.times],
         -failures * (math.log(total / failures) + 1),
@@ -170,7 +205,7 @@ def _ages_before(data: LifeData, first: float, exposures: Floats) -> Floats:
 
 def _tests_beyond(data: LifeData, first: float, options: FieldOptions) -> list[FitTestResult]:
     """The exponential has no memory, so the lives that are left at the first failure are a plain sample of it."""
-    rest = replace(_counted_from(data.select(data.lower > first), first), resolution=0.0)
+    rest = replace(counted_from(data.select(data.lower > first), first), resolution=0.0)
     return goodness_of_fit(
         rest, GoodnessOptions(options.distribution, replicates=options.replicates, seed=options.seed)
     ).tests

@@ -15,7 +15,9 @@ from lifetest_server.fitting.fitter import Solution, solve
 from lifetest_server.fitting.standardised import sorted_for
 from lifetest_server.inference.bounds import find_ends
 from lifetest_server.inference.closed_form import chi_square_ends, has_chi_square_bounds, total_exposure
+from lifetest_server.inference.plausible import MANY_ROWS, unfinished_share
 from lifetest_server.inference.question import IntervalMethod, Question
+from lifetest_server.inference.summarised import FitError
 from lifetest_server.samples.censoring import Sample, censoring_of, describe, ended_at_a_failure, rule_seen
 from lifetest_server.samples.life_data import Kinds, LifeData, StopRule
 from lifetest_server.samples.rounding import BUNCHED, grid_of, is_bunched, unheeded
@@ -34,7 +36,8 @@ _MANY_ROWS = 50_000
 _BY_SUMS = (IntervalMethod.AUTO, IntervalMethod.WALD, IntervalMethod.LIKELIHOOD)
 
 
-def fit(data: LifeData, options: FitOptions) -> Fit:
+def fit(data: LifeData, options: FitOptions, with_error: bool = False) -> Fit:
+    """`with_error` is for a fit whose sample the caller won't have, as that of one mode or group."""
     family, shape = options.family, options.shape
     if len(data.lower) > _MANY_ROWS and _needs_only_sums(data, options):
         data = replace(data, ends_suffice=True)
@@ -44,6 +47,9 @@ def fit(data: LifeData, options: FitOptions) -> Fit:
         return _without_failures(data, kinds, sample, options)
     solution = solve(data, family, shape)
     result = _rounded(data, solution, sample, options) or _bounded(data, solution, sample, options)
+    if result.model and (with_error or len(data.lower) > MANY_ROWS):
+        error = FitError.of(solution, sample.failures, unfinished_share(data, sample))
+        result = replace(result, model=replace(result.model, fit_error=error))
     return _with_assumptions(result, data, solution, options)
 
 

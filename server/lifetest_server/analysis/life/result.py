@@ -13,20 +13,14 @@ from lifetest_server.analysis.life.options import FitOptions, Reported
 from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.estimate import Estimate, Exactness, Level, Sides
 from lifetest_server.basics.prose import counted, percent
-from lifetest_server.distributions.families import Distribution
 from lifetest_server.fitting.fitter import Solution
 from lifetest_server.inference.question import Bounds, Ends, IntervalMethod, Question
+from lifetest_server.inference.summarised import NamedModel
 from lifetest_server.samples.censoring import Sample
 
 _SLOPE_STEP = 1e-5
 # Below these numbers of failures a method's coverage is known to be off by more than two points.
 _TRUSTED_FAILURES = {IntervalMethod.WALD: 100, IntervalMethod.LIKELIHOOD: 30, IntervalMethod.BOOTSTRAP: 5}
-
-
-@dataclass(frozen=True)
-class NamedModel:
-    distribution: Distribution
-    parameters: dict[str, float]
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,7 @@ from lifetest_server.inference.large_sample import likelihood_ends
 from lifetest_server.inference.question import Ends, Question
 from lifetest_server.inference.roots import RefittedReplicates
 from lifetest_server.inference.simulation import refit_all
+from lifetest_server.inference.summarised import FitError, NamedModel
 from lifetest_server.samples.censoring import Sample
 from lifetest_server.samples.life_data import LifeData, StopRule
 
@@ -112,7 +113,8 @@ def bounded(chart: Chart, solution: Solution, options: FitOptions, time_unit: st
     items = reported(solution.frame, options)
     question = Question.of(solution, [item.quantity for item in items], options.level)
     fit = assemble(question, items, _ends(chart, question, options), [sample], options)[0]
-    return replace(fit, assumptions=about_model(options))
+    model = NamedModel.of(solution.model, FitError.of(solution, returned, sample.suspensions / units))
+    return replace(fit, model=model, assumptions=about_model(options))
 
 
 def _ends(chart: Chart, question: Question, options: FitOptions) -> Ends:

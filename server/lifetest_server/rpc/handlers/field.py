@@ -10,6 +10,8 @@ from lifetest_server.rpc.life_conversion import law_fields
 def fit_field_model(request: pb.FitFieldModelRequest) -> pb.FitFieldModelResponse:
     result = fit.fit_field_model(life_data(request.data), FieldOptions(**arguments(request, "data")))
     response = respond(pb.FitFieldModelResponse, result)
+    if response.HasField("model"):
+        return response
     parts = [common_pb2.LifeModel(share=it.fraction, **law_fields(it.model)) for it in result.subpopulations]
     response.model.CopyFrom(
         common_pb2.LifeModel(form=common_pb2.LIFE_FORM_MIXTURE, parts=parts) if parts[1:] else parts[0]
