@@ -14,10 +14,16 @@ import numpy as np
 from lifetest_server.basics.arrays import Floats, Numeric
 from lifetest_server.basics.errors import NumericRangeError
 
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(3)
-_NODES, _WEIGHTS = (_NODES + 1) / 2, _WEIGHTS / 2
-# The first step is cut ever finer towards 0, where a law may rise steeply.
-_GRADES = np.append(0.0, 2.0 ** np.arange(-24.0, 0.5, 0.5))
+
+class Rule:
+    """Gauss's rule in each step. The first step is cut ever finer towards 0, where a law may rise steeply."""
+
+    def __init__(self, nodes: int, halvings: Floats) -> None:
+        points, weights = np.polynomial.legendre.leggauss(nodes)
+        self.nodes, self.weights, self.grades = (points + 1) / 2, weights / 2, np.append(0.0, 2.0**-halvings)
+
+
+FINE, ROUGH = Rule(3, np.arange(24.0, -0.5, -0.5)), Rule(1, np.arange(7.0, -0.5, -1.0))
 _MOST_DIRECT = 1_100
 _FEWEST_STEPS, _MOST_STEPS, _BATCH_STEPS = 512, 2**15, 64
 # The two step sizes should agree to the first of these, and must to the second.
@@ -42,19 +48,27 @@ class Lattice:
     def times(self) -> Floats:
         return self.step * np.arange(self.masses.shape[-1], dtype=float)
 
-    def of(self, log_reliability: Callable[[Floats], Floats]) -> "Lattice":
+    def of(self, log_reliability: Callable[[Floats], Floats], rule: Rule = FINE) -> "Lattice":
         """A law on the same steps."""
-        first = (_GRADES[:-1, None] + np.diff(_GRADES)[:, None] * _NODES).ravel()
-        later = (np.arange(1, self.masses.shape[-1])[:, None] + _NODES).ravel()
+        widths = np.diff(rule.grades)
+        first = (rule.grades[:-1, None] + widths[:, None] * rule.nodes).ravel()
+        later = (np.arange(1, self.masses.shape[-1])[:, None] + rule.nodes).ravel()
         logs = log_reliability(self.step * np.append(first, later))
 
         def cell_means(values: Floats) -> Floats:
-            parts = values.reshape(*values.shape[:-1], -1, len(_NODES)) @ _WEIGHTS
-            opening = parts[..., : len(_GRADES) - 1] @ np.diff(_GRADES)
-            return np.concatenate((opening[..., None], parts[..., len(_GRADES) - 1 :]), axis=-1)
+            parts = (
+                values.reshape(*values.shape[:-1], -1, len(rule.nodes)) @ rule.weights
+                if rule.nodes[1:].size
+                else values
+            )
+            opening = parts[..., : len(widths)] @ widths
+            return np.concatenate((opening[..., None], parts[..., len(widths) :]), axis=-1)
 
         failed, left = cell_means(-np.expm1(logs)), cell_means(np.exp(logs))
-        masses = np.where(failed < 0.5, np.diff(failed, prepend=0.0), -np.diff(left, prepend=1.0))
+        masses = failed.copy()
+        masses[..., 1:] = np.where(
+            failed[..., 1:] < 0.5, failed[..., 1:] - failed[..., :-1], left[..., :-1] - left[..., 1:]
+        )
         return Lattice(self.step, np.maximum(masses, 0.0), left[..., -1])
 
     def then(self, other: "Lattice") -> "Lattice":
@@ -159,7 +173,8 @@ class Curves:
             error = float(np.quantile(gaps.max(axis=(0, -1)), 0.9))
             negligible = shared[:2, ..., steps // 5 :].max(axis=-1).min(axis=0).max() < 1e-40
             enough = error < _NEEDED if many else negligible or (error < _WANTED and steps >= self.fewest_steps)
-            if enough or steps >= (self.most_steps // 16 if many else self.most_steps):
+            # A narrow life gets four times the usual steps before it is refused.
+            if enough or steps >= self.most_steps * (1 / 16 if many else 4 if error > _NEEDED else 1):
                 break
             steps, coarse, fine = 2 * steps, fine, on(2 * steps)
         if error > _NEEDED * (10 if many else 1):

@@ -72,7 +72,7 @@ def _cost(group: Standby) -> int:
     if has_constant_rates(group):
         return 30 * state_count(group) ** 2 + state_count(group) ** 3
     aged = any(unit.standby_model for unit in group.units)
-    return (len(group.units) + group.spares) * (5_000 if aged else _CONVOLUTION)
+    return (len(group.units) + group.spares) * (2 if aged else 1) * _CONVOLUTION
 
 
 def _summed(items: Items) -> int:
@@ -106,9 +106,8 @@ def system_bounds(
         items, structure.diagram.size, len(asked) + _MTTF_POINTS * bool(items.timed) + len(items.tests) + 3
     )
     convolved = _summed(items) or any(isinstance(it, Standby) and not has_constant_rates(it) for it in items.kinds)
-    uncertainty = Uncertainty(
-        items.tests, risks, level, min(most, 10 * DRAWS), min(most, DRAWS // 4 if convolved else DRAWS)
-    )
+    usual = DRAWS // (8 if any(unit.standby_model for unit in items.units) else 4) if convolved else DRAWS
+    uncertainty = Uncertainty(items.tests, risks, level, min(most, 10 * DRAWS), min(most, usual))
     count = uncertainty.count
 
     def results(draws: Draws) -> Floats:

@@ -8,7 +8,7 @@ import numpy as np
 
 from lifetest_server.basics.arrays import Floats
 from lifetest_server.distributions.composed import Life, from_zero
-from lifetest_server.distributions.lattice import Curves, Lattice
+from lifetest_server.distributions.lattice import FINE, ROUGH, Curves, Lattice
 from lifetest_server.distributions.sums import Convolved, renewal_counts, typical_life
 from lifetest_server.systems.blocks import Component, Item, Standby
 
@@ -49,6 +49,7 @@ class _InTurn(Convolved):
         group, lives = self.group, [origin.of(part.log_reliability) for part in self.parts]
         switch_rate, turns = group.switch_rate or 0.0, list[tuple[Lattice, Lattice]]()
         decay = -switch_rate * origin.times
+        aged = lru_cache(1)(lambda at: _Aged(group.units[at], self.parts[at], origin))
 
         def resolved(parts: tuple[Lattice, Lattice], rate: float, which: int) -> tuple[Lattice, Lattice]:
             """The first part fades at this rate. If that is too fast for these steps, a shorter lattice gives it."""
@@ -70,7 +71,7 @@ class _InTurn(Convolved):
             alive, dead = resolved(needed.split(_waited(unit, origin.times)), switch_rate + (unit.standby_rate or 0), 0)
             switched, stuck = alive.split(np.log(group.switch_reliability))
             if unit.standby_model:
-                sound, unsound = _after_ageing(switched, unit, self.parts[at], decay)
+                sound, unsound = aged(at).after(switched, decay)
             else:
                 sound, unsound = (switched.then(part) for part in lives[at].split(decay))
             sound, unsound = resolved((sound, unsound), switch_rate, 1)
@@ -86,24 +87,47 @@ def _waited(unit: Component, times: Floats) -> Floats:
     return -(unit.standby_rate or 0.0) * times
 
 
-def _after_ageing(starts: Lattice, unit: Component, life: Life, decay: Floats) -> tuple[Lattice, Lattice]:
+class _Aged:
     """A spare starts at the age at which, in work, it would have been as likely to survive as it was in waiting."""
-    waited, size = np.maximum(_waited(unit, starts.times), -600.0), len(decay)
-    ages = np.minimum(life.life_at(waited), 1e200)
-    sound, unsound = np.zeros((2, *np.broadcast_shapes(ages.shape, starts.masses.shape)))
-    beyond = 0.0
 
-    def remaining(at: int, times: Floats) -> Floats:
-        logs: Floats = np.minimum(life.log_reliability(ages[..., [at]] + times) - waited[..., [at]], 0.0)
-        return logs
+    def __init__(self, unit: Component, life: Life, origin: Lattice) -> None:
+        waited, size = np.maximum(_waited(unit, origin.times), -600.0), len(origin.times)
+        ages = np.minimum(life.life_at(waited), 1e200)
+        waited = np.broadcast_to(waited, ages.shape)
 
-    for at in range(size):
-        own = Lattice.at_zero(starts.step, size - 1 - at).of(partial(remaining, at))
-        kept, lost = (own * starts.masses[..., [at]]).split(decay[: size - at])
-        sound[..., at:] += kept.masses
-        unsound[..., at:] += lost.masses
-        beyond = beyond + lost.beyond
-    return Lattice(starts.step, sound, 0.0), Lattice(starts.step, unsound, beyond)
+        def remaining(at: slice, times: Floats) -> Floats:
+            when = ages[..., at, None] + times
+            logs = life.log_reliability(when.reshape(*ages.shape[:-1], -1))
+            left: Floats = np.minimum(np.reshape(logs, when.shape) - waited[..., at, None], 0.0)
+            return left
+
+        # For the spares that start at each few steps, the law of the time that they work. Many laws need less care.
+        many, self._size = ages.ndim > 1, size
+        stride = 2 if many else 32
+        self._laws = [
+            (
+                first,
+                Lattice.at_zero(origin.step, size - 1 - first).of(
+                    partial(remaining, slice(first, first + stride)), ROUGH if many else FINE
+                ),
+            )
+            for first in range(0, size, stride)
+        ]
+
+    def after(self, starts: Lattice, decay: Floats) -> tuple[Lattice, Lattice]:
+        """When the spare fails, with the switch still sound and with it failed."""
+        shape = np.broadcast_shapes(starts.masses.shape, (*self._laws[0][1].masses.shape[:-2], 1))
+        (sound, unsound), beyond = np.zeros((2, *shape)), np.zeros(shape[:-1])
+        kept, lost = np.exp(decay), -np.expm1(decay)
+        for first, laws in self._laws:
+            for row in range(laws.masses.shape[-2]):
+                at, own = first + row, laws.masses[..., row, :]
+                size, started = self._size - at, starts.masses[..., at]
+                within = own[..., :size] * started[..., None]
+                sound[..., at:] += within * kept[:size]
+                unsound[..., at:] += within * lost[:size]
+                beyond += started * (own[..., size:].sum(axis=-1) + np.asarray(laws.beyond)[..., row])
+        return Lattice(starts.step, sound, 0.0), Lattice(starts.step, unsound, beyond)
 
 
 @dataclass(frozen=True)

@@ -145,7 +145,8 @@ def _calibrated_odds(laws: Sequence[Life], by_stress: bool, estimate: float, lev
     def working(theta: Floats) -> Floats:
         fitted = dict(zip(unknown, model.models(theta[..., None]), strict=True))
         fails, works = _chances(fitted.get(0, laws[0]), fitted.get(1, laws[1]), by_stress, scores)
-        return np.log(fails) - np.log(works)
+        odds: Floats = np.log(fails) - np.log(works)
+        return odds
 
     repeated = model if parts[1:] else parts[0]
     question = Question.of(repeated.truth, [Quantity(working, special.expit, UNIT, pivotal=False)], level)

@@ -147,7 +147,7 @@ def _binned(tally: Tally, frame: Frame) -> Tally:
         return tally
     y = frame.standardise(tally.times)
     bins = np.unique(np.round((y - y.min()) / np.ptp(y) * _BINS), return_inverse=True)[1]
-    counts = np.bincount(bins, tally.counts)
+    counts = np.bincount(bins, tally.counts).astype(float)
     return Tally(frame.to_time(np.bincount(bins, tally.counts * y) / counts), counts)
 
 
