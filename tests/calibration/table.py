@@ -180,6 +180,10 @@ TABLE = [
         for truth, design in ((WEIBULL, d.complete(3)), (WEIBULL, d.time_stopped(7, 20)), (EXPONENTIAL, d.complete(3)))
     ),
     Cell("systems", systems.lower_bounds("parallel", WEIBULL, d.complete(10), (1, 1, 1)), 400, AT_MOST_TWELVE),
+    # These were not looked at when the correction for redundancy was chosen.
+    Cell("systems", systems.lower_bounds("parallel", LOGNORMAL, d.complete(3), (1, 1, 1)), 600, AT_MOST_TWELVE),
+    Cell("systems", systems.lower_bounds("parallel", weibull(3), d.failure_stopped(4, 12)), 600, AT_MOST_TWELVE),
+    Cell("systems", systems.lower_bounds("2 of 3", LOGNORMAL, d.failure_stopped(5, 8)), 600, AT_MOST_TWELVE),
     *(Cell("systems", systems.counted(form, n), 400, AT_MOST_TWELVE) for form in systems.NEEDED for n in (3, 10)),
     *(
         Cell("fitted-parts", simulator, 400, AT_MOST_TWELVE)
@@ -197,6 +201,7 @@ TABLE = [
     Cell("system-kinds", systems.shared_load(4), 300),
     Cell("upkeep", systems.renewals(WEIBULL, d.complete(8)), 300),
     *(Cell("upkeep", systems.spares(5, stock), 600, AT_MOST_SEVEN) for stock in (True, False)),
+    Cell("upkeep", systems.worn_stock(weibull(2.5), d.complete(8), 20), 400, AT_MOST_SEVEN),
     Cell("upkeep", systems.inspections(5), 1000),
     Cell("upkeep", systems.savings(weibull(3), d.complete(15)), 500, AT_MOST_EIGHT),
     Cell("upkeep", systems.savings_by_calendar(weibull(3), d.complete(15)), 300, AT_MOST_EIGHT),

@@ -144,6 +144,21 @@ def spares(failures, stock):
     return Simulator(f"{'stock' if stock else 'spares'}, {failures} failures", ask, checks)
 
 
+def worn_stock(truth, design, units):
+    time = float(truth.law.mean())
+    needs = cache(lambda: _renewed(truth, time).reshape(-1, units).sum(axis=1))
+
+    def ask(client, draw):
+        found = client.size_stock(from_data(design.sample(truth.law, draw), truth.family), units=units, period=time)
+        return found, found.spares
+
+    checks = [
+        Bounds("SizeStockResponse.needed", "spares", lambda *_: np.quantile(needs(), 0.9)),
+        Bounds("SizeStockResponse.achieved", "their chance", lambda _, spares: np.mean(needs() <= spares)),
+    ]
+    return Simulator(f"stock for {units} of {truth}, {design}", ask, checks)
+
+
 def inspections(failures):
     def ask(client, draw):
         return client.plan_inspections(from_data(LifeData(draw.exponential(100, failures)), "exponential"), interval=20)

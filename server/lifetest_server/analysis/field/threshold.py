@@ -94,7 +94,8 @@ def _calibrated(
     lives = [quantities.quantile(frame, min(max(p, 1e-3), 1 - 1e-6)) for p in (*options.quantiles, *failed)]
     marker = Quantity(lambda theta: theta[0] + theta[1], np.exp, POSITIVE, pivotal=False)
     asked = [*_quantities(frame, threshold, options)[:named], *lives, marker]
-    model = ThresholdModel(solution, threshold, censoring, tuple(lives), marker, profile.deepened(REPLICATE_DEPTHS, 5))
+    depths = profile.deepened(REPLICATE_DEPTHS, 5)
+    model = ThresholdModel(solution, threshold, censoring, tuple(lives), marker, depths, profile.span)
     question = Question.of(solution, asked, options.level)
     calibration = calibration_for(question, options.interval_method, model, options.simulation, _CAUTION)
     calibration.roots[:] = np.maximum(calibration.roots * [-1, 1], _LEAST_ROOT * abs(question.normal_roots)) * [-1, 1]

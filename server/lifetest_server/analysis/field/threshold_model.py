@@ -35,6 +35,7 @@ class ThresholdModel:
     lives: tuple[Quantity, ...]  # those of the quantities that are ages beyond the threshold
     marker: Quantity  # stands for the threshold among the quantities
     depths: Floats
+    span: float  # from the first failure to the last
     default_replicates, judged_at_ends = 800, False
 
     def log_sf(self, z: Numeric, shape: Numeric) -> Numeric:
@@ -57,10 +58,12 @@ class ThresholdModel:
         first, timed = _first_failures(rows, count)
         thresholds = -np.where(np.isfinite(first), first, 0.0) * np.expm1(-self.depths)[:, None]
         theta, fits, heights = np.repeat(self.truth.theta, count, axis=1), [], []
+        ages = np.where(np.isfinite(first), first, self.threshold) + self.span * np.array([[0.25], [0.7]])
+        last = np.full(count, self.threshold)
         for threshold in thresholds:
             beyond, jacobian = _beyond(rows, frame, threshold)
-            found = maximise(beyond, theta, COARSE, steps=25)
-            theta = np.where(found.converged, found.theta, self.truth.theta)
+            found = maximise(beyond, _carried(theta, frame, ages - last, ages - threshold), COARSE, steps=25)
+            theta, last = np.where(found.converged, found.theta, theta), np.where(found.converged, threshold, last)
             fits.append(theta)
             heights.append(np.where(found.converged, found.value + jacobian, -np.inf))
         values = np.array(heights)
@@ -129,6 +132,14 @@ class _Profiles:
             return psi
         moved: Floats = frame.standardise(frame.to_time(psi) + model.threshold - thresholds)
         return moved
+
+
+def _carried(theta: Floats, frame: Frame, old: Floats, new: Floats) -> Floats:
+    """A start for another threshold: about the same chances of failure at two ages, as each threshold counts them."""
+    before, after = frame.standardise(old), frame.standardise(new)
+    stretch, centre = (before[1] - before[0]) / (after[1] - after[0]), theta[0] / theta[1]
+    b = theta[1] * stretch ** (2 if frame.family.law.depends_on_shape else 1)
+    return np.array((b * (after[0] + (centre - before[0]) / stretch), b))
 
 
 def _first_failures(rows: Likelihood, count: int) -> tuple[Floats, Numeric]:

@@ -32,6 +32,10 @@ class Profile:
         return float(self.data.upper.min())
 
     @cached_property
+    def span(self) -> float:
+        return float(np.ptp(self.data.upper[self.data.upper < np.inf]))
+
+    @cached_property
     def depths(self) -> Floats:
         return self.deepened(_DEPTHS, 14)
 
@@ -39,7 +43,7 @@ class Profile:
         """Ages that count from far below need these depths only from one range before the first failure."""
         if not self.options.negative_threshold:
             return depths
-        near = math.log(self.first_failure / np.ptp(self.data.upper[self.data.upper < np.inf]))
+        near = math.log(self.first_failure / self.span)
         return np.append(np.linspace(0, near, points, endpoint=False), near + depths) if near > 0 else depths
 
     def threshold(self, depth: float) -> float:
