@@ -49,7 +49,10 @@ def pivotal_ends(solution: Solution, quantities: Sequence[Quantity], standard_fi
 
 def tail_points(draws: Floats, tail: float) -> Floats:
     """The order statistics that leave `tail` of the law below and above them, on average."""
-    last = len(draws) - 1
-    rank = min(max(round(tail * (len(draws) + 1)) - 1, 0), last)
-    ranks = [rank, last - rank]
+    ranks = tail_ranks(len(draws), tail)
     return np.partition(draws, ranks)[ranks]
+
+
+def tail_ranks(count: int, tail: float) -> list[int]:
+    rank = min(max(round(tail * (count + 1)) - 1, 0), count - 1)
+    return [rank, count - 1 - rank]

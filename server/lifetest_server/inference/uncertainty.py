@@ -20,7 +20,7 @@ from lifetest_server.basics.estimate import Estimate, Level
 from lifetest_server.distributions.composed import Composed, Life
 from lifetest_server.distributions.model import LifeModel
 from lifetest_server.inference import limits
-from lifetest_server.inference.pivotal import tail_points
+from lifetest_server.inference.pivotal import tail_points, tail_ranks
 from lifetest_server.inference.plausible import even_shares
 from lifetest_server.inference.simulation import Simulation
 from lifetest_server.inference.tested import Draws, Test, as_drawn, distinct, some, tests_of, with_columns
@@ -123,9 +123,9 @@ class Uncertainty:
 
     def at_bounds(self, risk: Callable[[Draws], Floats]) -> tuple[Draws, Draws]:
         """The one draw at each bound of a risk, as plain values: the worst, and the best."""
-        rank = min(max(round(self.level.tail * (self.count + 1)) - 1, 0), self.count - 1)
+        first, last = tail_ranks(self.count, self.level.tail)
         high, low = (np.argsort(np.ravel(risks)) for risks in self.of(risk))
-        return some(self.worst, int(high[-1 - rank])), some(self.best, int(low[rank]))
+        return some(self.worst, int(high[last])), some(self.best, int(low[first]))
 
     def narrowings(self) -> list[float]:
         """For each test, the share by which the main risk's interval would shrink if its true value were known."""
