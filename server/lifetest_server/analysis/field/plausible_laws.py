@@ -75,9 +75,7 @@ class _Thresholds:
     @cached_property
     def _slices(self) -> list[tuple[float, Plausible]]:
         profile, (depth, _) = self.profile, self.profile.peak
-        # Past the valley before the first failure, the rise of the likelihood says nothing.
-        valley = profile.depths[np.where(profile.depths >= depth, profile.values, np.inf).argmin()]
-        depths = [min(profile.end(score), valley) if score else depth for score in _SCORES.round(9).tolist()]
+        depths = [min(profile.end(score), profile.valley) if score else depth for score in _SCORES.round(9).tolist()]
         fits = {at: plausible(profile.shifted(at), profile.options.family) for at in set(depths)}
         return [(profile.origin + profile.threshold(at), fits[at]) for at in depths]
 

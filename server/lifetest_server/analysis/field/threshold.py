@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 
 import numpy as np
+from scipy import special
 
 from lifetest_server.analysis.field.bounds import calibration_for, fit_tests
 from lifetest_server.analysis.field.result import FieldFit, FieldOptions, Subpopulation
@@ -11,10 +12,9 @@ from lifetest_server.analysis.field.threshold_model import REPLICATE_DEPTHS, Thr
 from lifetest_server.analysis.field.threshold_profile import Profile
 from lifetest_server.analysis.life.result import natural_table
 from lifetest_server.basics.arrays import Floats
-from lifetest_server.basics.errors import NotApplicableError
 from lifetest_server.basics.estimate import Estimate, Level
 from lifetest_server.distributions.families import Form
-from lifetest_server.fitting.fitter import Solution, fit_or_none, solve
+from lifetest_server.fitting.fitter import fit_or_none, solve
 from lifetest_server.fitting.standardised import Frame, terms_of
 from lifetest_server.inference import quantities
 from lifetest_server.inference.calibrator import Calibration, Caution
@@ -28,6 +28,9 @@ from lifetest_server.samples.life_data import LifeData
 _CAUTION = Caution(lacking=0.5)
 # A bound keeps at least this share of the normal law's distance from the estimate.
 _LEAST_ROOT = 0.3
+# The two thresholds at which the test is repeated have these multiples of the normal law's root.
+_EARLY, _LATE = 1.4, 0.6
+_MARKER = Quantity(lambda theta: theta[0] + theta[1], np.exp, POSITIVE, pivotal=False)
 _ENVELOPE = (1 - np.cos(np.linspace(0, math.pi, 21))) / 2
 
 
@@ -35,13 +38,11 @@ def fit_threshold(data: LifeData, censoring: Censoring, options: FieldOptions, o
     profile = Profile(data, options, origin)
     depth, peak = profile.peak
     threshold, solution = profile.threshold(depth), solve(profile.shifted(depth), options.family)
-    model, calibration = _calibrated(solution, threshold, censoring, profile)
-    if calibration.bounds.replicates:
-        _judge_far_ends(calibration.roots, profile, censoring)
+    calibration = _judged_at_ends(profile, censoring)
     roots, own = calibration.roots[:-1], calibration.roots[-1]
     low, high = profile.end(-abs(own[0])), profile.end(abs(own[1]))
     table = _table(profile, depth, roots)
-    start, end = (profile.end(side * np.abs(roots).max()) for side in (-1, 1))
+    start, end = (min(profile.end(side * np.abs(roots).max()), profile.valley) for side in (-1, 1))
     for at in start + (end - start) * _ENVELOPE:
         # The region's slices at each threshold, each at the level that is left there, make up the profile bounds.
         if ((left := roots**2 - 2 * (peak - profile(at))) > -1e-3).any():
@@ -59,6 +60,7 @@ def fit_threshold(data: LifeData, censoring: Censoring, options: FieldOptions, o
     top = profile.first_failure if high == profile.depths[-1] else profile.threshold(high)
     parameters["threshold"] = level.estimate(threshold, (profile.threshold(low), top), (0.0, profile.first_failure))
     log_sf = log_survival(solution.frame, np.array([threshold]), solution.theta)
+    rows_seen = terms_of(data.kinds(), PlainTime())
     flat = low == 0 and high == profile.depths[-1]
     return FieldFit(
         parameters,
@@ -70,7 +72,7 @@ def fit_threshold(data: LifeData, censoring: Censoring, options: FieldOptions, o
         flat,
         calibration.bounds,
         [*_notes(profile, depth, flat, parameters), *calibration.notes],
-        fit_tests(model, terms_of(data.kinds(), PlainTime()), log_sf, options.simulation) if options.test_fit else (),
+        fit_tests(_model(profile, depth, censoring), rows_seen, log_sf, options.simulation) if options.test_fit else (),
     )
 
 
@@ -83,43 +85,44 @@ def _quantities(frame: Frame, threshold: float, options: FieldOptions) -> list[Q
     ]
 
 
-def _calibrated(
-    solution: Solution, threshold: float, censoring: Censoring, profile: Profile
-) -> tuple[ThresholdModel, Calibration]:
-    """The roots of `_quantities`, and last the threshold's."""
-    options = profile.options
+def _judged_at_ends(profile: Profile, censoring: Censoring) -> Calibration:
+    """The roots of `_quantities`, and last the threshold's.
+
+    A root's law changes with the shape, and the shape with the threshold. So the test is repeated at an early and at a
+    late threshold. Each bound of a parameter takes its root from the end that sets it, and a life's the wider.
+    """
+    options, z = profile.options, abs(special.ndtri(profile.options.level.tail))
+    depths = profile.end(-_EARLY * z), min(profile.end(_LATE * z), profile.valley)
+    early, late = (_calibrated(profile, depth, censoring) for depth in depths)
+    roots = np.where(np.abs(early.roots) > np.abs(late.roots), early.roots, late.roots)
+    named = len(options.family.parameters)
+    first, last = (_table(profile, depth, roots[:-1])[:named, 0] for depth in depths)
+    for row, falls in zip([*range(named), -1], [*(first > last), False], strict=True):
+        lower, upper = (late, early) if falls else (early, late)
+        roots[row] = lower.roots[row, 0], upper.roots[row, 1]
+    return replace(early, roots=roots)
+
+
+def _model(profile: Profile, depth: float, censoring: Censoring) -> ThresholdModel:
+    solution, depths = solve(profile.shifted(depth), profile.options.family), profile.deepened(REPLICATE_DEPTHS, 5)
+    return ThresholdModel(solution, profile.threshold(depth), censoring, (), _MARKER, depths, profile.span)
+
+
+def _calibrated(profile: Profile, depth: float, censoring: Censoring) -> Calibration:
+    options, model = profile.options, _model(profile, depth, censoring)
+    solution, threshold = model.truth, model.threshold
     frame, named = solution.frame, len(options.family.parameters)
     # A reliability is above its true value just when the B-life at the true fraction is, so they share a root.
     failed = [float(solution.model.unreliability(time - threshold)) for time in options.times]
     lives = [quantities.quantile(frame, min(max(p, 1e-3), 1 - 1e-6)) for p in (*options.quantiles, *failed)]
-    marker = Quantity(lambda theta: theta[0] + theta[1], np.exp, POSITIVE, pivotal=False)
-    asked = [*_quantities(frame, threshold, options)[:named], *lives, marker]
-    depths = profile.deepened(REPLICATE_DEPTHS, 5)
-    model = ThresholdModel(solution, threshold, censoring, tuple(lives), marker, depths, profile.span)
+    asked = [*_quantities(frame, threshold, options)[:named], *lives, _MARKER]
+    model = replace(model, lives=tuple(lives))
     question = Question.of(solution, asked, options.level)
     calibration = calibration_for(question, options.interval_method, model, options.simulation, _CAUTION)
     calibration.roots[:] = np.maximum(calibration.roots * [-1, 1], _LEAST_ROOT * abs(question.normal_roots)) * [-1, 1]
     reliabilities = slice(named + len(options.quantiles), -1)
     calibration.roots[reliabilities] = -calibration.roots[reliabilities, ::-1]
-    return model, calibration
-
-
-def _judge_far_ends(roots: Floats, profile: Profile, censoring: Censoring) -> None:
-    """Widens the roots of the bounds that an earlier threshold sets, to their tail points under that threshold.
-
-    A root's law changes with the shape. Where the estimate is close to the first failure its shape is too small, and
-    replicates drawn there would hide how far back the truth may lie.
-    """
-    depth, far = profile.peak[0], profile.end(-abs(roots[-1, 0]))
-    if far == depth or not (solution := fit_or_none(profile.shifted(far), profile.options.family)):
-        return
-    try:
-        there = _calibrated(solution, profile.threshold(far), censoring, profile)[1].roots
-    except NotApplicableError:
-        return
-    moved, here = (_table(profile, at, roots[:-1])[:, 0] for at in (far, depth))
-    each, sides = np.arange(len(roots)), np.append(moved > here, False).astype(int)
-    roots[each, sides] = np.where(np.abs(there) > np.abs(roots), there, roots)[each, sides]
+    return calibration
 
 
 def _table(profile: Profile, depth: float, roots: Floats) -> Floats:

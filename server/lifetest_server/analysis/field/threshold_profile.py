@@ -86,6 +86,11 @@ class Profile:
             else (float(self.depths[best]), float(values[best]))
         )
 
+    @property
+    def valley(self) -> float:
+        """The depth past which the rise of the likelihood towards the first failure says nothing."""
+        return float(self.depths[np.where(self.depths >= self.peak[0], self.values, np.inf).argmin()])
+
     def end(self, root: float) -> float:
         """The nearest depth at which the signed root of the likelihood ratio is this, or else the end of the range."""
         from scipy.optimize import brentq
