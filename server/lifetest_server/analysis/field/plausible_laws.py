@@ -27,6 +27,10 @@ from lifetest_server.samples.life_data import Kinds, LifeData, Tally
 from lifetest_server.samples.rounding import as_stated
 
 _SCORES = np.linspace(-3.2, 3.2, 17)
+# An estimated threshold is late: its signed root has about this mean, over the root of the failures.
+_LATENESS, _MOST_LATENESS = 2.0, 0.45
+# A subpopulation's likelihood ratio is too large by about this over its failures, as in Bartlett's correction.
+_EXCESS = 2.5
 _ROUNDS, _CHUNK, _FREEDOM, _BINS = (4_000, 4_000, 16_000), 2_000, 4, 300
 # The spread of the weights on a standardised location and on the log of a shape, which only keeps them finite.
 _VAGUE = 3.0
@@ -62,7 +66,7 @@ def plausible_field_laws(data: LifeData, options: FieldOptions) -> tuple[Life, P
 
 @dataclass(frozen=True)
 class _Thresholds:
-    """The threshold's signed root is taken as normal. Given the threshold, the rest is a plain fit."""
+    """The threshold's signed root is taken as normal, about its bias. Given the threshold, the rest is a plain fit."""
 
     profile: Profile
 
@@ -74,8 +78,9 @@ class _Thresholds:
 
     @cached_property
     def _slices(self) -> list[tuple[float, Plausible]]:
-        profile, (depth, _) = self.profile, self.profile.peak
-        depths = [min(profile.end(score), profile.valley) if score else depth for score in _SCORES.round(9).tolist()]
+        profile = self.profile
+        roots = _SCORES - min(_LATENESS / np.sqrt(profile.data.kinds().failed), _MOST_LATENESS)
+        depths = [min(profile.end(root), profile.valley) for root in roots.tolist()]
         fits = {at: plausible(profile.shifted(at), profile.options.family) for at in set(depths)}
         return [(profile.origin + profile.threshold(at), fits[at]) for at in depths]
 
@@ -109,12 +114,14 @@ class _Subpopulations:
         _, slope, bend = expanded(lambda at: self._height(at[..., 0] - shift[:, None])[:, None], (x + shift)[:, None])
         values, axes = np.linalg.eigh(-bend[..., 0])
         centre, covariance = x, axes / np.maximum(values, _VAGUE**-2) @ axes.T
+        rarer = self.kinds.failed * (special.expit(-abs(x[0])) if len(x) > 3 else 1.0)
+        inflation = 1 + _EXCESS / max(rarer, 3.0)
         for count in _ROUNDS:
             steps = generator.standard_normal((len(x), count))
             steps /= np.sqrt(generator.chisquare(_FREEDOM, count) / _FREEDOM)
             points = centre[:, None] + np.linalg.cholesky(covariance) @ steps
             # Binning tilts the likelihood a little, and the peak is known to be level.
-            logs = self._height(points) - slope[:, 0] @ (points - x[:, None]) + self._prior(points)
+            logs = (self._height(points) - slope[:, 0] @ (points - x[:, None])) / inflation + self._prior(points)
             logs += (_FREEDOM + len(x)) / 2 * np.log1p((steps**2).sum(axis=0) / _FREEDOM)
             weights = np.exp(np.nan_to_num(logs - np.nanmax(logs), nan=-np.inf))
             weights = np.minimum(weights, weights.mean() * np.sqrt(count))
