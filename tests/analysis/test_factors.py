@@ -6,7 +6,8 @@ import pandas as pd
 import pytest
 from scipy import optimize
 
-from lifetest import LifeData
+from lifetest import Client, LifeData
+from tests.presentation.reading import csv_rows
 from tests.support.refusals import refused
 
 # The coefficients, their standard errors, the scale, the log-likelihood, and the likelihood ratio of temp_c.
@@ -86,7 +87,7 @@ def test_a_level_with_no_failure_gets_a_lower_bound(client):
 
 def test_untidy_levels_are_named_by_their_row(client, lifetest, tmp_path):
     (path := tmp_path / "lots.csv").write_text("Bearings\nLot,Hours\nA,10\nA,30\na,20\nB,50\n")
-    assert "row 5: 'a' differs from 'A' only in case" in lifetest("accelerated", path, "--factor", "lot", exit_code=1)
+    assert "\"Lot\": 'a' differs from 'A' only in case" in lifetest("accelerated", path, "--factor", "lot", exit_code=1)
     with refused("change together"):
         client.fit_accelerated(LifeData([1, 2, 3, 4]), stresses={"power": [1, 1, 2, 2]}, factors={"lot": "aabb"})
 
@@ -95,3 +96,24 @@ def test_a_data_frame_names_its_columns(client):
     frame = pd.DataFrame({"hours": [10, 30, 20, 50, 70, 90], "lot": [1, 1, 1, 2, 2, 2]})
     ratio = client.fit_accelerated(frame, "exponential", factors={"lot": "lot"}).factors[0].levels[1].ratio
     assert ratio.value == pytest.approx(3.5)
+
+
+def test_refusals_name_the_factor(local):
+    read = local.read_life_data(b"Hours,Lot\n10,A\n20,A\n30,\n40,B\n50,B")
+    with refused('row 4: column "Lot": this row names no level'):
+        local.fit_accelerated(read.data, factors={"Lot": read.extra_columns[0].texts})
+    lot = {"name": "Lot", "values": list("AABBB")}
+    request = Client.fit_accelerated.request(read.data, factors={"Lot": lot["values"]})
+    request.factors.add(**lot)
+    with refused("^factors: two of them have the same name, 'Lot'"):
+        local.get_document(request)
+    with refused("^factors: Lot and Site change together"):
+        local.fit_accelerated(read.data, factors=dict.fromkeys(("Lot", "Site"), lot["values"]))
+
+
+def test_a_report_of_factors_alone_counts_every_level(local):
+    read = local.read_life_data(b"Hours,Status,Count,Lot\n10,F,1,A\n20,F,2,A\n35,F,1,A\n40,S,5,B\n50,S,2,B")
+    request = Client.fit_accelerated.request(read.data, factors={"Lot": read.extra_columns[0].texts})
+    rows = csv_rows(local.export_table(request, table="stress_levels"))
+    assert [(row["Lot"], row["units"], row["failures"]) for row in rows] == [("A", "4", "4"), ("B", "7", "0")]
+    assert local.get_document(request, depth="summary").kind == "Life by factors"

@@ -96,3 +96,17 @@ def test_without_a_power_law_the_mean_so_far_is_set_against_the_plans_mean(clien
     early = {"ends": [1000, 2000], "failures": [30, 0]}
     summary = client.plan_growth(**START, growth_rate=0.3, test_time=5000, grouped=early).summary
     assert "not shown to be off the plan's 72.75: its mean MTBF so far" in summary
+
+
+@pytest.mark.parametrize(
+    ("given", "cause"),
+    [
+        # By hand: 48 * 10^0.999 / 0.001.
+        ({"test_time": 5000}, "even a growth rate of 0.999 gives 478,896"),
+        ({"growth_rate": 0.3}, "at this growth rate it takes more than"),
+        ({"growth_rate": 0.001}, "at this growth rate it takes more than"),
+    ],
+)
+def test_a_target_out_of_reach_is_refused(local, given, cause):
+    with refused(f"target_mtbf: is out of reach: .*{cause}", "NO_SUCH_PLAN"):
+        local.plan_growth(**START, **given, target_mtbf=1e20)

@@ -116,3 +116,22 @@ def test_the_report_and_its_data_read_back(client):
 def test_a_tail_beyond_the_draws_is_not_called_conservative(client):
     labels = [client.analyze_warranty(**CHART, confidence=it).total.exactness for it in (0.99, 0.999999)]
     assert labels == ["conservative", "approximate"]
+
+
+@pytest.mark.parametrize("length", [1, 0.5])
+def test_a_warranty_of_one_period_spans_two_counts(local, length):
+    """Two counts fix both parameters, so SciPy's quadrature of the fit must give them back."""
+    chart = {"shipped": [10_000], "returns": [[160, 40, 0]], "warranty_length": length}
+    shape, scale = parameters(local.analyze_warranty(**chart))
+    law = stats.weibull_min(shape, scale=scale)
+    first = integrate.quad(law.cdf, 0, length)[0] + (1 - length) * law.cdf(length)
+    assert (first, law.cdf(length)) == approx((0.016, 0.02), rel=1e-4)
+
+
+def test_a_warranty_that_covers_one_count_needs_a_shape(local):
+    chart = {"shipped": [1000], "returns": [[20, 0]], "warranty_length": 1, "returns_dated": "within"}
+    with refused("a warranty of 1 covers only each shipment's first count", "NO_FINITE_ESTIMATE"):
+        local.analyze_warranty(**chart)
+    assert local.analyze_warranty(**chart, distribution="exponential").fit.mean.value == approx(-1 / math.log(0.98))
+    with refused("too few periods of age", "NO_FINITE_ESTIMATE"):
+        local.analyze_warranty(shipped=[1000], returns=[[20]])

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from scipy import optimize, stats
 
-from lifetest import LifeData
+from lifetest import Client, LifeData
+from tests.presentation.reading import csv_rows
 from tests.support.refusals import refused
 
 LAWS = {
@@ -155,3 +156,12 @@ def test_failures_that_no_window_ties_to_the_rest_have_no_point(client):
     lives = [1, 2, 3, 8, 9, 10, 11]
     found = client.get_plot_points(LifeData.from_intervals(lives, lives, seen_until=[4, 4, 5, 20, 30, 30, 25]))
     assert [point.time for point in found.points] == lives[3:] and "have no point" in found.notes[0]
+
+
+def test_a_family_that_is_close_to_the_best_is_not_called_ruled_out(local):
+    lives, ages = reported(units=40)
+    data = LifeData.from_intervals(lives, lives, seen_until=ages, time_unit="h")
+    rows = csv_rows(local.export_table(Client.rank_distributions.request(data, skip_tests=True), table="ranking"))
+    heights = {row["standing"]: float(row["log_likelihood"]) for row in rows[::-1] if row["log_likelihood"]}
+    assert heights.get("ruled out", -np.inf) < max(heights.values()) - 2 < heights["lives below 0"]
+    assert f"fail by {ages.max():,.1f} h." in local.get_plot_points(data).notes[0]

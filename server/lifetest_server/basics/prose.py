@@ -53,6 +53,11 @@ def percent(fraction: float, digits: int = 3) -> str:
     return f"{figure(100 * fraction, digits)}%"
 
 
+def rough_percent(fraction: float, digits: int = 3) -> str:
+    """Of a share whose size no longer matters once it is tiny."""
+    return percent(fraction, digits) if fraction >= _LEAST_P else f"less than {percent(_LEAST_P)}"
+
+
 def counted(count: float, noun: str) -> str:
     return f"{count:,.0f} {noun}" + ("" if count == 1 else "s")
 

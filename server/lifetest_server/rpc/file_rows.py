@@ -7,6 +7,7 @@ from lifetest_server.basics.errors import RefusalError
 
 # These are row for row with the request's `data`.
 _BESIDE_DATA = re.compile(r"modes|unit_profiles|(stresses|factors)\b.*")
+_OF_A_COLUMN = re.compile(r"(?:stresses|factors)\.(.+)\.values")
 _OF_A_GROUP = re.compile(r"groups\[(\d+)\]")
 
 
@@ -19,4 +20,6 @@ def in_file_terms(refusal: RefusalError, request: Any) -> RefusalError:
     rows = data.file_rows if data is not None and len(data.file_rows) == len(data.lower) else ()
     if refusal.row is None or not 0 < refusal.row <= len(rows) or rows[refusal.row - 1] < 1:
         return refusal
-    return type(refusal)(f"{refusal.problem} (`skip_rows` leaves a row out)", "content", rows[refusal.row - 1])
+    named = _OF_A_COLUMN.fullmatch(refusal.field)
+    problem = f'column "{named[1]}": {refusal.problem}' if named else refusal.problem
+    return type(refusal)(f"{problem} (`skip_rows` leaves a row out)", "content", rows[refusal.row - 1])

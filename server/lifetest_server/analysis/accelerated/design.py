@@ -31,15 +31,16 @@ class Design:
         """The rows of a level with no failure are still in it, with the number -1."""
         if not (stresses or factors):
             raise InvalidInputError("is required, unless there are factors", "stresses")
-        limits.STRESSES.check(len(stresses) + len(factors), "stresses")
+        limits.STRESSES.check(len(stresses) + len(factors), "stresses" if stresses else "factors")
         limits.STRESSED_ROWS.check(len(data.lower), "data")
-        if len({it.label for it in stresses} | {it.label for it in factors}) < len(stresses) + len(factors):
-            raise InvalidInputError("two of them have the same name; give each its own", "stresses")
+        _check_names([it.label for it in stresses], [it.label for it in factors])
         for stress in stresses:
             with within(f"stresses.{stress.label}"):
                 _check_stress(stress, data, any(other.use_value is not None for other in stresses))
         if not (data.upper < np.inf).any():
-            raise NoFiniteEstimateError("no unit failed, so the effect of stress can't be estimated")
+            raise NoFiniteEstimateError(
+                f"no unit failed, so the effect of {'stress' if stresses else 'a factor'} can't be estimated"
+            )
         categories = [Categories.of(factor, data) for factor in factors]
         return cls(
             data, stresses, categories, np.array([*(it.values for it in stresses), *(it.codes for it in categories)])
@@ -116,7 +117,8 @@ class Design:
                 raise InvalidInputError(problem, f"stresses.{stress.label}.values")
         if not _independent(self.standardised(self.levels)):
             raise InvalidInputError(
-                f"{listed(names)} change together in this test, so their effects can't be told apart", "stresses"
+                f"{listed(names)} change together in this test, so their effects can't be told apart",
+                "factors" if self.factors else "stresses",
             )
         for stress, row in zip(self.stresses, self.values[:, failed], strict=False):
             if row.min() == row.max():
@@ -128,6 +130,14 @@ class Design:
             raise NoFiniteEstimateError(
                 f"among the levels with failures, {listed(names)} change together, so their effects can't be told apart"
             )
+
+
+def _check_names(stresses: Sequence[str], factors: Sequence[str]) -> None:
+    for field, names in (("stresses", stresses), ("factors", factors)):
+        if twice := [name for name in names if names.count(name) > 1]:
+            raise InvalidInputError(f"two of them have the same name, {twice[0]!r}; give each once", field)
+    if both := [name for name in factors if name in stresses]:
+        raise InvalidInputError(f"{both[0]!r} is a stress too; give it as one or the other", "factors")
 
 
 def _check_stress(stress: Stress, data: LifeData, use_given: bool) -> None:

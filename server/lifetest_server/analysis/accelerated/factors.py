@@ -65,7 +65,7 @@ def _natural(level: str) -> tuple[int, str]:
 def _check_texts(texts: Sequence[str], rows: int) -> None:
     if len(texts) != rows:
         raise InvalidInputError(f"has {len(texts):,} values, but the data have {rows:,} rows", "values")
-    refuse_rows(np.array([not text for text in texts]), "values", "names no level; fill it in")
+    refuse_rows(np.array([not text for text in texts]), "values", "this row names no level; fill it in")
     spellings: dict[str, str] = {}
     for level in dict.fromkeys(texts):
         if (first := spellings.setdefault(level.casefold(), level)) != level:

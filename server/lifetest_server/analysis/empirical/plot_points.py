@@ -92,10 +92,10 @@ def _ages_seen(data: LifeData) -> tuple[float, float]:
 def _of_all_units(found: Positions, data: LifeData, family: Family, first: float, last: float) -> tuple[Positions, str]:
     """The data show only fractions of the units that fail within these ages. The fit says how many those are."""
     if not (solution := fit_or_none(data, family)):
-        return found, unseen_note(first, last, None, "")
+        return found, unseen_note(first, last, None, "", data.time_unit)
     before, by_last = np.where([first > 0, True], solution.model.unreliability(np.array([first, last])), 0.0).tolist()
     scaled = replace(found, probabilities=before + (by_last - before) * found.probabilities)
-    return scaled, unseen_note(first, last, (before, by_last), f"the {family.label} fit")
+    return scaled, unseen_note(first, last, (before, by_last), f"the {family.label} fit", data.time_unit)
 
 
 def positions(kinds: Kinds, position: PlottingPosition, most: int | None = None) -> Positions:

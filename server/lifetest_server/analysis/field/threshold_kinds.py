@@ -14,7 +14,7 @@ from lifetest_server.analysis.life.options import FitOptions
 from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.errors import InvalidInputError, NoFiniteEstimateError, NotApplicableError
 from lifetest_server.basics.estimate import Estimate, Exactness
-from lifetest_server.basics.prose import figure, percent
+from lifetest_server.basics.prose import figure, rough_percent
 from lifetest_server.distributions.model import LifeModel
 from lifetest_server.fitting.standardised import sorted_for
 from lifetest_server.inference.pivotal import tail_points
@@ -40,7 +40,7 @@ def fit_any_threshold(data: LifeData, sample: Sample, options: FieldOptions) -> 
     else:
         return fit_threshold(as_stated(data), censoring_of(data, sorted_for(data, options.family), sample), options)
     early = float(result.subpopulations[0].model.unreliability(0.0))
-    note = f"The threshold is below 0, so the model has {percent(early, 2)} of the units failed before any use."
+    note = f"The threshold is below 0, so the model has {rough_percent(early, 2)} of the units failed before any use."
     return replace(result, notes=[*result.notes, *[note] * (early > 0)])
 
 

@@ -6,21 +6,17 @@ A small sample often ranks a wrong family first, and bounds from that family alo
 from collections.abc import Sequence
 from dataclasses import replace
 
+from lifetest_server.basics.assumptions import BELOW_ZERO, RULED_OUT
 from lifetest_server.basics.estimate import Estimate, Exactness
 from lifetest_server.distributions.families import FAMILIES, Distribution
 from lifetest_server.distributions.model import LifeModel
-
-# The true family trails a wrong one by more than this in log-likelihood at most about one time in forty,
-# however alike the two are: their log-ratio is nearly normal, with a mean of minus half its variance.
-_RULED_OUT = 2.0
-_BELOW_ZERO = 0.01
 
 
 def plausible_families(fits: Sequence[tuple[LifeModel, float]]) -> list[Distribution]:
     """From each family's fit and log-likelihood. A fit with many lives below zero counts only if no other does."""
     best = max(value for _, value in fits)
-    close = [model for model, value in fits if value >= best - _RULED_OUT]
-    return [model.family.name for model in [m for m in close if m.unreliability(0.0) <= _BELOW_ZERO] or close]
+    close = [model for model, value in fits if value >= best - RULED_OUT]
+    return [model.family.name for model in [m for m in close if m.unreliability(0.0) <= BELOW_ZERO] or close]
 
 
 def recommended_family(plausible: Sequence[Distribution]) -> Distribution:

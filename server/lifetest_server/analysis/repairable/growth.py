@@ -12,11 +12,14 @@ from lifetest_server.analysis.repairable.repairs import Repairs, analyze_repairs
 from lifetest_server.basics import checks
 from lifetest_server.basics.errors import InvalidInputError, NoSuchPlanError
 from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE
-from lifetest_server.basics.prose import figure, percent
+from lifetest_server.basics.prose import as_power_of_ten, figure, percent
 from lifetest_server.basics.roots import least_positive
 
 _POINTS = 21
 _AMBITIOUS_RATE = 0.5
+# Towards a rate of 1 the MTBF passes any target, but only by the step after the first phase.
+_HIGHEST_RATE = 0.999
+_LONGEST_TEST = 1e15  # in first phases
 _ASSUMPTIONS = [
     "Fixes begin after the first phase, and go in as faults are found. The MTBF then grows as a power of test time.",
     "The curve is a plan and has no confidence: it rests on the initial MTBF and the growth rate.",
@@ -113,8 +116,13 @@ def _solved(
     if rate is None:
         assert time and target
         end, goal = time, target
+        if goal > (most := _Curve(initial, first, _HIGHEST_RATE).at(end).mtbf):
+            problem = (
+                f"is out of reach: in this test time even a growth rate of {_HIGHEST_RATE} gives {figure(most, 4)}"
+            )
+            raise NoSuchPlanError(f"{problem}. Lower the target, or test for longer", "target_mtbf")
         rate = float(
-            least_positive(lambda it: _Curve(initial, first, float(it)).at(end).mtbf >= goal, 1e-12, 1 - 1e-12)
+            least_positive(lambda it: _Curve(initial, first, float(it)).at(end).mtbf >= goal, 1e-12, _HIGHEST_RATE)
         )
     curve = _Curve(initial, first, checks.fraction(rate, "growth_rate"))
     if time is None:
@@ -123,5 +131,9 @@ def _solved(
             raise NoSuchPlanError(
                 f"the curve starts at {figure(jump, 4)} after the first phase; give a lower rate", "target_mtbf"
             )
+        if math.log(target / jump) > rate * math.log(_LONGEST_TEST):
+            longest = as_power_of_ten(figure(_LONGEST_TEST))
+            problem = f"is out of reach: at this growth rate it takes more than {longest} first phases"
+            raise NoSuchPlanError(f"{problem}. Lower the target, or give a higher rate", "target_mtbf")
         time = first * (target / jump) ** (1 / rate)
     return curve, time

@@ -13,6 +13,7 @@ from lifetest_server.analysis.warranty.chart import Chances, Chart, ReturnsDated
 from lifetest_server.basics.arrays import Floats, Integers
 from lifetest_server.basics.differences import expanded
 from lifetest_server.basics.errors import NoFiniteEstimateError
+from lifetest_server.basics.prose import figure
 from lifetest_server.fitting.existence import HOLD_THE_SHAPE
 from lifetest_server.fitting.fitter import Solution, objective_of, solve
 from lifetest_server.fitting.likelihood import Derivatives
@@ -28,6 +29,7 @@ from lifetest_server.samples.life_data import LifeData, StopRule
 
 # Its derivatives are by differences, which leave about this much of a gain unseen.
 _TOLERANCE = 1e-8
+_TOO_FEW_AGES = f"the returns fall in too few periods of age to show a shape. {HOLD_THE_SHAPE}"
 _AT_THE_END = (
     "Each return is taken to have come at the very end of its period. If they came on any day, that makes the units "
     "seem to wear out, and neither the bounds nor the forecast hold."
@@ -94,7 +96,19 @@ def solved(chart: Chart, options: FitOptions) -> Solution:
             "no unit has come back, so there is nothing to fit or forecast. Estimate a rate from the units' total time "
             "in service, which bounds it"
         )
-    plain = solve(_as_lives(chart), options.family, options.shape)
+    if options.shape is None and chart.dating.last_period == 1:
+        raise NoFiniteEstimateError(
+            f"a warranty of {figure(chart.dating.length)} covers only each shipment's first count of returns, which "
+            "can't show how they change with age. Count them in shorter periods, give a known_shape, or fit the "
+            "exponential."
+        )
+    try:
+        plain = solve(_as_lives(chart), options.family, options.shape)
+    except NoFiniteEstimateError:
+        # Its reason speaks of rows and inspections, which a chart doesn't have.
+        if options.shape is None:
+            raise NoFiniteEstimateError(_TOO_FEW_AGES) from None
+        raise
     if chart.dating.dated == ReturnsDated.END:
         return plain
     chances = Chances(chart.dating, chart.periods)
@@ -102,7 +116,7 @@ def solved(chart: Chart, options: FitOptions) -> Solution:
     maximum = maximise(objective_of(likelihood, plain.shape_known), plain.theta, _TOLERANCE)
     solution = Solution(plain.frame, likelihood, maximum, 0.0, plain.shape_known)
     if not (maximum.converged[0] and 0 < solution.covariance[0, 0, 0] < 1e6):
-        raise NoFiniteEstimateError(f"the returns fall in too few periods of age to show a shape. {HOLD_THE_SHAPE}")
+        raise NoFiniteEstimateError(_TOO_FEW_AGES)
     return solution
 
 
@@ -128,6 +142,9 @@ def _as_lives(chart: Chart) -> LifeData:
     ends, length = np.arange(1.0, chart.periods + 1), chart.dating.length
     if chart.dating.dated == ReturnsDated.END:
         starts, length = ends, chart.dating.last_period
+    elif length <= 1 < chart.dating.last_period:
+        # So short a warranty still spans two counts, and the first holds the younger returns.
+        starts, ends = np.minimum(ends - 1, 1) * length / 2, ends * length / 2
     else:
         starts = np.minimum(ends - 1, np.ceil(length) - 1)
     ends = np.minimum(ends, length)

@@ -1,6 +1,7 @@
 """An accelerated life test."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -49,6 +50,8 @@ class Accelerated(Presenter):
         super().__init__(request, ask)
         self._data, self._stresses = request.data, list[Stress](self.given.stresses)
         self._in_use = not self._stresses or any(stress.use_value is not None for stress in self._stresses)
+        if not self._stresses:
+            self.kind = "Life by factors"
 
     def summary(self) -> Summary:
         fit, unit = self._fit, self._data.time_unit
@@ -284,8 +287,21 @@ class Accelerated(Presenter):
                     *((factor.value, factor.lower, factor.upper, factor.exactness) if factor else [None] * 4),
                 ]
             )
+        if rows:
+            rows += [[*condition, units, 0, *[None] * 4] for condition, units in self._unfailed().items()]
         about = Confidence.of(self._fit.bounds).about(self._fit.distribution)
         return Table(columns, rows, wording.exactness_key(found), about=about)
+
+    def _unfailed(self) -> Counter[tuple[object, ...]]:
+        """The units at each condition that the fit leaves out, because a factor's level has no failure."""
+        barren = [{level.name for level in effect.levels if not level.failures} for effect in self._fit.factors]
+        units = Counter[tuple[object, ...]]()
+        for row in range(len(self._data.lower)) if any(barren) else ():
+            levels = [factor.values[row].strip() for factor in self.request.factors]
+            if any(level in own for level, own in zip(levels, barren, strict=True)):
+                condition = (*(stress.values[row] for stress in self._stresses), *levels)
+                units[condition] += int(self._data.count[row]) if self._data.count else 1
+        return units
 
     def _tests(self) -> Table:
         tests = [(text, test) for name, text in _TESTS.items() if (test := getattr(self._fit, name))]

@@ -27,10 +27,6 @@ class Degradation(Presenter):
     kind = "Degradation analysis"
     answer: FitDegradationResponse
 
-    @property
-    def _unit(self) -> str:
-        return str(self.request.time_unit)
-
     def summary(self) -> Summary:
         found, life = self.answer, self._life
         reaching = sum(unit.time is not None for unit in found.units)
@@ -43,7 +39,7 @@ class Degradation(Presenter):
             return Summary(drift, figures, [self._drifts()], [*found.notes, life], found.assumptions)
         assert life.bounds and life.model
         confidence, family = Confidence.of(life.bounds), life.model.distribution
-        lead = parts.lead_estimate(life.quantiles, [], self._unit, False)
+        lead = parts.lead_estimate(life.quantiles, [], self.unit, False)
         estimates = estimate_table(parts.named_estimates(life), confidence, bounds_method(life.bounds), family)
         return Summary(
             f"{lead.sentence(confidence)}, by {a_fit(family)} to the times at which the limit is reached. {drift}",
@@ -87,7 +83,7 @@ class Degradation(Presenter):
         return fit if fit.model else "The times have no life distribution, since no unit reaches the limit."
 
     def _chart(self) -> Chart:
-        return degradation_chart(self.answer, self.given.paths, self.request.limit, self._unit)
+        return degradation_chart(self.answer, self.given.paths, self.request.limit, self.unit)
 
     def _drifts(self) -> Table:
         columns = [
@@ -95,7 +91,7 @@ class Degradation(Presenter):
             Column("intercept", "Intercept"),
             Column("slope", "Slope"),
             Column("r_squared", "R²"),
-            Column("time", headed("Reaches the limit at", self._unit)),
+            Column("time", headed("Reaches the limit at", self.unit)),
         ]
         table = Table.of(self.answer.units, columns, most_shown=limits.REPORT_ROWS.most)
         errors = self.answer.to_message().data.time_errors
@@ -117,7 +113,7 @@ class Degradation(Presenter):
         ]
         columns = [
             Column("unit", "Unit", str),
-            Column("time", headed("Time", self._unit), in_full),
+            Column("time", headed("Time", self.unit), in_full),
             Column("value", "Value", in_full),
         ]
         return Table(columns, rows, most_shown=limits.REPORT_ROWS.most)

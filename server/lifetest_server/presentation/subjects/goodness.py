@@ -4,12 +4,14 @@ from collections.abc import Sequence
 
 from lifetest.results.empirical import ChiSquareTest
 from lifetest.results.goodness import FitTestResult, GoodnessOfFitResponse, RankDistributionsResponse, RankedFit
+from lifetest_server.basics.assumptions import BELOW_ZERO, RULED_OUT
 from lifetest_server.presentation.document import Column, Table
 from lifetest_server.presentation.subjects.estimates import Confidence, estimate_table
 from lifetest_server.presentation.subjects.life_parts import named_lives
 from lifetest_server.presentation.wording import Number, brief, chance, label, p_value, two_decimals, words
 
 _TESTS = ("anderson_darling", "kolmogorov", "cramer_von_mises", "chi_square")
+_NEGATIVE = "lives below 0"
 
 
 def p_value_exactness(found: Sequence[str | None]) -> tuple[Column, str]:
@@ -91,9 +93,11 @@ def ranking_table(ranking: RankDistributionsResponse, tested: GoodnessOfFitRespo
         values = {f"{test.test}_p": test.p_value for test in own}
         cells = [values.get(column.name, getattr(fit, column.name)) for column in measures]
         rows.append([label(fit.distribution), *cells, _standing(fit, ranking)])
+    negative = f"A fit with more than {chance(BELOW_ZERO)} of its lives below 0 is set aside, however well it ranks. "
     caption = (
         "In order of AICc. A weight is a share of the support, not a probability. A family is ruled out by a "
-        f"log-likelihood more than 2 below the best, which tells more than a fit test does. {shared}"
+        f"log-likelihood more than {RULED_OUT:g} below the best, which tells more than a fit test does. "
+        f"{negative * any(row[-1] == _NEGATIVE for row in rows)}{shared}"
     ).rstrip()
     return Table([Column("distribution", "Family", str), *measures, Column("standing", "Standing", str)], rows, caption)
 
@@ -116,4 +120,7 @@ def notes_on_tests(ranking: RankDistributionsResponse) -> list[str]:
 def _standing(fit: RankedFit, ranking: RankDistributionsResponse) -> str:
     if fit.error:
         return "no fit"
-    return "recommended" if fit.distribution == ranking.recommended else "plausible" if fit.plausible else "ruled out"
+    if fit.plausible:
+        return "recommended" if fit.distribution == ranking.recommended else "plausible"
+    best = max(it.log_likelihood or 0.0 for it in ranking.fits if not it.error)
+    return "ruled out" if (fit.log_likelihood or 0.0) < best - RULED_OUT else _NEGATIVE

@@ -32,7 +32,7 @@ class Groups(Presenter):
         return found
 
     @property
-    def _unit(self) -> str:
+    def unit(self) -> str:
         return str(self.request.groups[0].data.time_unit)
 
     @property
@@ -41,7 +41,7 @@ class Groups(Presenter):
 
     def summary(self) -> Summary:
         found, confidence = self.found, Confidence.of(self.given)
-        lives = [(g.name, parts.lead_estimate(g.quantiles, [], self._unit, True)) for g in found.groups if g.quantiles]
+        lives = [(g.name, parts.lead_estimate(g.quantiles, [], self.unit, True)) for g in found.groups if g.quantiles]
         figures = [confidence.figure(f"{name}: {it.name}", it.estimate, it.unit) for name, it in lives]
         headline = found.summary
         if len(found.groups) == 2 and found.ratios:
@@ -90,8 +90,8 @@ class Groups(Presenter):
             (name, f"{group.name}: {text}", estimate)
             for group in self.found.groups
             for name, text, estimate in (
-                *parts.named_lives(group.quantiles * lives, self._unit),
-                *parts.named_parameters(group.parameters if parameters else {}, self._unit),
+                *parts.named_lives(group.quantiles * lives, self.unit),
+                *parts.named_parameters(group.parameters if parameters else {}, self.unit),
             )
         ]
         return estimate_table(

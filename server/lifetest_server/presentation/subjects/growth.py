@@ -19,7 +19,7 @@ class Growth(Presenter):
         return Confidence(self.given.confidence or 0.9)
 
     def summary(self) -> Summary:
-        plan, unit = self.answer, self.request.time_unit
+        plan, unit = self.answer, self.unit
         law = plan.observed.power_law if plan.observed else None
         figures = [
             KeyFigure("Test time", with_unit(plan.test_time, unit)),
@@ -32,7 +32,7 @@ class Growth(Presenter):
 
     def charts(self) -> Charts:
         request, level = self.request, str(self._confidence)
-        return {"growth": lambda: growth_chart(self.answer, request.initial_mtbf, request.time_unit, level)}
+        return {"growth": lambda: growth_chart(self.answer, request.initial_mtbf, self.unit, level)}
 
     def tables(self) -> Tables:
         return {"points": self._curve}
@@ -41,6 +41,6 @@ class Growth(Presenter):
         return [Section("The planned curve", [self._curve()]), *super().details()]
 
     def _curve(self) -> Table:
-        unit = self.request.time_unit
+        unit = self.unit
         columns = [Column("time", headed("Test time", unit)), Column("mtbf", headed("MTBF", unit))]
         return Table.of(self.answer.curve, [*columns, Column("failures", "Expected failures", brief)])

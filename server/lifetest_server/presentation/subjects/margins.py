@@ -74,7 +74,7 @@ class StressStrength(Presenter):
     answer: AnalyzeStressStrengthResponse
 
     @property
-    def _unit(self) -> str:
+    def unit(self) -> str:
         return str(next((group.data.time_unit for group in self.request.groups), ""))
 
     def summary(self) -> Summary:
@@ -82,7 +82,7 @@ class StressStrength(Presenter):
         assert found.failure and found.stress and found.strength
         turned = Confidence(confidence.level, {"lower": "upper", "upper": "lower"}.get(confidence.sides, "two_sided"))
         laws = [
-            (name, described(model, self._unit) + (f"; fitted to {counted(sample.units, 'value')}" if sample else ""))
+            (name, described(model, self.unit) + (f"; fitted to {counted(sample.units, 'value')}" if sample else ""))
             for name, model, sample in (
                 ("Stress", found.stress, found.stress_sample),
                 ("Strength", found.strength, found.strength_sample),
@@ -118,7 +118,7 @@ class StressStrength(Presenter):
     def _chart(self) -> Chart:
         curves = {"Stress": self._density(self.answer.stress), "Strength": self._density(self.answer.strength)}
         caption = "Units fail where a high stress meets a low strength. The overlap's area is not the chance of that."
-        return densities("Stress against strength", caption, curves, self._unit)
+        return densities("Stress against strength", caption, curves, self.unit)
 
     def _density(self, model: LifeModel | None) -> list[tuple[float, float]]:
         """From the slope of the quantiles, which may be negative where a time may not."""

@@ -86,5 +86,5 @@ def _within(
     response: empirical_pb2.GetPlotPointsResponse = ask(request).to_message()
     for point in response.points:
         point.probability = min(failed[0] + (failed[1] - failed[0]) * point.probability, 1 - 1e-12)
-    response.notes.append(unseen_note(first, last, failed, "the model"))
+    response.notes.append(unseen_note(first, last, failed, "the model", data.time_unit))
     return response

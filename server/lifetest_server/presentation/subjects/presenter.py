@@ -23,7 +23,7 @@ UNDEFINED = (NotApplicableError, NoFiniteEstimateError, LimitExceededError)
 
 
 class Presenter(ABC):
-    kind: ClassVar[str]
+    kind: str
     signatories: ClassVar[Sequence[str]] = ()
 
     def __init__(self, request: Any, ask: Ask) -> None:

@@ -30,18 +30,14 @@ class Repairs(Presenter):
     kind = "Repairable equipment"
     answer: AnalyzeRepairsResponse
 
-    @property
-    def _unit(self) -> str:
-        return str(self.request.time_unit)
-
     def summary(self) -> Summary:
         repairs, law, confidence = self.answer, self.answer.power_law, Confidence.of(self.given)
         assert repairs.mtbf
-        lead = Lead("MTBF", repairs.mtbf, self._unit)
+        lead = Lead("MTBF", repairs.mtbf, self.unit)
         if repairs.trend and law and law.present_mtbf:
-            lead = Lead(f"MTBF at {with_unit(law.present_mtbf.time, self._unit, 10)}", law.present_mtbf, self._unit)
+            lead = Lead(f"MTBF at {with_unit(law.present_mtbf.time, self.unit, 10)}", law.present_mtbf, self.unit)
         answer = lead.sentence(confidence) if repairs.failures else f"No unit failed, so {lead.bound(confidence)}"
-        extent = f"of {counted(repairs.units, 'unit')} in {with_unit(repairs.total_time, self._unit, 7)}"
+        extent = f"of {counted(repairs.units, 'unit')} in {with_unit(repairs.total_time, self.unit, 7)}"
         figures = [
             lead.figure(confidence) if repairs.failures else lead.bound_figure(confidence),
             confidence.figure("Power law: shape", law.shape) if law else None,
@@ -78,18 +74,18 @@ class Repairs(Presenter):
         return data_fingerprint(self._histories())
 
     def _chart(self) -> Chart:
-        return mean_cumulative_chart(self.answer, self._unit, str(Confidence.of(self.given)))
+        return mean_cumulative_chart(self.answer, self.unit, str(Confidence.of(self.given)))
 
     def _estimates(self) -> Table:
         law = self.answer.power_law
-        named = [("mtbf", headed("Pooled MTBF, if constant", self._unit), self.answer.mtbf)]
+        named = [("mtbf", headed("Pooled MTBF, if constant", self.unit), self.answer.mtbf)]
         if self.answer.units > 1:
             named += [("equal_rates_mtbf", "The same, if all units share one rate", self.answer.equal_rates_mtbf)]
         if law and law.present_mtbf:
-            age = with_unit(law.present_mtbf.time, self._unit, 10)
+            age = with_unit(law.present_mtbf.time, self.unit, 10)
             named += [
                 ("shape", "Power law: shape", law.shape),
-                ("present_mtbf", headed(f"Power law: MTBF at {age}", self._unit), law.present_mtbf),
+                ("present_mtbf", headed(f"Power law: MTBF at {age}", self.unit), law.present_mtbf),
             ]
         return estimate_table(named, Confidence.of(self.given))
 
@@ -99,7 +95,7 @@ class Repairs(Presenter):
             return None
         return Facts(
             [
-                ("Power law: scale", with_unit(law.scale, self._unit)),
+                ("Power law: scale", with_unit(law.scale, self.unit)),
                 ("Coefficient of t^shape", with_unit(law.rate_coefficient, "")),
                 ("Unbiased shape", with_unit(law.unbiased_shape, "")),
                 ("Duane's growth slope", with_unit(law.growth_slope, "")),
@@ -136,17 +132,17 @@ class Repairs(Presenter):
 
     def _flow(self) -> Table:
         columns = [
-            Column("start", headed("From", self._unit)),
-            Column("end", headed("To", self._unit)),
+            Column("start", headed("From", self.unit)),
+            Column("end", headed("To", self.unit)),
             Column("failures", "Failures"),
-            Column("total_time", headed("Time in operation", self._unit)),
+            Column("total_time", headed("Time in operation", self.unit)),
             Column("flow", "Failures per unit of time"),
         ]
         return Table.of(self.answer.flow, columns)
 
     def _histories(self) -> Table:
         if self.request.HasField("grouped"):
-            counts = [Column("to", headed("Up to", self._unit), in_full), Column("failures", "Failures", in_full)]
+            counts = [Column("to", headed("Up to", self.unit), in_full), Column("failures", "Failures", in_full)]
             return Table(counts, list(zip(self.request.grouped.ends, self.request.grouped.failures, strict=True)))
         rows = []
         for number, history in enumerate(self.request.histories, start=1):
@@ -155,7 +151,7 @@ class Repairs(Presenter):
             rows += [[name, history.end, "end"]] * history.HasField("end")
         columns = [
             Column("unit", "Unit", str),
-            Column("time", headed("Age", self._unit), in_full),
+            Column("time", headed("Age", self.unit), in_full),
             Column("event", "Event", str),
         ]
         return Table(columns, rows, most_shown=limits.REPORT_ROWS.most)

@@ -30,14 +30,14 @@ class Suggestions(Presenter):
         return self.answer.options[0].plan if self.answer.options else None
 
     @property
-    def _unit(self) -> str:
+    def unit(self) -> str:
         return "h" if self.request.HasField("weeks") else str(self.request.requirement.time_unit)
 
     def summary(self) -> Summary:
         found, plan = self.answer, self.plan
         lacking = [
-            KeyFigure("Time available", with_unit(found.duration, self._unit, 6)),
-            KeyFigure("Time needed", with_unit(found.duration_needed, self._unit, 6), "with these units"),
+            KeyFigure("Time available", with_unit(found.duration, self.unit, 6)),
+            KeyFigure("Time needed", with_unit(found.duration_needed, self.unit, 6), "with these units"),
             KeyFigure("Units needed", with_unit(found.units_needed, ""), "in the time available"),
         ]
         first = self._named[0][1] if self._named else None
@@ -76,7 +76,7 @@ class Suggestions(Presenter):
         stated = any(field.name.startswith("acceptable") for field, _ in self.request.requirement.ListFields())
         columns = [
             Column("plan", "Plan", str),
-            Column("longest_duration", headed("Longest duration", self._unit), terms.limit),
+            Column("longest_duration", headed("Longest duration", self.unit), terms.limit),
             Column("reject_failures", "Failures that reject"),
             Column("producer_risk", "Producer's risk", chance),
             Column("consumer_risk", "Consumer's risk", chance),

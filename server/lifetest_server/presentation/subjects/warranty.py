@@ -50,14 +50,14 @@ class Warranty(Presenter):
                 f"{self._interval}: {in_full(total.lower)} to {in_full(total.upper)}",
             ),
             KeyFigure("Their cost", with_unit(total.cost, ""), costs),
-            *parts.parameter_figures(fit.parameters, self._confidence, self.request.time_unit)[:1],
+            *parts.parameter_figures(fit.parameters, self._confidence, self.unit)[:1],
             KeyFigure("Returned so far", in_full(fit.sample.failures), f"of {fit.sample.units:,} units"),
         ]
         results = [self._forecast(_SHOWN_PERIODS), self._shipments(only_worse=True), self._estimates()]
         return Summary(found.summary, figures, results, found.notes, found.assumptions)
 
     def charts(self) -> Charts:
-        family, unit = label(self.given.distribution or "weibull"), self.request.time_unit
+        family, unit = label(self.given.distribution or "weibull"), self.unit
         return {"forecast": self._by_period, "returns_by_age": lambda: returns_by_age(self.answer.by_age, family, unit)}
 
     def main_chart(self) -> Block:
@@ -89,7 +89,7 @@ class Warranty(Presenter):
         past = np.zeros(len(self.answer.by_age))
         for shipment in self.request.shipments:
             past[len(past) - len(shipment.returns) :] += shipment.returns
-        return returns_by_period(past.tolist(), self.answer.forecast, self._interval, self.request.time_unit)
+        return returns_by_period(past.tolist(), self.answer.forecast, self._interval, self.unit)
 
     def _forecast_columns(self) -> list[Column]:
         return [Column(*names) for names in zip(_FORECAST, _HEADINGS, strict=True)][
