@@ -14,3 +14,15 @@ def test_samples_side_by_side_share_a_unit(local):
     assert [(it.name, list(it.data.lower)) for it in read.groups] == [("A (N)", [212, 247, 231]), ("B (N)", [342, 318])]
     with refused("convert them to one unit"):
         local.read_life_data(b"A (N),B (kN)\n212,0.3\n247,0.4\n", sample_columns=["A (N)", "B (kN)"])
+
+
+def test_a_ramp_with_a_column_for_each_end(local):
+    steps = local.read_profile(b"Until (h),Start voltage,End voltage\n100,2,4\n200,4,4").profile
+    assert [(it.stress, it.start_value, it.value) for it in steps] == [("voltage", 2, 4), ("voltage", None, 4)]
+
+
+def test_the_unit_in_a_stresss_cells_is_not_lost(local):
+    assert local.read_profile("Until,Temp\n250,185 °F\n350,220 °F".encode()).profile[0].stress == "Temp (°F)"
+    for text in (b"Until,Voltage\n250,500 V\n300,1 kV", b"Until,Voltage (V)\n250,500\n300,1 kV"):
+        with refused('row 3: "1 kV" in column .* is not in "V"'):
+            local.read_profile(text)

@@ -129,3 +129,68 @@ def test_lots_are_placed_by_a_column_of_their_months(local):
 def test_numbered_periods_take_the_stated_unit(local):
     chart = b"Shipment,Shipped,Period 1,Period 2\nPeriod 1,100,3,3\nPeriod 2,140,,2\n"
     assert local.read_warranty(chart, time_unit="weeks").time_unit == "weeks"
+
+
+@pytest.mark.parametrize(
+    ("labels", "unit"),
+    [
+        ("2026-01-05 2026-01-12 2026-01-19", "weeks"),
+        ("05/01/2026 12/01/2026 19/01/2026", "weeks"),
+        ("2026-W53 2027-W01 2027-W02", "weeks"),
+        ("Q4/25 Q1/26 Q2/26", "quarters"),
+        ("2025-10-01 2026-01-01 2026-04-01", "quarters"),
+        ("2023 2024 2025", "years"),
+    ],
+)
+@pytest.mark.parametrize(
+    "chart",
+    [
+        "When,Sold,{0},{1},{2}\n{0},100,3,3,5\n{1},140,,2,4\n{2},150,,,4",
+        "When,Sold,{2},{1},{0}\n{2},150,4,,\n{0},100,5,3,3",
+        "When,Sold,1,2,3\n{0},100,3,3,5\n{2},150,4,,",
+        "When,{0},{1},{2},Sold\n{0},3,3,5,100\n{2},,,4,150",
+    ],
+)
+def test_periods_other_than_months_place_their_shipments(local, labels, unit, chart):
+    read = local.read_warranty(chart.format(*labels.split()).encode(), strict=True)
+    assert sorted(counts(read)) == [it for it in COUNTS if str(it[0]) in chart] and read.time_unit == unit
+
+
+@pytest.mark.parametrize(
+    ("text", "problem"),
+    [
+        ("Month,Sold,Jan,Feb,Apr\nJan,100,3,3,5\nFeb,140,,2,4", 'column "Apr" does not follow "Feb"'),
+        ("Month,Sold,1 MIS,2 MIS,4 MIS\nJan,100,3,3,5", 'column "4 MIS" does not follow "2 MIS"'),
+        ("Lot,Sold,1,2,3,4\nA,100,3,3,5,1\nB,140,2,4,,", 'row 3: the empty cell in column "3" is one of this'),
+        ("Month,Sold,Jan-26,Apr-26\nJan-26,100,3,3\nFeb-26,140,1,2", "columns of quarters"),
+        ("Month,Sold,Week 1,Week 2\nJan,100,3,3\nFeb,140,1,", "the columns count weeks, but the shipments months"),
+        ("Month,Sold,Jan,Feb\nJan,100,3,3\nFeb,tbd,,2", 'row 3: "tbd" in column "Sold"'),
+        ("Month,Volume,1,2\nJan,100,3,3\nFeb,140,2,", '"Volume", "1", "2" is known to be the count'),
+        ("Month,Jan,Feb\nShipped,100,140\nJan,3,\nFeb,3,2", "turn the table"),
+        ("Sale date,Shipped,Return date,Returns\n2026-01-01,100,2026-01-09,3", "counts both sales and returns"),
+        ("Date sold,Quantity\n46027,60", '"46027" in column "Date sold" is not a date'),
+    ],
+)
+def test_a_layout_that_would_be_misread_is_refused(local, text, problem):
+    with refused(problem):
+        local.read_warranty(text.encode())
+
+
+def test_only_a_count_counts_in_a_list(local):
+    def read(sales, returns):
+        return counts(local.read_warranty(sales.encode(), returns.encode(), end_date="2026-03-31", strict=True))
+
+    assert read(SALES.replace(",60", ",60 pcs"), RETURNS) == COUNTS
+    with refused('row 3: "#REF!" in column "Qty"'):
+        read(SALES, RETURNS.replace("02-02,3", "02-02,#REF!"))
+    claims = "Claim no,Sale date,Return date,Claim cost\n17,2026-01-05,2026-01-30,18\n21,2026-01-05,2026-02-03,9"
+    assert read(SALES, claims)[0] == (100, [1, 1, 0])
+    by_month = "Month sold,Month returned,Qty\n2026-01,2026-02,3\n2026-02,2026-02,1"
+    assert read("Month,Sold\n2026-01,100\n2026-02,140", by_month) == [(100, [0, 3, 0]), (140, [1, 0])]
+
+
+def test_a_serial_number_in_two_rows(local):
+    with refused('row 2: "A1" in column "Serial" is sold again'):
+        local.read_warranty(b"Serial,Sold\nA1,2026-01-05\nA1,2026-02-19", b"Serial,Date\nA1,2026-02-20")
+    twice = b"Serial,Sold,Returned\nA1,2026-01-05,2026-02-01\nA1,2026-01-05,2026-03-01"
+    assert [doubt.column for doubt in local.read_warranty(twice, end_date="2026-03-31").doubts] == ["Serial"]

@@ -15,9 +15,10 @@ from lifetest_server.tables.dates import (
     span_of_a_day,
     with_clocks,
 )
+from lifetest_server.tables.doubts import Meanings
 from lifetest_server.tables.grid import listed, quoted
 from lifetest_server.tables.headers import mentions
-from lifetest_server.tables.numbers import is_numeric
+from lifetest_server.tables.numbers import is_numeric, numbers_the_rows
 from lifetest_server.tables.roles import Roles
 from lifetest_server.tables.status import holds_flags, holds_status_words, read_status, status_key
 from lifetest_server.tables.table import Column, Table
@@ -48,12 +49,29 @@ def has_dated_events(table: Table) -> bool:
     if named.keys() & {"date", "time", "failures"}:
         return "date" in named
     plain = [column for column in table.columns if not (holds_dates(column) or is_time_of_day(column))]
+    # Beside a date, a duration is that of the stoppage.
+    plain = [it for it in plain if not mentions(it.name, words.PROFILES["duration"]) or mentions(it.name, words.GAPS)]
     aged = any(it.header.meaning in ("time", "failure_times", "upper") or mentions(it.name, words.GAPS) for it in plain)
     return not aged and any(map(holds_dates, table.columns))
 
 
+def set_aside_numbering(table: Table, roles: Roles) -> None:
+    """Taken for units, the numbers of one unit's failures would give a fleet that failed once each."""
+    for column in roles.free if len(table.columns) > 1 else ():
+        if numbers_the_rows(column) and column.header.meaning in ("", "unit", "number", "failed"):
+            roles.set_aside([column])
+            name = table.reference(column)
+            meanings: Meanings = [
+                ("it numbers the failures", {"other_columns": [name]}),
+                ("each row is another unit", {"unit_column": name}),
+            ]
+            if "unit" not in roles and not roles.headed("unit"):
+                table.doubt(f"{column.title} counts 1, 2, 3, and all rows were taken as one unit's.", meanings, column)
+
+
 def dated_roles(table: Table) -> Roles:
     roles = Roles(table, ("unit", "date", "status", "start", "end"), "histories with dates")
+    set_aside_numbering(table, roles)
     roles.find("unit", "unit")
     roles.find("start", "start", fits=holds_dates)
     dates = [column for column in roles.free if holds_dates(column)]

@@ -1,7 +1,7 @@
 """The time from a start date to an end date."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime, time
@@ -11,9 +11,10 @@ import numpy as np
 from lifetest_server.basics.arrays import Flags, Floats
 from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.tables.grid import quoted
+from lifetest_server.tables.headers import mentions
 from lifetest_server.tables.options import ReadOptions
 from lifetest_server.tables.table import Column, Table
-from lifetest_server.tables.words import MISSING, month_number, narrow
+from lifetest_server.tables.words import MISSING, TOPICS, month_number, narrow
 
 _DAY = 86_400
 _SECONDS = {
@@ -37,6 +38,8 @@ _NAMED = re.compile(
 # 2024年3月5日, perhaps with its weekday in brackets; and 14時30分.
 _EASTERN = re.compile(r"(\d{4}) ?年 ?(\d\d?) ?月 ?(\d\d?) ?[日号號](?: ?\(\w{1,3}\))? ?(.*)")
 _EASTERN_CLOCK = re.compile(r"(\d\d?)[時时点點](\d\d?)分(?:(\d\d?)秒)?")
+_SERIAL_DAY = re.compile(r"[345]\d{4}(?:[.,]\d+)?")
+_DATE_WORDS = [word for word, topic in TOPICS.items() if topic == "date" and word not in ("at", "day", "when")]
 _ORDERS = ("day_first", "month_first")
 
 
@@ -60,6 +63,19 @@ def any_month(label: str) -> int:
     parts = re.fullmatch(r"([^\W\d]{3,12})\.?(?:[-/ ']+(\d{4}|\d\d))?", label)
     month = month_number(parts[1]) if parts else 0
     return month and month + (12 * (int(parts[2]) % 2000 + 2000) if parts and parts[2] else 0)
+
+
+def day_numbers(labels: Sequence[str]) -> list[list[int]]:
+    """The labels as numbered days, under each order of day and month that fits them all."""
+    found = [_readings(label) for label in labels]
+    return [[it[order].toordinal() for it in found] for order in _ORDERS if all(order in it for it in found)]
+
+
+def refuse_serial_days(table: Table) -> None:
+    """A spreadsheet shows a date that has lost its format as a number of days since 1900."""
+    for column in table.columns:
+        if column.sample and mentions(column.name, _DATE_WORDS) and all(map(_SERIAL_DAY.fullmatch, column.sample[:50])):
+            raise column.refusal_of(column.sample[0], "is not a date; format the column as dates, such as 2024-12-31")
 
 
 def is_time_of_day(column: Column) -> bool:

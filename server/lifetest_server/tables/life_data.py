@@ -11,7 +11,7 @@ from lifetest_server.basics.prose import counted, figure
 from lifetest_server.samples.life_data import LifeData
 from lifetest_server.tables import limits
 from lifetest_server.tables.column_doubts import doubt_columns
-from lifetest_server.tables.dates import span_of_a_day, until_closing
+from lifetest_server.tables.dates import holds_dates, span_of_a_day, until_closing
 from lifetest_server.tables.framing import frame
 from lifetest_server.tables.grid import Grid, refusal
 from lifetest_server.tables.layouts import Rows, life_rows
@@ -23,7 +23,7 @@ from lifetest_server.tables.options import ReadOptions
 from lifetest_server.tables.reading import Reading, describe, with_doubts
 from lifetest_server.tables.roles import Roles
 from lifetest_server.tables.side_by_side import stacked
-from lifetest_server.tables.table import Column, Table
+from lifetest_server.tables.table import Column, Table, rows_named
 from lifetest_server.tables.times import Times
 
 _OPTIONS = (
@@ -145,7 +145,12 @@ def _seen_until(table: Table, roles: Roles, times: Times, rows: Rows) -> Floats 
         return None
     checks.unused("to a list of only the failed units, whose others are unknown", total_units=options.total_units)
     if "seen_until" in roles:
-        ages = times.read_ages(roles["seen_until"], required=options.failed_only)
+        if holds_dates(column := roles["seen_until"]):
+            remedy = "give each unit's age then, or take the column out and set `failed_only` and `end_date`"
+            raise column.refusal_of(column.sample[0], f"is a date and no age; {remedy}")
+        ages = times.read_ages(column, required=options.failed_only)
+        if unlimited := table.rows[np.isnan(ages)].tolist():
+            table.note(f"{column.title} is empty in {rows_named(unlimited)}: a failure there was seen at any age.")
         return np.where(np.isnan(ages), np.inf, ages)[rows.source]
     if "start" not in roles or options.end_date is None:
         problem = "needs each unit's limit: a `seen_until_column`, or start dates and the `end_date` of the list"

@@ -122,6 +122,16 @@ def is_numeric(column: Column) -> bool:
     return bool(cells) and all(map(_readings, cells))
 
 
+def is_mostly_numeric(column: Column) -> bool:
+    """A spoilt cell must be refused by name, and not make its column pass for one of words."""
+    cells = column.sample[:50]
+    return bool(cells) and 2 * sum(bool(_readings(bare_count(cell))) for cell in cells) >= len(cells)
+
+
+def numbers_the_rows(column: Column) -> bool:
+    return len(column.cells) > 2 and all(cell == str(row) for row, cell in enumerate(column.cells, start=1))
+
+
 def bare_count(cell: str) -> str:
     """The number of 3x, x3 or 3 pcs. Any other cell stays as it is."""
     parts = _COUNTED.fullmatch(cell)

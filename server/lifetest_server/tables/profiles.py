@@ -8,10 +8,11 @@ import numpy as np
 
 from lifetest_server.basics.arrays import Floats, Integers
 from lifetest_server.basics.prose import counted, figure
+from lifetest_server.basics.temperature import unit_stated_in
 from lifetest_server.tables import words
 from lifetest_server.tables.doubts import Meanings
 from lifetest_server.tables.framing import frame
-from lifetest_server.tables.grid import Grid
+from lifetest_server.tables.grid import Grid, quoted
 from lifetest_server.tables.headers import mentions
 from lifetest_server.tables.options import ReadOptions
 from lifetest_server.tables.reading import Reading, describe, with_doubts
@@ -59,14 +60,13 @@ def _read(grid: Grid, options: ReadOptions) -> tuple[Table, ProfileReading]:
     profiles = {name: np.array(rows) for name, rows in rows_of.items()}
     ends, ramps = _ends(table, roles, times, list(profiles.values()))
     steps = []
-    for column in stresses:
-        first, last = _values(times, column)
+    for stress, (first, last) in _levels(table, times, stresses).items():
         for name, rows in profiles.items():
             starts, values = first[rows], np.append(last[rows[1:]], last[rows[-1]]) if ramps else last[rows]
             kept = np.diff(ends[rows], prepend=0.0) > 0
             steps += [
                 {"end": end, "value": value, "start_value": None if start == value else start}
-                | {"profile": name, "stress": column.name}
+                | {"profile": name, "stress": stress}
                 for end, start, value in zip(*(it[kept].tolist() for it in (ends[rows], starts, values)), strict=True)
             ]
     slopes = sum(step["start_value"] is not None for step in steps)
@@ -98,6 +98,42 @@ def _roles(table: Table) -> Roles:
 def _holds_stress(column: Column) -> bool:
     numbers = sum(cell.lstrip("-−+")[:1].isdigit() for cell in column.sample)
     return 2 * numbers > len(column.sample) and column.header.topic != "note"
+
+
+def _levels(table: Table, times: Times, columns: list[Column]) -> dict[str, tuple[Floats, Floats]]:
+    """By the stress's name. A ramp may have a column for each end, as Start voltage and End voltage."""
+    starts, ends = (
+        {name: it for it in columns if (name := _without(it.name, meanings))}
+        for meanings in (("start", "lower"), ("end", "upper"))
+    )
+    pairs = {starts[name]: (name, ends[name]) for name in starts if name in ends}
+    levels = {}
+    for column in (it for it in columns if it not in [end for _, end in pairs.values()]):
+        name, end = pairs.get(column, (column.name, column))
+        if (name := _with_symbol(name, column, end)) in levels:
+            raise table.refusal(f"two columns are headed {quoted(name)}; give each stress its own name")
+        levels[name] = _values(times, column)[0], _values(times, end)[1]
+    return levels
+
+
+def _without(name: str, meanings: tuple[str, ...]) -> str:
+    """The header less its word of such a meaning, or nothing if it has none."""
+    kept = [word for word in name.split() if words.HEADERS.get(words.plain(word)) not in meanings]
+    return " ".join(kept) if len(kept) < len(name.split()) else ""
+
+
+def _with_symbol(name: str, *columns: Column) -> str:
+    """The cells lose their unit's symbol, so all must have the same, and a temperature's must stay in the name."""
+    stated = columns[0].header.remark
+    usual = stated.lstrip("°") if _SYMBOL.fullmatch(f"1{stated}", 1) else ""
+    for column in columns:
+        for cell in column.distinct:
+            symbol = found[1].lstrip("°") if len(cell) <= 100 and (found := _SYMBOL.search(cell)) else ""
+            usual = usual or symbol
+            # Case tells mV from MV, but not v from V.
+            if symbol and (symbol[:-1], symbol[-1].lower()) != (usual[:-1], usual[-1].lower()):
+                raise column.refusal_of(cell, f"is not in {quoted(usual)} as the others are; convert them to one unit")
+    return f"{name} ({'°' * (usual == 'F')}{usual})" if usual in ("F", "K") and not unit_stated_in(name) else name
 
 
 def _values(times: Times, column: Column) -> tuple[Floats, Floats]:

@@ -9,14 +9,20 @@ from lifetest_server.basics.arrays import Flags, Floats, Integers
 from lifetest_server.basics.prose import counted, figure
 from lifetest_server.tables import limits
 from lifetest_server.tables.column_doubts import doubt_words
-from lifetest_server.tables.dated_histories import OF_DATES, dated_roles, has_dated_events, read_dated_events
-from lifetest_server.tables.dates import holds_dates
+from lifetest_server.tables.dated_histories import (
+    OF_DATES,
+    dated_roles,
+    has_dated_events,
+    read_dated_events,
+    set_aside_numbering,
+)
+from lifetest_server.tables.dates import holds_dates, moments_of, refuse_serial_days
 from lifetest_server.tables.doubts import Meanings
 from lifetest_server.tables.framing import frame
 from lifetest_server.tables.grid import Grid, listed, quoted
 from lifetest_server.tables.headers import mentions
 from lifetest_server.tables.interval_counts import counts_by_interval, read_interval_counts
-from lifetest_server.tables.numbers import is_numeric
+from lifetest_server.tables.numbers import any_reading, is_numeric
 from lifetest_server.tables.options import ReadOptions
 from lifetest_server.tables.other_kinds import refuse_other_kinds
 from lifetest_server.tables.reading import Reading, describe, with_doubts
@@ -61,6 +67,8 @@ def read_histories(content: bytes, options: ReadOptions) -> HistoriesReading:
 
 def _read_histories(grid: Grid, options: ReadOptions) -> tuple[Table, HistoriesReading]:
     table = frame(grid, options)
+    if not options.columns.keys() & {"time", "failures"}:
+        refuse_serial_days(table)
     if has_dated_events(table):
         return table, _dated(table)
     checks.unused("without a column of dates; name one with `date_column`", **{n: vars(options)[n] for n in OF_DATES})
@@ -80,7 +88,7 @@ def _read_histories(grid: Grid, options: ReadOptions) -> tuple[Table, HistoriesR
     ages = times.read_ages(replace(roles["time"], cells=bare) if open_ended.any() else roles["time"], np.isnan(ends))
     times.agree_with_rows(roles.others)
     units = _units(table, roles)
-    ages = _as_ages(table, roles["time"], ages, units)
+    ages = _as_ages(table, roles, ages, units)
     failed, legend, ends = ~np.isnan(ages) & ~open_ended, "", np.where(open_ended, ages, ends)
     if "status" in roles:
         status = read_status(table, roles["status"])
@@ -126,20 +134,20 @@ def _described(table: Table, roles: Roles, histories: list[History], unit: str, 
 
 
 def _counted(table: Table) -> HistoriesReading:
-    table.options.only("counts by interval", "cumulative")
+    table.options.only("counts by interval", "cumulative", "times_between")
     grouped, roles, unit = read_interval_counts(table)
     contents = f"{counted(len(grouped['ends']), 'interval')}: {counted(int(sum(grouped['failures'])), 'failure')}"
     reading = describe(table, {column: role for role, column in roles.items()}, contents, unit)
     return HistoriesReading(**vars(reading), histories=[], time_unit=unit, grouped=grouped)
 
 
-def _as_ages(table: Table, column: Column, times: Floats, units: dict[str, Integers]) -> Floats:
+def _as_ages(table: Table, roles: Roles, times: Floats, units: dict[str, Integers]) -> Floats:
     """Times between failures are added up. Sorted as if they were ages, they would show a trend that isn't there."""
-    stated = table.options.times_between
+    column, stated = roles["time"], table.options.times_between
     if stated or (stated is None and mentions(column.name, GAPS)):
         table.note(f"The times in {column} were taken as those between failures, and added up.")
         ages = times.copy()
-        for rows in units.values():
+        for rows in _by_date(table, roles, list(units.values())):
             ages[rows] = np.where(np.isnan(times[rows]), np.nan, np.nancumsum(times[rows]))
         return ages
     steps = {unit: np.diff(times[rows][~np.isnan(times[rows])]) for unit, rows in units.items()}
@@ -156,6 +164,21 @@ def _as_ages(table: Table, column: Column, times: Floats, units: dict[str, Integ
     return times
 
 
+def _by_date(table: Table, roles: Roles, units: list[Integers]) -> list[Integers]:
+    """A log with its newest row first would otherwise turn growth into decline."""
+    dates = [column for column in roles.free if holds_dates(column)]
+    if not dates:
+        return units
+    moments = moments_of(table, dates[0])
+    days = np.array([moments[cell].toordinal() if cell in moments else np.inf for cell in dates[0].cells])
+    if all((days[rows][1:] >= days[rows][:-1]).all() for rows in units):
+        return units
+    dates[0].refuse(np.isinf(days), "holds no date, which is needed to put the failures in order")
+    table.note(f"The failures were put in the order of {dates[0]}.")
+    oldest_first = [rows[:: -1 if days[rows[0]] > days[rows[-1]] else 1] for rows in units]
+    return [rows[np.argsort(days[rows], kind="stable")] for rows in oldest_first]
+
+
 def _doubt_in_history(table: Table, roles: Roles, column: Column) -> None:
     if not column.distinct or column.header.meaning == "covariate" or holds_dates(column):
         return
@@ -168,12 +191,14 @@ def _doubt_in_history(table: Table, roles: Roles, column: Column) -> None:
             ("it has no bearing", {"other_columns": [name]}),
             ("observation ended then", {"end_column": name}),
         ]
-        table.doubt(f"{column.title} was set aside.", meanings, column)
+        table.doubt(f"{column.title} was set aside.", meanings[: 1 if "date" in roles else 2], column)
 
 
 def _history_roles(table: Table) -> Roles:
     roles = Roles(table, ("unit", "time", "status", "end"), "histories")
+    set_aside_numbering(table, roles)
     roles.find("unit", "unit")
+    _prefer_ages(roles)
     roles.find("time", "time", "failure_times")
     roles.find("status", "status", "state", "failed", "censored")
     roles.find("status", "", fits=holds_status_words)
@@ -194,6 +219,18 @@ def _history_roles(table: Table) -> Roles:
             remedy = "give it a role by a column option, or list it in `other_columns`"
             raise table.refusal(f"{column} may change what the rows mean; {remedy}")
     return roles
+
+
+def _prefer_ages(roles: Roles) -> None:
+    """A sheet often has both the times between failures and their running total."""
+    times = [it for it in roles.free if it.header.meaning in ("time", "failure_times") or mentions(it.name, GAPS)]
+    if "time" in roles or sorted(mentions(it.name, GAPS) for it in times) != [False, True]:
+        return
+    totals, between = sorted(times, key=lambda it: mentions(it.name, GAPS))
+    ages, gaps = (np.array([any_reading(cell) or 0.0 for cell in it.cells]) for it in (totals, between))
+    if (np.isclose(np.diff(ages, prepend=0.0), gaps) | np.isclose(ages, gaps) | (gaps == 0)).all():
+        roles["time"] = totals
+        roles.set_aside([between])
 
 
 def _history(roles: Roles, unit: str, rows: Integers, ages: Floats, failed: Flags, ends: Floats) -> History:
@@ -271,9 +308,9 @@ def _value_columns(table: Table, roles: Roles) -> list[Column]:
 def _units(table: Table, roles: Roles) -> dict[str, Integers]:
     """Each unit's rows. A file with no column of units is one unit's."""
     if "unit" not in roles:
-        if roles.free:
+        for column in (it for it in roles.free if not holds_dates(it) or it.header.meaning == "start"):
             remedy = "name `unit_column`, or if all rows are one unit's, list it in `other_columns`"
-            raise table.refusal(f"{roles.free[0]} may name the units; {remedy}")
+            raise table.refusal(f"{column} may name the units; {remedy}")
         return {"1": np.arange(len(table.rows))}
     column = roles["unit"]
     if "" in column.cells:

@@ -2,17 +2,25 @@
 
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 from lifetest_server.analysis import limits
 from lifetest_server.analysis.warranty.chart import Shipment
 from lifetest_server.basics.prose import counted
 from lifetest_server.tables import words
-from lifetest_server.tables.dates import closing_date, holds_dates, moment_texts
+from lifetest_server.tables.dates import any_month, closing_date, holds_dates, moment_texts
 from lifetest_server.tables.doubts import Meanings
+from lifetest_server.tables.grid import quoted
 from lifetest_server.tables.headers import mentions
-from lifetest_server.tables.numbers import Numbers, is_numeric
+from lifetest_server.tables.numbers import (
+    Numbers,
+    any_reading,
+    bare_count,
+    is_mostly_numeric,
+    is_numeric,
+    numbers_the_rows,
+)
 from lifetest_server.tables.roles import Roles
 from lifetest_server.tables.table import Column, Table
 from lifetest_server.tables.warranty_chart import SHIPPED, Shipments
@@ -27,25 +35,27 @@ class _List:
     roles: Roles
 
     @classmethod
-    def of(cls, table: Table, of_returns: bool) -> "_List":
+    def of(cls, table: Table, sold: int | None = None) -> "_List":
+        """A list of returns is given the number of units `sold`."""
+        of_returns = sold is not None
         roles = Roles(table, ("start", "end", "count", "unit"), "a list of sales or returns")
-        dates = [column for column in roles.free if holds_dates(column)]
+        dates = [column for column in roles.free if holds_dates(column) or holds_months(column)]
         roles.choose("end", [column for column in dates if mentions(column.name, words.RETURNS)])
         others = [column for column in dates if column in roles.free]
         if of_returns and "end" not in roles:
             roles.choose("end", others[-1:] if len(others) == 1 else [])
             roles.require("end")
         others = [column for column in others if column in roles.free]
+        counting = [it for it in roles.free if is_mostly_numeric(it) and _heads_counts(it)]
+        if not of_returns and "end" in roles and len(counting) + ("count" in roles) > 1:
+            raise table.refusal(
+                "this counts both sales and returns. Move the returns, with their dates of sale, to a sheet named "
+                "Returns; or if each row's units came back together, list the other count in `other_columns`"
+            )
         roles.choose("start", [it for it in others if mentions(it.name, [*SHIPPED, "sale"])] or others)
-        sizes = [it for it in roles.free if is_numeric(it)]
-        roles.choose(
-            "count",
-            [
-                it
-                for it in sizes
-                if it.header.meaning in ("count", "number", "failures") or mentions(it.name, [*SHIPPED, *words.RETURNS])
-            ],
-        )
+        sizes = [it for it in roles.free if is_mostly_numeric(it)]
+        roles.find("count", "count", fits=lambda column: bool(column.distinct))
+        roles.choose("count", [it for it in sizes if _heads_counts(it)])
         roles.find("unit", "unit")
         for column in sizes if not roles.keys() & {"count", "unit"} else ():
             name = table.reference(column)
@@ -55,37 +65,75 @@ class _List:
             ]
             if column in roles.free and not of_returns:
                 table.doubt(f"{column.title} was set aside.", meanings, column)
-            elif column in roles.free:
+            elif column in roles.free and _may_count_returns(column, sold or 0):
                 raise table.refusal(f"{column} of the returns may count units; head it Quantity, or take it out")
         return cls(table, roles)
 
     def days(self, role: str) -> list[date | None]:
-        texts = moment_texts(self.table, self.roles[role], None, midnight=False)
+        if holds_months(column := self.roles[role]):
+            return [_first_day(column, row) for row in range(len(column.cells))]
+        texts = moment_texts(self.table, column, None, midnight=False)
         return [date.fromisoformat(text[:10]) if text else None for text in texts]
 
     def counts(self) -> list[int]:
         if "count" not in self.roles:
             return [1] * len(self.table.rows)
-        counts = Numbers(self.table).read_counts(self.roles["count"])
-        self.roles["count"].refuse(counts != counts, "holds no number of units")
+        column = self.roles["count"]
+        counts = Numbers(self.table).read_counts(replace(column, cells=[bare_count(cell) for cell in column.cells]))
+        column.refuse(counts != counts, "holds no number of units")
         return [int(count) for count in counts]
+
+
+def holds_months(column: Column) -> bool:
+    """With their years, and with no days."""
+    return not (holds_dates(column) or is_numeric(column)) and any(any_month(it) > 12 for it in column.sample[:1])
+
+
+def _first_day(months: Column, row: int) -> date | None:
+    if (cell := months.cells[row]).casefold() in words.MISSING:
+        return None
+    if (month := any_month(cell) - 1) < 12:
+        raise months.refusal(row, "is not a month; write it as 2024-12")
+    return date(month // 12, month % 12 + 1, 1)
+
+
+def _heads_counts(column: Column) -> bool:
+    if column.header.meaning in ("count", "number", "failures"):
+        return True
+    return mentions(column.name, [*SHIPPED, *words.RETURNS]) and not _heads_no_count(column)
+
+
+def _heads_no_count(column: Column) -> bool:
+    """Claim no. and Return cost speak of returns too, and count none."""
+    last = words.plain(column.name).rpartition(" ")[2]
+    numbered = last in words.WORKSHEETS["identifier"] or column.name.endswith("#")
+    return numbered or mentions(column.name, words.FAULTS["cost"])
+
+
+def _may_count_returns(column: Column, sold: int) -> bool:
+    values = [any_reading(cell) or 0.0 for cell in column.cells]
+    other = numbers_the_rows(column) or _heads_no_count(column)
+    return not other and sum(values) <= sold and not any(value % 1 for value in values)
 
 
 def read_lists(table: Table, returns_table: Callable[[], Table]) -> Shipments:
     """A list of sales that has no column of returns gets those from the second table."""
-    sales = _List.of(table, of_returns=False)
+    sales = _List.of(table)
     sold = _all_dated(sales.roles.require("start"), sales.days("start"))
-    returns = sales if "end" in sales.roles else _List.of(returns_table(), of_returns=True)
+    returns = sales if "end" in sales.roles else _List.of(returns_table(), sum(sales.counts()))
     origins = sold if returns is sales else _origins(sales, sold, returns)
     backs = returns.days("end") if returns is sales else _all_dated(returns.roles["end"], returns.days("end"))
+    if returns is sales:
+        _doubt_repeats(sales, backs)
     shipped, returned = Counter[int](), Counter[tuple[int, int]]()
     for day, count in zip(sold, sales.counts(), strict=True):
         shipped[_month(day)] += count
-    left = shipped.copy()
+    left, by_month = shipped.copy(), holds_months(returns.roles["end"])
     for row, (origin, back, count) in enumerate(zip(origins, backs, returns.counts(), strict=True)):
         if back is None:
             continue
-        if back < origin:
+        # A month stands for any of its days.
+        if _month(back) < _month(origin) if by_month else back < origin:
             raise returns.roles["end"].refusal(row, f"is a return before its sale, on {origin}")
         left[_month(origin)] -= count
         if left[_month(origin)] < 0:
@@ -123,7 +171,23 @@ def _origins(sales: _List, sold: list[date], returns: _List) -> list[date]:
         if cell not in by_serial or count > 1:
             problem = "came back twice; keep only its first return" if cell in by_serial else "is not among the sales"
             raise serials.refusal_of(cell, problem)
+    returned = set(serials.cells)
+    for row, (cell, day) in enumerate(zip(sales.roles["unit"].cells, sold, strict=True)):
+        if cell in returned and day != by_serial[cell]:
+            problem = f"is sold again on {by_serial[cell]}; keep one sale, or give each return its date of sale"
+            raise sales.roles["unit"].refusal(row, problem)
     return [by_serial[cell] for cell in serials.cells]
+
+
+def _doubt_repeats(sales: _List, backs: list[date | None]) -> None:
+    """A unit that has a row for each of its returns would count as sold that often."""
+    if (column := sales.roles.get("unit")) is None or "count" in sales.roles:
+        return
+    rows = Counter(column.cells)
+    if twice := [cell for cell, back in zip(column.cells, backs, strict=True) if back and cell and rows[cell] > 1]:
+        problem = f"{column.title} has {quoted(twice[0])} in several rows. If that is one unit, keep only its first."
+        meanings = [("each row is a unit of its own", {"other_columns": [sales.table.reference(column)]})]
+        sales.table.doubt(problem, meanings, column)
 
 
 def _last_whole_month(table: Table, latest: date) -> int:
