@@ -181,7 +181,7 @@ def test_only_a_count_counts_in_a_list(local):
         return counts(local.read_warranty(sales.encode(), returns.encode(), end_date="2026-03-31", strict=True))
 
     assert read(SALES.replace(",60", ",60 pcs"), RETURNS) == COUNTS
-    with refused('row 3: "#REF!" in column "Qty"'):
+    with refused('row 3: in the list of returns, "#REF!" in column "Qty" .* or delete the row$'):
         read(SALES, RETURNS.replace("02-02,3", "02-02,#REF!"))
     claims = "Claim no,Sale date,Return date,Claim cost\n17,2026-01-05,2026-01-30,18\n21,2026-01-05,2026-02-03,9"
     assert read(SALES, claims)[0] == (100, [1, 1, 0])
@@ -190,7 +190,14 @@ def test_only_a_count_counts_in_a_list(local):
 
 
 def test_a_serial_number_in_two_rows(local):
-    with refused('row 2: "A1" in column "Serial" is sold again'):
+    with refused('row 2: in the list of returns, "A1" in column "Serial" was sold on 2026-01-05 and on'):
         local.read_warranty(b"Serial,Sold\nA1,2026-01-05\nA1,2026-02-19", b"Serial,Date\nA1,2026-02-20")
     twice = b"Serial,Sold,Returned\nA1,2026-01-05,2026-02-01\nA1,2026-01-05,2026-03-01"
     assert [doubt.column for doubt in local.read_warranty(twice, end_date="2026-03-31").doubts] == ["Serial"]
+
+
+@pytest.mark.parametrize("mark", ",.")
+def test_a_shipments_size_has_no_decimals(local, mark):
+    chart = f"Month\tShipped\t1\t2\n2026-01-01\t1{mark}250\t3\t3\n2026-02-01\t2{mark}000\t2\t"
+    read = local.read_warranty(chart.encode())
+    assert [(it.name, it.units) for it in read.shipments] == [("2026-01", 1250), ("2026-02", 2000)]

@@ -6,6 +6,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect
 
+from tests.tables.test_warranty import RETURNS, SALES
 from tests.web.steps import MARKUP, enter, figure, forgive, paste_table, press, region, result, saved, visit
 
 BROKE_DOWN = [280, 310, 330, 352, 360, 366, 371, 374, 378, 381, 385]
@@ -121,3 +122,29 @@ def test_shipments_keep_their_names_in_the_grid(page):
     press(page, "Use these data")
     expect(region(page, "How it was read")).to_contain_text("5 shipments of 7,000 units, with 135 returns")
     expect(region(page, "How it was read")).to_contain_text("times in months")
+
+
+@pytest.mark.slow
+def test_sales_and_returns_from_two_files(page, console):
+    visit(page, "field/warranty")
+    for label, text in (("drop a file", SALES), ("Second file", RETURNS)):
+        page.get_by_label(label).set_input_files({"name": "list.csv", "mimeType": "text/csv", "buffer": text.encode()})
+    page.get_by_role("button", name="complete up to 2026-03-31").click()
+    enter(page, {"Periods": "1"})
+    press(page, "Calculate")
+    expect(figure(page, "Returns to come").first).to_contain_text("14.14")
+    reopen(page)
+    expect(region(page, "How it was read")).to_contain_text("3 shipments of 390 units, with 21 returns")
+    forgive(console, 400)
+
+
+@pytest.mark.slow
+def test_a_spoilt_stress_is_named_by_its_cell(page):
+    visit(page, "accelerate/life-stress")
+    paste_table(page, "Hours\tVolts\n900\t5\n700\t5\n500\t\n200\t9\n150\t9", "5 units")
+    choose(page, {"Column, row 1": "Volts", "Law, row 1": "Power"})
+    press(page, "Calculate")
+    expect(page.get_by_text('Row 4: the empty cell in column "Volts" is not a number')).to_be_visible()
+    press(page, "Leave out row 4")
+    press(page, "Calculate")
+    expect(figure(page, "Exponent").first).to_be_visible()

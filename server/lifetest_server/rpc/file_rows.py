@@ -3,6 +3,7 @@
 import re
 from typing import Any
 
+from lifetest.v1.accelerated_pb2 import StressLaw
 from lifetest_server.basics.errors import RefusalError
 
 # These are row for row with the request's `data`.
@@ -21,5 +22,7 @@ def in_file_terms(refusal: RefusalError, request: Any) -> RefusalError:
     if refusal.row is None or not 0 < refusal.row <= len(rows) or rows[refusal.row - 1] < 1:
         return refusal
     named = _OF_A_COLUMN.fullmatch(refusal.field)
-    problem = f'column "{named[1]}": {refusal.problem}' if named else refusal.problem
+    # A stress that goes by its law's name need not be headed so.
+    headed = named and f"STRESS_LAW_{named[1].upper()}" not in StressLaw.DESCRIPTOR.values_by_name
+    problem = f'column "{named[1]}": {refusal.problem}' if named and headed else refusal.problem
     return type(refusal)(f"{problem} (`skip_rows` leaves a row out)", "content", rows[refusal.row - 1])

@@ -208,6 +208,8 @@ def _as_time(table: Table, roles: Roles, column: Column) -> Meanings:
         meanings.append(("it is the last check before the failure", {"lower_column": name}))
     elif ratios and min(ratios) >= 1 and "lower" not in roles:
         meanings.append(("it is the check at which the failure was found", {"lower_column": own, "upper_column": name}))
+        if roles.keys().isdisjoint(("status", "seen_until")):
+            meanings.append(("it is the age today, and only failed units are listed", {"seen_until_column": name}))
     if len(roles) == 1:
         meanings.append(("it lists the survivors", {"failures_column": own, "suspensions_column": name}))
     return meanings

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -24,6 +25,7 @@ _NOT_PLAIN = re.compile(r"[^0-9.,eE+\-\n]")
 # A point that can't be a thousands mark.
 _DECIMAL_POINT = re.compile(r"\.(?!\d{3}$)|\d{4}\.|^-?0\.", re.MULTILINE)
 _COUNTED = re.compile(r"(?:[x×]|n ?=) ?(\d{1,9})|(\d{1,9}) ?(?:[x×]|([^\W\d]{1,12})\.?)")
+_GROUPED = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _PIECES = ("pc", "piece", "unit", "ea", "off", "part", "parts", "item", "items", "шт", "szt", "个", "個", "台", "件")
 _LONGEST = 400
 _EVIDENCE_CELLS = 2000
@@ -45,6 +47,14 @@ class Numbers:
         counts = self.read(column)
         column.refuse((counts < 0) | (counts % 1 > 0) | (counts > 2e9), "is not a whole number of units")
         return counts
+
+    def read_sizes(self, column: Column) -> Floats:
+        """Of shipments, where 1,250 is no 1.25. Only cells that all end in 000 still have two readings."""
+        cells = [bare_count(cell) for cell in column.cells]
+        grouped = {cell for cell in cells if _GROUPED.fullmatch(cell) and not isinstance(cell, StoredNumber)}
+        if not self._table.options.decimal_mark and any(cell and not cell.endswith("000") for cell in cells):
+            cells = [re.sub("[.,]", "", cell) if cell in grouped else cell for cell in cells]
+        return self.read_counts(replace(column, cells=cells))
 
     def read_plain(self, column: Column) -> Floats | None:
         """The quick way, for a column of bare numbers with one decimal mark that is beyond doubt."""

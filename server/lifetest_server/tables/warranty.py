@@ -17,7 +17,7 @@ from lifetest_server.tables.options import ReadOptions
 from lifetest_server.tables.reading import Reading, describe, with_doubts
 from lifetest_server.tables.table import Table
 from lifetest_server.tables.warranty_chart import SHIPPED, read_chart
-from lifetest_server.tables.warranty_lists import holds_months, read_lists
+from lifetest_server.tables.warranty_lists import holds_months, in_the_returns, read_lists
 from lifetest_server.tables.workbook import is_workbook, sheets_with_data
 
 
@@ -50,13 +50,14 @@ def _read(content: bytes, second: bytes, grid: Grid, options: ReadOptions) -> tu
                 "this lists sales but no returns. If a column has their dates, name it as `end_column`. Otherwise add "
                 "one, or a sheet named Returns, or a second file"
             )
-        own = ReadOptions(sheet=sheet, date_order=options.date_order)
-        found = frame(open_grid(second or content, own), own)
-        refuse_serial_days(found)
+        own = ReadOptions(sheet=sheet, date_order=options.date_order, decimal_mark=options.decimal_mark)
+        with in_the_returns():
+            found = frame(open_grid(second or content, own), own)
+            refuse_serial_days(found)
         table.note(f"The returns are from {f'the sheet {quoted(sheet)}' if sheet else 'the second file'}.")
         table.notes.extend(f"Of the returns: {note}" for note in found.notes)
         if found.questions:
-            raise InvalidInputError(f"{found.questions[0].problem} Mend that in the list", "returns_content")
+            raise InvalidInputError(f"{found.questions[0].problem} Mend that in the list of returns", "content")
         return found
 
     refuse_serial_days(table)

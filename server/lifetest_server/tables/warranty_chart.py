@@ -24,6 +24,7 @@ SHIPPED = [word for word, topic in words.TOPICS.items() if topic == "shipped"]
 _STEPS_OF_TOTALS = 10
 _WITH_A_YEAR = 1_200
 _AGE = re.compile(r"(\d{1,3})(?: ?[^\W\d]+)?")
+_FIRST_DAY = re.compile(r"\d{4}-\d\d-01")
 _LONGER = {3: "quarters", 12: "years"}
 _IN_TURN = "if the rows follow one another from the oldest, a period apart. Otherwise name each shipment by its month"
 
@@ -46,7 +47,7 @@ def read_chart(table: Table) -> Shipments:
     periods = _periods(table, roles, numbers)
     left = [column for column in roles.free if column.number < sizes.number and column not in periods]
     roles.choose("name", left[-1:])
-    units, cells = numbers.read_counts(sizes), np.array([numbers.read_counts(column) for column in periods]).T
+    units, cells = numbers.read_sizes(sizes), np.array([numbers.read_counts(column) for column in periods]).T
     sizes.refuse(np.isnan(units), "holds no number of units; fill it in, or leave the row out with `skip_rows`")
     names = roles["name"].cells if "name" in roles else [f"row {row}" for row in table.rows]
     chart = (
@@ -61,7 +62,9 @@ def read_chart(table: Table) -> Shipments:
                 when = "before this shipment was sold" if place < first else "later than this shipment can have reached"
                 raise periods[place].refusal(row, f"is a return {when}{f', {_IN_TURN}' * chart.guessed}")
         returns = np.nan_to_num(cells[row, first:end]).astype(int).tolist()
-        shipments.append(Shipment(name, int(units[row]), returns))
+        # A workbook keeps Jan-26 as that month's first day.
+        month = name.removesuffix("-01") if chart.time_unit == "months" and _FIRST_DAY.fullmatch(name) else name
+        shipments.append(Shipment(month, int(units[row]), returns))
     shipments = _as_counts(table, shipments, periods, chart)
     for row, (shipment, (first, _)) in enumerate(zip(shipments, chart.spans, strict=True)):
         if len(over := np.flatnonzero(np.cumsum(shipment.returns) > shipment.units)):

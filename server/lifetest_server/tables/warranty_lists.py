@@ -1,12 +1,15 @@
 """Counts lists of sales and returns, with dates, into a chart by calendar month."""
 
+import re
 from collections import Counter
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
 from datetime import date, timedelta
 
 from lifetest_server.analysis import limits
 from lifetest_server.analysis.warranty.chart import Shipment
+from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.basics.prose import counted
 from lifetest_server.tables import words
 from lifetest_server.tables.dates import any_month, closing_date, holds_dates, moment_texts
@@ -16,7 +19,6 @@ from lifetest_server.tables.headers import mentions
 from lifetest_server.tables.numbers import (
     Numbers,
     any_reading,
-    bare_count,
     is_mostly_numeric,
     is_numeric,
     numbers_the_rows,
@@ -27,6 +29,8 @@ from lifetest_server.tables.warranty_chart import SHIPPED, Shipments
 
 # A list whose last date is this near its month's end is taken to cover that month.
 _LAST_DAYS = 4
+_SKIPPING = re.compile(r", or leave the row out with `skip_rows`.*")
+_NAMING = re.compile(r"; (?:name it|choose) with `\w+_column`")
 
 
 @dataclass(frozen=True)
@@ -79,7 +83,7 @@ class _List:
         if "count" not in self.roles:
             return [1] * len(self.table.rows)
         column = self.roles["count"]
-        counts = Numbers(self.table).read_counts(replace(column, cells=[bare_count(cell) for cell in column.cells]))
+        counts = Numbers(self.table).read_sizes(column)
         column.refuse(counts != counts, "holds no number of units")
         return [int(count) for count in counts]
 
@@ -118,28 +122,20 @@ def _may_count_returns(column: Column, sold: int) -> bool:
 
 def read_lists(table: Table, returns_table: Callable[[], Table]) -> Shipments:
     """A list of sales that has no column of returns gets those from the second table."""
-    sales = _List.of(table)
+    sales, shipped = _List.of(table), Counter[int]()
     sold = _all_dated(sales.roles.require("start"), sales.days("start"))
-    returns = sales if "end" in sales.roles else _List.of(returns_table(), sum(sales.counts()))
-    origins = sold if returns is sales else _origins(sales, sold, returns)
-    backs = returns.days("end") if returns is sales else _all_dated(returns.roles["end"], returns.days("end"))
-    if returns is sales:
-        _doubt_repeats(sales, backs)
-    shipped, returned = Counter[int](), Counter[tuple[int, int]]()
     for day, count in zip(sold, sales.counts(), strict=True):
         shipped[_month(day)] += count
-    left, by_month = shipped.copy(), holds_months(returns.roles["end"])
-    for row, (origin, back, count) in enumerate(zip(origins, backs, returns.counts(), strict=True)):
-        if back is None:
-            continue
-        # A month stands for any of its days.
-        if _month(back) < _month(origin) if by_month else back < origin:
-            raise returns.roles["end"].refusal(row, f"is a return before its sale, on {origin}")
-        left[_month(origin)] -= count
-        if left[_month(origin)] < 0:
-            problem = f"takes the returns of {_name(_month(origin))} above the {shipped[_month(origin)]:,} sold then"
-            raise returns.roles["end"].refusal(row, problem)
-        returned[_month(origin), _month(back)] += count
+    if "end" in sales.roles:
+        backs = sales.days("end")
+        _doubt_repeats(sales, backs)
+        returned = _returned(sales, sold, backs, shipped)
+    else:
+        second = returns_table()
+        with in_the_returns():
+            returns = _List.of(second, shipped.total())
+            backs = [*_all_dated(returns.roles["end"], returns.days("end"))]
+            returned = _returned(returns, _origins(sales, sold, returns), backs, shipped)
     last = _last_whole_month(table, max([*sold, *filter(None, backs)]))
     limits.WARRANTY_PERIODS.check(last - min(shipped) + 1, "content")
     if late := sum(count for (_, month), count in returned.items() if month > last):
@@ -152,6 +148,36 @@ def read_lists(table: Table, returns_table: Callable[[], Table]) -> Shipments:
         if month <= last
     ]
     return Shipments(shipments, {column: role for role, column in sales.roles.items()}, time_unit="months")
+
+
+@contextmanager
+def in_the_returns() -> Iterator[None]:
+    """The reading options are those of the sales, so advice to skip a row of the returns would leave out a sale."""
+    try:
+        yield
+    except InvalidInputError as error:
+        problem = _SKIPPING.sub(", or delete the row", error.problem)
+        problem = _NAMING.sub("; head the columns Date sold, Return date and Quantity", problem)
+        raise InvalidInputError(f"in the list of returns, {problem}", "content", error.row) from None
+
+
+def _returned(
+    returns: _List, origins: list[date], backs: list[date | None], shipped: Counter[int]
+) -> Counter[tuple[int, int]]:
+    """By the months of sale and of return."""
+    column, returned, left = returns.roles["end"], Counter[tuple[int, int]](), shipped.copy()
+    by_month = holds_months(column)
+    for row, (origin, back, count) in enumerate(zip(origins, backs, returns.counts(), strict=True)):
+        if back is None:
+            continue
+        month = _month(origin)
+        if back < (origin.replace(day=1) if by_month else origin):
+            raise column.refusal(row, f"is a return before its sale, on {origin}")
+        left[month] -= count
+        if left[month] < 0:
+            raise column.refusal(row, f"takes the returns of {_name(month)} above the {shipped[month]:,} sold then")
+        returned[month, _month(back)] += count
+    return returned
 
 
 def _all_dated(column: Column, days: list[date | None]) -> list[date]:
@@ -171,11 +197,10 @@ def _origins(sales: _List, sold: list[date], returns: _List) -> list[date]:
         if cell not in by_serial or count > 1:
             problem = "came back twice; keep only its first return" if cell in by_serial else "is not among the sales"
             raise serials.refusal_of(cell, problem)
-    returned = set(serials.cells)
-    for row, (cell, day) in enumerate(zip(sales.roles["unit"].cells, sold, strict=True)):
-        if cell in returned and day != by_serial[cell]:
-            problem = f"is sold again on {by_serial[cell]}; keep one sale, or give each return its date of sale"
-            raise sales.roles["unit"].refusal(row, problem)
+    for cell, day in zip(sales.roles["unit"].cells, sold, strict=True):
+        if day != by_serial[cell] and cell in serials.cells:
+            problem = f"was sold on {day} and on {by_serial[cell]}; keep one sale, or give each return its date of sale"
+            raise serials.refusal_of(cell, problem)
     return [by_serial[cell] for cell in serials.cells]
 
 

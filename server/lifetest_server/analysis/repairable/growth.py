@@ -94,9 +94,9 @@ def plan_growth(
         planned, named = (now.mtbf, "MTBF") if observed.power_law else (now.time / now.failures, "mean MTBF so far")
         standing = "behind" if upper < planned else "ahead of" if lower > planned else "not shown to be off"
         span = f"{figure(lower, 4)} to {timed(upper)}" if upper < math.inf else f"{timed(lower)} or more"
-        summary += (
-            f" After {timed(now.time)} the test is {standing} the plan's {timed(planned)}: its {named} is {span}, with "
-            f"{percent(confidence)} confidence."
+        summary = (
+            f"After {timed(now.time)} the test is {standing} the plan's {timed(planned)}: its {named} is {span}, with "
+            f"{percent(confidence)} confidence. {summary}"
         )
     notes = [f"A growth rate above {_AMBITIOUS_RATE} is seldom reached."] * (curve.rate > _AMBITIOUS_RATE)
     points = [curve.at(time) for time in np.geomspace(first, end, _POINTS).clip(first).tolist()]

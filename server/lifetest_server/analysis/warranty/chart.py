@@ -119,7 +119,8 @@ class Chart:
         returns = np.zeros((len(shipments), periods))
         for name, shipment, row in zip(names, shipments, returns, strict=True):
             with within(f"shipments[{name}]"):
-                _check(shipment, dating)
+                _check(shipment)
+            _check_covered(name, shipment, dating)
             row[: len(shipment.returns)] = shipment.returns
         units = np.array([shipment.units for shipment in shipments], dtype=float)
         UNITS.check(float(units.sum()), "shipments")
@@ -146,7 +147,7 @@ class Chart:
         return np.bincount(self.seen, self.still_out, self.periods + 1).astype(float)
 
 
-def _check(shipment: Shipment, dating: Dating) -> None:
+def _check(shipment: Shipment) -> None:
     units, returned = checks.non_negative(shipment.units, "units"), 0
     for period, count in enumerate(checks.each(checks.non_negative, shipment.returns, "returns"), start=1):
         if (returned := returned + count) > units:
@@ -154,9 +155,13 @@ def _check(shipment: Shipment, dating: Dating) -> None:
                 f"reach {returned:,} in its {ordinal(period)} period, but only {counted(units, 'unit')} were shipped"
             )
             raise InvalidInputError(problem, "returns")
+
+
+def _check_covered(name: str, shipment: Shipment, dating: Dating) -> None:
+    for period, count in enumerate(shipment.returns, start=1):
         if count and period > dating.last_period:
             raise InvalidInputError(
-                f"hold {count:,} in its {ordinal(period)} period, after a warranty of {figure(dating.length)} has run "
-                "out. Give a longer warranty_length, or 0 for returns that it does not cover",
-                "returns",
+                f"shipment {name} has {counted(count, 'return')} in its {ordinal(period)} period, after a warranty of "
+                f"{figure(dating.length)} has run out. Give a longer one, or write 0 for returns not covered",
+                "warranty_length",
             )

@@ -27,7 +27,10 @@ def growth_chart(plan: PlanGrowthResponse, initial_mtbf: float, time_unit: str, 
         axes.set(xlim=(0, 1.03 * axes.dataLim.xmax), ylim=(0, 1.08 * axes.dataLim.ymax))
         canvas.few_ticks(axes.xaxis)
 
-    return Chart("Reliability growth", "The step is the end of the first phase, when the first fixes go in.", draw)
+    caption = "The step is the end of the first phase, when the first fixes go in."
+    if plan.observed:
+        caption += " The mean so far counts the early failures too, so it lags behind a growing MTBF."
+    return Chart("Reliability growth", caption, draw)
 
 
 def _draw_observed(axes: Axes, observed: AnalyzeRepairsResponse, top: float, level: str) -> None:

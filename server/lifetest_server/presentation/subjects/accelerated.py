@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -32,6 +33,7 @@ _TESTS = {
     "stress_law": "The stress law",
     "lack_of_fit": "The whole model",
 }
+_STEP_HEADINGS = {"value": "Stress", "start_value": "Ramp from", "stress": "Of the stress"}
 _NAME_AND_UNIT = re.compile(r"(.+?) ?[(\[]([^()\[\]]{1,8})[)\]]")
 
 
@@ -143,7 +145,9 @@ class Accelerated(Presenter):
         return factor_table(self._fit, Confidence.of(self._fit.bounds), self._data.time_unit)
 
     def _steps(self) -> Table:
-        return stated_table(self.request.profile)
+        table = stated_table(self.request.profile)
+        headings = {"end": headed("Until", self._data.time_unit), **_STEP_HEADINGS}
+        return replace(table, columns=[replace(it, heading=headings.get(it.name, it.heading)) for it in table.columns])
 
     def _profile_plot(self) -> Chart:
         _ = self._fit  # It checks the steps.

@@ -109,12 +109,13 @@ def _recording(data: life_data_pb2.LifeData, sample: Sample | None) -> str:
 
 
 def data_table(data: life_data_pb2.LifeData, extra: Sequence[tuple[Column, Sequence[object]]] = ()) -> Table:
+    seen_until = headed("Seen until", data.time_unit)
     filled = [
         (Column("lower", headed("Working at", data.time_unit), in_full), data.lower),
         (Column("upper", headed("Failed by", data.time_unit), in_full), data.upper),
         *([(Column("count", "Units", in_full), data.count)] if data.count else []),
         *([(Column("entry", "Observed from", in_full), data.entry)] if data.entry else []),
-        *([(Column("seen_until", "Seen until", in_full), data.seen_until)] if data.seen_until else []),
+        *([(Column("seen_until", seen_until, in_full), data.seen_until)] if data.seen_until else []),
         *extra,
         *([(Column("time_error", "Standard error"), data.time_errors)] if data.time_errors else []),
     ]

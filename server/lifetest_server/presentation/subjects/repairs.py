@@ -74,7 +74,9 @@ class Repairs(Presenter):
         return data_fingerprint(self._histories())
 
     def _chart(self) -> Chart:
-        return mean_cumulative_chart(self.answer, self.unit, str(Confidence.of(self.given)))
+        return mean_cumulative_chart(
+            self.answer, self.unit, str(Confidence.of(self.given)), self.request.HasField("grouped")
+        )
 
     def _estimates(self) -> Table:
         law = self.answer.power_law
@@ -85,7 +87,7 @@ class Repairs(Presenter):
             age = with_unit(law.present_mtbf.time, self.unit, 10)
             named += [
                 ("shape", "Power law: shape", law.shape),
-                ("present_mtbf", headed(f"Power law: MTBF at {age}", self.unit), law.present_mtbf),
+                ("present_mtbf", f"Power law: MTBF at {age}", law.present_mtbf),
             ]
         return estimate_table(named, Confidence.of(self.given))
 

@@ -9,6 +9,10 @@ const CHOOSE = ["", "Choose…"];
 const NAME = { label: "Column", hint: null, required: true };
 const choices = (columns) => columns.map(({ name }) => [name, name]);
 
+const isNumber = (text) => /^[-−+]?[\d.,' ]*\d$/.test(text);
+// One with a spoilt cell is offered too, so that the cell can be named.
+const mayBeStress = ({ numbers, texts }) => numbers.length || 2 * texts.filter(isNumber).length > texts.length;
+
 export const STRESSES = {
   required: true,
   hint: "A row for each column of the data that holds a stress.",
@@ -19,7 +23,7 @@ export const STRESSES = {
     temperature_unit: { hint: "If the column's name does not say: Celsius.", unset: "As named" },
   },
   follow({ extra_columns }, form, _, { columns: [column] }) {
-    column.options = [CHOOSE, ...choices(extra_columns.filter(({ numbers }) => numbers.length))];
+    column.options = [CHOOSE, ...choices(extra_columns.filter(mayBeStress))];
   },
 };
 
@@ -116,6 +120,13 @@ export function withColumns({ fit_accelerated: request }, { read }) {
   const changes = ({ name }, at) => profile.some(({ stress }) => (stress ? stress === name : at === 0));
   const valuesOf = ({ name }) => {
     if (columnOf(name)?.numbers.length) return columnOf(name).numbers;
+    const spoilt = columnOf(name)?.texts.findIndex((text) => !isNumber(text));
+    if (spoilt >= 0 && read.rows?.[spoilt] > 0) {
+      const [row, text] = [read.rows[spoilt], columnOf(name).texts[spoilt]];
+      const cell = `${text ? `"${text}"` : "the empty cell"} in column "${name}"`;
+      const message = `content, row ${row}: ${cell} is not a number; mend it, or leave the row out with \`skip_rows\``;
+      throw new Refusal({ field: "content", row, message });
+    }
     const columns = read.extra_columns.filter(({ numbers }) => numbers.length).map((column) => column.name);
     const known = [...new Set([...profile.map(({ stress }) => stress), ...columns])].filter(Boolean);
     const problem = name ? `“${name}” is neither in the profile nor a column of numbers` : "A row has no name";

@@ -57,6 +57,7 @@ export const FIELD = {
       subject: "analyze_warranty",
       source: "warranty",
       main: ["periods", "warranty_length", "cost_per_return", "future_shipments", "returns_dated"],
+      fields: { warranty_length: { hint: "In the chart's periods: 24 for two years, if they are months." } },
       example: {
         story: "Five months of sales are under a warranty of two years, and a return costs 180.",
         data: {

@@ -161,10 +161,11 @@ export const WARRANTY = {
   heading: "Shipments and returns",
   method: "TableService/ReadWarranty",
   roles: ["count", "name", "start", "end", "unit"],
-  own: ["cumulative", "end_date", "date_order"],
+  own: ["cumulative", "end_date", "date_order", "time_unit"],
+  second: { name: "returns_content", label: "Second file, of returns", hint: "If the first lists only sales." },
   templates: ["WARRANTY"],
   empty:
-    "Give a row for each shipment, with its size and its returns in each month. Or list the sales by date, with a column of return dates or a sheet named Returns.",
+    "Give a row for each shipment, with its size and its returns in each month. Or list the sales by date, with their returns in a column, a sheet named Returns or a second file.",
   asTable(read) {
     const shipments = read?.shipments ?? [];
     const periods = [...Array(Math.max(3, ...shipments.map(({ returns }) => returns.length))).keys()];

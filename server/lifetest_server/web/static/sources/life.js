@@ -93,12 +93,9 @@ export function lifeSource() {
     },
     refused(refusal) {
       if (/\bdata\./.test(refusal.field) && form.fieldOf(refusal)) form.showError(refusal);
-      return refused({
-        ...refusal,
-        message: refusal.message.replace(/^data\.(?:stopping\.)?(\w+)/, (whole, name) =>
-          form.labelOf(name) ? `“${form.labelOf(name)}”` : whole,
-        ),
-      });
+      const asLabel = (whole, name) => (form.labelOf(name) ? `“${form.labelOf(name)}”` : whole);
+      const message = refusal.message.replace(/^data\.seen_until: /, "").replace(/^data\.(?:stopping\.)?(\w+)/, asLabel);
+      return refused({ ...refusal, message });
     },
     setRounding(rounding, step) {
       form.setTexts({ ...form.texts(true), rounding, resolution: String(step) });

@@ -14,8 +14,9 @@ import { tableForm } from "./table_form.js";
 import { failureTicks, remedies, withTicks } from "./ways_on.js";
 
 /**
- * `kind` has the reader's `method`, its `roles` with the required one first, and its `own` options. `others` and
- * `below` are those of `tableForm`. `onChange` gets the answer, with the source's `name`, or null when it no longer
+ * `kind` has the reader's `method`, its `roles` with the required one first, its `own` options, and perhaps the
+ * field of a `second` file. `others` and `below` are those of `tableForm`.
+ * `onChange` gets the answer, with the source's `name`, or null when it no longer
  * holds. `onNew` is called when the table is another one. `empty` is said while there is no table.
  */
 export function tableReader({ kind, others, below, empty, onChange, onNew }) {
@@ -29,6 +30,7 @@ export function tableReader({ kind, others, below, empty, onChange, onNew }) {
   const { form, begin, hurry } = tableForm({
     options: readingFields(kind, named),
     others,
+    beside: kind.second && [{ ...kind.second, type: "file", width: "whole" }],
     below,
     onEdit(edited) {
       doubts.withdraw((name, value) => name === edited && !Array.isArray(value));
@@ -36,7 +38,7 @@ export function tableReader({ kind, others, below, empty, onChange, onNew }) {
     },
     onNew() {
       doubts.clear();
-      chosenFile = null;
+      chosenFile = secondFile = null;
       onNew();
       fill(findings, h("p.empty", empty));
     },
@@ -47,6 +49,7 @@ export function tableReader({ kind, others, below, empty, onChange, onNew }) {
   let reading;
   // The file's name and content, as last read.
   let chosenFile = null;
+  let secondFile = null;
 
   function explain(message) {
     for (const name of namedOptions(message)) named.add(name);
@@ -72,7 +75,7 @@ export function tableReader({ kind, others, below, empty, onChange, onNew }) {
     const { signal } = work;
     const values = form.values();
     if (!values) return;
-    const { file, cells, dataset, ...typed } = values;
+    const { file, cells, dataset, [kind.second?.name]: _, ...typed } = values;
     const [blob] = cells ? [new Blob([form.control("cells").value])] : form.control("file").files;
     if (!blob && !dataset) return show(h("p.empty", empty));
     if (!findings.querySelector(".card")) fill(findings, progress("Reading…"));
@@ -81,11 +84,16 @@ export function tableReader({ kind, others, below, empty, onChange, onNew }) {
     try {
       const content = blob && (await base64(blob));
       if (blob?.name && !signal.aborted) chosenFile = { name: blob.name, content };
-      send = (options) => call(kind.method, { content, dataset, options }, signal);
+      const [other] = kind.second ? form.control(kind.second.name).files : [];
+      const second = other && { name: other.name, content: await base64(other) };
+      if (!signal.aborted) secondFile = second;
+      const beside = second && { [kind.second.name]: second.content };
+      send = (options) => call(kind.method, { content, dataset, options, ...beside }, signal);
       const answer = await send(options);
       const open = doubts.unsettled(answer.doubts);
       show(readCard(answer, open), answered);
-      onChange(open.length ? null : { ...answer, options, name: dataset ?? blob.name ?? "pasted cells" });
+      const name = (dataset ?? blob.name ?? "pasted cells") + (second ? ` (with ${second.name})` : "");
+      onChange(open.length ? null : { ...answer, options, name });
     } catch (refusal) {
       // No role makes life data of a file that another command reads, unless the refusal offers one.
       const elsewhere = refusal.message.includes("`lifetest ") && !namedOptions(refusal.message).length;
@@ -178,22 +186,24 @@ export function tableReader({ kind, others, below, empty, onChange, onNew }) {
     },
     /** The table and all that was said about it, as JSON. */
     state() {
-      const { file, cells, dataset, ...options } = form.changedTexts(true);
+      const { file, cells, dataset, [kind.second?.name]: _, ...options } = form.changedTexts(true);
       const table = { cells: cells && form.control("cells").value, dataset, file: chosenFile ?? undefined };
-      return { ...table, options, picked: doubts.picked };
+      return { ...table, second: secondFile ?? undefined, options, picked: doubts.picked };
     },
-    restore({ cells, dataset, file, options = {}, picked = [] }) {
+    restore({ cells, dataset, file, second, options = {}, picked = [] }) {
       begin(cells ? "cells" : dataset ? "dataset" : null);
       for (const name of Object.keys(options)) named.add(name);
       form.setTexts({ ...options, cells, dataset });
       doubts.picked = picked;
-      if (file) {
-        const files = new DataTransfer();
-        files.items.add(new File([bytesOf(file.content)], file.name));
-        form.control("file").files = files.files;
-        chosenFile = file;
-      }
+      if (file) putInto(form.control("file"), (chosenFile = file));
+      if (second) putInto(form.control(kind.second.name), (secondFile = second));
       return read();
     },
   };
+}
+
+function putInto(control, { name, content }) {
+  const files = new DataTransfer();
+  files.items.add(new File([bytesOf(content)], name));
+  control.files = files.files;
 }

@@ -17,15 +17,16 @@ const SOURCES = [
 ];
 
 /**
- * `others` are the fields of further sources, and `below` stands under them all. `onEdit` gets the name of a field as
- * it is edited, `onNew` is called when the table is another one, and `onReady` when it should be read.
+ * `others` are the fields of further sources, `beside` those that go with any, and `below` stands under them all.
+ * `onEdit` gets the name of a field as it is edited, `onNew` is called when the table is another one, and `onReady`
+ * when it should be read.
  */
-export function tableForm({ options, others = [], below, onEdit, onNew, onReady }) {
+export function tableForm({ options, others = [], beside = [], below, onEdit, onNew, onReady }) {
   const sources = [...SOURCES, ...others];
   const form = new Form(ready);
   const help = h("p.hint", "Give a column by its header, number or letter, and several values with commas.");
   const fields = h("div.stack", help, form.fields(options, "listed"), h("div.row", form.button("Read again", "")));
-  form.lay(form.fields(sources), below, h("details", h("summary", "Reading options"), fields));
+  form.lay(form.fields([...sources, ...beside]), below, h("details", h("summary", "Reading options"), fields));
   form.refresh();
   let chosen = null;
   let typing;
@@ -40,7 +41,7 @@ export function tableForm({ options, others = [], below, onEdit, onNew, onReady 
     for (const spec of sources) if (spec.name !== name) form.control(spec.name).value = "";
     // Options that suited one file would misread the next. Cells that are being mended are still the same table.
     if (name !== "cells" || chosen !== "cells") {
-      for (const spec of options) form.control(spec.name).value = "";
+      for (const spec of [...options, ...beside]) form.control(spec.name).value = "";
       onNew();
     }
     chosen = name;
