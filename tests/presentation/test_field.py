@@ -146,3 +146,9 @@ def test_a_drawn_drift_meets_the_limit_at_the_stated_time(client, drift):
     assert extrapolated.get_xydata()[-1] == approx(np.array([fit.units[0].time, 5]))
     assert Report(client.create_report(request)).row("=A1")[3] == readable(fit.units[0].time, 4)
     assert csv_rows(client.export_table(request))[0]["unit"] == "'=A1"
+
+
+def test_the_median_without_a_model_has_bounds(local):
+    """By the binomial table, the 6th and the 15th of 20 lives hold the median with at least 90% confidence."""
+    report = Report(local.create_report(Client.estimate_survival.request(LifeData(list(range(1, 21))))))
+    assert "90% bounds: 6 to 15" in report.text

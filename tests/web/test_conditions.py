@@ -148,3 +148,16 @@ def test_a_spoilt_stress_is_named_by_its_cell(page):
     press(page, "Leave out row 4")
     press(page, "Calculate")
     expect(figure(page, "Exponent").first).to_be_visible()
+
+
+@pytest.mark.slow
+def test_pasted_samples_keep_their_unit(page):
+    visit(page, "compare/stress-strength")
+    press(page, "A column for each group?")
+    cells = page.get_by_label("Cells, with each")
+    cells.fill("Load (N)\tStrength (kN)\n210\t4\n250\t5")
+    press(page, "Stack them")
+    expect(page.get_by_role("dialog")).to_contain_text("two units, N and kN")
+    cells.fill("Load (kN)\tStrength (kN)\n2\t4\n3\t5")
+    press(page, "Stack them")
+    expect(region(page, "How it was read")).to_contain_text("times in kN")

@@ -24,7 +24,7 @@ _SLOPES = 2.0 ** np.arange(-5, 5)
 _SHIFTS = np.array([0.0, 2.0, -2.0])
 _MARGIN = 1e-7
 _LARGE = 20_000
-_LIST_THE_REST = "Add the units that have not failed as suspensions, in place of seen_until, or wait for older units."
+_LIST_THE_REST = "Add the units that have not failed as suspensions and drop the limits, or wait for older units."
 
 
 def search_truncated(problem: Standardised, kinds: Kinds, start: Floats, shape_known: bool) -> Maximum:

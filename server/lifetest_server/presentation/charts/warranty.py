@@ -27,6 +27,7 @@ def returns_by_period(past: Sequence[float], forecast: Sequence[ReturnsForecast]
         axes.vlines(periods, lower, np.minimum(upper, top), color=canvas.INK, linewidth=0.9, label=level)
         axes.set(xlabel=headed("Periods from now", unit), ylabel="Returns", ylim=(0, top))
         axes.grid(False, axis="x")
+        canvas.whole_ticks(axes.yaxis)
         canvas.whole_ticks(axes.xaxis)
         canvas.legend_below(axes, 3)
 

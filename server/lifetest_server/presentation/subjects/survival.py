@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import cached_property
 from typing import TypeVar
 
 from lifetest.results.empirical import BuildLifeTableResponse, EstimateSurvivalResponse, LifeTableRow, SurvivalStep
@@ -32,7 +33,15 @@ def _telling(rows: Sequence[Row]) -> Row:
 
 class Survival(OfSample):
     kind = "Reliability without a model"
-    answer: EstimateSurvivalResponse
+
+    @cached_property
+    def answer(self) -> EstimateSurvivalResponse:
+        """The median follows the B-lives that were asked for, so that it has bounds too."""
+        request = type(self.request)()
+        request.CopyFrom(self.request)
+        request.quantiles.append(0.5)
+        found: EstimateSurvivalResponse = self.ask(request)
+        return found
 
     def summary(self) -> Summary:
         found, confidence, unit = self.answer, Confidence.of(self.given), self.unit
@@ -41,8 +50,8 @@ class Survival(OfSample):
         at = found.reliability[0] if found.reliability else step and parts.as_estimate(step, step.time)
         lead = parts.lead_estimate([], [at], unit, False) if at else None
         answer = lead.sentence(confidence) if lead else "Nothing is known of the reliability"
-        if found.quantiles and not found.reliability:
-            lead = parts.lead_estimate(found.quantiles, [], unit, True)
+        if self.request.quantiles and not found.reliability:
+            lead = parts.lead_estimate(found.quantiles[:-1], [], unit, True)
             reached = lead.estimate.value < math.inf or lead.estimate.lower is None
             answer = (
                 lead.sentence(confidence)
@@ -52,14 +61,14 @@ class Survival(OfSample):
         mean = found.restricted_mean
         figures = [
             lead.figure(confidence) if lead else None,
-            KeyFigure("Median life", with_unit(found.median, unit)),
+            confidence.figure("Median life", found.quantiles[-1], unit) if found.median is not None else None,
             confidence.figure(f"Mean life up to {with_unit(mean.time, unit, 10)}", mean, unit) if mean else None,
             parts.failures_figure(found.sample),
         ]
         return Summary(
             f"{answer}, by the {words(found.method)} estimate from {parts.size(found.sample)}.",
             figures,
-            [self._estimates() if found.reliability or found.quantiles else self._steps()],
+            [self._estimates() if found.reliability or self.request.quantiles else self._steps()],
             found.notes,
             found.assumptions,
         )
@@ -72,13 +81,13 @@ class Survival(OfSample):
 
     def details(self) -> list[Section]:
         return [
-            Section("Steps", [self._steps()] * bool(self.answer.reliability or self.answer.quantiles)),
+            Section("Steps", [self._steps()] * bool(self.answer.reliability or self.request.quantiles)),
             *super().details(),
         ]
 
     def _estimates(self) -> Table:
         named = [
-            *parts.named_lives(self.answer.quantiles, self.unit),
+            *parts.named_lives(self.answer.quantiles[:-1], self.unit),
             *parts.named_by_time("reliability", "Reliability at", self.answer.reliability, self.unit),
             ("restricted_mean", headed("Restricted mean life", self.unit), self.answer.restricted_mean),
         ]

@@ -3,6 +3,7 @@
 import { call } from "../shared/api.js";
 import { rowsOfText, textOfRows } from "../shared/cells.js";
 import { ask } from "../shared/dialog.js";
+import { headed } from "../shared/format.js";
 import { linkButton } from "../shared/widgets.js";
 import { glimpse } from "./glimpse.js";
 import { namesColumns, reference } from "./roles.js";
@@ -18,7 +19,10 @@ const FIELD = {
     if (names.length < 2) throw new Error("Copy two or more columns from a spreadsheet, so that tabs part them.");
     if (names.some((name) => !name.trim()) || rows.some((row) => row.length > names.length))
       throw new Error("Each column needs its group's name in the first row.");
-    return names.flatMap((name, at) => rows.flatMap((row) => (row[at]?.trim() ? [[name, row[at]]] : [])));
+    const [unit, other] = new Set(names.flatMap((name) => /[([](.+)[)\]]\s*$/.exec(name)?.[1] ?? []));
+    if (other) throw new Error(`The names give two units, ${unit} and ${other}. Convert to one, or drop the brackets.`);
+    const stacked = names.flatMap((name, at) => rows.flatMap((row) => (row[at]?.trim() ? [[name, row[at]]] : [])));
+    return [["Group", headed("Time", unit)], ...stacked];
   },
 };
 
@@ -38,8 +42,7 @@ function ofCells(source) {
   return {
     text: `They are stacked into a column of groups and a column of times. ${MARK}`,
     fields: [{ ...FIELD, value: source.state().cells }],
-    submit: ({ rows }) =>
-      source.restore({ cells: textOfRows([["Group", "Time"], ...rows]), options: { group_column: "Group" } }),
+    submit: ({ rows }) => source.restore({ cells: textOfRows(rows), options: { group_column: "Group" } }),
   };
 }
 
