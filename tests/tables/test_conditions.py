@@ -26,3 +26,8 @@ def test_the_unit_in_a_stresss_cells_is_not_lost(local):
     for text in (b"Until,Voltage\n250,500 V\n300,1 kV", b"Until,Voltage (V)\n250,500\n300,1 kV"):
         with refused('row 3: "1 kV" in column .* is not in "V"'):
             local.read_profile(text)
+
+
+def test_a_profiles_name_in_two_spellings(local):
+    with refused('row 3: "Slow" in column "Profile" is nearly "slow"'):
+        local.read_profile(b"Profile,Until,Volts\nslow,250,2\nSlow,300,3")

@@ -201,3 +201,8 @@ def test_a_shipments_size_has_no_decimals(local, mark):
     chart = f"Month\tShipped\t1\t2\n2026-01-01\t1{mark}250\t3\t3\n2026-02-01\t2{mark}000\t2\t"
     read = local.read_warranty(chart.encode())
     assert [(it.name, it.units) for it in read.shipments] == [("2026-01", 1250), ("2026-02", 2000)]
+
+
+def test_lots_that_look_like_years(local):
+    read = local.read_warranty(b"Lot,Sold,Jan,Feb,Mar\n2011,100,3,3,5\n2012,140,,2,4\n2013,150,,,4")
+    assert counts(read) == COUNTS and read.time_unit != "years"

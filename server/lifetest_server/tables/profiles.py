@@ -57,6 +57,11 @@ def _read(grid: Grid, options: ReadOptions) -> tuple[Table, ProfileReading]:
         # A profile's name is often written on its first row only.
         name = (roles["name"].cells[index] or name) if "name" in roles else ""
         rows_of.setdefault(name, []).append(index)
+    spellings: dict[str, str] = {}
+    for name in rows_of:
+        # A step under a mistyped name would be missing from its profile.
+        if (usual := spellings.setdefault(name.casefold().rstrip("."), name)) != name:
+            raise roles["name"].refusal_of(name, f"is nearly {quoted(usual)}; spell them alike or apart")
     profiles = {name: np.array(rows) for name, rows in rows_of.items()}
     ends, ramps = _ends(table, roles, times, list(profiles.values()))
     steps = []

@@ -185,6 +185,9 @@ def _months(labels: Sequence[str], numbered: bool) -> list[int] | None:
 def _by_outline(table: Table, names: Sequence[str], periods: Sequence[Column], cells: Floats) -> _Outline:
     """Later shipments have had fewer periods, so the cells that can hold a return form a triangle."""
     columns, dated = cells.shape[1], _places(names, cells.shape[1])
+    if (months := _months([it.name for it in periods], numbered=False)) and np.ptp(months) == columns - 1:
+        # Under columns of months, 2011 and 2012 are lots and no years.
+        dated = [it for it in dated if it[1] == "months"]
 
     def corner(places: Integers, as_ages: bool) -> Floats:
         row, column = places[:, None], np.arange(columns)

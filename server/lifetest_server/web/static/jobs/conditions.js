@@ -121,8 +121,8 @@ export function withColumns({ fit_accelerated: request }, { read }) {
   const valuesOf = ({ name }) => {
     if (columnOf(name)?.numbers.length) return columnOf(name).numbers;
     const spoilt = columnOf(name)?.texts.findIndex((text) => !isNumber(text));
-    if (spoilt >= 0 && read.rows?.[spoilt] > 0) {
-      const [row, text] = [read.rows[spoilt], columnOf(name).texts[spoilt]];
+    if (spoilt >= 0 && read.data.file_rows?.[spoilt] > 0) {
+      const [row, text] = [read.data.file_rows[spoilt], columnOf(name).texts[spoilt]];
       const cell = `${text ? `"${text}"` : "the empty cell"} in column "${name}"`;
       const message = `content, row ${row}: ${cell} is not a number; mend it, or leave the row out with \`skip_rows\``;
       throw new Refusal({ field: "content", row, message });
