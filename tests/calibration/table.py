@@ -110,8 +110,10 @@ TABLE = [
     Cell("profiles", accelerated.profiles(weibull(2), "two ramps", RAMPS, 16, FEW), 300),
     Cell("factors", accelerated.suppliers(WEIBULL, (1, 1, 1), 15, 10, replicates=FEW), 500, short=100),
     Cell("factors", accelerated.suppliers(LOGNORMAL, (1, 1.6), 20, 16, True, FEW), 400),
-    # One level expects about one failure, and has a B10 only if it had any. Its lower bound then never misses.
-    Cell("factors", accelerated.suppliers(WEIBULL, (1, 4), 15, 20, replicates=FEW), 500),
+    Cell("factors", accelerated.suppliers(WEIBULL, (1, 1.6), 15, 20, replicates=FEW), 800),
+    # One level has no failure in 6% of the samples. Only those could put a true 95% lower bound on its life too high,
+    # and they are more than 5%, so no such bound can miss as often as the floor asks.
+    Cell("factors", accelerated.suppliers(WEIBULL, (1, 4), 15, 20, replicates=FEW), 500, AT_MOST_SEVEN),
     Cell("truncated", fit(WEIBULL, d.failed_so_far(15, 0.999)), 600, short=100),
     Cell("truncated", fit(LOGNORMAL, d.failed_so_far(30, 0.98)), 400),
     Cell("truncated", fit(weibull(3), d.failed_so_far(60, 0.9)), 400),
@@ -136,6 +138,7 @@ TABLE = [
     Cell("accelerated", accelerated.rounded(weibull(3), 10, 100, FEW), 200),
     Cell("warranty", warranty.warranty(WEIBULL, 15, 6, 300, replicates=FEW), 600, short=100),
     Cell("warranty", warranty.warranty(weibull(0.6), 30, 12, 200, length=6, replicates=FEW), 400),
+    Cell("warranty", warranty.warranty(WEIBULL, 40, 6, 300, length=1, replicates=FEW), 400),
     Cell("warranty", warranty.warranty(LOGNORMAL, 20, 4, 500, replicates=FEW), 400),
     Cell("warranty", warranty.warranty(weibull(2.5), 400, 12, 1000), 600),
     Cell("ranking", fits.recommended(WEIBULL, d.complete(10)), 500),

@@ -29,7 +29,7 @@ _CAUTION = Caution(lacking=0.5)
 # A bound keeps at least this share of the normal law's distance from the estimate.
 _LEAST_ROOT = 0.3
 # The two thresholds at which the test is repeated have these multiples of the normal law's root.
-_EARLY, _LATE = 1.4, 0.6
+_EARLY, _LATE = 1.2, 0.7
 _MARKER = Quantity(lambda theta: theta[0] + theta[1], np.exp, POSITIVE, pivotal=False)
 _ENVELOPE = (1 - np.cos(np.linspace(0, math.pi, 21))) / 2
 
