@@ -31,3 +31,9 @@ def test_the_unit_in_a_stresss_cells_is_not_lost(local):
 def test_a_profiles_name_in_two_spellings(local):
     with refused('row 3: "Slow" in column "Profile" is nearly "slow"'):
         local.read_profile(b"Profile,Until,Volts\nslow,250,2\nSlow,300,3")
+
+
+def test_a_unit_that_outlasts_its_profile_is_not_to_be_dropped(client):
+    data = client.read_life_data(b"Hours,Status\n90,F\n150,F\n180,F\n250,S").data
+    with refused(r"row 5: .* extend the profile$"):
+        client.fit_accelerated(data, profile=[{"end": 100, "value": 2}, {"end": 200, "value": 3}], use={"power": 1})

@@ -43,3 +43,8 @@ def test_a_duration_beside_a_date_is_no_age(local):
     assert list(local.read_histories(log, start_date="2026-01-01").histories[0].failure_times) == [9, 40]
     with refused('row 2: "46024" in column "Date" is not a date'):
         local.read_histories(b"Machine,Date,Event\nA,46024,start\nA,46036,failure")
+
+
+def test_running_hours_beside_the_number_of_the_week(client):
+    read = client.read_histories(b"Week;Cum. test hours;Failures\n1;62,5;12\n2;100;6\n3;187;15")
+    assert (list(read.grouped.ends), read.doubts) == ([62.5, 100, 187], [])

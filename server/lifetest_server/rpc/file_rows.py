@@ -25,4 +25,6 @@ def in_file_terms(refusal: RefusalError, request: Any) -> RefusalError:
     # A stress that goes by its law's name need not be headed so.
     headed = named and f"STRESS_LAW_{named[1].upper()}" not in StressLaw.DESCRIPTOR.values_by_name
     problem = f'column "{named[1]}": {refusal.problem}' if named and headed else refusal.problem
-    return type(refusal)(f"{problem} (`skip_rows` leaves a row out)", "content", rows[refusal.row - 1])
+    # To drop a sound unit, such as one that outlasted its profile, would bias the answer.
+    spoilt = refusal.field.startswith(("stresses", "factors")) or "leave it out" in problem
+    return type(refusal)(problem + " (`skip_rows` leaves a row out)" * spoilt, "content", rows[refusal.row - 1])

@@ -51,7 +51,10 @@ def read_interval_counts(table: Table) -> tuple[dict[str, list[float] | list[int
         if is_numeric(column) and column.header.topic not in ("note", "week") and not numbers_the_rows(column):
             table.doubt(
                 f"{column.title} was set aside.",
-                [("it has no bearing", {"other_columns": [table.reference(column)]})],
+                [
+                    ("it has no bearing", {"other_columns": [table.reference(column)]}),
+                    ("it is the time", {"time_column": table.reference(column)}),
+                ],
                 column,
             )
     return {"ends": ends.tolist(), "failures": [int(count) for count in counts]}, roles, times.unit
