@@ -27,14 +27,17 @@ class Result:
     """
 
     _comments: ClassVar[dict[str, str]] = {}
+    _message: Message
+    _request: Asked
 
     def __init__(self, message: Message, request: Asked = None) -> None:
-        self.__dict__["_message"] = message
-        self.__dict__["_request"] = request
+        # Not through __dict__, which would make one more object for each row of a long list.
+        object.__setattr__(self, "_message", message)
+        object.__setattr__(self, "_request", request)
 
     def to_message(self) -> Any:
         """The protobuf message itself."""
-        return self.__dict__["_message"]
+        return self._message
 
     def to_dict(self) -> dict[str, Any]:
         """Protobuf's JSON form, with the proto's field names."""
@@ -76,7 +79,7 @@ def wrap(message: Message, request: Asked = None) -> Any:
 
 def request_of(result: Result) -> Message | None:
     """The calculation that gave this result. A part of a result has none."""
-    request: Asked = result.__dict__["_request"]
+    request = result._request
     return request() if callable(request) else request
 
 

@@ -78,6 +78,8 @@ class _Count:
                 self.may_name_a_run |= bool(field and field.full_name in (_RUN_ID, _BATCH))
                 if field and field.full_name == _BATCH and size <= self._trusted:
                     self._trusted -= size
+                elif field and field.message_type and _is_flat(field.message_type):
+                    self._flat_message(start, at)
                 elif field and field.message_type and seen.depth < DEEPEST:
                     self.message(field.message_type, start, at, seen.inner(field))
                 elif is_list and field.type not in _TEXTS:
@@ -91,6 +93,21 @@ class _Count:
             if is_list:
                 seen.add(field, entries)
 
+    def _flat_message(self, at: int, end: int) -> None:
+        """A row of a table, which has only items to count. There may be many, so short varints are read in place."""
+        payload, items, most = self._payload, self._items, limits.REQUEST_ITEMS.most
+        while at < end:
+            if (items := items + 1) > most:
+                raise too_many_items()
+            tag, at = (payload[at], at + 1) if payload[at] < 128 else self._varint(at)
+            if (kind := tag & 7) in (_VARINT, _DELIMITED):
+                value, at = (payload[at], at + 1) if payload[at] < 128 else self._varint(at)
+                if kind == _DELIMITED and (at := at + value) > end:
+                    raise IndexError
+            else:
+                at += {_FIXED_64: 8, _FIXED_32: 4}.get(kind, 0)
+        self._items = items
+
     def _varint(self, at: int) -> tuple[int, int]:
         """Its value, and where it ends."""
         value = shift = 0
@@ -102,6 +119,11 @@ class _Count:
 
     def _varints(self, start: int, end: int) -> int:
         return len(self._payload[start:end].translate(None, _CONTINUATIONS))
+
+
+@cache
+def _is_flat(descriptor: Any) -> bool:
+    return not any(it.is_repeated or it.message_type or it.full_name == _RUN_ID for it in descriptor.fields)
 
 
 @cache

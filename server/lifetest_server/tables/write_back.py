@@ -5,6 +5,7 @@ import re
 import zipfile
 from collections.abc import Mapping, Sequence
 from datetime import datetime
+from html import escape
 from typing import Any
 
 from lxml import etree
@@ -21,6 +22,10 @@ Added = Mapping[int, Sequence[str | float | None]]
 # Item 1.10 is not item 1.1, and 1.200 may be twelve hundred: both stay text.
 _PLAIN_NUMBER = re.compile(r"(?!.{17})-?(0|[1-9]\d{0,13})(\.\d{1,2}|\.\d{4,12})?(?<!\.\d0)")
 _CONTROLS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+# Excel reads _x0041_ as a character's code.
+_LIKE_A_CODE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
+_SHEET, _BOLD, _LONGEST_TEXT = "xl/worksheets/sheet1.xml", ' s="1"', 32_767
+_SHEET_DATA, _DIMENSION = re.compile(r"<sheetData>.*</sheetData>"), re.compile(r"<dimension [^>]*>")
 _MADE, _WIDTH = datetime(2026, 1, 1), 14
 
 
@@ -105,24 +110,50 @@ def _widen(sheet: Any, first: int, end: int) -> None:
 
 
 def _rewritten(grid: Grid, added: Added, first: int) -> bytes:
+    """The rows are streamed into an empty workbook. An object for each cell would take most of the time and memory."""
+    header, written = next(iter(added)), io.BytesIO()
+    width = max(grid.cells.shape[1], first + len(added[header]))
+    letters = [letter(place) for place in range(1, width + 1)]
+    with zipfile.ZipFile(io.BytesIO(_empty_workbook(width))) as empty, zipfile.ZipFile(written, "w") as copy:
+        for member in empty.infolist():
+            if member.filename != _SHEET:
+                copy.writestr(member, empty.read(member))
+                continue
+            before, after = _SHEET_DATA.split(_DIMENSION.sub("", empty.read(member).decode()))
+            with io.TextIOWrapper(copy.open(member, "w"), "utf-8", newline="") as sheet:
+                sheet.write(f"{before}<sheetData>")
+                for number, cells in zip(grid.rows.tolist(), grid.cells, strict=True):
+                    values: list[str | float | None] = [*map(_value_of, cells), *[None] * (width - len(cells))]
+                    if number in added:
+                        values[first : first + len(added[number])] = added[number]
+                    sheet.write(_row_xml(number, letters, values, _BOLD * (number == header)))
+                sheet.write(f"</sheetData>{after}")
+    return written.getvalue()
+
+
+def _empty_workbook(width: int) -> bytes:
     import xlsxwriter
 
-    written, header = io.BytesIO(), next(iter(added))
-    options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
-    with xlsxwriter.Workbook(written, options) as book:
+    written = io.BytesIO()
+    with xlsxwriter.Workbook(written, {"in_memory": True}) as book:
         book.set_properties({"created": _MADE})
-        sheet, bold = book.add_worksheet("Worksheet"), book.add_format({"bold": True})
-        for number, cells in zip(grid.rows.tolist(), grid.cells.tolist(), strict=True):
-            values = [
-                float(cell) if isinstance(cell, StoredNumber) or _PLAIN_NUMBER.fullmatch(cell) else cell
-                for cell in cells
-            ]
-            if number in added:
-                values += [None] * (first - len(values))
-                values[first : first + len(added[number])] = added[number]
-            for place, value in enumerate(values):
-                if value not in (None, ""):
-                    write = sheet.write_string if isinstance(value, str) else sheet.write_number
-                    write(number - 1, place, value, bold if number == header else None)
-        sheet.set_column(0, first + len(added[header]), _WIDTH)
+        sheet = book.add_worksheet("Worksheet")
+        # Only a format that is used is kept.
+        sheet.write_blank(0, 0, None, book.add_format({"bold": True}))
+        sheet.set_column(0, width - 1, _WIDTH)
     return written.getvalue()
+
+
+def _value_of(cell: str) -> str | float:
+    return float(cell) if isinstance(cell, StoredNumber) or _PLAIN_NUMBER.fullmatch(cell) else cell
+
+
+def _row_xml(number: int, letters: Sequence[str], values: Sequence[str | float | None], style: str) -> str:
+    cells = []
+    for column, value in zip(letters, values, strict=True):
+        if isinstance(value, str):
+            if text := escape(_LIKE_A_CODE.sub("_x005F_", _CONTROLS.sub(" ", value[:_LONGEST_TEXT])), quote=False):
+                cells.append(f'<c r="{column}{number}"{style} t="inlineStr"><is><t>{text}</t></is></c>')
+        elif value is not None:
+            cells.append(f'<c r="{column}{number}"{style}><v>{value:.16g}</v></c>')
+    return f'<row r="{number}">{"".join(cells)}</row>'
