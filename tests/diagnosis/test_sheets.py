@@ -53,6 +53,8 @@ ONE_MODE = [
     PLAIN + ROW + "\nRating scale\n10,Hazardous\nApproved by,J Smith",
     PLAIN + ROW + "\nSeverity,Meaning,,Score\nHazardous,Injury,,10",
     PLAIN + ROW + "Total for A,,,7,3,2",
+    PLAIN + ROW + "Total,,,24,20,21",
+    f"```csv\n{PLAIN}{ROW}```",
 ]
 
 
@@ -123,7 +125,45 @@ def test_rates_that_may_not_be_the_modes(local):
     rows = [["Item", "Mode", "Rate (FIT)", "Qty"], ["A", "m", 10, 4], [None, "n"]]
     read = local.read_worksheet(workbook(rows, ["C2:C3"]))
     assert [doubt.column for doubt in read.doubts] == ["Rate (FIT)"]
-    assert 'The rates were not multiplied by column "Qty".' in read.notes
+
+
+# MIL-STD-1629A, task 102: Cm = β·α·λ·t, here 0.5 × 0.6 × 2e-6 × 30 h for each of 4 relays.
+@pytest.mark.parametrize(
+    ("headers", "cells"),
+    [
+        ("Failure rate (λp),Qty,Operating time (t)", "2e-6,4,30"),
+        ("Rate (FIT),Quantity per assembly,Operating time (min)", "2000,4 pcs,1800"),
+        ("Failure rate (per year),Qty,Operating hours", "0.01752,4,30"),
+        ("Failure rate (per cycle),Qty,t (cycles)", "2e-6,4,30"),
+        ("Ausfallrate (FIT),Anzahl,Betriebszeit [Std]", "2000,4,30 h"),
+    ],
+)
+def test_quantity_and_operating_time(local, headers, cells):
+    read = local.read_worksheet(f"Item,Mode,α,β,{headers}\nRelay,Open,0.6,0.5,{cells}\n,Short,0.4,1,,,".encode())
+    assert not read.doubts
+    for mission in (None, 1000):
+        found = local.analyze_failure_modes(read.modes, mission_time=mission)
+        assert [it.criticality for it in found.modes] == approx([7.2e-5, 9.6e-5])
+
+
+def test_phases_add_up_and_parts_are_counted_once(local):
+    modes = [{"item": "A", "mode": "m", "share": 0.6, "quantity": 2, "operating_time": time} for time in (10, 30)]
+    found = local.analyze_failure_modes(modes, parts=[{"name": "A", "count": 2, "base_rate": 1e-3}])
+    assert found.categories[0].criticality == approx(0.6 * 2 * 1e-3 * 40)
+    assert "that list's quantity was used" in found.notes[-1]
+
+
+@pytest.mark.parametrize(
+    "columns", ["Rate (FIT),Duty cycle", "Rate (FIT),Operating time (%)", "Rate (FIT),Hours", "Mode rate (FIT),Qty"]
+)
+def test_a_factor_that_is_unclear_is_asked_about(local, columns):
+    read = local.read_worksheet(f"Item,Mode,{columns}\nA,m,10,4".encode())
+    assert [doubt.column for doubt in read.doubts] == columns.split(",")[1:]
+
+
+def test_times_that_the_rates_are_not_per(local):
+    with refused('is in "cycles", but the rates are per h'):
+        local.read_worksheet(b"Item,Mode,Rate (FIT),Operating time (cycles)\nA,m,10,4")
 
 
 def test_a_special_characteristic_is_no_category(local):
@@ -137,12 +177,39 @@ def test_item_numbers_and_blank_formulas_survive(local):
     assert written_back(local, content)[1][5:7] == ('=IF(B2>8,"!","")', 42)
 
 
-@pytest.mark.parametrize("step", [1, -1])
-def test_a_matrix_either_way_up(local, step):
-    rows = {"rare": "LLM", "seldom": "LLM", "some": "LMH", "many": "MMH", "often": "MHH"}
-    matrix = {name: list(ranks) for name, ranks in list(rows.items())[::step]}
-    found = local.analyze_failure_modes([{"mode": "m", "category": 1, "frequency": "rare"}], matrix=matrix)
-    assert found.rank_order == ["H", "M", "L"]
+def test_texts_survive_in_a_new_workbook(local):
+    texts = ["a < b & c", "=1+1", "Öl"]
+    assert list(written_back(local, f"Mode,S,O,D,A,B,C\nm,7,3,2,{','.join(texts)}".encode())[1][4:8]) == [*texts, 42]
+
+
+def ranks_of_corners(client, names, ranks, down, across, **more):
+    """Those of the most frequent and worst cell, and of the rarest and mildest."""
+    lines = [[ranks[at] for at in line] for line in ([1, 2, 2], [0, 1, 2], [0, 0, 1])]
+    matrix = {name: line[::across] for name, line in list(zip(names, lines, strict=True))[::down]}
+    modes = [{"mode": "m", "category": 3, "frequency": names[0]}, {"mode": "n", "category": 1, "frequency": names[2]}]
+    found = client.analyze_failure_modes(modes, matrix=matrix, **more)
+    assert found.rank_order == list(ranks[::-1])
+    return [it.rank for it in found.modes]
+
+
+@pytest.mark.parametrize("down", [1, -1])
+@pytest.mark.parametrize("across", [1, -1])
+@pytest.mark.parametrize(
+    ("names", "ranks", "more"),
+    [
+        ("xyz", ["Low", "Medium", "High"], {}),
+        (["Frequent", "Occasional", "Remote"], "321", {}),
+        ("321", "PQR", {"rank_order": list("RQP")}),
+    ],
+)
+def test_a_matrix_runs_as_its_labels_say(local, names, ranks, more, down, across):
+    assert ranks_of_corners(local, names, ranks, down, across, **more) == [ranks[2], ranks[0]]
+
+
+@pytest.mark.parametrize(("names", "down", "across"), [("321", 1, -1), ("321", -1, -1), ("xyz", 1, -1), ("xyz", -1, 1)])
+def test_a_reversed_matrix_with_no_telling_labels(local, names, down, across):
+    with refused("rank_order"):
+        ranks_of_corners(local, names, "PQR", down, across)
 
 
 @pytest.mark.parametrize(
@@ -155,6 +222,14 @@ def test_a_matrix_either_way_up(local, step):
         "Fault,A,B\nF1,✓,\nF2,,✓\nF3,✓,✓",
         "Fault,A,B\nF1,✗,✓\nF2,✓,✗\nF3,✗,✗",
         "Fault,A,B\nNo fault,P,P\nF1,F,P\nF2,P,F\nF3,F,F",
+        "B,A,Weight,Fault\nx,,3,F1\n,x,2,F2\nx,x,1,F3\n4,2,,Cost",
+        "Fault,A,B\nF1,x,\nF2,,x\nF3,x,x\nTotal,2,2",
+        "Fault,Upstream,Next\nF1,x,\nF2,,x\nF3,x,x",
+        "Fault,Test\nF1,A\nF2,B\nF3,A\nF3,B",
+        "Test ID,Fault,Cost\nA,F1,2\n,F3,\nB,F2,1\nb,F3,1",
+        "Fault,Weight,Detected by\nF1,1,A\nF2,2,B\nF3,1,A; B",
+        'Test,Detects\nA,"F1, F3"\nB,"F2, F3"',
+        "Fault,Test,Result\nF1,1,fail\nF1,2,pass\nF2,1,pass\nF2,2,fail\nF3,1,fail\nF3,2,fail",
     ],
 )
 def test_fault_tables(local, text):
@@ -162,15 +237,74 @@ def test_fault_tables(local, text):
     assert ([it.faults for it in read.tests], len(read.faults)) == ([["F1", "F3"], ["F2", "F3"]], 3)
 
 
+@pytest.mark.parametrize(
+    ("header", "names"),
+    [
+        ("Fault,Rate (FIT),Tests,,\n,,A,B,C", "A B C"),
+        ("Board 7,,,,\nFault,Failure rate,A,B,C\n,FIT,,,", "A B C"),
+        ("Fault,Rate (FIT),Test,,\n,,1,2,3", "Test_1 Test_2 Test_3"),
+        (",,Supply,,Clock\nFault,Rate (FIT),low,high,low", "Supply_low Supply_high Clock_low"),
+        (",,A,B,C\nFault,Rate (FIT),,,", "A B C"),
+        ("Fault,Rate （FIT）,A,B,C", "A B C"),
+    ],
+)
+def test_headers_of_two_rows(local, header, names):
+    text = f"{header}\nF1,10,x,,\nF2,20,x,x,x"
+    for content in (text.encode(), workbook([line.split(",") for line in text.split("\n")])):
+        read = local.read_faults(content)
+        assert [it.name.replace(" ", "_") for it in read.tests] == names.split()
+        assert [it.faults for it in read.tests] == [["F1", "F2"], ["F2"], ["F2"]]
+        assert [it.rate for it in read.faults] == approx([1e-8, 2e-8])
+
+
+def test_the_summary_names_what_the_columns_are(local):
+    assert 'fault from columns "F1", "F2"' in local.read_faults(b"Test,F1,F2\nA,x,\nB,x,x").summary
+
+
+@pytest.mark.parametrize("costs", [("$1", "$3.5"), ("1 min", "3.5 minutes")])
+def test_costs_with_their_unit(local, costs):
+    read = local.read_faults("Block,Feeds,Cost\nA,Sum,{}\nSum,,{}\nTotal,,4.5".format(*costs).encode())
+    assert [(it.name, it.cost) for it in read.tests] == [("A", 1), ("Sum", 3.5)]
+
+
+@pytest.mark.parametrize(
+    ("text", "problem"),
+    [
+        ("Fault,Weight,A\nF1,#DIV/0!,x\nF2,2,", '"#DIV/0!" in column "Weight" is not a number'),
+        ("Block,Feeds,Rate (FIT)\nA,B,about 5\nB,,2", '"about 5" in column "Rate'),
+        ("Block,Feeds,Cost\nA,B,30 s\nB,,2 min", '"2 min" in column "Cost" is not in "s"'),
+        ("Fault,Test,Result\nF1,A,fail\nF2,A,maybe", '"maybe" in column "Result" is no result'),
+        ("Fault,Test,Result\nF1,A,fail\nF1,A,pass", "differs from an earlier row"),
+        ("Fault,A,A\nF1,x,\nF2,,x", 'two columns are headed "A"'),
+    ],
+)
+def test_a_spoilt_cell_does_not_hide_its_column(local, text, problem):
+    with refused(problem):
+        local.read_faults(text.encode())
+
+
 def test_marks_that_are_unclear(local):
     assert local.read_faults(b"Fault,A,B\na,0,1\nb,1,\nc,0,0").doubts
+    assert local.read_faults(b"Fault,A,B\na,x,high\nb,,low").doubts
+    assert local.read_faults(b"Fault,Test,Result\na,A,1\nb,A,0").doubts
     with refused('"D" in column "B" is no result'):
         local.read_faults(b"Fault,A,B\na,x,D\nb,,D\nc,x,")
     with refused("fails a unit with no fault"):
         local.read_faults(b"Fault,A,B\nHealthy,1,1\na,0,1\nb,1,0")
 
 
-@pytest.mark.parametrize("text", ["To,From\nB,A\nC,A", "Block,Feeds\nA,B C\nB,\nC,", "Block,Feeds\nA,b/c\nB,\nC,"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        "To,From\nB,A\nC,A",
+        "Block,Feeds\nA,B C\nB,\nC,",
+        "Block,Feeds\nA,b/c\nB,\nC,",
+        "Block,Fed from\nA,-\nB,A\nC,a",
+        "From,Block\nA,B\nA,C",
+        "Block,Inputs,Feeds\nA,,B\nB,A,\nC,A,",
+        "Cost,Feeds,Block\n1,B C,A\n2,,B\n3,,C",
+    ],
+)
 def test_lists_of_links(local, text):
     assert [(it.start, it.end) for it in local.read_faults(text.encode()).links] == [("A", "B"), ("A", "C")]
 
@@ -201,3 +335,40 @@ def test_sheets_of_units(local, content, options):
 def test_readings_beyond_the_range_are_not_passed_over(local):
     with refused('"<0.1" in column "Leak" is not a number'):
         local.read_screening(units("Leak", ["<0.1"] * 5 + [2, 3]))
+
+
+@pytest.mark.parametrize("cell", ["#DIV/0!", "(1.1)", "1.1-", "about 1", "1.5 mA"])
+def test_a_spoilt_reading_does_not_hide_its_measurement(local, cell):
+    with refused('in column "Leak" is not a number'):
+        local.read_screening(units("Leak", [0.5, 0.7, cell, 0.2, 0.9, 0.3, 0.4]))
+
+
+def test_readings_with_their_unit(local):
+    read = local.read_screening(units("Leak", [f"{it} mA" for it in (0.5, 0.7, 1, 0.2, 0.9, 0.3, 0.4)]))
+    assert read.units[2].values == [1, 1.1]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Hours,Voltage,Wear\n0,5,1\n10,4,2",
+        "Serial,Date,Hours,Voltage,Wear,Remarks\nA7,2026-01-05,0,5,1,new\nA7,2026-02-05,10,4,2,",
+        "Hours,Voltage,Wear\nLimit,3,9\n0,5,1\n10,4,2",
+        "Serial,Parameter,Hours,Value\nA7,Voltage,0,5\nA7,Wear,0,1\nA7,Voltage,10,4\nA7,Wear,10,2",
+    ],
+)
+def test_readings_of_one_unit(local, text):
+    read = local.read_measurements(text.encode(), one_unit=True)
+    assert [(it.unit, it.times, it.values) for it in read.paths] == [
+        ("Voltage", [0, 10], [5, 4]),
+        ("Wear", [0, 10], [1, 2]),
+    ]
+    assert read.summary.startswith("2 parameters: 4 readings")
+    assert not read.doubts
+
+
+def test_readings_that_may_not_be_one_units_by_age(local):
+    assert local.read_measurements(b"Serial,Hours,Gain\nA,0,5\nB,0,6\nA,9,4\nB,9,5", one_unit=True).doubts
+    assert local.read_measurements(b"Gain,Ripple\n5,1\n6,2", one_unit=True).doubts
+    with refused("holds dates"):
+        local.read_measurements(b"Date,Gain\n2026-01-05,5\n2026-02-05,4", one_unit=True)

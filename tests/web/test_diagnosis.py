@@ -50,6 +50,18 @@ def test_a_worksheet_comes_back_with_its_own_columns(page, tmp_path):
     assert list(rows[3][:11]) == [*SHEET[3], 54, 2, None, "severe"]
 
 
+def test_a_corrected_worksheet_keeps_its_other_columns(page, tmp_path):
+    give_worksheet(page, tmp_path)
+    press(page, "Correct in a grid")
+    page.get_by_role("dialog").locator("tbody tr").nth(1).locator("input").nth(3).fill("7")
+    press(page, "Use these data")
+    expect(region(page, "How it was read")).to_contain_text("Detection after")
+    press(page, "Calculate")
+    expect(figure(page, "Highest RPN").first).to_have_text(str(7 * 6 * 5))
+    header, _, corrected = downloaded_rows(page, tmp_path)
+    assert (list(header[:7]), corrected[:7]) == (SHEET[2], ("Pump", "Leaks", "Quality", 7, 6, 5, 0.75))
+
+
 def test_a_search_is_walked_with_its_buttons(page):
     visit(page, "diagnosis/fault-search")
     press(page, "Example")
@@ -131,4 +143,4 @@ def test_the_grid_reads_as_the_table_did(page, name):
     expect(headline).to_have_count(0)
     press(page, "Calculate")
     expect(headline).to_have_text(before.replace("ruptures", "ruptures."))
-    expect(result(page).get_by_text("only the columns of the grid")).to_have_count(int(name == "fmea"))
+    expect(result(page).get_by_text("not the titles and formats")).to_have_count(int(name == "fmea"))

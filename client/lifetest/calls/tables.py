@@ -124,10 +124,12 @@ class TableCalls:
     @returns(ReadMeasurementsResponse)
     @staticmethod
     def read_measurements(
-        file: File | None = None, *, dataset: str | None = None, **options: Unpack[ReadOptions]
+        file: File | None = None, *, dataset: str | None = None, one_unit: bool = False, **options: Unpack[ReadOptions]
     ) -> tables_pb2.ReadMeasurementsRequest:
         """Read measurements of wear or drift from a file, a DataFrame or a bundled set."""
-        return build(tables_pb2.ReadMeasurementsRequest, table_fields(file, options) | {"dataset": dataset})
+        return build(
+            tables_pb2.ReadMeasurementsRequest, table_fields(file, options) | {"dataset": dataset, "one_unit": one_unit}
+        )
 
     @returns(ReadBoundariesResponse)
     @staticmethod

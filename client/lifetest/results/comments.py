@@ -422,6 +422,7 @@ COMMENTS = {
     'COLUMN_ROLE_COST': "The tests' costs.",
     'COLUMN_ROLE_TEST': 'The results of one test.',
     'COLUMN_ROLE_FEATURE': 'The measurements of one feature.',
+    'COLUMN_ROLE_FAULT': "In a table of faults: one fault's results, or the faults' names in a list of pairs.",
     'TemplateKind': 'The kinds of table that have an example.',
     'TEMPLATE_KIND_UNSPECIFIED': 'Not given.',
     'TEMPLATE_KIND_LIFE_DATA': 'Times with a status.',

@@ -26,6 +26,8 @@ class FailureMode(Result):
     occurrence_after: int | None
     detection_after: int | None
     row: int
+    quantity: float | None
+    operating_time: float | None
 
     _comments = {
         'item': 'The part or function.',
@@ -45,6 +47,8 @@ class FailureMode(Result):
         'occurrence_after': 'Its occurrence after that, at least 1.',
         'detection_after': 'Its detection after that, at least 1.',
         'row': 'Its row in the file, from 1, for messages.',
+        'quantity': 'How many such items there are, at least 0. It multiplies the criticality, unless the rate is from `parts`, which have their own counts. Default: 1.',
+        'operating_time': 'How long the item operates in the mission, at least 0, in the unit of its rate. Default: the mission time.',
     }
 
 
@@ -92,9 +96,9 @@ class AnalyzeFailureModesRequest(Result):
         'modes': 'One or more rows.',
         'top_score': 'The top of the three scales, from 2 to 10. Default: 10.',
         'high_severity': 'The severity from which a mode is flagged whatever its product, at least 1. Default: nine tenths of the top score.',
-        'matrix': 'Your own criticality matrix, from the most frequent class. A row with no category or frequency is placed by its scores.',
+        'matrix': 'Your own criticality matrix, from the most frequent class. A row with no category or frequency is placed by its scores. A matrix that runs the other way is turned round if its labels or `rank_order` show that.',
         'rank_order': "That matrix's ranks, from the most urgent. Default: by how near each lies to its worst corner.",
-        'mission_time': 'For criticality: the time in use, above 0.',
+        'mission_time': 'For criticality: the time in use, above 0, of the rows that have no operating time.',
         'parts': 'A parts list, whose rates serve the items of the same names that have none.',
         'observed': 'Modes that were seen. Those that the worksheet lacks are pointed out.',
         'time_unit': 'A label for the unit of time, such as "h"; it changes no number.',

@@ -349,11 +349,13 @@ class ReadMeasurementsRequest(Result):
     content: bytes
     dataset: str
     options: ReadOptions | None
+    one_unit: bool
 
     _comments = {
         'content': "The file's bytes: text, xlsx, xls or ods. Give this or `dataset`.",
         'dataset': 'The name of a bundled data set.',
         'options': 'How to read it.',
+        'one_unit': 'The file holds the readings of one unit, for ForecastUnit. Each path is then one of its parameters.',
     }
 
 
@@ -626,6 +628,7 @@ class ReadWorksheetResponse(Result):
     preview: TablePreview | None
     notes: list[str]
     doubts: list[Doubt]
+    extra_columns: list[Column]
 
     _comments = {
         'modes': 'The rows, for AnalyzeFailureModes.',
@@ -634,6 +637,7 @@ class ReadWorksheetResponse(Result):
         'preview': 'The role of each column, and its first cells.',
         'notes': 'What was assumed, and which rows were left out.',
         'doubts': 'What was set aside or guessed, and could change the answer.',
+        'extra_columns': 'Every column with the role OTHER as texts, row for row with `modes`, except those of an earlier write-back.',
     }
 
 

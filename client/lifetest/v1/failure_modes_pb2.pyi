@@ -43,6 +43,8 @@ class FailureMode(_message.Message):
     OCCURRENCE_AFTER_FIELD_NUMBER: _builtins.int
     DETECTION_AFTER_FIELD_NUMBER: _builtins.int
     ROW_FIELD_NUMBER: _builtins.int
+    QUANTITY_FIELD_NUMBER: _builtins.int
+    OPERATING_TIME_FIELD_NUMBER: _builtins.int
     item: _builtins.str
     """The part or function."""
     mode: _builtins.str
@@ -77,6 +79,12 @@ class FailureMode(_message.Message):
     """Its detection after that, at least 1."""
     row: _builtins.int
     """Its row in the file, from 1, for messages."""
+    quantity: _builtins.float
+    """How many such items there are, at least 0. It multiplies the criticality, unless the rate is from `parts`, which
+    have their own counts. Default: 1.
+    """
+    operating_time: _builtins.float
+    """How long the item operates in the mission, at least 0, in the unit of its rate. Default: the mission time."""
     def __init__(
         self,
         *,
@@ -97,10 +105,12 @@ class FailureMode(_message.Message):
         occurrence_after: _builtins.int | None = ...,
         detection_after: _builtins.int | None = ...,
         row: _builtins.int = ...,
+        quantity: _builtins.float | None = ...,
+        operating_time: _builtins.float | None = ...,
     ) -> None: ...
-    _HasFieldArgType: _TypeAlias = _typing.Literal["_category", b"_category", "_detection", b"_detection", "_detection_after", b"_detection_after", "_effect_probability", b"_effect_probability", "_occurrence", b"_occurrence", "_occurrence_after", b"_occurrence_after", "_rate", b"_rate", "_severity", b"_severity", "_severity_after", b"_severity_after", "_share", b"_share", "category", b"category", "detection", b"detection", "detection_after", b"detection_after", "effect_probability", b"effect_probability", "occurrence", b"occurrence", "occurrence_after", b"occurrence_after", "rate", b"rate", "severity", b"severity", "severity_after", b"severity_after", "share", b"share"]  # noqa: Y015
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_category", b"_category", "_detection", b"_detection", "_detection_after", b"_detection_after", "_effect_probability", b"_effect_probability", "_occurrence", b"_occurrence", "_occurrence_after", b"_occurrence_after", "_operating_time", b"_operating_time", "_quantity", b"_quantity", "_rate", b"_rate", "_severity", b"_severity", "_severity_after", b"_severity_after", "_share", b"_share", "category", b"category", "detection", b"detection", "detection_after", b"detection_after", "effect_probability", b"effect_probability", "occurrence", b"occurrence", "occurrence_after", b"occurrence_after", "operating_time", b"operating_time", "quantity", b"quantity", "rate", b"rate", "severity", b"severity", "severity_after", b"severity_after", "share", b"share"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_category", b"_category", "_detection", b"_detection", "_detection_after", b"_detection_after", "_effect_probability", b"_effect_probability", "_occurrence", b"_occurrence", "_occurrence_after", b"_occurrence_after", "_rate", b"_rate", "_severity", b"_severity", "_severity_after", b"_severity_after", "_share", b"_share", "action", b"action", "category", b"category", "cause", b"cause", "detection", b"detection", "detection_after", b"detection_after", "effect", b"effect", "effect_probability", b"effect_probability", "frequency", b"frequency", "item", b"item", "mode", b"mode", "occurrence", b"occurrence", "occurrence_after", b"occurrence_after", "rate", b"rate", "row", b"row", "severity", b"severity", "severity_after", b"severity_after", "share", b"share"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_category", b"_category", "_detection", b"_detection", "_detection_after", b"_detection_after", "_effect_probability", b"_effect_probability", "_occurrence", b"_occurrence", "_occurrence_after", b"_occurrence_after", "_operating_time", b"_operating_time", "_quantity", b"_quantity", "_rate", b"_rate", "_severity", b"_severity", "_severity_after", b"_severity_after", "_share", b"_share", "action", b"action", "category", b"category", "cause", b"cause", "detection", b"detection", "detection_after", b"detection_after", "effect", b"effect", "effect_probability", b"effect_probability", "frequency", b"frequency", "item", b"item", "mode", b"mode", "occurrence", b"occurrence", "occurrence_after", b"occurrence_after", "operating_time", b"operating_time", "quantity", b"quantity", "rate", b"rate", "row", b"row", "severity", b"severity", "severity_after", b"severity_after", "share", b"share"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__category: _TypeAlias = _typing.Literal["category"]  # noqa: Y015
     _WhichOneofArgType__category: _TypeAlias = _typing.Literal["_category", b"_category"]  # noqa: Y015
@@ -114,6 +124,10 @@ class FailureMode(_message.Message):
     _WhichOneofArgType__occurrence: _TypeAlias = _typing.Literal["_occurrence", b"_occurrence"]  # noqa: Y015
     _WhichOneofReturnType__occurrence_after: _TypeAlias = _typing.Literal["occurrence_after"]  # noqa: Y015
     _WhichOneofArgType__occurrence_after: _TypeAlias = _typing.Literal["_occurrence_after", b"_occurrence_after"]  # noqa: Y015
+    _WhichOneofReturnType__operating_time: _TypeAlias = _typing.Literal["operating_time"]  # noqa: Y015
+    _WhichOneofArgType__operating_time: _TypeAlias = _typing.Literal["_operating_time", b"_operating_time"]  # noqa: Y015
+    _WhichOneofReturnType__quantity: _TypeAlias = _typing.Literal["quantity"]  # noqa: Y015
+    _WhichOneofArgType__quantity: _TypeAlias = _typing.Literal["_quantity", b"_quantity"]  # noqa: Y015
     _WhichOneofReturnType__rate: _TypeAlias = _typing.Literal["rate"]  # noqa: Y015
     _WhichOneofArgType__rate: _TypeAlias = _typing.Literal["_rate", b"_rate"]  # noqa: Y015
     _WhichOneofReturnType__severity: _TypeAlias = _typing.Literal["severity"]  # noqa: Y015
@@ -134,6 +148,10 @@ class FailureMode(_message.Message):
     def WhichOneof(self, oneof_group: _WhichOneofArgType__occurrence) -> _WhichOneofReturnType__occurrence | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__occurrence_after) -> _WhichOneofReturnType__occurrence_after | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__operating_time) -> _WhichOneofReturnType__operating_time | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__quantity) -> _WhichOneofReturnType__quantity | None: ...
     @_typing.overload
     def WhichOneof(self, oneof_group: _WhichOneofArgType__rate) -> _WhichOneofReturnType__rate | None: ...
     @_typing.overload
@@ -226,7 +244,7 @@ class AnalyzeFailureModesRequest(_message.Message):
     high_severity: _builtins.int
     """The severity from which a mode is flagged whatever its product, at least 1. Default: nine tenths of the top score."""
     mission_time: _builtins.float
-    """For criticality: the time in use, above 0."""
+    """For criticality: the time in use, above 0, of the rows that have no operating time."""
     time_unit: _builtins.str
     """A label for the unit of time, such as "h"; it changes no number."""
     @_builtins.property
@@ -236,7 +254,7 @@ class AnalyzeFailureModesRequest(_message.Message):
     @_builtins.property
     def matrix(self) -> _containers.RepeatedCompositeFieldContainer[Global___MatrixRow]:
         """Your own criticality matrix, from the most frequent class. A row with no category or frequency is placed by its
-        scores.
+        scores. A matrix that runs the other way is turned round if its labels or `rank_order` show that.
         """
 
     @_builtins.property

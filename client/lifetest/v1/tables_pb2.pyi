@@ -259,6 +259,8 @@ class _ColumnRoleEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ColumnRole
     """The results of one test."""
     COLUMN_ROLE_FEATURE: _ColumnRole.ValueType  # 45
     """The measurements of one feature."""
+    COLUMN_ROLE_FAULT: _ColumnRole.ValueType  # 46
+    """In a table of faults: one fault's results, or the faults' names in a list of pairs."""
 
 class ColumnRole(_ColumnRole, metaclass=_ColumnRoleEnumTypeWrapper):
     """What a column was taken to hold. A role is set by the option `<role>_column`, where there is one."""
@@ -355,6 +357,8 @@ COLUMN_ROLE_TEST: ColumnRole.ValueType  # 44
 """The results of one test."""
 COLUMN_ROLE_FEATURE: ColumnRole.ValueType  # 45
 """The measurements of one feature."""
+COLUMN_ROLE_FAULT: ColumnRole.ValueType  # 46
+"""In a table of faults: one fault's results, or the faults' names in a list of pairs."""
 Global___ColumnRole: _TypeAlias = ColumnRole  # noqa: Y015
 
 class _TemplateKind:
@@ -1267,10 +1271,13 @@ class ReadMeasurementsRequest(_message.Message):
     CONTENT_FIELD_NUMBER: _builtins.int
     DATASET_FIELD_NUMBER: _builtins.int
     OPTIONS_FIELD_NUMBER: _builtins.int
+    ONE_UNIT_FIELD_NUMBER: _builtins.int
     content: _builtins.bytes
     """The file's bytes: text, xlsx, xls or ods. Give this or `dataset`."""
     dataset: _builtins.str
     """The name of a bundled data set."""
+    one_unit: _builtins.bool
+    """The file holds the readings of one unit, for ForecastUnit. Each path is then one of its parameters."""
     @_builtins.property
     def options(self) -> Global___ReadOptions:
         """How to read it."""
@@ -1281,10 +1288,11 @@ class ReadMeasurementsRequest(_message.Message):
         content: _builtins.bytes = ...,
         dataset: _builtins.str = ...,
         options: Global___ReadOptions | None = ...,
+        one_unit: _builtins.bool = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["options", b"options"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["content", b"content", "dataset", b"dataset", "options", b"options"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["content", b"content", "dataset", b"dataset", "one_unit", b"one_unit", "options", b"options"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
@@ -1917,6 +1925,7 @@ class ReadWorksheetResponse(_message.Message):
     PREVIEW_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
     DOUBTS_FIELD_NUMBER: _builtins.int
+    EXTRA_COLUMNS_FIELD_NUMBER: _builtins.int
     summary: _builtins.str
     """What was understood, in one sentence."""
     sha256: _builtins.str
@@ -1937,6 +1946,10 @@ class ReadWorksheetResponse(_message.Message):
     def doubts(self) -> _containers.RepeatedCompositeFieldContainer[Global___Doubt]:
         """What was set aside or guessed, and could change the answer."""
 
+    @_builtins.property
+    def extra_columns(self) -> _containers.RepeatedCompositeFieldContainer[Global___Column]:
+        """Every column with the role OTHER as texts, row for row with `modes`, except those of an earlier write-back."""
+
     def __init__(
         self,
         *,
@@ -1946,10 +1959,11 @@ class ReadWorksheetResponse(_message.Message):
         preview: Global___TablePreview | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
         doubts: _abc.Iterable[Global___Doubt] | None = ...,
+        extra_columns: _abc.Iterable[Global___Column] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["preview", b"preview"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["doubts", b"doubts", "modes", b"modes", "notes", b"notes", "preview", b"preview", "sha256", b"sha256", "summary", b"summary"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["doubts", b"doubts", "extra_columns", b"extra_columns", "modes", b"modes", "notes", b"notes", "preview", b"preview", "sha256", b"sha256", "summary", b"summary"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 

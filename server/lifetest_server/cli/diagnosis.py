@@ -14,6 +14,7 @@ from lifetest_server.cli.answers import ANSWER_OPTIONS, answer
 from lifetest_server.cli.commands import Given, Output, Source, rpc_command
 from lifetest_server.cli.files import file_parameters, given_options, read_file
 from lifetest_server.cli.options import Listed, Pair, field_option
+from lifetest_server.cli.saving import input_content
 from lifetest_server.cli.session import warn
 
 _FILE = click.Path(exists=True, dir_okay=False)
@@ -37,7 +38,9 @@ _WRITE = click.Option(
 
 
 def _worksheet(client: Client, given: Given) -> dict[str, Any]:
-    fields = {"modes": read_file(client, given, "worksheet", given["file"]).modes}
+    target, fields = given["write"], dict[str, Any]()
+    if target and (target.suffix.lower() not in (".xlsx", ".xlsm") or target.exists()):
+        raise click.BadParameter("must be a new file whose name ends in .xlsx", param_hint="--write")
     if given["parts"]:
         fields["parts"] = read_file(client, {}, "parts", given["parts"]).parts
     if given["life_data"]:
@@ -50,25 +53,17 @@ def _worksheet(client: Client, given: Given) -> dict[str, Any]:
         if modes is None:
             raise click.BadParameter("has no column headed Mode", param_hint="--life-data")
         fields["observed"] = observed_modes(client.fit_modes(read.data, modes, interval_method="wald"))
+    # Read last, so that it is the file that a study keeps and that is written back.
+    fields["modes"] = read_file(client, given, "worksheet", given["file"]).modes
     return fields | {"matrix": [{"frequency": name, "ranks": ranks} for name, ranks in given["matrix"]]}
 
 
 def _answer_and_write(client: Client, given: Given, request: Any) -> None:
-    target = given["write"]
-    if target and (target.suffix.lower() not in (".xlsx", ".xlsm") or target.exists() or given["file"] == "-"):
-        raise click.BadParameter(
-            "must be a new file whose name ends in .xlsx, and the worksheet a file", param_hint="--write"
-        )
     answer(client, given, request)
-    if target:
-        fields = {
-            "content": Path(given["file"]).read_bytes(),
-            "options": given_options(given, "worksheet"),
-            "analysis": request,
-        }
-        asked = build(tables_pb2.WriteWorksheetRequest, fields)
-        asked.analysis.ClearField("modes")
-        written = client.call(asked)
+    if target := given["write"]:
+        request.ClearField("modes")
+        fields = {"content": input_content(), "options": given_options(given, "worksheet"), "analysis": request}
+        written = client.call(build(tables_pb2.WriteWorksheetRequest, fields))
         target = target.with_suffix(Path(written.file_name).suffix)
         with target.open("xb") as file:
             file.write(written.content)
@@ -84,7 +79,7 @@ def _faults(client: Client, given: Given) -> dict[str, Any]:
 
 
 def _readings(client: Client, given: Given) -> dict[str, Any]:
-    read, limits = read_file(client, given, "measurements", given["file"]), dict[str, dict[str, Any]]()
+    read, limits = read_file(client, given, "measurements", given["file"], one_unit=True), dict[str, dict[str, Any]]()
     for end in ("minimum", "maximum"):
         for name, value in given[end]:
             limits.setdefault(name, {"name": name, "drift": given["drift"]})[end] = value

@@ -59,10 +59,11 @@ _BY_KIND = {
         *("name_column", "mode_column", "cause_column", "effect_column", "severity_column", "occurrence_column"),
         *("detection_column", "category_column", "frequency_column", "rate_column", "share_column", "action_column"),
         *("effect_probability_column", "severity_after_column", "occurrence_after_column", "detection_after_column"),
-        *("multiplier", "worst_first"),
+        *("count_column", "time_column", "multiplier", "worst_first"),
     ),
     "faults": (
         "name_column",
+        "start_column",
         "end_column",
         "weight_column",
         "rate_column",

@@ -28,6 +28,12 @@ def as_input(name: str | Path, content: bytes) -> bytes:
     return content
 
 
+def input_content() -> bytes:
+    """That of the file that was noted last."""
+    content: bytes = click.get_current_context().meta[_INPUT]["file"]
+    return content
+
+
 def check_saving(given: Mapping[str, Any]) -> None:
     if given.get("save") is None and (given.get("study_id") or given.get("base_revision")) and "save" in given:
         raise click.UsageError("--study-id and --base-revision apply only with --save NAME")

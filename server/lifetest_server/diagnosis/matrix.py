@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import combinations
 from statistics import fmean
 
 from lifetest_server.basics import checks
 from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.basics.prose import listed
 from lifetest_server.diagnosis import limits
+from lifetest_server.diagnosis.matrix_direction import is_worst_first, milder_and_worse
 
 # With MIL-STD-1629A's names and letters for the same five classes.
 _DEFAULT = {
@@ -36,6 +36,7 @@ class Matrix:
     rows: Sequence[MatrixRow]
     by_name: dict[str, MatrixRow]
     order: Sequence[str]
+    notes: Sequence[str] = ()
 
     @classmethod
     def of(cls, rows: Sequence[MatrixRow], order: Sequence[str]) -> "Matrix":
@@ -52,10 +53,20 @@ class Matrix:
                 raise InvalidInputError("each row needs a name of its own", f"matrix[{at + 1}].frequency")
             if not row.ranks or len(row.ranks) != len(rows[0].ranks) or not all(row.ranks):
                 raise InvalidInputError("each row needs a rank in each category", f"matrix[{at + 1}].ranks")
-        ranks = _by_urgency(rows)
+        ranks = list(dict.fromkeys(rank for row in rows for rank in row.ranks))
         if order and sorted(order) != sorted(ranks):
             raise InvalidInputError(f"must list each of the matrix's ranks once: {listed(ranks)}", "rank_order")
-        return cls(rows, by_name, order or ranks)
+        table = [row.ranks for row in rows]
+        worst_first = is_worst_first([row.frequency for row in rows], table, order)
+        if worst_first:
+            rows = [MatrixRow(row.frequency, row.ranks[::-1]) for row in rows]
+        order = order or _by_urgency(rows)
+        notes = {
+            True: ["Your matrix begins with the worst category, as its labels show, so its columns were reversed."],
+            False: [],
+            None: [f"Your matrix was taken to begin with the mildest category, so its most urgent rank is {order[0]}."],
+        }
+        return cls(rows, {key_of(row.frequency): row for row in rows}, order, notes[worst_first])
 
     @property
     def categories(self) -> int:
@@ -73,7 +84,7 @@ class Matrix:
 def _by_urgency(rows: Sequence[MatrixRow]) -> list[str]:
     """A rank is more urgent than those that stand in milder categories or at lower frequencies."""
     table = _most_frequent_first(rows)
-    pairs = _milder_and_worse(table) | _milder_and_worse(list(zip(*table[::-1], strict=True)))
+    pairs = milder_and_worse(table) | milder_and_worse(list(zip(*table[::-1], strict=True)))
     places = dict[str, list[float]]()
     for at, ranks in enumerate(table):
         for column, rank in enumerate(ranks):
@@ -85,15 +96,11 @@ def _by_urgency(rows: Sequence[MatrixRow]) -> list[str]:
     return sorted(places, key=lambda rank: (-len(below[rank]), fmean(places[rank])))
 
 
-def _milder_and_worse(lines: Sequence[Sequence[str]]) -> set[tuple[str, str]]:
-    return {pair for line in lines for pair in combinations(line, 2) if pair[0] != pair[1]}
-
-
 def _most_frequent_first(rows: Sequence[MatrixRow]) -> list[Sequence[str]]:
     """Scores of occurrence say so themselves. Otherwise the ranks show it, as they rise with the category too."""
     if all(row.frequency.strip().isdecimal() and len(row.frequency) < 9 for row in rows):
         table = [row.ranks for row in sorted(rows, key=lambda row: -int(row.frequency))]
     else:
         table = [row.ranks for row in rows]
-    across, down = _milder_and_worse(table), _milder_and_worse(list(zip(*table, strict=True)))
+    across, down = milder_and_worse(table), milder_and_worse(list(zip(*table, strict=True)))
     return table[::-1] if len(across & down) > len(across & {pair[::-1] for pair in down}) else table

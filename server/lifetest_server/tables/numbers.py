@@ -122,6 +122,12 @@ def is_numeric(column: Column) -> bool:
     return bool(cells) and all(map(_readings, cells))
 
 
+def mostly_numbers(column: Column) -> bool:
+    """Whether it is meant for numbers, so that a cell such as #DIV/0! is to be refused and not to hide the column."""
+    cells = column.sample[:50]
+    return 2 * sum(bool(_readings(cell)) for cell in cells) >= len(cells) > 0
+
+
 def bare_count(cell: str) -> str:
     """The number of 3x, x3 or 3 pcs. Any other cell stays as it is."""
     parts = _COUNTED.fullmatch(cell)

@@ -1,5 +1,6 @@
 """Frames a table whose rows are mostly words or marks, where no row can be told for a total by its numbers."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import compress
@@ -7,10 +8,11 @@ from itertools import compress
 import numpy as np
 
 from lifetest_server.basics.arrays import Flags
+from lifetest_server.tables import words
 from lifetest_server.tables.framing import check_widths, doubt_other_sheets, wanted_rows, with_merged_cells_filled
 from lifetest_server.tables.grid import Grid, listed, refusal
 from lifetest_server.tables.header_row import header_index
-from lifetest_server.tables.headers import understand
+from lifetest_server.tables.headers import mentions, understand
 from lifetest_server.tables.options import ReadOptions
 from lifetest_server.tables.table import Column, Table, letter
 
@@ -39,6 +41,13 @@ def frame_records(grid: Grid, options: ReadOptions, header_row: int, header_rows
         if name or filled[indices, place].any()
     ]
     return replace(table, rows=rows, columns=columns)
+
+
+def without_limits(table: Table) -> Table:
+    """Rows such as USL or Nominal among measurements."""
+    labels = table.columns[0].cells
+    places = [at for at, it in enumerate(labels) if not re.search(r"\d", it) and mentions(it, words.FAULTS["limit"])]
+    return without_rows(table, places, "as the limits of the measurements")
 
 
 def without_rows(table: Table, places: Sequence[int], why: str) -> Table:

@@ -6,16 +6,17 @@ from typing import Any
 
 import numpy as np
 
+from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.prose import counted
 from lifetest_server.tables import words
 from lifetest_server.tables.doubts import Meanings
 from lifetest_server.tables.framing import frame
 from lifetest_server.tables.grid import Grid, listed, quoted
 from lifetest_server.tables.headers import mentions
-from lifetest_server.tables.numbers import Numbers, is_numeric
+from lifetest_server.tables.numbers import Numbers, is_numeric, mostly_numbers
 from lifetest_server.tables.options import ReadOptions
 from lifetest_server.tables.reading import Reading, describe, with_doubts
-from lifetest_server.tables.records import without_rows
+from lifetest_server.tables.records import without_limits
 from lifetest_server.tables.roles import Roles
 from lifetest_server.tables.table import Column, Table
 
@@ -23,6 +24,7 @@ _BAD = words.FAILURE_WORDS | words.LOTS["defectives"] | words.LOTS["rejected"] |
 _GOOD = words.PASSED | words.LOTS["accepted"] | words.FAULTS["good"] | {"p", *"✓✔√○"}
 _UNKNOWN = words.FAULTS["new"] | words.MISSING | {"?", "n a"}
 _BEYOND_RANGE = re.compile(r"[<>≤≥]=? ?[-+]?[\d.,]+\S*")
+_WITH_UNIT = re.compile(r"([-+]?\d+(?:[.,]\d+| (?=\D)|(?=%))) ?([^\W\d_]{1,4}|%|°\w)")
 _FEWEST = 3
 
 
@@ -46,9 +48,7 @@ def _read(grid: Grid, options: ReadOptions) -> tuple[Table, ScreeningReading]:
     table = frame(
         grid, options.changed({"keep_rows": np.intersect1d(worded, wide).tolist()}) if not grid.hidden_rows else options
     )
-    labels = table.columns[0].cells
-    limits = [at for at, it in enumerate(labels) if mentions(it, words.FAULTS["limit"]) and not re.search(r"\d", it)]
-    table = without_rows(replace(table, options=options), limits, "as the limits of the measurements")
+    table = without_limits(replace(table, options=options))
     roles = Roles(table, ("status", "unit"), "measurements for screening")
     features = [table.column(name, "feature_columns") for name in options.feature_columns]
     roles.set_aside(features)
@@ -63,7 +63,7 @@ def _read(grid: Grid, options: ReadOptions) -> tuple[Table, ScreeningReading]:
     if not features:
         raise table.refusal("has no column of measurements; name them in `feature_columns`")
     numbers, known = Numbers(table), np.array([fate is not None for fate in fates])
-    values = np.array([numbers.read(column) for column in features])
+    values = np.array([_readings(numbers, column) for column in features])
     for column, own in zip(features, values, strict=True):
         column.refuse(~np.isfinite(own), "holds no measurement; fill it in, or leave out the row with `skip_rows`")
         if not np.ptp(own[known]):
@@ -90,8 +90,17 @@ def _key(cell: str) -> str:
 
 
 def _measures(column: Column) -> bool:
-    """Readings such as <0.1 are to be refused, and not passed over as words."""
-    return is_numeric(column) or any(map(_BEYOND_RANGE.fullmatch, column.sample))
+    """Readings such as <0.1, 1.2 mA or #DIV/0! are to be refused, and not passed over as words."""
+    with_units = 2 * sum(bool(_WITH_UNIT.fullmatch(cell)) for cell in column.sample) > len(column.sample)
+    return mostly_numbers(column) or with_units or any(map(_BEYOND_RANGE.fullmatch, column.sample))
+
+
+def _readings(numbers: Numbers, column: Column) -> Floats:
+    """A unit that every cell has changes nothing. Among mA and µA it does, and the cell is refused."""
+    parts = [_WITH_UNIT.fullmatch(cell) for cell in column.cells]
+    if len(units := {it and it[2] for it in parts}) > 1 or None in units:
+        return numbers.read(column)
+    return numbers.read_parts(column, [it[1].strip() for it in parts if it])
 
 
 def _holds_fates(column: Column, stated: set[str]) -> bool:

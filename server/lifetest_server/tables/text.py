@@ -18,6 +18,8 @@ from lifetest_server.tables.options import ReadOptions
 # In order of trust: a comma may also be a decimal mark. The text holds no NUL, so that one never splits.
 _SEPARATORS = {"tab": "\t", "semicolon": ";", "pipe": "|", "comma": ",", "space": " ", "none": "\0"}
 _EXCEL_HINT = re.compile(r'"?sep=([\t;|,])"?(?=\n)', re.IGNORECASE)
+# What stands around a table that was copied from a chat or a wiki.
+_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 _LONE_NUMBER = re.compile(r'"?[<>-]?\d[\d.,\' ]*(?:[eE][-+]?\d+)?[+*†]?"?')
 _SPACED_THOUSANDS = re.compile(r"\d{1,3}( \d{3})+([.,]\d+)?")
 _MEASURED = ("time", "failure_times", "suspension_times", "failures", "value")
@@ -31,6 +33,7 @@ def text_grid(content: bytes, options: ReadOptions) -> Grid:
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if not text.isascii():
         text = text.translate(INVISIBLE)
+    text = _FENCE.sub("", text) if text.startswith("```") else text
     limits.FILE_ROWS.check(text.count("\n"), "content")
     delimiter = options.delimiter
     if hint := _EXCEL_HINT.match(text):

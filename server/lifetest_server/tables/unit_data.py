@@ -79,7 +79,7 @@ def _read_histories(grid: Grid, options: ReadOptions) -> tuple[Table, HistoriesR
     bare = [cell[:-1].strip() if ended else cell for cell, ended in zip(roles["time"].cells, open_ended, strict=True)]
     ages = times.read_ages(replace(roles["time"], cells=bare) if open_ended.any() else roles["time"], np.isnan(ends))
     times.agree_with_rows(roles.others)
-    units = _units(table, roles)
+    units = rows_of_units(table, roles)
     ages = _as_ages(table, roles["time"], ages, units)
     failed, legend, ends = ~np.isnan(ages) & ~open_ended, "", np.where(open_ended, ages, ends)
     if "status" in roles:
@@ -106,7 +106,7 @@ def _dated(table: Table) -> HistoriesReading:
     table.options.only("histories with dates", "failure_values", "suspension_values", *OF_DATES)
     checks.unused("to dates; set `date_unit`", time_unit=table.options.time_unit)
     roles = dated_roles(table)
-    events = read_dated_events(table, roles, units := _units(table, roles))
+    events = read_dated_events(table, roles, units := rows_of_units(table, roles))
     for column in roles.free:
         _doubt_in_history(table, roles, column)
     histories = [History(unit, *events.of(rows)) for unit, rows in units.items()]
@@ -236,7 +236,7 @@ def _read_measurements(grid: Grid, options: ReadOptions) -> tuple[Table, Measure
             table.leave_out(table.rows[~measured], "as holding no measurement")
         elif not measured.all():
             table.note(f"{counted((~measured).sum(), 'empty cell')} in {column} taken as not measured.")
-        for unit, rows in (_units(table, roles) if long_form else {column.name: np.arange(len(ages))}).items():
+        for unit, rows in (rows_of_units(table, roles) if long_form else {column.name: np.arange(len(ages))}).items():
             kept = rows[measured[rows]]
             kept = kept[np.argsort(ages[kept], kind="stable")]
             paths += [DegradationPath(unit, ages[kept].tolist(), values[kept].tolist())] if len(kept) else []
@@ -268,7 +268,7 @@ def _value_columns(table: Table, roles: Roles) -> list[Column]:
     return columns
 
 
-def _units(table: Table, roles: Roles) -> dict[str, Integers]:
+def rows_of_units(table: Table, roles: Roles) -> dict[str, Integers]:
     """Each unit's rows. A file with no column of units is one unit's."""
     if "unit" not in roles:
         if roles.free:

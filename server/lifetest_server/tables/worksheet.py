@@ -4,29 +4,28 @@ import math
 import re
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import accumulate
+from itertools import accumulate, compress
 from typing import Any
 
 import numpy as np
 
-from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.basics.prose import counted
 from lifetest_server.tables import words
 from lifetest_server.tables.doubts import Meanings
 from lifetest_server.tables.framing import open_grid
-from lifetest_server.tables.grid import Grid, StoredNumber, is_value
-from lifetest_server.tables.headers import understand
+from lifetest_server.tables.grid import Grid, is_value
 from lifetest_server.tables.numbers import Numbers, any_reading
 from lifetest_server.tables.options import ReadOptions
-from lifetest_server.tables.parts import rate_scale
 from lifetest_server.tables.reading import Reading, describe, with_doubts
 from lifetest_server.tables.records import frame_records, without_rows
 from lifetest_server.tables.roles import Roles
 from lifetest_server.tables.table import Column, Table, rows_named
 from lifetest_server.tables.workbook import is_workbook, sheets_with_data
+from lifetest_server.tables.worksheet_rates import read_factor
 from lifetest_server.tables.worksheet_roles import (
     LATER_SCORES,
+    OWN,
     SCORES,
     TEXTS,
     category_of,
@@ -37,8 +36,10 @@ from lifetest_server.tables.worksheet_roles import (
 )
 
 _Row = dict[str, Any]
+_FIELDS = {"name": "item", "count": "quantity", "time": "operating_time"}
+_OF_AN_ITEM = ("quantity", "operating_time")
 # What a further cause of a mode takes from the row above.
-_OF_A_MODE = ("mode", "effect", "severity", "category", "rate", "share", "effect_probability")
+_OF_A_MODE = ("mode", "effect", "severity", "category", "rate", "share", "effect_probability", *_OF_AN_ITEM)
 _OF_AN_EFFECT = ("effect", "severity", "category", "effect_probability")
 _OF_A_CAUSE = ("cause", "occurrence", "frequency", "detection")
 _MOST_SHEETS = 8
@@ -50,6 +51,7 @@ _WORDED_SCORE = re.compile(r"(\d{1,2}) ?[-–:=(] ?[^\W\d]\D+")
 @dataclass(frozen=True)
 class WorksheetReading(Reading):
     modes: list[_Row]
+    extra_columns: list[dict[str, Any]]
 
 
 def read_worksheet(content: bytes, options: ReadOptions) -> WorksheetReading:
@@ -74,9 +76,10 @@ def read_worksheet_grid(grid: Grid, options: ReadOptions) -> tuple[Table, Worksh
     roles, products = worksheet_roles(table)
     rows: list[_Row] = [{} for _ in table.rows]
     for role, values in _values(table, roles).items():
+        field = _FIELDS.get(role, role)
         for row, value in zip(rows, values, strict=True):
             if value not in (None, ""):
-                row["item" if role == "name" else role] = value
+                row[field] = value
     if products:
         _check_products(table, products, rows)
     modes = _filled_down(table, roles, rows)
@@ -84,33 +87,51 @@ def read_worksheet_grid(grid: Grid, options: ReadOptions) -> tuple[Table, Worksh
         _check_merged_rates(table, roles["rate"], modes)
     if not modes:
         raise table.refusal(f"{roles['mode']} names no failure mode")
-    distinct = len({(mode.get("item"), mode["mode"]) for mode in modes})
+    distinct = len({f"{mode.get('item', '')}\n{mode['mode']}" for mode in modes})
     contents = f"{counted(len(modes), 'row')} of {counted(distinct, 'failure mode')}"
     reading = describe(table, {column: role for role, column in roles.items()}, contents, "")
-    return table, WorksheetReading(**vars(reading), modes=modes)
+    kept = np.isin(table.rows, [mode["row"] for mode in modes]).tolist()
+    others = [it for it in roles.others if not it.name.startswith(f"{OWN} ")]
+    extras = [{"name": it.name, "texts": list(compress(it.cells, kept))} for it in others]
+    return table, WorksheetReading(**vars(reading), modes=modes, extra_columns=extras)
 
 
 def _body(table: Table) -> Table:
     """Without a form's guidance above the rows and its legend below them, and with ditto marks spelt out."""
-    meanings = column_meanings(table)
-    scores = [at for at, it in enumerate(table.columns) if meanings[it] in SCORES]
-    rows = list(zip(*(it.cells for it in table.columns), strict=True))
-    guides = [at for at, row in enumerate(rows[:2]) if _is_guidance(row, scores)]
-    counts = [sum(row[at].isdecimal() for at in scores) for row in rows]
+    meanings = {column.number: meaning for column, meaning in column_meanings(table).items()}
+    scores = [at for at, it in enumerate(table.columns) if meanings[it.number] in SCORES]
+    size = len(table.rows)
+
+    def row(at: int) -> tuple[str, ...]:
+        return tuple(it.cells[at] for it in table.columns)
+
+    guides = [at for at in range(min(size, 2)) if _is_guidance(row(at), scores)]
+    counts = sum((np.array([*map(str.isdecimal, table.columns[at].cells)]) for at in scores), np.zeros(size, int))
     # A heading within the table has scored rows below it.
-    enough = min(max(*counts, 1), len(SCORES))
-    last = max((at for at, count in enumerate(counts) if count >= enough), default=len(rows))
+    scored = np.flatnonzero(counts >= min(max(counts.max(), 1), len(SCORES)))
+    last = int(scored[-1]) if len(scored) else size
     apart = np.diff(table.rows, prepend=table.rows[0]) > 1
-    end = next((at for at in range(last + 1, len(rows)) if _begins_a_footer(rows[at], apart[at])), len(rows))
-    table = without_rows(table, [*guides, *range(end, len(rows))], "as guidance or a legend")
+    end = next((at for at in range(last + 1, size) if _begins_a_footer(row(at), apart[at])), size)
+    table = without_rows(table, [*guides, *range(end, size)], "as guidance or a legend")
+    # The sums of a total are off every scale, so it goes before the scores are read.
+    labels = [it.cells for it in table.columns if meanings[it.number] in ("name", "mode") or it.number == 1]
+    totals = [at for at, cells in enumerate(zip(*labels, strict=True)) if _is_total(cells)]
+    table = without_rows(table, totals, "as a total")
+    return replace(table, columns=[*map(_without_dittos, table.columns)])
 
-    def spelt(above: str, cell: str) -> str:
-        return above if cell in _DITTO or (len(cell) < 20 and words.plain(cell) in _DITTO) else cell or above
 
-    def cells_of(column: Column) -> list[str]:
-        return [cell and it for cell, it in zip(column.cells, accumulate(column.cells, spelt), strict=True)]
+def _is_total(labels: tuple[str, ...]) -> bool:
+    said = [cell for cell in labels if cell]
+    return len(said) == 1 and len(said[0]) < 20 and words.plain(said[0]) in words.TOTALS
 
-    return replace(table, columns=[replace(it, cells=cells_of(it)) for it in table.columns])
+
+def _without_dittos(column: Column) -> Column:
+    short = (cell for cell in set(column.cells) if len(cell) < 20 and not cell[-1:].isdigit())
+    dittos = {cell for cell in short if cell in _DITTO or words.plain(cell) in _DITTO}
+    if not dittos:
+        return column
+    spelt = accumulate(column.cells, lambda above, cell: above if cell in dittos else cell or above)
+    return replace(column, cells=[cell and it for cell, it in zip(column.cells, spelt, strict=True)])
 
 
 def _is_guidance(row: tuple[str, ...], scores: list[int]) -> bool:
@@ -142,30 +163,11 @@ def _values(table: Table, roles: Roles) -> dict[str, list[Any]]:
             )
             values[role] = [None if math.isnan(score) else int(score) for score in scores.tolist()]
         elif role != "category":
-            read = _rates(table, numbers, column) if role == "rate" else _shares(numbers, column)
+            read = read_factor(table, numbers, roles, role)
             values[role] = [None if math.isnan(value) else value for value in read.tolist()]
     if "category" in roles:
         values["category"] = _categories(table, roles["category"], values.get("severity"))
     return values
-
-
-def _rates(table: Table, numbers: Numbers, column: Column) -> Floats:
-    rates = numbers.read(column)
-    column.refuse((rates < 0) | np.isinf(rates), "must be finite and not negative")
-    # The symbol in "Failure rate (λp)" is no unit.
-    if (name := re.sub(r" ?\(λ\w?\)", "", column.name)) != column.name:
-        column = replace(column, name=name, header=understand(name))
-    return rates * rate_scale(table, column, rates)
-
-
-def _shares(numbers: Numbers, column: Column) -> Floats:
-    """A workbook stores a cell that shows 55% as 0.55, whatever its header says."""
-    marked = np.array([cell.endswith("%") for cell in column.cells])
-    values = numbers.read_parts(column, [cell[:-1].strip() if cell.endswith("%") else cell for cell in column.cells])
-    stored = all(isinstance(cell, StoredNumber) for cell in column.distinct) and not (values > 1).any()
-    shares: Floats = np.where(marked | ("%" in column.name and not stored), values / 100, values)
-    column.refuse((shares < 0) | (shares > 1), "is no share from 0 to 1; for percentages, put % in the header")
-    return shares
 
 
 def _categories(table: Table, column: Column, severities: list[int | None] | None) -> list[int | None]:
@@ -231,7 +233,7 @@ def _check_merged_rates(table: Table, column: Column, modes: list[_Row]) -> None
 
 def _filled_down(table: Table, roles: Roles, rows: list[_Row]) -> list[_Row]:
     modes, above, item, skipped, filled = list[_Row](), _Row(), "", [], []
-    worst = _Row()
+    worst, of_item = _Row(), _Row()
     # Where the effect stands before the mode, as on the AIAG-VDA form, one effect heads several modes.
     effect_leads = "effect" in roles and roles["effect"].number < roles["mode"].number
     for index, row in enumerate(rows):
@@ -239,12 +241,16 @@ def _filled_down(table: Table, roles: Roles, rows: list[_Row]) -> list[_Row]:
         label = words.plain(row["mode"]) if "mode" in row else words.plain(row.get("item", "")).partition(" ")[0]
         total = label in words.TOTALS or ("mode" not in row and words.plain(row.get("item", "")) in words.TOTALS)
         total &= number not in table.options.keep_rows
-        item = item if total else row.get("item", item)
+        if not total:
+            # An item's quantity and time may stand once, even in a row that only heads its modes.
+            of_item = of_item if row.get("item", item) == item != "" else {}
+            of_item |= {name: row[name] for name in _OF_AN_ITEM if name in row}
+            item = row.get("item", item)
         same_item = item == above.get("item", "")
-        if total or not row.keys() - {"item", "action"}:
+        if total or not row.keys() - {"item", "action", *_OF_AN_ITEM}:
             skipped.append(number)
             continue
-        taken = {"item": item} if item else {}
+        taken = {"item": item, **of_item} if item else {}
         same_mode = bool(above) and same_item and row.get("mode", above["mode"]) == above["mode"]
         if same_mode:
             taken |= {name: above[name] for name in _OF_A_MODE if name in above and name not in _OF_AN_EFFECT}
@@ -264,12 +270,13 @@ def _filled_down(table: Table, roles: Roles, rows: list[_Row]) -> list[_Row]:
             if effect_leads and not row.keys() & {"effect", "severity", "category"}:
                 taken |= {name: above[name] for name in ("effect", "severity", "category") if name in above}
         filled += [number] * bool(taken.keys() - row.keys())
-        above = taken | row | {"row": number}
-        modes.append(above)
+        # In place: a second dict for each row would keep the garbage collector busy.
+        row |= taken | row | {"row": number}
+        modes.append(above := row)
         worst = max(above, worst if same_mode else above, key=lambda it: (it.get("severity", 0), it.get("category", 0)))
     table.leave_out(np.array(skipped), "as a heading or a total")
     if filled:
         table.note(
-            f"An empty item, and what a mode's further causes share, were taken from above in {rows_named(filled)}."
+            f"An empty item, and what its modes or their causes share, were taken from above in {rows_named(filled)}."
         )
     return modes

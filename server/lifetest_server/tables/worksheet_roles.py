@@ -4,8 +4,10 @@ import re
 from functools import lru_cache
 
 from lifetest_server.tables import words
+from lifetest_server.tables.doubts import Meanings
 from lifetest_server.tables.grid import Grid, is_value
 from lifetest_server.tables.headers import mentions
+from lifetest_server.tables.numbers import is_numeric
 from lifetest_server.tables.roles import Roles
 from lifetest_server.tables.table import Column, Table, letter, names
 
@@ -14,7 +16,7 @@ LATER_SCORES = tuple(f"{score}_after" for score in SCORES)
 TEXTS = ("name", "mode", "cause", "effect", "action", "frequency")
 # The columns that were added when the worksheet was written back begin with this.
 OWN = "Lifetest"
-_ROLES = (*SCORES, *LATER_SCORES, *TEXTS, "category", "rate", "share", "effect_probability")
+_ROLES = (*SCORES, *LATER_SCORES, *TEXTS, "category", "rate", "share", "effect_probability", "count", "time")
 # A header means the first of these that it mentions: "Severity of the effect" is a severity.
 _MEANINGS = (
     "rpn",
@@ -39,6 +41,7 @@ _LETTERS = {"s": "severity", "o": "occurrence", "d": "detection", "p": "occurren
 _INITIALS = ("BAE", "GFD", "GOD", "GPR")
 _SEARCHED_ROWS, _MOST_HEADER_ROWS = 60, 3
 _NUMBER = re.compile(r"[-+]?[\d.,]+(?:[eE][-+]?\d+)? ?%?")
+_BARE_TIME = re.compile(r"(?i:t|time)(?: ?[(\[,].*)?")
 _ROMAN = re.compile(r"(?:cat\w* )?(i{1,3}|iv)\b")
 
 
@@ -135,16 +138,49 @@ def worksheet_roles(table: Table) -> tuple[Roles, Column | None]:
     for role in ("mode", "cause", "action"):
         found = [it for it in headed(role) if it.distinct]
         roles.choose(role, sorted(found, key=lambda it: (_holds_numbers(it), _says(it, "identifier")))[:1])
+    _choose_multipliers(table, roles, meanings)
     found = [it for it in headed("name") if it.distinct]
     roles.choose("name", sorted(found, key=lambda it: (not _says(it, "focus"), _holds_numbers(it)))[:1])
-    for column in (it for it in roles.free if "rate" in roles and _says(it, "factor") and _holds_numbers(it)):
-        table.note(f"The rates were not multiplied by {column}.")
     # Of the local, the next and the end effect, the last is the one that is scored.
     roles.choose("effect", headed("effect")[-1:])
     roles.require("mode")
     if not roles.keys() & {"severity", "category", "rate", "share"}:
         roles.require("severity")
-    return roles, next(iter(headed("rpn")), None)
+    return roles, next((it for it in roles.others if meanings[it] == "rpn"), None)
+
+
+def _choose_multipliers(table: Table, roles: Roles, meanings: dict[Column, str]) -> None:
+    """The quantity and the operating time, by which MIL-STD-1629A multiplies a rate."""
+    rated = bool(roles.keys() & {"rate", "share"})
+    # Without rates they matter only beside a fit, so there an odd cell is no reason to refuse the sheet.
+    numeric = [
+        it for it in roles.free if meanings[it] in ("", "name") and (_holds_numbers if rated else is_numeric)(it)
+    ]
+    shares = [it for it in numeric if _says(it, "factor") or "%" in it.name + "".join(it.sample)]
+    times = [it for it in numeric if _says(it, "operating_time") or (rated and _BARE_TIME.fullmatch(it.name))]
+    roles.choose("time", [it for it in times if it not in shares])
+    counts = [it for it in numeric if _says(it, "quantity") and it in roles.free]
+    roles.choose("count", counts if rated or not counts[1:] else [])
+    if "count" in roles and "rate" in roles and "count" not in table.options.columns:
+        count, rate = roles["count"], roles["rate"]
+        if _is_of_a_mode(rate):
+            choices: Meanings = [
+                ("it is for one item", {"count_column": table.reference(count)}),
+                ("it is for all of them", {"other_columns": [table.reference(count)]}),
+            ]
+            table.doubt(f"{rate.title} may already be multiplied by {count}.", choices, count)
+    for column in (it for it in numeric if rated and it in roles.free):
+        name, role = table.reference(column), column.header.meaning
+        choices = [("it has no bearing", {"other_columns": [name]})]
+        if _says(column, "factor") or column in times:
+            table.doubt(
+                f"{column.title} was not applied. To apply it, give a column of operating times.", choices, column
+            )
+        elif role in ("time", "count") and role not in roles:
+            choices.append(
+                (f"it is the {'operating time' if role == 'time' else 'quantity'}", {f"{role}_column": name})
+            )
+            table.doubt(f"{column.title} was not applied to the rates.", choices, column)
 
 
 def _says(column: Column, meaning: str) -> bool:

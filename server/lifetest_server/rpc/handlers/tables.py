@@ -1,4 +1,4 @@
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from hashlib import sha256
 from typing import Any
@@ -18,6 +18,7 @@ from lifetest_server.tables import (
     profiles,
     screening,
     unit_data,
+    unit_readings,
     warranty,
     worksheet,
 )
@@ -49,7 +50,8 @@ def read_histories(request: pb.ReadHistoriesRequest) -> pb.ReadHistoriesResponse
 
 
 def read_measurements(request: pb.ReadMeasurementsRequest) -> pb.ReadMeasurementsResponse:
-    return respond(pb.ReadMeasurementsResponse, _read(request, "measurements", unit_data.read_measurements))
+    reader = unit_readings.read_unit_readings if request.one_unit else unit_data.read_measurements
+    return respond(pb.ReadMeasurementsResponse, _read(request, "measurements", reader))
 
 
 def read_boundaries(request: pb.ReadBoundariesRequest) -> pb.ReadBoundariesResponse:
@@ -85,20 +87,12 @@ def write_worksheet(request: pb.WriteWorksheetRequest) -> pb.WriteWorksheetRespo
     checks.unused("beside the file", **{"analysis.modes": request.analysis.modes or None})
     options = worksheet.with_its_sheet(request.content, ReadOptions.named(**arguments(request.options)))
     table, reading = worksheet.read_worksheet_grid(open_grid(request.content, options), options)
-    asked = respond(type(request.analysis), {"modes": reading.modes})
-    asked.MergeFrom(request.analysis)
-    found = priorities(asked)
+    found = priorities(request.analysis, reading.modes)
     places = {at: place for place, at in enumerate(found.by_rpn, start=1)}
-    added: dict[int, list[str | float | None]] = {table.header_row: [f"{OWN} {name}" for name in _ADDED]}
+    added: dict[int, Sequence[str | float | None]] = {table.header_row: [f"{OWN} {name}" for name in _ADDED]}
     for at, (row, it) in enumerate(zip(reading.modes, found.modes, strict=True)):
-        added[row["row"]] = [
-            it.rpn,
-            places.get(at),
-            it.rank or None,
-            "severe" if it.flagged else None,
-            it.criticality,
-            it.rpn_after,
-        ]
+        flag = "severe" if it.flagged else None
+        added[row["row"]] = (it.rpn, places.get(at), it.rank or None, flag, it.criticality, it.rpn_after)
     content, suffix = with_columns(request.content, table.grid, added)
     return pb.WriteWorksheetResponse(
         content=content, media_type=_XLSX if suffix == "xlsx" else _XLSM, file_name=f"worksheet.{suffix}"

@@ -58,7 +58,7 @@ function writeBack({ analyze_failure_modes: request }, _, { source }) {
     const stem = source.state().file ? name.replace(/\.\w+$/, "") : "worksheet";
     save(fileOf(written), `${stem} ranked.${written.file_name.split(".").pop()}`);
   }
-  const loss = "It will hold only the columns of the grid. To keep your others, correct your own file and load it again.";
+  const loss = "It will hold the grid, with your other columns, but not the titles and formats of your file.";
   return h(
     "div.row.on-screen",
     action("Download the worksheet with its priorities", download),
@@ -114,7 +114,7 @@ export const DIAGNOSIS = {
       omit: ["parts"],
       main: ["mission_time", "from_parts", "from_lives", "run_ids"],
       fields: {
-        mission_time: { hint: "For criticality, in the unit of the rates or lives: hours, for FIT." },
+        mission_time: { hint: "For criticality, in the unit of the rates or lives: hours, for FIT. A row's own operating time comes first." },
         from_parts: {
           label: "Take rates from my parts list",
           hint: "The one under “Systems”. It serves items of the same names.",

@@ -2,38 +2,66 @@
 
 import { capital, words } from "../shared/format.js";
 import { MEASUREMENTS, cell, stated, supplying } from "./kinds.js";
+import { roleOf } from "./roles.js";
 
 const SCORES = ["severity", "occurrence", "detection"];
 const OF_A_MODE = [
-  ...["mode", "cause", "effect", ...SCORES, "category", "frequency", "rate", "share", "effect_probability", "action"],
-  ...SCORES.map((score) => `${score}_after`),
+  ...["name", "mode", "cause", "effect", ...SCORES, "category", "frequency", "rate", "share", "effect_probability"],
+  ...["count", "time", "action", ...SCORES.map((score) => `${score}_after`)],
 ];
-const HEADERS = { category: "Category (highest is worst)" };
+const FIELDS = { name: "item", count: "quantity", time: "operating_time" };
+// Reading converts these, so the user's headers, with their units, would no longer be true.
+const CONVERTED = {
+  category: "Category (highest is worst)",
+  rate: "Failure rate",
+  share: "Mode share",
+  effect_probability: "Effect probability",
+  time: "Operating time",
+};
 
 export const WORKSHEET = {
   ...supplying("modes"),
   heading: "FMEA worksheet",
   method: "TableService/ReadWorksheet",
-  roles: ["name", ...OF_A_MODE],
+  roles: OF_A_MODE,
   own: ["worst_first", "multiplier"],
   templates: ["WORKSHEET"],
   empty: "Give the worksheet as your team keeps it: a row for each failure mode or cause, with its scores.",
-  asTable: (read) => ({
-    headers: ["Item", ...OF_A_MODE.map((name) => HEADERS[name] ?? capital(words(name)))],
-    rows: (read?.modes ?? []).map((mode) => ["item", ...OF_A_MODE].map((name) => cell(mode[name]))),
-    options: stated(["name", ...OF_A_MODE], { worst_first: "false", multiplier: "1" }),
-  }),
+  asTable(read) {
+    const columns = worksheetColumns(read ?? {});
+    const others = columns.flatMap(({ role }, at) => (role ? [] : at + 1));
+    const named = columns.flatMap(({ role }, at) => (role ? [[`${role}_column`, String(at + 1)]] : []));
+    return {
+      headers: columns.map(({ header }) => header),
+      rows: (read?.modes ?? []).map((_, row) => columns.map(({ cells }) => cells[row])),
+      options: stated([], { ...Object.fromEntries(named), other_columns: others.join(", "), worst_first: "false", multiplier: "1" }),
+    };
+  },
 };
+
+/** The user's own columns in their order, used or not, and then an empty one for each role that none of them has. */
+function worksheetColumns({ modes = [], preview, extra_columns = [] }) {
+  const ofRole = (role, name) => {
+    const field = FIELDS[role] ?? role;
+    return { role, header: CONVERTED[role] ?? name ?? capital(words(field)), cells: modes.map((mode) => cell(mode[field])) };
+  };
+  const extras = [...extra_columns];
+  const own = (preview?.columns ?? []).flatMap((column) => {
+    if (roleOf(column) !== "other") return ofRole(roleOf(column), column.name);
+    return extras[0]?.name === column.name ? { header: column.name, cells: extras.shift().texts } : [];
+  });
+  return [...own, ...OF_A_MODE.filter((role) => !own.some((it) => it.role === role)).map((role) => ofRole(role))];
+}
 
 export const FAULTS = {
   ...supplying("faults", "tests", "links"),
   heading: "Faults and tests",
   method: "TableService/ReadFaults",
-  roles: ["name", "weight", "rate", "probability", "cost", "end"],
+  roles: ["name", "weight", "rate", "probability", "cost", "end", "start"],
   own: ["failure_values", "multiplier"],
   templates: ["FAULTS", "BLOCKS"],
   empty:
-    "Give a row for each fault and a column for each test, with an x where it fails. Or give a row for each block, with those that it feeds.",
+    "Give a row for each fault and a column for each test, with an x where it fails. Or list pairs of a fault and a test that finds it, or blocks with those that they feed or are fed from.",
   asTable(read) {
     const { faults = [], tests = ["A", "B", "C"].map((name) => ({ name: `Test ${name}`, faults: [] })), links = [] } = read ?? {};
     const measure = ["rate", "probability"].find((name) => faults.some((it) => it[name] != null)) ?? "weight";
@@ -67,7 +95,7 @@ export const ONE_UNIT = {
   datasets: null,
   templates: ["ONE_UNIT"],
   empty: "Give a column of the unit's ages, and a column of readings for each parameter.",
-  reworded: (summary) => summary.replace(/^([\d,]+) unit/, "$1 parameter"),
+  asked: { one_unit: true },
   asTable(read) {
     const table = MEASUREMENTS.asTable(read);
     return { ...table, headers: table.headers.with(0, "Parameter") };

@@ -14,9 +14,10 @@ import { tableForm } from "./table_form.js";
 import { failureTicks, remedies, withTicks } from "./ways_on.js";
 
 /**
- * `kind` has the reader's `method`, its `roles` with the required one first, and its `own` options. `others` and
- * `below` are those of `tableForm`. `onChange` gets the answer, with the source's `name`, or null when it no longer
- * holds. `onNew` is called when the table is another one. `empty` is said while there is no table.
+ * `kind` has the reader's `method`, its `roles` with the required one first, its `own` options, and perhaps further
+ * fields that are `asked`. `others` and `below` are those of `tableForm`. `onChange` gets the answer, with the source's
+ * `name`, or null when it no longer holds. `onNew` is called when the table is another one. `empty` is said while there
+ * is no table.
  */
 export function tableReader({ kind, others, below, empty, onChange, onNew }) {
   const named = new Set();
@@ -81,7 +82,7 @@ export function tableReader({ kind, others, below, empty, onChange, onNew }) {
     try {
       const content = blob && (await base64(blob));
       if (blob?.name && !signal.aborted) chosenFile = { name: blob.name, content };
-      send = (options) => call(kind.method, { content, dataset, options }, signal);
+      send = (options) => call(kind.method, { content, dataset, options, ...kind.asked }, signal);
       const answer = await send(options);
       const open = doubts.unsettled(answer.doubts);
       show(readCard(answer, open), answered);
@@ -110,7 +111,7 @@ export function tableReader({ kind, others, below, empty, onChange, onNew }) {
     const doubtful = open.map((doubt) => doubt.column_number);
     return card(
       "How it was read",
-      h("p.callout", { role: "status" }, kind.reworded?.(answer.summary) ?? answer.summary),
+      h("p.callout", { role: "status" }, answer.summary),
       notes(answer.notes.map(explain)),
       open.length > 0 && h("h3", `${counted(open.length, "doubt")} to settle before anything is calculated`),
       doubts.list(answer.doubts),
