@@ -319,6 +319,7 @@ def units(first, cells, last="Fate", fates=("good", "bad", "")):
     [
         (units("Board", [1000 + n * n for n in range(7)]), {}),
         (units("Lot", [31, 31, 30, 32, 32, 32, 33]), {}),
+        (units("Lot", [31] * 7), {}),
         (units("Initial test", ["pass"] * 7), {}),
         (units("Unit", "abcdefg") + b"USL,3,\n", {}),
         (units("Unit", "abcdefg", "Not failed", ("yes", "no", "")), {}),
@@ -353,6 +354,7 @@ def test_readings_with_their_unit(local):
     [
         "Hours,Voltage,Wear\n0,5,1\n10,4,2",
         "Serial,Date,Hours,Voltage,Wear,Remarks\nA7,2026-01-05,0,5,1,new\nA7,2026-02-05,10,4,2,",
+        "Date,Hours,Voltage,Wear\n2026-01-05,0,5,1\n2026-02-05,10,4,2\n,Limit,3,9",
         "Hours,Voltage,Wear\nLimit,3,9\n0,5,1\n10,4,2",
         "Serial,Parameter,Hours,Value\nA7,Voltage,0,5\nA7,Wear,0,1\nA7,Voltage,10,4\nA7,Wear,10,2",
     ],

@@ -45,6 +45,7 @@ def read_matrix(table: Table, roles: Roles) -> Found:
     for role in roles.keys() & QUANTITIES:
         down = [it | value for it, value in zip(down, read_quantity(table, role, roles[role], body), strict=True)]
     for at, role in labels.items():
+        table.note(f"Taken as each column's {role}: row {table.rows[at]}, {quoted(names.cells[at])}.")
         row = Column(
             names.cells[at],
             names.number,

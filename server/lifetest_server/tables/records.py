@@ -45,7 +45,7 @@ def frame_records(grid: Grid, options: ReadOptions, header_row: int, header_rows
 
 def without_limits(table: Table) -> Table:
     """Rows such as USL or Nominal among measurements."""
-    labels = table.columns[0].cells
+    labels = (next(filter(None, cells), "") for cells in zip(*(it.cells for it in table.columns[:3]), strict=True))
     places = [at for at, it in enumerate(labels) if not re.search(r"\d", it) and mentions(it, words.FAULTS["limit"])]
     return without_rows(table, places, "as the limits of the measurements")
 

@@ -161,6 +161,8 @@ def _is_feature(table: Table, column: Column, fates: list[bool | None]) -> bool:
     """A number that counts the rows, or one that is known only with the fate, would make the screen look perfect."""
     if not (column.distinct and _measures(column)):
         return False
+    if len(column.distinct) == 1 and mentions(column.name, words.FAULTS["grouping"]):
+        return False
     # Serial numbers may have gaps.
     whole = all(cell.isdecimal() for cell in column.cells)
     steps = np.diff([float(it) for it in column.cells]) if whole else np.zeros(1)

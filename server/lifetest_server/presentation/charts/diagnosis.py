@@ -22,7 +22,11 @@ _URGENT, _CALM = np.array([0.94, 0.62, 0.58]), np.array([0.93, 0.96, 0.98])
 
 
 def criticality_matrix(
-    rows: Sequence[str], cells: Sequence[Sequence[tuple[int, str, float]]], axes_names: tuple[str, str], caption: str
+    rows: Sequence[str],
+    columns: Sequence[str],
+    cells: Sequence[Sequence[tuple[int, str, float]]],
+    axes_names: tuple[str, str],
+    caption: str,
 ) -> Chart:
     """Each cell has its count of rows, its rank, and its urgency from 0 to 1."""
     width = len(cells[0])
@@ -40,7 +44,8 @@ def criticality_matrix(
                 axes.text(x, y, f"{count:,}" if count else "", ha="center", va="center", fontweight="bold")
                 axes.text(x - 0.46, y - 0.44, rank[:6], ha="left", va="top", fontsize=6.5, color=canvas.INK)
         axes.set_yticks(range(len(rows)), [name if len(name) <= 24 else f"{name[:23]}…" for name in rows])
-        axes.set(xticks=range(1, width + 1), xlabel=axes_names[0], ylabel=axes_names[1], ylim=(len(rows) - 0.5, -0.5))
+        axes.set_xticks(range(1, width + 1), columns)
+        axes.set(xlabel=axes_names[0], ylabel=axes_names[1], ylim=(len(rows) - 0.5, -0.5))
         axes.grid(False)
 
     return Chart("Criticality matrix", caption, draw, (5.8, 1.0 + min(0.45 * len(rows), 3.2)))

@@ -15,6 +15,15 @@ from lifetest_server.presentation.wording import chance, in_full
 
 _LEADING = 10
 _RANKS = "Rank A calls for a quantitative study, B invites one, C needs a qualitative one, and D nothing."
+# Standards number them from either end, so a bare 4 could be read as the mildest.
+_CATEGORIES = ("minor", "marginal", "critical", "catastrophic")
+_FACTORS = [
+    Column("rate", "Failure rate"),
+    Column("share", "Mode share"),
+    Column("effect_probability", "Effect probability"),
+    Column("quantity", "Quantity"),
+    Column("operating_time", "Operating time"),
+]
 _COLUMNS = [
     Column("row", "Row", str),
     Column("name", "Failure mode", str),
@@ -47,6 +56,21 @@ class FailureModes(Presenter):
         places = dict.fromkeys([*self.answer.by_rpn, *self.answer.by_rank, *by_criticality])
         return sorted(places, key=lambda at: not self._modes[at].flagged)
 
+    @cached_property
+    def _labels(self) -> list[str]:
+        """The rows of one mode are told apart by their causes or effects."""
+        uses = Counter(it.name for it in self._modes)
+        details = (given.cause or given.effect for given in self.request.modes)
+        pairs = zip(self._modes, details, strict=True)
+        return [f"{it.name} ({detail})" if uses[it.name] > 1 and detail else it.name for it, detail in pairs]
+
+    @cached_property
+    def _categories(self) -> list[str]:
+        if not self.request.matrix:
+            return list(_CATEGORIES)
+        top = len(self.answer.matrix[0].ranks)
+        return [*map(str, range(1, top)), f"{top} (worst)"]
+
     @property
     def _basis(self) -> str:
         return "RPN" if self.answer.by_rpn else "rank" if self.answer.by_rank else "criticality"
@@ -66,7 +90,7 @@ class FailureModes(Presenter):
             KeyFigure("Seen, but missing", in_full(len(found.missing))) if checked else None,
         ]
         categories = [
-            Column("category", "Category"),
+            Column("category", "Category", lambda number: self._categories[number - 1]),
             Column("criticality", "Expected effects"),
             Column("probability", "Chance of any", chance),
         ]
@@ -99,6 +123,7 @@ class FailureModes(Presenter):
         return [
             Section("", [self.chart(kind) for kind in list(self.charts())[1:]]),
             Section("All rows", [self._table(self._order)]),
+            Section("Criticality", [self._factors()]),
             Section(
                 "Inputs",
                 [stated_inputs(request), *map(stated_table, (request.matrix, request.observed, request.parts))],
@@ -117,17 +142,40 @@ class FailureModes(Presenter):
                 name: getattr(self._modes[at], name)
                 for name in ("name", "rpn", "rank", "flagged", "criticality", "rpn_after")
             }
-            return own | ranked | {"row": given[at].row or at + 1}
+            label = {"name": self._labels[at]} if "cause" in left_out else {}
+            return own | ranked | label | {"row": given[at].row or at + 1}
 
         rows = list(map(row, places))
         columns = [it for it in _COLUMNS if it.name not in left_out and any(row[it.name] for row in rows)]
         return Table(columns, [[row[it.name] for it in columns] for row in rows], caption, limits.REPORT_ROWS.most)
 
+    def _factors(self) -> Table | None:
+        """What each criticality is the product of, so that a reviewer can check it."""
+        if not self.answer.categories:
+            return None
+        rated = [
+            (given, it) for given, it in zip(self.given.modes, self._modes, strict=True) if it.criticality is not None
+        ]
+        factors = [column for column in _FACTORS if any(getattr(given, column.name) is not None for given, _ in rated)]
+        rows = [[it.name, *(getattr(given, column.name) for column in factors), it.criticality] for given, it in rated]
+        caption = (
+            "The product of these, with the mission time where a row has no time. A mode with several rows counts once."
+        )
+        columns = [Column("name", "Failure mode", str), *factors, Column("criticality", "Criticality")]
+        return Table(columns, rows, caption, limits.REPORT_ROWS.most)
+
     def _pareto(self) -> Chart:
+        named = list(zip(self._labels, self._modes, strict=True))
         if self.answer.by_rpn:
-            ranked = [self._modes[at] for at in self.answer.by_rpn]
-            return pareto("Risk priority number", [(it.name, it.rpn or 0, it.rpn_after, it.flagged) for it in ranked])
-        bars = [(it.name, it.criticality, None, it.flagged) for it in self._modes if it.criticality is not None]
+            ranked = [named[at] for at in self.answer.by_rpn]
+            return pareto(
+                "Risk priority number", [(name, it.rpn or 0, it.rpn_after, it.flagged) for name, it in ranked]
+            )
+        # The further causes of a mode repeat its criticality, which the running share must not add again.
+        once = dict.fromkeys(
+            (it.name, it.criticality, None, it.flagged) for it in self._modes if it.criticality is not None
+        )
+        bars = list(once)
         return pareto("Criticality", sorted(bars, key=lambda bar: -bar[1]))
 
     def _matrix(self) -> Chart:
@@ -141,7 +189,11 @@ class FailureModes(Presenter):
             ]
             caption = "The number of rows with each pair of scores. The shades only follow their product."
             return criticality_matrix(
-                [str(score) for score in reversed(scores)], cells, ("Severity", "Occurrence"), caption
+                [str(score) for score in reversed(scores)],
+                [*map(str, scores)],
+                cells,
+                ("Severity", "Occurrence"),
+                caption,
             )
         counts, order = Counter((it.frequency, it.category) for it in self._modes), found.rank_order
         cells = [
@@ -151,7 +203,11 @@ class FailureModes(Presenter):
             ]
             for row in found.matrix
         ]
-        names = ("Category, with the worst last", "Frequency")
+        names = ("Category", "Frequency")
         return criticality_matrix(
-            [row.frequency for row in found.matrix], cells, names, "The number of rows in each cell, and its rank."
+            [row.frequency for row in found.matrix],
+            self._categories,
+            cells,
+            names,
+            "The number of rows in each cell, and its rank.",
         )

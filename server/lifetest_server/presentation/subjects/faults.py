@@ -37,18 +37,29 @@ class Coverage(_OfFaults):
     kind = "Test coverage"
     answer: faults.AnalyzeCoverageResponse
 
+    @property
+    def _measure(self) -> str:
+        first = self.request.faults[:1]
+        return next((name for name in ("weight", "rate", "probability") if first and first[0].HasField(name)), "count")
+
     def summary(self) -> Summary:
         found = self.answer
         assert found.to_do_both
         figures = [
             KeyFigure("Coverage by count", chance(found.by_count), f"{counted(len(found.unseen), 'fault')} unseen"),
-            KeyFigure("By rate", chance_if_any(found.by_rate)),
+            KeyFigure("By weight" if self._measure == "weight" else "By rate", chance_if_any(found.by_rate)),
             KeyFigure("By probability", chance_if_any(found.by_probability)),
-            KeyFigure("Isolation", chance(found.isolation), "to one fault"),
+            KeyFigure(
+                "Isolation", chance(found.isolation), f"of those detected, by {self._measure}, point to one fault"
+            ),
             KeyFigure("Tests needed", in_full(len(found.to_do_both.tests)), "to detect and locate"),
         ]
         alike = [("Not told apart", _named(group.faults)) for group in found.groups if group.faults[1:]]
-        sets = (("detect", found.to_detect), ("locate a known fault", found.to_locate), ("do both", found.to_do_both))
+        sets = (
+            ("detect", found.to_detect),
+            ("locate a detected fault", found.to_locate),
+            ("do both", found.to_do_both),
+        )
         rows = [
             [name, ", ".join(it.tests) or "none", "yes" if it.exact else f"no; at least {it.at_least} are needed"]
             for name, it in sets
