@@ -4,8 +4,10 @@ import io
 
 import openpyxl
 import pytest
+from click.testing import CliRunner
 from pytest import approx
 
+from lifetest_server.cli.main import main
 from tests.support.refusals import refused
 
 AIAG_VDA = """Design FMEA
@@ -182,6 +184,17 @@ def test_texts_survive_in_a_new_workbook(local):
     assert list(written_back(local, f"Mode,S,O,D,A,B,C\nm,7,3,2,{','.join(texts)}".encode())[1][4:8]) == [*texts, 42]
 
 
+def test_small_rates_stay_numbers(local):
+    assert written_back(local, b"Mode,S,O,D,Rate,Share\nm,7,3,2,8e-7,0.125")[1][4:6] == (8e-7, 0.125)
+
+
+def test_the_command_writes_back_what_it_read(tmp_path):
+    target = tmp_path / "ranked.xlsx"
+    done = CliRunner().invoke(main, ["fmea", "-", "--write", str(target)], input=PLAIN + ROW)
+    assert done.exit_code == 0, done.output
+    assert list(openpyxl.load_workbook(target).active.values)[1][:7] == ("A", "m", "e", 7, 3, 2, 42)
+
+
 def ranks_of_corners(client, names, ranks, down, across, **more):
     """Those of the most frequent and worst cell, and of the rarest and mildest."""
     lines = [[ranks[at] for at in line] for line in ([1, 2, 2], [0, 1, 2], [0, 0, 1])]
@@ -225,6 +238,9 @@ def test_a_reversed_matrix_with_no_telling_labels(local, names, down, across):
         "B,A,Weight,Fault\nx,,3,F1\n,x,2,F2\nx,x,1,F3\n4,2,,Cost",
         "Fault,A,B\nF1,x,\nF2,,x\nF3,x,x\nTotal,2,2",
         "Fault,Upstream,Next\nF1,x,\nF2,,x\nF3,x,x",
+        "Self-test,Short to ground,Fault\nx,,F1\n,x,F2\nx,x,F3\n4,2,Cost",
+        "Fault,Probe,Next\nF1,x,\nF2,,x\nF3,x,x\nCost,4,2",
+        "Fault,Test\nF1,A\nF2,B\nF3,A\nＦ3.,B",
         "Fault,Test\nF1,A\nF2,B\nF3,A\nF3,B",
         "Test ID,Fault,Cost\nA,F1,2\n,F3,\nB,F2,1\nb,F3,1",
         "Fault,Weight,Detected by\nF1,1,A\nF2,2,B\nF3,1,A; B",

@@ -122,6 +122,8 @@ def plan_fault_search(
         [
             ONE_FAULT,
             "A test costs the same whichever tests came before it.",
+            *["The unit has one of these faults, so the last suspect is named with no test to show it."]
+            * (not confirm),
             *["All faults are as likely."] * (not table.measure),
         ],
     )

@@ -22,7 +22,7 @@ def read_graph(table: Table, roles: Roles) -> Found:
     names = roles["name"]
     names.refuse(np.array([not cell for cell in names.cells]), "names no block")
     known = _spellings(names)
-    own, pairs = [known[cell.casefold()] for cell in names.cells], list[tuple[str, str]]()
+    own, pairs = [known[_key(cell)] for cell in names.cells], list[tuple[str, str]]()
     sides = [role for role in ("end", "start") if role in roles]
     for role in sides:
         for name, cell in zip(own, roles[role].cells, strict=True):
@@ -58,7 +58,7 @@ def read_pairs(table: Table, roles: Roles, of_faults: Column, of_tests: Column, 
         rows, named = [_names_in(cell, known) for cell in column.cells], _Named()
         if lists := [int(number) for number, row in zip(table.rows, rows, strict=True) if row[1:]]:
             table.note(f"Taken as lists of names: the cells of {column} in {rows_named(lists)}.")
-        return named, [[named.setdefault(name.casefold(), {"name": name}) for name in row] for row in rows]
+        return named, [[named.setdefault(_key(name), {"name": name}) for name in row] for row in rows]
 
     (faults, faults_by_row), (tests, tests_by_row) = entries(of_faults), entries(of_tests)
     for role in QUANTITIES:
@@ -89,17 +89,22 @@ def _results(table: Table, column: Column) -> list[bool]:
     return [cell.casefold() in (stated or FAILS) for cell in column.cells]
 
 
+def _key(name: str) -> str:
+    """A name that is typed twice is seldom typed alike."""
+    return " ".join(words.narrow(name).casefold().split()).removesuffix(".")
+
+
 def _spellings(names: Column) -> dict[str, str]:
-    """The first spelling of each name, whatever its case."""
-    return {name.casefold(): name for name in reversed(names.cells)}
+    """The first spelling of each name."""
+    return {_key(name): name for name in reversed(names.cells)}
 
 
 def _names_in(cell: str, known: Mapping[str, str]) -> list[str]:
     # Spaces, a slash or a plus divide a list only if all that they part are known names.
-    parts = [cell] if cell.casefold() in known else re.split(r"[\s/+&;,]+", cell)
-    if not all(it.casefold() in known for it in parts):
+    parts = [cell] if _key(cell) in known else re.split(r"[\s/+&;,]+", cell)
+    if not all(_key(it) in known for it in parts):
         parts = re.split(r"\s*[;,\n、，；]\s*", cell)
-    return [known.get(it.casefold(), it) for it in parts if it.casefold() not in words.MISSING]
+    return [known.get(_key(it), it) for it in parts if it.casefold() not in words.MISSING]
 
 
 def _give(table: Table, roles: Roles, role: str, owners: list[list[dict[str, Any]]]) -> None:

@@ -18,7 +18,7 @@ from lifetest_server.tables.fault_cells import (
 from lifetest_server.tables.fault_header import frame_faults
 from lifetest_server.tables.fault_lists import read_graph, read_pairs
 from lifetest_server.tables.fault_matrix import read_matrix
-from lifetest_server.tables.grid import Grid
+from lifetest_server.tables.grid import Grid, is_value
 from lifetest_server.tables.headers import mentions
 from lifetest_server.tables.numbers import mostly_numbers
 from lifetest_server.tables.options import ReadOptions
@@ -74,11 +74,13 @@ def _roles(table: Table) -> Roles:
     results = [it for it in roles.free if _is_results(it)]
     for role, meaning in (("start", "fed_from"), ("end", "feeds")):
         exact = [
-            it for it in roles.free if is_word(it.name, meaning) and (results in ([], [it]) or not holds_marks(it))
+            it
+            for it in roles.free
+            if is_word(it.name, meaning) and (results in ([], [it]) or (it.distinct and it not in results))
         ]
         loose = [it for it in roles.free[1:] if says(it.name, meaning) and not holds_marks(it) and not results]
         roles.choose(role, (exact + loose)[:1])
-    free = [it for it in roles.free if not holds_marks(it)]
+    free = [it for it in roles.free if not holds_marks(it) and it not in results]
     # Beside a column of blocks, From is what feeds them. Beside To alone, it is the block itself.
     if len(sources := [it for it in free if is_word(it.name, "from")]) > 1:
         roles.choose("start", [it for it in sources if it.header.meaning == "lower"][:1])
@@ -109,7 +111,12 @@ def _has_digits(column: Column) -> bool:
 
 
 def _is_results(column: Column) -> bool:
-    return any(cell.casefold() in FAILS for cell in column.distinct) and holds_marks(column)
+    """Marks, and perhaps one number in a row of costs or weights."""
+    others = [cell for cell in column.cells if cell.casefold() not in MARKS]
+    failing = {cell.casefold() for cell in column.distinct} & FAILS
+    if not others or not failing:
+        return bool(failing)
+    return len(others) == 1 and is_value(others[0]) and (failing != {"1"} or not {"", "0"}.isdisjoint(column.cells))
 
 
 def _columns_of_pairs(roles: Roles) -> tuple[Column, Column, Column | None] | None:

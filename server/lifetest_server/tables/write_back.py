@@ -20,13 +20,15 @@ from lifetest_server.tables.worksheet_roles import OWN
 # The new cells of each row, by its number in the file. The first row is the header's.
 Added = Mapping[int, Sequence[str | float | None]]
 # Item 1.10 is not item 1.1, and 1.200 may be twelve hundred: both stay text.
-_PLAIN_NUMBER = re.compile(r"(?!.{17})-?(0|[1-9]\d{0,13})(\.\d{1,2}|\.\d{4,12})?(?<!\.\d0)")
+_PLAIN_NUMBER = re.compile(
+    r"(?!.{17})-?(0|[1-9]\d{0,13})(\.\d{1,2}|\.\d{4,12})?(?<!\.\d0)|0\.\d{2,20}[1-9]|\d(\.\d{1,14})?[eE]-\d\d?"
+)
 _CONTROLS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 # Excel reads _x0041_ as a character's code.
 _LIKE_A_CODE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 _SHEET, _BOLD, _LONGEST_TEXT = "xl/worksheets/sheet1.xml", ' s="1"', 32_767
 _SHEET_DATA, _DIMENSION = re.compile(r"<sheetData>.*</sheetData>"), re.compile(r"<dimension [^>]*>")
-_MADE, _WIDTH = datetime(2026, 1, 1), 14
+_MADE, _WIDTH, _WIDEST, _MEASURED_ROWS = datetime(2026, 1, 1), 18, 40, 200
 
 
 def with_columns(content: bytes, grid: Grid, added: Added) -> tuple[bytes, str]:
@@ -106,7 +108,7 @@ def _widen(sheet: Any, first: int, end: int) -> None:
     if columns is None:
         data.addprevious(columns := etree.Element(f"{tag}cols"))
     if all(int(column.get("max", 0)) <= first for column in columns):
-        etree.SubElement(columns, f"{tag}col", min=str(first + 1), max=str(end), width=str(_WIDTH + 4), customWidth="1")
+        etree.SubElement(columns, f"{tag}col", min=str(first + 1), max=str(end), width=str(_WIDTH), customWidth="1")
 
 
 def _rewritten(grid: Grid, added: Added, first: int) -> bytes:
@@ -114,7 +116,11 @@ def _rewritten(grid: Grid, added: Added, first: int) -> bytes:
     header, written = next(iter(added)), io.BytesIO()
     width = max(grid.cells.shape[1], first + len(added[header]))
     letters = [letter(place) for place in range(1, width + 1)]
-    with zipfile.ZipFile(io.BytesIO(_empty_workbook(width))) as empty, zipfile.ZipFile(written, "w") as copy:
+    # A title would make its column as wide as itself.
+    top = grid.rows.tolist().index(header)
+    sizes = [min(max(map(len, cells)) + 3, _WIDEST) for cells in grid.cells[top : top + _MEASURED_ROWS].T]
+    sizes += [_WIDTH] * (width - len(sizes))
+    with zipfile.ZipFile(io.BytesIO(_empty_workbook(sizes))) as empty, zipfile.ZipFile(written, "w") as copy:
         for member in empty.infolist():
             if member.filename != _SHEET:
                 copy.writestr(member, empty.read(member))
@@ -131,7 +137,7 @@ def _rewritten(grid: Grid, added: Added, first: int) -> bytes:
     return written.getvalue()
 
 
-def _empty_workbook(width: int) -> bytes:
+def _empty_workbook(sizes: Sequence[int]) -> bytes:
     import xlsxwriter
 
     written = io.BytesIO()
@@ -140,7 +146,8 @@ def _empty_workbook(width: int) -> bytes:
         sheet = book.add_worksheet("Worksheet")
         # Only a format that is used is kept.
         sheet.write_blank(0, 0, None, book.add_format({"bold": True}))
-        sheet.set_column(0, width - 1, _WIDTH)
+        for place, size in enumerate(sizes):
+            sheet.set_column(place, place, size)
     return written.getvalue()
 
 

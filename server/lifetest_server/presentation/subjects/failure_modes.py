@@ -158,8 +158,9 @@ class FailureModes(Presenter):
         ]
         factors = [column for column in _FACTORS if any(getattr(given, column.name) is not None for given, _ in rated)]
         rows = [[it.name, *(getattr(given, column.name) for column in factors), it.criticality] for given, it in rated]
-        caption = (
-            "The product of these, with the mission time where a row has no time. A mode with several rows counts once."
+        caption = "The product of these, with the mission time where a row has no time."
+        caption += " A rate that is not shown is from the parts list or a fit." * any(
+            it.rate is None for it, _ in rated
         )
         columns = [Column("name", "Failure mode", str), *factors, Column("criticality", "Criticality")]
         return Table(columns, rows, caption, limits.REPORT_ROWS.most)

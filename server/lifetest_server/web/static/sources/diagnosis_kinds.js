@@ -19,6 +19,9 @@ const CONVERTED = {
   time: "Operating time",
 };
 
+// Without the noise that converting a unit leaves in the last digits.
+const tidy = (value) => cell(typeof value === "number" ? Number(value.toPrecision(13)) : value);
+
 export const WORKSHEET = {
   ...supplying("modes"),
   heading: "FMEA worksheet",
@@ -43,7 +46,7 @@ export const WORKSHEET = {
 function worksheetColumns({ modes = [], preview, extra_columns = [] }) {
   const ofRole = (role, name) => {
     const field = FIELDS[role] ?? role;
-    return { role, header: CONVERTED[role] ?? name ?? capital(words(field)), cells: modes.map((mode) => cell(mode[field])) };
+    return { role, header: CONVERTED[role] ?? name ?? capital(words(field)), cells: modes.map((mode) => tidy(mode[field])) };
   };
   const extras = [...extra_columns];
   const own = (preview?.columns ?? []).flatMap((column) => {
