@@ -52,7 +52,7 @@ def read_pairs(table: Table, roles: Roles, of_faults: Column, of_tests: Column, 
 
     def entries(column: Column) -> tuple[_Named, list[list[dict[str, Any]]]]:
         if column is lead:
-            column = replace(column, cells=[*accumulate(column.cells, lambda above, cell: cell or above)])
+            column = replace(column, cells=[*accumulate(column.cells, _or_above)])
         # A comma in the first column is part of a name, as in "R1, open".
         known = _spellings(column) if column.number == lead.number else {}
         rows, named = [_names_in(cell, known) for cell in column.cells], _Named()
@@ -87,6 +87,10 @@ def _results(table: Table, column: Column) -> list[bool]:
         stated = {marks[0].casefold()}
         table.doubt(f"{column.title} does not say which mark is a test that fails.", meanings, column)
     return [cell.casefold() in (stated or FAILS) for cell in column.cells]
+
+
+def _or_above(above: str, cell: str) -> str:
+    return cell or above
 
 
 def _key(name: str) -> str:

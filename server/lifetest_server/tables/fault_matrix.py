@@ -92,7 +92,7 @@ def _marks(
 ) -> tuple[list[Column], Any]:
     """The columns that hold results, and for each whether the test fails in each row."""
     stated = {it.casefold() for it in table.options.failure_values or ()}
-    fails, columns, seen = stated or FAILS | {"*"}, [], set()
+    fails, columns, seen = stated or FAILS | {"*"}, list[Column](), set()
     for column in candidates:
         cells = [column.cells[at].casefold() for at in body]
         odd = [at for at, cell in zip(body, cells, strict=True) if cell not in fails | FAILS | PASSES | {"*"}]

@@ -130,8 +130,12 @@ def _without_dittos(column: Column) -> Column:
     dittos = {cell for cell in short if cell in _DITTO or words.plain(cell) in _DITTO}
     if not dittos:
         return column
-    spelt = accumulate(column.cells, lambda above, cell: above if cell in dittos else cell or above)
-    return replace(column, cells=[cell and it for cell, it in zip(column.cells, spelt, strict=True)])
+
+    def spelt(above: str, cell: str) -> str:
+        return above if cell in dittos else cell or above
+
+    cells = zip(column.cells, accumulate(column.cells, spelt), strict=True)
+    return replace(column, cells=[cell and it for cell, it in cells])
 
 
 def _is_guidance(row: tuple[str, ...], scores: list[int]) -> bool:
