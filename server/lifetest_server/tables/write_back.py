@@ -5,6 +5,7 @@ import re
 import zipfile
 from collections.abc import Mapping, Sequence
 from datetime import datetime
+from html import escape
 from typing import Any
 
 from lxml import etree
@@ -19,9 +20,15 @@ from lifetest_server.tables.worksheet_roles import OWN
 # The new cells of each row, by its number in the file. The first row is the header's.
 Added = Mapping[int, Sequence[str | float | None]]
 # Item 1.10 is not item 1.1, and 1.200 may be twelve hundred: both stay text.
-_PLAIN_NUMBER = re.compile(r"(?!.{17})-?(0|[1-9]\d{0,13})(\.\d{1,2}|\.\d{4,12})?(?<!\.\d0)")
+_PLAIN_NUMBER = re.compile(
+    r"(?!.{17})-?(0|[1-9]\d{0,13})(\.\d{1,2}|\.\d{4,12})?(?<!\.\d0)|0\.\d{2,20}[1-9]|\d(\.\d{1,14})?[eE]-\d\d?"
+)
 _CONTROLS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
-_MADE, _WIDTH = datetime(2026, 1, 1), 14
+# Excel reads _x0041_ as a character's code.
+_LIKE_A_CODE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
+_SHEET, _BOLD, _LONGEST_TEXT = "xl/worksheets/sheet1.xml", ' s="1"', 32_767
+_SHEET_DATA, _DIMENSION = re.compile(r"<sheetData>.*</sheetData>"), re.compile(r"<dimension [^>]*>")
+_MADE, _WIDTH, _WIDEST, _MEASURED_ROWS = datetime(2026, 1, 1), 18, 40, 200
 
 
 def with_columns(content: bytes, grid: Grid, added: Added) -> tuple[bytes, str]:
@@ -101,28 +108,59 @@ def _widen(sheet: Any, first: int, end: int) -> None:
     if columns is None:
         data.addprevious(columns := etree.Element(f"{tag}cols"))
     if all(int(column.get("max", 0)) <= first for column in columns):
-        etree.SubElement(columns, f"{tag}col", min=str(first + 1), max=str(end), width=str(_WIDTH + 4), customWidth="1")
+        etree.SubElement(columns, f"{tag}col", min=str(first + 1), max=str(end), width=str(_WIDTH), customWidth="1")
 
 
 def _rewritten(grid: Grid, added: Added, first: int) -> bytes:
+    """The rows are streamed into an empty workbook. An object for each cell would take most of the time and memory."""
+    header, written = next(iter(added)), io.BytesIO()
+    width = max(grid.cells.shape[1], first + len(added[header]))
+    letters = [letter(place) for place in range(1, width + 1)]
+    # A title would make its column as wide as itself.
+    top = grid.rows.tolist().index(header)
+    sizes = [min(max(map(len, cells)) + 3, _WIDEST) for cells in grid.cells[top : top + _MEASURED_ROWS].T]
+    sizes += [_WIDTH] * (width - len(sizes))
+    with zipfile.ZipFile(io.BytesIO(_empty_workbook(sizes))) as empty, zipfile.ZipFile(written, "w") as copy:
+        for member in empty.infolist():
+            if member.filename != _SHEET:
+                copy.writestr(member, empty.read(member))
+                continue
+            before, after = _SHEET_DATA.split(_DIMENSION.sub("", empty.read(member).decode()))
+            with io.TextIOWrapper(copy.open(member, "w"), "utf-8", newline="") as sheet:
+                sheet.write(f"{before}<sheetData>")
+                for number, cells in zip(grid.rows.tolist(), grid.cells, strict=True):
+                    values: list[str | float | None] = [*map(_value_of, cells), *[None] * (width - len(cells))]
+                    if number in added:
+                        values[first : first + len(added[number])] = added[number]
+                    sheet.write(_row_xml(number, letters, values, _BOLD * (number == header)))
+                sheet.write(f"</sheetData>{after}")
+    return written.getvalue()
+
+
+def _empty_workbook(sizes: Sequence[int]) -> bytes:
     import xlsxwriter
 
-    written, header = io.BytesIO(), next(iter(added))
-    options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
-    with xlsxwriter.Workbook(written, options) as book:
+    written = io.BytesIO()
+    with xlsxwriter.Workbook(written, {"in_memory": True}) as book:
         book.set_properties({"created": _MADE})
-        sheet, bold = book.add_worksheet("Worksheet"), book.add_format({"bold": True})
-        for number, cells in zip(grid.rows.tolist(), grid.cells.tolist(), strict=True):
-            values = [
-                float(cell) if isinstance(cell, StoredNumber) or _PLAIN_NUMBER.fullmatch(cell) else cell
-                for cell in cells
-            ]
-            if number in added:
-                values += [None] * (first - len(values))
-                values[first : first + len(added[number])] = added[number]
-            for place, value in enumerate(values):
-                if value not in (None, ""):
-                    write = sheet.write_string if isinstance(value, str) else sheet.write_number
-                    write(number - 1, place, value, bold if number == header else None)
-        sheet.set_column(0, first + len(added[header]), _WIDTH)
+        sheet = book.add_worksheet("Worksheet")
+        # Only a format that is used is kept.
+        sheet.write_blank(0, 0, None, book.add_format({"bold": True}))
+        for place, size in enumerate(sizes):
+            sheet.set_column(place, place, size)
     return written.getvalue()
+
+
+def _value_of(cell: str) -> str | float:
+    return float(cell) if isinstance(cell, StoredNumber) or _PLAIN_NUMBER.fullmatch(cell) else cell
+
+
+def _row_xml(number: int, letters: Sequence[str], values: Sequence[str | float | None], style: str) -> str:
+    cells = []
+    for column, value in zip(letters, values, strict=True):
+        if isinstance(value, str):
+            if text := escape(_LIKE_A_CODE.sub("_x005F_", _CONTROLS.sub(" ", value[:_LONGEST_TEXT])), quote=False):
+                cells.append(f'<c r="{column}{number}"{style} t="inlineStr"><is><t>{text}</t></is></c>')
+        elif value is not None:
+            cells.append(f'<c r="{column}{number}"{style}><v>{value:.16g}</v></c>')
+    return f'<row r="{number}">{"".join(cells)}</row>'

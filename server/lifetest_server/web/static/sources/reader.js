@@ -14,10 +14,10 @@ import { tableForm } from "./table_form.js";
 import { failureTicks, remedies, withTicks } from "./ways_on.js";
 
 /**
- * `kind` has the reader's `method`, its `roles` with the required one first, its `own` options, and perhaps the
- * field of a `second` file. `others` and `below` are those of `tableForm`.
- * `onChange` gets the answer, with the source's `name`, or null when it no longer
- * holds. `onNew` is called when the table is another one. `empty` is said while there is no table.
+ * `kind` has the reader's `method`, its `roles` with the required one first, its `own` options, and perhaps the field of
+ * a `second` file or further fields that are `asked`. `others` and `below` are those of `tableForm`. `onChange` gets the
+ * answer, with the source's `name`, or null when it no longer holds. `onNew` is called when the table is another one.
+ * `empty` is said while there is no table.
  */
 export function tableReader({ kind, others, below, empty, onChange, onNew }) {
   const named = new Set();
@@ -88,7 +88,7 @@ export function tableReader({ kind, others, below, empty, onChange, onNew }) {
       const second = other && { name: other.name, content: await base64(other) };
       if (!signal.aborted) secondFile = second;
       const beside = second && { [kind.second.name]: second.content };
-      send = (options) => call(kind.method, { content, dataset, options, ...beside }, signal);
+      send = (options) => call(kind.method, { content, dataset, options, ...beside, ...kind.asked }, signal);
       const answer = await send(options);
       const open = doubts.unsettled(answer.doubts);
       show(readCard(answer, open), answered);
@@ -118,7 +118,7 @@ export function tableReader({ kind, others, below, empty, onChange, onNew }) {
     const doubtful = open.map((doubt) => doubt.column_number);
     return card(
       "How it was read",
-      h("p.callout", { role: "status" }, kind.reworded?.(answer.summary) ?? answer.summary),
+      h("p.callout", { role: "status" }, answer.summary),
       notes(answer.notes.map(explain)),
       open.length > 0 && h("h3", `${counted(open.length, "doubt")} to settle before anything is calculated`),
       doubts.list(answer.doubts),
