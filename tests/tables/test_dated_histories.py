@@ -62,3 +62,10 @@ def test_a_log_without_an_end_asks_for_one(local):
     assert any("set `end_date`" in note for note in local.read_histories(log).notes)
     with refused('row 3.*unit "B" with no failure and no end.*`end_date`'):
         local.read_histories(log + b"B,2026-02-01,\n")
+
+
+def test_an_hour_meter_beside_the_date_gives_the_ages(local):
+    log = b"Machine,Date,Hour meter\nA,2026-01-01,100\nA,2026-02-01,300\nA,2026-04-01,450"
+    assert list(local.read_histories(log).histories[0].failure_times) == [100, 300, 450]
+    log = b"Date,Hour meter,Iron\n2026-01-01,100,4\n2026-02-01,300,7\n2026-04-01,450,9"
+    assert list(local.read_measurements(log, one_unit=True).paths[0].times) == [100, 300, 450]

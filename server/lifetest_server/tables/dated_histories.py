@@ -19,7 +19,7 @@ from lifetest_server.tables.doubts import Meanings
 from lifetest_server.tables.grid import listed, quoted
 from lifetest_server.tables.headers import mentions
 from lifetest_server.tables.numbers import is_numeric, numbers_the_rows
-from lifetest_server.tables.roles import Roles
+from lifetest_server.tables.roles import Roles, meters
 from lifetest_server.tables.status import holds_flags, holds_status_words, read_status, status_key
 from lifetest_server.tables.table import Column, Table
 
@@ -52,7 +52,7 @@ def has_dated_events(table: Table) -> bool:
     # Beside a date, a duration is that of the stoppage.
     plain = [it for it in plain if not mentions(it.name, words.PROFILES["duration"]) or mentions(it.name, words.GAPS)]
     aged = any(it.header.meaning in ("time", "failure_times", "upper") or mentions(it.name, words.GAPS) for it in plain)
-    return not aged and any(map(holds_dates, table.columns))
+    return not (aged or meters(plain)) and any(map(holds_dates, table.columns))
 
 
 def set_aside_numbering(table: Table, roles: Roles) -> None:

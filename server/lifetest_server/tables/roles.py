@@ -59,3 +59,8 @@ class Roles(dict[str, Column]):
             problem = f"none of the columns {names(self._table.columns)} is known to be the {role}"
             raise self._table.refusal(f"{problem}; name it with `{role}_column`")
         return self[role]
+
+
+def meters(columns: Sequence[Column]) -> list[Column]:
+    """Hour meters and odometers, whose readings are ages."""
+    return [column for column in columns if column.header.topic == "meter"]

@@ -26,7 +26,7 @@ from lifetest_server.tables.numbers import any_reading, is_numeric
 from lifetest_server.tables.options import ReadOptions
 from lifetest_server.tables.other_kinds import refuse_other_kinds
 from lifetest_server.tables.reading import Reading, describe, with_doubts
-from lifetest_server.tables.roles import Roles
+from lifetest_server.tables.roles import Roles, meters
 from lifetest_server.tables.status import holds_flags, holds_status_words, read_status
 from lifetest_server.tables.table import Column, Table
 from lifetest_server.tables.times import Times
@@ -203,6 +203,7 @@ def _history_roles(table: Table) -> Roles:
     roles.find("status", "status", "state", "failed", "censored")
     roles.find("status", "", fits=holds_status_words)
     roles.find("end", "end", "suspension_times")
+    roles.choose("time", meters(roles.free))
     if len(table.columns) == 1:
         roles.find("time", "")
     roles.choose("time", [column for column in roles.free if mentions(column.name, GAPS)])

@@ -12,7 +12,7 @@ from lifetest_server.tables.headers import mentions
 from lifetest_server.tables.options import ReadOptions
 from lifetest_server.tables.reading import describe, with_doubts
 from lifetest_server.tables.records import without_limits
-from lifetest_server.tables.roles import Roles
+from lifetest_server.tables.roles import Roles, meters
 from lifetest_server.tables.table import Column, Table
 from lifetest_server.tables.times import Times
 from lifetest_server.tables.unit_data import DegradationPath, MeasurementsReading, rows_of_units
@@ -81,7 +81,7 @@ def _roles(table: Table) -> Roles:
 
 def _choose_ages(table: Table, roles: Roles) -> None:
     """A parameter may be called Rise time, so of several such headers the first is offered."""
-    headed = [it for it in roles.headed("time") if not holds_dates(it)]
+    headed = [it for it in roles.headed("time") if not holds_dates(it)] or meters(roles.free)
     if not headed and (dated := next(filter(holds_dates, roles.free), None)):
         remedy = "add a column of its age in hours or days, or name that with `time_column`"
         raise table.refusal(f"{dated} holds dates, which don't say how long the unit had run; {remedy}")

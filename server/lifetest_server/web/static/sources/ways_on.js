@@ -15,7 +15,10 @@ export function remedies({ message, field, row }, form, set) {
   const named = namedOptions(message);
   const mark = /set `suspension_mark` to "(.+?)"/.exec(message)?.[1];
   const skipped = `${form.control("skip_rows").value} ${row}`.trim();
+  const idle = /in column "(.+)" is the same for every/.exec(message)?.[1];
+  const unused = [form.control("other_columns")?.value, idle].filter(Boolean).join(", ");
   const buttons = [
+    idle && button(`Leave out column “${idle}”`, "other_columns", unused),
     mark && button(`“${mark}” marks a suspension`, "suspension_mark", mark),
     row && named.includes("skip_rows") && button(`Leave out row ${row}`, "skip_rows", skipped),
     ...(field?.endsWith("sheet") ? quotedIn(message).map((name) => button(`Read “${name}”`, "sheet", name)) : []),
