@@ -26,7 +26,7 @@ def enter(place, texts):
 def visit(page, address):
     """Waits for that calculation, since the one before it has the same buttons."""
     page.goto(f"/#/{address}")
-    expect(page.locator(f'.questions [aria-current][href="#/{address.partition("?")[0]}"]')).to_be_visible()
+    expect(page.locator(f'.questions [aria-current][href="#/{address.partition("?")[0]}"]').first).to_be_visible()
 
 
 def result(page):

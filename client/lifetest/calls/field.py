@@ -108,10 +108,12 @@ class FieldCalls:
     )
     @staticmethod
     def compare_counts(
-        counts: Iterable[int], exposures: Iterable[float] | None = None
+        counts: Iterable[int] | Iterable[Result], exposures: Iterable[float] | None = None
     ) -> repairable_pb2.CompareCountsRequest:
-        """Whether counts of failures differ by more than chance."""
+        """Whether counts of failures differ by more than chance. They may be the `units` of `read_counts`."""
         failures = list(counts)
+        if exposures is None and all(isinstance(count, Result) for count in failures):
+            return build(repairable_pb2.CompareCountsRequest, {"units": failures})
         times = [None] * len(failures) if exposures is None else list(exposures)
         if len(times) != len(failures):
             raise LifetestError(f"exposures: there are {len(times)} for {len(failures)} counts", field="exposures")

@@ -1,18 +1,21 @@
 """Reading users' files."""
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, TypedDict, Unpack
 
 from lifetest.calls.binding import returns
 from lifetest.frames import Frame, as_csv, is_frame
+from lifetest.lives import with_sample
 from lifetest.messages import build, without
-from lifetest.results.models import ListModelsResponse, ReadModelResponse
+from lifetest.result import Result
+from lifetest.results.models import AddTestedPartResponse, ListModelsResponse, ReadModelResponse
 from lifetest.results.tables import (
     GetTemplateResponse,
     ListDatasetsResponse,
     ReadBoundariesResponse,
+    ReadCountsResponse,
     ReadHistoriesResponse,
     ReadLifeDataResponse,
     ReadLotsResponse,
@@ -141,6 +144,12 @@ class TableCalls:
         """Read a parts list. The result's `parts` go into `predict_rate`."""
         return build(tables_pb2.ReadPartsRequest, table_fields(file, options))
 
+    @returns(ReadCountsResponse)
+    @staticmethod
+    def read_counts(file: File, **options: Unpack[ReadOptions]) -> tables_pb2.ReadCountsRequest:
+        """Read each unit's count of failures. The result's `units` go into `compare_counts`."""
+        return build(tables_pb2.ReadCountsRequest, table_fields(file, options))
+
     @returns(ReadLotsResponse)
     @staticmethod
     def read_lots(file: File, **options: Unpack[ReadOptions]) -> tables_pb2.ReadLotsRequest:
@@ -181,6 +190,22 @@ class TableCalls:
     ) -> models_pb2.ReadModelRequest:
         """Read a model in YAML or TOML. The result goes into `get_document`, `create_report` and `save_study`."""
         return build(models_pb2.ReadModelRequest, without(locals(), "file") | {"content": file_content(file)})
+
+    @returns(AddTestedPartResponse, life="A fit, or a law from `lifetest.lives`.")
+    @staticmethod
+    def add_tested_part(
+        text: str,
+        names: Sequence[str],
+        life: Result | None = None,
+        *,
+        trials: int | None = None,
+        failures: int | None = None,
+        time_unit: str | None = None,
+        run_id: str | None = None,
+        fault_tree: bool = False,
+    ) -> models_pb2.AddTestedPartRequest:
+        """Write a test into a model's text, as the life of these parts."""
+        return build(models_pb2.AddTestedPartRequest, without(locals(), "life") | {"model": life and with_sample(life)})
 
     @returns(ListModelsResponse)
     @staticmethod

@@ -4,6 +4,7 @@ from __future__ import annotations
 from lifetest.result import Result
 from lifetest.results.common import Estimate
 from lifetest.results.common import LifeModel
+from lifetest.results.prediction import CostPoint
 from lifetest.results.prediction import Saving
 
 
@@ -106,6 +107,7 @@ class PlanBurnInResponse(Result):
     saving: Saving | None
     notes: list[str]
     assumptions: list[str]
+    curve: list[CostPoint]
 
     _comments = {
         'summary': 'The advice in a sentence or two.',
@@ -118,6 +120,7 @@ class PlanBurnInResponse(Result):
         'saving': 'Where the life is known only from a test, and the measure seems to pay: how sure that is.',
         'notes': 'What the reader should know about these results.',
         'assumptions': 'What the result takes for granted, in plain words.',
+        'curve': 'The cost for each unit shipped against the length of the burn-in.',
     }
 
 
@@ -166,6 +169,7 @@ class PlanInspectionsResponse(Result):
     square_root_rule: float | None
     notes: list[str]
     assumptions: list[str]
+    curve: list[CostPoint]
 
     _comments = {
         'summary': 'The advice in a sentence or two.',
@@ -180,6 +184,7 @@ class PlanInspectionsResponse(Result):
         'square_root_rule': 'For hand checks: the square root of twice the inspection cost times the mean life over the downtime cost.',
         'notes': 'What the reader should know about these results.',
         'assumptions': 'What the result takes for granted, in plain words.',
+        'curve': 'With costs: the cost per unit of time against the interval. With no inspections it ends at the downtime cost.',
     }
 
 
@@ -225,6 +230,7 @@ class AssessRedesignResponse(Result):
     worthwhile: bool | None
     notes: list[str]
     assumptions: list[str]
+    curve: list[CostPoint]
 
     _comments = {
         'summary': 'The advice in a sentence or two.',
@@ -240,6 +246,7 @@ class AssessRedesignResponse(Result):
         'worthwhile': 'Whether the redesign pays: by the payback time if there is a failure cost, and otherwise by that limit.',
         'notes': 'What the reader should know about these results.',
         'assumptions': 'What the result takes for granted, in plain words.',
+        'curve': 'With an exponent: the cost of a unit and its failures against its failure rate.',
     }
 
 

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 from lifetest.result import Result
+from lifetest.results.common import LifeModel
 from lifetest.results.reports import Subject
 
 
@@ -36,6 +37,42 @@ class ReadModelResponse(Result):
         'text': "The model's text, to edit.",
         'format': 'The language that it was read as.',
         'notes': "What was guessed, such as the file's encoding.",
+    }
+
+
+class AddTestedPartRequest(Result):
+    'Gives parts of a block diagram, or events of a fault tree, the life that one test showed.'
+
+    text: str
+    names: list[str]
+    model: LifeModel | None
+    trials: int | None
+    failures: int | None
+    time_unit: str
+    run_id: str
+    fault_tree: bool
+
+    _comments = {
+        'text': "The model's text. If it is empty, a model is begun.",
+        'names': 'The parts. One that the model has loses its life and keeps the rest, such as its MTTR. Required.',
+        'model': "Their life, such as a sample or a test's totals.",
+        'trials': 'In place of a life: pass/fail trials, at least 1.',
+        'failures': 'The failures in those trials, at least 0.',
+        'time_unit': "The life's unit of time. Where the model has another, the life is converted or refused. Default: that of its data.",
+        'run_id': "The stored run that the life's data are of. The text then names it in their place, and so follows it.",
+        'fault_tree': 'True if an empty text is to become a fault tree.',
+    }
+
+
+class AddTestedPartResponse(Result):
+    'A model with a test written into it.'
+
+    text: str
+    notes: list[str]
+
+    _comments = {
+        'text': 'Its text, in YAML.',
+        'notes': 'What was done, and what is left to do.',
     }
 
 

@@ -277,6 +277,7 @@ class Replacement(Result):
     cost_rate: float
     run_to_failure_cost_rate: float
     saving: Saving | None
+    curve: list[CostPoint]
 
     _comments = {
         'summary': 'The advice in one sentence.',
@@ -284,6 +285,19 @@ class Replacement(Result):
         'cost_rate': 'The long-run cost per unit of time under the best policy.',
         'run_to_failure_cost_rate': 'The same when units are run to failure.',
         'saving': 'Where the life is known only from a test, and the measure seems to pay: how sure that is.',
+        'curve': 'The cost per unit of time against the age or the period.',
+    }
+
+
+class CostPoint(Result):
+    'A point of a cost curve. Where the life is known only from a test, it follows the best fit.'
+
+    choice: float
+    cost: float
+
+    _comments = {
+        'choice': 'What is chosen: an age, a period, an interval or a failure rate.',
+        'cost': 'What that costs.',
     }
 
 

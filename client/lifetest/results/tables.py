@@ -11,6 +11,7 @@ from lifetest.results.faults import SignalLink
 from lifetest.results.life_data import LifeData
 from lifetest.results.plan import Plan
 from lifetest.results.prediction import Part
+from lifetest.results.repairable import UnitCount
 from lifetest.results.single_units import MeasuredUnit
 from lifetest.results.standards import InspectedLot
 from lifetest.results.unit_data import DegradationPath
@@ -435,6 +436,38 @@ class ReadPartsResponse(Result):
 
     _comments = {
         'parts': 'The parts, for PredictRate.',
+        'summary': 'What was understood, in one sentence.',
+        'sha256': "The SHA-256 of the file's bytes, in hexadecimal.",
+        'preview': 'The role of each column, and its first cells.',
+        'notes': 'What was assumed, and which rows were left out.',
+        'doubts': 'What was set aside or guessed, and could change the answer.',
+    }
+
+
+class ReadCountsRequest(Result):
+    'A file with a row for each unit or period: its failures, and perhaps its name and its time in use.'
+
+    content: bytes
+    options: ReadOptions | None
+
+    _comments = {
+        'content': "The file's bytes: text, xlsx, xls or ods. Required.",
+        'options': 'How to read it.',
+    }
+
+
+class ReadCountsResponse(Result):
+    'Counts of failures read from a file.'
+
+    units: list[UnitCount]
+    summary: str
+    sha256: str
+    preview: TablePreview | None
+    notes: list[str]
+    doubts: list[Doubt]
+
+    _comments = {
+        'units': 'The units, for CompareCounts.',
         'summary': 'What was understood, in one sentence.',
         'sha256': "The SHA-256 of the file's bytes, in hexadecimal.",
         'preview': 'The role of each column, and its first cells.',

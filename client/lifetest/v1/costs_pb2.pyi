@@ -268,6 +268,7 @@ class PlanBurnInResponse(_message.Message):
     SAVING_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
     ASSUMPTIONS_FIELD_NUMBER: _builtins.int
+    CURVE_FIELD_NUMBER: _builtins.int
     summary: _builtins.str
     """The advice in a sentence or two."""
     time: _builtins.float
@@ -294,6 +295,10 @@ class PlanBurnInResponse(_message.Message):
     def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the result takes for granted, in plain words."""
 
+    @_builtins.property
+    def curve(self) -> _containers.RepeatedCompositeFieldContainer[_prediction_pb2.CostPoint]:
+        """The cost for each unit shipped against the length of the burn-in."""
+
     def __init__(
         self,
         *,
@@ -307,10 +312,11 @@ class PlanBurnInResponse(_message.Message):
         saving: _prediction_pb2.Saving | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
         assumptions: _abc.Iterable[_builtins.str] | None = ...,
+        curve: _abc.Iterable[_prediction_pb2.CostPoint] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_time", b"_time", "saving", b"saving", "time", b"time"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_time", b"_time", "assumptions", b"assumptions", "cost", b"cost", "cost_without", b"cost_without", "lost", b"lost", "notes", b"notes", "reliability", b"reliability", "reliability_without", b"reliability_without", "saving", b"saving", "summary", b"summary", "time", b"time"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_time", b"_time", "assumptions", b"assumptions", "cost", b"cost", "cost_without", b"cost_without", "curve", b"curve", "lost", b"lost", "notes", b"notes", "reliability", b"reliability", "reliability_without", b"reliability_without", "saving", b"saving", "summary", b"summary", "time", b"time"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__time: _TypeAlias = _typing.Literal["time"]  # noqa: Y015
     _WhichOneofArgType__time: _TypeAlias = _typing.Literal["_time", b"_time"]  # noqa: Y015
@@ -431,6 +437,7 @@ class PlanInspectionsResponse(_message.Message):
     SQUARE_ROOT_RULE_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
     ASSUMPTIONS_FIELD_NUMBER: _builtins.int
+    CURVE_FIELD_NUMBER: _builtins.int
     summary: _builtins.str
     """The advice in a sentence or two."""
     interval: _builtins.float
@@ -461,6 +468,10 @@ class PlanInspectionsResponse(_message.Message):
     def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the result takes for granted, in plain words."""
 
+    @_builtins.property
+    def curve(self) -> _containers.RepeatedCompositeFieldContainer[_prediction_pb2.CostPoint]:
+        """With costs: the cost per unit of time against the interval. With no inspections it ends at the downtime cost."""
+
     def __init__(
         self,
         *,
@@ -476,10 +487,11 @@ class PlanInspectionsResponse(_message.Message):
         square_root_rule: _builtins.float | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
         assumptions: _abc.Iterable[_builtins.str] | None = ...,
+        curve: _abc.Iterable[_prediction_pb2.CostPoint] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_best_cost_rate", b"_best_cost_rate", "_best_interval", b"_best_interval", "_cost_rate", b"_cost_rate", "_effectiveness", b"_effectiveness", "_interval", b"_interval", "_square_root_rule", b"_square_root_rule", "_with_full_coverage", b"_with_full_coverage", "_without_inspection", b"_without_inspection", "availability", b"availability", "best_cost_rate", b"best_cost_rate", "best_interval", b"best_interval", "cost_rate", b"cost_rate", "effectiveness", b"effectiveness", "interval", b"interval", "square_root_rule", b"square_root_rule", "with_full_coverage", b"with_full_coverage", "without_inspection", b"without_inspection"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_best_cost_rate", b"_best_cost_rate", "_best_interval", b"_best_interval", "_cost_rate", b"_cost_rate", "_effectiveness", b"_effectiveness", "_interval", b"_interval", "_square_root_rule", b"_square_root_rule", "_with_full_coverage", b"_with_full_coverage", "_without_inspection", b"_without_inspection", "assumptions", b"assumptions", "availability", b"availability", "best_cost_rate", b"best_cost_rate", "best_interval", b"best_interval", "cost_rate", b"cost_rate", "effectiveness", b"effectiveness", "interval", b"interval", "notes", b"notes", "square_root_rule", b"square_root_rule", "summary", b"summary", "with_full_coverage", b"with_full_coverage", "without_inspection", b"without_inspection"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_best_cost_rate", b"_best_cost_rate", "_best_interval", b"_best_interval", "_cost_rate", b"_cost_rate", "_effectiveness", b"_effectiveness", "_interval", b"_interval", "_square_root_rule", b"_square_root_rule", "_with_full_coverage", b"_with_full_coverage", "_without_inspection", b"_without_inspection", "assumptions", b"assumptions", "availability", b"availability", "best_cost_rate", b"best_cost_rate", "best_interval", b"best_interval", "cost_rate", b"cost_rate", "curve", b"curve", "effectiveness", b"effectiveness", "interval", b"interval", "notes", b"notes", "square_root_rule", b"square_root_rule", "summary", b"summary", "with_full_coverage", b"with_full_coverage", "without_inspection", b"without_inspection"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__best_cost_rate: _TypeAlias = _typing.Literal["best_cost_rate"]  # noqa: Y015
     _WhichOneofArgType__best_cost_rate: _TypeAlias = _typing.Literal["_best_cost_rate", b"_best_cost_rate"]  # noqa: Y015
@@ -622,6 +634,7 @@ class AssessRedesignResponse(_message.Message):
     WORTHWHILE_FIELD_NUMBER: _builtins.int
     NOTES_FIELD_NUMBER: _builtins.int
     ASSUMPTIONS_FIELD_NUMBER: _builtins.int
+    CURVE_FIELD_NUMBER: _builtins.int
     summary: _builtins.str
     """The advice in a sentence or two."""
     present_cost: _builtins.float
@@ -654,6 +667,10 @@ class AssessRedesignResponse(_message.Message):
     def assumptions(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
         """What the result takes for granted, in plain words."""
 
+    @_builtins.property
+    def curve(self) -> _containers.RepeatedCompositeFieldContainer[_prediction_pb2.CostPoint]:
+        """With an exponent: the cost of a unit and its failures against its failure rate."""
+
     def __init__(
         self,
         *,
@@ -670,10 +687,11 @@ class AssessRedesignResponse(_message.Message):
         worthwhile: _builtins.bool | None = ...,
         notes: _abc.Iterable[_builtins.str] | None = ...,
         assumptions: _abc.Iterable[_builtins.str] | None = ...,
+        curve: _abc.Iterable[_prediction_pb2.CostPoint] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_best_cost", b"_best_cost", "_best_rate", b"_best_rate", "_best_unit_cost", b"_best_unit_cost", "_break_even_limit", b"_break_even_limit", "_break_even_time", b"_break_even_time", "_gain", b"_gain", "_new_cost", b"_new_cost", "_payback_time", b"_payback_time", "_present_cost", b"_present_cost", "_worthwhile", b"_worthwhile", "best_cost", b"best_cost", "best_rate", b"best_rate", "best_unit_cost", b"best_unit_cost", "break_even_limit", b"break_even_limit", "break_even_time", b"break_even_time", "gain", b"gain", "new_cost", b"new_cost", "payback_time", b"payback_time", "present_cost", b"present_cost", "worthwhile", b"worthwhile"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_best_cost", b"_best_cost", "_best_rate", b"_best_rate", "_best_unit_cost", b"_best_unit_cost", "_break_even_limit", b"_break_even_limit", "_break_even_time", b"_break_even_time", "_gain", b"_gain", "_new_cost", b"_new_cost", "_payback_time", b"_payback_time", "_present_cost", b"_present_cost", "_worthwhile", b"_worthwhile", "assumptions", b"assumptions", "best_cost", b"best_cost", "best_rate", b"best_rate", "best_unit_cost", b"best_unit_cost", "break_even_limit", b"break_even_limit", "break_even_time", b"break_even_time", "gain", b"gain", "new_cost", b"new_cost", "notes", b"notes", "payback_time", b"payback_time", "present_cost", b"present_cost", "summary", b"summary", "worthwhile", b"worthwhile"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_best_cost", b"_best_cost", "_best_rate", b"_best_rate", "_best_unit_cost", b"_best_unit_cost", "_break_even_limit", b"_break_even_limit", "_break_even_time", b"_break_even_time", "_gain", b"_gain", "_new_cost", b"_new_cost", "_payback_time", b"_payback_time", "_present_cost", b"_present_cost", "_worthwhile", b"_worthwhile", "assumptions", b"assumptions", "best_cost", b"best_cost", "best_rate", b"best_rate", "best_unit_cost", b"best_unit_cost", "break_even_limit", b"break_even_limit", "break_even_time", b"break_even_time", "curve", b"curve", "gain", b"gain", "new_cost", b"new_cost", "notes", b"notes", "payback_time", b"payback_time", "present_cost", b"present_cost", "summary", b"summary", "worthwhile", b"worthwhile"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__best_cost: _TypeAlias = _typing.Literal["best_cost"]  # noqa: Y015
     _WhichOneofArgType__best_cost: _TypeAlias = _typing.Literal["_best_cost", b"_best_cost"]  # noqa: Y015

@@ -13,28 +13,33 @@ from google.protobuf.internal import builder as _builder
 _sym_db = _symbol_database.Default()
 
 
+from lifetest.v1 import common_pb2 as lifetest_dot_v1_dot_common__pb2
 from lifetest.v1 import reports_pb2 as lifetest_dot_v1_dot_reports__pb2
 
 
-DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18lifetest/v1/models.proto\x12\x0blifetest.v1\x1a\x19lifetest/v1/reports.proto\"l\n\x10ReadModelRequest\x12\x0c\n\x04text\x18\x01 \x01(\t\x12\x0f\n\x07\x63ontent\x18\x02 \x01(\x0c\x12\x0f\n\x07\x65xample\x18\x03 \x01(\t\x12(\n\x06\x66ormat\x18\x04 \x01(\x0e\x32\x18.lifetest.v1.ModelFormat\"\x8f\x01\n\x11ReadModelResponse\x12%\n\x07subject\x18\x01 \x01(\x0b\x32\x14.lifetest.v1.Subject\x12\x0c\n\x04kind\x18\x02 \x01(\t\x12\x0c\n\x04text\x18\x03 \x01(\t\x12(\n\x06\x66ormat\x18\x04 \x01(\x0e\x32\x18.lifetest.v1.ModelFormat\x12\r\n\x05notes\x18\x05 \x03(\t\"\x13\n\x11ListModelsRequest\"?\n\x12ListModelsResponse\x12)\n\x06models\x18\x01 \x03(\x0b\x32\x19.lifetest.v1.ExampleModel\"w\n\x0c\x45xampleModel\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0c\n\x04kind\x18\x02 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x03 \x01(\t\x12\x0c\n\x04text\x18\x04 \x01(\t\x12(\n\x06\x66ormat\x18\x05 \x01(\x0e\x32\x18.lifetest.v1.ModelFormat*t\n\x0bModelFormat\x12\x1c\n\x18MODEL_FORMAT_UNSPECIFIED\x10\x00\x12\x15\n\x11MODEL_FORMAT_YAML\x10\x01\x12\x15\n\x11MODEL_FORMAT_TOML\x10\x02\x12\x19\n\x15MODEL_FORMAT_OPEN_PSA\x10\x03\x32\xa9\x01\n\x0cModelService\x12J\n\tReadModel\x12\x1d.lifetest.v1.ReadModelRequest\x1a\x1e.lifetest.v1.ReadModelResponse\x12M\n\nListModels\x12\x1e.lifetest.v1.ListModelsRequest\x1a\x1f.lifetest.v1.ListModelsResponseb\x06proto3')
+DESCRIPTOR = _descriptor_pool.Default().AddSerializedFile(b'\n\x18lifetest/v1/models.proto\x12\x0blifetest.v1\x1a\x18lifetest/v1/common.proto\x1a\x19lifetest/v1/reports.proto\"l\n\x10ReadModelRequest\x12\x0c\n\x04text\x18\x01 \x01(\t\x12\x0f\n\x07\x63ontent\x18\x02 \x01(\x0c\x12\x0f\n\x07\x65xample\x18\x03 \x01(\t\x12(\n\x06\x66ormat\x18\x04 \x01(\x0e\x32\x18.lifetest.v1.ModelFormat\"\x8f\x01\n\x11ReadModelResponse\x12%\n\x07subject\x18\x01 \x01(\x0b\x32\x14.lifetest.v1.Subject\x12\x0c\n\x04kind\x18\x02 \x01(\t\x12\x0c\n\x04text\x18\x03 \x01(\t\x12(\n\x06\x66ormat\x18\x04 \x01(\x0e\x32\x18.lifetest.v1.ModelFormat\x12\r\n\x05notes\x18\x05 \x03(\t\"\xd5\x01\n\x14\x41\x64\x64TestedPartRequest\x12\x0c\n\x04text\x18\x01 \x01(\t\x12\r\n\x05names\x18\x02 \x03(\t\x12%\n\x05model\x18\x03 \x01(\x0b\x32\x16.lifetest.v1.LifeModel\x12\x13\n\x06trials\x18\x04 \x01(\x05H\x00\x88\x01\x01\x12\x15\n\x08\x66\x61ilures\x18\x05 \x01(\x05H\x01\x88\x01\x01\x12\x11\n\ttime_unit\x18\x06 \x01(\t\x12\x0e\n\x06run_id\x18\x07 \x01(\t\x12\x12\n\nfault_tree\x18\x08 \x01(\x08\x42\t\n\x07_trialsB\x0b\n\t_failures\"4\n\x15\x41\x64\x64TestedPartResponse\x12\x0c\n\x04text\x18\x01 \x01(\t\x12\r\n\x05notes\x18\x02 \x03(\t\"\x13\n\x11ListModelsRequest\"?\n\x12ListModelsResponse\x12)\n\x06models\x18\x01 \x03(\x0b\x32\x19.lifetest.v1.ExampleModel\"w\n\x0c\x45xampleModel\x12\x0c\n\x04name\x18\x01 \x01(\t\x12\x0c\n\x04kind\x18\x02 \x01(\t\x12\x13\n\x0b\x64\x65scription\x18\x03 \x01(\t\x12\x0c\n\x04text\x18\x04 \x01(\t\x12(\n\x06\x66ormat\x18\x05 \x01(\x0e\x32\x18.lifetest.v1.ModelFormat*t\n\x0bModelFormat\x12\x1c\n\x18MODEL_FORMAT_UNSPECIFIED\x10\x00\x12\x15\n\x11MODEL_FORMAT_YAML\x10\x01\x12\x15\n\x11MODEL_FORMAT_TOML\x10\x02\x12\x19\n\x15MODEL_FORMAT_OPEN_PSA\x10\x03\x32\x81\x02\n\x0cModelService\x12J\n\tReadModel\x12\x1d.lifetest.v1.ReadModelRequest\x1a\x1e.lifetest.v1.ReadModelResponse\x12M\n\nListModels\x12\x1e.lifetest.v1.ListModelsRequest\x1a\x1f.lifetest.v1.ListModelsResponse\x12V\n\rAddTestedPart\x12!.lifetest.v1.AddTestedPartRequest\x1a\".lifetest.v1.AddTestedPartResponseb\x06proto3')
 
 _globals = globals()
 _builder.BuildMessageAndEnumDescriptors(DESCRIPTOR, _globals)
 _builder.BuildTopDescriptorsAndMessages(DESCRIPTOR, 'lifetest.v1.models_pb2', _globals)
 if not _descriptor._USE_C_DESCRIPTORS:
   DESCRIPTOR._loaded_options = None
-  _globals['_MODELFORMAT']._serialized_start=531
-  _globals['_MODELFORMAT']._serialized_end=647
-  _globals['_READMODELREQUEST']._serialized_start=68
-  _globals['_READMODELREQUEST']._serialized_end=176
-  _globals['_READMODELRESPONSE']._serialized_start=179
-  _globals['_READMODELRESPONSE']._serialized_end=322
-  _globals['_LISTMODELSREQUEST']._serialized_start=324
-  _globals['_LISTMODELSREQUEST']._serialized_end=343
-  _globals['_LISTMODELSRESPONSE']._serialized_start=345
-  _globals['_LISTMODELSRESPONSE']._serialized_end=408
-  _globals['_EXAMPLEMODEL']._serialized_start=410
-  _globals['_EXAMPLEMODEL']._serialized_end=529
-  _globals['_MODELSERVICE']._serialized_start=650
-  _globals['_MODELSERVICE']._serialized_end=819
+  _globals['_MODELFORMAT']._serialized_start=827
+  _globals['_MODELFORMAT']._serialized_end=943
+  _globals['_READMODELREQUEST']._serialized_start=94
+  _globals['_READMODELREQUEST']._serialized_end=202
+  _globals['_READMODELRESPONSE']._serialized_start=205
+  _globals['_READMODELRESPONSE']._serialized_end=348
+  _globals['_ADDTESTEDPARTREQUEST']._serialized_start=351
+  _globals['_ADDTESTEDPARTREQUEST']._serialized_end=564
+  _globals['_ADDTESTEDPARTRESPONSE']._serialized_start=566
+  _globals['_ADDTESTEDPARTRESPONSE']._serialized_end=618
+  _globals['_LISTMODELSREQUEST']._serialized_start=620
+  _globals['_LISTMODELSREQUEST']._serialized_end=639
+  _globals['_LISTMODELSRESPONSE']._serialized_start=641
+  _globals['_LISTMODELSRESPONSE']._serialized_end=704
+  _globals['_EXAMPLEMODEL']._serialized_start=706
+  _globals['_EXAMPLEMODEL']._serialized_end=825
+  _globals['_MODELSERVICE']._serialized_start=946
+  _globals['_MODELSERVICE']._serialized_end=1203
 # @@protoc_insertion_point(module_scope)

@@ -8,6 +8,7 @@ from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
 from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
+from lifetest.v1 import common_pb2 as _common_pb2
 from lifetest.v1 import reports_pb2 as _reports_pb2
 import builtins as _builtins
 import sys
@@ -123,6 +124,95 @@ class ReadModelResponse(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___ReadModelResponse: _TypeAlias = ReadModelResponse  # noqa: Y015
+
+@_typing.final
+class AddTestedPartRequest(_message.Message):
+    """Gives parts of a block diagram, or events of a fault tree, the life that one test showed."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    TEXT_FIELD_NUMBER: _builtins.int
+    NAMES_FIELD_NUMBER: _builtins.int
+    MODEL_FIELD_NUMBER: _builtins.int
+    TRIALS_FIELD_NUMBER: _builtins.int
+    FAILURES_FIELD_NUMBER: _builtins.int
+    TIME_UNIT_FIELD_NUMBER: _builtins.int
+    RUN_ID_FIELD_NUMBER: _builtins.int
+    FAULT_TREE_FIELD_NUMBER: _builtins.int
+    text: _builtins.str
+    """The model's text. If it is empty, a model is begun."""
+    trials: _builtins.int
+    """In place of a life: pass/fail trials, at least 1."""
+    failures: _builtins.int
+    """The failures in those trials, at least 0."""
+    time_unit: _builtins.str
+    """The life's unit of time. Where the model has another, the life is converted or refused. Default: that of its data."""
+    run_id: _builtins.str
+    """The stored run that the life's data are of. The text then names it in their place, and so follows it."""
+    fault_tree: _builtins.bool
+    """True if an empty text is to become a fault tree."""
+    @_builtins.property
+    def names(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """The parts. One that the model has loses its life and keeps the rest, such as its MTTR. Required."""
+
+    @_builtins.property
+    def model(self) -> _common_pb2.LifeModel:
+        """Their life, such as a sample or a test's totals."""
+
+    def __init__(
+        self,
+        *,
+        text: _builtins.str = ...,
+        names: _abc.Iterable[_builtins.str] | None = ...,
+        model: _common_pb2.LifeModel | None = ...,
+        trials: _builtins.int | None = ...,
+        failures: _builtins.int | None = ...,
+        time_unit: _builtins.str = ...,
+        run_id: _builtins.str = ...,
+        fault_tree: _builtins.bool = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["_failures", b"_failures", "_trials", b"_trials", "failures", b"failures", "model", b"model", "trials", b"trials"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_failures", b"_failures", "_trials", b"_trials", "failures", b"failures", "fault_tree", b"fault_tree", "model", b"model", "names", b"names", "run_id", b"run_id", "text", b"text", "time_unit", b"time_unit", "trials", b"trials"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    _WhichOneofReturnType__failures: _TypeAlias = _typing.Literal["failures"]  # noqa: Y015
+    _WhichOneofArgType__failures: _TypeAlias = _typing.Literal["_failures", b"_failures"]  # noqa: Y015
+    _WhichOneofReturnType__trials: _TypeAlias = _typing.Literal["trials"]  # noqa: Y015
+    _WhichOneofArgType__trials: _TypeAlias = _typing.Literal["_trials", b"_trials"]  # noqa: Y015
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__failures) -> _WhichOneofReturnType__failures | None: ...
+    @_typing.overload
+    def WhichOneof(self, oneof_group: _WhichOneofArgType__trials) -> _WhichOneofReturnType__trials | None: ...
+
+Global___AddTestedPartRequest: _TypeAlias = AddTestedPartRequest  # noqa: Y015
+
+@_typing.final
+class AddTestedPartResponse(_message.Message):
+    """A model with a test written into it."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    TEXT_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
+    text: _builtins.str
+    """Its text, in YAML."""
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What was done, and what is left to do."""
+
+    def __init__(
+        self,
+        *,
+        text: _builtins.str = ...,
+        notes: _abc.Iterable[_builtins.str] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["notes", b"notes", "text", b"text"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___AddTestedPartResponse: _TypeAlias = AddTestedPartResponse  # noqa: Y015
 
 @_typing.final
 class ListModelsRequest(_message.Message):

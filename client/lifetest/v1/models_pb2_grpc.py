@@ -25,6 +25,11 @@ class ModelServiceStub:
                 request_serializer=lifetest_dot_v1_dot_models__pb2.ListModelsRequest.SerializeToString,
                 response_deserializer=lifetest_dot_v1_dot_models__pb2.ListModelsResponse.FromString,
                 _registered_method=True)
+        self.AddTestedPart = channel.unary_unary(
+                '/lifetest.v1.ModelService/AddTestedPart',
+                request_serializer=lifetest_dot_v1_dot_models__pb2.AddTestedPartRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_models__pb2.AddTestedPartResponse.FromString,
+                _registered_method=True)
 
 
 class ModelServiceServicer:
@@ -45,6 +50,13 @@ class ModelServiceServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def AddTestedPart(self, request, context):
+        """Writes a test into a model's text, as the life of some of its parts.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_ModelServiceServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -57,6 +69,11 @@ def add_ModelServiceServicer_to_server(servicer, server):
                     servicer.ListModels,
                     request_deserializer=lifetest_dot_v1_dot_models__pb2.ListModelsRequest.FromString,
                     response_serializer=lifetest_dot_v1_dot_models__pb2.ListModelsResponse.SerializeToString,
+            ),
+            'AddTestedPart': grpc.unary_unary_rpc_method_handler(
+                    servicer.AddTestedPart,
+                    request_deserializer=lifetest_dot_v1_dot_models__pb2.AddTestedPartRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_models__pb2.AddTestedPartResponse.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -114,6 +131,33 @@ class ModelService:
             '/lifetest.v1.ModelService/ListModels',
             lifetest_dot_v1_dot_models__pb2.ListModelsRequest.SerializeToString,
             lifetest_dot_v1_dot_models__pb2.ListModelsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def AddTestedPart(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.ModelService/AddTestedPart',
+            lifetest_dot_v1_dot_models__pb2.AddTestedPartRequest.SerializeToString,
+            lifetest_dot_v1_dot_models__pb2.AddTestedPartResponse.FromString,
             options,
             channel_credentials,
             insecure,

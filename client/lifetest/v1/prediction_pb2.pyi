@@ -772,6 +772,7 @@ class Replacement(_message.Message):
     COST_RATE_FIELD_NUMBER: _builtins.int
     RUN_TO_FAILURE_COST_RATE_FIELD_NUMBER: _builtins.int
     SAVING_FIELD_NUMBER: _builtins.int
+    CURVE_FIELD_NUMBER: _builtins.int
     summary: _builtins.str
     """The advice in one sentence."""
     time: _builtins.float
@@ -784,6 +785,10 @@ class Replacement(_message.Message):
     def saving(self) -> Global___Saving:
         """Where the life is known only from a test, and the measure seems to pay: how sure that is."""
 
+    @_builtins.property
+    def curve(self) -> _containers.RepeatedCompositeFieldContainer[Global___CostPoint]:
+        """The cost per unit of time against the age or the period."""
+
     def __init__(
         self,
         *,
@@ -792,16 +797,43 @@ class Replacement(_message.Message):
         cost_rate: _builtins.float = ...,
         run_to_failure_cost_rate: _builtins.float = ...,
         saving: Global___Saving | None = ...,
+        curve: _abc.Iterable[Global___CostPoint] | None = ...,
     ) -> None: ...
     _HasFieldArgType: _TypeAlias = _typing.Literal["_time", b"_time", "saving", b"saving", "time", b"time"]  # noqa: Y015
     def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
-    _ClearFieldArgType: _TypeAlias = _typing.Literal["_time", b"_time", "cost_rate", b"cost_rate", "run_to_failure_cost_rate", b"run_to_failure_cost_rate", "saving", b"saving", "summary", b"summary", "time", b"time"]  # noqa: Y015
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["_time", b"_time", "cost_rate", b"cost_rate", "curve", b"curve", "run_to_failure_cost_rate", b"run_to_failure_cost_rate", "saving", b"saving", "summary", b"summary", "time", b"time"]  # noqa: Y015
     def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
     _WhichOneofReturnType__time: _TypeAlias = _typing.Literal["time"]  # noqa: Y015
     _WhichOneofArgType__time: _TypeAlias = _typing.Literal["_time", b"_time"]  # noqa: Y015
     def WhichOneof(self, oneof_group: _WhichOneofArgType__time) -> _WhichOneofReturnType__time | None: ...
 
 Global___Replacement: _TypeAlias = Replacement  # noqa: Y015
+
+@_typing.final
+class CostPoint(_message.Message):
+    """A point of a cost curve. Where the life is known only from a test, it follows the best fit."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CHOICE_FIELD_NUMBER: _builtins.int
+    COST_FIELD_NUMBER: _builtins.int
+    choice: _builtins.float
+    """What is chosen: an age, a period, an interval or a failure rate."""
+    cost: _builtins.float
+    """What that costs."""
+    def __init__(
+        self,
+        *,
+        choice: _builtins.float = ...,
+        cost: _builtins.float = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _Never  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["choice", b"choice", "cost", b"cost"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___CostPoint: _TypeAlias = CostPoint  # noqa: Y015
 
 @_typing.final
 class MaintenancePeriod(_message.Message):

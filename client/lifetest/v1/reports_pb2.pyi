@@ -150,6 +150,8 @@ class _ChartKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_ChartKind.V
     """The gates and events of a fault tree."""
     CHART_KIND_RENEWALS: _ChartKind.ValueType  # 21
     """Expected renewals against time."""
+    CHART_KIND_COST: _ChartKind.ValueType  # 30
+    """Of a search for least cost: the cost against what is chosen."""
     CHART_KIND_CRITICALITY_MATRIX: _ChartKind.ValueType  # 22
     """A worksheet's modes in their matrix."""
     CHART_KIND_PARETO: _ChartKind.ValueType  # 23
@@ -204,6 +206,8 @@ CHART_KIND_FAULT_TREE: ChartKind.ValueType  # 19
 """The gates and events of a fault tree."""
 CHART_KIND_RENEWALS: ChartKind.ValueType  # 21
 """Expected renewals against time."""
+CHART_KIND_COST: ChartKind.ValueType  # 30
+"""Of a search for least cost: the cost against what is chosen."""
 CHART_KIND_CRITICALITY_MATRIX: ChartKind.ValueType  # 22
 """A worksheet's modes in their matrix."""
 CHART_KIND_PARETO: ChartKind.ValueType  # 23

@@ -14,6 +14,7 @@ from lifetest.v1 import faults_pb2 as _faults_pb2
 from lifetest.v1 import life_data_pb2 as _life_data_pb2
 from lifetest.v1 import plan_pb2 as _plan_pb2
 from lifetest.v1 import prediction_pb2 as _prediction_pb2
+from lifetest.v1 import repairable_pb2 as _repairable_pb2
 from lifetest.v1 import single_units_pb2 as _single_units_pb2
 from lifetest.v1 import standards_pb2 as _standards_pb2
 from lifetest.v1 import unit_data_pb2 as _unit_data_pb2
@@ -389,6 +390,8 @@ class _TemplateKindEnumTypeWrapper(_enum_type_wrapper._EnumTypeWrapper[_Template
     """A parts list."""
     TEMPLATE_KIND_LOTS: _TemplateKind.ValueType  # 12
     """A history of inspected lots."""
+    TEMPLATE_KIND_COUNTS: _TemplateKind.ValueType  # 30
+    """Each unit's count of failures."""
     TEMPLATE_KIND_WARRANTY: _TemplateKind.ValueType  # 13
     """A warranty chart."""
     TEMPLATE_KIND_PROFILE: _TemplateKind.ValueType  # 14
@@ -433,6 +436,8 @@ TEMPLATE_KIND_PARTS: TemplateKind.ValueType  # 11
 """A parts list."""
 TEMPLATE_KIND_LOTS: TemplateKind.ValueType  # 12
 """A history of inspected lots."""
+TEMPLATE_KIND_COUNTS: TemplateKind.ValueType  # 30
+"""Each unit's count of failures."""
 TEMPLATE_KIND_WARRANTY: TemplateKind.ValueType  # 13
 """A warranty chart."""
 TEMPLATE_KIND_PROFILE: TemplateKind.ValueType  # 14
@@ -1499,6 +1504,84 @@ class ReadPartsResponse(_message.Message):
     def WhichOneof(self, oneof_group: _Never) -> None: ...
 
 Global___ReadPartsResponse: _TypeAlias = ReadPartsResponse  # noqa: Y015
+
+@_typing.final
+class ReadCountsRequest(_message.Message):
+    """A file with a row for each unit or period: its failures, and perhaps its name and its time in use."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    CONTENT_FIELD_NUMBER: _builtins.int
+    OPTIONS_FIELD_NUMBER: _builtins.int
+    content: _builtins.bytes
+    """The file's bytes: text, xlsx, xls or ods. Required."""
+    @_builtins.property
+    def options(self) -> Global___ReadOptions:
+        """How to read it."""
+
+    def __init__(
+        self,
+        *,
+        content: _builtins.bytes = ...,
+        options: Global___ReadOptions | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["options", b"options"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["content", b"content", "options", b"options"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ReadCountsRequest: _TypeAlias = ReadCountsRequest  # noqa: Y015
+
+@_typing.final
+class ReadCountsResponse(_message.Message):
+    """Counts of failures read from a file."""
+
+    DESCRIPTOR: _descriptor.Descriptor
+
+    UNITS_FIELD_NUMBER: _builtins.int
+    SUMMARY_FIELD_NUMBER: _builtins.int
+    SHA256_FIELD_NUMBER: _builtins.int
+    PREVIEW_FIELD_NUMBER: _builtins.int
+    NOTES_FIELD_NUMBER: _builtins.int
+    DOUBTS_FIELD_NUMBER: _builtins.int
+    summary: _builtins.str
+    """What was understood, in one sentence."""
+    sha256: _builtins.str
+    """The SHA-256 of the file's bytes, in hexadecimal."""
+    @_builtins.property
+    def units(self) -> _containers.RepeatedCompositeFieldContainer[_repairable_pb2.UnitCount]:
+        """The units, for CompareCounts."""
+
+    @_builtins.property
+    def preview(self) -> Global___TablePreview:
+        """The role of each column, and its first cells."""
+
+    @_builtins.property
+    def notes(self) -> _containers.RepeatedScalarFieldContainer[_builtins.str]:
+        """What was assumed, and which rows were left out."""
+
+    @_builtins.property
+    def doubts(self) -> _containers.RepeatedCompositeFieldContainer[Global___Doubt]:
+        """What was set aside or guessed, and could change the answer."""
+
+    def __init__(
+        self,
+        *,
+        units: _abc.Iterable[_repairable_pb2.UnitCount] | None = ...,
+        summary: _builtins.str = ...,
+        sha256: _builtins.str = ...,
+        preview: Global___TablePreview | None = ...,
+        notes: _abc.Iterable[_builtins.str] | None = ...,
+        doubts: _abc.Iterable[Global___Doubt] | None = ...,
+    ) -> None: ...
+    _HasFieldArgType: _TypeAlias = _typing.Literal["preview", b"preview"]  # noqa: Y015
+    def HasField(self, field_name: _HasFieldArgType) -> _builtins.bool: ...
+    _ClearFieldArgType: _TypeAlias = _typing.Literal["doubts", b"doubts", "notes", b"notes", "preview", b"preview", "sha256", b"sha256", "summary", b"summary", "units", b"units"]  # noqa: Y015
+    def ClearField(self, field_name: _ClearFieldArgType) -> None: ...
+    def WhichOneof(self, oneof_group: _Never) -> None: ...
+
+Global___ReadCountsResponse: _TypeAlias = ReadCountsResponse  # noqa: Y015
 
 @_typing.final
 class ReadLotsRequest(_message.Message):

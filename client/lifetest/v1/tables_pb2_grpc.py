@@ -45,6 +45,11 @@ class TableServiceStub:
                 request_serializer=lifetest_dot_v1_dot_tables__pb2.ReadLotsRequest.SerializeToString,
                 response_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadLotsResponse.FromString,
                 _registered_method=True)
+        self.ReadCounts = channel.unary_unary(
+                '/lifetest.v1.TableService/ReadCounts',
+                request_serializer=lifetest_dot_v1_dot_tables__pb2.ReadCountsRequest.SerializeToString,
+                response_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadCountsResponse.FromString,
+                _registered_method=True)
         self.ReadWarranty = channel.unary_unary(
                 '/lifetest.v1.TableService/ReadWarranty',
                 request_serializer=lifetest_dot_v1_dot_tables__pb2.ReadWarrantyRequest.SerializeToString,
@@ -128,6 +133,13 @@ class TableServiceServicer:
 
     def ReadLots(self, request, context):
         """Reads a history of inspected lots.
+        """
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
+    def ReadCounts(self, request, context):
+        """Reads each unit's count of failures.
         """
         context.set_code(grpc.StatusCode.UNIMPLEMENTED)
         context.set_details('Method not implemented!')
@@ -221,6 +233,11 @@ def add_TableServiceServicer_to_server(servicer, server):
                     servicer.ReadLots,
                     request_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadLotsRequest.FromString,
                     response_serializer=lifetest_dot_v1_dot_tables__pb2.ReadLotsResponse.SerializeToString,
+            ),
+            'ReadCounts': grpc.unary_unary_rpc_method_handler(
+                    servicer.ReadCounts,
+                    request_deserializer=lifetest_dot_v1_dot_tables__pb2.ReadCountsRequest.FromString,
+                    response_serializer=lifetest_dot_v1_dot_tables__pb2.ReadCountsResponse.SerializeToString,
             ),
             'ReadWarranty': grpc.unary_unary_rpc_method_handler(
                     servicer.ReadWarranty,
@@ -426,6 +443,33 @@ class TableService:
             '/lifetest.v1.TableService/ReadLots',
             lifetest_dot_v1_dot_tables__pb2.ReadLotsRequest.SerializeToString,
             lifetest_dot_v1_dot_tables__pb2.ReadLotsResponse.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def ReadCounts(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/lifetest.v1.TableService/ReadCounts',
+            lifetest_dot_v1_dot_tables__pb2.ReadCountsRequest.SerializeToString,
+            lifetest_dot_v1_dot_tables__pb2.ReadCountsResponse.FromString,
             options,
             channel_credentials,
             insecure,

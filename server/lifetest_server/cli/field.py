@@ -65,23 +65,22 @@ warranty = rpc_command(
 )
 forecast = rpc_command("forecast", field_pb2.ForecastFailuresRequest, life_source())
 
-counts = rpc_command(
-    "counts",
-    repairable_pb2.CompareCountsRequest,
-    Source(
-        ["units"],
-        [
-            click.Option(
-                ["--failures"],
-                type=Listed(numbers.WHOLE_NUMBER, counted=True),
-                required=True,
-                help="Each unit's failures.",
-            ),
-            click.Option(["--exposures"], type=Listed(numbers.NUMBER), help="Their times in use, if these differ."),
-        ],
-        lambda _, given: {
-            it.name: list(rows)
-            for it, rows in Client.compare_counts.request(given["failures"], given["exposures"]).ListFields()
-        },
+
+def _counts(client: Client, given: Given) -> dict[str, Any]:
+    if bool(given["file"]) == bool(given["failures"]) or (given["file"] and given["exposures"]):
+        raise click.UsageError("give a FILE, or --failures and perhaps --exposures")
+    if given["file"]:
+        return {"units": files.read_file(client, given, "counts", given["file"]).units}
+    request: Any = Client.compare_counts.request(given["failures"], given["exposures"])
+    return {"units": list(request.units)}
+
+
+_COUNTS = [
+    click.Argument(["file"], type=click.Path(dir_okay=False, allow_dash=True), required=False),
+    click.Option(
+        ["--failures"], type=Listed(numbers.WHOLE_NUMBER, counted=True), help="In place of FILE: each unit's failures."
     ),
-)
+    click.Option(["--exposures"], type=Listed(numbers.NUMBER), help="Their times in use, if these differ."),
+    *files.reading_options("counts"),
+]
+counts = rpc_command("counts", repairable_pb2.CompareCountsRequest, Source(["units"], _COUNTS, _counts))

@@ -46,6 +46,7 @@ _BY_KIND = {
         "date_order",
     ),
     "boundaries": ("failures_column", "accept_column", "reject_column", "multiplier"),
+    "counts": ("name_column", "failures_column", "time_column", "time_unit"),
     "lots": (
         *("name_column", "count_column", "sample_size_column", "failures_column", "status_column", "date_column"),
         "date_order",

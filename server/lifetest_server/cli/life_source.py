@@ -15,6 +15,7 @@ from lifetest_server.cli.help import OBSERVATION, under
 from lifetest_server.cli.options import field_option, law_options, law_value
 
 _RECORDING = ("resolution", "rounding")
+_OF_THE_FIT = ("fitted_as", "known_shape")
 
 
 def observation_options() -> list[click.Parameter]:
@@ -57,15 +58,16 @@ def law_source(field: str = "model") -> Source:
         if given["file"] or given["run_id"]:
             if given["life"] or given["parameters"]:
                 raise click.UsageError("a life is fitted to a FILE or a run, so give no --parameters or --life")
-            law = {**law, **_read(client, given), "known_shape": given["known_shape"]}
+            law = {**law, **_read(client, given), **{name: given[name] for name in _OF_THE_FIT}}
             unit = law["data"].time_unit or unit
-        elif given["known_shape"]:
-            raise click.UsageError("--known-shape needs a FILE or a run to fit")
+        elif any(given[name] for name in _OF_THE_FIT):
+            raise click.UsageError("--known-shape and --fitted-as need a FILE or a run to fit")
         return {"time_unit": unit} | ({field: [law] if field.endswith("s") else law} if law else {})
 
-    held = field_option(common_pb2.LifeModel.DESCRIPTOR.fields_by_name["known_shape"])
+    fitting = [field_option(common_pb2.LifeModel.DESCRIPTOR.fields_by_name[name]) for name in _OF_THE_FIT]
+    fitting[0].help = "With a FILE or a run: fit a failure-free period, a defective share or two subpopulations."
     # The file's --time-unit is the request's too.
-    parameters = [*life_source().parameters, *law_options(), *under(OBSERVATION, [held])]
+    parameters = [*life_source().parameters, *law_options(), *fitting]
     return Source([field, "time_unit"], parameters, read)
 
 

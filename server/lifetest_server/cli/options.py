@@ -67,22 +67,15 @@ class _Law(ValueType):
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
         family, colon, parameters = value.partition(":")
-        if value.lower().endswith((".yaml", ".yml", ".toml")):
-            return _law_in(click.Path(exists=True, dir_okay=False, path_type=Path).convert(value, param, ctx))
+        if value.lower().endswith((".yaml", ".yml", ".toml", ".json")):
+            # Imported late, so that other commands don't wait for it.
+            from lifetest_server.cli.law_file import law_in
+
+            return law_in(click.Path(exists=True, dir_okay=False, path_type=Path).convert(value, param, ctx))
         if not colon:
             self.fail(f"write it as weibull:shape=2,scale=900, or name a model file; not {value!r}", param, ctx)
         pairs = Listed(Pair(numbers.NUMBER)).convert(parameters, param, ctx)
         return life_model(family.strip().lower().replace("-", "_"), dict(pairs))
-
-
-def _law_in(path: Any) -> Any:
-    # Imported late, so that other commands don't wait for it.
-    from lifetest_server.tables.model_file import read_model
-
-    request: Any = read_model(path.read_bytes()).request
-    if "model" not in request.DESCRIPTOR.fields_by_name:
-        raise click.BadParameter(f"{path} must hold one life law, under `model`")
-    return request.model
 
 
 LAW = _Law()
@@ -131,7 +124,7 @@ def law_options() -> list[click.Parameter]:
             ["--life"],
             type=LAW,
             metavar="FILE|LAW",
-            help="In place of those: a model file with any life law, or weibull:shape=2,scale=900.",
+            help="In place of those: a model file with any life law, a fit's --json, or weibull:shape=2,scale=900.",
         ),
     ]
 

@@ -9,7 +9,7 @@ from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Level, Sides
 from lifetest_server.basics.prose import timed
-from lifetest_server.costs.search import Ageing, Saving, advice, cheapest
+from lifetest_server.costs.search import Ageing, CostPoint, Saving, advice, cheapest, cost_curve
 from lifetest_server.distributions.composed import Life
 from lifetest_server.inference.tested import about_knowledge, tests_of
 
@@ -25,6 +25,7 @@ class BurnInPlan:
     lost: float
     saving: Saving | None
     assumptions: list[str]
+    curve: list[CostPoint]
 
 
 def plan_burn_in(
@@ -75,6 +76,8 @@ def plan_burn_in(
             level,
             "Test more units first.",
         )
+    # A longer burn-in would by itself cost more than all the failures do without one.
+    longest = 4 * age if age else min(plain / per_age, covered, item.late_age)
     failed = (
         "is repaired, and is then as old as it was"
         if repaired
@@ -93,4 +96,5 @@ def plan_burn_in(
             f"Burn-in ages weak and strong units alike. A unit that fails in it {failed}.",
             about_knowledge(list(tests_of(item.given)), "lives"),
         ],
+        cost_curve(lambda times: cost(times * acceleration), 0.0, longest / acceleration, age and age / acceleration),
     )

@@ -1,6 +1,7 @@
 """Failures that stay hidden until an inspection finds them. What is found is put right at once."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,7 +12,7 @@ from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Level, Sides
 from lifetest_server.basics.prose import percent, timed
-from lifetest_server.costs.search import Ageing, cheapest
+from lifetest_server.costs.search import Ageing, CostPoint, cheapest, cost_curve
 from lifetest_server.distributions.composed import Life, constant_rate, from_zero, rate_or_model
 from lifetest_server.inference.quantities import UNIT
 from lifetest_server.inference.tested import about_knowledge, as_drawn, tests_of
@@ -34,6 +35,7 @@ class InspectionPlan:
     best_cost_rate: float | None = None
     cost_rate: float | None = None
     square_root_rule: float | None = None
+    curve: Sequence[CostPoint] = ()
 
 
 @dataclass(frozen=True)
@@ -114,6 +116,7 @@ def _with_costs(plan: InspectionPlan, item: _Inspected, each: float, downtime: f
     # A narrow life has a sharp dip in cost wherever an inspection comes just after most have failed.
     dips = np.outer(life.life_at(-np.geomspace(0.7, 14, 8)), 1 / np.arange(1, 9)).ravel()
     best, least = cheapest(cost_rate, np.union1d(grid, dips[(dips > grid[0]) & (dips < grid[-1])]), downtime)
+    shown = [it for it in (best or each / downtime, plan.interval) if it]
     summary = "No inspection pays: one costs more than the time in service that it wins back."
     return replace(
         plan,
@@ -123,6 +126,7 @@ def _with_costs(plan: InspectionPlan, item: _Inspected, each: float, downtime: f
         best_cost_rate=least,
         cost_rate=plan.interval and float(cost_rate(np.array([plan.interval]))[0]),
         square_root_rule=math.sqrt(2 * each * mean / downtime),
+        curve=cost_curve(cost_rate, min(shown) / 10, max(shown) * 30, best, by_ratio=True),
     )
 
 

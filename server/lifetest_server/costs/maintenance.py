@@ -1,7 +1,7 @@
 """Replacement age, maintenance period and burn-in, for a life of competing modes."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,7 +13,7 @@ from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Level, Sides
 from lifetest_server.basics.prose import figure, percent, timed
 from lifetest_server.basics.roots import least_positive
 from lifetest_server.costs import limits
-from lifetest_server.costs.search import Ageing, Saving, advice, cheapest
+from lifetest_server.costs.search import Ageing, CostPoint, Saving, advice, cheapest, cost_curve
 from lifetest_server.distributions.composed import Competing, Life
 from lifetest_server.distributions.model import LifeModel
 from lifetest_server.distributions.sums import CONVOLVED_DRAWS, renewals
@@ -29,6 +29,7 @@ class Replacement:
     cost_rate: float
     run_to_failure_cost_rate: float
     saving: Saving | None = None
+    curve: Sequence[CostPoint] = ()
 
 
 @dataclass(frozen=True)
@@ -82,10 +83,8 @@ def plan_maintenance(
     item, by_age, by_period = Ageing(Competing(tuple(modes)) if modes[1:] else modes[0]), None, None
     if costs:
         prices = checks.positive(preventive_cost, "preventive_cost"), checks.positive(failure_cost, "failure_cost")
-        by_age, by_period = (
-            _by_age(item, *prices, level, time_unit),
-            _by_period(item, *prices, level, time_unit) if by_calendar else None,
-        )
+        by_age = _by_age(item, *prices, level, time_unit)
+        by_period = _by_period(item, *prices, level, time_unit) if by_calendar else None
     period = None if hazard_growth is None else _period(item, hazard_growth, time_unit)
     burn_in = None if (mission_time, target) == (None, None) else _burn_in(item, mission_time, target, time_unit)
     tests = list(tests_of(item.given))
@@ -111,36 +110,50 @@ def _by_age(item: Ageing, planned: float, failed: float, level: Level, unit: str
 
     plain = failed / float(item.life.mean)
     age, best = cheapest(cost_rate, item.ages, plain)
+    curve = _curve(item, cost_rate, age)
     if age is None:
-        return _useless(planned, failed, plain)
+        return _useless(planned, failed, plain, curve)
     saving = item.saving(lambda life: 1 - cost_rate(np.array([age]), life) * life.mean / failed, level)
     summary = advice(f"Replace at the age {timed(age, unit)}", 1 - best / plain, saving, level, _UNTIL_SHOWN)
-    return Replacement(summary, age, best, plain, saving)
+    return Replacement(summary, age, best, plain, saving, curve)
 
 
 def _by_period(item: Ageing, planned: float, failed: float, level: Level, unit: str) -> Replacement:
     """All units are replaced together, and any that fails between is replaced by itself."""
     mean, counts = float(item.life.mean), renewals(item.life)
     plain, period, best = failed / mean, None, 0.0
+
+    def cost_rate(periods: Floats) -> Floats:
+        rates: Floats = (planned + failed * counts(periods)[0]) / periods
+        return rates
+
     if planned < failed and plain:
         # In a shorter period the planned replacements alone would cost more than running to failure.
         periods = np.geomspace(mean * planned / failed, 3 * mean, 120)
-        period, best = cheapest(lambda at: (planned + failed * counts(at)[0]) / at, periods, plain)
+        period, best = cheapest(cost_rate, periods, plain)
+    curve = _curve(item, cost_rate, period) if plain else []
     if period is None:
-        return _useless(planned, failed, plain, "Replacement by the calendar")
+        return _useless(planned, failed, plain, curve, "Replacement by the calendar")
 
     def share(life: Life) -> Numeric:
         return 1 - (planned / failed + renewals(life)(np.array([period]))[0]) / period * life.mean
 
     saving = item.saving(share, level, CONVOLVED_DRAWS)
     summary = advice(f"Replace all units every {timed(period, unit)}", 1 - best / plain, saving, level, _UNTIL_SHOWN)
-    return Replacement(summary, period, best, plain, saving)
+    return Replacement(summary, period, best, plain, saving, curve)
 
 
-def _useless(planned: float, failed: float, plain: float, measure: str = "Planned replacement") -> Replacement:
+def _curve(item: Ageing, cost_rate: Callable[[Floats], Numeric], best: float | None) -> list[CostPoint]:
+    last = max(min(item.late_age, 5 * best), 1.5 * best) if best else item.late_age
+    return cost_curve(cost_rate, last / 60, last, best)
+
+
+def _useless(
+    planned: float, failed: float, plain: float, curve: list[CostPoint], measure: str = "Planned replacement"
+) -> Replacement:
     why = "a failure costs no more than a planned replacement"
     why = why if failed <= planned else "the hazard does not rise enough with age"
-    return Replacement(f"{measure} is useless, because {why}. Run to failure.", None, plain, plain)
+    return Replacement(f"{measure} is useless, because {why}. Run to failure.", None, plain, plain, None, curve)
 
 
 def _period(item: Ageing, growth: float, unit: str) -> MaintenancePeriod:

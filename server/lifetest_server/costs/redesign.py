@@ -11,6 +11,7 @@ from lifetest_server.basics.arrays import Floats, Numeric
 from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.basics.prose import as_power_of_ten, figure, percent, timed
 from lifetest_server.basics.roots import least_positive
+from lifetest_server.costs.search import CostPoint, cost_curve
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,7 @@ class Redesign:
     break_even_time: float | None = None
     break_even_limit: float | None = None
     worthwhile: bool | None = None
+    curve: Sequence[CostPoint] = ()
     assumptions: Sequence[str] = (
         "The rates are constant, and they and the costs are taken as known. No cost is discounted.",
     )
@@ -84,7 +86,10 @@ def assess_redesign(
 def _with_best(found: Redesign, curve: CostCurve, price: float) -> Redesign:
     best = float(curve.best_rate(price))
     built = float(curve.cost_at(best))
-    found = replace(found, best_unit_cost=built, best_cost=built + price * best)
+    points = cost_curve(
+        lambda rate: curve.cost_at(rate) + price * rate, best / 8, float(curve.rate), best, by_ratio=True
+    )
+    found = replace(found, best_unit_cost=built, best_cost=built + price * best, curve=points)
     if best == curve.rate:
         return replace(found, summary="No lower failure rate pays: it would cost more than the failures that it saves.")
     saved = percent(1 - (built + price * best) / (curve.cost + price * curve.rate))

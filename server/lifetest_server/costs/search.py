@@ -19,6 +19,7 @@ from lifetest_server.inference.uncertainty import uncertainty_of
 # A gain smaller than this share is not worth a measure.
 _WORTHWHILE = 1e-6
 _ROUNDS, _SECTIONS = 8, 17
+_CURVE_POINTS = 60
 # A saving is never called shown on weaker evidence than this.
 _LARGEST_TAIL = 0.05
 
@@ -31,6 +32,22 @@ class Saving:
     def claim(self, level: Level) -> str:
         span = level.span(percent(max(self.share.lower or 0.0, -9.99)), percent(self.share.upper or 0.0))
         return f"the saving is {span}, with {percent(level.confidence, 8)} confidence"
+
+
+@dataclass(frozen=True)
+class CostPoint:
+    choice: float
+    cost: float
+
+
+def cost_curve(
+    cost: Callable[[Floats], Numeric], low: float, high: float, best: float | None, by_ratio: bool = False
+) -> list[CostPoint]:
+    """From `low` to `high` and through the best choice, in steps of one size or `by_ratio`."""
+    choices = (np.geomspace if by_ratio else np.linspace)(low, high, _CURVE_POINTS)
+    choices = np.union1d(choices, [best] if best else [])
+    points = zip(choices.tolist(), np.ravel(cost(choices)).tolist(), strict=True)
+    return [CostPoint(*point) for point in points if np.isfinite(point).all()]
 
 
 def cheapest(cost: Callable[[Floats], Floats], grid: Floats, without: float) -> tuple[float | None, float]:
@@ -68,6 +85,12 @@ class Ageing:
             raise InvalidInputError("the life is too short or too long to work with; change the unit of time", "model")
         # Where some units never fail, the others' last failures lie beyond the last of those times.
         return np.unique(np.append(times, np.geomspace(times[0] / 1e3, times[-1] * 30, 200)))
+
+    @cached_property
+    def late_age(self) -> float:
+        """By which 95% of the units that ever fail have done so."""
+        failed = np.ravel(self.life.unreliability(self.ages))
+        return float(self.ages[np.argmax(failed >= 0.95 * failed[-1])])
 
     def time_worked(self, life: Life, ages: Floats) -> Numeric:
         """By each age, on average, under this life or under many like it."""

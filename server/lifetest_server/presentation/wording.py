@@ -8,6 +8,7 @@ from typing import Self
 from lifetest.formatting import readable
 from lifetest.results.common import Estimate, LifeModel
 from lifetest.results.fitting import Bounds
+from lifetest.results.life_data import LifeData
 from lifetest_server.basics.prose import as_power_of_ten, counted, listed, p_figure, percent
 
 _NAMED_AFTER = "Weibull Rayleigh Poisson Wald Arrhenius Eyring Laplace Turnbull Benard Kolmogorov Celsius Fahrenheit"
@@ -29,6 +30,12 @@ _COMPOUNDS = {
     "rank_regression_y": "rank regression on Y",
 }
 _FORMS = {"competing": "Competing modes", "sum": "Lives in turn"}
+_FITTED_AS = {
+    "threshold": "after a failure-free period",
+    "any_threshold": "after a threshold of any sign",
+    "defective": "for a defective share of the units",
+    "mixture": "in two subpopulations",
+}
 _TIMES = {"start", "end", "scale", "mean", "median", "sd", "location", "threshold"}
 _METHODS = {
     "wald": "Wald's method (Fisher matrix)",
@@ -130,16 +137,15 @@ def described(model: LifeModel, unit: str = "", digits: int = 4) -> str:
     name = _FORMS.get(model.form or "") or label(
         model.form or model.distribution or ("weibull" if model.data else "exponential")
     )
-    source = model.data and (
-        f"the run {model.data.run_id}"
-        if model.data.run_id
-        else counted(sum(model.data.count) or len(model.data.lower), "unit")
-    )
+    source = model.data and (f"the run {model.data.run_id}" if model.data.run_id else _units_of(model.data))
     if model.total_time:
         source = f"{counted(model.failures or 0, 'failure')} in {with_unit(model.total_time, unit, 10)}"
+    if model.fit_error:
+        source = f"{counted(model.fit_error.failures, 'failure')}, with the error of that fit"
     remarks = [
         listed(parts) if parts else "",
         parameters,
+        _FITTED_AS.get(model.fitted_as or ""),
         source and f"fitted to {source}",
         model.known_shape and f"with its shape held at {number(model.known_shape, digits)}",
         model.truncated and "truncated at 0",
@@ -148,6 +154,12 @@ def described(model: LifeModel, unit: str = "", digits: int = 4) -> str:
         model.share not in (None, 1) and f"for {chance(model.share or 0, digits)} of the units",
     ]
     return f"{name}: {', '.join(remark for remark in remarks if isinstance(remark, str) and remark)}"
+
+
+def _units_of(data: LifeData) -> str:
+    counts = data.count or [1] * len(data.lower)
+    failed = sum(count for count, upper in zip(counts, data.upper, strict=False) if upper < math.inf)
+    return f"{counted(sum(counts), 'unit')} with {counted(failed, 'failure')}"
 
 
 def parameters_of(model: LifeModel, unit: str = "", digits: int = 4) -> str:

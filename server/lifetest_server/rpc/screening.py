@@ -16,6 +16,7 @@ COLUMNS = {f"lifetest.v1.LifeData.{name}" for name in ("lower", "upper", "count"
 _OWN_CHECKS = COLUMNS | {"lifetest.v1.FitManyRequest.samples", "lifetest.v1.StreamEventsRequest.event"}
 # These texts have longer limits of their own.
 _OWN_CHECKS |= {"lifetest.v1.SaveStudyRequest.form", "lifetest.v1.ReadModelRequest.text"}
+_OWN_CHECKS |= {"lifetest.v1.AddTestedPartRequest.text"}
 _NAN_BYTES = (b"\0\0\0\0\0\0\xf8\x7f", b"\0\0\0\0\0\0\xf8\xff")
 
 

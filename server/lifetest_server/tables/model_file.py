@@ -88,6 +88,12 @@ def read_model(source: bytes | str, language: str | None = None, field: str = "f
     return Model(_Reader().message(_KINDS[kind].DESCRIPTOR, model), text, language, notes)
 
 
+def plain_model(text: str) -> Any:
+    """The names, lists and values of a model in any of the languages, which need not be complete yet."""
+    limits.MODEL_BYTES.check(len(text))
+    return read_open_psa(text) if _XML.match(text) else _parsed(text, "toml" if _TOML.match(text) else "yaml")
+
+
 def _opening(source: bytes | str) -> str:
     return source[:2000] if isinstance(source, str) else source[:2000].decode("ascii", "ignore").replace("\0", "")
 

@@ -141,6 +141,15 @@ TEMPLATES = {
             ["Apr 2026", 1400, None, None, None, 3],
         ],
     ),
+    "counts": Template(
+        "lifetest counts FILE",
+        {
+            "Machine": "The unit or the period.",
+            "Operating hours": "Its time in use. The column may be left out if that is the same for all.",
+            "Failures": "How often it failed in that time. Write 0 for never.",
+        },
+        [["M1", 4100, 2], ["M2", 3900, 0], ["M3", 4400, 7], ["M4", 2100, 1], ["M5", 4000, 3]],
+    ),
     "lots": Template(
         "lifetest plan inspection FILE --lot-size 1000 --aql 1.0",
         {

@@ -3,6 +3,8 @@
 import numpy as np
 
 from lifetest.results import costs, prediction
+from lifetest.results.common import LifeModel
+from lifetest_server.presentation.charts.costs import Policy, cost_chart
 from lifetest_server.presentation.charts.curves import Band, over_time
 from lifetest_server.presentation.document import Chart, Column, Facts, KeyFigure, Summary, Table
 from lifetest_server.presentation.subjects.estimates import Confidence, estimate_table
@@ -24,6 +26,10 @@ def _cost_per(unit: str) -> str:
 
 def _advised(time: float | None, saving: prediction.Saving | None, unit: str) -> tuple[str, str]:
     return with_unit(time, unit, 5) or "none", "by the best fit only" * bool(saving and not saving.shown)
+
+
+def _is_fitted(*laws: LifeModel | None) -> bool:
+    return any(law and (law.data or law.total_time or law.fit_error or _is_fitted(*law.parts)) for law in laws)
 
 
 class Maintenance(Presenter):
@@ -53,6 +59,21 @@ class Maintenance(Presenter):
             headline, figures, [Facts(facts), by_period and by_period.summary], found.notes, found.assumptions
         )
 
+    def charts(self) -> Charts:
+        return {"cost": self._costs} if self.answer.replacement and self.answer.replacement.curve else {}
+
+    def _costs(self) -> Chart:
+        named = {"By age": self.answer.replacement, "By the calendar": self.answer.block_replacement}
+        policies = [Policy(name, it.curve, it.time, it.cost_rate) for name, it in named.items() if it and it.curve]
+        assert self.answer.replacement
+        return cost_chart(
+            headed("Age or period of replacement" if policies[1:] else "Age at replacement", self.unit),
+            _cost_per(self.unit),
+            policies,
+            ("Run to failure", self.answer.replacement.run_to_failure_cost_rate),
+            fitted=_is_fitted(*self.given.models),
+        )
+
 
 class BurnIn(Presenter):
     kind = "Burn-in of least cost"
@@ -72,6 +93,19 @@ class BurnIn(Presenter):
             _saving(found.saving, Confidence.of(self.given)),
         ]
         return Summary(found.summary, figures, notes=found.notes, assumptions=found.assumptions)
+
+    def charts(self) -> Charts:
+        return {"cost": self._costs} if self.answer.curve else {}
+
+    def _costs(self) -> Chart:
+        found = self.answer
+        return cost_chart(
+            headed("Length of the burn-in", self.unit),
+            "Cost for each unit shipped",
+            [Policy("With burn-in", found.curve, found.time, found.cost)],
+            ("No burn-in", found.cost_without),
+            fitted=_is_fitted(self.given.model),
+        )
 
 
 class Inspections(Presenter):
@@ -94,6 +128,21 @@ class Inspections(Presenter):
             ("With inspections that find everything", chance_if_any(found.with_full_coverage)),
         ]
         return Summary(found.summary, figures, [Facts(facts)], found.notes, found.assumptions)
+
+    def charts(self) -> Charts:
+        return {"cost": self._costs} if self.answer.curve else {}
+
+    def _costs(self) -> Chart:
+        found, given = self.answer, self.given
+        return cost_chart(
+            headed("Interval between inspections", self.unit),
+            _cost_per(self.unit),
+            [Policy("With inspections", found.curve, found.best_interval, found.best_cost_rate)],
+            ("Never inspected", given.downtime_cost),
+            own=("The interval given", given.interval, found.cost_rate),
+            by_ratio=True,
+            fitted=_is_fitted(given.model),
+        )
 
 
 class Redesign(Presenter):
@@ -128,6 +177,20 @@ class Redesign(Presenter):
             [Table(columns, [row for row in rows if row[1]]), Facts(facts)],
             found.notes,
             found.assumptions,
+        )
+
+    def charts(self) -> Charts:
+        return {"cost": self._costs} if self.answer.curve else {}
+
+    def _costs(self) -> Chart:
+        found = self.answer
+        return cost_chart(
+            "Failure rate",
+            "Cost of a unit and its failures",
+            [Policy("Designed for that rate", found.curve, found.best_rate, found.best_cost)],
+            ("The present design", found.present_cost or 0.0),
+            own=("The redesign", self.given.new_rate, found.new_cost),
+            by_ratio=True,
         )
 
 

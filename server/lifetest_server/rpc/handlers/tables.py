@@ -10,6 +10,7 @@ from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.rpc.conversion import arguments, respond
 from lifetest_server.tables import (
     boundaries,
+    counts,
     datasets,
     faults,
     life_data,
@@ -58,6 +59,10 @@ def read_boundaries(request: pb.ReadBoundariesRequest) -> pb.ReadBoundariesRespo
 
 def read_parts(request: pb.ReadPartsRequest) -> pb.ReadPartsResponse:
     return respond(pb.ReadPartsResponse, _read(request, "parts", parts.read_parts))
+
+
+def read_counts(request: pb.ReadCountsRequest) -> pb.ReadCountsResponse:
+    return respond(pb.ReadCountsResponse, _read(request, "counts", counts.read_counts))
 
 
 def read_lots(request: pb.ReadLotsRequest) -> pb.ReadLotsResponse:

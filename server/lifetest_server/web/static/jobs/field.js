@@ -7,6 +7,7 @@ const GROWTH = {
   main: ["initial_mtbf", "first_phase", "growth_rate", "test_time", "target_mtbf"],
 };
 const PLANNED = { initial_mtbf: "48", first_phase: "500", growth_rate: "0.3", target_mtbf: "140" };
+const COUNTS = [2, 0, 7, 1, 3, 9, 0, 2, 1, 5];
 
 export const FIELD = {
   id: "field",
@@ -104,11 +105,11 @@ export const FIELD = {
       name: "Counts of failures",
       question: "Do some units fail more often than others?",
       subject: "compare_counts",
-      main: ["units"],
-      fields: { units: { required: true } },
+      source: "counts",
+      main: [],
       example: {
         story: "Ten like machines ran for the same time.",
-        texts: { units: rows(...[2, 0, 7, 1, 3, 9, 0, 2, 1, 5].map((failures, at) => [`M${at + 1}`, failures])) },
+        data: { cells: rows(["Machine", "Failures"], ...COUNTS.map((failures, at) => [`M${at + 1}`, failures])) },
       },
     },
     {

@@ -12,6 +12,7 @@
 //   meanwhile            a quicker `subject` to show first, and what is still `awaited`
 //   suits                whether a request belongs here, where several calculations have one subject
 //   dataOf               the part of a request that its source holds, where that is not at the top
+//   sameAs               the id of the calculation that asks the same of a given life, and stands for both in menus
 //   advice, shares       a line over the form; a name shared by those that take their texts from one another
 
 import { ACCELERATE } from "./accelerate.js";
@@ -30,6 +31,13 @@ export const CALCULATIONS = JOBS.flatMap((job) => job.calculations);
 
 export const jobOf = (calculation) => JOBS.find((job) => job.calculations.includes(calculation));
 export const addressOf = (calculation) => `#/${jobOf(calculation).id}/${calculation.id}`;
+
+/** The calculation for a given life and the one for life data, or nothing where a question has only one. */
+export function twinsOf(calculation) {
+  const id = calculation.sameAs ?? calculation.id;
+  const fitted = CALCULATIONS.find((it) => it.sameAs === id);
+  return fitted && [CALCULATIONS.find((it) => it.id === id), fitted];
+}
 
 export function calculationFor(subject, request) {
   const candidates = CALCULATIONS.filter((it) => it.subject === subject);

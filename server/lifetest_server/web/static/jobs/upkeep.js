@@ -1,46 +1,11 @@
 // Keeping equipment going, and what that costs.
 
-import { fieldSpec, propertiesOf } from "../shared/schema.js";
+import { COSTS, FROM_DATA, INTERVAL, REPAIRED, WARRANTY } from "./upkeep_data.js";
 
 const WEAK = `mixture:
 - {share: 0.03, distribution: exponential, mean: 200}
 - {share: 0.97, distribution: exponential, mean: 500000}`;
 const WEIBULL = { distribution: "DISTRIBUTION_WEIBULL", model_shape: "2", model_scale: "1000" };
-
-/** The life is fitted to the user's data, so that the answer allows for the error of that fit. */
-function fromData(subject, field, main, { left = [], fields } = {}) {
-  const lawOf = (request) => [request[field]].flat()[0];
-  const own = (name) => fieldSpec(name, propertiesOf("LifeModel")[name]);
-  return {
-    subject,
-    source: "life",
-    suits: (request) => Boolean(lawOf(request)?.data) && !request[field][1],
-    dataOf: (request) => ({ data: lawOf(request).data }),
-    omit: [field, "time_unit", ...left],
-    main: ["distribution", ...main],
-    get fields() {
-      const infer = (name) => (_, request) => String(lawOf(request)[name] ?? "").replace(/.*UNSPECIFIED/, "");
-      const family = own("distribution");
-      const options = [["", "Weibull"], ...family.options.filter(([value]) => value && !/WEIBULL/.test(value))];
-      return {
-        ...fields,
-        distribution: { ...family, options, hint: "Fitted to the data.", infer: infer("distribution") },
-        known_shape: { ...own("known_shape"), infer: infer("known_shape") },
-      };
-    },
-    refine({ [subject]: request }, { values: { distribution, known_shape }, given: { data } }) {
-      const law = { distribution, known_shape, data };
-      const whole = { ...request, [field]: field === "models" ? [law] : law, time_unit: data.time_unit };
-      return { subject: { [subject]: whole } };
-    },
-  };
-}
-
-const BEARINGS = { dataset: "ball_bearings" };
-const COSTS = {
-  preventive_cost: { hint: "Of a planned replacement." },
-  failure_cost: { hint: "The whole cost of a replacement after a failure." },
-};
 
 export const UPKEEP = {
   id: "upkeep",
@@ -48,19 +13,9 @@ export const UPKEEP = {
   about: "Replacement, burn-in, inspections, spares and crews.",
   calculations: [
     {
-      id: "replace",
-      name: "Replacement, from data",
-      question: "Do my data show that replacing early pays?",
-      ...fromData("plan_maintenance", "models", ["preventive_cost", "failure_cost", "by_calendar"], { fields: COSTS }),
-      example: {
-        story: "23 ball bearings were run to failure. A planned change costs 100, and a breakdown 900.",
-        data: BEARINGS,
-        texts: { preventive_cost: "100", failure_cost: "900" },
-      },
-    },
-    {
       id: "maintenance",
-      name: "Replacement, from a law",
+      shares: "maintenance",
+      name: "Replacement",
       question: "When should a part be replaced, or how long burnt in?",
       subject: "plan_maintenance",
       main: ["distribution", "preventive_cost", "failure_cost", "mission_time"],
@@ -82,17 +37,17 @@ export const UPKEEP = {
     },
     {
       id: "burn-in",
+      shares: "burn-in",
       name: "Burn-in of least cost",
       question: "Does burn-in pay, and for how long?",
       subject: "plan_burn_in",
-      advice: "To use your own data, fit them under “Weak batch” or “Failure modes”, and choose “Plan burn-in” there.",
       main: [
         ...["distribution", "model_law", "warranty", "time_unit", "acceleration"],
         ...["cost_per_time", "cost_in_house", "cost_in_field", "repaired"],
       ],
       fields: {
         distribution: { hint: "The life in the field." },
-        repaired: { hint: "A failed unit is repaired, and as old as it was. Otherwise it is scrapped." },
+        repaired: REPAIRED,
       },
       example: {
         story:
@@ -106,13 +61,14 @@ export const UPKEEP = {
     },
     {
       id: "inspections",
+      shares: "inspections",
       name: "Hidden failures",
       question: "How often should I inspect for failures that stay hidden?",
       subject: "plan_inspections",
       main: ["rate", "inspection_cost", "downtime_cost", "interval", "coverage", "intervals_per_overhaul"],
       fields: {
         rate: { label: "Failure rate", hint: "Or give a life under “More options”." },
-        interval: { hint: "The time between inspections. If empty: the cheapest.", attributes: {} },
+        interval: INTERVAL,
         distribution: { hint: "In place of the rate. A life that ages needs full coverage." },
       },
       example: {
@@ -122,11 +78,12 @@ export const UPKEEP = {
     },
     {
       id: "renewals",
+      shares: "renewals",
       name: "Cost of a warranty",
       question: "How many replacements will a warranty cost me?",
       subject: "analyze_renewals",
       main: ["distribution", "times", "claim_cost"],
-      fields: { distribution: { hint: "The unit's life." }, times: { label: "Length of the warranty", required: true } },
+      fields: { distribution: { hint: "The unit's life." }, times: WARRANTY },
       example: {
         story: "A part with shape 2 and scale 1,000 h is replaced free for 1,500 h, at a cost of 80.",
         texts: { ...WEIBULL, times: "1500", claim_cost: "80" },
@@ -134,6 +91,7 @@ export const UPKEEP = {
     },
     {
       id: "stock",
+      shares: "stock",
       name: "Spare parts",
       question: "How many spare parts should I stock?",
       subject: "size_stock",
@@ -141,17 +99,6 @@ export const UPKEEP = {
       example: {
         story: "40 pumps each fail once in 20,000 h, and the store is refilled yearly.",
         texts: { rate: "5e-5", units: "40", period: "8760" },
-      },
-    },
-    {
-      id: "wear-stock",
-      name: "Spare parts, from data",
-      question: "How many spares do my life data call for?",
-      ...fromData("size_stock", "model", ["units", "period", "confidence"], { left: ["rate"] }),
-      example: {
-        story: "12 new bearings, like the 23 that were tested, will each run 100 million revolutions.",
-        data: BEARINGS,
-        texts: { units: "12", period: "100" },
       },
     },
     {
@@ -212,5 +159,6 @@ export const UPKEEP = {
         texts: { arrival_rate: "0.01", service_rate: "0.125", sources: "20", server_cost: "60", downtime_cost: "150" },
       },
     },
+    ...FROM_DATA,
   ],
 };

@@ -10,6 +10,9 @@ export function watchDrops(element, onDrop, signal) {
   const watch = (event) => {
     if (!element.isConnected || !event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
+    // What lies behind a dialog must not take the file too.
+    const dialog = document.querySelector("dialog[open]");
+    if (dialog && !dialog.contains(element)) return;
     element.classList.toggle("dragging", event.type === "dragover");
     if (event.type === "drop") onDrop(event.dataTransfer.files);
   };

@@ -7,7 +7,7 @@
 
 import { keep, kept } from "../shared/kept.js";
 import { FAULTS, ONE_UNIT, SCREENING, WORKSHEET } from "./diagnosis_kinds.js";
-import { BOUNDARIES, HISTORIES, LOTS, MEASUREMENTS, PARTS, WARRANTY } from "./kinds.js";
+import { BOUNDARIES, COUNTS, HISTORIES, LOTS, MEASUREMENTS, PARTS, WARRANTY } from "./kinds.js";
 import { lifeSource } from "./life.js";
 import { modelSource } from "./model.js";
 import { DEPENDENT, DIAGRAM, TREE } from "./model_kinds.js";
@@ -24,6 +24,7 @@ const MAKERS = {
   faults: () => tableSource(FAULTS),
   readings: () => tableSource(ONE_UNIT),
   screening: () => tableSource(SCREENING),
+  counts: () => tableSource(COUNTS),
   lots: () => tableSource(LOTS),
   warranty: () => tableSource(WARRANTY),
   model: () => modelSource(DIAGRAM),

@@ -137,6 +137,24 @@ export const BOUNDARIES = {
   },
 };
 
+export const COUNTS = {
+  ...supplying("units"),
+  heading: "Counts of failures",
+  method: "TableService/ReadCounts",
+  roles: ["failures", "name", "time"],
+  own: ["time_unit"],
+  templates: ["COUNTS"],
+  empty: "Give a row for each unit or period: its failures, and its time in use unless that is the same for all.",
+  asTable(read) {
+    const timed = read?.units[0].exposure != null;
+    return {
+      headers: ["Unit", "Failures", ...(timed || !read ? ["Time in service"] : [])],
+      rows: (read?.units ?? []).map((it) => [it.name, it.failures, ...(timed ? [it.exposure] : [])].map(cell)),
+      options: stated(["name", "failures"]),
+    };
+  },
+};
+
 export const LOTS = {
   ...supplying("lots"),
   heading: "The lots so far",

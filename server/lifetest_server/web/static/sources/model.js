@@ -5,8 +5,9 @@ import { fill, h } from "../shared/dom.js";
 import { base64, watchDrops } from "../shared/files.js";
 import { Form } from "../shared/form.js";
 import { figure } from "../shared/outputs.js";
-import { card, facts, notes, problem } from "../shared/widgets.js";
+import { action, card, facts, notes, problem } from "../shared/widgets.js";
 import { asText } from "../work/laws.js";
+import { askForTest } from "./tested_part.js";
 
 const TYPING_MILLISECONDS = 500;
 const NONE = ["", "Choose…"];
@@ -41,7 +42,9 @@ export function modelSource({ heading, subject: own, supplies, grammar: phrases,
     h("summary", "How to write it"),
     facts(phrases.map(([what, how]) => [what, h("code", how)])),
   );
-  form.lay(form.fields(FIELDS), grammar);
+  const add = action("Add a tested part", () => askForTest(source));
+  const added = h("div", { role: "status" });
+  form.lay(form.fields(FIELDS.slice(0, 1)), h("div.row", add), added, form.fields(FIELDS.slice(1)), grammar);
   const [trouble, drawing] = [h("div.stack"), h("div.chart", h("p.empty", empty))];
   const editor = form.control("text");
   let work = new AbortController();
@@ -100,6 +103,7 @@ export function modelSource({ heading, subject: own, supplies, grammar: phrases,
   }
 
   form.element.addEventListener("input", ({ target }) => {
+    fill(added);
     for (const other of ["file", "bundled"]) if (other !== target.name) form.control(other).value = "";
     if (target.name === "file") return open(target.files);
     if (target.name === "bundled") return void (target.value && read({ example: (name = target.value) }));
@@ -124,7 +128,14 @@ export function modelSource({ heading, subject: own, supplies, grammar: phrases,
     restore(state) {
       form.setTexts({ text: state.text });
       name = state.name;
+      fill(added, notes(state.notes ?? []));
       return read();
+    },
+    isTree: own === "evaluate_fault_tree",
+    /** `test` is an AddTestedPartRequest, but for the text. */
+    async add(test) {
+      const request = { ...test, text: editor.value, fault_tree: source.isTree };
+      await source.restore({ name, ...(await call("ModelService/AddTestedPart", request)) });
     },
     holding: (request) => ({
       text: request.content

@@ -7,7 +7,7 @@ import { choicesOf, fieldSpec, holdsMessage, propertiesOf, typeName } from "../s
 import { ANY_LAW } from "./laws.js";
 
 const TIMES = /^duration$|_time$|mtbf$|_life$/;
-const OF_TESTS = ["form", "total_time", "failures", "known_shape", "test"];
+const OF_TESTS = ["form", "total_time", "failures", "known_shape", "test", "fitted_as"];
 const TITLE = { name: "title", label: "Title", hint: "Heads the report and the plot.", attributes: { maxlength: 200 } };
 
 export const subjectsOf = (calculation) => [calculation.subject].flat();

@@ -12,7 +12,8 @@ export const ANY_LAW = {
   label: "Any life law",
   hint:
     "In place of a family, as in a model file: “{total_time: 9000, failures: 2}” for a test, or “mixture:” with a " +
-    "line such as “- {share: 0.03, distribution: exponential, mean: 200}” for each part.",
+    "line such as “- {share: 0.03, distribution: exponential, mean: 200}” for each part. A fit brings its “data” " +
+    "or its “fit_error”, which give the answer its bounds.",
   type: "lines",
   width: "whole",
   attributes: { rows: 4, spellcheck: "false", class: "code" },
@@ -35,10 +36,17 @@ export function asText(model, indent) {
 
 /** In the short form of a model file, with a line for each part. */
 export function lawText(law) {
-  const lower = (choice) => choice.replace(/^(DISTRIBUTION|LIFE_FORM)_/, "").toLowerCase();
-  const entries = ({ distribution, form, parts, parameters, ...rest }, listed) => [
+  const lower = (choice) => choice.replace(/^(DISTRIBUTION|LIFE_FORM|FITTED_AS)_/, "").toLowerCase();
+  const flow = (value) => {
+    if (Array.isArray(value)) return `[${value.map(flow).join(", ")}]`;
+    if (typeof value !== "object") return JSON.stringify(value);
+    const fields = Object.entries(value).filter(([key]) => key !== "file_rows");
+    return `{${fields.map(([key, it]) => `${key}: ${flow(it)}`).join(", ")}}`;
+  };
+  const entries = ({ distribution, fitted_as, form, parts, parameters, ...rest }, listed) => [
     ...(distribution ? [`distribution: ${lower(distribution)}`] : []),
-    ...Object.entries({ ...parameters, ...rest }).map(([key, value]) => `${key}: ${JSON.stringify(value)}`),
+    ...(fitted_as ? [`fitted_as: ${lower(fitted_as)}`] : []),
+    ...Object.entries({ ...parameters, ...rest }).map(([key, value]) => `${key}: ${flow(value)}`),
     ...(form ? [parts ? `${lower(form)}:${listed(parts.map(inLine))}` : `form: ${lower(form)}`] : []),
   ];
   const inLine = (part) => `{${entries(part, (all) => ` [${all.join(", ")}]`).join(", ")}}`;

@@ -6,7 +6,7 @@ import { fill, h } from "../shared/dom.js";
 import { action, cancellable } from "../shared/widgets.js";
 import { sourceOf } from "../sources/index.js";
 import { answerView, documentOf } from "./answer.js";
-import { onwardButtons } from "./onward.js";
+import { onwardButton } from "./onward.js";
 import { roundingQuestion } from "./rounding.js";
 
 /** `on` has `refused`, which gives what to show of a refusal, `cancelled`, `rounding` and `save`. */
@@ -80,7 +80,7 @@ export function resultsPane(on, leaving) {
       plan && h("button.primary", { type: "button", onclick: () => askToStart(plan, about.title) }, "Start a run"),
       about === whole && h("button", { type: "button", onclick: () => on.save(about, summary) }, "Save"),
       (plan || about.subject.fit) && addButton(about, summary),
-      onwardButtons(about.subject, signal),
+      onwardButton(about, about === whole, signal),
     ];
     const preface = [about.preface?.(summary), about.tools?.(summary), step && roundingQuestion(step, on.rounding)];
     fill(place, answerView(about, summary, { actions, preface, signal }));
