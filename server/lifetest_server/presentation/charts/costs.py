@@ -15,7 +15,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 # A cost soars towards one end of its curve, which would flatten the rest.
-_HEADROOM = 1.6
+_OVER_MARKS, _OVER_LOWEST = 1.2, 1.8
+_SIZE = (5.0, 3.8)
 
 
 @dataclass(frozen=True)
@@ -51,14 +52,17 @@ def cost_chart(
             said = f"{own_name}: {number(own_cost)}"
             axes.plot(own_choice, own_cost, "^", color=canvas.RED, label=said, clip_on=False)
         lowest = [min(point.cost for point in policy.curve) for policy in policies]
-        axes.set(xlabel=choice, ylabel=cost, ylim=(0, _HEADROOM * max(nothing[1], own_cost or 0, *lowest) or 1))
+        top = max(_OVER_MARKS * max(nothing[1], own_cost or 0), _OVER_LOWEST * max(lowest))
+        axes.set(xlabel=choice, ylabel=cost, ylim=(0, top or 1))
         if by_ratio:
             canvas.log_scale(axes, "x", *axes.dataLim.intervalx)
         else:
             axes.set_xlim(0, min(policy.curve[-1].choice for policy in policies))
             canvas.few_ticks(axes.xaxis)
-        canvas.legend_below(axes, 3 if policies[1:] else 2)
+        canvas.legend_below(axes, 2)
 
     pays = any(policy.best for policy in policies)
     caption = "The dotted line is the cost of doing nothing" + ("." if pays else ", which no choice beats.")
-    return Chart("Cost", caption + " The curve follows the best fit, and does not show its error." * fitted, draw)
+    return Chart(
+        "Cost", caption + " The curve follows the best fit, and does not show its error." * fitted, draw, _SIZE
+    )

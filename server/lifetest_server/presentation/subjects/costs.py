@@ -8,6 +8,7 @@ from lifetest_server.presentation.charts.costs import Policy, cost_chart
 from lifetest_server.presentation.charts.curves import Band, over_time
 from lifetest_server.presentation.document import Chart, Column, Facts, KeyFigure, Summary, Table
 from lifetest_server.presentation.subjects.estimates import Confidence, estimate_table
+from lifetest_server.presentation.subjects.fitted_lives import OfALife, is_fitted
 from lifetest_server.presentation.subjects.presenter import Charts, Presenter, Tables
 from lifetest_server.presentation.wording import chance, chance_if_any, headed, in_full, number, with_unit
 
@@ -28,13 +29,13 @@ def _advised(time: float | None, saving: prediction.Saving | None, unit: str) ->
     return with_unit(time, unit, 5) or "none", "by the best fit only" * bool(saving and not saving.shown)
 
 
-def _is_fitted(*laws: LifeModel | None) -> bool:
-    return any(law and (law.data or law.total_time or law.fit_error or _is_fitted(*law.parts)) for law in laws)
-
-
-class Maintenance(Presenter):
+class Maintenance(OfALife):
     kind = "Maintenance"
     answer: prediction.PlanMaintenanceResponse
+
+    @property
+    def lives(self) -> list[LifeModel | None]:
+        return list(self.given.models)
 
     def summary(self) -> Summary:
         found, unit, per = self.answer, self.unit, _cost_per(self.unit)
@@ -71,11 +72,11 @@ class Maintenance(Presenter):
             _cost_per(self.unit),
             policies,
             ("Run to failure", self.answer.replacement.run_to_failure_cost_rate),
-            fitted=_is_fitted(*self.given.models),
+            fitted=is_fitted(*self.lives),
         )
 
 
-class BurnIn(Presenter):
+class BurnIn(OfALife):
     kind = "Burn-in of least cost"
     answer: costs.PlanBurnInResponse
 
@@ -104,11 +105,11 @@ class BurnIn(Presenter):
             "Cost for each unit shipped",
             [Policy("With burn-in", found.curve, found.time, found.cost)],
             ("No burn-in", found.cost_without),
-            fitted=_is_fitted(self.given.model),
+            fitted=is_fitted(*self.lives),
         )
 
 
-class Inspections(Presenter):
+class Inspections(OfALife):
     kind = "Inspections for hidden failures"
     answer: costs.PlanInspectionsResponse
 
@@ -116,7 +117,7 @@ class Inspections(Presenter):
         found, per = self.answer, _cost_per(self.unit)
         priced = found.best_cost_rate is not None
         figures = [
-            KeyFigure("Cheapest interval", with_unit(found.best_interval, self.unit) or "none") if priced else None,
+            KeyFigure("Cheapest interval", with_unit(found.best_interval, self.unit, 5) or "none") if priced else None,
             Confidence.of(self.given).figure("Mean availability", found.availability, "%"),
             KeyFigure(per, with_unit(found.best_cost_rate, ""), "at best"),
             KeyFigure("Effectiveness", chance_if_any(found.effectiveness), "of the inspections"),
@@ -141,7 +142,7 @@ class Inspections(Presenter):
             ("Never inspected", given.downtime_cost),
             own=("The interval given", given.interval, found.cost_rate),
             by_ratio=True,
-            fitted=_is_fitted(given.model),
+            fitted=is_fitted(*self.lives),
         )
 
 
@@ -194,7 +195,7 @@ class Redesign(Presenter):
         )
 
 
-class Renewals(Presenter):
+class Renewals(OfALife):
     kind = "Renewals and warranty cost"
     answer: costs.AnalyzeRenewalsResponse
 
@@ -212,6 +213,8 @@ class Renewals(Presenter):
             "If each failed unit is replaced, the expected failures at one position by "
             f"{with_unit(last.time, self.unit, 10)} are {confidence.phrase(last.renewals)}."
         )
+        if last.renewal_cost:
+            headline += f" They cost {confidence.phrase(last.renewal_cost)}."
         flow = Facts(
             [("Rate of failures then", number(last.flow)), ("The same in the long run", number(found.long_run_flow))]
         )

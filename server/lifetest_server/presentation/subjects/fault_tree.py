@@ -12,6 +12,7 @@ from lifetest_server.presentation.charts.fault_tree import fault_tree
 from lifetest_server.presentation.document import Column, KeyFigure, Section, Summary, Table
 from lifetest_server.presentation.inputs import stated_table
 from lifetest_server.presentation.subjects.estimates import Confidence
+from lifetest_server.presentation.subjects.fitted_lives import best_fits
 from lifetest_server.presentation.subjects.presenter import Charts, Presenter, Tables
 from lifetest_server.presentation.subjects.system_bounds import bounds_blocks, next_test
 from lifetest_server.presentation.wording import chance, with_unit
@@ -66,6 +67,7 @@ class FaultTree(Presenter):
         return [
             Section("Importance", [self._importances()]),
             Section("The tree", [self._gates(), stated_table(tree.events), stated_table(tree.common_causes)]),
+            Section("Fitted lives", [best_fits(self.ask, map(wrap, tree.events), self.unit)]),
         ]
 
     def _gates(self) -> Table:

@@ -8,6 +8,7 @@ from lifetest_server.inference.tested import about_knowledge
 from lifetest_server.presentation import limits
 from lifetest_server.presentation.document import Column, KeyFigure, Summary, Table
 from lifetest_server.presentation.subjects.estimates import Confidence, with_bounds
+from lifetest_server.presentation.subjects.fitted_lives import OfALife
 from lifetest_server.presentation.subjects.presenter import Presenter, Tables
 from lifetest_server.presentation.wording import chance, in_full, number
 
@@ -21,7 +22,7 @@ _ARRANGEMENTS = {
 _MOST_NAMED = 6
 
 
-class _OfOneLife(Presenter):
+class _OfOneLife(OfALife):
     @property
     def confidence(self) -> Confidence:
         return Confidence(self.given.bound_confidence or DEFAULT_CONFIDENCE)

@@ -27,6 +27,7 @@ from lifetest_server.presentation.document import (
 )
 from lifetest_server.presentation.subjects.components import component_table, components_of, point_table, standby_table
 from lifetest_server.presentation.subjects.estimates import Confidence, with_bounds
+from lifetest_server.presentation.subjects.fitted_lives import best_fits
 from lifetest_server.presentation.subjects.presenter import Charts, Presenter, Tables
 from lifetest_server.presentation.subjects.system_bounds import bounds_blocks, bounds_table, next_test
 from lifetest_server.presentation.wording import chance, chance_if_any, with_unit
@@ -112,6 +113,7 @@ class System(Presenter):
             Section("Minimal cuts", [Notes(list(_listed(result.minimal_cuts)))]),
             Section("Minimal paths", [Notes(list(_listed(result.minimal_paths)))]),
             Section("Components", [component_table(self.request, self.unit), standby_table(self.request)]),
+            Section("Fitted lives", [best_fits(self.ask, components_of(self.request), self.unit)]),
         ]
 
     def _curves(self) -> dict[str, Callable[[], Chart]]:

@@ -10,8 +10,9 @@ from lifetest_server.presentation import limits
 from lifetest_server.presentation.charts.curves import over_time, shares
 from lifetest_server.presentation.document import Chart, Column, Facts, KeyFigure, Section, Summary, Table
 from lifetest_server.presentation.inputs import stated_table
-from lifetest_server.presentation.subjects.components import component_table, point_table, standby_table
+from lifetest_server.presentation.subjects.components import component_table, components_of, point_table, standby_table
 from lifetest_server.presentation.subjects.estimates import Confidence, with_bounds
+from lifetest_server.presentation.subjects.fitted_lives import best_fits
 from lifetest_server.presentation.subjects.presenter import Charts, Presenter, Tables
 from lifetest_server.presentation.subjects.system_bounds import bounds_blocks, next_test
 from lifetest_server.presentation.wording import chance, chance_if_any, headed, in_full, number, with_unit
@@ -130,6 +131,7 @@ class Markov(Presenter):
         return [
             Section("States", [self._states()]),
             Section("Inputs", [transitions, component_table(self.request, self.unit), standby_table(self.request)]),
+            Section("Fitted lives", [best_fits(self.ask, components_of(request), self.unit)]),
             Section(
                 "Rules and outputs", list(map(stated_table, (request.rules, request.load_sharing, request.outputs)))
             ),

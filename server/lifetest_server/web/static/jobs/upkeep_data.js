@@ -12,11 +12,11 @@ export const WARRANTY = { label: "Length of the warranty", required: true };
 
 const BEARINGS = { dataset: "ball_bearings" };
 const FITTED_AS = [
-  ["", "One population"],
-  ["FITTED_AS_DEFECTIVE", "A defective share; the rest never fail"],
-  ["FITTED_AS_MIXTURE", "Two subpopulations"],
-  ["FITTED_AS_THRESHOLD", "A failure-free period first"],
-  ["FITTED_AS_ANY_THRESHOLD", "A threshold, which may be negative"],
+  ["", "One population", "All units have a life of that family."],
+  ["FITTED_AS_DEFECTIVE", "A defective share", "The other units never fail."],
+  ["FITTED_AS_MIXTURE", "A mixture", "Two subpopulations, such as weak and strong."],
+  ["FITTED_AS_THRESHOLD", "With a threshold", "An age before which nothing fails."],
+  ["FITTED_AS_ANY_THRESHOLD", "With any threshold", "It may be negative."],
 ];
 
 /** The fields that say what is fitted to life data. */
@@ -24,9 +24,10 @@ export function fitFields() {
   const own = (name) => fieldSpec(name, propertiesOf("LifeModel")[name]);
   const family = own("distribution");
   const options = [["", "Weibull"], ...family.options.filter(([value]) => value && !/WEIBULL/.test(value))];
+  const explained = Object.fromEntries(FITTED_AS.map(([value, , meaning]) => [value, meaning]));
   return [
     { ...family, options, hint: "Fitted to the data." },
-    { name: "fitted_as", label: "Fitted as", options: FITTED_AS },
+    { name: "fitted_as", label: "Fitted as", options: FITTED_AS, explained },
     { ...own("known_shape"), hint: "Holds the family's shape or spread.", when: (texts) => !texts.fitted_as },
   ];
 }

@@ -35,7 +35,7 @@ function drawingOf(kind, { [kind]: request }) {
 }
 
 /** `kind` is one of model_kinds.js. */
-export function modelSource({ heading, subject: own, supplies, grammar: phrases, empty }) {
+export function modelSource({ heading, subject: own, supplies, grammar: phrases, empty, constantRates }) {
   const form = new Form(() => {});
   const grammar = h(
     "details",
@@ -131,6 +131,7 @@ export function modelSource({ heading, subject: own, supplies, grammar: phrases,
       fill(added, notes(state.notes ?? []));
       return read();
     },
+    constantRates,
     isTree: own === "evaluate_fault_tree",
     /** `test` is an AddTestedPartRequest, but for the text. */
     async add(test) {

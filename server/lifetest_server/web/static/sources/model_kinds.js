@@ -47,6 +47,7 @@ export const TREE = {
 export const DEPENDENT = {
   heading: "Diagram and rules",
   subject: "evaluate_markov",
+  constantRates: true,
   supplies: ["components", "system", "rules", "load_sharing", "outputs"],
   empty: "Write the diagram under “system:”, with its rules, load sharing or outputs.",
   grammar: [

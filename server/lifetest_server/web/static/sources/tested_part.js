@@ -11,6 +11,7 @@ import { lifeSource } from "./life.js";
 // More than these are not looked through, and any can be typed.
 const MOST_OFFERED = 60;
 const MOST_RUNS = 1000;
+const EXPONENTIAL = "DISTRIBUTION_EXPONENTIAL";
 const KINDS = [
   ["table", "A spreadsheet", "of failure times and suspensions"],
   ["run", "A stored run", "which the model then follows"],
@@ -23,20 +24,24 @@ const from =
   (texts) =>
     kinds.includes(texts.kind);
 
-/** `model` is a source from model.js. Resolves to whether a test was added. */
+/** `model` is a source from model.js. */
 export async function askForTest(model) {
   const [names, { runs }] = await Promise.all([partsOf(model), call("RunService/ListRuns", { page_size: MOST_RUNS })]);
   const table = lifeSource();
   const form = new Form(submit);
   const tableBox = h("div.stack", table.input, table.findings);
-  const fitting = fitFields().map((spec) => ({
+  const fitting = (model.constantRates ? [] : fitFields()).map((spec) => ({
     ...spec,
     when: (texts) => from("table", "run")(texts) && (spec.when?.(texts) ?? true),
   }));
   const group = { name: "group", label: "Rows", options: [], when: (texts) => from("table")(texts) && groups()[1] };
   const groups = () => table.read?.groups ?? [];
   const kinds = new Form(() => {});
-  kinds.lay(kinds.field({ name: "kind", label: "The test's results are", type: "radios", options: KINDS }));
+  const options = KINDS.filter(([kind]) => kind !== "trials" || !model.constantRates);
+  kinds.lay(
+    kinds.field({ name: "kind", label: "The test's results are", type: "radios", options }),
+    model.constantRates && h("p.hint", "This model needs constant rates, so a constant rate is fitted."),
+  );
   // The table's own forms stand between the two, so the choice is copied to where the fields can see it.
   const kind = { name: "kind", when: () => false };
   form.lay(
@@ -54,7 +59,7 @@ export async function askForTest(model) {
     const { kind } = kinds.texts();
     if (kind === "trials") return { trials, failures };
     if (kind === "totals") return { model: { total_time, failures }, time_unit };
-    const fit = { distribution, fitted_as, known_shape };
+    const fit = model.constantRates ? { distribution: EXPONENTIAL } : { distribution, fitted_as, known_shape };
     if (kind === "run") {
       const { data } = await call("RunService/GetRunData", { run_id: run });
       return { model: { ...fit, data }, run_id: run };
@@ -79,10 +84,9 @@ export async function askForTest(model) {
   };
   follow();
   const dialog = modal("Add a tested part", [kinds.element, tableBox, form.element], "large");
-  return dialog.done;
 }
 
-/** The same, for a `test` that is in hand. */
+/** The same, for a `test` that is in hand. Resolves to whether it was added. */
 export async function askForParts(model, test) {
   const names = await partsOf(model);
   const form = new Form((values) => added(model, test, values, names, dialog));

@@ -24,19 +24,32 @@ const MOST_ROWS = 20000;
 
 const named = (id) => CALCULATIONS.find((it) => it.id === id);
 
+// The form's texts and what to say of them, while the user is on the way to the next question.
+let sent = null;
+
+export function sentOn() {
+  const work = sent;
+  sent = null;
+  return work;
+}
+
 /** `isWhole` says that the fit is of all the life data in hand, and not of one group or of something compared. */
 export function onwardButton({ subject }, isWhole, signal) {
   const kind = Object.keys(FITS).find((name) => subject[name]);
   if (!kind) return null;
   const request = subject[kind];
-  const time_unit = request.data?.time_unit ?? (request.time_unit || "periods");
+  const time_unit = request.data ? request.data.time_unit : request.time_unit || "periods";
 
   function toCosts(calculation, law) {
     const { data, ...fit } = law;
     const inHand = isWhole && data;
     const texts = inHand ? fit : { model_law: lawText(law), time_unit };
-    const query = new URLSearchParams(Object.entries(texts).filter(([, text]) => text));
-    location.hash = `${addressOf(inHand ? twinsOf(calculation)[1] : calculation)}?${query}`;
+    const whence = inHand ? "The life is fitted to your data as before." : "“Any life law” holds your fit, with its error.";
+    sent = {
+      texts: Object.fromEntries(Object.entries(texts).map(([name, text]) => [name, String(text ?? "")])),
+      notice: `${whence} Give the rest${time_unit ? `, with times in ${time_unit}` : ""}.`,
+    };
+    location.hash = addressOf(inHand ? twinsOf(calculation)[1] : calculation);
   }
 
   async function toSystem(calculation, model) {

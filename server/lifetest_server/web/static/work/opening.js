@@ -7,6 +7,7 @@ import { kept } from "../shared/kept.js";
 import { sourceOf } from "../sources/index.js";
 import { studyBanner } from "../studies/banner.js";
 import { savedForm, studyInHand } from "../studies/saving.js";
+import { sentOn } from "./onward.js";
 import { workbench } from "./view.js";
 
 // The calculation that was open last.
@@ -25,11 +26,13 @@ export async function calculationView(calculation, parameters, leaving) {
   const own = kept(`work.${calculation.id}`);
   const { run, ...texts } = Object.fromEntries(parameters);
   const passedOn = source?.passedOn?.();
+  const fitted = sentOn();
   // Questions about one requirement don't ask for it twice.
   const related = calculation.shares && calculation.shares === before?.shares && kept(`work.${before.id}`);
   const isOwn = own?.query === parameters.toString();
   if (run && calculation.source === "life")
     await page.replace({ ...own, study: undefined, data: await runData(source, run, leaving) });
+  else if (fitted) await page.replace({ texts: fitted.texts }, fitted.notice);
   else if (passedOn) await page.replace({ data: passedOn });
   else if (parameters.size && !isOwn) await page.replace({ texts });
   else
@@ -37,7 +40,7 @@ export async function calculationView(calculation, parameters, leaving) {
       related && !Object.keys(own?.texts ?? {}).length ? { texts: related.texts } : (own ?? {}),
       own?.study && studyInHand(own.study),
     );
-  const wanted = !passedOn && !run && (parameters.size || own?.calculated || !calculation.main.length);
+  const wanted = !passedOn && !fitted && !run && (parameters.size || own?.calculated || !calculation.main.length);
   // Once it is on the page, so that a field at fault can take the focus.
   return { element: page.element, onShown: () => wanted && page.calculate() };
 }
