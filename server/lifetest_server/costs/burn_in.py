@@ -9,9 +9,8 @@ from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Level, Sides
 from lifetest_server.basics.prose import timed
-from lifetest_server.costs.search import Ageing, CostPoint, Saving, advice, cheapest, cost_curve
+from lifetest_server.costs.search import Ageing, CostPoint, Saving, about_life, advice, cheapest, cost_curve
 from lifetest_server.distributions.composed import Life
-from lifetest_server.inference.tested import about_knowledge, tests_of
 
 
 @dataclass(frozen=True)
@@ -66,7 +65,7 @@ def plan_burn_in(
         raise InvalidInputError("outlasts every unit, so its repairs would have no end", "warranty")
     age, least = cheapest(cost, item.ages, plain)
     chosen, saving = np.array([age or 0.0]), None
-    summary = "No burn-in pays: it would cost more than the failures that it keeps from the field."
+    summary = item.hedged("No burn-in pays: it would cost more than the failures that it keeps from the field.")
     if age is not None:
         saving = item.saving(lambda life: 1 - cost(chosen, life) / cost(none, life), level)
         summary = advice(
@@ -94,7 +93,7 @@ def plan_burn_in(
         saving,
         [
             f"Burn-in ages weak and strong units alike. A unit that fails in it {failed}.",
-            about_knowledge(list(tests_of(item.given)), "lives"),
+            *about_life(item.given),
         ],
         cost_curve(lambda times: cost(times * acceleration), 0.0, longest / acceleration, age and age / acceleration),
     )

@@ -12,10 +12,10 @@ from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Level, Sides
 from lifetest_server.basics.prose import percent, timed
-from lifetest_server.costs.search import Ageing, CostPoint, cheapest, cost_curve
+from lifetest_server.costs.search import Ageing, CostPoint, about_life, cheapest, cost_curve
 from lifetest_server.distributions.composed import Life, constant_rate, from_zero, rate_or_model
 from lifetest_server.inference.quantities import UNIT
-from lifetest_server.inference.tested import about_knowledge, as_drawn, tests_of
+from lifetest_server.inference.tested import as_drawn
 from lifetest_server.inference.uncertainty import uncertainty_of
 
 # After so many intervals, a failure is as likely at any point of one.
@@ -91,7 +91,7 @@ def plan_inspections(
         checks.positive(1 if intervals_per_overhaul is None else intervals_per_overhaul, "intervals_per_overhaul"),
     )
     rules = "An inspection takes no time and does no harm. Only a unit that it finds failed is renewed, at once."
-    plan = InspectionPlan("", [rules, about_knowledge(list(tests_of(life)), "lives")])
+    plan = InspectionPlan("", [rules, *about_life(life)])
     if interval is not None:
         plan = replace(plan, interval=checks.positive(interval, "interval"))
     if (inspection_cost, downtime_cost, overhaul_cost) != (None, None, None):
@@ -110,7 +110,11 @@ def _with_costs(plan: InspectionPlan, item: _Inspected, each: float, downtime: f
     life = Ageing(item.life).life
     mean = float(life.mean)
     if mean == math.inf:
-        raise InvalidInputError("needs a finite mean life, for the cheapest interval", "model")
+        raise InvalidInputError(
+            "needs a finite mean life for the cheapest interval, and has none where some units never fail; "
+            "take one population or a mixture",
+            "model",
+        )
     # At a shorter interval the inspections alone would cost more than being down for good.
     grid = np.geomspace(each / downtime, max(30 * mean, each / downtime), 400)
     # A narrow life has a sharp dip in cost wherever an inspection comes just after most have failed.

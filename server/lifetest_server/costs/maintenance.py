@@ -13,11 +13,11 @@ from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Level, Sides
 from lifetest_server.basics.prose import figure, percent, timed
 from lifetest_server.basics.roots import least_positive
 from lifetest_server.costs import limits
-from lifetest_server.costs.search import Ageing, CostPoint, Saving, advice, cheapest, cost_curve
+from lifetest_server.costs.search import Ageing, CostPoint, Saving, about_life, advice, cheapest, cost_curve
 from lifetest_server.distributions.composed import Competing, Life
 from lifetest_server.distributions.model import LifeModel
 from lifetest_server.distributions.sums import CONVOLVED_DRAWS, renewals
-from lifetest_server.inference.tested import about_knowledge, tests_of
+from lifetest_server.inference.tested import tests_of
 
 _UNTIL_SHOWN = "Run to failure, or test more units first."
 
@@ -96,7 +96,7 @@ def plan_maintenance(
         by_period,
         unbounded if tests and (period or burn_in) else [],
         [
-            about_knowledge(tests, "lives"),
+            *about_life(item.given),
             *["A replaced unit is as good as new, and replacement takes no time."] * costs,
         ],
     )
@@ -112,7 +112,7 @@ def _by_age(item: Ageing, planned: float, failed: float, level: Level, unit: str
     age, best = cheapest(cost_rate, item.ages, plain)
     curve = _curve(item, cost_rate, age)
     if age is None:
-        return _useless(planned, failed, plain, curve)
+        return _useless(item, planned, failed, curve, "Planned replacement")
     saving = item.saving(lambda life: 1 - cost_rate(np.array([age]), life) * life.mean / failed, level)
     summary = advice(f"Replace at the age {timed(age, unit)}", 1 - best / plain, saving, level, _UNTIL_SHOWN)
     return Replacement(summary, age, best, plain, saving, curve)
@@ -133,7 +133,7 @@ def _by_period(item: Ageing, planned: float, failed: float, level: Level, unit: 
         period, best = cheapest(cost_rate, periods, plain)
     curve = _curve(item, cost_rate, period) if plain else []
     if period is None:
-        return _useless(planned, failed, plain, curve, "Replacement by the calendar")
+        return _useless(item, planned, failed, curve, "Replacement by the calendar")
 
     def share(life: Life) -> Numeric:
         return 1 - (planned / failed + renewals(life)(np.array([period]))[0]) / period * life.mean
@@ -148,12 +148,16 @@ def _curve(item: Ageing, cost_rate: Callable[[Floats], Numeric], best: float | N
     return cost_curve(cost_rate, last / 60, last, best)
 
 
-def _useless(
-    planned: float, failed: float, plain: float, curve: list[CostPoint], measure: str = "Planned replacement"
-) -> Replacement:
-    why = "a failure costs no more than a planned replacement"
-    why = why if failed <= planned else "the hazard does not rise enough with age"
-    return Replacement(f"{measure} is useless, because {why}. Run to failure.", None, plain, plain, None, curve)
+def _useless(item: Ageing, planned: float, failed: float, curve: list[CostPoint], measure: str) -> Replacement:
+    plain = failed / float(item.life.mean)
+    verdict = f"{measure} is useless, because {{}}. Run to failure."
+    if failed <= planned:
+        summary = verdict.format("a failure costs no more than a planned replacement")
+    elif plain:
+        summary = item.hedged(verdict.format("the hazard does not rise enough with age"))
+    else:
+        summary = verdict.format("some units never fail by this law, and in the long run only they are left")
+    return Replacement(summary, None, plain, plain, None, curve if plain else [])
 
 
 def _period(item: Ageing, growth: float, unit: str) -> MaintenancePeriod:

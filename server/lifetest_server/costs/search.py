@@ -11,9 +11,9 @@ from lifetest_server.basics.errors import InvalidInputError, NotApplicableError
 from lifetest_server.basics.estimate import Estimate, Level
 from lifetest_server.basics.prose import percent
 from lifetest_server.basics.quadrature import integrals_to
-from lifetest_server.distributions.composed import Life, from_zero
+from lifetest_server.distributions.composed import Life, below_zero_note, from_zero
 from lifetest_server.inference.pivotal import tail_points
-from lifetest_server.inference.tested import as_drawn, tests_of
+from lifetest_server.inference.tested import about_knowledge, as_drawn, tests_of
 from lifetest_server.inference.uncertainty import uncertainty_of
 
 # A gain smaller than this share is not worth a measure.
@@ -92,6 +92,10 @@ class Ageing:
         failed = np.ravel(self.life.unreliability(self.ages))
         return float(self.ages[np.argmax(failed >= 0.95 * failed[-1])])
 
+    def hedged(self, verdict: str) -> str:
+        """That a measure is of no use is not shown by a fit, which may rest on a few failures."""
+        return verdict + " That is by the best fit, which more failures may change." * any(tests_of(self.given))
+
     def time_worked(self, life: Life, ages: Floats) -> Numeric:
         """By each age, on average, under this life or under many like it."""
         many = np.ndim(life.reliability(1.0))
@@ -105,6 +109,12 @@ class Ageing:
         shares = np.nan_to_num(np.ravel(share(from_zero(as_drawn(self.given, uncertainty.even)))), nan=-1e300)
         estimate = uncertainty.estimate(float(np.ravel(share(self.life))[0]), shares, shares, None, (-np.inf, 1.0))
         return Saving(estimate, bool(tail_points(shares, min(level.tail, _LARGEST_TAIL))[0] > 0))
+
+
+def about_life(life: Life) -> list[str]:
+    """What every cost assumes of its life."""
+    below_zero = ["The lives below 0 are left out."] * bool(below_zero_note(life))
+    return [about_knowledge(list(tests_of(life)), "lives"), *below_zero]
 
 
 def advice(action: str, share: float, saving: Saving | None, level: Level, instead: str) -> str:

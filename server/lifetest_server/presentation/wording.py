@@ -133,6 +133,8 @@ def a_fit(family: str | None) -> str:
 
 def described(model: LifeModel, unit: str = "", digits: int = 4) -> str:
     """Such as "Weibull: shape 1.5, scale 300 h"."""
+    # Fitted parameters have no more digits that mean anything.
+    digits = min(digits, 5) if model.fit_error else digits
     parameters, parts = parameters_of(model, unit, digits), [f"({described(it, unit, digits)})" for it in model.parts]
     name = _FORMS.get(model.form or "") or label(
         model.form or model.distribution or ("weibull" if model.data else "exponential")

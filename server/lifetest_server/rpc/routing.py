@@ -19,6 +19,7 @@ from lifetest.contract import Method, methods
 from lifetest_server.basics.errors import InternalError, InvalidInputError, NumericRangeError, RefusalError
 from lifetest_server.rpc.file_rows import in_file_terms
 from lifetest_server.rpc.screening import screen_request, screen_response
+from lifetest_server.rpc.time_units import check_time_units
 
 _log = logging.getLogger("lifetest")
 # Marks a function that a handler pickled for a worker. It is the path of no method, so no caller can send one.
@@ -81,6 +82,7 @@ def calculate(path: str, payload: bytes) -> bytes:
 def answer(found: Route, request: Any) -> bytes:
     with guarded():
         screen_request(request)
+        check_time_units(request)
         try:
             return encode(found.handler(request))
         except RefusalError as refusal:

@@ -10,7 +10,7 @@ from lifetest_server.tables import words
 from lifetest_server.tables.doubts import Meanings
 from lifetest_server.tables.framing import frame
 from lifetest_server.tables.grid import Grid
-from lifetest_server.tables.headers import mentions
+from lifetest_server.tables.headers import mentions, standard_unit
 from lifetest_server.tables.numbers import Numbers, is_numeric
 from lifetest_server.tables.options import ReadOptions
 from lifetest_server.tables.reading import Reading, describe, with_doubts
@@ -58,7 +58,7 @@ def _roles(table: Table) -> Roles:
     roles.choose("name", roles.headed("unit")[:1])
     if "time" not in roles:
         roles.choose("time", [it for it in roles.free if _is_exposure(it)])
-    roles.choose("name", [column for column in roles.free if not is_numeric(column)][:1])
+    roles.choose("name", [it for it in roles.free if it.sample and not it.sample[0][0].isdigit()][:1])
     if len(numeric := [column for column in roles.free if is_numeric(column)]) == 1 and "failures" not in roles:
         (column,) = numeric
         roles["failures"] = column
@@ -70,14 +70,9 @@ def _roles(table: Table) -> Roles:
 
 
 def _is_exposure(column: Column) -> bool:
-    return column.header.topic == "meter" or (column.header.meaning == "time" and not _numbers_rows(column))
-
-
-def _numbers_rows(column: Column) -> bool:
-    """Months 1, 2, 3 or years 2021, 2022, 2023 name periods, and are not their lengths."""
-    if not all(cell.isdecimal() and len(cell) < 10 for cell in column.cells):
-        return not any(letter.isdigit() for cell in column.sample for letter in cell[:1])
-    return bool((np.diff([int(cell) for cell in column.cells]) == 1).all())
+    """A column headed Month or Year may name periods as well as give their lengths, so it is asked about."""
+    timed = column.header.meaning == "time" and standard_unit(column.name) not in ("days", "weeks", "months", "years")
+    return timed or column.header.topic == "meter"
 
 
 def _raise_doubts(table: Table, roles: Roles) -> None:
@@ -86,7 +81,8 @@ def _raise_doubts(table: Table, roles: Roles) -> None:
         meanings: Meanings = [("each is one unit's own count", {"failures_column": table.reference(failures)})]
         table.doubt(f"{failures.title} may hold running totals, which this test can't take.", meanings, failures)
     for column in roles.free:
-        if is_numeric(column) and column.header.topic != "note" and not _numbers_rows(column):
+        holds_numbers = is_numeric(column) or any(cell[0].isdigit() for cell in column.sample)
+        if holds_numbers and column.header.topic not in ("note", "week", "date"):
             name = table.reference(column)
             meanings = [("it has no bearing", {"other_columns": [name]})]
             meanings += [("it is the time in use", {"time_column": name})] * ("time" not in roles)

@@ -6,6 +6,7 @@ A model holds a request's fields, with short forms for blocks, gates and life la
 import re
 import tomllib
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import yaml
@@ -44,6 +45,7 @@ _KINDS: dict[str, type[Message]] = {
 }
 _GROUPS = ("series", "parallel", "k_of_n", "network", "standby")
 _FORMS, _GATES = ("mixture", "competing", "sum"), ("and", "or", "k_of_n", "not", "xor")
+_IN_THOUSANDS = re.compile(r"(?:\d\d?,\d{3},)+")
 _XML = re.compile(r"\ufeff?\s*<")
 # After any comments, TOML opens with `key =` or with a `[table]` alone on its line.
 _TOML = re.compile(r"""(?:\s*+#.*+)*+\s*+(?:[\w."' \t-]++=|\[\[?[\w."' \t-]++]]?[ \t\r]*+(?:#|$))""", re.MULTILINE)
@@ -66,7 +68,18 @@ class _PlainLoader(yaml.SafeLoader):
         mapping = super().construct_mapping(node, deep)
         if len(mapping) < len(node.value):
             raise yaml.MarkedYAMLError(problem="a key is given twice in this block", problem_mark=node.start_mark)
+        for key, value in node.value:
+            if key.value in ("failures", "suspensions") and value.id == "sequence" and _splits_numbers(value.value):
+                problem = "a comma may be within a number; write none there, and a space after each between numbers"
+                raise yaml.MarkedYAMLError(problem=problem, problem_mark=value.start_mark)
         return mapping
+
+
+def _splits_numbers(items: list[yaml.Node]) -> bool:
+    """Whether a list looks like [1,200, 1,500] or [1,200,1,500], whose every comma YAML takes to end a number."""
+    tight = [after.start_mark.index - before.end_mark.index == 1 for before, after in pairwise(items)]
+    whole = ",".join(str(item.value) for item in items if item.id == "scalar")
+    return any(tight) and (not all(tight) or bool(_IN_THOUSANDS.fullmatch(whole + ",")))
 
 
 def read_model(source: bytes | str, language: str | None = None, field: str = "file") -> Model:
@@ -124,6 +137,7 @@ def _parsed(text: str, language: str) -> Any:
         raise DEPTH.exceeded("the file is nested too deeply") from None
     except (yaml.YAMLError, ValueError, KeyError, AttributeError) as problem:
         cause = re.sub(r"\s+", " ", str(problem).replace('in "<unicode string>", ', "at "))
+        cause = re.sub(r"while scanning .* character '\\t' .* token", "indent with spaces; there is a tab", cause)
         raise InvalidInputError(f"can't be read as {language.upper()}: {cause}") from None
 
 
@@ -143,6 +157,8 @@ class _Reader:
         for name, value in content.items():
             if str(name).isdigit() and not value:
                 raise InvalidInputError(f"has a stray {name}; write numbers with a decimal point and no commas")
+            if name not in descriptor.fields_by_name and str(name).lower() in descriptor.fields_by_name:
+                raise InvalidInputError(f"is unknown here; write {name.lower()}, in lower case", name)
             if name not in descriptor.fields_by_name:
                 raise InvalidInputError(
                     f"is unknown here; expected one of {', '.join(descriptor.fields_by_name)}", str(name)
@@ -183,7 +199,15 @@ class _Reader:
         try:
             return float(str(value))
         except ValueError:
-            raise InvalidInputError(f"{value!r} is not a number") from None
+            raise InvalidInputError(f"{value!r} is not a number{_advice_on(str(value))}") from None
+
+
+def _advice_on(text: str) -> str:
+    if text.endswith("%"):
+        return "; write a fraction, such as 0.99 for 99%"
+    if re.fullmatch(r"[\d.]+ ?[^\W\d]+", text):
+        return "; leave out the unit, and give all times in the model's one `time_unit`"
+    return ""
 
 
 def _named(kind: str, name: str, content: Any) -> Any:

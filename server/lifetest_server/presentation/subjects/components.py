@@ -14,6 +14,7 @@ from lifetest_server.presentation import limits
 from lifetest_server.presentation.document import Column, Table
 from lifetest_server.presentation.wording import chance, described, headed, in_full
 
+_MOST_NAMED = 5
 _FRACTIONS = ("reliability", "unreliability", "short_share")
 
 
@@ -21,6 +22,14 @@ def components_of(request: Message) -> list[Component]:
     """Each once, and not where it is only named."""
     described = {c.name: c for c in _within(request, diagram_pb2.Component) if len(c.ListFields()) > 1}
     return [wrap(component) for component in described.values()]
+
+
+def unused_note(request: Any) -> list[str]:
+    """A part that is described but stands in no block would otherwise seem to count."""
+    used = {component.name for component in _within(request.system, diagram_pb2.Component)}
+    names = [component.name for component in request.components if component.name not in used]
+    more = f" and {len(names) - _MOST_NAMED:,} more" * (len(names) > _MOST_NAMED)
+    return [f"Not in the diagram, and so left out: {', '.join(names[:_MOST_NAMED])}{more}."] * bool(names)
 
 
 def component_table(request: Message, unit: str) -> Table:

@@ -25,7 +25,12 @@ from lifetest_server.presentation.document import (
     Summary,
     Table,
 )
-from lifetest_server.presentation.subjects.components import component_table, components_of, point_table, standby_table
+from lifetest_server.presentation.subjects.components import (
+    component_table,
+    components_of,
+    point_table,
+    standby_table,
+)
 from lifetest_server.presentation.subjects.estimates import Confidence, with_bounds
 from lifetest_server.presentation.subjects.fitted_lives import best_fits
 from lifetest_server.presentation.subjects.presenter import Charts, Presenter, Tables
@@ -76,7 +81,7 @@ class System(Presenter):
             f"The system has {listed((claims[:1] if bounds else claims) or ['no result for these inputs'])}.",
             figures,
             [*bounds_blocks(bounds, unit), self._facts(), self._points()],
-            [note for note in result.notes if not note.endswith("Availability is with it.")],
+            [*unused_note(self.request), *(it for it in result.notes if not it.endswith("Availability is with it."))],
             [*_METHOD, about_knowledge(bool(bounds), "components' figures")],
             name=self.request.name,
         )

@@ -45,4 +45,10 @@ def bounds_blocks(bounds: SystemBounds | None, unit: str) -> list[Block]:
 
 
 def next_test(bounds: SystemBounds | None) -> KeyFigure | None:
-    return bounds and KeyFigure("Test next", bounds.test_next, "to narrow the bounds most")
+    if bounds is None:
+        return None
+    sharing = next((it.parts for it in bounds.tests if bounds.test_next in it.parts), [])
+    # Copies of one part have its name and a number.
+    others = [name for name in sharing if name.partition("#")[0] != bounds.test_next.partition("#")[0]]
+    remark = f", with {others[0] if len(others) == 1 else 'others'} of the same test" if others else ""
+    return KeyFigure("Test next", bounds.test_next, f"to narrow the bounds most{remark}")

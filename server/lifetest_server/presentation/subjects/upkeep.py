@@ -10,7 +10,13 @@ from lifetest_server.presentation import limits
 from lifetest_server.presentation.charts.curves import over_time, shares
 from lifetest_server.presentation.document import Chart, Column, Facts, KeyFigure, Section, Summary, Table
 from lifetest_server.presentation.inputs import stated_table
-from lifetest_server.presentation.subjects.components import component_table, components_of, point_table, standby_table
+from lifetest_server.presentation.subjects.components import (
+    component_table,
+    components_of,
+    point_table,
+    standby_table,
+    unused_note,
+)
 from lifetest_server.presentation.subjects.estimates import Confidence, with_bounds
 from lifetest_server.presentation.subjects.fitted_lives import best_fits
 from lifetest_server.presentation.subjects.presenter import Charts, Presenter, Tables
@@ -77,7 +83,7 @@ class Markov(Presenter):
             f"The system {up}{first}.",
             figures,
             [*bounds_blocks(bounds, unit), Facts(facts), self._points(), self._outputs()],
-            found.notes,
+            [*unused_note(self.request), *found.notes],
             [rates, "Reliability and the MTTF count any repairs made while the system is up."],
             name=self.request.name,
         )

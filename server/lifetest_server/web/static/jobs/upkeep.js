@@ -18,7 +18,7 @@ export const UPKEEP = {
       name: "Replacement",
       question: "When should a part be replaced, or how long burnt in?",
       subject: "plan_maintenance",
-      main: ["distribution", "preventive_cost", "failure_cost", "mission_time"],
+      main: ["distribution", "preventive_cost", "failure_cost", "by_calendar", "mission_time", "time_unit"],
       fields: {
         ...COSTS,
         distribution: { hint: "The item's life." },
@@ -32,6 +32,7 @@ export const UPKEEP = {
           model_scale: "4000",
           preventive_cost: "200",
           failure_cost: "3000",
+          time_unit: "h",
         },
       },
     },
@@ -48,6 +49,7 @@ export const UPKEEP = {
       fields: {
         distribution: { hint: "The life in the field." },
         repaired: REPAIRED,
+        warranty: { type: "time" },
       },
       example: {
         story:
@@ -65,7 +67,7 @@ export const UPKEEP = {
       name: "Hidden failures",
       question: "How often should I inspect for failures that stay hidden?",
       subject: "plan_inspections",
-      main: ["rate", "inspection_cost", "downtime_cost", "interval", "coverage", "intervals_per_overhaul"],
+      main: ["rate", "inspection_cost", "downtime_cost", "interval", "coverage", "intervals_per_overhaul", "time_unit"],
       fields: {
         rate: { label: "Failure rate", hint: "Or give a life under “More options”." },
         interval: INTERVAL,
@@ -73,7 +75,7 @@ export const UPKEEP = {
       },
       example: {
         story: "An alarm fails unseen once in 10,000 h. A check costs 150, and each hour without the alarm 4.",
-        texts: { rate: "0.0001", inspection_cost: "150", downtime_cost: "4" },
+        texts: { rate: "0.0001", inspection_cost: "150", downtime_cost: "4", time_unit: "h" },
       },
     },
     {
@@ -82,11 +84,11 @@ export const UPKEEP = {
       name: "Cost of a warranty",
       question: "How many replacements will a warranty cost me?",
       subject: "analyze_renewals",
-      main: ["distribution", "times", "claim_cost"],
+      main: ["distribution", "times", "claim_cost", "time_unit"],
       fields: { distribution: { hint: "The unit's life." }, times: WARRANTY },
       example: {
         story: "A part with shape 2 and scale 1,000 h is replaced free for 1,500 h, at a cost of 80.",
-        texts: { ...WEIBULL, times: "1500", claim_cost: "80" },
+        texts: { ...WEIBULL, times: "1500", claim_cost: "80", time_unit: "h" },
       },
     },
     {
@@ -106,7 +108,7 @@ export const UPKEEP = {
       name: "Worth of a redesign",
       question: "How reliable should it be, and does a redesign pay?",
       subject: "assess_redesign",
-      main: ["rate", "unit_cost", "service_time", "failure_cost", "exponent", "new_rate", "new_unit_cost"],
+      main: ["rate", "unit_cost", "service_time", "failure_cost", "exponent", "new_rate", "new_unit_cost", "time_unit"],
       fields: { new_unit_cost: { hint: "The cost of a redesigned unit." } },
       example: {
         story:
@@ -114,7 +116,7 @@ export const UPKEEP = {
           "One that fails half as often costs 1,800.",
         texts: {
           ...{ rate: "0.0002", unit_cost: "1000", service_time: "40000", failure_cost: "600" },
-          ...{ exponent: "0.8", new_rate: "0.0001", new_unit_cost: "1800" },
+          ...{ exponent: "0.8", new_rate: "0.0001", new_unit_cost: "1800", time_unit: "h" },
         },
       },
     },
@@ -123,7 +125,7 @@ export const UPKEEP = {
       name: "Time in hand",
       question: "Will the work be done in time, despite repairs?",
       subject: "analyze_time_reserve",
-      main: ["work", "mtbf", "mttr", "reserve", "target", "allowed_repair"],
+      main: ["work", "mtbf", "mttr", "reserve", "target", "allowed_repair", "time_unit"],
       fields: {
         mtbf: { hint: "The mean time of work between failures." },
         mttr: { required: (texts) => !texts.repair && !texts.repair_law },
@@ -132,7 +134,7 @@ export const UPKEEP = {
       },
       example: {
         story: "A job of 100 h has 5 h in hand. The machine fails once in 100 h, and a repair takes 2 h.",
-        texts: { work: "100", mtbf: "100", mttr: "2", reserve: "5", target: "99" },
+        texts: { work: "100", mtbf: "100", mttr: "2", reserve: "5", target: "99", time_unit: "h" },
       },
     },
     {

@@ -7,7 +7,7 @@ export const COSTS = {
   failure_cost: { hint: "The whole cost of a replacement after a failure." },
 };
 export const REPAIRED = { hint: "A failed unit is repaired, and as old as it was. Otherwise it is scrapped." };
-export const INTERVAL = { hint: "The time between inspections. If empty: the cheapest.", attributes: {} };
+export const INTERVAL = { hint: "The time between inspections. If empty: the cheapest.", attributes: {}, type: "time" };
 export const WARRANTY = { label: "Length of the warranty", required: true };
 
 const BEARINGS = { dataset: "ball_bearings" };
@@ -26,7 +26,7 @@ export function fitFields() {
   const options = [["", "Weibull"], ...family.options.filter(([value]) => value && !/WEIBULL/.test(value))];
   const explained = Object.fromEntries(FITTED_AS.map(([value, , meaning]) => [value, meaning]));
   return [
-    { ...family, options, hint: "Fitted to the data." },
+    { ...family, options, hint: "Fitted to the data.", answersFor: ["models", "model"] },
     { name: "fitted_as", label: "Fitted as", options: FITTED_AS, explained },
     { ...own("known_shape"), hint: "Holds the family's shape or spread.", when: (texts) => !texts.fitted_as },
   ];

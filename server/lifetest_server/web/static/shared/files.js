@@ -11,7 +11,7 @@ export function watchDrops(element, onDrop, signal) {
     if (!element.isConnected || !event.dataTransfer.types.includes("Files")) return;
     event.preventDefault();
     // What lies behind a dialog must not take the file too.
-    const dialog = document.querySelector("dialog[open]");
+    const dialog = [...document.querySelectorAll("dialog[open]")].at(-1);
     if (dialog && !dialog.contains(element)) return;
     element.classList.toggle("dragging", event.type === "dragover");
     if (event.type === "drop") onDrop(event.dataTransfer.files);

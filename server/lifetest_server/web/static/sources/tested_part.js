@@ -75,6 +75,7 @@ export async function askForTest(model) {
   }
 
   kinds.element.addEventListener("input", follow);
+  form.element.addEventListener("input", () => form.refresh());
   table.onSubmit = () => form.element.requestSubmit();
   table.onChange = () => {
     const each = groups().map(({ name }, at) => [at + 1, `Only ${name || "those of no group"}`]);
