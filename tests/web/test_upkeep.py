@@ -1,11 +1,17 @@
 """Costs, fault trees and life laws, as they are used on the page."""
 
 import pytest
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.web.steps import enter, figure, forgive, paste_table, press, region, result, visit
+from tests.web.steps import MARKUP, enter, figure, forgive, paste_table, press, region, result, visit
 
 BURN_IN = {"Warranty": "8760", "Cost per time": "0.02", "Cost in house": "15", "Cost in field": "400"}
+
+
+def use_life(page, question):
+    press(result(page), "Use this life")
+    press(page.get_by_role("dialog"), question)
 
 
 def test_a_standby_group_takes_its_crews(page):
@@ -28,25 +34,78 @@ def test_a_wrong_law_is_refused_at_its_box(page, console):
 
 
 @pytest.mark.slow
-def test_fitted_modes_go_on_to_replacement(page, console):
+def test_fitted_modes_go_on_to_replacement(page):
     visit(page, "failures/modes")
     press(page, "Example")
-    press(result(page), "Plan replacement")
-    expect(result(page)).to_contain_text("Give the two costs")
+    use_life(page, "Replacement")
+    expect(page.get_by_text("Give the rest, with times in km")).to_be_visible()
     enter(page, {"Preventive cost": "100", "Failure cost": "900"})
     press(page, "Calculate")
     expect(figure(page, "Replace at age").first).to_have_text("9,601.8 km")
-    forgive(console, 400)
+    expect(figure(page, "Saving").last).to_contain_text("90% bounds")
 
 
 @pytest.mark.slow
 def test_a_defective_share_goes_on_to_burn_in(page):
     visit(page, "field/subpopulation")
     press(page, "Example")
-    press(result(page), "Plan burn-in")
+    use_life(page, "Burn-in of least cost")
+    expect(page.get_by_label("Fitted as")).to_have_value("FITTED_AS_DEFECTIVE")
     enter(page, BURN_IN)
     press(page, "Calculate")
     expect(figure(page, "Reliability under warranty").last).to_contain_text("99.32")
+    expect(figure(page, "Saving").last).to_contain_text("90% bounds")
+    expect(result(page).get_by_role("img", name="Cost")).to_be_visible()
+
+
+@pytest.mark.slow
+def test_an_accelerated_fit_begins_a_system(page):
+    """A system of one part has the life in use: Nelson's lognormal fit gives a median of about 47,000 h."""
+    visit(page, "accelerate/life-stress")
+    press(page, "Example")
+    use_life(page, "Block diagram")
+    enter(page.get_by_role("dialog"), {"The part's name": MARKUP})
+    press(page.get_by_role("dialog"), "Add to the model")
+    expect(region(page, "Drawing")).to_be_visible()
+    enter(page, {"At times": "47135"})
+    press(page, "Calculate")
+    expect(result(page).locator(".opening")).to_contain_text("reliability of 50% (")
+
+
+@pytest.mark.slow
+def test_parts_are_added_from_a_sheet_a_run_and_totals(page, site_client, console):
+    """By hand: 2 failures in 25 days, 1 in 1,200 h and 2 in 800 h are rates that add up to 1 in 150 h."""
+    run = site_client.start_run(units=2, name="Valves", time_unit="h")
+    site_client.record(run.id, kind="failure", unit="1", time=400)
+    site_client.record(run.id, kind="withdrawal", unit="2", time=800)
+    visit(page, "systems/diagram")
+    page.get_by_label("The model, in").fill("time_unit: h\nsystem: {series: [pump, valve, seal]}")
+    dialog = page.get_by_role("dialog")
+
+    def add(part):
+        dialog.get_by_label(part, exact=True).check()
+        press(dialog, "Add to the model")
+
+    press(page, "Add a tested part")
+    paste_table(page, "Days\tState\tKoko\n5\tF\t0.5\n8\tF\t0.7\n12\tS\t0.1", "2 failures")
+    dialog.get_by_label("Family").select_option(label="Exponential")
+    add("pump")
+    expect(dialog.get_by_role("group", name="Doubt")).to_be_visible()
+    dialog.locator(".doubt button").first.click()
+    add("pump")
+    press(page, "Add a tested part")
+    dialog.get_by_label("A stored run").check()
+    dialog.get_by_label("Run", exact=True).select_option(run.id)
+    dialog.get_by_label("Family").select_option(label="Exponential")
+    add("valve")
+    press(page, "Add a tested part")
+    dialog.get_by_label("Totals").check()
+    enter(dialog, {"Total time on test": "800", "Failures": "2"})
+    assert Axe().run(page).response["violations"] == []
+    add("seal")
+    press(page, "Calculate")
+    expect(figure(page, "MTTF").first).to_contain_text("150 h90% bounds")
+    forgive(console, 400)
 
 
 @pytest.mark.slow

@@ -84,7 +84,7 @@ class FitFieldModelResponse(Result):
         'notes': 'What the reader should know about these results.',
         'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
         'tests': 'With test_fit: the Anderson–Darling, Kolmogorov and Cramér–von Mises tests of this model.',
-        'model': 'The whole fitted law, for a system or a maintenance plan, which take it as known.',
+        'model': 'The whole fitted law, for a system or a maintenance plan. For bounds there, give them the data and fitted_as instead.',
     }
 
 
@@ -132,7 +132,7 @@ class FitModesResponse(Result):
         'notes': 'What the reader should know about these results.',
         'assumptions': 'What the result takes for granted, in plain words, with what the data say of it where they can.',
         'bounds': 'How the bounds under all modes were found.',
-        'model': 'The life under all modes, for a system or a maintenance plan, which take it as known. Unset when a mode has no fit.',
+        'model': "The life under all modes, for a system or a maintenance plan, with each mode's error. Unset when a mode has no fit.",
     }
 
 

@@ -274,7 +274,7 @@ class FitFieldModelResponse(_message.Message):
 
     @_builtins.property
     def model(self) -> _common_pb2.LifeModel:
-        """The whole fitted law, for a system or a maintenance plan, which take it as known."""
+        """The whole fitted law, for a system or a maintenance plan. For bounds there, give them the data and fitted_as instead."""
 
     def __init__(
         self,
@@ -414,7 +414,7 @@ class FitModesResponse(_message.Message):
 
     @_builtins.property
     def model(self) -> _common_pb2.LifeModel:
-        """The life under all modes, for a system or a maintenance plan, which take it as known. Unset when a mode has no fit."""
+        """The life under all modes, for a system or a maintenance plan, with each mode's error. Unset when a mode has no fit."""
 
     def __init__(
         self,

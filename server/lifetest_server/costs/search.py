@@ -45,7 +45,8 @@ def cost_curve(
 ) -> list[CostPoint]:
     """From `low` to `high` and through the best choice, in steps of one size or `by_ratio`."""
     choices = (np.geomspace if by_ratio else np.linspace)(low, high, _CURVE_POINTS)
-    choices = np.union1d(choices, [best] if best else [])
+    if best:
+        choices = np.union1d(choices[~np.isclose(choices, best, atol=0)], [best])
     points = zip(choices.tolist(), np.ravel(cost(choices)).tolist(), strict=True)
     return [CostPoint(*point) for point in points if np.isfinite(point).all()]
 

@@ -14,6 +14,10 @@ class _PlainDumper(yaml.SafeDumper):
 
     yaml_implicit_resolvers: dict[Any, Any] = {}  # noqa: RUF012
 
+    def represent_scalar(self, tag: str, value: Any, style: str | None = None) -> yaml.ScalarNode:
+        """Only double quotes keep a line break on one line."""
+        return super().represent_scalar(tag, value, style if value.isprintable() else '"')
+
 
 def as_yaml(model: dict[str, Any]) -> str:
     """With a line for each entry of a section."""

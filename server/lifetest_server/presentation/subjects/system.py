@@ -30,6 +30,7 @@ from lifetest_server.presentation.subjects.components import (
     components_of,
     point_table,
     standby_table,
+    unused_note,
 )
 from lifetest_server.presentation.subjects.estimates import Confidence, with_bounds
 from lifetest_server.presentation.subjects.fitted_lives import best_fits
