@@ -78,7 +78,7 @@ class _PlainLoader(yaml.SafeLoader):
 def _splits_numbers(items: list[yaml.Node]) -> bool:
     """Whether a list looks like [1,200, 1,500] or [1,200,1,500], whose every comma YAML takes to end a number."""
     tight = [after.start_mark.index - before.end_mark.index == 1 for before, after in pairwise(items)]
-    whole = ",".join(str(item.value) for item in items if item.id == "scalar")
+    whole = ",".join(str(item.value) for item in items if isinstance(item, yaml.ScalarNode))
     return any(tight) and (not all(tight) or bool(_IN_THOUSANDS.fullmatch(whole + ",")))
 
 

@@ -36,7 +36,7 @@ def as_yaml(model: dict[str, Any]) -> str:
 def with_value(text: str, place: Place, value: Any) -> str | None:
     """The text with this value put in its place, or None where that is not simple. Its caller must check it."""
     try:
-        node, top = yaml.compose(text, yaml.BaseLoader), True
+        node: Any = yaml.compose(text, yaml.BaseLoader)
     except yaml.YAMLError:
         return None
     for depth, key in enumerate(place):
@@ -45,10 +45,10 @@ def with_value(text: str, place: Place, value: Any) -> str | None:
         items = {it.value: own for it, own in node.value} if node.id == "mapping" else dict(enumerate(node.value))
         if key not in items:
             new = _nested(place[depth + 1 :], value)
-            if top and not node.flow_style:
+            if not depth and not node.flow_style:
                 return f"{text.rstrip()}\n\n{as_yaml({str(key): new})}"
             return _appended(text, node, key, new)
-        node, top = items[key], False
+        node = items[key]
     return _replaced(text, node, value)
 
 

@@ -1,3 +1,5 @@
+from typing import Any
+
 from lifetest.subjects import subject_of
 from lifetest.v1 import models_pb2 as pb
 from lifetest_server.basics import checks
@@ -26,13 +28,13 @@ def add_tested_part(request: pb.AddTestedPartRequest) -> pb.AddTestedPartRespons
     names = list(dict.fromkeys(checks.given(name.strip() or None, "names") for name in request.names or [""]))
     trials, failures = (getattr(request, it) if request.HasField(it) else None for it in ("trials", "failures"))
     # Counts that are written twice would otherwise be taken for two tests.
-    shared = {"test": names[0]} if names[1:] and not request.model.HasField("data") else {}
+    shared: dict[str, Any] = {"test": names[0]} if names[1:] and not request.model.HasField("data") else {}
     if request.HasField("model"):
         checks.unused("beside a life", trials=trials, failures=failures)
         # Data that have no fit are refused now, while the user still has them in hand.
         life_law(request.model)
         law = written_law(request.model, request.run_id)
-        life = {"model": (shared if "total_time" in law else {}) | law}
+        life: dict[str, Any] = {"model": (shared if "total_time" in law else {}) | law}
     elif checks.non_negative(failures, "failures") > checks.positive(trials, "trials"):
         raise InvalidInputError("can't be more than the trials", "failures")
     else:
