@@ -18,6 +18,7 @@ def rows(read):
         ),
         ("Monat;Ausfälle;Betriebsstunden\nJan;2;700,5\nFeb;9;650", [("Jan", 2, 700.5), ("Feb", 9, 650)]),
         ("Unit,Age (years),Failures\nA,3,1\nB,4,2", [("A", 1, 3), ("B", 2, 4)]),
+        ("Unit,Failures,Time in service\na,1,\nb,9,", [("a", 1, None), ("b", 9, None)]),
         ("2\n0", [("row 1", 2, None), ("row 2", 0, None)]),
     ],
 )

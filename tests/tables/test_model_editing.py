@@ -116,6 +116,12 @@ def test_an_untidy_model_gets_advice(client, life, advice):
         client.read_model(text=f"system: {{name: a, {life}}}")
 
 
+def test_a_gate_may_be_in_capitals(client):
+    assert client.evaluate_fault_tree(b"gates: {top: {OR: [A, B]}}\nevents: {A: 0.1, B: 0.2}").probability == approx(
+        0.28
+    )
+
+
 def test_a_list_needs_no_spaces(client):
     text = "system: {name: a, model: {distribution: exponential, data: {failures: [100,200,600]}}}"
     assert evaluated(client, text).mttf == approx(300)

@@ -17,7 +17,8 @@ _LISTED = """async () => {
     const supplied = it.source ? (await sourceOf(it.source)).supplies : [];
     const { main, more } = fieldsOf(it, supplied);
     const names = [...main, ...more].flatMap((spec) => spec.path ?? []);
-    return { address: addressOf(it).slice(2), subjects: [it.subject].flat(), names: [...names, ...supplied] };
+    const listedAs = addressOf(CALCULATIONS.find(({ id }) => id === (it.sameAs ?? it.id))).slice(2);
+    return { address: addressOf(it).slice(2), listedAs, subjects: [it.subject].flat(), names: [...names, ...supplied] };
   }));
 }"""
 
@@ -61,7 +62,7 @@ def test_every_calculation_and_each_of_its_inputs_has_a_place(page, calculations
         assert places, f"{method.name} is in no job under web/static/jobs"
         assert set(method.input_type.fields_by_name) <= {name for it in places for name in it["names"]}, method.name
     links = page.locator("main a").evaluate_all("all => all.map(it => it.hash.slice(2))")
-    assert {it["address"] for it in calculations} <= set(links)
+    assert {it["listedAs"] for it in calculations} <= set(links)
 
 
 @pytest.mark.slow

@@ -14,6 +14,14 @@ def use_life(page, question):
     press(page.get_by_role("dialog"), question)
 
 
+def test_the_costs_go_along_from_a_given_life_to_data(page):
+    visit(page, "upkeep/burn-in")
+    enter(page, BURN_IN)
+    page.get_by_role("link", name="fitted to my data").click()
+    expect(region(page, "Life data")).to_be_visible()
+    expect(page.get_by_label("Cost in field")).to_have_value("400")
+
+
 def test_a_standby_group_takes_its_crews(page):
     visit(page, "systems/standby")
     press(page, "Example")

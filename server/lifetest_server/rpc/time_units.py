@@ -22,7 +22,7 @@ def check_time_units(request: Any) -> None:
         if standard_unit(unit) != standard_unit(whole):
             raise InvalidInputError(
                 f"the data of {repr(owner) if owner else 'the life'} are in {unit}, but {of} in {whole}. Give both in "
-                f"one unit, or give that life a `time_factor`: the {unit} in one unit of the whole"
+                f"one unit, or give that life a time_factor, which is how many {unit} one unit of the whole is"
             )
 
 

@@ -57,7 +57,7 @@ def _roles(table: Table) -> Roles:
     roles.find("failures", "failures", "failed", fits=is_numeric)
     roles.choose("name", roles.headed("unit")[:1])
     if "time" not in roles:
-        roles.choose("time", [it for it in roles.free if _is_exposure(it)])
+        roles.choose("time", [it for it in roles.free if it.sample and _is_exposure(it)])
     roles.choose("name", [it for it in roles.free if it.sample and not it.sample[0][0].isdigit()][:1])
     if len(numeric := [column for column in roles.free if is_numeric(column)]) == 1 and "failures" not in roles:
         (column,) = numeric

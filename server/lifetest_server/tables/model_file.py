@@ -206,7 +206,7 @@ def _advice_on(text: str) -> str:
     if text.endswith("%"):
         return "; write a fraction, such as 0.99 for 99%"
     if re.fullmatch(r"[\d.]+ ?[^\W\d]+", text):
-        return "; leave out the unit, and give all times in the model's one `time_unit`"
+        return "; leave out the unit, and give all times in the model's one unit"
     return ""
 
 
@@ -228,6 +228,10 @@ def _spelled_out(kind: str, content: Any) -> Any:
         return {"blocks": content}
     if kind in ("Link", "Transition") and isinstance(content, list) and len(content) == 3:
         return dict(zip(("start", "end", "block" if kind == "Link" else "rate"), content, strict=True))
+    if kind == "Gate" and isinstance(content, dict):
+        # Gates are drawn, and often written, in capitals.
+        lowered = {key.lower() if str(key).lower() in _GATES else key: value for key, value in content.items()}
+        content = lowered if len(lowered) == len(content) else content
     if kind == "Gate" and isinstance(content, dict) and len(kinds := content.keys() & _GATES) == 1:
         (word,) = kinds
         return {key: value for key, value in content.items() if key != word} | {"kind": word, "inputs": content[word]}

@@ -1,6 +1,6 @@
 // The first page: the jobs, each with its questions.
 
-import { JOBS, addressOf, twinsOf } from "./jobs/index.js";
+import { JOBS, addressOf } from "./jobs/index.js";
 import { h } from "./shared/dom.js";
 
 const SHOWN_AT_FIRST = 4;
@@ -16,12 +16,11 @@ export function homeView(warning) {
 
 function jobCard({ name, about, links = [], calculations }) {
   const asked = calculations.filter(({ sameAs }) => !sameAs);
-  const all = [...links, ...asked.map((it) => [it.question, addressOf(it), twinsOf(it)?.[1]])];
-  const fromData = (twin) => [" · ", h("a", { href: addressOf(twin), "aria-label": twin.name }, "from data")];
+  const all = [...links, ...asked.map((it) => [it.question, addressOf(it)])];
   const list = (some) =>
     h(
       "ul",
-      some.map(([text, href, twin]) => h("li", h("a", { href }, text), twin && fromData(twin))),
+      some.map(([text, href]) => h("li", h("a", { href }, text))),
     );
   // One question alone is not worth folding away.
   const shown = all.length > SHOWN_AT_FIRST + 1 ? SHOWN_AT_FIRST : all.length;
