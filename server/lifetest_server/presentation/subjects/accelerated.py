@@ -1,7 +1,9 @@
 """An accelerated life test."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -31,6 +33,7 @@ _TESTS = {
     "stress_law": "The stress law",
     "lack_of_fit": "The whole model",
 }
+_STEP_HEADINGS = {"value": "Stress", "start_value": "Ramp from", "stress": "Of the stress"}
 _NAME_AND_UNIT = re.compile(r"(.+?) ?[(\[]([^()\[\]]{1,8})[)\]]")
 
 
@@ -49,6 +52,8 @@ class Accelerated(Presenter):
         super().__init__(request, ask)
         self._data, self._stresses = request.data, list[Stress](self.given.stresses)
         self._in_use = not self._stresses or any(stress.use_value is not None for stress in self._stresses)
+        if not self._stresses:
+            self.kind = "Life by factors"
 
     def summary(self) -> Summary:
         fit, unit = self._fit, self._data.time_unit
@@ -140,7 +145,9 @@ class Accelerated(Presenter):
         return factor_table(self._fit, Confidence.of(self._fit.bounds), self._data.time_unit)
 
     def _steps(self) -> Table:
-        return stated_table(self.request.profile)
+        table = stated_table(self.request.profile)
+        headings = {"end": headed("Until", self._data.time_unit), **_STEP_HEADINGS}
+        return replace(table, columns=[replace(it, heading=headings.get(it.name, it.heading)) for it in table.columns])
 
     def _profile_plot(self) -> Chart:
         _ = self._fit  # It checks the steps.
@@ -284,8 +291,21 @@ class Accelerated(Presenter):
                     *((factor.value, factor.lower, factor.upper, factor.exactness) if factor else [None] * 4),
                 ]
             )
+        if rows:
+            rows += [[*condition, units, 0, *[None] * 4] for condition, units in self._unfailed().items()]
         about = Confidence.of(self._fit.bounds).about(self._fit.distribution)
         return Table(columns, rows, wording.exactness_key(found), about=about)
+
+    def _unfailed(self) -> Counter[tuple[object, ...]]:
+        """The units at each condition that the fit leaves out, because a factor's level has no failure."""
+        barren = [{level.name for level in effect.levels if not level.failures} for effect in self._fit.factors]
+        units = Counter[tuple[object, ...]]()
+        for row in range(len(self._data.lower)) if any(barren) else ():
+            levels = [factor.values[row].strip() for factor in self.request.factors]
+            if any(level in own for level, own in zip(levels, barren, strict=True)):
+                condition = (*(stress.values[row] for stress in self._stresses), *levels)
+                units[condition] += int(self._data.count[row]) if self._data.count else 1
+        return units
 
     def _tests(self) -> Table:
         tests = [(text, test) for name, text in _TESTS.items() if (test := getattr(self._fit, name))]
