@@ -1,6 +1,7 @@
 """Failures that stay hidden until an inspection finds them. What is found is put right at once."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,10 +12,10 @@ from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.errors import InvalidInputError
 from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Level, Sides
 from lifetest_server.basics.prose import percent, timed
-from lifetest_server.costs.search import Ageing, cheapest
+from lifetest_server.costs.search import Ageing, CostPoint, about_life, cheapest, cost_curve
 from lifetest_server.distributions.composed import Life, constant_rate, from_zero, rate_or_model
 from lifetest_server.inference.quantities import UNIT
-from lifetest_server.inference.tested import about_knowledge, as_drawn, tests_of
+from lifetest_server.inference.tested import as_drawn
 from lifetest_server.inference.uncertainty import uncertainty_of
 
 # After so many intervals, a failure is as likely at any point of one.
@@ -34,6 +35,7 @@ class InspectionPlan:
     best_cost_rate: float | None = None
     cost_rate: float | None = None
     square_root_rule: float | None = None
+    curve: Sequence[CostPoint] = ()
 
 
 @dataclass(frozen=True)
@@ -89,7 +91,7 @@ def plan_inspections(
         checks.positive(1 if intervals_per_overhaul is None else intervals_per_overhaul, "intervals_per_overhaul"),
     )
     rules = "An inspection takes no time and does no harm. Only a unit that it finds failed is renewed, at once."
-    plan = InspectionPlan("", [rules, about_knowledge(list(tests_of(life)), "lives")])
+    plan = InspectionPlan("", [rules, *about_life(life)])
     if interval is not None:
         plan = replace(plan, interval=checks.positive(interval, "interval"))
     if (inspection_cost, downtime_cost, overhaul_cost) != (None, None, None):
@@ -108,12 +110,17 @@ def _with_costs(plan: InspectionPlan, item: _Inspected, each: float, downtime: f
     life = Ageing(item.life).life
     mean = float(life.mean)
     if mean == math.inf:
-        raise InvalidInputError("needs a finite mean life, for the cheapest interval", "model")
+        raise InvalidInputError(
+            "needs a finite mean life for the cheapest interval, and has none where some units never fail; "
+            "take one population or a mixture",
+            "model",
+        )
     # At a shorter interval the inspections alone would cost more than being down for good.
     grid = np.geomspace(each / downtime, max(30 * mean, each / downtime), 400)
     # A narrow life has a sharp dip in cost wherever an inspection comes just after most have failed.
     dips = np.outer(life.life_at(-np.geomspace(0.7, 14, 8)), 1 / np.arange(1, 9)).ravel()
     best, least = cheapest(cost_rate, np.union1d(grid, dips[(dips > grid[0]) & (dips < grid[-1])]), downtime)
+    shown = [it for it in (best or each / downtime, plan.interval) if it]
     summary = "No inspection pays: one costs more than the time in service that it wins back."
     return replace(
         plan,
@@ -123,6 +130,7 @@ def _with_costs(plan: InspectionPlan, item: _Inspected, each: float, downtime: f
         best_cost_rate=least,
         cost_rate=plan.interval and float(cost_rate(np.array([plan.interval]))[0]),
         square_root_rule=math.sqrt(2 * each * mean / downtime),
+        curve=cost_curve(cost_rate, min(shown) / 10, max(shown) * 30, best, by_ratio=True),
     )
 
 

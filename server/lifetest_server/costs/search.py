@@ -11,14 +11,15 @@ from lifetest_server.basics.errors import InvalidInputError, NotApplicableError
 from lifetest_server.basics.estimate import Estimate, Level
 from lifetest_server.basics.prose import percent
 from lifetest_server.basics.quadrature import integrals_to
-from lifetest_server.distributions.composed import Life, from_zero
+from lifetest_server.distributions.composed import Life, below_zero_note, from_zero
 from lifetest_server.inference.pivotal import tail_points
-from lifetest_server.inference.tested import as_drawn, tests_of
+from lifetest_server.inference.tested import about_knowledge, as_drawn, tests_of
 from lifetest_server.inference.uncertainty import uncertainty_of
 
 # A gain smaller than this share is not worth a measure.
 _WORTHWHILE = 1e-6
 _ROUNDS, _SECTIONS = 8, 17
+_CURVE_POINTS = 60
 # A saving is never called shown on weaker evidence than this.
 _LARGEST_TAIL = 0.05
 
@@ -31,6 +32,23 @@ class Saving:
     def claim(self, level: Level) -> str:
         span = level.span(percent(max(self.share.lower or 0.0, -9.99)), percent(self.share.upper or 0.0))
         return f"the saving is {span}, with {percent(level.confidence, 8)} confidence"
+
+
+@dataclass(frozen=True)
+class CostPoint:
+    choice: float
+    cost: float
+
+
+def cost_curve(
+    cost: Callable[[Floats], Numeric], low: float, high: float, best: float | None, by_ratio: bool = False
+) -> list[CostPoint]:
+    """From `low` to `high` and through the best choice, in steps of one size or `by_ratio`."""
+    choices = (np.geomspace if by_ratio else np.linspace)(low, high, _CURVE_POINTS)
+    if best:
+        choices = np.union1d(choices[~np.isclose(choices, best, atol=0)], [best])
+    points = zip(choices.tolist(), np.ravel(cost(choices)).tolist(), strict=True)
+    return [CostPoint(*point) for point in points if np.isfinite(point).all()]
 
 
 def cheapest(cost: Callable[[Floats], Floats], grid: Floats, without: float) -> tuple[float | None, float]:
@@ -69,6 +87,16 @@ class Ageing:
         # Where some units never fail, the others' last failures lie beyond the last of those times.
         return np.unique(np.append(times, np.geomspace(times[0] / 1e3, times[-1] * 30, 200)))
 
+    @cached_property
+    def late_age(self) -> float:
+        """By which 95% of the units that ever fail have done so."""
+        failed = np.ravel(self.life.unreliability(self.ages))
+        return float(self.ages[np.argmax(failed >= 0.95 * failed[-1])])
+
+    def hedged(self, verdict: str) -> str:
+        """That a measure is of no use is not shown by a fit, which may rest on a few failures."""
+        return verdict + " That is by the best fit, which more failures may change." * any(tests_of(self.given))
+
     def time_worked(self, life: Life, ages: Floats) -> Numeric:
         """By each age, on average, under this life or under many like it."""
         many = np.ndim(life.reliability(1.0))
@@ -82,6 +110,12 @@ class Ageing:
         shares = np.nan_to_num(np.ravel(share(from_zero(as_drawn(self.given, uncertainty.even)))), nan=-1e300)
         estimate = uncertainty.estimate(float(np.ravel(share(self.life))[0]), shares, shares, None, (-np.inf, 1.0))
         return Saving(estimate, bool(tail_points(shares, min(level.tail, _LARGEST_TAIL))[0] > 0))
+
+
+def about_life(life: Life) -> list[str]:
+    """What every cost assumes of its life."""
+    below_zero = ["The lives below 0 are left out."] * bool(below_zero_note(life))
+    return [about_knowledge(list(tests_of(life)), "lives"), *below_zero]
 
 
 def advice(action: str, share: float, saving: Saving | None, level: Level, instead: str) -> str:

@@ -3,9 +3,12 @@
 import numpy as np
 
 from lifetest.results import costs, prediction
+from lifetest.results.common import LifeModel
+from lifetest_server.presentation.charts.costs import Policy, cost_chart
 from lifetest_server.presentation.charts.curves import Band, over_time
 from lifetest_server.presentation.document import Chart, Column, Facts, KeyFigure, Summary, Table
 from lifetest_server.presentation.subjects.estimates import Confidence, estimate_table
+from lifetest_server.presentation.subjects.fitted_lives import OfALife, is_fitted
 from lifetest_server.presentation.subjects.presenter import Charts, Presenter, Tables
 from lifetest_server.presentation.wording import chance, chance_if_any, headed, in_full, number, with_unit
 
@@ -26,9 +29,13 @@ def _advised(time: float | None, saving: prediction.Saving | None, unit: str) ->
     return with_unit(time, unit, 5) or "none", "by the best fit only" * bool(saving and not saving.shown)
 
 
-class Maintenance(Presenter):
+class Maintenance(OfALife):
     kind = "Maintenance"
     answer: prediction.PlanMaintenanceResponse
+
+    @property
+    def lives(self) -> list[LifeModel | None]:
+        return list(self.given.models)
 
     def summary(self) -> Summary:
         found, unit, per = self.answer, self.unit, _cost_per(self.unit)
@@ -53,8 +60,23 @@ class Maintenance(Presenter):
             headline, figures, [Facts(facts), by_period and by_period.summary], found.notes, found.assumptions
         )
 
+    def charts(self) -> Charts:
+        return {"cost": self._costs} if self.answer.replacement and self.answer.replacement.curve else {}
 
-class BurnIn(Presenter):
+    def _costs(self) -> Chart:
+        named = {"By age": self.answer.replacement, "By the calendar": self.answer.block_replacement}
+        policies = [Policy(name, it.curve, it.time, it.cost_rate) for name, it in named.items() if it and it.curve]
+        assert self.answer.replacement
+        return cost_chart(
+            headed("Age or period of replacement" if policies[1:] else "Age at replacement", self.unit),
+            _cost_per(self.unit),
+            policies,
+            ("Run to failure", self.answer.replacement.run_to_failure_cost_rate),
+            fitted=is_fitted(*self.lives),
+        )
+
+
+class BurnIn(OfALife):
     kind = "Burn-in of least cost"
     answer: costs.PlanBurnInResponse
 
@@ -73,8 +95,21 @@ class BurnIn(Presenter):
         ]
         return Summary(found.summary, figures, notes=found.notes, assumptions=found.assumptions)
 
+    def charts(self) -> Charts:
+        return {"cost": self._costs} if self.answer.curve else {}
 
-class Inspections(Presenter):
+    def _costs(self) -> Chart:
+        found = self.answer
+        return cost_chart(
+            headed("Length of the burn-in", self.unit),
+            "Cost for each unit shipped",
+            [Policy("With burn-in", found.curve, found.time, found.cost)],
+            ("No burn-in", found.cost_without),
+            fitted=is_fitted(*self.lives),
+        )
+
+
+class Inspections(OfALife):
     kind = "Inspections for hidden failures"
     answer: costs.PlanInspectionsResponse
 
@@ -82,7 +117,7 @@ class Inspections(Presenter):
         found, per = self.answer, _cost_per(self.unit)
         priced = found.best_cost_rate is not None
         figures = [
-            KeyFigure("Cheapest interval", with_unit(found.best_interval, self.unit) or "none") if priced else None,
+            KeyFigure("Cheapest interval", with_unit(found.best_interval, self.unit, 5) or "none") if priced else None,
             Confidence.of(self.given).figure("Mean availability", found.availability, "%"),
             KeyFigure(per, with_unit(found.best_cost_rate, ""), "at best"),
             KeyFigure("Effectiveness", chance_if_any(found.effectiveness), "of the inspections"),
@@ -94,6 +129,21 @@ class Inspections(Presenter):
             ("With inspections that find everything", chance_if_any(found.with_full_coverage)),
         ]
         return Summary(found.summary, figures, [Facts(facts)], found.notes, found.assumptions)
+
+    def charts(self) -> Charts:
+        return {"cost": self._costs} if self.answer.curve else {}
+
+    def _costs(self) -> Chart:
+        found, given = self.answer, self.given
+        return cost_chart(
+            headed("Interval between inspections", self.unit),
+            _cost_per(self.unit),
+            [Policy("With inspections", found.curve, found.best_interval, found.best_cost_rate)],
+            ("Never inspected", given.downtime_cost),
+            own=("The interval given", given.interval, found.cost_rate),
+            by_ratio=True,
+            fitted=is_fitted(*self.lives),
+        )
 
 
 class Redesign(Presenter):
@@ -130,8 +180,22 @@ class Redesign(Presenter):
             found.assumptions,
         )
 
+    def charts(self) -> Charts:
+        return {"cost": self._costs} if self.answer.curve else {}
 
-class Renewals(Presenter):
+    def _costs(self) -> Chart:
+        found = self.answer
+        return cost_chart(
+            "Failure rate",
+            "Cost of a unit and its failures",
+            [Policy("Designed for that rate", found.curve, found.best_rate, found.best_cost)],
+            ("The present design", found.present_cost or 0.0),
+            own=("The redesign", self.given.new_rate, found.new_cost),
+            by_ratio=True,
+        )
+
+
+class Renewals(OfALife):
     kind = "Renewals and warranty cost"
     answer: costs.AnalyzeRenewalsResponse
 
@@ -149,6 +213,8 @@ class Renewals(Presenter):
             "If each failed unit is replaced, the expected failures at one position by "
             f"{with_unit(last.time, self.unit, 10)} are {confidence.phrase(last.renewals)}."
         )
+        if last.renewal_cost:
+            headline += f" They cost {confidence.phrase(last.renewal_cost)}."
         flow = Facts(
             [("Rate of failures then", number(last.flow)), ("The same in the long run", number(found.long_run_flow))]
         )

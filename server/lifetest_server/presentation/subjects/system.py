@@ -25,8 +25,15 @@ from lifetest_server.presentation.document import (
     Summary,
     Table,
 )
-from lifetest_server.presentation.subjects.components import component_table, components_of, point_table, standby_table
+from lifetest_server.presentation.subjects.components import (
+    component_table,
+    components_of,
+    point_table,
+    standby_table,
+    unused_note,
+)
 from lifetest_server.presentation.subjects.estimates import Confidence, with_bounds
+from lifetest_server.presentation.subjects.fitted_lives import best_fits
 from lifetest_server.presentation.subjects.presenter import Charts, Presenter, Tables
 from lifetest_server.presentation.subjects.system_bounds import bounds_blocks, bounds_table, next_test
 from lifetest_server.presentation.wording import chance, chance_if_any, with_unit
@@ -75,7 +82,7 @@ class System(Presenter):
             f"The system has {listed((claims[:1] if bounds else claims) or ['no result for these inputs'])}.",
             figures,
             [*bounds_blocks(bounds, unit), self._facts(), self._points()],
-            [note for note in result.notes if not note.endswith("Availability is with it.")],
+            [*unused_note(self.request), *(it for it in result.notes if not it.endswith("Availability is with it."))],
             [*_METHOD, about_knowledge(bool(bounds), "components' figures")],
             name=self.request.name,
         )
@@ -112,6 +119,7 @@ class System(Presenter):
             Section("Minimal cuts", [Notes(list(_listed(result.minimal_cuts)))]),
             Section("Minimal paths", [Notes(list(_listed(result.minimal_paths)))]),
             Section("Components", [component_table(self.request, self.unit), standby_table(self.request)]),
+            Section("Fitted lives", [best_fits(self.ask, components_of(self.request), self.unit)]),
         ]
 
     def _curves(self) -> dict[str, Callable[[], Chart]]:

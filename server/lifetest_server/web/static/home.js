@@ -15,7 +15,8 @@ export function homeView(warning) {
 }
 
 function jobCard({ name, about, links = [], calculations }) {
-  const all = [...links, ...calculations.map((it) => [it.question, addressOf(it)])];
+  const asked = calculations.filter(({ sameAs }) => !sameAs);
+  const all = [...links, ...asked.map((it) => [it.question, addressOf(it)])];
   const list = (some) =>
     h(
       "ul",

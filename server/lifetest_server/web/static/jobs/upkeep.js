@@ -1,46 +1,11 @@
 // Keeping equipment going, and what that costs.
 
-import { fieldSpec, propertiesOf } from "../shared/schema.js";
+import { COSTS, FROM_DATA, INTERVAL, REPAIRED, WARRANTY } from "./upkeep_data.js";
 
 const WEAK = `mixture:
 - {share: 0.03, distribution: exponential, mean: 200}
 - {share: 0.97, distribution: exponential, mean: 500000}`;
 const WEIBULL = { distribution: "DISTRIBUTION_WEIBULL", model_shape: "2", model_scale: "1000" };
-
-/** The life is fitted to the user's data, so that the answer allows for the error of that fit. */
-function fromData(subject, field, main, { left = [], fields } = {}) {
-  const lawOf = (request) => [request[field]].flat()[0];
-  const own = (name) => fieldSpec(name, propertiesOf("LifeModel")[name]);
-  return {
-    subject,
-    source: "life",
-    suits: (request) => Boolean(lawOf(request)?.data) && !request[field][1],
-    dataOf: (request) => ({ data: lawOf(request).data }),
-    omit: [field, "time_unit", ...left],
-    main: ["distribution", ...main],
-    get fields() {
-      const infer = (name) => (_, request) => String(lawOf(request)[name] ?? "").replace(/.*UNSPECIFIED/, "");
-      const family = own("distribution");
-      const options = [["", "Weibull"], ...family.options.filter(([value]) => value && !/WEIBULL/.test(value))];
-      return {
-        ...fields,
-        distribution: { ...family, options, hint: "Fitted to the data.", infer: infer("distribution") },
-        known_shape: { ...own("known_shape"), infer: infer("known_shape") },
-      };
-    },
-    refine({ [subject]: request }, { values: { distribution, known_shape }, given: { data } }) {
-      const law = { distribution, known_shape, data };
-      const whole = { ...request, [field]: field === "models" ? [law] : law, time_unit: data.time_unit };
-      return { subject: { [subject]: whole } };
-    },
-  };
-}
-
-const BEARINGS = { dataset: "ball_bearings" };
-const COSTS = {
-  preventive_cost: { hint: "Of a planned replacement." },
-  failure_cost: { hint: "The whole cost of a replacement after a failure." },
-};
 
 export const UPKEEP = {
   id: "upkeep",
@@ -48,22 +13,12 @@ export const UPKEEP = {
   about: "Replacement, burn-in, inspections, spares and crews.",
   calculations: [
     {
-      id: "replace",
-      name: "Replacement, from data",
-      question: "Do my data show that replacing early pays?",
-      ...fromData("plan_maintenance", "models", ["preventive_cost", "failure_cost", "by_calendar"], { fields: COSTS }),
-      example: {
-        story: "23 ball bearings were run to failure. A planned change costs 100, and a breakdown 900.",
-        data: BEARINGS,
-        texts: { preventive_cost: "100", failure_cost: "900" },
-      },
-    },
-    {
       id: "maintenance",
-      name: "Replacement, from a law",
+      shares: "maintenance",
+      name: "Replacement",
       question: "When should a part be replaced, or how long burnt in?",
       subject: "plan_maintenance",
-      main: ["distribution", "preventive_cost", "failure_cost", "mission_time"],
+      main: ["distribution", "preventive_cost", "failure_cost", "by_calendar", "mission_time", "time_unit"],
       fields: {
         ...COSTS,
         distribution: { hint: "The item's life." },
@@ -77,22 +32,24 @@ export const UPKEEP = {
           model_scale: "4000",
           preventive_cost: "200",
           failure_cost: "3000",
+          time_unit: "h",
         },
       },
     },
     {
       id: "burn-in",
+      shares: "burn-in",
       name: "Burn-in of least cost",
       question: "Does burn-in pay, and for how long?",
       subject: "plan_burn_in",
-      advice: "To use your own data, fit them under “Weak batch” or “Failure modes”, and choose “Plan burn-in” there.",
       main: [
         ...["distribution", "model_law", "warranty", "time_unit", "acceleration"],
         ...["cost_per_time", "cost_in_house", "cost_in_field", "repaired"],
       ],
       fields: {
         distribution: { hint: "The life in the field." },
-        repaired: { hint: "A failed unit is repaired, and as old as it was. Otherwise it is scrapped." },
+        repaired: REPAIRED,
+        warranty: { type: "time" },
       },
       example: {
         story:
@@ -106,34 +63,37 @@ export const UPKEEP = {
     },
     {
       id: "inspections",
+      shares: "inspections",
       name: "Hidden failures",
       question: "How often should I inspect for failures that stay hidden?",
       subject: "plan_inspections",
-      main: ["rate", "inspection_cost", "downtime_cost", "interval", "coverage", "intervals_per_overhaul"],
+      main: ["rate", "inspection_cost", "downtime_cost", "interval", "coverage", "intervals_per_overhaul", "time_unit"],
       fields: {
         rate: { label: "Failure rate", hint: "Or give a life under “More options”." },
-        interval: { hint: "The time between inspections. If empty: the cheapest.", attributes: {} },
+        interval: INTERVAL,
         distribution: { hint: "In place of the rate. A life that ages needs full coverage." },
       },
       example: {
         story: "An alarm fails unseen once in 10,000 h. A check costs 150, and each hour without the alarm 4.",
-        texts: { rate: "0.0001", inspection_cost: "150", downtime_cost: "4" },
+        texts: { rate: "0.0001", inspection_cost: "150", downtime_cost: "4", time_unit: "h" },
       },
     },
     {
       id: "renewals",
+      shares: "renewals",
       name: "Cost of a warranty",
       question: "How many replacements will a warranty cost me?",
       subject: "analyze_renewals",
-      main: ["distribution", "times", "claim_cost"],
-      fields: { distribution: { hint: "The unit's life." }, times: { label: "Length of the warranty", required: true } },
+      main: ["distribution", "times", "claim_cost", "time_unit"],
+      fields: { distribution: { hint: "The unit's life." }, times: WARRANTY },
       example: {
         story: "A part with shape 2 and scale 1,000 h is replaced free for 1,500 h, at a cost of 80.",
-        texts: { ...WEIBULL, times: "1500", claim_cost: "80" },
+        texts: { ...WEIBULL, times: "1500", claim_cost: "80", time_unit: "h" },
       },
     },
     {
       id: "stock",
+      shares: "stock",
       name: "Spare parts",
       question: "How many spare parts should I stock?",
       subject: "size_stock",
@@ -144,22 +104,11 @@ export const UPKEEP = {
       },
     },
     {
-      id: "wear-stock",
-      name: "Spare parts, from data",
-      question: "How many spares do my life data call for?",
-      ...fromData("size_stock", "model", ["units", "period", "confidence"], { left: ["rate"] }),
-      example: {
-        story: "12 new bearings, like the 23 that were tested, will each run 100 million revolutions.",
-        data: BEARINGS,
-        texts: { units: "12", period: "100" },
-      },
-    },
-    {
       id: "redesign",
       name: "Worth of a redesign",
       question: "How reliable should it be, and does a redesign pay?",
       subject: "assess_redesign",
-      main: ["rate", "unit_cost", "service_time", "failure_cost", "exponent", "new_rate", "new_unit_cost"],
+      main: ["rate", "unit_cost", "service_time", "failure_cost", "exponent", "new_rate", "new_unit_cost", "time_unit"],
       fields: { new_unit_cost: { hint: "The cost of a redesigned unit." } },
       example: {
         story:
@@ -167,7 +116,7 @@ export const UPKEEP = {
           "One that fails half as often costs 1,800.",
         texts: {
           ...{ rate: "0.0002", unit_cost: "1000", service_time: "40000", failure_cost: "600" },
-          ...{ exponent: "0.8", new_rate: "0.0001", new_unit_cost: "1800" },
+          ...{ exponent: "0.8", new_rate: "0.0001", new_unit_cost: "1800", time_unit: "h" },
         },
       },
     },
@@ -176,7 +125,7 @@ export const UPKEEP = {
       name: "Time in hand",
       question: "Will the work be done in time, despite repairs?",
       subject: "analyze_time_reserve",
-      main: ["work", "mtbf", "mttr", "reserve", "target", "allowed_repair"],
+      main: ["work", "mtbf", "mttr", "reserve", "target", "allowed_repair", "time_unit"],
       fields: {
         mtbf: { hint: "The mean time of work between failures." },
         mttr: { required: (texts) => !texts.repair && !texts.repair_law },
@@ -185,7 +134,7 @@ export const UPKEEP = {
       },
       example: {
         story: "A job of 100 h has 5 h in hand. The machine fails once in 100 h, and a repair takes 2 h.",
-        texts: { work: "100", mtbf: "100", mttr: "2", reserve: "5", target: "99" },
+        texts: { work: "100", mtbf: "100", mttr: "2", reserve: "5", target: "99", time_unit: "h" },
       },
     },
     {
@@ -212,5 +161,6 @@ export const UPKEEP = {
         texts: { arrival_rate: "0.01", service_rate: "0.125", sources: "20", server_cost: "60", downtime_cost: "150" },
       },
     },
+    ...FROM_DATA,
   ],
 };
