@@ -134,3 +134,8 @@ def test_a_wait_far_shorter_than_the_time(client, waiting):
     assert client.evaluate_system(pair(wide, wide)).mttf == approx(known.mean() * (1 + used(known)), rel=1e-4)
     found = client.evaluate_system(pair(weibull(2, 500), life(weibull(2, 500), share=0.5)), times=[1e12])
     assert found.points[0].reliability == approx(0.5 * used(stats.weibull_min(2, scale=500)), rel=1e-4)
+
+
+def test_lives_below_zero_are_pointed_out(client):
+    unit = component("seal", distribution="normal", parameters={"mean": 1000, "sd": 600})
+    assert "The law of seal has some lives below 0" in client.evaluate_system(standby(unit, spares=3)).notes[0]

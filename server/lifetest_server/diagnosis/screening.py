@@ -111,7 +111,7 @@ def screen_units(
     constant, *weights = _coefficients(x, bad) if rule == ScreeningRule.LINEAR else (None,)
     source = "is as given" if bad_share else f"is {percent(share)}, as among the training units"
     return Screen(
-        _summary(better, p_value, share, shipped, bad_shipped, scores[~known] >= threshold),
+        _summary(better, p_value, share, shipped, bad_shipped, scores[~known] >= threshold, level),
         better,
         p_value,
         threshold,
@@ -230,7 +230,9 @@ def _coefficients(x: Floats, bad: Flags) -> list[float]:
     return [middle - math.fsum(weights * centre), *weights.tolist()]
 
 
-def _summary(better: bool, p_value: float, share: float, shipped: Estimate, bad: Estimate | None, new: Flags) -> str:
+def _summary(
+    better: bool, p_value: float, share: float, shipped: Estimate, bad: Estimate | None, new: Flags, level: Level
+) -> str:
     if not better:
         why = f"these units don't show that the measurements tell good from bad ({p_clause(p_value)})"
         why = (
@@ -243,5 +245,6 @@ def _summary(better: bool, p_value: float, share: float, shipped: Estimate, bad:
     verdicts = f" Of the {counted(len(new), 'new unit')}, it passes {new.sum():,}." * bool(len(new))
     return (
         f"The screen ships {percent(shipped.value)} of the units, and {percent(bad.value)} of those are bad (at "
-        f"most {percent(bad.upper or 0.0)}), against {percent(share)} without it.{verdicts}"
+        f"most {percent(bad.upper or 0.0)}, with {percent(1 - level.tail, 8)} confidence), against "
+        f"{percent(share)} without it.{verdicts}"
     )

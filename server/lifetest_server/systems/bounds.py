@@ -7,7 +7,8 @@ import numpy as np
 
 from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.estimate import Estimate, Level, Sides
-from lifetest_server.distributions.composed import Composed, Life
+from lifetest_server.basics.prose import listed
+from lifetest_server.distributions.composed import Composed, Life, below_zero_note
 from lifetest_server.distributions.lifetime import means_of
 from lifetest_server.distributions.sums import Sum
 from lifetest_server.inference.limits import TESTS
@@ -162,6 +163,13 @@ def unfailed_note(bounds: SystemBounds) -> list[str]:
     return [note] * bool(names)
 
 
-def unbounded_notes(units: Sequence[Component]) -> list[str]:
-    reasons = {unit.name.partition("#")[0]: why for unit in units for why in reasons_unbounded(unit.model)}
-    return [f"The error of the fit of {name} is NOT allowed for: {why}" for name, why in list(reasons.items())[:5]]
+def life_notes(units: Sequence[Component]) -> list[str]:
+    lives = {unit.name.partition("#")[0]: unit.model for unit in units if unit.model}
+    reasons = [(name, why) for name, life in lives.items() for why in reasons_unbounded(life)]
+    notes = [f"The error of the fit of {name} is NOT allowed for: {why}" for name, why in reasons[:5]]
+    if early := [name for name, life in lives.items() if below_zero_note(life)]:
+        notes.append(
+            f"The law of {listed(early[:5])} has some lives below 0. They count as failed from the start, but a standby "
+            "group leaves them out. Set `truncated` to leave them out everywhere."
+        )
+    return notes

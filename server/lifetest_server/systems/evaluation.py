@@ -17,9 +17,9 @@ from lifetest_server.systems import limits
 from lifetest_server.systems.blocks import Block, Component, Vote, parts_of
 from lifetest_server.systems.bounds import (
     SystemBounds,
+    life_notes,
     system_bounds,
     telling_moment,
-    unbounded_notes,
     unfailed_note,
     without_bounds,
 )
@@ -96,7 +96,7 @@ def evaluate_system(
         if reliabilities
         else [],
         importance_time=moment if items.timed else None,
-        notes=[*islice(_listed_twice(block), 3), *_notes(structure, bool(times)), *unbounded_notes(items.units)],
+        notes=[*islice(_listed_twice(block), 3), *_notes(structure, bool(times)), *life_notes(items.units)],
     )
     steady = items.best.in_steady_state() if items.repairable else None
     if not items.timed:

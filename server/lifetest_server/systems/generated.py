@@ -61,6 +61,7 @@ class Generated:
         limits.STATES.check(len(self.rules) + len(self.load_sharing), "rules")
         if self.crews is not None:
             checks.positive(self.crews, "crews")
+        _ = self._members  # first, so that a fault of the diagram is not laid to a rule
         for number, rule in enumerate(self.rules, start=1):
             with within(f"rules[{number}]"):
                 self._named([rule.component], "component")

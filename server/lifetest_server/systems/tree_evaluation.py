@@ -15,7 +15,7 @@ from lifetest_server.inference.quantities import UNIT
 from lifetest_server.inference.tested import Draws, about_knowledge
 from lifetest_server.inference.uncertainty import DRAWS, Uncertainty
 from lifetest_server.systems import limits
-from lifetest_server.systems.bounds import SystemBounds, affordable, bounds_with, unbounded_notes, without_bounds
+from lifetest_server.systems.bounds import SystemBounds, affordable, bounds_with, life_notes, without_bounds
 from lifetest_server.systems.cut_sets import leading_cut_sets
 from lifetest_server.systems.fault_tree import BasicEvent, CommonCause, FaultTree, Gate
 from lifetest_server.systems.items import Behaviour, Items
@@ -69,7 +69,7 @@ def evaluate_fault_tree(
     sets, ended = leading_cut_sets(diagram, fails[:, 0], cut_sets)
     products = [float(fails[members, 0].prod()) for members in sets]
     notes = [f"The search for cut sets was stopped after {counted(len(sets), 'set')}."] * (not ended)
-    notes += unbounded_notes(items.units)
+    notes += life_notes(items.units)
     if tree.unused:
         others = f" and {len(tree.unused) - 5:,} more" * (len(tree.unused) > 5)
         notes.append(f"Not under the top gate, and so left out: {', '.join(tree.unused[:5])}{others}.")
