@@ -169,7 +169,7 @@ def life_notes(units: Sequence[Component]) -> list[str]:
     notes = [f"The error of the fit of {name} is NOT allowed for: {why}" for name, why in reasons[:5]]
     if early := [name for name, life in lives.items() if below_zero_note(life)]:
         notes.append(
-            f"The law of {listed(early[:5])} has some lives below 0. They count as failed from the start, but a standby "
-            "group leaves them out. Set `truncated` to leave them out everywhere."
+            f"The law of {listed(early[:5])} has some lives below 0. They count as failed from the start, but a "
+            "standby group leaves them out. Set `truncated` to leave them out everywhere."
         )
     return notes

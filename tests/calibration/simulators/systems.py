@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, reduce
 
 import numpy as np
 from scipy import integrate, optimize, stats
@@ -146,15 +146,20 @@ def spares(failures, stock):
 
 def worn_stock(truth, design, units):
     time = float(truth.law.mean())
-    needs = cache(lambda: _renewed(truth, time).reshape(-1, units).sum(axis=1))
+
+    @cache
+    def lasts():
+        """The chance that so many spares suffice, from one position's simulated law of failures."""
+        one = np.bincount(_renewed(truth, time))
+        return np.append(reduce(np.convolve, [one / one.sum()] * units).cumsum(), np.ones(1000))
 
     def ask(client, draw):
         found = client.size_stock(from_data(design.sample(truth.law, draw), truth.family), units=units, period=time)
         return found, found.spares
 
     checks = [
-        Bounds("SizeStockResponse.needed", "spares", lambda *_: np.quantile(needs(), 0.9)),
-        Bounds("SizeStockResponse.achieved", "their chance", lambda _, spares: np.mean(needs() <= spares)),
+        Bounds("SizeStockResponse.needed", "spares", lambda *_: np.searchsorted(lasts(), 0.9)),
+        Bounds("SizeStockResponse.achieved", "their chance", lambda _, spares: min(lasts()[spares], 1 - 1e-12)),
     ]
     return Simulator(f"stock for {units} of {truth}, {design}", ask, checks)
 
