@@ -158,3 +158,11 @@ def test_a_fit_whose_error_cannot_be_carried_says_so(client):
     fit = client.fit(LifeData([400], [500, 900, 900]), interval_method="wald")
     found = client.evaluate_system(series(component("pump", distribution=fit), component("seal", trials=9, failures=1)))
     assert any("the fit of pump is NOT allowed for: one failure" in note for note in found.notes)
+
+
+def test_a_further_part_in_series_raises_no_bound(client):
+    pump = component("pump", distribution=from_data(LifeData(LIVES)))
+    valve = component("valve", distribution=from_counts(total_time=5000, failures=0))
+    alone, both = (client.evaluate_system(it).bounds.mttf for it in (pump, series(pump, valve)))
+    assert both.lower < alone.lower
+    assert both.upper == approx(alone.upper, rel=0.03)

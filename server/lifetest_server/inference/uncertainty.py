@@ -71,11 +71,16 @@ class Uncertainty:
     def twice(self) -> Draws:
         """The middle of each test, and then draws from imagined repeats of the tests at that middle."""
         generator = Simulation().generator(1)
-        return {test: _from_repeats(drawn, generator.permutation(self.count)) for test, drawn in self.even.items()}
+        repeats = {test: _from_repeats(drawn, generator.permutation(self.count)) for test, drawn in self.even.items()}
+        # A test with no failure has no repeats to imagine, and its own bounds are already safe on both sides.
+        return {
+            test: drawn if test.failures else with_columns(drawn, lambda values: np.full_like(values, values[0, 0]))
+            for test, drawn in repeats.items()
+        }
 
     def tilt(self, compute: Callable[[Draws], Floats]) -> Floats | None:
         """For `estimate`. One test's draws need no such check."""
-        return compute(self.twice) if self.tests[1:] else None
+        return compute(self.twice) if sum(test.failures > 0 for test in self.tests) > 1 else None
 
     def rows(self, compute: Callable[[Draws], Floats]) -> list[tuple[Floats, Floats, Floats | None]]:
         """For several results that failures lower, a row each: what `estimate` needs."""

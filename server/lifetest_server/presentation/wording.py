@@ -135,6 +135,8 @@ def described(model: LifeModel, unit: str = "", digits: int = 4) -> str:
     """Such as "Weibull: shape 1.5, scale 300 h"."""
     # Fitted parameters have no more digits that mean anything.
     digits = min(digits, 5) if model.fit_error else digits
+    # A time factor may be what converts the law's own unit into that of the whole.
+    unit = "" if model.time_factor else unit
     parameters, parts = parameters_of(model, unit, digits), [f"({described(it, unit, digits)})" for it in model.parts]
     name = _FORMS.get(model.form or "") or label(
         model.form or model.distribution or ("weibull" if model.data else "exponential")
@@ -151,7 +153,7 @@ def described(model: LifeModel, unit: str = "", digits: int = 4) -> str:
         source and f"fitted to {source}",
         model.known_shape and f"with its shape held at {number(model.known_shape, digits)}",
         model.truncated and "truncated at 0",
-        model.time_factor and f"ageing {number(model.time_factor, digits)} times as fast",
+        model.time_factor and f"ageing {number(model.time_factor, min(digits, 6))} times as fast",
         model.hazard_factor and f"with {number(model.hazard_factor, digits)} times the hazard",
         model.share not in (None, 1) and f"for {chance(model.share or 0, digits)} of the units",
     ]
