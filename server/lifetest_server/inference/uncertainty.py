@@ -114,8 +114,9 @@ class Uncertainty:
         if tilt is not None:
             middle, *others = np.broadcast_to(np.ravel(tilt), self.count).tolist()
             above = np.mean(np.greater(others, middle)) + np.mean(np.equal(others, middle)) / 2
-            # √2 would do with many failures. With three, reliability bounds need the rest.
-            shift = 2 * float(special.ndtri(above))
+            # √2 would do with many failures. Reliability bounds need 2 with five, and 2.5 with three.
+            fewest = min(test.failures for test in self.tests if test.failures)
+            shift = (2 + max(5 - fewest, 0) / 4) * float(special.ndtri(above))
         tails = special.ndtr(special.ndtri(self.level.tail) - np.maximum([shift, -shift], 0.0))
         lower, upper = (
             tail_points(np.broadcast_to(np.ravel(it), self.count), tails[side])[side]

@@ -23,6 +23,8 @@ from lifetest_server.systems import limits
 # The log of the chance that so many spares suffice.
 Sufficing = Callable[[Numeric], Numeric]
 _NEGLIGIBLE = 1e-14
+# Over more lives than this at one position, the error of the mean life outweighs that of its spread.
+_FEW_LIVES = 6
 
 
 @dataclass(frozen=True)
@@ -122,8 +124,10 @@ def size_stock(
 ) -> Stock:
     life, time = rate_or_model(rate, model), checks.positive(period, "period")
     expected = checks.positive(units, "units") * float(_expected(life, time))
-    known = _Known.of(life, time, bound_confidence, partial(_expected, time=time))
-    found = known.fewest(partial(_stock, time=time, units=units), checks.fraction(confidence, "confidence"))
+    stock, goal = partial(_stock, time=time, units=units), checks.fraction(confidence, "confidence")
+    if found := _fewest(stock(life), goal):
+        risk = partial(_shortage, time=time, share=(found.spares + 0.5) / units)
+        found = _Known.of(life, time, bound_confidence, risk).fewest(stock, goal)
     if found is None:
         raise limits.SPARES.exceeded(f"{expected:.3g} failures are expected", "period")
     return Stock(found.spares, found.reliability, expected, found.needed, found.achieved)
@@ -152,6 +156,16 @@ def _hot(exposure: Numeric, parts: Numeric) -> Sufficing:
 
 def _expected(life: Life, time: float) -> Numeric:
     return renewal_rows(life, np.array([time]))[0][..., 0]
+
+
+def _shortage(life: Life, time: float, share: float) -> Numeric:
+    """Ranks many laws by their risk to a stock: how far a position's failures exceed its `share`, in their own SD."""
+    if constant_rate(life) is not None or share > _FEW_LIVES:
+        return _expected(life, time)
+    most = math.ceil(2 * share + 8)
+    tails = np.minimum(renewal_counts(life, most)(np.array([time]))[2:, ..., 0], 1.0)
+    mean, square = tails.sum(axis=0), (2 * np.arange(most) + 1) @ tails
+    return (mean - share) / np.sqrt(np.maximum(square - mean**2, 1e-12))
 
 
 def _stock(life: Life, time: float, units: int) -> Sufficing:
