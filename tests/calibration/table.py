@@ -192,6 +192,7 @@ TABLE = [
             systems.mixed_part(weibull(2, 100), weibull(3), 0.3, 40),
             systems.mixed_part(LOGNORMAL, None, 0.2, 50),
             systems.delayed_part(weibull(2.5), 500, 25),
+            systems.delayed_part(lognormal(0.5), 800, 15),
             systems.delayed_part(EXPONENTIAL, 500, 6),
             systems.part_with_modes(WEIBULL, (1.0, 1.3), 10),
             systems.accelerated_part(weibull(2), 30, 10),

@@ -29,8 +29,8 @@ from lifetest_server.samples.rounding import as_stated
 _SCORES = np.linspace(-3.2, 3.2, 17)
 # An estimated threshold is late: its signed root has about this mean, over the root of the failures.
 _LATENESS, _MOST_LATENESS = 2.0, 0.45
-# A subpopulation's likelihood ratio is too large by about this over its failures, as in Bartlett's correction.
-_EXCESS = 2.5
+# Likelihood ratios are too large by about this over the failures, as in Bartlett's correction. Found by simulation.
+_EXCESS, _THRESHOLD_EXCESS = 2.5, 5.0
 _ROUNDS, _CHUNK, _FREEDOM, _BINS = (4_000, 4_000, 16_000), 2_000, 4, 300
 # The spread of the weights on a standardised location and on the log of a shape, which only keeps them finite.
 _VAGUE = 3.0
@@ -88,11 +88,13 @@ class _Thresholds:
         edges = special.ndtr((_SCORES[1:] + _SCORES[:-1]) / 2)
         # The third row only places a draw within a cell of its slice, so its leading digits are free to pick the slice.
         picked, columns = np.searchsorted(edges, shares[2]), np.empty((3, shares.shape[1]))
+        wider = np.sqrt(1 + _THRESHOLD_EXCESS / max(self.profile.data.kinds().failed, 10))
         for at, (threshold, fit) in enumerate(self._slices):
             own = shares[:, picked == at]
-            models = fit.models(np.vstack((own[:2], (own[2] * 97.3 + 0.01) % 1)), 0.5)
-            assert isinstance(models, LifeModel)
-            columns[:, picked == at] = np.broadcast_arrays(models.mu, models.shape, threshold)
+            best, models = fit.best, fit.models(np.vstack((own[:2], (own[2] * 97.3 + 0.01) % 1)), 0.5)
+            assert isinstance(models, LifeModel) and isinstance(best, LifeModel)
+            mu, shape = best.mu + wider * (models.mu - best.mu), best.shape * (models.shape / best.shape) ** wider
+            columns[:, picked == at] = np.broadcast_arrays(mu, shape, threshold)
         return LifeModel(self.best.family, *columns)
 
 
