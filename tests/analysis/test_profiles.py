@@ -43,6 +43,7 @@ def test_profiles_that_never_change_give_the_constant_stress_fit(client):
         assert getattr(stepped.quantiles[0], end) == pytest.approx(getattr(held.quantiles[0], end), rel=1e-4)
 
 
+@pytest.mark.slow
 def test_ramps_a_rest_a_constant_stress_a_factor_and_censoring_together(client):
     def volts(time, fast):
         return 0 if 100 < time <= 130 else time / 20 if time <= 100 else 5 + (time - 130) * (0.05 if fast else 0.01)

@@ -79,7 +79,9 @@ def test_aliases_that_stand_for_a_huge_model(system):
     assert "`model_values`" in system(f"system: {block}", exit_code=1)
 
 
-@pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.name)
+@pytest.mark.parametrize(
+    "example", [pytest.param(it, id=it.name, marks=[pytest.mark.slow] * ("tested" in it.name)) for it in EXAMPLES]
+)
 def test_any_spoilt_model_is_evaluated_or_refused(example, tmp_path):
     draw, pieces = random.Random(1), re.split(r"([\w.-]+|\[[^][]*]|{[^{}]*})", example.read_text())
     path, outcomes = tmp_path / example.name, set()

@@ -61,7 +61,7 @@ def test_a_weak_share_that_has_all_failed_is_a_count(client):
     data = LifeData(weak, [5000] * 88)
     fit = client.fit_field_model(data, "defective", interval_method="likelihood")
     (found,) = lower_bounds(client, fit, 4000).reliability
-    assert (found.value, found.lower) == approx((0.88, stats.beta.ppf(0.1, 88.5, 12.5)), abs=0.003)
+    assert (found.value, found.lower) == approx((0.88, stats.beta.ppf(0.1, 88, 13)), abs=0.003)
 
 
 @pytest.mark.parametrize("unit", [1, 1e6])
@@ -69,7 +69,7 @@ def test_two_distant_subpopulations_are_a_count(client, unit):
     spread = stats.lognorm.ppf((np.arange(700) + 0.5) / 700, 0.2)
     law = from_data(LifeData(unit * np.append(spread[35::70], 100 * spread)), "lognormal", fitted_as="mixture")
     (found,) = lower_bounds(client, law, 10 * unit).reliability
-    assert 1 - found.lower == approx(stats.beta.ppf(0.9, 10.5, 700.5), rel=0.04)
+    assert 1 - found.lower == approx(stats.beta.ppf(0.9, 11, 700), rel=0.04)
 
 
 def test_an_exponential_threshold(client):
