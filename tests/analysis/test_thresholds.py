@@ -118,3 +118,13 @@ def test_a_threshold_with_no_lower_bound_leaves_the_other_parameters_open(client
 def test_a_refusal_of_a_negative_threshold_names_the_true_first_failure(client):
     with refused("nears the first failure, 10,", "NO_FINITE_ESTIMATE"):
         client.fit_field_model(LifeData([10, 10.5, 11, 12], [1000] * 30), "threshold", negative_threshold=True)
+
+
+def test_a_lognormal_spread_is_calibrated_on_its_own_side(client):
+    """With 40 failures, calibration moves the plain likelihood ratio's bound by only a few percent."""
+    data = LifeData(500 + stats.lognorm.ppf((np.arange(40) + 0.5) / 40, 0.6, scale=1000))
+    ours, plain = (
+        client.fit_field_model(data, "threshold", "lognormal", interval_method=method).parameters["log_sd"].upper
+        for method in ("auto", "likelihood")
+    )
+    assert ours == pytest.approx(plain, rel=0.07)

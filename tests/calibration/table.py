@@ -97,7 +97,7 @@ TABLE = [
     Cell("defective", field.defective(WEIBULL, 0.3, 60, test_fit=True, replicates=FEW), 250),
     Cell("defective", field.defective(LOGNORMAL, 0.3, 60, replicates=FEW), 100),
     Cell("threshold", field.threshold(weibull(2.5), 500, 40, test_fit=True, replicates=FEW), 300, AT_MOST_EIGHT),
-    Cell("threshold", field.threshold(lognormal(0.6), 500, 40, replicates=FEW), 150, AT_MOST_EIGHT),
+    Cell("threshold", field.threshold(lognormal(0.6), 500, 40, replicates=FEW), 900, AT_MOST_EIGHT),
     Cell(
         "threshold", field.threshold(weibull(3.5), 100, 40, negative_threshold=True, replicates=FEW), 200, AT_MOST_EIGHT
     ),

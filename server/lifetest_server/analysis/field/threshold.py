@@ -95,9 +95,11 @@ def _judged_at_ends(profile: Profile, censoring: Censoring) -> Calibration:
     depths = profile.end(-_EARLY * z), min(profile.end(_LATE * z), profile.valley)
     early, late = (_calibrated(profile, depth, censoring) for depth in depths)
     roots = np.where(np.abs(early.roots) > np.abs(late.roots), early.roots, late.roots)
-    named = len(options.family.parameters)
+    named, frame = len(options.family.parameters), _model(profile, depths[0], censoring).truth.frame
     first, last = (_table(profile, depth, roots[:-1])[:named, 0] for depth in depths)
-    for row, falls in zip([*range(named), -1], [*(first > last), False], strict=True):
+    # Roots are on the working scale, on which a spread runs the other way.
+    rising = [quantity.rising for quantity in _quantities(frame, 0.0, options)[:named]]
+    for row, falls in zip([*range(named), -1], [*((first > last) == rising), False], strict=True):
         lower, upper = (late, early) if falls else (early, late)
         roots[row] = lower.roots[row, 0], upper.roots[row, 1]
     return replace(early, roots=roots)
