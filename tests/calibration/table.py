@@ -102,6 +102,7 @@ TABLE = [
         "threshold", field.threshold(weibull(3.5), 100, 40, negative_threshold=True, replicates=FEW), 200, AT_MOST_EIGHT
     ),
     Cell("threshold", field.threshold(weibull(2), -10, 20, negative_threshold=True, replicates=FEW), 1000),
+    Cell("threshold", field.threshold(lognormal(0.5), 0, 25, negative_threshold=True, replicates=FEW), 600),
     *(Cell("exponential-threshold", field.threshold(EXPONENTIAL, 500, *case), 1000) for case in ((15, 1.0), (40, 0.4))),
     Cell("profiles", accelerated.profiles(weibull(2), "four steps", STEPS, 16, FEW), 400, short=60),
     Cell("profiles", accelerated.profiles(lognormal(0.5), "four steps", STEPS, 30, FEW), 300),
