@@ -104,9 +104,9 @@ TABLE = [
     Cell("threshold", field.threshold(weibull(2), -10, 20, negative_threshold=True, replicates=FEW), 1000),
     Cell("threshold", field.threshold(lognormal(0.5), 0, 25, negative_threshold=True, replicates=FEW), 600),
     *(Cell("exponential-threshold", field.threshold(EXPONENTIAL, 500, *case), 1000) for case in ((15, 1.0), (40, 0.4))),
-    Cell("profiles", accelerated.profiles(weibull(2), "four steps", STEPS, 16, FEW), 400, short=60),
+    Cell("profiles", accelerated.profiles(weibull(2), "four steps", STEPS, 16, FEW), 800, short=60),
     Cell("profiles", accelerated.profiles(lognormal(0.5), "four steps", STEPS, 30, FEW), 300),
-    Cell("profiles", accelerated.profiles(weibull(2), "two ramps", RAMPS, 16, FEW), 300),
+    Cell("profiles", accelerated.profiles(weibull(2), "two ramps", RAMPS, 16, FEW), 600),
     Cell("factors", accelerated.suppliers(WEIBULL, (1, 1, 1), 15, 10, replicates=FEW), 500, short=100),
     Cell("factors", accelerated.suppliers(LOGNORMAL, (1, 1.6), 20, 16, True, FEW), 400),
     Cell("factors", accelerated.suppliers(WEIBULL, (1, 1.6), 15, 20, replicates=FEW), 800),
@@ -115,7 +115,7 @@ TABLE = [
     Cell("factors", accelerated.suppliers(WEIBULL, (1, 4), 15, 20, replicates=FEW), 500, AT_MOST_SEVEN),
     Cell("truncated", fit(WEIBULL, d.failed_so_far(15, 0.999)), 600, short=100),
     Cell("truncated", fit(LOGNORMAL, d.failed_so_far(30, 0.98)), 400),
-    Cell("truncated", fit(weibull(3), d.failed_so_far(60, 0.9)), 400),
+    Cell("truncated", fit(weibull(3), d.failed_so_far(60, 0.9)), 1200),
     Cell("interference", margins.interference(LOAD, NORMAL, d.complete(15), d.complete(15)), 600, short=100),
     Cell(
         "interference",
@@ -182,7 +182,6 @@ TABLE = [
         for truth, design in ((WEIBULL, d.complete(3)), (WEIBULL, d.time_stopped(7, 20)), (EXPONENTIAL, d.complete(3)))
     ),
     Cell("systems", systems.lower_bounds("parallel", WEIBULL, d.complete(10), (1, 1, 1)), 400, AT_MOST_TWELVE),
-    # These were not looked at when the correction for redundancy was chosen.
     Cell("systems", systems.lower_bounds("parallel", LOGNORMAL, d.complete(3), (1, 1, 1)), 600, AT_MOST_TWELVE),
     Cell("systems", systems.lower_bounds("parallel", weibull(3), d.failure_stopped(4, 12)), 600, AT_MOST_TWELVE),
     Cell("systems", systems.lower_bounds("2 of 3", LOGNORMAL, d.failure_stopped(5, 8)), 600, AT_MOST_TWELVE),
