@@ -9,7 +9,8 @@ from lifetest_server.basics import checks
 from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.estimate import DEFAULT_CONFIDENCE, Estimate, Level, Sides
 from lifetest_server.costs import limits
-from lifetest_server.distributions.composed import Life, below_zero_note, from_zero
+from lifetest_server.costs.search import left_out_below_zero
+from lifetest_server.distributions.composed import Life, from_zero
 from lifetest_server.distributions.sums import CONVOLVED_DRAWS, renewal_rows
 from lifetest_server.inference.quantities import POSITIVE
 from lifetest_server.inference.tested import about_knowledge, as_drawn, tests_of
@@ -65,7 +66,7 @@ def analyze_renewals(
     return Renewals(
         [RenewalPoint(*row, _priced(row[1], claim_cost), _priced(row[3], claim_cost)) for row in rows],
         float(1 / np.float64(life.mean)),
-        ["The lives below 0 are left out."] * bool(below_zero_note(given)),
+        left_out_below_zero(given),
         [
             "The unit is new at time 0. A replacement takes no time, and does not start the warranty again.",
             about_knowledge(list(tests_of(given)), "lives"),

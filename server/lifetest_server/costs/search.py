@@ -114,8 +114,11 @@ class Ageing:
 
 def about_life(life: Life) -> list[str]:
     """What every cost assumes of its life."""
-    below_zero = ["The lives below 0 are left out."] * bool(below_zero_note(life))
-    return [about_knowledge(list(tests_of(life)), "lives"), *below_zero]
+    return [about_knowledge(list(tests_of(life)), "lives"), *left_out_below_zero(life)]
+
+
+def left_out_below_zero(life: Life) -> list[str]:
+    return ["The lives below 0 are left out."] * bool(below_zero_note(life))
 
 
 def advice(action: str, share: float, saving: Saving | None, level: Level, instead: str) -> str:

@@ -137,8 +137,9 @@ def _fit(data: LifeData, conditions: Conditions, options: FitOptions) -> Acceler
     def group(name: str) -> list[Estimate]:
         return [estimate for item, estimate in estimates if item.group == name]
 
+    unfinished = unfinished_share(data, sample)
+
     def with_error(condition: Floats) -> NamedModel:
-        unfinished = unfinished_share(data, sample)
         error = FitError.of(fitted.solution, sample.failures, unfinished, fitted.weights(condition))
         return NamedModel.of(fitted.model(condition), error)
 

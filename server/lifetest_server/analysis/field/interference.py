@@ -80,7 +80,7 @@ def analyze_stress_strength(
     chance, survives = np.ravel(_chances(load, bearing, by_stress, _FINE)).tolist()
     failure, reliability = Estimate(chance), Estimate(survives)
     if any(any(tests_of(law)) for law in laws):
-        odds = _calibrated_odds(laws, by_stress, float(np.log(chance) - np.log(survives)), level)
+        odds = _calibrated_odds(laws, by_stress, float(_log_odds(np.array([chance, survives]))), level)
         odds = _drawn_odds(laws, by_stress, level) if odds is None else odds
         # "lower" asks for the lower bound of the reliability, as it does everywhere else.
         turned = Level(confidence, {Sides.LOWER: Sides.UPPER, Sides.UPPER: Sides.LOWER}.get(sides, sides))
@@ -144,9 +144,7 @@ def _calibrated_odds(laws: Sequence[Life], by_stress: bool, estimate: float, lev
 
     def working(theta: Floats) -> Floats:
         fitted = dict(zip(unknown, model.models(theta[..., None]), strict=True))
-        fails, works = _chances(fitted.get(0, laws[0]), fitted.get(1, laws[1]), by_stress, scores)
-        odds: Floats = np.log(fails) - np.log(works)
-        return odds
+        return _log_odds(_chances(fitted.get(0, laws[0]), fitted.get(1, laws[1]), by_stress, scores))
 
     repeated = model if parts[1:] else parts[0]
     question = Question.of(repeated.truth, [Quantity(working, special.expit, UNIT, pivotal=False)], level)
@@ -161,8 +159,13 @@ def _drawn_odds(laws: Sequence[Life], by_stress: bool, level: Level) -> Floats:
         return _chances(as_drawn(laws[0], draws), as_drawn(laws[1], draws), by_stress, _COARSE)
 
     tests = distinct(test for law in laws for test in tests_of(law))
-    fails, works = chances(Uncertainty(tests, lambda draws, _: chances(draws)[:1], level).even)
-    return tail_points(np.log(fails) - np.log(works), level.tail)
+    draws = Uncertainty(tests, lambda draws, _: chances(draws)[:1], level).even
+    return tail_points(_log_odds(chances(draws)), level.tail)
+
+
+def _log_odds(chances: Floats) -> Floats:
+    odds: Floats = np.log(chances[0]) - np.log(chances[1])
+    return odds
 
 
 def _chances(stress: Life, strength: Life, by_stress: bool, scores: Floats) -> Floats:

@@ -8,8 +8,9 @@ from scipy import special
 
 from lifetest_server.analysis.field.bounds import calibration_for, fit_tests
 from lifetest_server.analysis.field.result import FieldFit, FieldOptions, Subpopulation
-from lifetest_server.analysis.field.threshold_model import REPLICATE_DEPTHS, ThresholdModel, log_survival
+from lifetest_server.analysis.field.threshold_model import REPLICATE_DEPTHS, THRESHOLD, ThresholdModel, log_survival
 from lifetest_server.analysis.field.threshold_profile import Profile
+from lifetest_server.analysis.goodness.verdicts import FitTestResult
 from lifetest_server.analysis.life.result import natural_table
 from lifetest_server.basics.arrays import Floats
 from lifetest_server.basics.estimate import Estimate, Level
@@ -30,7 +31,6 @@ _CAUTION = Caution(lacking=0.5)
 _LEAST_ROOT = 0.3
 # The two thresholds at which the test is repeated have these multiples of the normal law's root.
 _EARLY, _LATE = 1.2, 0.7
-_MARKER = Quantity(lambda theta: theta[0] + theta[1], np.exp, POSITIVE, pivotal=False)
 _ENVELOPE = (1 - np.cos(np.linspace(0, math.pi, 21))) / 2
 
 
@@ -59,8 +59,6 @@ def fit_threshold(data: LifeData, censoring: Censoring, options: FieldOptions, o
     parameters = {p.name: estimate(REAL if p.form is Form.MU else POSITIVE) for p in options.family.parameters}
     top = profile.first_failure if high == profile.depths[-1] else profile.threshold(high)
     parameters["threshold"] = level.estimate(threshold, (profile.threshold(low), top), (0.0, profile.first_failure))
-    log_sf = log_survival(solution.frame, np.array([threshold]), solution.theta)
-    rows_seen = terms_of(data.kinds(), PlainTime())
     flat = low == 0 and high == profile.depths[-1]
     return FieldFit(
         parameters,
@@ -72,7 +70,7 @@ def fit_threshold(data: LifeData, censoring: Censoring, options: FieldOptions, o
         flat,
         calibration.bounds,
         [*_notes(profile, depth, flat, parameters), *calibration.notes],
-        fit_tests(_model(profile, depth, censoring), rows_seen, log_sf, options.simulation) if options.test_fit else (),
+        _fit_tests(_model(profile, depth, censoring), data, options) if options.test_fit else (),
     )
 
 
@@ -93,9 +91,10 @@ def _judged_at_ends(profile: Profile, censoring: Censoring) -> Calibration:
     """
     options, z = profile.options, abs(special.ndtri(profile.options.level.tail))
     depths = profile.end(-_EARLY * z), min(profile.end(_LATE * z), profile.valley)
-    early, late = (_calibrated(profile, depth, censoring) for depth in depths)
+    models = [_model(profile, depth, censoring) for depth in depths]
+    early, late = (_calibrated(model, options) for model in models)
     roots = np.where(np.abs(early.roots) > np.abs(late.roots), early.roots, late.roots)
-    named, frame = len(options.family.parameters), _model(profile, depths[0], censoring).truth.frame
+    named, frame = len(options.family.parameters), models[0].truth.frame
     first, last = (_table(profile, depth, roots[:-1])[:named, 0] for depth in depths)
     # Roots are on the working scale, on which a spread runs the other way.
     rising = [quantity.rising for quantity in _quantities(frame, 0.0, options)[:named]]
@@ -107,17 +106,16 @@ def _judged_at_ends(profile: Profile, censoring: Censoring) -> Calibration:
 
 def _model(profile: Profile, depth: float, censoring: Censoring) -> ThresholdModel:
     solution, depths = solve(profile.shifted(depth), profile.options.family), profile.deepened(REPLICATE_DEPTHS, 5)
-    return ThresholdModel(solution, profile.threshold(depth), censoring, (), _MARKER, depths, profile.span)
+    return ThresholdModel(solution, profile.threshold(depth), censoring, depths, profile.span)
 
 
-def _calibrated(profile: Profile, depth: float, censoring: Censoring) -> Calibration:
-    options, model = profile.options, _model(profile, depth, censoring)
+def _calibrated(model: ThresholdModel, options: FieldOptions) -> Calibration:
     solution, threshold = model.truth, model.threshold
     frame, named = solution.frame, len(options.family.parameters)
     # A reliability is above its true value just when the B-life at the true fraction is, so they share a root.
     failed = [float(solution.model.unreliability(time - threshold)) for time in options.times]
     lives = [quantities.quantile(frame, min(max(p, 1e-3), 1 - 1e-6)) for p in (*options.quantiles, *failed)]
-    asked = [*_quantities(frame, threshold, options)[:named], *lives, _MARKER]
+    asked = [*_quantities(frame, threshold, options)[:named], *lives, THRESHOLD]
     model = replace(model, lives=tuple(lives))
     question = Question.of(solution, asked, options.level)
     calibration = calibration_for(question, options.interval_method, model, options.simulation, _CAUTION)
@@ -125,6 +123,11 @@ def _calibrated(profile: Profile, depth: float, censoring: Censoring) -> Calibra
     reliabilities = slice(named + len(options.quantiles), -1)
     calibration.roots[reliabilities] = -calibration.roots[reliabilities, ::-1]
     return calibration
+
+
+def _fit_tests(model: ThresholdModel, data: LifeData, options: FieldOptions) -> list[FitTestResult]:
+    log_sf = log_survival(model.truth.frame, np.array([model.threshold]), model.truth.theta)
+    return fit_tests(model, terms_of(data.kinds(), PlainTime()), log_sf, options.simulation)
 
 
 def _table(profile: Profile, depth: float, roots: Floats) -> Floats:

@@ -18,11 +18,13 @@ from lifetest_server.fitting.standardised import Frame
 from lifetest_server.inference.drawing import AS_DRAWN, coarsened, draw, on_scale, simulated_rows
 from lifetest_server.inference.holding import Held
 from lifetest_server.inference.pivotal import tail_points
-from lifetest_server.inference.quantities import Quantity
+from lifetest_server.inference.quantities import POSITIVE, Quantity
 from lifetest_server.inference.roots import signed_roots
 from lifetest_server.samples.designs import Censoring, PlainTime
 
 REPLICATE_DEPTHS = np.array([0.0, 0.3, 0.6, 0.95, 1.35, 1.8, 2.3, 2.9, 3.6, 4.5, 5.7, 7.5])
+# Stands for the threshold among the quantities.
+THRESHOLD = Quantity(lambda theta: theta[0] + theta[1], np.exp, POSITIVE, pivotal=False)
 
 
 @dataclass(frozen=True)
@@ -32,10 +34,9 @@ class ThresholdModel:
     truth: Solution
     threshold: float
     censoring: Censoring
-    lives: tuple[Quantity, ...]  # those of the quantities that are ages beyond the threshold
-    marker: Quantity  # stands for the threshold among the quantities
     depths: Floats
     span: float  # from the first failure to the last
+    lives: tuple[Quantity, ...] = ()  # those of the quantities that are ages beyond the threshold
     default_replicates, judged_at_ends = 800, False
 
     def log_sf(self, z: Numeric, shape: Numeric) -> Numeric:
@@ -105,7 +106,7 @@ class _Profiles:
     def tail_roots(self, quantity: Quantity, gradient: Floats, tail: float, ends: Floats) -> Floats:
         model, truth = self.model, self.model.truth
         frame, highest, (thresholds, theta) = truth.frame, self.values[self.best, np.arange(self.kept)], self.estimates
-        if quantity is model.marker:
+        if quantity is THRESHOLD:
             beyond, jacobian = _beyond(self.rows, frame, np.full(self.kept, model.threshold))
             held = maximise(beyond, np.repeat(truth.theta, self.kept, axis=1), COARSE, steps=25).value + jacobian
             return tail_points(signed_roots(highest, held, np.where(thresholds < model.threshold, 1.0, -1.0)), tail)
